@@ -1,0 +1,35 @@
+"""A standard's named coefficients, with the user's overrides."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    """A number of a design rule. `value` is None where none is known, so the user must give it."""
+
+    value: float | None
+    meaning: str
+    confirmed: bool = True
+
+
+class MissingCoefficient(LookupError):
+    """A rule needs a coefficient that has no known value and no override."""
+
+
+@dataclass(frozen=True)
+class Coefficients:
+    """Look-up by name: the override where there is one, else the standard's value."""
+
+    table: Mapping[str, Coefficient]
+    overrides: Mapping[str, float] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> float:
+        value = self.overrides.get(name, self.table[name].value)
+        if value is None:
+            raise MissingCoefficient(name)
+        return value
+
+    def unconfirmed(self, *names: str) -> tuple[str, ...]:
+        """Those of `names` that rest on an unconfirmed value rather than on the user's own."""
+        return tuple(name for name in names if not self.table[name].confirmed and name not in self.overrides)

@@ -1,0 +1,33 @@
+"""The working behind a derived value, kept so that a report can show it without computing it again."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Derived:
+    """One value from a design rule.
+
+    `formula` is its equation in plain text, and `inputs` the numbers put into it, in kN, m and s.
+    `unconfirmed` names the coefficients in it that could not be checked against the standard's own text.
+    """
+
+    name: str
+    value: float
+    unit: str
+    formula: str
+    inputs: Mapping[str, float] = field(default_factory=dict)
+    unconfirmed: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Check:
+    """A demand held against its limit."""
+
+    demand: float
+    limit: float
+    unit: str
+
+    @property
+    def ok(self) -> bool:
+        return self.demand <= self.limit
