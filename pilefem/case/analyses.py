@@ -1,0 +1,114 @@
+"""The analyses that a case asks for."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import ValidationInfo, field_validator
+
+from pilefem.case.fields import NAME, Reader, list_of, number, positive, whole
+from pilefem.case.messages import refusal, shown
+from pilefem.case.table import Table, rule, table
+from pilefem.case.units import LENGTH, ROTATION
+from pilefem.errors import Problem
+
+MAX_STEPS = 100_000
+
+Standard = Literal["jra-2012"]
+
+
+def _read_analysis_name(value: Any) -> str:
+    name: str = NAME.read(value)
+    if any(character in name for character in "/.[]@"):
+        raise refusal(f"{shown(name)} cannot name an analysis, as it becomes part of a path; leave out / . [ ] and @")
+    return name
+
+
+ANALYSIS_NAME = Reader(_read_analysis_name, NAME.hint)
+
+
+class AnalysisOptions(Table):
+    """What every analysis takes. `element_length` (m) is an upper bound, and `steps` the least number of points."""
+
+    tag = "type"
+    standard: Standard | None = None
+    condition: Literal["normal", "level1", "level2"] | None = None
+    liquefied: bool = False
+    p_delta: bool = False
+    coupling: Literal["resultant", "independent"] = "resultant"
+    element: Literal["converged", "mean-moment"] = "converged"
+    element_length: Annotated[float, number(LENGTH, least=0.01)] | None = None
+    steps: Annotated[int, whole(1, MAX_STEPS)] | None = None
+    solver: Literal["compiled", "scipy"] = "compiled"
+
+
+class Static(AnalysisOptions):
+    """Equilibrium under the load named by `load`."""
+
+    type: Literal["static"] = "static"
+    load: Annotated[str, NAME]
+    method: Literal["fe"] = "fe"
+
+
+class DesignCheck(Table):
+    """The standard's verdict on a pushover. `khy_decimals` rounds the seismic coefficient at yield."""
+
+    structure: Literal["abutment"]
+    khy_decimals: Annotated[int, whole(1, 6)] | None = None
+
+
+class Pushover(AnalysisOptions):
+    """The loads in `hold` are applied in turn and kept; then `push` is scaled from 0.
+
+    Under load control the factor ends at 1, where the seismic coefficient is `kh`. Under any other `control` the push
+    ends where that quantity reaches `target` (m, or rad for rotation). `top_height` (m above the footing's underside)
+    is where `top_sway` is read.
+    """
+
+    type: Literal["pushover"] = "pushover"
+    hold: Annotated[tuple[str, ...], list_of(NAME, least=0, most=1000, lone=True)] = ()
+    push: Annotated[str, NAME]
+    kh: Annotated[float, positive()] | None = None
+    top_height: Annotated[float, number(LENGTH, least=0)] | None = None
+    control: Literal["load", "sway", "top_sway", "rotation", "settlement"] = "load"
+    target: float | None = None
+    check: Annotated[DesignCheck, table(DesignCheck)] | None = None
+
+    @field_validator("target", mode="before")
+    @classmethod
+    def _read_target(cls, value: Any, info: ValidationInfo) -> float | None:
+        # Without a sound `control` the target's dimension is unknown, and the error there is enough.
+        if value is None or "control" not in info.data:
+            return None
+        target: float = number(ROTATION if info.data["control"] == "rotation" else LENGTH).read(value)
+        if target == 0:
+            raise refusal("must not be 0; give the displacement or rotation at which the push ends")
+        return target
+
+    @rule("control", "target")
+    def _target_goes_with_control(self) -> Iterator[Problem]:
+        if self.control == "load" and self.target is not None:
+            yield Problem("target", 'has no use under load control; remove it, or set control, for example to "sway"')
+        if self.control != "load" and self.target is None:
+            unit = "rad" if self.control == "rotation" else "m"
+            yield Problem("target", f"missing; give the {self.control}, in {unit}, at which the push ends")
+
+    @rule("control", "top_height")
+    def _top_sway_has_a_height(self) -> Iterator[Problem]:
+        if self.control == "top_sway" and self.top_height is None:
+            yield Problem("top_height", 'missing; control = "top_sway" needs the height, in m, at which it is read')
+
+    @rule("check", "kh", "top_height", "condition", "control")
+    def _check_has_its_inputs(self) -> Iterator[Problem]:
+        if self.check is None:
+            return
+        if self.kh is None:
+            yield Problem("kh", "missing; check needs the seismic coefficient that the whole push load stands for")
+        if self.top_height is None:
+            yield Problem("top_height", "missing; check needs the height, in m, of the superstructure's inertia force")
+        if self.condition != "level2":
+            yield Problem("condition", 'check is made for level 2 only; set condition = "level2", or remove check')
+        if self.control != "load":
+            yield Problem("control", "check needs load control; remove control and target, or remove check")
+
+
+Analysis = Static | Pushover

@@ -1,0 +1,147 @@
+"""The whole job, and the checks between its parts."""
+
+import os
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import Field, PrivateAttr
+
+from pilefem.case.analyses import ANALYSIS_NAME, Analysis, Pushover, Standard, Static
+from pilefem.case.fields import TEXT, Names, Reader, list_of, names_of, number
+from pilefem.case.footing import Footing
+from pilefem.case.ground import Ground
+from pilefem.case.layout import overlap_problems, place, tip_problems
+from pilefem.case.loads import Load, is_zero
+from pilefem.case.messages import key_part, refusal, shown, suggestion
+from pilefem.case.piles import MAX_PILES, Piles, PileType, PlacedPile
+from pilefem.case.table import Table, rule, table
+from pilefem.errors import InputError, Problem
+
+FORMAT = 1
+
+_ENTRIES = list_of(table(Piles), most=MAX_PILES)
+
+
+def _is_newer(value: Any) -> bool:
+    return type(value) is int and value > FORMAT
+
+
+def _read_format(value: Any) -> int:
+    if _is_newer(value):
+        raise refusal(f"{shown(value)} is newer than format {FORMAT}, which this version reads; upgrade pilefem")
+    if type(value) is not int or value != FORMAT:
+        raise refusal(f"must be a whole number from 1, without quotes or decimals; write format = {FORMAT}")
+    return value
+
+
+def _read_piles(value: Any) -> tuple[Piles, ...]:
+    entries: tuple[Piles, ...] = _ENTRIES.read(value)
+    count = sum(len(entry.x) * len(entry.y) for entry in entries)
+    if count > MAX_PILES:
+        raise refusal(f"makes {count:,} piles and the limit is {MAX_PILES:,}; lists for x and y make a grid, not pairs")
+    return entries
+
+
+class Case(Table):
+    """A validated, immutable job. Every number in it is in kN, m, kPa or degrees, except rotations in rad."""
+
+    tag = "format"
+    format: Annotated[int, Reader(_read_format, f"write format = {FORMAT}")] = FORMAT
+    title: Annotated[str, TEXT] = ""
+    standard: Standard | None = None
+    coefficients: Annotated[Mapping[str, float], names_of(number())] = Names()
+    ground: Annotated[Ground, table(Ground)]
+    footing: Annotated[Footing, table(Footing)] = Field(default_factory=Footing)
+    pile_types: Annotated[Mapping[str, PileType], names_of(table(PileType), least=1)]
+    piles: Annotated[tuple[Piles, ...], Reader(_read_piles, "add a [[piles]] table with type, x and y")]
+    loads: Annotated[Mapping[str, Load], names_of(table(Load))]
+    analyses: Annotated[Mapping[str, Analysis], names_of(table(Analysis), name=ANALYSIS_NAME, least=1)]
+
+    _source: str | None = PrivateAttr(None)
+    _placed: tuple[PlacedPile, ...] | None = PrivateAttr(None)
+
+    @property
+    def source(self) -> str | None:
+        """The file that the case came from, for messages. It plays no part in equality."""
+        return self._source
+
+    @property
+    def placed(self) -> tuple[PlacedPile, ...]:
+        """Every pile in pile order: entries as given, and x outermost within a grid."""
+        if self._placed is None:
+            self._placed = place(self.piles, self.pile_types)
+        return self._placed
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any], source: str | os.PathLike[str] | None = None) -> Self:
+        """Validate plain data, laid out as in a case file. `source` names the file in messages."""
+        try:
+            case = super().from_dict(data)
+        except InputError as error:
+            problems = error.problems
+            if isinstance(data, Mapping) and _is_newer(data.get("format")):
+                # The other keys may well be right in the newer format.
+                problems = [problem for problem in problems if problem.key == "format"] or problems
+            raise InputError(problems, source) from None
+        case._source = None if source is None else os.fspath(source)
+        return case
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """A copy with some keys changed, validated afresh. It keeps `source`."""
+        case = super().model_copy(update=update, deep=deep)
+        case._source = self._source
+        return case
+
+    @rule("piles", "pile_types")
+    def _pile_types_exist(self) -> Iterator[Problem]:
+        for index, entry in enumerate(self.piles):
+            if entry.type not in self.pile_types:
+                cure = suggestion(entry.type, self.pile_types)
+                yield Problem(f"piles[{index}].type", f"no pile type is named {shown(entry.type)}; {cure}")
+
+    @rule("piles", "pile_types", "ground", "footing")
+    def _tips_are_in_the_ground(self) -> Iterator[Problem]:
+        return tip_problems(self.piles, self.pile_types, self.ground, self.footing)
+
+    @rule("piles", "pile_types")
+    def _heads_are_apart(self) -> Iterator[Problem]:
+        return overlap_problems(self.placed)
+
+    @rule("analyses", "loads")
+    def _loads_exist(self) -> Iterator[Problem]:
+        for key, analysis in self._keyed_analyses():
+            for part, name in _loads_named(analysis):
+                if name not in self.loads:
+                    cure = suggestion(name, self.loads) if self.loads else "add it under [loads]"
+                    yield Problem(f"{key}.{part}", f"no load is named {shown(name)}; {cure}")
+                elif part == "push" and is_zero(self.loads[name]):
+                    cure = "give it a force, a moment or a ground displacement"
+                    yield Problem(f"{key}.push", f"the load {shown(name)} is zero, so nothing is pushed; {cure}")
+
+    @rule("analyses", "standard")
+    def _standard_is_in_force(self) -> Iterator[Problem]:
+        for key, analysis in self._keyed_analyses():
+            if self.standard is None and analysis.standard is None:
+                for part in ("condition", "liquefied", "check"):
+                    if getattr(analysis, part, None):
+                        cure = f'set standard, for example to "jra-2012", or remove {part}'
+                        yield Problem(f"{key}.{part}", f"would be ignored, as no standard is in force; {cure}")
+
+    @rule("analyses", "footing")
+    def _controlled_rotation_is_free(self) -> Iterator[Problem]:
+        for key, analysis in self._keyed_analyses():
+            if isinstance(analysis, Pushover) and analysis.control == "rotation" and self.footing.rotation == "fixed":
+                cure = 'control "sway" instead, or set footing.rotation = "free"'
+                yield Problem(f"{key}.control", f"a fixed footing cannot be rotated; {cure}")
+
+    def _keyed_analyses(self) -> Iterator[tuple[str, Analysis]]:
+        return ((f"analyses.{key_part(name)}", analysis) for name, analysis in self.analyses.items())
+
+
+def _loads_named(analysis: Analysis) -> list[tuple[str, str]]:
+    """(key, load name) for each load that an analysis uses."""
+    if isinstance(analysis, Static):
+        return [("load", analysis.load)]
+    several = len(analysis.hold) > 1
+    held = [(f"hold[{index}]" if several else "hold", name) for index, name in enumerate(analysis.hold)]
+    return [*held, ("push", analysis.push)]

@@ -1,0 +1,62 @@
+"""Loads on the footing, and movement of the ground."""
+
+from collections.abc import Iterator
+from math import cos, radians, sin
+from typing import Annotated
+
+from pilefem.case.fields import list_of, number
+from pilefem.case.series import series_problems
+from pilefem.case.table import Table, rule, table
+from pilefem.case.units import ANGLE, FORCE, LENGTH, MOMENT
+from pilefem.errors import Problem
+
+_Force = Annotated[float, number(FORCE)]
+_Moment = Annotated[float, number(MOMENT)]
+
+
+class GroundDisplacement(Table):
+    """Movement `value` (m) of the ground along the load's direction, linear between each `depth` (m, downward)."""
+
+    depth: Annotated[tuple[float, ...], list_of(number(LENGTH, least=0), least=2)]
+    value: Annotated[tuple[float, ...], list_of(number(LENGTH), least=2)]
+
+    @rule("depth", "value")
+    def _profile(self) -> Iterator[Problem]:
+        return series_problems("depth", self.depth, "value", self.value)
+
+
+class Load(Table):
+    """Forces (kN) and moments (kN m) at x = y = 0 on the footing's underside.
+
+    `V` is downward, `H` along `direction` (degrees from x toward y), `M` overturns as a positive `H` above the footing
+    would, and `T` is anticlockwise seen from above. `Fx` to `Mz`, in right-handed global axes with z up, add to them.
+    """
+
+    V: _Force = 0.0
+    H: _Force = 0.0
+    M: _Moment = 0.0
+    T: _Moment = 0.0
+    direction: Annotated[float, number(ANGLE)] = 0.0
+    Fx: _Force = 0.0
+    Fy: _Force = 0.0
+    Fz: _Force = 0.0
+    Mx: _Moment = 0.0
+    My: _Moment = 0.0
+    Mz: _Moment = 0.0
+    ground_displacement: Annotated[GroundDisplacement, table(GroundDisplacement)] | None = None
+
+
+def is_zero(load: Load) -> bool:
+    """Whether the load does nothing, counting components of the two forms that cancel."""
+    if load.ground_displacement and any(load.ground_displacement.value):
+        return False
+    along_x, along_y = cos(radians(load.direction)), sin(radians(load.direction))
+    sums = (
+        (load.Fx + load.H * along_x, load.H),
+        (load.Fy + load.H * along_y, load.H),
+        (load.Fz - load.V, load.V),
+        (load.Mx - load.M * along_y, load.M),
+        (load.My + load.M * along_x, load.M),
+        (load.Mz + load.T, load.T),
+    )
+    return all(abs(total) <= 1e-12 * abs(part) for total, part in sums)

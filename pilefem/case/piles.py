@@ -1,0 +1,152 @@
+"""Pile types, and where piles of each type stand."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+from math import fsum
+from typing import Annotated, Literal, NamedTuple
+
+from pilefem.case.fields import LENGTH_TOLERANCE, NAME, list_of, number, positive
+from pilefem.case.sections import Section
+from pilefem.case.series import corner_problems
+from pilefem.case.table import Table, rule, table
+from pilefem.case.units import (
+    ANGLE,
+    FORCE,
+    FORCE_PER_VOLUME,
+    LENGTH,
+    MOMENT,
+    ROTATION,
+    ROTATIONAL_STIFFNESS,
+    STIFFNESS,
+    STRESS,
+)
+from pilefem.errors import Problem
+
+MAX_PILES = 10_000
+
+
+class HeadSpring(Table):
+    """The pile's whole axial response as one spring: `Kv` in kN/m, limits in kN as sizes, None for no limit."""
+
+    tag = "model"
+    model: Literal["head-spring"] = "head-spring"
+    Kv: Annotated[float, positive(STIFFNESS)]
+    push_limit: Annotated[float, positive(FORCE)] | None = None
+    pull_limit: Annotated[float, number(FORCE, least=0)] | None = None
+
+
+class LinearHead(Table):
+    """A rotational spring between head and footing, `stiffness` in kN m/rad."""
+
+    tag = "model"
+    model: Literal["linear"] = "linear"
+    stiffness: Annotated[float, positive(ROTATIONAL_STIFFNESS)]
+
+
+class BilinearHead(Table):
+    """An elastic-plastic rotational spring: `stiffness` (kN m/rad) up to `capacity` (kN m)."""
+
+    tag = "model"
+    model: Literal["bilinear"] = "bilinear"
+    stiffness: Annotated[float, positive(ROTATIONAL_STIFFNESS)]
+    capacity: Annotated[float, number(MOMENT, least=0)]
+
+
+class TableHead(Table):
+    """A rotational spring given by its corners without the origin: `rotation` in rad, `moment` in kN m."""
+
+    tag = "model"
+    model: Literal["table"] = "table"
+    rotation: Annotated[tuple[float, ...], list_of(number(ROTATION, least=0))]
+    moment: Annotated[tuple[float, ...], list_of(number(MOMENT, least=0))]
+
+    @rule("rotation", "moment")
+    def _corners(self) -> Iterator[Problem]:
+        return corner_problems("rotation", self.rotation, self.moment)
+
+
+Axial = HeadSpring
+Head = Literal["fixed", "pinned"] | LinearHead | BilinearHead | TableHead
+
+
+class PileType(Table):
+    """What piles of one kind share.
+
+    `length` (m) runs along the pile from the footing's underside. `qd` (kPa) is the ultimate bearing pressure at the
+    tip, and `unit_weight` (kN/m3) that of the pile's material.
+    """
+
+    length: Annotated[float, positive(LENGTH)]
+    construction: Literal["cast-in-place"] | None = None
+    qd: Annotated[float, number(STRESS, least=0)] | None = None
+    unit_weight: Annotated[float, number(FORCE_PER_VOLUME, least=0)] | None = None
+    section: Annotated[Section, table(Section)] | None = None
+    sections: Annotated[tuple[Section, ...], list_of(table(Section), most=1000)] | None = None
+    axial: Annotated[Axial, table(Axial)] | None = None
+    head: Annotated[Head, table(Head)] = "fixed"
+    tip: Literal["free", "pinned", "fixed"] = "free"
+
+    @property
+    def segments(self) -> tuple[tuple[float, float, Section], ...]:
+        """(start, end, section) from the head down, in m from the head. The last ends at `length` exactly."""
+        sections = (self.section,) if self.section else self.sections or ()
+        joints = list(accumulate(section.length or 0.0 for section in sections[:-1]))
+        return tuple(zip([0.0, *joints], [*joints, self.length], sections, strict=True))
+
+    @rule("section", "sections")
+    def _section_or_sections(self) -> Iterator[Problem]:
+        if self.section is None and self.sections is None:
+            yield Problem("section", "missing; give a section, or a list named sections from the head down")
+        elif self.section is not None and self.sections is not None:
+            yield Problem("sections", "cannot stand beside section; keep one of the two")
+        elif self.section is not None and self.section.length is not None:
+            yield Problem("section.length", "a lone section runs the whole pile; remove length, or use sections")
+
+    @rule("length", "sections")
+    def _sections_fill_the_pile(self) -> Iterator[Problem]:
+        if self.sections is None:
+            return
+        lengths = [section.length for section in self.sections]
+        if None in lengths[:-1]:
+            for index, length in enumerate(lengths[:-1]):
+                if length is None:
+                    yield Problem(f"sections[{index}].length", "missing; give it in m for every section but the last")
+            return
+        above = fsum(length or 0.0 for length in lengths[:-1])
+        total = above + (lengths[-1] or 0.0)
+        pile = f"the pile is {self.length:.10g} m long"
+        if lengths[-1] is not None and abs(total - self.length) > LENGTH_TOLERANCE:
+            cure = "correct them, or leave out the last length"
+            yield Problem("sections", f"the lengths add up to {total:.10g} m but {pile}; {cure}")
+        elif above and above > self.length - LENGTH_TOLERANCE:
+            cure = "shorten them or lengthen the pile"
+            yield Problem("sections", f"those above the last already take {above:.10g} m and {pile}; {cure}")
+
+
+class Piles(Table):
+    """Piles of one type with heads on the grid `x` by `y` (m).
+
+    `batter` (degrees from the vertical) moves the tip toward `batter_direction` (degrees from x toward y).
+    `p_multiplier` scales the lateral soil reaction. `spacing` (m) is the centre distance across the load.
+    """
+
+    type: Annotated[str, NAME]
+    x: Annotated[tuple[float, ...], list_of(number(LENGTH), most=MAX_PILES, lone=True)]
+    y: Annotated[tuple[float, ...], list_of(number(LENGTH), most=MAX_PILES, lone=True)]
+    batter: Annotated[float, number(ANGLE, least=-60, most=60)] = 0.0
+    batter_direction: Annotated[float, number(ANGLE)] = 0.0
+    p_multiplier: Annotated[float, number(least=0)] = 1.0
+    row: Literal["leading", "trailing"] | None = None
+    spacing: Annotated[float, positive(LENGTH)] | None = None
+
+
+class PlacedPile(NamedTuple):
+    """One pile: its `index` in pile order, the entry of `piles` that placed it, its type, and its head's plan (m)."""
+
+    index: int  # type: ignore[assignment]
+    entry: Piles
+    entry_index: int
+    type_name: str
+    type: PileType
+    x: float
+    y: float

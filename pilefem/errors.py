@@ -1,0 +1,51 @@
+"""The one error that bad input raises, whichever layer finds it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in the input.
+
+    `key` is its path, such as `ground.layers[2].lateral.kh` (lists count from 0), or empty for the file as a whole.
+    `message` says what is wrong and how to cure it. `line` counts from 1; `InputError` looks it up.
+    """
+
+    key: str
+    message: str
+    line: int | None = field(default=None, compare=False)
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `str()` gives one line a problem: `FILE:LINE: KEY: message`."""
+
+    def __init__(self, problems: Iterable[Problem], source: str | os.PathLike[str] | None = None) -> None:
+        self.source = None if source is None else os.fspath(source)
+        self.problems = list(problems)
+        if self.source is not None and any(problem.key and problem.line is None for problem in self.problems):
+            # Imported late because the case package imports this module.
+            from pilefem.case.lines import find_lines
+
+            lines = find_lines(self.source, [problem.key for problem in self.problems])
+            self.problems = [replace(p, line=p.line or line) for p, line in zip(self.problems, lines, strict=True)]
+        super().__init__(self.problems, self.source)
+
+    @classmethod
+    def at(cls, key: str, message: str, source: str | os.PathLike[str] | None = None) -> InputError:
+        """An error with a single problem."""
+        return cls([Problem(key, message)], source)
+
+    def __str__(self) -> str:
+        return "\n".join(self._describe(problem) for problem in self.problems)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.problems, self.source), self.__dict__
+
+    def _describe(self, problem: Problem) -> str:
+        place = f"{self.source}:{problem.line}" if self.source and problem.line else self.source
+        return ": ".join(part for part in (place, problem.key, problem.message) if part)
