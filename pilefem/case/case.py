@@ -45,7 +45,7 @@ def _read_piles(value: Any) -> tuple[Piles, ...]:
 class Case(Table):
     """A validated, immutable job. Every number in it is in kN, m, kPa or degrees, except rotations in rad."""
 
-    tag = "format"
+    tag = "format"  # so that to_dict always says which format it wrote
     format: Annotated[int, Reader(_read_format, f"write format = {FORMAT}")] = FORMAT
     title: Annotated[str, TEXT] = ""
     standard: Standard | None = None

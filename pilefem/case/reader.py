@@ -51,7 +51,7 @@ def _syntax_problem(error: str, text: str) -> Problem:
     match = _POSITION.fullmatch(error)
     reason, row, column = match.groups() if match else (error, None, None)
     reason = reason[0].lower() + reason[1:120]
-    if row is None:
+    if row is None or column is None:
         cure = "the file ends too early, so look for a bracket or quote left open"
         return Problem("", f"not valid TOML: {reason}; {cure}", text.rstrip().count("\n") + 1)
     line = text.split("\n")[int(row) - 1]

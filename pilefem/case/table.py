@@ -66,7 +66,7 @@ class Table(BaseModel):
                 if key not in unsound:
                     problems += _translate(cls, key, details)
                     unsound.add(key)
-            checked = super().model_construct()
+            checked = cls.model_construct()
             for key in fields:
                 if key in known and key not in unsound:
                     cls.__pydantic_validator__.validate_assignment(checked, key, known[key])

@@ -66,7 +66,8 @@ ANGLE = Dimension("an angle", "degrees", {name: size / _DEGREE for name, size in
 _NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {ord("−"): ord("-")}
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?"
 _QUANTITY = re.compile(rf"([+-]?{_DECIMAL})(?:\s*/\s*({_DECIMAL}))?\s*(.*)")
-_SEPARATORS = re.compile(r"[\s^*·・⋅]|(?<=[Nf])[.-](?=[cm])")
+# Only between a force and its arm, around a slash and before a power: "kN/m m" must not become kN/mm.
+_SEPARATORS = re.compile(r"(?<=[Nf])[\s*·・⋅.-]+(?=[cm])|\s+(?=/)|(?<=/)\s+|(?:\^|\*\*)(?=[0-9])")
 _LONGEST = 100
 
 
