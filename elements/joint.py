@@ -1,0 +1,34 @@
+"""Springs at a point: between two nodes, or from a node to the ground."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from femcore import Block, Law
+from femcore.model import GLOBAL_AXES
+
+
+def spring(
+    nodes: ArrayLike,
+    freedoms: Sequence[int],
+    law: Law,
+    params: ArrayLike,
+    *,
+    to: ArrayLike | None = None,
+    axes: ArrayLike = GLOBAL_AXES,
+    sense: float = 1.0,
+    count: ArrayLike = 1.0,
+    independent: bool = False,
+) -> Block:
+    """Force against `sense` x the movement of each node, less that of the node it is joined `to`, along `axes`.
+
+    `freedoms` names one of the six, or two that act on their resultant unless `independent`. Joined nodes should be at
+    the same place: the spring has no length to carry a couple. Each spring stands for `count` alike.
+    """
+    ends = np.atleast_1d(nodes)[:, None] if to is None else np.stack(np.broadcast_arrays(np.atleast_1d(nodes), to), 1)
+    shape = np.zeros((len(ends), len(freedoms), 6 * ends.shape[1]))
+    for component, freedom in enumerate(freedoms):
+        shape[:, component, freedom] = sense
+        shape[:, component, 6 + freedom :: 6] = -sense
+    return Block(law, params, ends, shape, count, axes=axes, independent=independent)

@@ -1,0 +1,83 @@
+"""Straight members between two nodes: their axes, and the cubic that describes their deflection."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from femcore import Block, Model
+from femcore.arrays import Array
+
+# Cubic Hermite functions of xi = z/length, by rising power, for (deflection, slope x length) at each end.
+_CUBIC = np.array([[1.0, 0, 0, 0], [0, 1, 0, 0], [-3, -2, 3, -1], [2, 1, -2, 1]])
+_DIFFERENTIATE = np.diag([1.0, 2.0, 3.0], 1)
+_DERIVATIVES = [_CUBIC, _DIFFERENTIATE @ _CUBIC, _DIFFERENTIATE @ _DIFFERENTIATE @ _CUBIC]
+
+# Where those four lie among the twelve freedoms: plane 0 deflects along axis 0 and turns about axis 1; plane 1
+# deflects along axis 1 and turns against axis 0.
+_FREEDOMS = np.zeros((4, 2, 12))
+_FREEDOMS[range(4), 0, [0, 4, 6, 10]] = 1.0
+_FREEDOMS[range(4), 1, [1, 3, 7, 9]] = [1.0, -1.0, 1.0, -1.0]
+
+
+def axes_along(direction: ArrayLike, toward: ArrayLike = (1.0, 0.0, 0.0)) -> Array:
+    """Right-handed axes `[member, axis]`: axis 2 along `direction`, axis 0 as near as can be to `toward`.
+
+    A member that lies along `toward` takes global z for it, or x if it lies along z.
+    """
+    along = np.array(direction, dtype=float, ndmin=2)
+    along /= np.linalg.norm(along, axis=1, keepdims=True)
+    first = np.zeros_like(along)
+    for guide in (toward, (0.0, 0.0, 1.0), (1.0, 0.0, 0.0)):
+        lacking = np.linalg.norm(first, axis=1) < 1e-6
+        first[lacking] = (guide - along * (along * guide).sum(axis=1, keepdims=True))[lacking]
+    first /= np.linalg.norm(first, axis=1, keepdims=True)
+    return np.stack([first, np.cross(along, first), along], axis=1)
+
+
+@dataclass(frozen=True)
+class Members:
+    """`nodes[member]` is a pair; axis 2 of `axes[member]` runs from the first to the second, `length` (m) apart."""
+
+    nodes: Array
+    axes: Array
+    length: Array
+
+    @classmethod
+    def between(cls, model: Model, nodes: ArrayLike, toward: ArrayLike = (1.0, 0.0, 0.0)) -> "Members":
+        """Members between pairs of nodes, with the axes that `axes_along` gives."""
+        pairs = model.numbers(nodes).reshape(-1, 2)
+        chord = model.position[pairs[:, 1]] - model.position[pairs[:, 0]]
+        length = np.linalg.norm(chord, axis=1)
+        if not length.all():
+            raise ValueError(f"the nodes {pairs[length.argmin()].tolist()} of a member are at the same place")
+        return cls(pairs, axes_along(chord, toward), length)
+
+    def __len__(self) -> int:
+        return len(self.length)
+
+    def __getitem__(self, chosen: Array | slice) -> "Members":
+        return Members(self.nodes[chosen], self.axes[chosen], self.length[chosen])
+
+    def shape(self, xi: Array, derivative: int) -> Array:
+        """`[member, station, plane, freedom]`: deflection, slope or curvature at `xi[member, station]`, from 0 to 1."""
+        powers = np.empty((*xi.shape, 4))
+        powers[..., 0], powers[..., 1], powers[..., 2] = 1.0, xi, xi * xi
+        powers[..., 3] = powers[..., 2] * xi
+        scale = np.empty((len(self), 1, 4))
+        scale[:, 0, 0] = scale[:, 0, 2] = self.length**-derivative
+        scale[:, 0, 1] = scale[:, 0, 3] = scale[:, 0, 0] * self.length
+        cubic = (powers.reshape(-1, 4) @ _DERIVATIVES[derivative]).reshape(powers.shape) * scale
+        return (cubic.reshape(-1, 4) @ _FREEDOMS.reshape(4, 24)).reshape(len(self), -1, 2, 12)
+
+
+def end_force(block: Block, force: Literal["shear", "moment"], end: Literal[0, 1]) -> Array:
+    """Coefficients `[point, component]` on a member block's forces for its share of the shear or moment at one end.
+
+    Moment is EI times curvature. Shear is the force across the member that the part beyond end 1 puts on the part
+    toward end 0. Summed over all blocks on a member (bending, soil, P-delta), they are in exact equilibrium.
+    """
+    shape = block.shape[:, :, 6 * end :]
+    share = shape[:, :, 0] + shape[:, :, 1] if force == "shear" else shape[:, :, 4] - shape[:, :, 3]
+    return share * (block.weight if end else -block.weight)[:, None]

@@ -1,0 +1,81 @@
+"""The contract of a force-deformation law. Built-in laws and a user's are made the same way."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from femcore.arrays import Array
+
+
+class LawError(RuntimeError):
+    """A law raised an exception or returned something that is not finite."""
+
+    @classmethod
+    def of(cls, law: "Law") -> "LawError":
+        return cls(f"the law {law.name} raised an exception, or returned a force or tangent that is not finite")
+
+
+@dataclass(frozen=True, eq=False)
+class Law:
+    """A pure function of deformation, parameters and committed state, compiled on first use. See `law`."""
+
+    function: Callable[..., Any]
+    scalar: bool
+    components: int
+    states: int | Callable[[int], int]
+    linear_range: Callable[[Array], Array] | None
+    symmetric: bool = True
+    inner: "Law | None" = None  # a law that `function` calls through the global name `inner`
+    compiled: dict[Any, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__ + (f"({self.inner.name})" if self.inner else "")
+
+    def own_states(self, params: int) -> int:
+        """The states that this law keeps for each plane of a point with so many parameters."""
+        return self.states(params) if callable(self.states) else self.states
+
+    def state_size(self, params: int, planes: int) -> int:
+        """The length of one point's state, with that of the law it wraps."""
+        own = self.own_states(params)
+        if self.scalar:
+            # In two planes a scalar law with history also keeps its direction; see kernels/resultant.py.
+            return own + 7 if planes > 1 and own else own
+        return own * planes + (self.inner.state_size(params, planes) if self.inner else 0)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "compiled": {}}
+
+
+def law(
+    *, states: int | Callable[[int], int] = 0, linear_range: Callable[[Array], Array] | None = None
+) -> Callable[[Callable[..., Any]], Law]:
+    """Make a law of `function(deformation, params, state, trial) -> (force, tangent)`, which Numba must compile.
+
+    `deformation` is a number; `params` and the committed `state` are read-only arrays. Every entry of `trial` must be
+    written on every call; it becomes `state` if the step is kept. All states start at zero.
+
+    `states` is their number, or a function of the number of parameters. `linear_range(params)`, given one row a point,
+    returns the size of deformation up to which a fresh point is linear and remembers nothing. It is optional, and lets
+    the solver skip points that stay within it.
+
+    Used in two planes, the law acts on the resultant, and so must be the same in both senses.
+    """
+    return lambda function: Law(function, True, 1, states, linear_range)
+
+
+def vector_law(
+    *,
+    components: int = 1,
+    states: int | Callable[[int], int] = 0,
+    linear_range: Callable[[Array], Array] | None = None,
+    symmetric: bool = True,
+) -> Callable[[Callable[..., Any]], Law]:
+    """Make a law of `function(deformation, params, state, trial, force, tangent)`, which fills its last three arrays.
+
+    The law couples `components` deformations. Where an element has two planes, it gets the components of one plane and
+    then those of the other, and `states` for each; it must then have no preferred direction. `tangent[i, j]` is
+    d force[i] / d deformation[j]; say so if it is not `symmetric`. The rest is as for `law`.
+    """
+    return lambda function: Law(function, False, components, states, linear_range, symmetric)

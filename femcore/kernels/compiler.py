@@ -1,0 +1,67 @@
+"""How kernels are compiled and cached, and how they call code known only by its address."""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+# No fastmath: it lets NaN pass a tolerance test.
+OPTIONS = {"error_model": "numpy"}
+_HERE = Path(__file__).parent
+
+
+@cache
+def source_hash(*folders: Path) -> str:
+    """A digest of all kernel sources. Numba alone misses an edit to a callee in another file."""
+    digest = hashlib.sha256()
+    for folder in sorted({_HERE, *folders}):
+        for path in sorted(folder.glob("*.py")):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:12]
+
+
+def cached(decorator: Callable[..., Any], function: Any, *folders: Path) -> Any:
+    """`decorator(cache=True)(function)` under a name that holds the sources' hash, or uncached if nothing is writable."""
+    function.__qualname__ += "_" + source_hash(*folders)
+    try:
+        return decorator(cache=True)(function)
+    except RuntimeError as error:
+        if "cannot cache" not in str(error):
+            raise
+        return decorator(cache=False)(function)
+
+
+def builder(function: Callable[..., Any]) -> Any:
+    """A kernel that Python calls and that may allocate arrays."""
+    return cached(lambda cache: numba.njit(cache=cache, nogil=True, no_cfunc_wrapper=True, **OPTIONS), function)
+
+
+def entry(function: Callable[..., Any]) -> Any:
+    """A kernel that Python calls. It allocates nothing, so it needs no reference counts."""
+    return cached(
+        lambda cache: numba.njit(cache=cache, nogil=True, no_cfunc_wrapper=True, _nrt=False, **OPTIONS), function
+    )
+
+
+def inner(function: Callable[..., Any]) -> Any:
+    """A kernel that only other kernels call; it is cached as part of them."""
+    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, **OPTIONS)(function)
+
+
+@intrinsic
+def call(typing_context: Any, address: Any, arguments: Any) -> Any:
+    """Call the C function at `address` with a tuple of 64-bit integers and addresses; it returns an integer."""
+
+    def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
+        word = ir.IntType(64)
+        unpacked = [code.extract_value(values[1], i) for i in range(len(arguments))]
+        pointer = code.inttoptr(values[0], ir.FunctionType(word, [word] * len(unpacked)).as_pointer())
+        return code.call(pointer, unpacked)
+
+    return types.int64(types.int64, types.UniTuple(types.int64, len(arguments))), generate

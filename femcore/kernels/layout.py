@@ -1,0 +1,103 @@
+"""The flat arrays that the kernels work on.
+
+The unknowns `x` are the displacements of the free equations followed by one factor for each load. With B the sparse
+matrix `rows`, W the weights and P the loads:
+
+    deformation = B x,   force = law(deformation),   residual = P factors - B' W force,   K = B' W tangent B.
+
+Imposed ground and support movements are columns of B under the factors.
+
+Equations run from the far ends of the model (the pile tips) to its root (the footing). Those before the *waterline*
+touch only points that have never left their linear range, and carry no load. Their share of the factorisation stays
+valid, so Newton's iterations skip them, and one pass a step brings them up to date and checks that they may sleep on.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from femcore.arrays import Array
+
+INDEX = np.uint32  # unsigned, so that Numba emits no wrap-around test
+
+# How a solve or a stage ended.
+RUNNING, CONVERGED, DIVERGED, TOO_FAR, LAW_FAILED, SOLVER_FAILED, UNSTABLE, UNLOADED, UNRESISTED = range(9)
+
+
+def record_type(integers: str, floats: str = "") -> np.dtype:
+    return np.dtype([(name, "i8") for name in integers.split()] + [(name, "f8") for name in floats.split()])
+
+
+# Points that share a law, sorted from the root outward. `awake` of them call the law; up to `fringe` they push on
+# an equation past the waterline. `point`, `row`, `tangent`, `param`, `state` and `follow` are offsets into Points.
+BLOCK = record_type("address count components params states awake fringe point row tangent param state follow followed")
+
+# `fringe` is the first equation that an awake or fringe point reads. `hook` is the address of an outside solver.
+STATUS = record_type("equations waterline fringe imposed hook negative loose failed_block iterations", "scale trial_scale")
+
+
+class Frames(NamedTuple):
+    """Nodes: position, own axes (one a row), the master of each (-1 for none), and which freedoms follow it."""
+
+    position: Array
+    axes: Array
+    master: Array
+    tied: Array
+
+
+class Rows(NamedTuple):
+    """A sparse matrix by rows."""
+
+    start: Array
+    column: Array
+    value: Array
+
+
+class Points(NamedTuple):
+    """All integration points. `first` and `last` are each point's outer equations, `reach` its linear range."""
+
+    blocks: Array
+    rows: Rows
+    weight: Array
+    first: Array
+    last: Array
+    reach: Array
+    deformation: Array
+    force: Array
+    tangent: Array
+    assembled: Array  # the tangents that the matrix holds now
+    params: Array
+    state: Array
+    trial: Array
+    follow: Array  # the row whose force each following point reads
+
+
+class Factor(NamedTuple):
+    """K = L D L' by columns, diagonal first; `across` lists each row's entries. Only `dirty` columns are redone."""
+
+    start: Array
+    row: Array
+    across_start: Array
+    across_entry: Array
+    across_column: Array
+    matrix: Array
+    lower: Array
+    pivot: Array
+    floor: Array  # a pivot this small is round-off: the freedom is loose
+    dirty: Array
+    work: Array
+
+
+class Core(NamedTuple):
+    """Everything a Newton iteration needs."""
+
+    status: Array
+    points: Points
+    factor: Factor
+    loads: Rows
+    limit: Array  # the displacement of each equation past which the model has collapsed
+    x: Array
+    committed: Array
+    residual: Array
+    step: Array
+    rate: Array

@@ -1,0 +1,169 @@
+"""Sparse L D L' on a pattern analysed once. Only the columns that a change reaches are factorised again."""
+
+import numpy as np
+
+from femcore.arrays import Array
+from femcore.kernels.compiler import builder, inner
+from femcore.kernels.layout import INDEX, Factor, Points
+
+
+@builder
+def column_pattern(points_start: Array, column: Array, first: Array, count: int, room: int) -> tuple[Array, Array]:
+    """The rows of each column of L, fill included. `start[-1]` is 0 if they need more than `room` entries.
+
+    Point p couples the equations `column[points_start[p]:points_start[p + 1]]`, the least of which is `first[p]`.
+    """
+    # Linked lists of what each column inherits: points (numbered from `count`) and earlier columns.
+    head, mark = np.empty(count + 1, np.int64), np.empty(count, np.int64)
+    following = np.empty(count + len(first), np.int64)
+    for j in range(count):
+        head[j] = mark[j] = -1
+    head[count] = -1
+    for point in range(len(first)):
+        following[count + point], head[first[point]] = head[first[point]], count + point
+    start, row = np.empty(count + 1, INDEX), np.empty(room, INDEX)
+    end = 0
+    for j in range(count):
+        if end + count - j > room:
+            start[count] = 0
+            return start, row[:0]
+        begin = start[j] = end
+        row[end], mark[j] = j, j
+        end += 1
+        source = head[j]
+        while source >= 0:
+            if source >= count:
+                rows, low, high = column, points_start[source - count], points_start[source - count + 1]
+            else:
+                rows, low, high = row, start[source], start[source + 1]
+            for at in range(low, high):
+                i = np.int64(rows[at])
+                if j < i < count and mark[i] != j:
+                    mark[i], place = j, end
+                    while row[place - 1] > i:
+                        row[place] = row[place - 1]
+                        place -= 1
+                    row[place] = i
+                    end += 1
+            source = following[source]
+        if end > begin + 1:
+            parent = row[begin + 1]
+            following[j], head[parent] = head[parent], j
+    start[count] = end
+    return start, row[:end]
+
+
+@builder
+def row_pattern(start: Array, row: Array) -> tuple[Array, Array, Array]:
+    """For each row of L, where its entries left of the diagonal lie, and in which columns."""
+    count = len(start) - 1
+    across = np.empty(count + 2, INDEX)
+    for i in range(count + 2):
+        across[i] = 0
+    for j in range(count):
+        for at in range(start[j] + 1, start[j + 1]):
+            across[row[at] + 2] += 1
+    for i in range(count):
+        across[i + 2] += across[i + 1]
+    entry, column = np.empty(len(row) - count, INDEX), np.empty(len(row) - count, INDEX)
+    for j in range(count):
+        for at in range(start[j] + 1, start[j + 1]):
+            place = across[row[at] + 1]
+            entry[place], column[place] = at, j
+            across[row[at] + 1] += 1
+    return across[: count + 1], entry, column
+
+
+@inner
+def assemble(points: Points, factor: Factor) -> None:
+    """Add to the matrix the change in each awake point's tangent."""
+    start, column, value = points.rows
+    tangent, assembled, count = points.tangent, points.assembled, len(factor.pivot)
+    for block in points.blocks:
+        size = block.components
+        for index in range(np.uint64(block.tangent), np.uint64(block.tangent + block.awake * size * size)):
+            change = tangent[index] - assembled[index]
+            if change == 0.0:
+                continue
+            assembled[index] = tangent[index]
+            row = other = block.row + np.int64(index) - block.tangent
+            if size > 1:
+                place = row - block.row
+                row = block.row + place // size
+                other = block.row + place // (size * size) * size + place % size
+            change *= points.weight[row]
+            for b in range(start[other], start[other + 1]):
+                j = column[b]
+                if j >= count:
+                    break
+                factor.dirty[j] = True
+                scaled, at = change * value[b], np.uint64(factor.start[j])
+                for a in range(start[row], start[row + 1]):
+                    if j <= column[a] < count:
+                        while factor.row[at] != column[a]:
+                            at += np.uint64(1)
+                        factor.matrix[at] += scaled * value[a]
+
+
+@inner
+def decompose(factor: Factor, first: int) -> int:
+    """Factorise the dirty columns from `first` on; returns the number of negative pivots there."""
+    start, row, lower, pivot, work = factor.start, factor.row, factor.lower, factor.pivot, factor.work
+    negative = 0
+    for j in range(np.uint64(first), np.uint64(len(pivot))):
+        if factor.dirty[j]:
+            factor.dirty[j] = False
+            begin, end = start[j], start[j + np.uint64(1)]
+            for at in range(begin, end):
+                work[row[at]] = factor.matrix[at]
+            for link in range(factor.across_start[j], factor.across_start[j + np.uint64(1)]):
+                k, entry = factor.across_column[link], factor.across_entry[link]
+                scaled = lower[entry] * pivot[k]
+                for at in range(entry, start[k + 1]):
+                    work[row[at]] -= lower[at] * scaled
+            pivot[j] = work[j] if abs(work[j]) > factor.floor[j] else factor.floor[j]
+            # The diagonal's place holds 1/D.
+            inverse = lower[begin] = 1.0 / pivot[j]
+            for at in range(begin + 1, end):
+                lower[at] = work[row[at]] * inverse
+            if end > begin + 1:
+                factor.dirty[row[begin + 1]] = True
+        negative += pivot[j] < 0.0
+    return negative
+
+
+@inner
+def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) -> int:
+    """vector <- (L D)^-1 vector from `first` on. A loose freedom stays still unless a force acts on it.
+
+    Returns the last loose equation that a force does act on, or -1.
+    """
+    start, row, lower = factor.start, factor.row, factor.lower
+    loose = -1
+    for j in range(np.uint64(first), np.uint64(len(factor.pivot))):
+        force, begin = vector[j], start[j]
+        if factor.pivot[j] == factor.floor[j]:
+            if abs(force) <= negligible:
+                force = 0.0
+            else:
+                loose = np.int64(j)
+        vector[j] = force * lower[begin]
+        at, end = np.uint64(begin + 1), start[j + np.uint64(1)]
+        while at < end:
+            vector[row[at]] -= lower[at] * force
+            at += np.uint64(1)
+    return loose
+
+
+@inner
+def sweep_back(factor: Factor, vector: Array, first: int, unloaded: int, end: int) -> None:
+    """vector <- L'^-1 vector for equations `first` to `end`, taking the entries before `unloaded` as zero."""
+    start, row, lower = factor.start, factor.row, factor.lower
+    for signed in range(end - 1, first - 1, -1):
+        j = np.uint64(signed)
+        total = vector[j] if signed >= unloaded else 0.0
+        at, stop = np.uint64(start[j] + 1), start[j + np.uint64(1)]
+        while at < stop:
+            total -= lower[at] * vector[row[at]]
+            at += np.uint64(1)
+        vector[j] = total

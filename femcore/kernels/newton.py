@@ -1,0 +1,219 @@
+"""Newton's method with a line search, under load control or any linear control."""
+
+import numpy as np
+
+from femcore.arrays import Array
+from femcore.kernels.compiler import call, entry, inner
+from femcore.kernels.forces import add_row, catch_up, evaluate, set_waterline
+from femcore.kernels.layout import CONVERGED, DIVERGED, LAW_FAILED, SOLVER_FAILED, TOO_FAR, Core
+from femcore.kernels.ldl import assemble, decompose, sweep_back, sweep_forward
+
+TOLERANCE = 1e-8  # on each residual force, as a share of the largest force so far
+FLOOR = 1e-14  # a pivot below this share of its first diagonal is round-off
+MOST_SEARCHES = 25
+FACTORISE, SOLVE = 0, 1  # what an outside solver is asked to do
+
+
+@inner
+def factorise(core: Core) -> bool:
+    """Bring the factorisation up to the present tangents, and count its negative pivots."""
+    status = core.status[0]
+    if status.hook:
+        return call(status.hook, (FACTORISE, 0, 0)) != 0
+    assemble(core.points, core.factor)
+    status.negative = decompose(core.factor, status.waterline)
+    return True
+
+
+@entry
+def refactorise(core: Core) -> None:
+    """Assemble and factorise from nothing, sleeping part and all. The first call also sets the pivots' floors."""
+    status, factor = core.status[0], core.factor
+    if status.hook:
+        return
+    waterline = status.waterline
+    set_waterline(core, np.int64(0))
+    for i in range(len(factor.matrix)):
+        factor.matrix[i] = 0.0
+    for i in range(len(core.points.assembled)):
+        core.points.assembled[i] = 0.0
+    assemble(core.points, factor)
+    for j in range(status.equations):
+        factor.dirty[j] = True
+        if factor.floor[j] == 0.0:
+            factor.floor[j] = FLOOR * (abs(factor.matrix[factor.start[j]]) or 1.0)
+    status.negative = decompose(factor, status.waterline)
+    set_waterline(core, waterline)
+
+
+@inner
+def solve(core: Core, vector: Array, negligible: float) -> bool:
+    """vector <- K^-1 vector."""
+    status = core.status[0]
+    if status.hook:
+        core.factor.work[0] = negligible
+        return call(status.hook, (SOLVE, np.int64(vector.ctypes.data), 0)) != 0
+    status.loose = sweep_forward(core.factor, vector, status.waterline, negligible)
+    sweep_back(core.factor, vector, status.fringe, status.waterline, status.equations)
+    return True
+
+
+@inner
+def dot(one: Array, other: Array, first: int, end: int) -> float:
+    total = 0.0
+    for i in range(np.uint64(first), np.uint64(end)):
+        total += one[i] * other[i]
+    return total
+
+
+@inner
+def largest(vector: Array, first: int, end: int) -> float:
+    """The largest magnitude, or NaN if there is one."""
+    most = total = 0.0
+    for i in range(np.uint64(first), np.uint64(end)):
+        size = abs(vector[i])
+        total += size
+        if size > most:
+            most = size
+    return most if total < np.inf else np.nan
+
+
+@inner
+def load_rate(core: Core, load: int) -> None:
+    """core.rate <- the change of the residual with one load's factor: its forces, and the drag of what it moves."""
+    status, points, rate = core.status[0], core.points, core.rate
+    for i in range(np.uint64(status.fringe), np.uint64(len(rate))):
+        rate[i] = 0.0
+    add_row(core.loads, load, 1.0, rate)
+    if not status.imposed:
+        return
+    start, column, value = points.rows
+    for block in points.blocks:
+        size = block.components
+        for place in range(block.awake * size):
+            for at in range(start[block.row + place], start[block.row + place + 1]):
+                if column[at] == status.equations + load:
+                    base = place - place % size
+                    for c in range(base, base + size):
+                        tangent = points.tangent[block.tangent + c * size + place % size]
+                        add_row(points.rows, block.row + c, -points.weight[block.row + c] * tangent * value[at], rate)
+
+
+@inner
+def _only_round_off(core: Core) -> bool:
+    """Whether the residual is all round-off, as it is on very short or very stiff elements.
+
+    The last correction must be tiny too, or a mechanism would pass once it had run far enough.
+    """
+    status, floor = core.status[0], core.factor.floor
+    first, end = status.waterline, status.equations
+    if largest(core.step, first, end) > 1e-7 * largest(core.x, first, end):
+        return False
+    most = 0.0
+    for i in range(end):
+        most = max(most, floor[i] * core.x[i] ** 2)
+    # FLOOR times a diagonal times a displacement is some fifty round-offs of that force.
+    for i in range(first, end):  # noqa: SIM110
+        if core.residual[i] ** 2 > floor[i] * most:
+            return False
+    return True
+
+
+@inner
+def _search(core: Core, slope: float, free: bool) -> int:
+    """Move along `core.step`, and back while the residual's work along it has turned well negative.
+
+    `slope` is that work at the start. If not `free`, the whole step is taken.
+    """
+    status, x, step = core.status[0], core.x, core.step
+    first, end = np.uint64(status.fringe), np.uint64(status.equations)
+    overshoot = 0.0
+    for i in range(first, end):
+        if abs(step[i]) > 4.0 * core.limit[i]:
+            overshoot = max(overshoot, abs(step[i]) / (4.0 * core.limit[i]))
+    if overshoot and not free:
+        return TOO_FAR
+    length = 1.0 / overshoot if overshoot else 1.0
+    taken, low, low_slope, high, high_slope = 0.0, 0.0, slope, 0.0, 0.0
+    for attempt in range(MOST_SEARCHES):
+        for i in range(first, end):
+            x[i] += (length - taken) * step[i]
+        taken = length
+        if not evaluate(core):
+            return LAW_FAILED
+        if not free or slope <= 0.0:
+            break
+        work = dot(step, core.residual, status.waterline, status.equations)
+        if not abs(work) > 0.5 * slope or (work > 0.0 and attempt == 0):
+            break
+        if work < 0.0:
+            high, high_slope = length, work
+        else:
+            low, low_slope = length, work
+        share = low_slope / (low_slope - high_slope)
+        # Past yield the work is flat, and interpolation alone would creep.
+        if attempt > 1:
+            share = min(share, 0.1) if low == 0.0 else min(max(share, 0.25), 0.75)
+        length = low + share * (high - low)
+    if overshoot:
+        for i in range(first, end):
+            if abs(x[i]) > 2.0 * core.limit[i]:
+                return TOO_FAR
+    return CONVERGED
+
+
+@inner
+def settle(core: Core, load: int, control: Array, by_factor: bool, target: float, iterations: int) -> int:
+    """Iterate from the present trial state to equilibrium with `control . x = target`, varying one load's factor.
+
+    With `by_factor` the target is that factor itself. Laws start from their committed state throughout.
+    """
+    status, x, step, rate = core.status[0], core.x, core.step, core.rate
+    count = status.equations
+    for iteration in range(iterations):
+        status.iterations += 1
+        if not factorise(core):
+            return SOLVER_FAILED
+        waterline, fringe = status.waterline, status.fringe
+        change = target - x[count + load] if by_factor else 0.0
+        if change != 0.0 or not by_factor:
+            load_rate(core, load)
+        if not by_factor:
+            # Two solves: the factor is what brings the control to its target.
+            for i in range(np.uint64(waterline), np.uint64(count)):
+                step[i] = core.residual[i]
+            if not (
+                solve(core, step, TOLERANCE * status.trial_scale)
+                and solve(core, rate, TOLERANCE * largest(rate, waterline, count))
+            ):
+                return SOLVER_FAILED
+            gap = target - dot(control, x, waterline, len(x)) - dot(control, step, waterline, count)
+            change = gap / (dot(control, rate, waterline, count) + control[count + load])
+            for i in range(np.uint64(fringe), np.uint64(count)):
+                step[i] += change * rate[i]
+            load_rate(core, load)
+        if change != 0.0:
+            for i in range(np.uint64(waterline), np.uint64(count)):
+                core.residual[i] += change * rate[i]
+        if by_factor:
+            for i in range(np.uint64(waterline), np.uint64(count)):
+                step[i] = core.residual[i]
+            negligible = TOLERANCE * max(status.trial_scale, largest(step, waterline, count))
+            if not solve(core, step, 0.5 * negligible):
+                return SOLVER_FAILED
+        slope = dot(step, core.residual, waterline, count)
+        if not abs(slope + change) < np.inf:
+            return DIVERGED
+        x[count + load] = target if by_factor else x[count + load] + change
+        outcome = _search(core, slope, by_factor or iteration > 0)
+        if outcome != CONVERGED:
+            return outcome
+        error = largest(core.residual, waterline, count)
+        if np.isnan(error):
+            return DIVERGED
+        if error <= TOLERANCE * status.trial_scale or _only_round_off(core):
+            if catch_up(core):
+                return CONVERGED
+            if not evaluate(core):
+                return LAW_FAILED
+    return DIVERGED

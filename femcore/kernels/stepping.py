@@ -1,0 +1,255 @@
+"""Following one stage of loading: even steps, cut where they fail or the curve bends, with detours past peaks.
+
+A *detour* takes over where the stage's own control cannot go on. It controls first the displacement on which the load
+does work, and then, if that snaps back, the deformation of a softening point. It ends when the stage's own control
+reaches its next even step.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from femcore.arrays import Array
+from femcore.kernels.compiler import entry, inner
+from femcore.kernels.forces import add_row, commit, evaluate
+from femcore.kernels.layout import (
+    CONVERGED,
+    DIVERGED,
+    LAW_FAILED,
+    RUNNING,
+    SOLVER_FAILED,
+    TOO_FAR,
+    UNLOADED,
+    UNRESISTED,
+    UNSTABLE,
+    Core,
+    record_type,
+)
+from femcore.kernels.newton import dot, factorise, largest, refactorise, settle
+from femcore.kernels.watching import MOST_ITERATIONS, Watches, fire, land
+
+BEND = 0.005  # how far a step may stray from the last one's line, as a share of the whole movement
+LEAST_STEP = 1e-4  # as a share of the way gone so far
+DETOUR_STEP = 0.04  # as a share of the movement so far
+MOST_SOFT_POINTS = 12  # tried in turn as the control of a detour
+
+# The control runs from `start` to `end` in `steps` even steps, of which `done` are made; `progress` and `size` are
+# shares of that way. `detour` is 0, or 1 + the number of softening points tried. `step` counts all committed steps,
+# and `stable` is the last one known to be stable.
+STAGE = record_type("load by_factor steps done leap detour outcome step stable", "start end progress size stride entered")
+
+
+class Stage(NamedTuple):
+    """`origin` is x at the stage's start, and `heading` the change of x with progress over the last step."""
+
+    record: Array
+    control: Array
+    detour: Array
+    origin: Array
+    heading: Array
+
+
+@inner
+def _revert(core: Core) -> bool:
+    """Return to the committed state, and assemble afresh, as a wild trial may have left round-off in the matrix."""
+    for i in range(len(core.x)):
+        core.x[i] = core.committed[i]
+    if not evaluate(core):
+        return False
+    refactorise(core)
+    return True
+
+
+@inner
+def _strays(core: Core, stage: Stage, progress: float) -> bool:
+    """Whether the trial step leaves the line of the last one: the curve bends sharply, or has jumped a peak."""
+    status, record = core.status[0], stage.record[0]
+    if record.progress == 0.0:
+        return False
+    first, end = status.waterline, status.equations
+    if not record.by_factor:
+        first, end = end + record.load, end + record.load + 1
+    astray = 0.0
+    for i in range(np.uint64(first), np.uint64(end)):
+        astray = max(astray, abs(core.x[i] - core.committed[i] - stage.heading[i] * (progress - record.progress)))
+    whole = max(largest(core.x, first, end), largest(stage.origin, first, end))
+    return astray > BEND * whole / np.sqrt(progress)
+
+
+@inner
+def _choose_soft_point(core: Core, stage: Stage, skip: int) -> bool:
+    """Make the detour control the deformation of a point that softens a little further on."""
+    points = core.points
+    for i in range(len(core.x)):
+        core.x[i] = core.committed[i] + 0.02 * (core.committed[i] - stage.origin[i])
+    if not evaluate(core):
+        return False
+    for block in points.blocks:
+        size = block.components
+        for p in range(block.awake):
+            row, stiffness = block.row + p * size, 0.0
+            for c in range(size):
+                for d in range(size):
+                    tangent = points.tangent[block.tangent + (p * size + c) * size + d]
+                    stiffness += points.deformation[row + c] * tangent * points.deformation[row + d]
+            # A point that follows another's force (P-delta) is soft from the start, and localises nothing.
+            if stiffness < 0.0 and block.followed < 0:
+                skip -= 1
+                if skip < 0:
+                    for c in range(size):
+                        add_row(points.rows, row + c, points.deformation[row + c], stage.detour)
+                    return True
+    return False
+
+
+@inner
+def _travelled(core: Core, stage: Stage) -> float:
+    first, end = core.status[0].waterline, len(core.x)
+    return abs(dot(stage.detour, core.committed, first, end) - dot(stage.detour, stage.origin, first, end))
+
+
+@inner
+def _next_detour(core: Core, stage: Stage) -> bool:
+    """Take up the next way of controlling the path; False when none is left."""
+    status, record = core.status[0], stage.record[0]
+    for i in range(len(stage.detour)):
+        stage.detour[i] = 0.0
+    if record.detour == 0:
+        if record.by_factor:
+            add_row(core.loads, record.load, np.sign(record.end - record.start), stage.detour)
+        if largest(stage.detour, status.waterline, status.equations) == 0.0:
+            # No force to do work, or a displacement is the control already: arc length along the last step.
+            for i in range(status.waterline, status.equations):
+                stage.detour[i] = stage.heading[i]
+    elif record.detour > MOST_SOFT_POINTS or not _choose_soft_point(core, stage, record.detour - 1):
+        return False
+    record.detour += 1
+    record.entered = _travelled(core, stage)
+    record.stride = 0.1 * DETOUR_STEP * record.entered
+    if record.stride == 0.0:
+        # Not one step has held, so there is no movement yet to take a scale from.
+        for i in range(status.waterline, status.equations):
+            record.stride += 1e-6 * abs(stage.detour[i]) * core.limit[i]
+    return record.stride > 0.0
+
+
+@inner
+def _progress(core: Core, stage: Stage) -> float:
+    record = stage.record[0]
+    return (dot(stage.control, core.x, core.status[0].waterline, len(core.x)) - record.start) / (
+        record.end - record.start
+    )
+
+
+@inner
+def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
+    """Find the next state to commit, at or before `goal`."""
+    status, record = core.status[0], stage.record[0]
+    span, by_factor, on_detour = record.end - record.start, record.by_factor != 0, record.detour != 0
+    control = stage.detour if on_detour else stage.control
+    start = dot(control, core.committed, status.waterline, len(core.x))
+    progress = goal if record.progress + 1.001 * record.size > goal else record.progress + record.size
+    end = start + record.stride
+    # A leap holds only if the response is linear, when one iteration finds it.
+    iterations = np.int64(1) if record.leap else np.int64(MOST_ITERATIONS)
+    while True:
+        if not on_detour:
+            end = record.end if progress == 1.0 else record.start + span * progress
+        outcome = settle(core, record.load, control, by_factor and not on_detour, end, iterations)
+        if outcome != CONVERGED:
+            return outcome
+        if on_detour or not _strays(core, stage, progress):
+            break
+        record.size = 0.5 * (progress - record.progress)
+        if record.size < LEAST_STEP * record.progress:
+            return DIVERGED
+        progress = record.progress + record.size
+    if on_detour and _progress(core, stage) > goal:
+        target = record.end if goal == 1.0 else record.start + span * goal
+        outcome = settle(core, record.load, stage.control, by_factor, target, iterations)
+        end = dot(control, core.x, status.waterline, len(core.x))
+        if outcome != CONVERGED or not start <= end <= start + record.stride:
+            return DIVERGED if outcome == CONVERGED else outcome
+    elif on_detour:
+        by_factor = False
+    if by_factor:
+        # Under a load that is only held, an equilibrium with a negative pivot would not last.
+        if not factorise(core):
+            return SOLVER_FAILED
+        if status.negative:
+            return UNSTABLE
+    return land(core, watching, record.load, control, by_factor and not on_detour, start, end)
+
+
+@inner
+def _recover(core: Core, stage: Stage, outcome: int) -> int:
+    """After a failed step: a shorter one, or another control. Returns RUNNING, or why the stage ends."""
+    record = stage.record[0]
+    exhausted = False
+    if record.leap:
+        record.leap, record.size = 0, 1.0 / record.steps
+    elif record.detour:
+        record.stride *= 0.25
+        exhausted = outcome == UNSTABLE or record.stride < 1e-5 * DETOUR_STEP * _travelled(core, stage)
+        exhausted |= record.stride < 1e-30
+    else:
+        record.size *= 0.25
+        exhausted = record.size < LEAST_STEP * max(record.progress, LEAST_STEP)
+    stuck = exhausted and ((outcome == UNSTABLE and record.detour > 0) or not _next_detour(core, stage))
+    if not _revert(core):
+        return LAW_FAILED
+    if not stuck:
+        return RUNNING
+    return UNRESISTED if record.progress == 0.0 and outcome != UNSTABLE else outcome
+
+
+@inner
+def _accept(core: Core, stage: Stage, goal: float) -> int:
+    """Commit the trial step and size the next. Returns RUNNING, or why the stage ends."""
+    status, record = core.status[0], stage.record[0]
+    progress = _progress(core, stage)
+    gained = progress - record.progress
+    # A sliver of a step, as between two events, gives no direction worth having.
+    if gained > 1e-3 * record.size and not record.detour:
+        for i in range(np.uint64(status.fringe), np.uint64(len(core.x))):
+            stage.heading[i] = (core.x[i] - core.committed[i]) / gained
+    if not record.detour:
+        record.stable = record.step
+    commit(core)
+    record.progress, record.size = progress, min(2.0 * record.size, 1.0 if record.leap else 1.0 / record.steps)
+    if record.detour:
+        travelled = _travelled(core, stage)
+        # Far along a plateau nothing is left to resolve; the search is only for strength that may return.
+        most = DETOUR_STEP * travelled * (1.0 if travelled < 3.0 * record.entered or record.detour > 1 else 4.0)
+        record.stride = min(2.0 * record.stride, most) if most else 2.0 * record.stride
+    if progress > goal - 1e-10:
+        record.progress, record.done = goal, record.steps if record.leap else record.done + 1
+        if record.detour:
+            record.detour, record.size = 0, 1.0 / record.steps
+    for i in range(np.uint64(status.waterline), np.uint64(status.equations)):
+        if abs(core.x[i]) > core.limit[i]:
+            return TOO_FAR
+    if record.done == record.steps:
+        return CONVERGED
+    return UNLOADED if record.detour and progress < 0.0 else RUNNING
+
+
+@entry
+def advance(core: Core, stage: Stage, watching: Watches, history: Array) -> int:
+    """Go on until the stage ends or `history` is full; returns the number of steps written to it."""
+    record, written = stage.record[0], 0
+    while record.outcome == RUNNING and written < len(history):
+        goal = 1.0 if record.leap else (record.done + 1) / record.steps
+        outcome = _try_step(core, stage, watching, goal)
+        if outcome == CONVERGED:
+            record.step += 1
+            fire(watching, record.step)
+            record.outcome = _accept(core, stage, goal)
+            for i in range(len(core.x)):
+                history[written, i] = core.x[i]
+            written += 1
+        elif outcome in (LAW_FAILED, SOLVER_FAILED):
+            record.outcome = outcome
+        else:
+            record.outcome = _recover(core, stage, outcome)
+    return written

@@ -1,0 +1,124 @@
+"""Watching quantities for the moment they reach a level."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from femcore.arrays import Array
+from femcore.kernels.compiler import inner
+from femcore.kernels.layout import CONVERGED, Core, record_type
+from femcore.kernels.newton import settle
+
+REACHED = 1e-6  # a watch within this share of its level has reached it
+MOST_ITERATIONS = 40
+RESULTANT, LARGEST, SIGNED = range(3)
+
+# A set of gauges: its terms, its readings (`planes` to a gauge), and the watches on it.
+GAUGES = record_type("term term_end reading reading_end planes combine watch watch_end")
+# A watch reads gauges `first` to `end` of its set. Once it has fired, `step` is the first step at or past its level,
+# `share` how far into that step it got there, and `gauge` where. `before`, `low`, `high`, `last` and `now` are
+# reading/level - 1 at the committed state, at the two ends of a search, and at its last two trials.
+WATCH = record_type("first end kind step gauge", "level share before low high last now")
+
+
+class Watches(NamedTuple):
+    """reading[row] = sum of coefficient x values[slot] over the terms. `landings` is what each kind has left."""
+
+    values: Array
+    sets: Array
+    row: Array
+    slot: Array
+    coefficient: Array
+    reading: Array
+    watches: Array
+    landings: Array
+
+
+@inner
+def read(watching: Watches) -> None:
+    """Set `now` on every watch that has not fired."""
+    reading = watching.reading
+    for gauges in watching.sets:
+        summed, first, end, most, where = False, -1, -1, 0.0, 0
+        for index in range(gauges.watch, gauges.watch_end):
+            watch = watching.watches[index]
+            if watch.step >= 0:
+                continue
+            if not summed:
+                summed = True
+                for i in range(np.uint64(gauges.reading), np.uint64(gauges.reading_end)):
+                    reading[i] = 0.0
+                for term in range(np.uint64(gauges.term), np.uint64(gauges.term_end)):
+                    reading[watching.row[term]] += watching.coefficient[term] * watching.values[watching.slot[term]]
+            # Watches on the same gauges, such as cracking and yield, share one search for the largest.
+            if watch.first != first or watch.end != end:
+                first, end, most = watch.first, watch.end, -np.inf
+                for gauge in range(first, end):
+                    at = np.uint64(gauges.reading + gauge * gauges.planes)
+                    size = reading[at] if gauges.combine == SIGNED else reading[at] ** 2
+                    for plane in range(np.uint64(1), np.uint64(gauges.planes)):
+                        square = reading[at + plane] ** 2
+                        size = size + square if gauges.combine == RESULTANT else max(size, square)
+                    if size > most:
+                        most, where = size, gauge
+                if gauges.combine != SIGNED:
+                    most = np.sqrt(most)
+            watch.now, watch.gauge = most / watch.level - 1.0, where
+
+
+@inner
+def land(core: Core, watching: Watches, load: int, control: Array, by_factor: bool, start: float, end: float) -> int:
+    """Shorten the converged trial step from `start` to `end` until it ends on the first event within it."""
+    low, high, last, target = start, end, start, end
+    for watch in watching.watches:
+        watch.low = watch.last = watch.before
+    for attempt in range(60):
+        read(watching)
+        worst = -np.inf
+        for watch in watching.watches:
+            if watch.step < 0 and watching.landings[watch.kind] > 0:
+                worst = max(worst, watch.now)
+        if worst > REACHED:
+            high = target
+        elif worst >= -REACHED or attempt == 0:
+            break
+        else:
+            low = target
+        narrow = abs(high - low) <= 1e-9 * abs(end - start)
+        if narrow and worst > REACHED:
+            break
+        share = 1.0
+        for watch in watching.watches:
+            if watch.step >= 0 or watching.landings[watch.kind] <= 0:
+                continue
+            if worst > REACHED:
+                watch.high = watch.now
+            else:
+                watch.low = watch.now
+            if watch.high > REACHED:
+                # The secant through the last two trials is exact once both lie on the event's own straight piece.
+                secant = (target - watch.now * (target - last) / (watch.now - watch.last) - low) / (high - low)
+                share = min(share, secant if 0.0 < secant < 1.0 else watch.low / (watch.low - watch.high))
+            watch.last = watch.now
+        if attempt > 5 and attempt % 2:
+            share = 0.5
+        last, target = target, high if narrow else low + share * (high - low)
+        outcome = settle(core, load, control, by_factor, target, np.int64(MOST_ITERATIONS))
+        if outcome != CONVERGED:
+            return outcome
+    return CONVERGED
+
+
+@inner
+def fire(watching: Watches, step: int) -> None:
+    """Note the watches that the step now being committed has reached."""
+    landed = 0
+    for watch in watching.watches:
+        if watch.step < 0:
+            if watch.now >= -REACHED:
+                exact = watch.now <= REACHED or watching.landings[watch.kind] > 0
+                watch.step, watch.share = step, 1.0 if exact else watch.before / (watch.before - watch.now)
+                landed |= 1 << watch.kind
+            watch.before = watch.now
+    for kind in range(len(watching.landings)):
+        watching.landings[kind] -= (landed >> kind) & 1

@@ -1,0 +1,193 @@
+"""The path of a system through stages of loading: every converged step, and the events on the way."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from femcore.arrays import Array
+from femcore.kernels import layout
+from femcore.kernels.stepping import STAGE, Stage, advance
+from femcore.model import Load
+from femcore.system import System
+from femcore.watch import Event, Gauges, pack_watches
+
+LANDINGS = 16
+WORK_PER_CALL = 4_000_000  # equations times steps between two chances for Ctrl-C: a few tenths of a second
+MOST_EXTRA_STEPS = 20_000
+PAST_PEAK = 3.0  # a failed stage keeps its steps up to this many times the movement at its peak
+
+_REASONS = {
+    layout.DIVERGED: "diverged",
+    layout.RUNNING: "diverged",
+    layout.TOO_FAR: "collapsed",
+    layout.UNLOADED: "collapsed",
+    layout.UNSTABLE: "unstable",
+    layout.UNRESISTED: "unresisted",
+}
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A stage did not reach its end. The most that its `load` reached was `factor`, at `step`.
+
+    `reason` is "collapsed" (a mechanism or softening), "unstable" (buckling), "unresisted" (no stiffness against the
+    load at all) or "diverged".
+    """
+
+    load: Load
+    factor: float
+    step: int
+    reason: str
+
+
+class Path:
+    """Steps a system from no load and no history, which is step 0.
+
+    A step is shortened to end exactly on each event. That costs a solve of the whole model, so only the first
+    `landings` steps with an event of each kind are; later events are interpolated within their step.
+    """
+
+    def __init__(self, system: System, gauges: Sequence[Gauges] = (), landings: int | None = LANDINGS) -> None:
+        self.system = system
+        self.failure: Failure | None = None
+        self.stage_ends: list[int] = []
+        self._watches, self._names = pack_watches(system, gauges, 2**62 if landings is None else landings)
+        self._chunks = [np.zeros((1, len(system._core.x)))]
+        self._last = 0
+        self._token = object()
+
+    def __len__(self) -> int:
+        return self._last + 1
+
+    @property
+    def history(self) -> Array:
+        """`[step, unknown]`: the system's x at every step."""
+        if len(self._chunks) > 1:
+            self._chunks = [np.concatenate(self._chunks)]
+        return self._chunks[0]
+
+    def factors(self, load: Load) -> Array:
+        """A load's factor at every step."""
+        column = self.system.equations + self.system.loads.index(load)
+        return np.concatenate([chunk[:, column] for chunk in self._chunks])
+
+    def movement(self, nodes: ArrayLike, vectors: ArrayLike) -> Array:
+        """`[step, node]`: each node's movement along a global six-vector."""
+        rows = self.system._readings(nodes, vectors)
+        return np.concatenate([self.system._read(rows, chunk) for chunk in self._chunks])
+
+    @property
+    def events(self) -> list[Event]:
+        """In the order in which they happened."""
+        watches = self._watches.watches
+        found = [
+            Event(*name, step, share, gauge)
+            for name, (step, share, gauge) in zip(self._names, watches[["step", "share", "gauge"]].tolist(), strict=True)
+            if 0 <= step <= self._last
+        ]
+        return sorted(found, key=lambda event: (event.step, event.share))
+
+    def apply(
+        self,
+        load: Load,
+        to: float = 1.0,
+        *,
+        steps: int = 20,
+        control: tuple[int, ArrayLike] | None = None,
+        leap: bool = False,
+        progress: Callable[[float], None] | None = None,
+    ) -> bool:
+        """Vary one load until its factor is `to`, in at least `steps` steps. False, with a `failure`, if it cannot.
+
+        With `control = (node, six-vector)`, `to` is that movement instead, and the factor is whatever it takes.
+        With `leap`, a stage whose response is linear takes a single step. `progress` is told the share done.
+        """
+        if steps < 1 or not np.isfinite(to):
+            raise ValueError("a stage needs at least one step and a finite end")
+        if self.failure:
+            raise ValueError("this path has failed: `branch` from one of its steps to go on")
+        core, index, first = self.system._core, self.system.loads.index(load), self._last
+        self.go_to(first)
+        stage = Stage(np.zeros(1, STAGE), *np.zeros((4, len(core.x))))
+        stage.origin[:] = core.committed
+        if control is None:
+            stage.control[self.system.equations + index] = 1.0
+        else:
+            rows = self.system._readings(*control)
+            stage.control[rows.column] = rows.value
+            self.system._wake(int(rows.column.min(initial=self.system.equations)))
+        start = float(stage.control @ core.committed)
+        size = 1.0 if leap else 1.0 / steps
+        stage.record[0] = (index, control is None, steps, 0, leap, 0, 0, first, first, start, to, 0.0, size, 0.0, 0.0)
+        outcome = layout.CONVERGED
+        if to != start:
+            # From rest every law gives its unloading stiffness, the safe first guess whichever way the stage goes.
+            self.system._evaluate()
+            outcome = self._advance(stage, steps, progress)
+        if outcome != layout.CONVERGED:
+            self._fail(load, stage, first, outcome)
+        self.stage_ends.append(self._last)
+        return self.failure is None
+
+    def _advance(self, stage: Stage, steps: int, progress: Callable[[float], None] | None) -> int:
+        system, record = self.system, stage.record[0]
+        most = self._last + steps + MOST_EXTRA_STEPS + len(self._names)
+        room = max(1, min(steps + steps // 2 + 16, WORK_PER_CALL // len(stage.origin)))
+        system._showing = None
+        while record["outcome"] == layout.RUNNING and self._last < most:
+            chunk = np.empty((room, len(stage.origin)))
+            written = advance(system._core, stage, self._watches, chunk)
+            self._chunks.append(chunk[:written])
+            self._last += written
+            if progress:
+                progress(float(record["done"] / steps))
+        if record["outcome"] == layout.LAW_FAILED:
+            system._raise_law_error()
+        if record["outcome"] == layout.SOLVER_FAILED:
+            raise system._outside.error
+        if record["outcome"] == layout.CONVERGED:
+            system._showing = (self._token, self._last)
+        return int(record["outcome"])
+
+    def _fail(self, load: Load, stage: Stage, first: int, outcome: int) -> None:
+        """Find the peak, and drop the steps that only searched beyond it."""
+        record = stage.record[0]
+        if outcome == layout.UNSTABLE:
+            self._cut(int(record["stable"]))
+        factors = self.factors(load)[first:]
+        gain = factors - factors[0]
+        gain = gain * np.sign(record["end"] - record["start"]) if record["by_factor"] else abs(gain)
+        peak = int(np.argmax(gain >= (1.0 - 1e-4) * gain.max()))
+        if record["by_factor"]:
+            moved = abs(self.history[first:] - stage.origin)[:, : self.system.equations].max(axis=1, initial=0.0)
+            beyond = (moved[peak:] > PAST_PEAK * moved[peak]).nonzero()[0]
+            if len(beyond):
+                self._cut(first + peak + int(beyond[0]) - 1)
+        most = int(np.argmax(gain[: len(self) - first]))
+        reason = _REASONS[outcome if gain.max() > 1e-9 * abs(record["end"]) or outcome == layout.UNSTABLE else layout.UNRESISTED]
+        self.failure = Failure(load, float(factors[most]), first + most, reason)
+
+    def _cut(self, last: int) -> None:
+        self._chunks, self._last = [self.history[: last + 1]], last
+
+    def go_to(self, step: int) -> None:
+        """Put the system in the state of a step, by running its laws through the history again."""
+        system, step = self.system, range(len(self))[step]
+        token, shown = system._showing or (None, -1)
+        if shown != 0 and (token is not self._token or step < shown):
+            system.reset()
+            shown = 0
+        if step > shown:
+            for x in self.history[shown + 1 : step + 1]:
+                system.trial(x)
+                system.commit()
+        system._showing = (self._token, step)
+
+    def branch(self, step: int) -> "Path":
+        """A path that shares the steps up to this one, and watches nothing."""
+        other = Path(self.system)
+        other._chunks = [self.history]
+        other._cut(range(len(self))[step])
+        return other

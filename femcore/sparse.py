@@ -1,0 +1,77 @@
+"""The scipy.sparse solver, for any model: wide, indefinite or unsymmetric. It shares no assembly with the compiled one."""
+
+import ctypes
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sparse
+from scipy.sparse.linalg import splu
+
+from femcore.arrays import Array
+from femcore.kernels.layout import Core, Points, Rows
+from femcore.kernels.newton import FACTORISE, FLOOR
+
+
+def as_matrix(rows: Rows, columns: int) -> Any:
+    end = rows.start[-1]
+    return sparse.csr_array((rows.value[:end], rows.column[:end], rows.start), shape=(len(rows.start) - 1, columns))
+
+
+def stiffness_matrix(points: Points, strains: Any) -> Any:
+    """K = B' W tangent B, with B given as `strains`."""
+    rows, columns = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
+    for block in points.blocks:
+        size = block["components"]
+        own = (block["row"] + np.arange(block["count"] * size)).reshape(-1, size)
+        rows.append(own.repeat(size))
+        columns.append(np.tile(own, size).ravel())
+    row, column = np.concatenate(rows), np.concatenate(columns)
+    tangent = sparse.csr_array((points.tangent * points.weight[row], (row, column)), shape=(len(points.weight),) * 2)
+    return (strains.T @ tangent @ strains).tocsc()
+
+
+def factorise(matrix: Any, floor: Array, symmetric: bool) -> Any:
+    """SuperLU's factors. The `floor` added to the diagonal keeps a mechanism from stopping it."""
+    # Pivots taken on the diagonal have the signs of the eigenvalues, which tell whether an equilibrium is stable.
+    options = {"diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}} if symmetric else {}
+    try:
+        return splu(matrix, permc_spec="MMD_AT_PLUS_A", **options)
+    except RuntimeError:
+        return splu((matrix + sparse.diags_array(floor)).tocsc(), permc_spec="MMD_AT_PLUS_A", **options)
+
+
+class SparseSolver:
+    """Answers the compiled Newton loop, which calls it back by address."""
+
+    def __init__(self, core: Core, symmetric: bool) -> None:
+        self.core, self.symmetric = core, symmetric
+        self.count = int(core.status["equations"][0])
+        self.strains = as_matrix(core.points.rows, len(core.x))[:, : self.count]
+        diagonal = abs(stiffness_matrix(core.points, self.strains).diagonal())
+        core.factor.floor[:] = FLOOR * np.where(diagonal > 0, diagonal, 1.0)
+        self.factors: Any = None
+        self.error: BaseException | None = None
+        self._callback = ctypes.CFUNCTYPE(*[ctypes.c_int64] * 4)(self._answer)
+        core.status["hook"] = ctypes.cast(self._callback, ctypes.c_void_p).value
+
+    def _answer(self, request: int, address: int, _: int) -> int:
+        # An exception cannot cross compiled code: keep it, Ctrl-C too, for the caller to raise.
+        try:
+            if self.count and request == FACTORISE:
+                self._factorise()
+            elif self.count:
+                vector = np.ctypeslib.as_array((ctypes.c_double * self.count).from_address(address))
+                vector[:] = self.factors.solve(vector)
+        except BaseException as error:
+            self.error = error
+            return 0
+        return 1
+
+    def _factorise(self) -> None:
+        points, floor = self.core.points, self.core.factor.floor
+        if self.factors is not None and np.array_equal(points.tangent, points.assembled):
+            return
+        points.assembled[:] = points.tangent
+        self.factors = factorise(stiffness_matrix(points, self.strains), floor, self.symmetric)
+        pivots = self.factors.U.diagonal()[self.factors.perm_c]
+        self.core.status["negative"] = np.count_nonzero(pivots < -floor) if self.symmetric else 0

@@ -1,0 +1,193 @@
+"""A model made ready to solve: its equations, its committed state, and trial, commit and revert."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from femcore import assembly
+from femcore.arrays import Array
+from femcore.kernels import forces, newton
+from femcore.kernels.layout import STATUS, Core, Rows
+from femcore.contract import LawError
+from femcore.model import Block, Load, Model
+
+Quantity = Literal["deformation", "force", "state"]
+
+
+class System:
+    """The equations of a model under some loads. Freedoms that those loads cannot move are left out.
+
+    The unknowns `x` are the displacements of the `equations`, then one factor for each load.
+
+    - `solver`: "compiled", "scipy", or None for the compiled one unless the model is wide or unsymmetric.
+    - `movable = (nodes, vectors)` keeps the freedoms of these movements, each a global six-vector, though unloaded.
+    - `collapse` is the displacement (m) past which the model is taken to have collapsed; by default, its own size.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        loads: Sequence[Load],
+        *,
+        solver: Literal["compiled", "scipy"] | None = None,
+        movable: tuple[ArrayLike, ArrayLike] | None = None,
+        collapse: float | None = None,
+    ) -> None:
+        if solver not in (None, "compiled", "scipy"):
+            raise ValueError(f'solver is "compiled", "scipy" or None, not {solver!r}')
+        self.model, self.loads = model, tuple(loads)
+        numbering = assembly.Equations(model, self.loads, movable and (np.asarray(movable[0]), np.asarray(movable[1])))
+        self._numbering, self.equations = numbering, numbering.count
+        self._placed = {block: assembly.place(block, numbering) for block in model.blocks}
+        self._live = [block for block, where in self._placed.items() if len(where.order)]
+        points, self._values = assembly.pack(self._placed)
+
+        self._symmetric = all(block.law.symmetric for block in self._live)
+        if solver == "compiled" and not self._symmetric:
+            raise ValueError('the compiled solver needs symmetric laws: use solver="scipy"')
+        factor = None
+        if solver != "scipy" and self._symmetric:
+            factor = assembly.analyse_pattern(points, self.equations, bounded=solver is None)
+        self.solver = "compiled" if factor else "scipy"
+
+        status = np.zeros(1, STATUS)
+        status["equations"], status["imposed"] = self.equations, (points.last >= self.equations).any()
+        x, committed, residual, step, rate = np.zeros((5, self.equations + len(self.loads)))
+        factor = factor or assembly.no_pattern(self.equations)
+        limit = self._limits(collapse, np.isinf(points.reach).all())
+        self._core = Core(status, points, factor, numbering.load_rows(), limit, x, committed, residual, step, rate)
+        self._outside: Any = None
+        self._showing: tuple[object, int] | None = None  # the path and step whose state this is
+        self.reset()
+
+    def _limits(self, collapse: float | None, linear: bool) -> Array:
+        """Small-displacement theory means nothing past these, though a linear model may be scaled at will."""
+        if collapse is None:
+            collapse = max(1.0, float(np.ptp(self.model.position, axis=0).max()))
+        freedoms = (self._numbering.number >= 0).nonzero()[0]
+        limit = np.empty(self.equations)
+        limit[self._numbering.number[freedoms]] = np.where(freedoms % 6 < 3, collapse, 1.0)
+        return limit * 1e6 if linear else limit
+
+    def reset(self) -> None:
+        """Return to no load and no history."""
+        core, self._showing = self._core, (None, 0)
+        core.x[:] = core.committed[:] = self._values[:] = core.points.trial[:] = core.status["scale"] = 0.0
+        self._wake(0)
+        self._evaluate()
+        if self.solver == "scipy":
+            if not self._outside:
+                from femcore.sparse import SparseSolver
+
+                self._outside = SparseSolver(core, self._symmetric)
+            return
+        newton.refactorise(core)
+        if not any(block.follows for block in self._live):
+            points = core.points
+            restless = points.first[(points.reach <= 0.0) | (points.last >= self.equations)]
+            loaded = core.loads.column
+            forces.set_waterline(core, min(int(restless.min(initial=self.equations)), int(loaded.min(initial=self.equations))))
+
+    def _wake(self, equation: int) -> None:
+        """Let nothing sleep from this equation on."""
+        if equation < self._core.status["waterline"][0]:
+            forces.set_waterline(self._core, equation)
+
+    def _evaluate(self) -> None:
+        if not forces.evaluate(self._core):
+            self._raise_law_error()
+
+    def _raise_law_error(self) -> None:
+        raise LawError.of(self._live[self._core.status["failed_block"][0]].law)
+
+    @property
+    def x(self) -> Array:
+        """A copy of the trial unknowns."""
+        return self._core.x.copy()
+
+    def trial(self, x: ArrayLike) -> Array:
+        """Evaluate every law at `x` from its committed state; returns the out-of-balance force on each equation."""
+        self._wake(0)
+        self._showing = None
+        self._core.x[:] = x
+        self._evaluate()
+        return self._core.residual[: self.equations].copy()
+
+    def commit(self) -> None:
+        """Keep the trial state."""
+        forces.commit(self._core)
+
+    def revert(self) -> None:
+        """Return to the committed state."""
+        self.trial(self._core.committed)
+
+    def tangent(self) -> Any:
+        """The tangent stiffness at the trial state, as a scipy.sparse matrix over the equations."""
+        from femcore import sparse
+
+        points = self._core.points
+        return sparse.stiffness_matrix(points, sparse.as_matrix(points.rows, len(self._core.x))[:, : self.equations])
+
+    def movement(self, nodes: ArrayLike, vectors: ArrayLike) -> Array:
+        """Each node's movement along a global six-vector at the trial state."""
+        return self._read(self._readings(nodes, vectors), self._core.x[None])[0]
+
+    def displacement(self, node: int) -> Array:
+        """A node's six global displacements and rotations at the trial state."""
+        return self.movement([node] * 6, np.eye(6))
+
+    def _readings(self, nodes: ArrayLike, vectors: ArrayLike) -> Rows:
+        nodes = np.atleast_1d(nodes)
+        return self._numbering.readings(nodes, np.broadcast_to(vectors, (len(nodes), 6)).copy())
+
+    def _read(self, rows: Rows, xs: Array) -> Array:
+        result = np.empty((len(xs), len(rows.start) - 1))
+        forces.multiply_each(rows, xs, result)
+        return result
+
+    def values(self, block: Block, quantity: Quantity) -> Array:
+        """`[point, component]` of a block's trial "deformation" or "force", or `[point, index]` of its committed "state"."""
+        return self._values[self._slots(block, quantity)]
+
+    def _slots(self, block: Block, quantity: Quantity) -> Array:
+        """Where those values lie in the buffer that holds them all."""
+        rows = len(self._core.points.deformation)
+        if quantity != "state":
+            return self._row_slots[block] + {"deformation": 0, "force": rows}[quantity]
+        where = self._placed[block]
+        size = where.states if len(where.order) else block.law.state_size(block.params.shape[1], 1)
+        slots = np.full((len(block) * where.split, size), self._spare("state"))
+        slots[where.order] = 2 * rows + where.state + np.arange(len(where.order) * size).reshape(len(where.order), size)
+        return slots.reshape(len(block), -1)
+
+    def _spare(self, quantity: Quantity) -> int:
+        """The slot, always zero, of whatever was left out."""
+        rows = len(self._core.points.deformation)
+        return {"deformation": rows, "force": 2 * rows, "state": len(self._values)}[quantity] - 1
+
+    @cached_property
+    def _row_slots(self) -> dict[Block, Array]:
+        return {block: where.row_slots(block, self._spare("deformation")) for block, where in self._placed.items()}
+
+    def stiffness(self, node: int) -> Array:
+        """The 6x6 tangent stiffness at a node, in global axes, with all other freedoms free to adjust.
+
+        The node must be untied, and its free freedoms `movable`. Rows and columns of its fixed freedoms are zero.
+        """
+        from femcore import sparse
+
+        own = self._numbering.number[6 * node : 6 * node + 6]
+        free = ~self.model.fixed[node]
+        if self.model.tied[node].any() or (own[free] < 0).any():
+            raise ValueError(f"node {node} is tied, or some of its freedoms were left out: name it in `movable`")
+        matrix, kept = self.tangent().tocsr(), own[free]
+        rest = np.setdiff1d(np.arange(self.equations), kept)
+        condensed = matrix[kept][:, kept].toarray()
+        if len(rest):
+            factors = sparse.factorise(matrix[rest][:, rest].tocsc(), self._core.factor.floor[rest], self._symmetric)
+            condensed -= matrix[kept][:, rest] @ factors.solve(matrix[rest][:, kept].toarray())
+        turn = np.kron(np.eye(2), self.model.axes[node])[free]
+        return turn.T @ condensed @ turn

@@ -1,0 +1,114 @@
+"""Gauges on a model's points, and the events of their reaching a level."""
+
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from femcore.arrays import Array
+from femcore.kernels.layout import INDEX
+from femcore.kernels.watching import GAUGES, WATCH, Watches
+from femcore.model import Block
+
+if TYPE_CHECKING:
+    from femcore.system import Quantity, System
+
+_COMBINE = ("resultant", "largest", "signed")
+MOST_KINDS = 60  # the kernel keeps one bit for each
+
+
+class Event(NamedTuple):
+    """A watch reached its level at `gauge`, a `share` of the way from the step before `step` to it (1: on it)."""
+
+    kind: str
+    label: Hashable
+    step: int
+    share: float
+    gauge: int
+
+
+class Gauges:
+    """`count` readings, each a sum of terms in the points' values, such as the moments at the nodes of a beam.
+
+    A gauge has one reading for each plane. `combine` makes one number of them: their "resultant", the "largest"
+    in size, or the first with its sign ("signed").
+    """
+
+    def __init__(self, count: int, combine: Literal["resultant", "largest", "signed"] = "resultant") -> None:
+        self.count, self.combine = count, _COMBINE.index(combine)
+        self.terms: list[tuple[Block, Quantity, Array, ArrayLike, Array | slice]] = []
+        self.watches: list[tuple[int, int, float, str, Hashable]] = []
+
+    def add(
+        self,
+        block: Block,
+        quantity: "Quantity",
+        gauge: ArrayLike,
+        coefficient: ArrayLike = 1.0,
+        points: Array | slice = slice(None),
+    ) -> None:
+        """Add `coefficient[point, component]` x the quantity at these points of the block to each point's `gauge`."""
+        self.terms.append((block, quantity, np.asarray(gauge), coefficient, points))
+
+    def watch(self, first: int, end: int, level: float, kind: str, label: Hashable = None) -> None:
+        """Report when the largest of gauges `first` to `end` (not included) first reaches a positive `level`."""
+        if not (0 <= first < end <= self.count and level > 0):
+            raise ValueError(f"a watch needs a positive level and a range within the {self.count} gauges")
+        self.watches.append((first, end, level, kind, label))
+
+    def _terms(self, system: "System") -> tuple[Array, Array, Array, Array]:
+        """The gauge, plane, slot and coefficient of each term that is not always zero."""
+        found = []
+        for block, quantity, gauge, coefficient, points in self.terms:
+            slots = system._slots(block, quantity)[points]
+            scale = np.empty(slots.shape)
+            scale[:] = coefficient
+            point, component = ((scale != 0.0) & (slots != system._spare(quantity))).nonzero()
+            plane = component * (1 if quantity == "state" else block.planes) // slots.shape[1]
+            found.append((gauge[point], plane, slots[point, component], scale[point, component]))
+        gauges, planes, slot, value = (np.concatenate(column) for column in zip(*found, strict=True))
+        if len(gauges) and not 0 <= gauges.min() <= gauges.max() < self.count:
+            raise ValueError(f"gauge numbers must lie from 0 to {self.count - 1}")
+        return gauges, planes, slot, value
+
+    def read(self, system: "System") -> Array:
+        """`[gauge, plane]` at the system's trial state."""
+        gauge, plane, slot, value = self._terms(system)
+        return np.bincount(2 * gauge + plane, value * system._values[slot], 2 * self.count).reshape(-1, 2)
+
+
+def pack_watches(system: "System", sets: Sequence[Gauges], landings: int) -> tuple[Watches, list[tuple[str, Hashable]]]:
+    """The watches as the kernel takes them, with the kind and label of each."""
+    rows, slots, coefficients = [np.empty(0, INDEX)], [np.empty(0, INDEX)], [np.empty(0)]
+    table, term, reading = [], 0, 0
+    watches: list[tuple[float, ...]] = []
+    names: list[tuple[str, Hashable]] = []
+    kinds: dict[str, int] = {}
+    for gauges in sets:
+        if not (gauges.watches and gauges.terms):
+            continue
+        gauge, plane, slot, value = gauges._terms(system)
+        planes = 2 if plane.any() else 1
+        rows.append((reading + gauge * planes + plane).astype(INDEX))
+        slots.append(slot.astype(INDEX))
+        coefficients.append(value)
+        ends = (term + len(slot), reading + gauges.count * planes, len(watches) + len(gauges.watches))
+        table.append((term, ends[0], reading, ends[1], planes, gauges.combine, len(watches), ends[2]))
+        term, reading = ends[:2]
+        for first, end, level, kind, label in gauges.watches:
+            watches.append((first, end, kinds.setdefault(kind, len(kinds)), -1, 0, level, 0, -1, 0, 0, 0, -1))
+            names.append((kind, label))
+    if len(kinds) > MOST_KINDS:
+        raise ValueError(f"at most {MOST_KINDS} kinds of event can be watched")
+    packed = Watches(
+        system._values,
+        np.array(table, GAUGES),
+        np.concatenate(rows),
+        np.concatenate(slots),
+        np.concatenate(coefficients),
+        np.zeros(reading),
+        np.array(watches, WATCH),
+        np.full(len(kinds), landings),
+    )
+    return packed, names
