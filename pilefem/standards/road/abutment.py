@@ -1,0 +1,83 @@
+"""The level 2 response of an abutment's foundation by the energy rule, and its limits."""
+
+from collections.abc import Iterable
+from decimal import ROUND_HALF_UP, Decimal
+from typing import NamedTuple
+
+from pilefem.case import PlacedPile, RCCircle
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.working import Derived
+
+_HIGH_GRADES = ("SD390", "SD490")
+
+
+class NoResponse(ValueError):
+    """The energy rule gives no finite response, so the foundation cannot be shown to pass. The message says why."""
+
+
+class Response(NamedTuple):
+    """The yield coefficient that the rule used, the top sway (m) of the state to check, and its ductility."""
+
+    khy: Derived
+    top_sway: Derived
+    ductility: Derived
+
+
+def abutment_response(
+    kh: float, yield_kh: float, initial_sway: float, yield_sway: float, khy_decimals: int | None = None
+) -> Response:
+    """d = mu' (dy - d0) + d0 and mu = d / dy, with mu' = (1 + (kh / khy)^2) / 2, for a foundation that yields by `kh`.
+
+    `initial_sway` d0 and `yield_sway` dy are top sways (m, positive along the push) under the dead load and at yield.
+    khy is `yield_kh`, rounded half up to `khy_decimals` unless that gives zero. Where rounding lifts it above `kh`,
+    mu' is 1: the response is never short of the yield that was found.
+    """
+    if not yield_kh <= kh * (1 + 1e-9):
+        raise ValueError(f"the energy rule needs yield by kh = {kh:g}, and it comes at {yield_kh:g}")
+    if yield_kh <= 0:
+        raise NoResponse("the foundation yields under the dead load alone, so the energy rule has no answer")
+    if yield_sway <= max(initial_sway, 0.0):
+        raise NoResponse(
+            f"the top sways {initial_sway:.4g} m under the dead load and {yield_sway:.4g} m at yield; "
+            "the energy rule needs the second to be positive and the larger"
+        )
+
+    khy, rounding = yield_kh, "kh at yield"
+    if khy_decimals is not None:
+        rounded = float(Decimal(f"{yield_kh:.12g}").quantize(Decimal(1).scaleb(-khy_decimals), ROUND_HALF_UP))
+        khy = rounded or yield_kh
+        rounding += f", rounded to {khy_decimals} decimals" if rounded else ", not rounded as that would give zero"
+    net = max((1 + (kh / khy) ** 2) / 2, 1.0)
+    sway = yield_sway + (net - 1) * (yield_sway - initial_sway)
+    formula = "d = mu' (dy - d0) + d0, mu' = max((1 + (kh / khy)^2) / 2, 1)"
+    return Response(
+        Derived("khy", khy, "", rounding, {"kh at yield": yield_kh}),
+        Derived("d", sway, "m", formula, {"kh": kh, "khy": khy, "mu'": net, "d0": initial_sway, "dy": yield_sway}),
+        Derived("mu", sway / yield_sway, "", "mu = d / dy", {"d": sway, "dy": yield_sway}),
+    )
+
+
+def abutment_ductility_limit(piles: Iterable[PlacedPile], coefficients: Coefficients) -> Derived:
+    """3; but 2 if any pile is battered, and 1 if any main bar is SD390 or SD490. Where both hold, the lesser."""
+    reasons = {}
+    types = {}
+    for pile in piles:
+        types[pile.type_name] = pile.type
+        if pile.entry.batter:
+            reasons["ductility_limit_abutment_battered"] = " on batter piles"
+    sections = (section for pile_type in types.values() for _, _, section in pile_type.segments)
+    if any(
+        bars.grade in _HIGH_GRADES for section in sections if isinstance(section, RCCircle) for bars in section.bars
+    ):
+        reasons["ductility_limit_abutment_high_grade_bars"] = " on piles with SD390 or SD490 bars"
+    # A user who lowers the general limit means it for every abutment.
+    if not reasons or "ductility_limit_abutment" in coefficients.overrides:
+        reasons["ductility_limit_abutment"] = ""
+    name = min(reasons, key=coefficients.__getitem__)
+    formula = f"allowable ductility of an abutment{reasons[name]}"
+    return Derived("mu_L", coefficients[name], "", formula, unconfirmed=coefficients.unconfirmed(name))
+
+
+def rotation_limit(coefficients: Coefficients) -> Derived:
+    """The allowable rotation of the footing (rad)."""
+    return Derived("theta_L", coefficients["rotation_limit"], "rad", "allowable rotation of the footing")

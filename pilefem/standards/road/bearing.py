@@ -1,0 +1,56 @@
+"""What the ground offers along a pile's axis: shaft friction and bearing at the tip."""
+
+from pilefem.errors import InputError
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.road.ground import layers_between, liquefaction_factor, required
+from pilefem.standards.road.pile import Pile
+from pilefem.standards.working import Derived
+
+
+def shaft_friction(pile: Pile, layer: int, coefficients: Coefficients) -> float:
+    """f (kPa) in one layer, before DE: 5 N up to 200 in sand and gravel; c, or else 10 N, up to 150 in clay.
+
+    Clay with N below 5 must give c, where zero means no friction.
+    """
+    ground, method, purpose = pile.ground, pile.method(), "the shaft friction"
+    if required(ground, layer, "soil", purpose) != "clay":
+        friction = coefficients[f"friction_per_n_{method}_sand"] * required(ground, layer, "N", purpose)
+        return min(friction, coefficients[f"friction_max_{method}_sand"])
+    cohesion, least = ground.layers[layer].c, coefficients["friction_clay_min_n"]
+    if cohesion:
+        friction = coefficients[f"friction_per_c_{method}_clay"] * cohesion
+    elif (blows := required(ground, layer, "N", f"{purpose} of clay without c")) >= least:
+        friction = coefficients[f"friction_per_n_{method}_clay"] * blows
+    elif cohesion is None:
+        message = f"missing, and friction is not estimated from N below {least:g}; give c in kPa, or 0 for no friction"
+        raise InputError.at(f"ground.layers[{layer}].c", message)
+    else:
+        friction = 0.0
+    return min(friction, coefficients[f"friction_max_{method}_clay"])
+
+
+def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: bool = False) -> Derived:
+    """qd (kPa) as the pile type gives it, else from the layer that the pile ends in.
+
+    A tip exactly on a boundary has not entered the layer below. In clay, qu = 2 c.
+    """
+    if pile.type.qd is not None:
+        return Derived("qd", pile.type.qd, "kPa", "qd as given")
+    ground, method, purpose = pile.ground, pile.method(), f"qd, which {pile.key} does not give,"
+    *_, (layer, _, _) = layers_between(ground, pile.depth_at(pile.free_length()), pile.depth_at(pile.type.length))
+    soil, blows = required(ground, layer, "soil", purpose), required(ground, layer, "N", purpose)
+    found = f"{soil} with N = {blows:g}"
+    if liquefaction_factor(ground, layer, liquefied) < 1:
+        found = "which liquefies"
+    elif soil != "clay":
+        for kind in ("gravel", "sand") if soil == "gravel" else ("sand",):
+            if blows >= (least := coefficients[f"qd_min_n_{method}_{kind}"]):
+                formula = f"qd of {soil} with N >= {least:g}"
+                return Derived("qd", coefficients[f"qd_{method}_{kind}"], "kPa", formula, {"N": blows})
+    elif blows >= coefficients[f"qd_min_n_{method}_clay"]:
+        strength, factor = 2 * required(ground, layer, "c", purpose), coefficients[f"qd_per_qu_{method}_clay"]
+        if strength >= coefficients[f"qd_min_qu_{method}_clay"]:
+            return Derived("qd", factor * strength, "kPa", f"qd = {factor:g} qu", {"N": blows, "qu": strength})
+        found += f" and qu = 2 c = {strength:g} kPa"
+    message = f"missing, and the code has no value for a tip in ground.layers[{layer}], {found}"
+    raise InputError.at(f"{pile.key}.qd", f"{message}; give qd in kPa (0 for none), or reach a bearing layer")
