@@ -1,0 +1,183 @@
+"""The result that all three methods give.
+
+A pile's results are taken along the load's direction projected normal to the pile's axis. Each `cross_` value is the
+same quantity 90 degrees anticlockwise from it, seen from above. Distances run along the pile from its head.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .group import Pile, in_plan
+from .joint import Array
+from .shaft import Shape
+
+
+@dataclass(frozen=True)
+class Profile:
+    """Deflection y (m), slope y' (rad), moment EI y'' (kN m), shear EI y''' (kN) and soil reaction k y (kN/m).
+
+    The reaction has the sign of the deflection that it resists.
+    """
+
+    distance: Array
+    deflection: Array
+    slope: Array
+    moment: Array
+    shear: Array
+    reaction: Array
+    cross_deflection: Array
+    cross_slope: Array
+    cross_moment: Array
+    cross_shear: Array
+    cross_reaction: Array
+
+
+@dataclass(frozen=True)
+class PileResult:
+    """Head forces (kN, kN m; `axial` in compression), the joint, and the springs that the footing feels.
+
+    With the footing's sway d and rotation a at the pile: shear = K1 d - K2 a and moment = -K3 d + K4 a. They include
+    the joint, and are secants where anything is nonlinear. `joint_rotation` is the size of the resultant, rad.
+    `fixity` is the head moment over that of a rigid joint under the same shear: 1 fixed, 0 pinned.
+    `long_pile` says that the pile was taken as endless, and its tip condition ignored.
+    """
+
+    pile: Pile = field(repr=False)
+    axial: float
+    shear: float
+    moment: float
+    cross_shear: float
+    cross_moment: float
+    joint_rotation: float
+    fixity: float
+    past_last_corner: bool
+    K1: float
+    K2: float
+    K3: float
+    K4: float
+    long_pile: bool
+    _shape: Shape = field(repr=False, compare=False)
+
+    def profile(self, distance: ArrayLike, side: Literal["above", "below"] = "below") -> Profile:
+        """The pile at any distances from 0 to its length. On a boundary, the reaction is that of the soil on `side`."""
+        at = np.array(distance, dtype=float).ravel()
+        boundaries = self.pile.boundaries
+        slack = 1e-9 * boundaries[-1]
+        if not ((at >= -slack) & (at <= boundaries[-1] + slack)).all():
+            raise ValueError(f"distances must lie on the pile, from 0 to {boundaries[-1]:g} m")
+        on_pile = np.clip(at, 0.0, boundaries[-1])
+        states = self._shape.states(on_pile)
+        index = np.searchsorted(boundaries[1:-1], at + {"above": -slack, "below": slack}[side])
+        reaction = np.zeros((len(at), 2))
+        for i in np.unique(index):
+            y = states[index == i, 0]
+            reaction[index == i] = self.pile.stretches[i].secant(on_pile[index == i], np.hypot(*y.T))[:, None] * y
+        along, across = np.concatenate([states, reaction[:, None]], axis=1).T
+        return Profile(at, *along, *across)
+
+    @cached_property
+    def peak_moment_at(self) -> float:
+        """Distance (m) to the first extreme of moment in the ground, where shear vanishes; the tip if there is none."""
+        ground = self.pile.free_length
+        stations = np.append(ground, self._shape.stations[self._shape.stations > ground])
+        shear = self._shape.states(stations)[:, 3]
+        # Above the iteration's tolerance, so that a shear which should be nil is not given a sign.
+        noise = 1e-7 * np.abs(shear).max()
+        if abs(shear[0, 0]) <= noise:
+            return ground
+        sign = np.sign(shear[0, 0])
+        beyond = np.flatnonzero(sign * shear[:, 0] < -noise)
+        if not beyond.size:
+            return self.pile.length
+        before = np.flatnonzero(sign * shear[: beyond[0], 0] > 0)[-1]
+        return _zero(lambda at: sign * self._shape.states(at)[:, 3, 0], stations[before], stations[before + 1])
+
+    @property
+    def peak_moment(self) -> float:
+        """The moment at `peak_moment_at`, kN m."""
+        return float(self.profile(self.peak_moment_at).moment[0])
+
+    @cached_property
+    def largest_moment_at(self) -> float:
+        """Distance (m) to the largest resultant moment anywhere on the pile, head and tip included."""
+
+        def growth(at: Array) -> Array:
+            states = self._shape.states(at)
+            return (states[:, 2] * states[:, 3]).sum(axis=1)
+
+        stations = self._shape.stations
+        rising = growth(stations) > 0
+        peaks = [_zero(growth, stations[i], stations[i + 1]) for i in np.flatnonzero(rising[:-1] & ~rising[1:])]
+        candidates = np.concatenate([[0.0], peaks, stations])
+        return float(candidates[np.hypot(*self._shape.states(candidates)[:, 2].T).argmax()])
+
+    @property
+    def largest_moment(self) -> float:
+        """The size of the moment at `largest_moment_at`, kN m: the demand on a round section."""
+        there = self.profile(self.largest_moment_at)
+        return math.hypot(there.moment[0], there.cross_moment[0])
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The group at `factor` times the load.
+
+    `displacement` is the footing's ux, uy, uz (m, z up) and right-handed rx, ry, rz (rad) at the origin.
+    `stiffness` (6, 6) is the piles' matrix for the same freedoms, assembled from K1 to K4 and Kv.
+    """
+
+    method: str
+    factor: float
+    direction: float
+    displacement: Array
+    stiffness: Array
+    piles: tuple[PileResult, ...]
+
+    @property
+    def sway(self) -> float:
+        return float(self.displacement[:3] @ in_plan(self.direction))
+
+    @property
+    def cross_sway(self) -> float:
+        return float(self.displacement[:3] @ in_plan(self.direction + 90))
+
+    @property
+    def settlement(self) -> float:
+        return 0.0 - float(self.displacement[2])
+
+    @property
+    def rotation(self) -> float:
+        """Positive the way a positive M turns."""
+        return float(self.displacement[3:] @ in_plan(self.direction + 90))
+
+    @property
+    def cross_rotation(self) -> float:
+        return float(self.displacement[3:] @ in_plan(self.direction + 180))
+
+    @property
+    def twist(self) -> float:
+        return float(self.displacement[5])
+
+    @property
+    def plane_stiffness(self) -> Array:
+        """The matrix (3, 3) from sway, settlement and rotation to H, V and M, with the other three freedoms held."""
+        plane = np.zeros((3, 6))
+        plane[0, :3], plane[1, 2], plane[2, 3:] = in_plan(self.direction), -1.0, in_plan(self.direction + 90)
+        return plane @ self.stiffness @ plane.T
+
+
+def _zero(function: Callable[[Array], Array], low: float, high: float) -> float:
+    """Where `function`, positive at `low` and not at `high`, first vanishes."""
+    for _ in range(4):
+        at = np.linspace(low, high, 65)
+        values = function(at)
+        i = max(int(np.argmax(np.append(values[:-1] <= 0, True))), 1)
+        low, high = at[i - 1], at[i]
+    drop = values[i - 1] - values[i]
+    return float(low + (high - low) * np.clip(values[i - 1] / drop, 0, 1)) if drop > 0 else float(low)

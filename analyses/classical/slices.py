@@ -1,0 +1,104 @@
+"""A pile cut into slices, the transfer matrix of each, and the solution of the chain they form."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .group import Pile, Stretch
+from .joint import Array
+
+# Within one stretch, all that lies deeper than beta s = 50 moves by under 1e-21 of the top, and is left out.
+_DEAD = 50.0
+# The deflection (m) at which nonlinear soil is judged when choosing the first slices.
+_TYPICAL_DEFLECTION = 1e-3
+_HELD_AT_TIP = {"free": (4, 5, 6, 7), "pinned": (0, 1, 4, 5), "fixed": (0, 1, 2, 3)}
+_BELOW, _ABOVE = 11, 4
+
+
+def transfer_matrices(length: Array, EI: Array, modulus: Array) -> Array:
+    """Matrices (n, 4, 4) that carry (y, y', M, Q) down `length`, exact for EI y'''' + k y = 0.
+
+    Their entries are Krylov's functions f_j = sum over n of (-k/EI)^n s^(4n + j) / (4n + j)!. Unlike the form in
+    cosh and cos, the series loses nothing as k falls to zero. Seven terms reach rounding error at beta s <= 1.
+    """
+    ratio = -modulus / EI
+    argument = ratio * length**4
+    f = [
+        length**j * np.polyval([1 / math.factorial(4 * n + j) for n in reversed(range(7))], argument) for j in range(4)
+    ]
+    matrices = np.empty((len(length), 4, 4))
+    for i in range(4):
+        for j in range(4):
+            matrices[:, i, j] = f[j - i] if j >= i else ratio * f[j - i]
+    matrices[:, 2:, :2] *= EI[:, None, None]
+    matrices[:, :2, 2:] /= EI[:, None, None]
+    return matrices
+
+
+@dataclass(frozen=True)
+class Slices:
+    """Slices from the head down. `modulus` is zero in nonlinear soil, whose slices `nonlinear` lists by stretch."""
+
+    top: Array
+    length: Array
+    EI: Array
+    modulus: Array
+    nonlinear: tuple[tuple[Stretch, slice], ...]
+    tip: str
+    scale: Array
+
+    def solve(self, matrices: Array, head: Array, added: Array | float = 0.0) -> Array:
+        """States (n + 1, 8, m) with z[j + 1] = matrices[j] z[j] + added[j], for m head motions (4, m).
+
+        A product of the matrices grows as exp(beta L) and drowns the decaying solution. Solved together, as one
+        banded system with pivoting, the same equations are well conditioned at any length.
+        """
+        from scipy.linalg import solve_banded
+
+        count, scale = len(matrices), self.scale
+        band = np.zeros((_BELOW + _ABOVE + 1, count + 1, 8))
+        scaled = matrices * (scale / scale[:, None])
+        for column in range(8):
+            band[8 - column : 16 - column, :-1, column] = -scaled[:, :, column].T
+        band[0, 1:] = 1.0
+        band[_ABOVE, 0, :4] = 1.0
+        for row, column in enumerate(_HELD_AT_TIP[self.tip]):
+            band[8 + row - column, -1, column] = 1.0
+        known = np.zeros((8 * count + 8, head.shape[1]))
+        known[:4] = head / scale[:4, None]
+        known[4:-4].reshape(count, 8, -1)[:] = added / scale[:, None]
+        states = solve_banded((_BELOW, _ABOVE), band.reshape(len(band), -1), known)
+        return states.reshape(count + 1, 8, -1) * scale[:, None]
+
+
+def cut(pile: Pile, halvings: int = 0) -> Slices:
+    """Slices of beta s <= 1 in linear soil; in nonlinear soil of beta s <= 0.1, halved `halvings` times."""
+    rows: list[tuple[float, float, float, float]] = []
+    nonlinear, tip = [], str(pile.tip)
+    greatest_beta = soil = 0.0
+    embedded = pile.length - pile.free_length
+    for stretch, top in zip(pile.stretches, pile.boundaries, strict=False):
+        length = stretch.length
+        modulus = stretch.secant(top + length * np.linspace(0.1, 0.9, 5), np.full(5, _TYPICAL_DEFLECTION)).max()
+        beta = (modulus / (4 * stretch.EI)) ** 0.25
+        greatest_beta, soil = max(greatest_beta, beta), soil + modulus * length
+        if callable(stretch.modulus):
+            count = math.ceil(length * max(10 * beta, 30 / embedded)) * 2**halvings
+            nonlinear.append((stretch, slice(len(rows), len(rows) + count)))
+            modulus = 0.0
+        else:
+            length = _DEAD / beta if beta * length > _DEAD else length
+            count = max(1, math.ceil(beta * length))
+        rows += [(top + length * i / count, length / count, stretch.EI, modulus) for i in range(count)]
+        if length < stretch.length:
+            tip = "free"
+            break
+    tops, lengths, EI, moduli = np.array(rows).T
+    # Pivoting needs the four states of like size. A stub with a free tip is as stiff as its soil, not its section.
+    reach = pile.length / max(1.0, greatest_beta * pile.length)
+    force = EI.min() / reach**3
+    if tip == "free" and soil > 0:
+        force = min(force, soil)
+    scale = np.repeat([1.0, 1 / reach, force * reach, force], 2)
+    return Slices(tops, lengths, EI, moduli, tuple(nonlinear), tip, scale)
