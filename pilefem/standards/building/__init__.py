@@ -1,0 +1,53 @@
+"""Rules for the piles of buildings: the capping-ring head joint, PHC piles, and the AIJ lateral springs.
+
+Arguments are plain numbers in kN, m and kPa, with axial force positive in compression. Bad input raises
+`InputError`, whose key is the name of the argument at fault.
+"""
+
+from .aij import clay_break_depth, clay_limit, deformation_modulus, group_factor, reference_kh, sand_limit, secant_kh
+from .anchors import Anchors, anchor_pattern
+from .phc import PhcPile, phc_allowable_moment, phc_allowable_shear, phc_checks, phc_curve, phc_shear, phc_wall
+from .ring import (
+    NOT_CHECKED,
+    CappingRing,
+    RingJoint,
+    RingUplift,
+    initial_fixity,
+    ring_joint,
+    rotation_check,
+    second_fixity,
+)
+from .shear import ShearCheck, ring_allowable_shear, ring_shear
+from .table import COEFFICIENTS, coefficients
+
+__all__ = [
+    "COEFFICIENTS",
+    "NOT_CHECKED",
+    "Anchors",
+    "CappingRing",
+    "PhcPile",
+    "RingJoint",
+    "RingUplift",
+    "ShearCheck",
+    "anchor_pattern",
+    "clay_break_depth",
+    "clay_limit",
+    "coefficients",
+    "deformation_modulus",
+    "group_factor",
+    "initial_fixity",
+    "phc_allowable_moment",
+    "phc_allowable_shear",
+    "phc_checks",
+    "phc_curve",
+    "phc_shear",
+    "phc_wall",
+    "reference_kh",
+    "ring_allowable_shear",
+    "ring_joint",
+    "ring_shear",
+    "rotation_check",
+    "sand_limit",
+    "secant_kh",
+    "second_fixity",
+]

@@ -1,0 +1,132 @@
+"""Short-term allowable forces on pretensioned spun high-strength concrete (PHC) piles of classes A, B and C."""
+
+import math
+from dataclasses import dataclass
+
+from pilefem.errors import InputError
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.working import Check, Derived
+
+from .inputs import require_finite, require_one_of, require_positive, whole_millimetres
+from .shear import ShearCheck, design_shear
+
+# Standard wall thickness by diameter, both in mm.
+_WALLS = {300: 60, 350: 60, 400: 65, 450: 70, 500: 80, 600: 90, 700: 100, 800: 110, 900: 120}
+_WALLS |= {1000: 130, 1100: 140, 1200: 150}
+
+
+@dataclass(frozen=True)
+class PhcPile:
+    """Outer `diameter` and wall `thickness` in m, and the class "A", "B" or "C". The tendons' area is not counted."""
+
+    diameter: float
+    thickness: float
+    pile_class: str
+
+    def __post_init__(self) -> None:
+        require_positive(diameter=self.diameter, thickness=self.thickness)
+        require_one_of("pile_class", self.pile_class, ("A", "B", "C"))
+        if 2 * self.thickness > self.diameter:
+            raise InputError.at("thickness", f"must be at most half the diameter, {self.diameter / 2:g} m")
+
+    @property
+    def A(self) -> float:
+        return math.pi * self.thickness * (self.diameter - self.thickness)
+
+    @property
+    def I(self) -> float:  # noqa: E743
+        return math.pi * (self.diameter**4 - (self.diameter - 2 * self.thickness) ** 4) / 64
+
+    @property
+    def Z(self) -> float:
+        return 2 * self.I / self.diameter
+
+    @property
+    def S0(self) -> float:
+        """First moment of half the section about the diameter, m3."""
+        return (self.diameter**3 - (self.diameter - 2 * self.thickness) ** 3) / 12
+
+
+def phc_wall(diameter: float) -> Derived:
+    """The standard wall thickness (m) of a pile of this diameter (m)."""
+    require_positive(diameter=diameter)
+    size = whole_millimetres(diameter)
+    if size not in _WALLS:
+        raise InputError.at("thickness", f"a PHC pile of {diameter:g} m is no standard size; give its wall thickness")
+    return Derived("t", _WALLS[size] / 1000, "m", "standard wall for D", {"D": diameter})
+
+
+def phc_allowable_shear(pile: PhcPile, coefficients: Coefficients) -> Derived:
+    """The shear (kN) at which the principal tension on the neutral axis reaches sd, under the prestress se alone.
+
+    The rule's table rounds the shear stress to 0.01 N/mm2, and so does this.
+    """
+    se, sd = coefficients[f"phc_prestress_{pile.pile_class.lower()}"], coefficients["phc_diagonal_tension"]
+    tau, step = math.sqrt(sd * (se + sd)), coefficients["phc_shear_stress_step"]
+    tau = step * round(tau / step) if step else tau
+    return Derived(
+        "Qa",
+        2 * pile.thickness * pile.I * tau / pile.S0,
+        "kN",
+        "2 t I tau / S0, tau = sqrt(sd (se + sd)) rounded",
+        {"t": pile.thickness, "I": pile.I, "S0": pile.S0, "se": se, "sd": sd, "tau": tau},
+        coefficients.unconfirmed("phc_diagonal_tension"),
+    )
+
+
+def phc_shear(pile: PhcPile, shear: float, coefficients: Coefficients) -> ShearCheck:
+    """The largest resultant `shear` (kN) on the pile, raised to the design shear, against the allowable."""
+    return ShearCheck(design_shear(shear, coefficients["phc_shear_factor"]), phc_allowable_shear(pile, coefficients))
+
+
+def phc_allowable_moment(pile: PhcPile, axial: float, coefficients: Coefficients) -> Derived:
+    """The moment (kN m) that brings a face of the uncracked section to fc in compression or ft in tension.
+
+    It is zero where `axial` (kN) alone does so.
+    """
+    require_finite(axial=axial)
+    se, fc, ft, unconfirmed = _stresses(pile, coefficients)
+    stress = se + axial / pile.A
+    return Derived(
+        "Ma",
+        pile.Z * max(min(fc - stress, ft + stress), 0.0),
+        "kN m",
+        "Z max(min(fc - se - N/A, ft + se + N/A), 0)",
+        {"Z": pile.Z, "A": pile.A, "N": axial, "se": se, "fc": fc, "ft": ft},
+        unconfirmed,
+    )
+
+
+def phc_curve(pile: PhcPile, coefficients: Coefficients) -> tuple[tuple[Derived, Derived], ...]:
+    """The three corners (N, M) of the allowable M-N curve, from tension to compression. It is straight between."""
+    se, fc, ft, unconfirmed = _stresses(pile, coefficients)
+    inputs = {"A": pile.A, "se": se, "fc": fc, "ft": ft}
+    forces = (
+        Derived("Nt", -pile.A * (se + ft), "kN", "-A (se + ft)", inputs, unconfirmed),
+        Derived("Nb", pile.A * ((fc - ft) / 2 - se), "kN", "A ((fc - ft) / 2 - se)", inputs, unconfirmed),
+        Derived("Nc", pile.A * (fc - se), "kN", "A (fc - se)", inputs, unconfirmed),
+    )
+    return tuple((force, phc_allowable_moment(pile, force.value, coefficients)) for force in forces)
+
+
+def phc_checks(
+    pile: PhcPile, axial: float, moment: float, shear: float, coefficients: Coefficients
+) -> dict[str, Check]:
+    """The checks "axial", "bending" and "shear", for the head force and the pile's largest resultant moment and shear.
+
+    The first is needed because beyond the ends of the M-N curve a moment of zero would pass the second.
+    """
+    (tension, _), _, (compression, _) = phc_curve(pile, coefficients)
+    return {
+        "axial": Check(abs(axial), compression.value if axial >= 0 else -tension.value, "kN"),
+        "bending": Check(abs(moment), phc_allowable_moment(pile, axial, coefficients).value, "kN m"),
+        "shear": phc_shear(pile, shear, coefficients).check,
+    }
+
+
+def _stresses(pile: PhcPile, coefficients: Coefficients) -> tuple[float, float, float, tuple[str, ...]]:
+    """se, fc and ft in kPa, and the unconfirmed coefficients among them."""
+    se = coefficients[f"phc_prestress_{pile.pile_class.lower()}"]
+    compression = f"phc_compression_{pile.pile_class.lower()}"
+    unconfirmed = coefficients.unconfirmed(compression, "phc_tension_ratio")
+    return se, coefficients[compression], coefficients["phc_tension_ratio"] * se, unconfirmed
