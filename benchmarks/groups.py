@@ -1,0 +1,103 @@
+"""Times pile groups in pilefem and OpenSees, on the same mesh and steps: python -m benchmarks.groups [NAME ...]
+
+pilefem's time is a warm `pilefem.run(case)`, model building included. OpenSees's is its steps alone.
+Both are processor time over all threads, so neither gains from a second core. Exits with 1 if the answers differ.
+"""
+
+import argparse
+import platform
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import openseespy.opensees as ops
+
+import pilefem
+from benchmarks.opensees_group import SET_UP, Group
+from validation.opensees.case import Table, read_case
+
+FOLDER = Path(__file__).resolve().parent.parent / "validation"
+# The best of this many OpenSees runs is taken; a long run varies little.
+OPENSEES_RUNS = {"group-3": 7, "group-12": 3, "group-100": 1}
+PILEFEM_RUNS = 7
+# Each side may be 1 % from converged on this mesh: OpenSees lumps the soil at the nodes and pilefem integrates it.
+TOLERANCE = 0.02
+
+
+def best_time(job: Callable[[], object]) -> float:
+    times = []
+    for _ in range(PILEFEM_RUNS):
+        start = time.process_time()
+        job()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def time_pilefem(path: Path) -> tuple[float, float, Table]:
+    """The time without and with the summary, and the summary."""
+    case = pilefem.load(path)
+    results = pilefem.run(case).summary()["analyses"]["push"]
+    return best_time(lambda: pilefem.run(case)), best_time(lambda: pilefem.run(case).summary()), results
+
+
+def time_opensees(path: Path) -> tuple[float, Table]:
+    case = read_case(path)
+    runs = [Group(case, case["analyses"]["push"]).solve() for _ in range(OPENSEES_RUNS[path.stem])]
+    return min(runs, key=lambda run: run[0])
+
+
+def differences(ours: Table, theirs: Table) -> dict[str, float]:
+    """The largest relative difference in each quantity. A head force is set against the largest of its kind."""
+    found = {f"footing.{key}": abs(ours["footing"][key] / value - 1) for key, value in theirs["footing"].items()}
+    for key in ("sway", "rotation"):
+        # Both are zero at factor 0.
+        curve = np.interp(theirs["curve"]["factor"][1:], ours["curve"]["factor"], ours["curve"][key])
+        found[f"curve.{key}"] = np.abs(curve / theirs["curve"][key][1:] - 1).max()
+    for key in ("axial", "shear", "moment"):
+        our_forces, their_forces = (np.array([pile["head"][key] for pile in side["piles"]]) for side in (ours, theirs))
+        found[f"head.{key}"] = np.abs(our_forces - their_forces).max() / np.abs(their_forces).max()
+    return found
+
+
+def processor_name() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
+    return names[0] if names else platform.processor() or platform.machine()
+
+
+def compare(name: str) -> bool:
+    """Prints one row of the table, and tells whether the answers agree."""
+    path = FOLDER / f"{name}.toml"
+    run, with_summary, ours = time_pilefem(path)
+    opensees, theirs = time_opensees(path)
+    found = differences(ours, theirs)
+    worst = max(found, key=found.__getitem__)
+    print(
+        f"{name:<10}{opensees * 1e3:>12.1f}{run * 1e3:>12.2f}{opensees / run:>8.1f}"
+        f"{with_summary * 1e3:>15.2f}{opensees / with_summary:>8.1f}  {found[worst]:.2%} in {worst}",
+        flush=True,
+    )
+    # Written so that NaN counts as a difference.
+    misses = [key for key, difference in found.items() if not difference <= TOLERANCE]
+    for key in misses:
+        print(f"{name}: {key} differs by {found[key]:.2%}, more than {TOLERANCE:.0%}", file=sys.stderr)
+    return not misses
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(OPENSEES_RUNS)}; all by default")
+    names = parser.parse_args().names or list(OPENSEES_RUNS)
+    if unknown := [name for name in names if name not in OPENSEES_RUNS]:
+        parser.error(f"no case is named {unknown[0]}")
+    print(f"CPU: {processor_name()}\nOpenSees {ops.version()}: {SET_UP}\n")
+    print(f"{'case':<10}{'OpenSees ms':>12}{'pilefem ms':>12}{'ratio':>8}{'+ summary ms':>15}{'ratio':>8}  difference")
+    agreed = [compare(name) for name in names]
+    return 0 if all(agreed) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""Reference solutions from OpenSees. Nothing here imports pilefem, so the two cannot share a mistake."""
