@@ -81,7 +81,9 @@ class Equations:
 
     def readings(self, nodes: Array, vectors: Array) -> Rows:
         """Rows that give, from x, each node's movement along a global six-vector."""
-        return numbering.equation_rows(self._freedom_rows(nodes, vectors), self.number, self.count, self.supports, _NONE)
+        return numbering.equation_rows(
+            self._freedom_rows(nodes, vectors), self.number, self.count, self.supports, _NONE
+        )
 
     def block_rows(self, block: Block) -> Rows:
         """Rows that give the block's deformations from x. Each block's are handed out once, to free their memory."""
@@ -198,7 +200,8 @@ def analyse_pattern(points: Points, count: int, bounded: bool) -> Factor | None:
         room *= 4
     matrix, lower = np.zeros((2, len(row)))
     pivot, floor, work = np.zeros((3, count))
-    return Factor(start, row, *ldl.row_pattern(start, row), matrix, lower, pivot, floor, np.ones(count, bool), work)
+    across, entry, column = ldl.row_pattern(start, row)
+    return Factor(start, row, across, entry, column, matrix, lower, pivot, floor, np.ones(count, bool), work)
 
 
 def no_pattern(count: int) -> Factor:

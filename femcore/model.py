@@ -48,7 +48,11 @@ class Block:
         self.law, self.independent, self.follows = law, independent, follows
         self.shape = _finite("a block's shape", shape)
         self.nodes = np.ascontiguousarray(nodes, dtype=np.int64)
-        if self.shape.ndim != 3 or self.nodes.ndim != 2 or self.shape.shape[::2] != (len(self), 6 * self.nodes.shape[1]):
+        if (
+            self.shape.ndim != 3
+            or self.nodes.ndim != 2
+            or self.shape.shape[::2] != (len(self), 6 * self.nodes.shape[1])
+        ):
             raise ValueError("a block needs nodes[point, corner] and shape[point, component, 6 x corners]")
         self.planes, odd = divmod(self.shape.shape[1], law.components)
         if odd or self.planes not in (1, 2):

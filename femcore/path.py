@@ -84,7 +84,9 @@ class Path:
         watches = self._watches.watches
         found = [
             Event(*name, step, share, gauge)
-            for name, (step, share, gauge) in zip(self._names, watches[["step", "share", "gauge"]].tolist(), strict=True)
+            for name, (step, share, gauge) in zip(
+                self._names, watches[["step", "share", "gauge"]].tolist(), strict=True
+            )
             if 0 <= step <= self._last
         ]
         return sorted(found, key=lambda event: (event.step, event.share))
@@ -166,7 +168,9 @@ class Path:
             if len(beyond):
                 self._cut(first + peak + int(beyond[0]) - 1)
         most = int(np.argmax(gain[: len(self) - first]))
-        reason = _REASONS[outcome if gain.max() > 1e-9 * abs(record["end"]) or outcome == layout.UNSTABLE else layout.UNRESISTED]
+        reason = _REASONS[
+            outcome if gain.max() > 1e-9 * abs(record["end"]) or outcome == layout.UNSTABLE else layout.UNRESISTED
+        ]
         self.failure = Failure(load, float(factors[most]), first + most, reason)
 
     def _cut(self, last: int) -> None:

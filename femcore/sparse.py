@@ -1,4 +1,4 @@
-"""The scipy.sparse solver, for any model: wide, indefinite or unsymmetric. It shares no assembly with the compiled one."""
+"""The scipy.sparse solver, for any model: wide, indefinite or unsymmetric. It does its own assembly."""
 
 import ctypes
 from typing import Any
@@ -30,7 +30,7 @@ def stiffness_matrix(points: Points, strains: Any) -> Any:
     return (strains.T @ tangent @ strains).tocsc()
 
 
-def factorise(matrix: Any, floor: Array, symmetric: bool) -> Any:
+def lu_factors(matrix: Any, floor: Array, symmetric: bool) -> Any:
     """SuperLU's factors. The `floor` added to the diagonal keeps a mechanism from stopping it."""
     # Pivots taken on the diagonal have the signs of the eigenvalues, which tell whether an equilibrium is stable.
     options = {"diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}} if symmetric else {}
@@ -58,7 +58,7 @@ class SparseSolver:
         # An exception cannot cross compiled code: keep it, Ctrl-C too, for the caller to raise.
         try:
             if self.count and request == FACTORISE:
-                self._factorise()
+                self.factorise()
             elif self.count:
                 vector = np.ctypeslib.as_array((ctypes.c_double * self.count).from_address(address))
                 vector[:] = self.factors.solve(vector)
@@ -67,11 +67,11 @@ class SparseSolver:
             return 0
         return 1
 
-    def _factorise(self) -> None:
+    def factorise(self) -> None:
         points, floor = self.core.points, self.core.factor.floor
         if self.factors is not None and np.array_equal(points.tangent, points.assembled):
             return
         points.assembled[:] = points.tangent
-        self.factors = factorise(stiffness_matrix(points, self.strains), floor, self.symmetric)
+        self.factors = lu_factors(stiffness_matrix(points, self.strains), floor, self.symmetric)
         pivots = self.factors.U.diagonal()[self.factors.perm_c]
         self.core.status["negative"] = np.count_nonzero(pivots < -floor) if self.symmetric else 0

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from femcore import assembly
 from femcore.arrays import Array
+from femcore.contract import LawError
 from femcore.kernels import forces, newton
 from femcore.kernels.layout import STATUS, Core, Rows
-from femcore.contract import LawError
 from femcore.model import Block, Load, Model
 
 Quantity = Literal["deformation", "force", "state"]
@@ -57,7 +57,7 @@ class System:
         status["equations"], status["imposed"] = self.equations, (points.last >= self.equations).any()
         x, committed, residual, step, rate = np.zeros((5, self.equations + len(self.loads)))
         factor = factor or assembly.no_pattern(self.equations)
-        limit = self._limits(collapse, np.isinf(points.reach).all())
+        limit = self._limits(collapse, bool(np.isinf(points.reach).all()))
         self._core = Core(status, points, factor, numbering.load_rows(), limit, x, committed, residual, step, rate)
         self._outside: Any = None
         self._showing: tuple[object, int] | None = None  # the path and step whose state this is
@@ -89,7 +89,9 @@ class System:
             points = core.points
             restless = points.first[(points.reach <= 0.0) | (points.last >= self.equations)]
             loaded = core.loads.column
-            forces.set_waterline(core, min(int(restless.min(initial=self.equations)), int(loaded.min(initial=self.equations))))
+            forces.set_waterline(
+                core, min(int(restless.min(initial=self.equations)), int(loaded.min(initial=self.equations)))
+            )
 
     def _wake(self, equation: int) -> None:
         """Let nothing sleep from this equation on."""
@@ -149,7 +151,7 @@ class System:
         return result
 
     def values(self, block: Block, quantity: Quantity) -> Array:
-        """`[point, component]` of a block's trial "deformation" or "force", or `[point, index]` of its committed "state"."""
+        """A block's trial "deformation" or "force", or its committed "state", one row a point."""
         return self._values[self._slots(block, quantity)]
 
     def _slots(self, block: Block, quantity: Quantity) -> Array:
@@ -172,6 +174,21 @@ class System:
     def _row_slots(self) -> dict[Block, Array]:
         return {block: where.row_slots(block, self._spare("deformation")) for block, where in self._placed.items()}
 
+    def freedoms(self) -> tuple[Array, Array]:
+        """The node of each equation, and the global six-vector along which it moves."""
+        freedom = (self._numbering.number >= 0).nonzero()[0]
+        nodes, own = np.divmod(freedom[np.argsort(self._numbering.number[freedom])], 6)
+        vectors = np.zeros((len(nodes), 2, 3))
+        vectors[np.arange(len(nodes)), own // 3] = self.model.axes[nodes, own % 3]
+        return nodes, vectors.reshape(-1, 6)
+
+    def is_stable(self) -> bool:
+        """Whether the tangent at the trial state has no negative eigenvalue. An unsymmetric one is not judged."""
+        if self._outside:
+            self._outside.factorise()
+        newton.refactorise(self._core)
+        return not self._core.status["negative"][0]
+
     def stiffness(self, node: int) -> Array:
         """The 6x6 tangent stiffness at a node, in global axes, with all other freedoms free to adjust.
 
@@ -187,7 +204,7 @@ class System:
         rest = np.setdiff1d(np.arange(self.equations), kept)
         condensed = matrix[kept][:, kept].toarray()
         if len(rest):
-            factors = sparse.factorise(matrix[rest][:, rest].tocsc(), self._core.factor.floor[rest], self._symmetric)
+            factors = sparse.lu_factors(matrix[rest][:, rest].tocsc(), self._core.factor.floor[rest], self._symmetric)
             condensed -= matrix[kept][:, rest] @ factors.solve(matrix[rest][:, kept].toarray())
         turn = np.kron(np.eye(2), self.model.axes[node])[free]
         return turn.T @ condensed @ turn

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from femcore.arrays import Array
-from femcore.kernels import laws
 from femcore.contract import Law, LawError
+from femcore.kernels import laws
 
 
 def trace(law: Law, params: ArrayLike, deformation: ArrayLike) -> tuple[Array, Array]:

@@ -1,7 +1,7 @@
 """Gauges on a model's points, and the events of their reaching a level."""
 
-from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,7 +22,7 @@ class Event(NamedTuple):
     """A watch reached its level at `gauge`, a `share` of the way from the step before `step` to it (1: on it)."""
 
     kind: str
-    label: Hashable
+    label: Any
     step: int
     share: float
     gauge: int
@@ -38,7 +38,7 @@ class Gauges:
     def __init__(self, count: int, combine: Literal["resultant", "largest", "signed"] = "resultant") -> None:
         self.count, self.combine = count, _COMBINE.index(combine)
         self.terms: list[tuple[Block, Quantity, Array, ArrayLike, Array | slice]] = []
-        self.watches: list[tuple[int, int, float, str, Hashable]] = []
+        self.watches: list[tuple[int, int, float, str, Any]] = []
 
     def add(
         self,
@@ -51,7 +51,7 @@ class Gauges:
         """Add `coefficient[point, component]` x the quantity at these points of the block to each point's `gauge`."""
         self.terms.append((block, quantity, np.asarray(gauge), coefficient, points))
 
-    def watch(self, first: int, end: int, level: float, kind: str, label: Hashable = None) -> None:
+    def watch(self, first: int, end: int, level: float, kind: str, label: Any = None) -> None:
         """Report when the largest of gauges `first` to `end` (not included) first reaches a positive `level`."""
         if not (0 <= first < end <= self.count and level > 0):
             raise ValueError(f"a watch needs a positive level and a range within the {self.count} gauges")
@@ -72,18 +72,19 @@ class Gauges:
             raise ValueError(f"gauge numbers must lie from 0 to {self.count - 1}")
         return gauges, planes, slot, value
 
-    def read(self, system: "System") -> Array:
-        """`[gauge, plane]` at the system's trial state."""
+    def reader(self, system: "System") -> Callable[[], Array]:
+        """A function that gives `[gauge, plane]` at whatever trial state the system is then in."""
         gauge, plane, slot, value = self._terms(system)
-        return np.bincount(2 * gauge + plane, value * system._values[slot], 2 * self.count).reshape(-1, 2)
+        row = 2 * gauge + plane
+        return lambda: np.bincount(row, value * system._values[slot], 2 * self.count).reshape(-1, 2)
 
 
-def pack_watches(system: "System", sets: Sequence[Gauges], landings: int) -> tuple[Watches, list[tuple[str, Hashable]]]:
+def pack_watches(system: "System", sets: Sequence[Gauges], landings: int) -> tuple[Watches, list[tuple[str, Any]]]:
     """The watches as the kernel takes them, with the kind and label of each."""
     rows, slots, coefficients = [np.empty(0, INDEX)], [np.empty(0, INDEX)], [np.empty(0)]
     table, term, reading = [], 0, 0
     watches: list[tuple[float, ...]] = []
-    names: list[tuple[str, Hashable]] = []
+    names: list[tuple[str, Any]] = []
     kinds: dict[str, int] = {}
     for gauges in sets:
         if not (gauges.watches and gauges.terms):

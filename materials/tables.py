@@ -20,7 +20,8 @@ def multilinear(deformation: Array, params: Array, state: Array, trial: Array, f
     """Straight pieces, the same in both senses, which unload kinematically (Masing). See `multilinear_params`.
 
     A linear spring lies beside one elastic-plastic slider for each corner: force = k e + sum of ki (e - slip i),
-    with |e - slip i| <= ei. In two planes that bound is a circle. Parameters: (k, k1, e1, k2, e2, ...). State: the slips.
+    with |e - slip i| <= ei. In two planes that bound is a circle. Parameters: (k, k1, e1, k2, e2, ...).
+    State: the slips.
     """
     if len(deformation) == 1:
         total, slope = params[0] * deformation[0], params[0]

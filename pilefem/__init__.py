@@ -1,0 +1,44 @@
+"""Pile foundations as beams on nonlinear springs.
+
+    case = pilefem.load("abutment.toml")
+    results = pilefem.run(case)
+    results.summary()
+    results.save("abutment.h5")
+
+The classes for building a case in Python are in `pilefem.case`.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from pilefem.errors import InputError
+from pilefem.shadowing import refuse_shadowed_packages as _refuse_shadowed_packages
+
+if TYPE_CHECKING:
+    from pilefem.case import Case, load
+    from pilefem.job import run
+    from pilefem.results import NoEquilibrium, Results, read_results
+
+__all__ = ["Case", "InputError", "NoEquilibrium", "Results", "load", "read_results", "run"]
+
+_refuse_shadowed_packages()
+
+# Imported on first use, so that `pilefem --help` answers at once.
+_HOMES = {"Case": "case", "load": "case", "run": "job"} | dict.fromkeys(
+    ("NoEquilibrium", "Results", "read_results"), "results"
+)
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("pilefem")
+    if name == "case":
+        return import_module("pilefem.case")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'pilefem' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"pilefem.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "case"]

@@ -27,7 +27,7 @@ def source_hash(*folders: Path) -> str:
 
 
 def cached(decorator: Callable[..., Any], function: Any, *folders: Path) -> Any:
-    """`decorator(cache=True)(function)` under a name that holds the sources' hash, or uncached if nothing is writable."""
+    """`decorator(cache=True)(function)` under a name that holds the sources' hash; uncached if it must be."""
     function.__qualname__ += "_" + source_hash(*folders)
     try:
         return decorator(cache=True)(function)

@@ -10,9 +10,9 @@ import numba
 import numpy as np
 
 from femcore.arrays import Array
+from femcore.contract import Law, LawError
 from femcore.kernels import resultant
 from femcore.kernels.compiler import OPTIONS, cached, call, entry
-from femcore.contract import Law, LawError
 
 _SHIPPED = Path(__file__).parents[2]
 _LOCK = threading.Lock()

@@ -33,7 +33,9 @@ def record_type(integers: str, floats: str = "") -> np.dtype:
 BLOCK = record_type("address count components params states awake fringe point row tangent param state follow followed")
 
 # `fringe` is the first equation that an awake or fringe point reads. `hook` is the address of an outside solver.
-STATUS = record_type("equations waterline fringe imposed hook negative loose failed_block iterations", "scale trial_scale")
+STATUS = record_type(
+    "equations waterline fringe imposed hook negative loose failed_block iterations", "scale trial_scale"
+)
 
 
 class Frames(NamedTuple):

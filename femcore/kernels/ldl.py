@@ -146,7 +146,7 @@ def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) 
             if abs(force) <= negligible:
                 force = 0.0
             else:
-                loose = np.int64(j)
+                loose = np.int64(j)  # type: ignore[assignment]
         vector[j] = force * lower[begin]
         at, end = np.uint64(begin + 1), start[j + np.uint64(1)]
         while at < end:

@@ -127,7 +127,7 @@ def join_freedoms(rows: Rows, width: int, fixed: Array, supports: Array, imposed
                 if imposed[load, row] != 0.0:
                     family = _family(parent, driven)
         for at in range(rows.start[bundle * width], rows.start[(bundle + 1) * width]):
-            freedom = np.int64(rows.column[at])
+            freedom: int = np.int64(rows.column[at])  # type: ignore[assignment]
             if fixed[freedom]:
                 held = True
                 for load in range(len(supports)):

@@ -36,7 +36,9 @@ MOST_SOFT_POINTS = 12  # tried in turn as the control of a detour
 # The control runs from `start` to `end` in `steps` even steps, of which `done` are made; `progress` and `size` are
 # shares of that way. `detour` is 0, or 1 + the number of softening points tried. `step` counts all committed steps,
 # and `stable` is the last one known to be stable.
-STAGE = record_type("load by_factor steps done leap detour outcome step stable", "start end progress size stride entered")
+STAGE = record_type(
+    "load by_factor steps done leap detour outcome step stable", "start end progress size stride entered"
+)
 
 
 class Stage(NamedTuple):

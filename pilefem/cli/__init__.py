@@ -1,0 +1,35 @@
+"""The command line. Each command imports what it needs only when it runs."""
+
+from typing import Annotated
+
+import typer
+
+import pilefem
+from pilefem.cli.check import check
+from pilefem.cli.run import run
+
+__all__ = ["main"]
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(run)
+app.command()(check)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"pilefem {pilefem.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+) -> None:
+    """Pile foundations as beams on nonlinear springs.
+
+    Exit status: 0 solved (a failed design check is a result); 2 bad input; 3 no equilibrium.
+    """
+
+
+def main() -> None:
+    app(prog_name="pilefem")

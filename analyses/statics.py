@@ -1,0 +1,57 @@
+"""Static equilibrium and staged pushover."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+
+from numpy.typing import ArrayLike
+
+import femcore
+
+# Where something unloads, the answer depends on the path. With these many steps that error is below 0.1 %.
+STATIC_STEPS = 20
+LEAST_PUSH_STEPS = 50
+PUSH_STEPS = 100
+
+
+def _at_least(least: int, steps: int) -> int:
+    """A multiple of `steps`, so that the points asked for are among those found."""
+    if steps < 1:
+        raise ValueError(f"steps must be 1 or more, not {steps}")
+    return steps * math.ceil(least / steps)
+
+
+def static(
+    path: femcore.Path,
+    load: femcore.Load,
+    *,
+    steps: int | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> bool:
+    """Bring a load's factor to 1, in one step if the response is linear and no `steps` are asked for.
+
+    False if there is no equilibrium; `path.failure` then says how far it got.
+    """
+    return path.apply(load, steps=_at_least(STATIC_STEPS, steps or 1), leap=steps is None, progress=progress)
+
+
+def pushover(
+    path: femcore.Path,
+    push: femcore.Load,
+    *,
+    hold: Sequence[femcore.Load] = (),
+    steps: int | None = None,
+    control: tuple[int, ArrayLike] | None = None,
+    to: float = 1.0,
+    progress: Callable[[float], None] | None = None,
+) -> bool:
+    """Apply each load of `hold` in turn and keep it; then scale `push` until its factor is `to`.
+
+    With `control = (node, global six-vector)`, `to` is that node's movement along the vector instead.
+    False if there is no equilibrium; `path.failure` then says how far it got.
+    """
+    count = _at_least(LEAST_PUSH_STEPS, steps or PUSH_STEPS)
+    return all(static(path, load) for load in hold) and path.apply(
+        push, to, steps=count, control=control, progress=progress
+    )

@@ -1,0 +1,73 @@
+"""HDF5 files that xarray opens: arrays with named dimensions and units, in groups, written all or not at all."""
+
+import os
+import secrets
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import h5py
+import numpy as np
+
+from femcore.arrays import Array
+
+
+class Variable(NamedTuple):
+    """An array of numbers or text, the name of each of its axes, and its unit ("1" for none)."""
+
+    dimensions: tuple[str, ...]
+    values: Array
+    unit: str = "1"
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A temporary name that becomes `path` once the block ends well. A kill, or a reader, never meets half a file."""
+    temporary = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.part")
+    try:
+        yield temporary
+        with temporary.open("rb+") as written:
+            os.fsync(written.fileno())
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def write_variables(group: Any, variables: Mapping[str, Variable]) -> None:
+    """Each dimension gets a scale: the variable of its name if there is one, else its indices."""
+    sizes = {
+        name: size for one in variables.values() for name, size in zip(one.dimensions, one.values.shape, strict=True)
+    }
+    indices = {name: Variable((name,), np.arange(size)) for name, size in sizes.items() if name not in variables}
+    everything = {**indices, **variables}
+    for name, (_, values, unit) in everything.items():
+        if values.dtype.kind in "UO":
+            group.create_dataset(name, data=values.astype(object), dtype=h5py.string_dtype())
+            continue
+        if not np.isfinite(values).all():
+            raise ValueError(f"{name} holds a value that is not finite")
+        # HDF5 has no booleans that xarray reads. Zeros that are never written take no room.
+        values = values.astype(np.int8) if values.dtype == bool else values
+        dataset = group.create_dataset(
+            name, values.shape, values.dtype, data=values if values.any() or values.ndim < 2 else None
+        )
+        dataset.attrs["units"] = unit
+    for name in sizes:
+        group[name].make_scale(name)
+    for name, variable in everything.items():
+        if name not in sizes:
+            for axis, dimension in enumerate(variable.dimensions):
+                group[name].dims[axis].attach_scale(group[dimension])
+
+
+def read_variables(group: Any) -> dict[str, Variable]:
+    """All the datasets directly in a group, their scales included."""
+    variables = {}
+    for name, dataset in group.items():
+        if isinstance(dataset, h5py.Dataset):
+            text = h5py.check_string_dtype(dataset.dtype)
+            values = np.array(dataset.asstr()[()], dtype=object) if text else np.asarray(dataset[()])
+            dimensions = (name,) if dataset.is_scale else tuple(axis.keys()[0] for axis in dataset.dims)
+            variables[name] = Variable(dimensions, values, dataset.attrs.get("units", "1"))
+    return variables

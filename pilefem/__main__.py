@@ -1,0 +1,5 @@
+"""`python -m pilefem`."""
+
+from pilefem.cli import main
+
+main()

@@ -1,0 +1,98 @@
+"""`pilefem run`."""
+
+import json
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pilefem.cli.terminal import NO_EQUILIBRIUM, refusing_bad_input, tell, warn
+from pilefem.errors import InputError
+
+
+def run(
+    case: Annotated[Path, typer.Argument(help="The case file (TOML).", readable=False)],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for <case>.h5.", readable=False)] = Path(),
+    as_json: Annotated[bool, typer.Option("--json", help="Print only the summary, as JSON.")] = False,
+) -> None:
+    """Solve every analysis of a case, write the results, and print a short table."""
+    from pilefem import job
+    from pilefem.case import doubts, load
+    from pilefem.results import NoEquilibrium
+
+    failure, target = None, out / f"{case.stem}.h5"
+    with refusing_bad_input():
+        loaded = load(case)
+        warn(doubts(loaded))
+        planned = job.plans(loaded)
+        with _writing(target):
+            out.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=out).close()
+        try:
+            with _compile_notice(), _progress_bar() as progress:
+                results = job.solve(loaded, planned, progress)
+                summary = results.summary()
+        except NoEquilibrium as error:
+            failure, results, summary = error, error.results, error.results.summary()
+        if as_json:
+            print(json.dumps(summary, allow_nan=False))
+        else:
+            from pilefem.cli.tables import print_summary
+
+            print_summary(summary)
+        warn(warning for analysis in summary["analyses"].values() for warning in analysis["warnings"])
+        with _writing(target):
+            results.save(target)
+    if not as_json:
+        print(f"Results: {target}")
+    if failure:
+        tell(f"{failure}\nThe steps that converged are in {target}.")
+        raise typer.Exit(NO_EQUILIBRIUM)
+
+
+@contextmanager
+def _writing(target: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        reason = os.strerror(error.errno) if error.errno else error
+        raise InputError.at("", f"cannot be written ({reason}); give another folder with --out", target) from None
+
+
+@contextmanager
+def _compile_notice() -> Iterator[None]:
+    """Say so if Numba starts to compile, as that is a wait."""
+    from numba.core import event
+
+    class Notice(event.Listener):
+        given = False
+
+        def on_start(self, _: object) -> None:
+            if not self.given:
+                self.given = True
+                tell("Compiling the solver. This is done once; later runs start at once.")
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    with event.install_listener("numba:run_pass", Notice()):
+        yield
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[str, float], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Solving", total=1.0)
+        yield lambda name, share: bar.update(task, description=escape(name), completed=share)

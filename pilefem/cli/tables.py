@@ -1,0 +1,90 @@
+"""The short table of results on the terminal."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+MOST_ROWS = 8
+
+
+def print_summary(summary: dict[str, Any]) -> None:
+    # Users' titles and names are text, never markup.
+    console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+    if summary["title"]:
+        console.print(summary["title"], style="bold")
+    for name, analysis in summary["analyses"].items():
+        console.print(f"\n{name}: {analysis['type']}, {analysis['status'].replace('-', ' ')}", style="bold")
+        _print_analysis(console, analysis)
+    console.print()
+
+
+def _print_analysis(console: Console, analysis: dict[str, Any]) -> None:
+    console.print(f"  At factor {analysis['factor']:.4g}: {_footing(analysis['footing'])}")
+    if point := analysis.get("yield"):
+        kh = "" if point["kh"] is None else f" (kh {point['kh']:.4f})"
+        console.print(
+            f"  Yield at factor {point['factor']:.4f}{kh}: sway {1e3 * point['sway']:.2f} mm; {point['cause']}"
+        )
+    elif "yield" in analysis:
+        console.print("  The foundation does not yield.")
+    state = analysis.get("response", analysis)
+    if "response" in analysis:
+        console.print(f"  Response at factor {state['factor']:.4f}: {_footing(state['footing'])}")
+    _print_piles(console, state["piles"], "at the response" if "response" in analysis else "at the last step")
+    if analysis["checks"]:
+        rows = [
+            (name, f"{check['demand']:.5g}", f"{check['limit']:.5g}", check["unit"], "OK" if check["ok"] else "FAILS")
+            for name, check in analysis["checks"].items()
+        ]
+        print_table(console, ("Check", "Demand", "Limit", "Unit", "Verdict"), rows)
+    if analysis["unconfirmed"]:
+        console.print(f"  Unconfirmed coefficients used: {', '.join(analysis['unconfirmed'])}")
+
+
+def _footing(footing: dict[str, float]) -> str:
+    shown = []
+    for name, value in footing.items():
+        if not name.startswith(("cross", "twist")) or abs(value) >= 5e-7:
+            length = name.endswith(("sway", "settlement"))
+            shown.append(f"{name.replace('_', ' ')} {1e3 * value:z.{2 if length else 3}f} {'mm' if length else 'mrad'}")
+    return ", ".join(shown)
+
+
+def _print_piles(console: Console, piles: list[dict[str, Any]], when: str) -> None:
+    """Piles with the same figures share a row. Of many, those that hold an extreme are shown."""
+    alike: dict[tuple[float, ...], list[int]] = {}
+    for index, pile in enumerate(piles):
+        figures = (*(pile["head"][name] for name in ("axial", "shear", "moment")), pile["peak_moment"])
+        alike.setdefault((*(round(value, 1) for value in figures), round(pile["peak_moment_at"], 2)), []).append(index)
+    shown = list(alike)
+    if len(shown) > MOST_ROWS:
+        extremes = {pick(shown, key=lambda row: row[column]) for column in range(4) for pick in (min, max)}
+        shown = [row for row in shown if row in extremes]
+        when += f", the extremes of {len(piles)}"
+    rows = [(_ranges(alike[row]), *(f"{value:z.1f}" for value in row[:4]), f"{row[4]:.2f}") for row in shown]
+    console.print(f"  Piles {when} (kN, m):")
+    print_table(console, ("Pile", "Axial", "Shear", "Head moment", "Moment in ground", "at"), rows)
+
+
+def _ranges(numbers: list[int]) -> str:
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs[:4]) + ", ..." * (
+        len(runs) > 4
+    )
+
+
+def print_table(console: Console, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD if console.is_terminal else None, show_edge=False, padding=(0, 0, 0, 2))
+    for index, heading in enumerate(headings):
+        table.add_column(heading, justify="right" if index else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    console.print(table, soft_wrap=False)

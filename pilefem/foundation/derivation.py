@@ -1,0 +1,143 @@
+"""Each pile's springs: those that the case gives, and the rest from the standard in force."""
+
+import math
+from dataclasses import dataclass, field
+
+from pilefem.case import BilinearHead, BilinearSoil, Head, LinearHead, PlacedPile, RCCircle, TableHead
+from pilefem.case.fields import LENGTH_TOLERANCE
+from pilefem.case.messages import key_part
+from pilefem.errors import InputError
+from pilefem.foundation.loading import Loading
+from pilefem.foundation.road_springs import RoadSprings
+from pilefem.foundation.springs import Axial, Curve, Joint, LayerSprings, PileSprings, Segment
+
+
+@dataclass
+class Group:
+    """The springs of every pile, in pile order, and what the user should know about them."""
+
+    loading: Loading
+    standard: RoadSprings | None
+    piles: list[PileSprings] = field(default_factory=list)
+    warnings: dict[str, None] = field(default_factory=dict)  # as an ordered set
+
+    def warn(self, key: str, message: str) -> None:
+        self.warnings[f"{key}: {message}"] = None
+
+
+def derive(loading: Loading) -> Group:
+    """Raises `InputError` where a spring is neither given nor derivable."""
+    case = loading.case
+    group = Group(loading, RoadSprings(loading) if loading.analysis.standard or case.standard else None)
+    alike: dict[object, PileSprings] = {}
+    for pile in case.placed:
+        entry = pile.entry
+        key = (pile.type_name, abs(entry.batter), entry.p_multiplier, group.standard and group.standard.place_of(pile))
+        if key not in alike:
+            alike[key] = _pile_springs(group, pile)
+        group.piles.append(alike[key])
+    if not group.standard:
+        _refuse_unused(group)
+    _check_ground_movement(group)
+    return group
+
+
+def _pile_springs(group: Group, pile: PlacedPile) -> PileSprings:
+    kind, standard = pile.type, group.standard
+    springs = PileSprings(
+        length=kind.length,
+        head_depth=group.loading.case.footing.depth,
+        cos_batter=math.cos(math.radians(pile.entry.batter)),
+        pinned_head=kind.head == "pinned" or (isinstance(kind.head, BilinearHead) and kind.head.capacity == 0),
+        joint=_joint(kind.head),
+        tip=kind.tip,
+        p_multiplier=pile.entry.p_multiplier,
+        segments=[],
+        layers=[],
+        axial=Axial(0.0),
+    )
+    key = f"pile_types.{key_part(pile.type_name)}"
+    for index, (start, end, section) in enumerate(kind.segments):
+        bending = Curve.of(section.bending) if section.bending else None
+        if standard and not bending:
+            bending = standard.bending(pile, index, springs)
+            if not bending and standard.condition == "level2":
+                group.warn(key, "a section has no bending table, and none can be derived, so it stays elastic")
+        elif not bending and isinstance(section, RCCircle):
+            group.warn(key, "with no standard the bars are not used, and the gross section stays elastic")
+        if bending and min(bending.slopes) < 0:
+            group.warn(key, "M-phi falls, so what follows its peak depends on element_length")
+        springs.segments.append(Segment(start, end, section, bending))
+    _add_layers(group, pile, springs)
+    if kind.axial:
+        springs.axial = Axial(kind.axial.Kv, kind.axial.push_limit, kind.axial.pull_limit)
+    elif standard:
+        springs.axial = standard.axial(pile, springs)
+    else:
+        # With nothing along its shaft, an elastic bar held at its tip is exactly a spring at its head.
+        springs.axial = Axial(1 / sum((end - start) / (part.E * part.area) for start, end, part in kind.segments))
+    return springs
+
+
+def _joint(head: Head) -> Joint | None:
+    if isinstance(head, LinearHead):
+        return Joint(head.stiffness, None, Curve((1.0,), (head.stiffness,), None))
+    if isinstance(head, BilinearHead):
+        corner = head.capacity / head.stiffness
+        return Joint(head.stiffness, head.capacity, Curve((corner, 2 * corner), (head.capacity,) * 2, 0))
+    if isinstance(head, TableHead):
+        curve = Curve(head.rotation, head.moment, 0 if len(head.moment) > 1 else None)
+        return Joint(curve.slopes[0], max(head.moment) if curve.slopes[-1] <= 0 else None, curve)
+    return None
+
+
+def _add_layers(group: Group, pile: PlacedPile, springs: PileSprings) -> None:
+    top = 0.0
+    for index, layer in enumerate(group.loading.case.ground.layers):
+        upper, top = top, top + layer.thickness
+        start, end = max(springs.distance_at(upper), 0.0), min(springs.distance_at(top), springs.length)
+        if end - start <= LENGTH_TOLERANCE:
+            continue
+        if layer.lateral:
+            given, pu = layer.lateral, None
+            if isinstance(given, BilinearSoil):
+                gradient = (given.pu[1] - given.pu[0]) / layer.thickness
+                pu = tuple(max(given.pu[0] + gradient * (springs.depth_at(s) - upper), 0.0) for s in (start, end))
+            part = LayerSprings(index, (start, end), given.kh, pu)
+            if group.loading.analysis.liquefied and layer.DE not in (None, 1):
+                group.warn(f"ground.layers[{index}].DE", "does not reduce a lateral spring that is given")
+        elif group.standard:
+            part = group.standard.layer(pile, index, start, end, springs)
+        else:
+            cure = 'give lateral = { model = "linear", kh = ... }, or set a standard to derive it'
+            raise InputError.at(f"ground.layers[{index}].lateral", f"missing, and a pile passes this layer; {cure}")
+        springs.layers.append(part.scaled(springs.p_multiplier))
+
+
+def _refuse_unused(group: Group) -> None:
+    """Keys that only a standard reads."""
+    case = group.loading.case
+    if any(analysis.standard for analysis in case.analyses.values()):
+        return
+    if case.coefficients:
+        raise InputError.at("coefficients", "would be ignored, as no standard is in force; set one, or remove them")
+    for index, entry in enumerate(case.piles):
+        if entry.row or entry.spacing:
+            key = f"piles[{index}].{'row' if entry.row else 'spacing'}"
+            raise InputError.at(key, "would be ignored, as no standard is in force; use p_multiplier instead")
+
+
+def _check_ground_movement(group: Group) -> None:
+    """Beyond its table the ground is still. That is only taken for granted where the table ends at zero."""
+    for name, load in zip(group.loading.load_names, group.loading.loads, strict=True):
+        if not (table := load.ground_displacement):
+            continue
+        top = max(group.loading.case.footing.depth, 0.0)
+        tip = max(springs.depth_at(springs.length) for springs in group.piles)
+        for end, short, reach in ((0, table.depth[0] - top, top), (-1, tip - table.depth[-1], tip)):
+            if short > LENGTH_TOLERANCE and table.value[end] != 0:
+                message = (
+                    f"stops at {table.depth[end]:g} m with the ground still moving, but the piles reach {reach:.6g} m; "
+                    "extend the table that far, or end it with a value of 0"
+                )
+                raise InputError.at(f"loads.{key_part(name)}.ground_displacement.depth", message)

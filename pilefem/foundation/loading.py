@@ -1,0 +1,84 @@
+"""The loads of one analysis, and the directions in which its results are taken."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from femcore.arrays import Array
+from pilefem.case import Analysis, Case, Load, Pushover
+from pilefem.case.messages import key_part
+
+FOOTING = ("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist")
+
+
+def in_plan(degrees: float) -> tuple[float, float]:
+    """The unit vector at this angle from x toward y, exact along the axes."""
+    x, y = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    return (float(round(x)), float(round(y))) if degrees % 90 == 0 else (x, y)
+
+
+def components(load: Load) -> tuple[float, ...]:
+    """Fx, Fy, Fz (kN) and Mx, My, Mz (kN m) in global axes, z up."""
+    x, y = in_plan(load.direction)
+    forces = (load.Fx + load.H * x, load.Fy + load.H * y, load.Fz - load.V)
+    return (*forces, load.Mx - load.M * y, load.My + load.M * x, load.Mz + load.T)
+
+
+@dataclass(frozen=True)
+class Loading:
+    """One analysis of a case. `loads` are applied in turn; the last is the push, or a static analysis's only load."""
+
+    case: Case
+    name: str
+    analysis: Analysis
+    load_names: tuple[str, ...]
+    loads: tuple[Load, ...]
+    direction: tuple[float, float]
+
+    @classmethod
+    def of(cls, case: Case, name: str) -> "Loading":
+        analysis = case.analyses[name]
+        names = (*analysis.hold, analysis.push) if isinstance(analysis, Pushover) else (analysis.load,)
+        loads = tuple(case.loads[load] for load in names)
+        return cls(case, name, analysis, names, loads, in_plan(loads[-1].direction))
+
+    @property
+    def key(self) -> str:
+        return f"analyses.{key_part(self.name)}"
+
+    @property
+    def pushover(self) -> Pushover | None:
+        return self.analysis if isinstance(self.analysis, Pushover) else None
+
+    @property
+    def dead_weight(self) -> float:
+        """The downward force (kN) of the held loads; in a static analysis, of its load."""
+        return -sum(components(load)[2] for load in (self.loads[:-1] if self.pushover else self.loads))
+
+    @cached_property
+    def sense(self) -> tuple[float, float]:
+        """The unit vector in plan along which the piles push the soil, which decides what row leads."""
+        x, y = self.direction
+        push, analysis = self.loads[-1], self.pushover
+        if analysis and analysis.target and analysis.control != "settlement":
+            return (x, y) if analysis.target > 0 else (-x, -y)
+        fx, fy, _, mx, my, _ = components(push)
+        # Moving ground presses on the piles that face the flow.
+        flow = max(push.ground_displacement.value, key=abs) if push.ground_displacement else 0.0
+        x, y = next((v for v in ((fx, fy), (my, -mx), (-flow * x, -flow * y)) if math.hypot(*v) > 1e-9), (x, y))
+        return x / math.hypot(x, y), y / math.hypot(x, y)
+
+    @cached_property
+    def footing_vectors(self) -> Array:
+        """The global six-vector of each of `FOOTING`. Cross components lie 90 degrees anticlockwise of the load."""
+        x, y = self.direction
+        rows = ((x, y, 0, 0, 0, 0), (0, 0, -1, 0, 0, 0), (0, 0, 0, -y, x, 0))
+        return np.array([*rows, (-y, x, 0, 0, 0, 0), (0, 0, 0, -x, -y, 0), (0, 0, 0, 0, 0, 1)], dtype=float)
+
+    def vector(self, quantity: str) -> Array:
+        """The global six-vector of one of `FOOTING`, or of "top_sway" = sway + top_height x rotation."""
+        if quantity == "top_sway" and self.pushover:
+            return self.vector("sway") + (self.pushover.top_height or 0.0) * self.vector("rotation")
+        return self.footing_vectors[FOOTING.index(quantity)]

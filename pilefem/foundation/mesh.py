@@ -1,0 +1,166 @@
+"""Cutting a pile into elements, and its soil into pieces that each lie in one element and one layer."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from femcore.arrays import Array
+from pilefem.case.fields import LENGTH_TOLERANCE
+from pilefem.foundation.springs import PileSprings
+
+# The default mesh: beta x element length, until the integral of beta from the head reaches each bound. The response
+# dies away as e to minus that integral, unless the ground itself moves.
+ZONES = ((4.0, 0.05), (8.0, 0.12), (math.inf, 0.25))
+LEAST_ELEMENTS = 50
+# Toward a place where a hinge can form under shear, elements shrink, since the Gauss points lie off their ends.
+GRADING = np.cumsum(1.4 ** np.arange(8)) / 16
+# A node is not put closer to another than this share of an element: the matrix would lose its precision.
+SLIVER = 0.05
+
+
+class Stretch(NamedTuple):
+    """A length of pile with one section in one soil: modulus (kN/m2), and limit (kN/m, or inf) with its gradient."""
+
+    start: float
+    end: float
+    segment: int
+    modulus: float
+    limit: float
+    gradient: float
+
+
+def stretches(springs: PileSprings) -> list[Stretch]:
+    """From the head to the tip; above the ground the modulus is zero."""
+    soil = [
+        (start, end, layer.kh, layer.pu[i : i + 2] if layer.pu else None)
+        for layer in springs.layers
+        for i, (start, end) in enumerate(pairwise(layer.distance))
+    ]
+    top = soil[0][0] if soil else springs.length
+    found = []
+    for upper, lower, kh, pu in [(0.0, top, 0.0, None), *soil]:
+        for index, segment in enumerate(springs.segments):
+            start, end, diameter = max(upper, segment.start), min(lower, segment.end), segment.section.diameter
+            if end - start > LENGTH_TOLERANCE / 2:
+                gradient = (pu[1] - pu[0]) / (lower - upper) if pu else 0.0
+                limit = pu[0] + gradient * (start - upper) if pu else math.inf
+                found.append(Stretch(start, end, index, kh * diameter, limit * diameter, gradient * diameter))
+    return found
+
+
+@dataclass(frozen=True)
+class Cuts:
+    """Between each two `places` (m from the head) lie so many even elements. `skipped` boundaries get no node."""
+
+    stretches: list[Stretch]
+    places: list[float]
+    counts: list[int]
+    skipped: list[float]
+
+
+def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequence[float], refine: int = 1) -> Cuts:
+    """`moving` holds the depths (m) of any table of ground displacement. `refine` divides every element."""
+    parts = stretches(springs)
+    if element_length:
+        ends, sizes = [springs.length], [min(element_length, springs.length)]
+    else:
+        ends, sizes = _default_sizes(springs, parts, bool(moving))
+
+    def size_at(distance: float) -> float:
+        return sizes[min(bisect_right(ends, distance), len(sizes) - 1)]
+
+    places = [0.0, *(segment.end for segment in springs.segments)]
+
+    def add(distance: float, gap: float) -> bool:
+        at = bisect_left(places, distance)
+        room = 0 < at < len(places) and min(distance - places[at - 1], places[at] - distance) > gap
+        if room:
+            places.insert(at, distance)
+        return room
+
+    skipped = []
+    for part in parts[1:]:
+        if not add(part.start, SLIVER * size_at(part.start)):
+            skipped.append(part.start)
+    for depth in moving:
+        add(springs.distance_at(depth), SLIVER * size_at(springs.distance_at(depth)))
+    if not element_length:
+        for hinge, side in _hinges(springs):
+            for offset in GRADING * size_at(hinge + side * LENGTH_TOLERANCE):
+                add(hinge + side * offset, 0.15 * offset)
+        for end in ends:
+            add(end, 0.5 * size_at(end))
+    counts = [refine * math.ceil((b - a) / size_at((a + b) / 2) - 1e-9) for a, b in pairwise(places)]
+    near = [s for s in skipped if min(abs(s - place) for place in places) > LENGTH_TOLERANCE]
+    return Cuts(parts, places, counts, near)
+
+
+def _default_sizes(springs: PileSprings, parts: list[Stretch], moving: bool) -> tuple[list[float], list[float]]:
+    """Element lengths, each of which holds up to a distance from the head."""
+    ends, sizes, decay = [], [], 0.0
+    for part in parts:
+        beta = (part.modulus / (4 * springs.segments[part.segment].rigidity)) ** 0.25
+        start = part.start
+        while start < part.end:
+            bound, share = next(zone for zone in ZONES if decay < zone[0] - 1e-9)
+            end = min(part.end, start + (bound - decay) / beta) if beta else part.end
+            ends.append(end)
+            sizes.append(min(springs.length / LEAST_ELEMENTS, share / beta if beta else math.inf))
+            decay += 0.0 if moving else beta * (end - start)
+            start = end
+    return ends, sizes
+
+
+def _hinges(springs: PileSprings) -> list[tuple[float, int]]:
+    """The ends of yielding sections that carry moment, and the side (1: below) on which each section lies."""
+    found = []
+    for segment in springs.segments:
+        if segment.bending and (segment.start > 0 or not springs.pinned_head):
+            found.append((segment.start, 1))
+        if segment.bending and (segment.end < springs.length or springs.tip == "fixed"):
+            found.append((segment.end, -1))
+    return found
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Nodes at `distance` (m) from the head, and the `segment` of each element.
+
+    Each piece of soil lies in one `element`, between `upper` and `lower` (m from the head), in one `stretch`: a row of
+    `table`, whose columns are those of `Stretch`.
+    """
+
+    distance: Array
+    segment: Array
+    table: Array
+    element: Array
+    upper: Array
+    lower: Array
+    stretch: Array
+
+    @classmethod
+    def of(cls, cuts: Cuts) -> "Mesh":
+        marks = np.cumsum([0, *cuts.counts])
+        distance = np.interp(np.arange(marks[-1] + 1), marks, cuts.places)
+        table = np.array(cuts.stretches)
+        starts = table[1:, 0]
+        segment = table[starts.searchsorted((distance[:-1] + distance[1:]) / 2), 2].astype(np.int64)
+        edges = np.sort(np.concatenate([distance, cuts.skipped])) if cuts.skipped else distance
+        middle = (edges[:-1] + edges[1:]) / 2
+        stretch = starts.searchsorted(middle)
+        soil = (table[stretch, 3] > 0).nonzero()[0]
+        element = distance.searchsorted(middle[soil]) - 1
+        return cls(distance, segment, table, element, edges[soil], edges[soil + 1], stretch[soil])
+
+
+def soil_params(rows: Array, distance: Array) -> Array:
+    """Parameters of the elastic-plastic law at these distances from the head, each in its row of a mesh's table."""
+    params = np.empty((*distance.shape, 3))
+    params[..., 0] = rows[..., 3]
+    params[..., 1] = params[..., 2] = np.maximum(rows[..., 4] + rows[..., 5] * (distance - rows[..., 0]), 0.0)
+    return params

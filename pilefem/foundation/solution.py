@@ -1,0 +1,94 @@
+"""What any method of solution hands to the results."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+from femcore.arrays import Array
+from pilefem.foundation.derivation import Group
+from pilefem.foundation.state import History, State
+from pilefem.standards.working import Check, Derived
+
+
+class Failure(NamedTuple):
+    """The named load reached only this factor; `cause` says what gave way."""
+
+    load: str
+    factor: float
+    cause: str
+
+    def __str__(self) -> str:
+        return f'no equilibrium: the load "{self.load}" reached a factor of {self.factor:.4g}, where {self.cause}'
+
+
+class Steps(NamedTuple):
+    """For each step: which of the analysis's loads is varying, that load's factor, and the values of `FOOTING`.
+
+    `start` is the step at which the last load begins.
+    """
+
+    stage: Array
+    factor: Array
+    footing: Array
+    start: int
+
+
+class PileEvent(NamedTuple):
+    """The first time that something happens in a pile, a `share` of the way to `step`, `distance` (m) from its head."""
+
+    kind: str
+    pile: int
+    step: int
+    share: float
+    distance: float
+
+    def of(self, series: Array) -> float:
+        """The value then of something known at every step."""
+        return float(series[self.step] - (1 - self.share) * (series[self.step] - series[self.step - 1]))
+
+
+class YieldPoint(NamedTuple):
+    """The push's factor, and the sway and top sway in m."""
+
+    factor: float
+    sway: float
+    top_sway: float
+    cause: str
+
+
+class Response(NamedTuple):
+    """The state that is checked, at the push's `factor`."""
+
+    factor: float
+    ductility: float
+    top_sway: float
+    state: State
+
+
+class Solution(ABC):
+    """One solved analysis. What takes time to work out is a method, so that nobody pays for what they do not read."""
+
+    def __init__(self, group: Group) -> None:
+        self.group = group
+        self.failure: Failure | None = None
+        self.response: Response | None = None
+        self.checks: dict[str, Check] = {}
+        self.working: list[Derived] = []
+
+    @abstractmethod
+    def steps(self) -> Steps: ...
+
+    @abstractmethod
+    def state(self) -> State:
+        """At the last step."""
+
+    @abstractmethod
+    def history(self) -> History: ...
+
+    def events(self) -> list[PileEvent]:
+        return []
+
+    def yield_point(self) -> YieldPoint | None:
+        return None
+
+    def warnings(self) -> list[str]:
+        return list(self.group.warnings)

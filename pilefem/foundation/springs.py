@@ -1,0 +1,124 @@
+"""What resists each pile in one analysis, whether the case gave it or a standard derived it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from femcore import Law
+from femcore.arrays import Array
+from pilefem.case import Bending, Section
+from pilefem.standards.working import Derived
+
+
+class Curve(NamedTuple):
+    """Corners without the origin, and which of them (from 0) is yield. The last slope goes on."""
+
+    deformation: tuple[float, ...]
+    force: tuple[float, ...]
+    yield_corner: int | None
+
+    @classmethod
+    def of(cls, bending: Bending) -> "Curve":
+        corner = bending.yield_corner or min(len(bending.moment) - 1, 2)
+        return cls(bending.curvature, bending.moment, corner - 1 if corner else None)
+
+    @property
+    def slopes(self) -> list[float]:
+        xs, ys = (0.0, *self.deformation), (0.0, *self.force)
+        return [(ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i]) for i in range(len(self.force))]
+
+
+class SoilPoints(NamedTuple):
+    """A soil law at some depths: its `params[point]`, its `limit` (kN/m; inf for none), the `deflection` (m) at which
+    it counts as yielded (inf for never), and a `modulus` (kN/m2) typical of working loads, which sizes the mesh."""
+
+    params: Array
+    limit: Array
+    deflection: Array
+    modulus: Array
+
+
+class SoilCurve(NamedTuple):
+    """A p-y law. `at(depth, diameter)` gives its points at depths (m) below the surface; `scale` multiplies p."""
+
+    law: Law
+    at: Callable[[Array, float], SoilPoints]
+    scale: float = 1.0
+
+
+class LayerSprings(NamedTuple):
+    """A pile's part in one layer: `kh` (kN/m3) and `pu` (kPa; None for no limit), both to be multiplied by D.
+
+    `pu` is linear between `distance`s from the head (m), of which the first and last bound the part.
+    The soil is elastic-plastic, unless it has a `curve`; `kh` and `pu` are then only reported.
+    """
+
+    layer: int
+    distance: tuple[float, ...]
+    kh: float
+    pu: tuple[float, ...] | None
+    curve: SoilCurve | None = None
+
+    def scaled(self, factor: float) -> "LayerSprings":
+        """With the whole reaction multiplied."""
+        pu = self.pu and tuple(factor * limit for limit in self.pu)
+        curve = self.curve and self.curve._replace(scale=factor * self.curve.scale)
+        return LayerSprings(self.layer, self.distance, factor * self.kh, pu, curve)
+
+
+class Segment(NamedTuple):
+    """A length of pile, from `start` to `end` (m from the head), with one section. Without `bending` it is elastic."""
+
+    start: float
+    end: float
+    section: Section
+    bending: Curve | None
+
+    @property
+    def rigidity(self) -> float:
+        """EI at first, in kN m2."""
+        return self.bending.slopes[0] if self.bending else self.section.E * self.section.inertia
+
+
+class Axial(NamedTuple):
+    """The spring at the head: `Kv` in kN/m, limits in kN as sizes, None for no limit."""
+
+    Kv: float
+    push_limit: float | None = None
+    pull_limit: float | None = None
+
+
+class Joint(NamedTuple):
+    """A rotational spring at the head: `stiffness` (kN m/rad) at first, `capacity` (kN m) or None, and its curve."""
+
+    stiffness: float
+    capacity: float | None
+    curve: Curve
+
+
+@dataclass(eq=False)
+class PileSprings:
+    """One object is shared by all piles that are alike in everything but position and the direction of their batter.
+
+    `working` holds each derived value under the part of the pile it belongs to, such as "layers[2]".
+    """
+
+    length: float
+    head_depth: float
+    cos_batter: float
+    pinned_head: bool
+    joint: Joint | None
+    tip: str
+    p_multiplier: float
+    segments: list[Segment]
+    layers: list[LayerSprings]
+    axial: Axial
+    given_axial: float | None = None  # kN; a head force that a frame analysis supplies, reported and used for P-delta
+    figures: dict[str, float] = field(default_factory=dict)  # reported beside the springs, such as beta and BH
+    working: list[tuple[str, Derived]] = field(default_factory=list)
+
+    def depth_at(self, distance: float) -> float:
+        return self.head_depth + distance * self.cos_batter
+
+    def distance_at(self, depth: float) -> float:
+        return (depth - self.head_depth) / self.cos_batter

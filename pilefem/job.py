@@ -1,0 +1,45 @@
+"""Checking and running a whole case."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from pilefem.case import Case
+from pilefem.errors import InputError, Problem
+from pilefem.foundation.plan import Plan, plan
+from pilefem.results import NoEquilibrium, Results
+
+
+def plans(case: Case) -> dict[str, Plan]:
+    """Derive every analysis's springs and mesh, so that bad input is found before anything is solved."""
+    if not isinstance(case, Case):
+        raise TypeError(f"expected a Case, not {type(case).__name__}; read a file with pilefem.load(path) first")
+    made, problems = {}, list[Problem]()
+    for name in case.analyses:
+        try:
+            made[name] = plan(case, name)
+        except InputError as error:
+            problems += [problem for problem in error.problems if problem not in problems]
+    if problems:
+        raise InputError(problems, case.source)
+    return made
+
+
+def run(case: Case, *, progress: Callable[[str, float], None] | None = None) -> Results:
+    """Solve every analysis afresh. Nothing is written or printed.
+
+    `progress` is told now and then the name of the analysis in hand and the share of it done. Raises `InputError` for
+    a case that cannot be solved as given, and `NoEquilibrium`, which carries the results, for a load beyond capacity.
+    """
+    return solve(case, plans(case), progress)
+
+
+def solve(case: Case, planned: Mapping[str, Plan], progress: Callable[[str, float], None] | None = None) -> Results:
+    # Imported here because it loads Numba.
+    from pilefem.foundation.finite_elements import FiniteElements
+
+    solutions = {name: FiniteElements(one, progress and partial(progress, name)) for name, one in planned.items()}
+    results = Results(case, solutions)
+    place = f"{case.source}: " if case.source else ""
+    if failed := [f"{place}{one.loading.key}: {one.failure}" for one in solutions.values() if one.failure]:
+        raise NoEquilibrium("\n".join(failed), results)
+    return results

@@ -1,0 +1,123 @@
+"""The results of a run, fresh or read from a file."""
+
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from femcore.arrays import Array
+from pilefem.case import Case, doubts
+from pilefem.case.messages import shown, suggestion
+from pilefem.foundation.plan import plan
+from pilefem.foundation.solution import Solution
+from pilefem.results.summary import Summary, summarise
+
+if TYPE_CHECKING:
+    from femcore.store import Variable
+    from pilefem.results.file import Stored
+
+SUMMARY_FORMAT = 1
+
+
+class Results:
+    """Made by `pilefem.run` or `pilefem.read_results`. `case` is the input."""
+
+    def __init__(self, case: Case, solutions: Mapping[str, Solution], stored: "Stored | None" = None) -> None:
+        self.case, self._solutions, self._stored = case, solutions, stored
+        self._names = list(stored.summaries if stored else solutions)
+
+    def __repr__(self) -> str:
+        return f"<pilefem.Results of {self.case.title or self.case.source or 'a case'}: {', '.join(self._names)}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A solver cannot be pickled, so everything is worked out first."""
+        summaries = {name: json.dumps(self._summary(name), allow_nan=False) for name in self._names}
+        arrays = {name: self._variables(name) for name in self._names}
+        return Results, (self.case, {}, self._head()._replace(summaries=summaries, arrays=arrays))
+
+    def summary(self) -> dict[str, Any]:
+        """What `pilefem run --json` prints: plain data in kN, m and rad, made afresh on each call."""
+        return {
+            "format": SUMMARY_FORMAT,
+            "title": self.case.title,
+            "warnings": list(self._stored.warnings) if self._stored else doubts(self.case),
+            "analyses": {name: self._summary(name) for name in self._names},
+        }
+
+    def arrays(self, analysis: str) -> dict[str, Array]:
+        """Every array of one analysis, under its name in the HDF5 file: profiles at each step, springs, events."""
+        variables = self._variables(self._known(analysis))
+        return {name: variable.values.copy() for name, variable in variables.items() if variable.dimensions != (name,)}
+
+    def footing_stiffness(self, analysis: str, step: int = -1) -> Array:
+        """The footing's 6x6 tangent stiffness at one of the steps of `arrays`; step 0 is the unloaded state.
+
+        It gives (Fx, Fy, Fz, Mx, My, Mz) in kN and kN m from the displacements (m) and rotations (rad) of the load
+        point, in global axes with z up. Rows and columns of held rotations are zero.
+        """
+        from pilefem.foundation.finite_elements import FiniteElements
+
+        solution = self._solutions.get(self._known(analysis))
+        if not isinstance(solution, FiniteElements):
+            # A file holds no laws' states, so the analysis is solved again, and must come out the same.
+            solution = FiniteElements(plan(self.case, analysis))
+            then, now = self._variables(analysis)["footing_sway"].values, solution.steps().footing[:, 0]
+            if then.shape != now.shape or not np.allclose(then, now, rtol=1e-5, atol=1e-12):
+                raise ValueError("this version takes other steps than those stored; use pilefem.run(results.case)")
+        if not -len(solution.path) <= step < len(solution.path):
+            raise IndexError(f"the analysis has steps 0 to {len(solution.path) - 1}, not {step}")
+        return solution.footing_stiffness(step)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write an HDF5 file. One already there is replaced only once the new one is whole."""
+        from pilefem.results import file
+
+        def each() -> Any:
+            for name in self._names:
+                summary = self._summary(name)
+                yield name, json.dumps(summary, allow_nan=False), self._variables(name, summary)
+
+        file.write(Path(path), self._head(), each())
+
+    def _known(self, analysis: str) -> str:
+        if analysis not in self._names:
+            raise KeyError(f"no analysis is named {shown(analysis)}; {suggestion(analysis, self._names)}")
+        return analysis
+
+    def _head(self) -> "Stored":
+        from pilefem.results.file import Stored, versions
+
+        source = self.case.source and Path(self.case.source).name
+        return self._stored or Stored(json.dumps(self.case.to_dict()), source, versions(), doubts(self.case), {}, {})
+
+    def _summary(self, name: str) -> Summary:
+        return json.loads(self._stored.summaries[name]) if self._stored else summarise(self._solutions[name])
+
+    def _variables(self, name: str, summary: Summary | None = None) -> dict[str, "Variable"]:
+        from pilefem.results.arrays import arrays
+
+        return (
+            self._stored.arrays[name] if self._stored else arrays(self._solutions[name], summary or self._summary(name))
+        )
+
+
+class NoEquilibrium(RuntimeError):
+    """A load is more than the foundation can carry. `results` holds every analysis, with the steps that converged."""
+
+    def __init__(self, message: str, results: Results) -> None:
+        super().__init__(message)
+        self.results = results
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.results)
+
+
+def read_results(path: str | os.PathLike[str]) -> Results:
+    """Read a file that `Results.save` or `pilefem run` wrote. Raises `InputError` if it is anything else."""
+    from pilefem.results import file
+
+    stored = file.read(Path(path))
+    return Results(Case.from_dict(json.loads(stored.case), path), {}, stored)
