@@ -1,5 +1,7 @@
 """P-delta: an axial force acting through a member's slope."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -15,11 +17,18 @@ def leaning(slope: float, params: Array, state: Array, trial: Array) -> tuple[fl
     return -params[0] * slope, -params[0]
 
 
-def p_delta(members: Members, axial: Block, points: ArrayLike) -> Block:
-    """The term (N v')' of beam-column theory, where each member's N is the force at one of the `points` of `axial`.
+def p_delta(members: Members, axial: ArrayLike | tuple[Block, ArrayLike]) -> Block:
+    """The term (N v')' of beam-column theory, with N (kN) positive in compression.
 
-    N is positive in compression. The member's shortening as it bends is left out.
+    `axial` is each member's N, or `(block, points)` for the force at those points of a block, such as a `bar`, as it
+    changes. The member's shortening as it bends is left out.
     """
-    follows = (axial, np.broadcast_to(points, len(members)).repeat(len(GAUSS.places)), 0)
+
+    def at_points(values: Any) -> Array:
+        return np.broadcast_to(values, len(members)).repeat(len(GAUSS.places))
+
     shape = members.shape(GAUSS.stations[None], 1)
-    return GAUSS.block(members, leaning, [0.0], shape, members.length, independent=True, follows=follows)
+    if isinstance(axial, tuple) and isinstance(axial[0], Block):
+        follows = (axial[0], at_points(axial[1]), 0)
+        return GAUSS.block(members, leaning, [0.0], shape, members.length, independent=True, follows=follows)
+    return GAUSS.block(members, leaning, at_points(axial)[:, None], shape, members.length, independent=True)

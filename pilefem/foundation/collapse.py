@@ -30,7 +30,7 @@ def cause_of_failure(frame: Frame, path: femcore.Path, failure: femcore.Failure)
         work[block] = np.bincount(piles, done * block.weight, len(frame.standing))
     pushed = system.values(frame.axial, "force")[:, 0] > 0
     parts = {
-        "the soil gives way beside {}": work[frame.soil.block] if frame.soil else None,
+        "the soil gives way beside {}": sum((work[soil.block] for soil in frame.soil), np.zeros(len(pushed))),
         "bending gives way in {}": work[frame.beam.block],
         "the head joint turns on {}": work[frame.joints] if frame.joints else None,
         "the push limit is reached by {}": work[frame.axial] * pushed,

@@ -70,22 +70,19 @@ class Watching:
 
     def _soil(self) -> Iterator[femcore.Gauges]:
         frame = self.frame
-        if not frame.soil:
-            return
-        block, element = frame.soil
-        # Soil with no strength at all has nothing to yield.
-        stiffness, limit = block.params[:, 0], block.params[:, 1]
-        scale = np.divide(stiffness, limit, out=np.zeros(len(block)), where=limit > 0)
-        if not scale.any():
-            return
-        gauges = femcore.Gauges(len(block), self.combine)
-        gauges.add(block, "deformation", np.arange(len(block)), self._switching(block, scale[:, None]))
-        label = self._label(frame.soil_distance(frame.integration.places).ravel())
-        bounds = frame.pile_of[frame.tops[element]].searchsorted(np.arange(len(frame.standing) + 1)).tolist()
-        for index in range(len(frame.standing)):
-            if bounds[index + 1] > bounds[index]:
-                gauges.watch(bounds[index], bounds[index + 1], 1.0, "soil-yield", (index, label))
-        yield gauges
+        for soil in frame.soil:
+            # Soil with no strength at all has nothing to yield.
+            block, scale = soil.block, np.zeros(len(soil.block))
+            if not np.divide(1.0, soil.yields_at, out=scale, where=soil.yields_at > 0).any():
+                continue
+            gauges = femcore.Gauges(len(block), self.combine)
+            gauges.add(block, "deformation", np.arange(len(block)), self._switching(block, scale[:, None]))
+            label = self._label(soil.distance(frame.integration.places).ravel())
+            bounds = frame.pile_of[frame.tops[soil.element]].searchsorted(np.arange(len(frame.standing) + 1)).tolist()
+            for index in range(len(frame.standing)):
+                if bounds[index + 1] > bounds[index]:
+                    gauges.watch(bounds[index], bounds[index + 1], 1.0, "soil-yield", (index, label))
+            yield gauges
 
     def _axial(self) -> Iterator[femcore.Gauges]:
         """The elastic part of each spring's deformation, which unlike its force goes on rising past the limit."""

@@ -7,6 +7,7 @@ the head stands for the whole axial response.
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -17,9 +18,10 @@ import materials
 from femcore.arrays import Array
 from pilefem.case import Load
 from pilefem.foundation.loading import components, in_plan
-from pilefem.foundation.mesh import Mesh, soil_params
+from pilefem.foundation.mesh import Mesh
 from pilefem.foundation.placing import Placing, frame
 from pilefem.foundation.plan import Plan
+from pilefem.foundation.soil import gather, sample
 from pilefem.foundation.springs import PileSprings
 
 FOOTING = 0  # its node
@@ -33,6 +35,21 @@ class OnMembers(NamedTuple):
     element: Array
 
 
+class Soil(NamedTuple):
+    """The soil that follows one law: its block, each point's element, each piece's ends (m from its pile's head), and
+    the deflection (m) at which each point yields, 0 where it has no strength."""
+
+    block: femcore.Block
+    element: Array
+    lower: Array
+    upper: Array
+    yields_at: Array
+
+    def distance(self, places: Array) -> Array:
+        """`[piece, place]`: distances from the head at these places, from 0 to 1 up each piece."""
+        return self.lower[:, None] - (self.lower - self.upper)[:, None] * places
+
+
 class Frame:
     """Nodes are numbered pile by pile from the head down, after the footing; "places" count them from 0 without it.
 
@@ -44,11 +61,13 @@ class Frame:
         self.plan, self.loading, self.analysis = plan, plan.loading, plan.loading.analysis
         self.placing = Placing.of(plan.group, merge)
         self.standing = self.placing.standing
-        meshes = {springs: Mesh.of(cuts) for springs, cuts in plan.cuts.items()}
-        self.meshes = [meshes[pile.springs] for pile in self.standing]
+        self._meshes = {springs: Mesh.of(cuts) for springs, cuts in plan.cuts.items()}
+        self.meshes = [self._meshes[pile.springs] for pile in self.standing]
         self.independent = self.analysis.coupling == "independent"
         self.integration = elements.MEAN if self.analysis.element == "mean-moment" else elements.GAUSS
         self.counts = np.array([len(pile.piles) for pile in self.standing], dtype=float)
+        given = [pile.springs.given_axial for pile in self.standing]
+        self.given_axial = None if None in given else np.array(given)
         self.model = femcore.Model()
         self._add_nodes()
         self.axial = self._add_axial_springs()
@@ -112,33 +131,36 @@ class Frame:
         )
         return self._add(block, np.arange(len(self.members)))
 
-    def _add_soil(self) -> OnMembers | None:
-        firsts = (self.heads - np.arange(len(self.heads))).tolist()
+    def _add_soil(self) -> list[Soil]:
+        places, firsts = self.integration.places, (self.heads - np.arange(len(self.heads))).tolist()
         element = np.concatenate([mesh.element + first for mesh, first in zip(self.meshes, firsts, strict=True)])
-        if not len(element):
-            return None
         upper = np.concatenate([mesh.upper for mesh in self.meshes])
         lower = np.concatenate([mesh.lower for mesh in self.meshes])
-        rows = np.concatenate([mesh.table[mesh.stretch] for mesh in self.meshes])
-        members, foot = self.members[element], self.distance[self.tops[element] + 1]
-        self._soil_span = lower[:, None], (lower - upper)[:, None]
-        block = elements.lateral_soil(
-            members,
-            materials.elastic_plastic,
-            soil_params(rows[:, None], self.soil_distance(self.integration.places)).reshape(-1, 3),
-            start=(foot - lower) / members.length,
-            end=(foot - upper) / members.length,
-            independent=self.independent,
-            integration=self.integration,
-        )
-        return self._add(block, element)
-
-    def soil_distance(self, places: Array) -> Array:
-        """`[piece, place]`: distances from the head at these places, from 0 to 1 up each piece of soil."""
-        return self._soil_span[0] - self._soil_span[1] * places
+        own = {
+            pile: sample(pile, mesh, mesh.stretch, mesh.soil_distance(places)) for pile, mesh in self._meshes.items()
+        }
+        starts = accumulate((len(mesh.element) for mesh in self.meshes), initial=0)
+        found = []
+        for (law, _), soil in gather(zip(starts, (own[pile.springs] for pile in self.standing), strict=False)).items():
+            host, bottom, top = element[soil.chosen], lower[soil.chosen], upper[soil.chosen]
+            members, foot = self.members[host], self.distance[self.tops[host] + 1]
+            block = elements.lateral_soil(
+                members,
+                law,
+                soil.params,
+                start=(foot - bottom) / members.length,
+                end=(foot - top) / members.length,
+                independent=self.independent,
+                integration=self.integration,
+            )
+            block.weight *= soil.scale.repeat(len(places))
+            found.append(Soil(*self._add(block, host), bottom, top, soil.deflection * (soil.limit > 0)))
+        return found
 
     def _add_p_delta(self) -> OnMembers:
-        return self._add(elements.p_delta(self.members, self.axial, self.pile_of[self.tops]), np.arange(len(self.tops)))
+        pile = self.pile_of[self.tops]
+        axial = (self.axial, pile) if self.given_axial is None else self.given_axial[pile]
+        return self._add(elements.p_delta(self.members, axial), np.arange(len(self.tops)))
 
     def _add_joints(self) -> femcore.Block:
         curves = [joint.curve[:2] for index in self.jointed if (joint := self.standing[index].springs.joint)]
@@ -169,11 +191,10 @@ class Frame:
         load = femcore.Load().push(FOOTING, components(given))
         if not given.ground_displacement:
             return load
-        if self.soil:
-            distance = self.soil_distance(self.integration.stations)
-            pile = self.pile_of[self.tops[self.soil.element[:: len(self.integration.places)]]]
-            movement = self.ground_movement(given, pile[:, None], distance)
-            load.impose(self.soil.block, self.integration.components(movement[..., :2]))
+        for soil in self.soil:
+            pile = self.pile_of[self.tops[soil.element[:: len(self.integration.places)]]]
+            movement = self.ground_movement(given, pile[:, None], soil.distance(self.integration.stations))
+            load.impose(soil.block, self.integration.components(movement[..., :2]))
         # A pile is rigid along its axis, so the far end of its axial spring lies at its tip.
         at_tips = self.ground_movement(given, np.arange(len(self.tips)), self.distance[self.tips])
         load.impose(self.axial, -at_tips[:, 2:])
@@ -202,9 +223,9 @@ class Frame:
         collapse = max(springs.length for springs in self.plan.cuts) / 2 + sum(max(map(abs, t.value)) for t in tables)
         return femcore.System(self.model, self.loads, solver=self.analysis.solver, movable=movable, collapse=collapse)
 
-    def on_members(self) -> Iterator[OnMembers]:
-        """The blocks that share the elements' nodes."""
-        return (part for part in (self.beam, self.soil, self.leaning) if part)
+    def on_members(self) -> Iterator[tuple[femcore.Block, Array]]:
+        """The blocks that share the elements' nodes, with the element of each point."""
+        return ((part.block, part.element) for part in (self.beam, *self.soil, self.leaning) if part)
 
     def section_forces(self, force: Literal["moment", "shear"]) -> femcore.Gauges:
         """A gauge at each place for one pile's "moment" or "shear", from the equilibrium of the elements' ends."""

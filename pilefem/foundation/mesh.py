@@ -4,14 +4,14 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from femcore.arrays import Array
 from pilefem.case.fields import LENGTH_TOLERANCE
-from pilefem.foundation.springs import PileSprings
+from pilefem.foundation.springs import PileSprings, SoilCurve
 
 # The default mesh: beta x element length, until the integral of beta from the head reaches each bound. The response
 # dies away as e to minus that integral, unless the ground itself moves.
@@ -24,7 +24,10 @@ SLIVER = 0.05
 
 
 class Stretch(NamedTuple):
-    """A length of pile with one section in one soil: modulus (kN/m2), and limit (kN/m, or inf) with its gradient."""
+    """A length of pile with one section in one soil: modulus (kN/m2), and limit (kN/m, or inf) with its gradient.
+
+    Where the soil has a `curve`, the modulus only sizes the mesh.
+    """
 
     start: float
     end: float
@@ -32,25 +35,33 @@ class Stretch(NamedTuple):
     modulus: float
     limit: float
     gradient: float
+    curve: SoilCurve | None
 
 
 def stretches(springs: PileSprings) -> list[Stretch]:
     """From the head to the tip; above the ground the modulus is zero."""
     soil = [
-        (start, end, layer.kh, layer.pu[i : i + 2] if layer.pu else None)
+        (start, end, layer.kh, layer.pu[i : i + 2] if layer.pu else None, layer.curve)
         for layer in springs.layers
         for i, (start, end) in enumerate(pairwise(layer.distance))
     ]
     top = soil[0][0] if soil else springs.length
     found = []
-    for upper, lower, kh, pu in [(0.0, top, 0.0, None), *soil]:
+    for upper, lower, kh, pu, curve in [(0.0, top, 0.0, None, None), *soil]:
         for index, segment in enumerate(springs.segments):
             start, end, diameter = max(upper, segment.start), min(lower, segment.end), segment.section.diameter
             if end - start > LENGTH_TOLERANCE / 2:
                 gradient = (pu[1] - pu[0]) / (lower - upper) if pu else 0.0
                 limit = pu[0] + gradient * (start - upper) if pu else math.inf
-                found.append(Stretch(start, end, index, kh * diameter, limit * diameter, gradient * diameter))
+                modulus = _typical_modulus(springs, curve, start, end, diameter) if curve else kh * diameter
+                found.append(Stretch(start, end, index, modulus, limit * diameter, gradient * diameter, curve))
     return found
+
+
+def _typical_modulus(springs: PileSprings, curve: SoilCurve, start: float, end: float, diameter: float) -> float:
+    """The largest within ten diameters of the stretch's top, where a curve that stiffens with depth matters most."""
+    depth = np.linspace(max(springs.depth_at(start), 0.0), springs.depth_at(min(end, start + 10 * diameter)), 5)
+    return curve.scale * float(curve.at(depth, diameter).modulus.max())
 
 
 @dataclass(frozen=True)
@@ -131,12 +142,13 @@ def _hinges(springs: PileSprings) -> list[tuple[float, int]]:
 class Mesh:
     """Nodes at `distance` (m) from the head, and the `segment` of each element.
 
-    Each piece of soil lies in one `element`, between `upper` and `lower` (m from the head), in one `stretch`: a row of
-    `table`, whose columns are those of `Stretch`.
+    Each piece of soil lies in one `element`, between `upper` and `lower` (m from the head), in one `stretch` of the
+    `stretches`. `table` has the start, modulus, limit and gradient of each of those.
     """
 
     distance: Array
     segment: Array
+    stretches: list[Stretch]
     table: Array
     element: Array
     upper: Array
@@ -145,22 +157,18 @@ class Mesh:
 
     @classmethod
     def of(cls, cuts: Cuts) -> "Mesh":
-        marks = np.cumsum([0, *cuts.counts])
+        marks, parts = [0, *accumulate(cuts.counts)], cuts.stretches
         distance = np.interp(np.arange(marks[-1] + 1), marks, cuts.places)
-        table = np.array(cuts.stretches)
+        table = np.array([(part.start, part.modulus, part.limit, part.gradient) for part in parts])
         starts = table[1:, 0]
-        segment = table[starts.searchsorted((distance[:-1] + distance[1:]) / 2), 2].astype(np.int64)
+        segment = np.array([part.segment for part in parts])[starts.searchsorted((distance[:-1] + distance[1:]) / 2)]
         edges = np.sort(np.concatenate([distance, cuts.skipped])) if cuts.skipped else distance
         middle = (edges[:-1] + edges[1:]) / 2
         stretch = starts.searchsorted(middle)
-        soil = (table[stretch, 3] > 0).nonzero()[0]
+        soil = np.array([bool(part.modulus or part.curve) for part in parts])[stretch].nonzero()[0]
         element = distance.searchsorted(middle[soil]) - 1
-        return cls(distance, segment, table, element, edges[soil], edges[soil + 1], stretch[soil])
+        return cls(distance, segment, parts, table, element, edges[soil], edges[soil + 1], stretch[soil])
 
-
-def soil_params(rows: Array, distance: Array) -> Array:
-    """Parameters of the elastic-plastic law at these distances from the head, each in its row of a mesh's table."""
-    params = np.empty((*distance.shape, 3))
-    params[..., 0] = rows[..., 3]
-    params[..., 1] = params[..., 2] = np.maximum(rows[..., 4] + rows[..., 5] * (distance - rows[..., 0]), 0.0)
-    return params
+    def soil_distance(self, places: Array) -> Array:
+        """`[piece, place]`: distances from the head at these places, from 0 to 1 up each piece of soil."""
+        return self.lower[:, None] - (self.lower - self.upper)[:, None] * places

@@ -3,10 +3,10 @@
 import numpy as np
 
 import femcore
-import materials
 from femcore.arrays import Array
 from pilefem.foundation.frame import FOOTING, Frame
-from pilefem.foundation.mesh import Mesh, soil_params
+from pilefem.foundation.mesh import Mesh
+from pilefem.foundation.soil import gather, sample
 from pilefem.foundation.state import PROFILE_UNITS, History, PileState, State, Stations
 
 
@@ -19,12 +19,17 @@ class Recovery:
         self._shear = frame.section_forces("shear").reader(system)
         own = [_stations(mesh) for mesh in frame.meshes]
         self.place = np.concatenate([nodes + head for (nodes, _), head in zip(own, frame.heads, strict=True)])
-        self.soil = np.concatenate([params for _, params in own])
         self.pile = frame.pile_of[self.place]
         self.distance = frame.distance[self.place]
         ends = np.cumsum([len(nodes) for nodes, _ in own]).tolist()
         self.spans = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
-        limit = np.where(self.soil[:, 0] > 0, self.soil[:, 1], 0.0)
+        self.soil = gather(
+            (span.start, sample(pile.springs, mesh, stretch, self.distance[span, None]))
+            for pile, mesh, (_, stretch), span in zip(frame.standing, frame.meshes, own, self.spans, strict=True)
+        )
+        limit = np.empty(len(self.place))
+        for soil in self.soil.values():
+            limit[soil.chosen] = soil.limit
         self.stations = [Stations(self.distance[span], limit[span]) for span in self.spans]
         # From each pile's own two planes to along and across the load.
         self._turn = (frame.axes[:, :2] @ frame.result_axes.transpose(0, 2, 1))[self.pile]
@@ -50,17 +55,17 @@ class Recovery:
                 ground = self.frame.ground_movement(given, self.pile, self.distance)[:, :2]
                 relative = relative - path.factors(load)[:, None, None] * ground
         reaction = np.zeros(relative.shape)
-        if self.frame.independent or not relative[-1, :, 1].any():
-            for plane in range(2):
-                history = relative[..., plane : plane + 1]
-                if history.any():
-                    reaction[..., plane] = femcore.trace(materials.elastic_plastic, self.soil, history)[0][..., 0]
-        else:
-            reaction = femcore.trace(materials.elastic_plastic, self.soil, relative)[0]
+        apart = self.frame.independent or not relative[-1, :, 1].any()
+        for planes in (slice(0, 1), slice(1, 2)) if apart else (slice(0, 2),):
+            for (law, _), soil in self.soil.items():
+                if (history := relative[:, soil.chosen, planes]).any():
+                    reaction[:, soil.chosen, planes] = soil.scale[:, None] * femcore.trace(law, soil.params, history)[0]
         return deflection, reaction
 
     def _forces(self) -> tuple[Array, Array, Array]:
-        axial = self.system.values(self.frame.axial, "force")[:, 0]
+        axial = self.frame.given_axial
+        if axial is None:
+            axial = self.system.values(self.frame.axial, "force")[:, 0]
         return axial, self._turned(self._moment()[self.place]), self._turned(self._shear()[self.place])
 
     def state(self, path: femcore.Path) -> State:
@@ -111,13 +116,13 @@ class Recovery:
 
 
 def _stations(mesh: Mesh) -> tuple[Array, Array]:
-    """The node of each station, and its soil's parameters: every node, and twice where the stretch changes."""
+    """The node of each station, and its stretch: every node, and twice where the stretch changes."""
     starts, nudge = mesh.table[1:, 0], 1e-3 * np.diff(mesh.distance)
     below, above = starts.searchsorted(mesh.distance[:-1] + nudge), starts.searchsorted(mesh.distance[1:] - nudge)
     kept = np.ones((len(below), 2), bool)
     kept[:-1, 1] = above[:-1] != below[1:]
     nodes = (np.arange(len(below))[:, None] + (0, 1))[kept]
-    return nodes, soil_params(mesh.table[np.stack([below, above], axis=1)[kept]], mesh.distance[nodes])
+    return nodes, np.stack([below, above], axis=1)[kept]
 
 
 def first_extreme(distance: Array, moment: Array, gradient: Array, surface: float) -> tuple[float, float]:

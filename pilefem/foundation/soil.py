@@ -1,0 +1,61 @@
+"""The lateral soil's laws and parameters at points along piles, gathered by law."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+import materials
+from femcore import Law
+from femcore.arrays import Array
+from pilefem.foundation.mesh import Mesh
+from pilefem.foundation.springs import PileSprings, SoilPoints
+
+Kind = tuple[Law, int]  # a law, and the number of its parameters
+
+
+class Sampled(NamedTuple):
+    """The `chosen` rows of those asked for, each with a `scale` on its reaction, and the values at their points."""
+
+    chosen: Array
+    scale: Array
+    params: Array
+    limit: Array
+    deflection: Array
+
+
+def sample(springs: PileSprings, mesh: Mesh, stretch: Array, distance: Array) -> list[tuple[Kind, Sampled]]:
+    """At `distance[row, point]` from the head (m), where each row lies in one `stretch` of the mesh."""
+    found, plain = [], np.ones(len(stretch), bool)
+    for index, part in enumerate(mesh.stretches):
+        if part.curve and len(chosen := (stretch == index).nonzero()[0]):
+            plain[chosen] = False
+            depth = np.maximum(springs.head_depth + springs.cos_batter * distance[chosen].ravel(), 0.0)
+            points = part.curve.at(depth, springs.segments[part.segment].section.diameter)
+            found.append(_sampled(part.curve.law, chosen, part.curve.scale, points))
+    if len(chosen := plain.nonzero()[0]):
+        start, modulus, limit, gradient = mesh.table[stretch[chosen]].T[..., None]
+        params = np.empty((len(chosen), distance.shape[1], 3))
+        params[..., 0] = modulus
+        params[..., 1] = params[..., 2] = np.maximum(limit + gradient * (distance[chosen] - start), 0.0)
+        stiffness, strength, _ = (params := params.reshape(-1, 3)).T
+        resists = stiffness > 0
+        deflection = np.divide(strength, stiffness, out=np.zeros(len(params)), where=resists)
+        points = SoilPoints(params, np.where(resists, strength, 0.0), deflection, stiffness)
+        found.append(_sampled(materials.elastic_plastic, chosen, 1.0, points))
+    return found
+
+
+def _sampled(law: Law, chosen: Array, scale: float, points: SoilPoints) -> tuple[Kind, Sampled]:
+    limit = scale * points.limit if scale else np.zeros(len(points.params))
+    sampled = Sampled(chosen, np.full(len(chosen), scale), points.params, limit, points.deflection)
+    return (law, points.params.shape[1]), sampled
+
+
+def gather(piles: Iterable[tuple[int, list[tuple[Kind, Sampled]]]]) -> dict[Kind, Sampled]:
+    """Join the samples of several piles, each given with the number of its first row. Rows of a pile stay together."""
+    parts: dict[Kind, list[Sampled]] = {}
+    for first, samples in piles:
+        for kind, (chosen, *rest) in samples:
+            parts.setdefault(kind, []).append(Sampled(chosen + first, *rest))
+    return {kind: Sampled(*map(np.concatenate, zip(*same, strict=True))) for kind, same in parts.items()}
