@@ -1,0 +1,1 @@
+"""Tables, boring logs and strong-motion records, as engineers hold them."""

@@ -1,0 +1,32 @@
+"""The rows of a CSV file."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+from pilefem.readers.cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Line, size_refusal, trimmed
+from pilefem.readers.files import refusal_at
+
+# A tab comes first so that a table of one column keeps its decimal commas.
+SEPARATORS = ("\t", ",", ";", "，")
+
+
+def delimited_lines(text: str, separator: str) -> Iterator[Line]:
+    """The rows that hold anything."""
+    # The csv module refuses a space after a closing quote, which people type.
+    text = re.sub(rf'" +(?={separator}|$)', '"', text, flags=re.MULTILINE) if '" ' in text else text
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    start, count = 1, 0
+    try:
+        for row in reader:
+            cells: dict[int, Cell] = {place: cell for place, cell in enumerate(map(trimmed, row)) if cell}
+            count += len(cells)
+            if start > MAX_ROWS or count > MAX_CELLS or max(cells, default=0) >= MAX_COLUMNS:
+                raise size_refusal()
+            if cells:
+                yield start, cells
+            start = reader.line_num + 1
+    except csv.Error:
+        cure = 'close each quote at the end of its cell, and write a quote inside a cell as ""'
+        raise refusal_at(start, f"has a quote out of place, or a cell of enormous length; {cure}") from None

@@ -1,0 +1,116 @@
+"""A table once read: its columns, and rows whose cells are asked for as text, values or numbers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from pilefem.case.fields import number
+from pilefem.case.messages import refusal, shown
+from pilefem.case.units import RATIO, Dimension
+from pilefem.errors import InputError, Problem
+from pilefem.readers.cells import Cell, Notation, Unusable, narrow
+
+_TRUTH = {"true": True, "false": False}
+_WHOLE = re.compile(r"[+-]?[0-9]{1,15}")
+
+
+@dataclass(frozen=True)
+class Row:
+    """One row. `line` counts from 1, as an editor or a spreadsheet does. `column in row` is false for a blank cell.
+
+    A cell that cannot be read raises an InputError with the file, the line and the column.
+    """
+
+    line: int
+    _cells: Mapping[str, Cell]
+    _source: str = field(repr=False)
+    _units: Mapping[str, str] = field(repr=False)
+    _notation: Notation = field(repr=False)
+
+    def __contains__(self, column: str) -> bool:
+        return column in self._cells
+
+    def text(self, column: str) -> str:
+        """The cell as it was typed, or "" if blank."""
+        with self._reading(column) as cell:
+            if not isinstance(cell, str):
+                return shown(cell) if isinstance(cell, bool) else f"{cell:.15g}"
+            # The quote that stops a spreadsheet from taking text for a formula.
+            return cell[1:] if re.match(r"'+[=+@＝＋＠－-]", cell) else cell
+
+    def value(self, column: str) -> Any:
+        """The cell as a case file would give it, or None if blank.
+
+        That is a number, true or false, a list from "[1, 2]", or text. A number with a unit, its own or else the
+        heading's, is text with a decimal point: "24.5 MPa", "0.5%", "1/3".
+        """
+        with self._reading(column) as cell:
+            if cell == "":
+                return None
+            unit = self._units.get(column, "")
+            if isinstance(cell, str) and cell[0] in "[［" and cell[-1] in "]］":
+                return [self._value(item, unit, notation) for item, notation in _items(narrow(cell)[1:-1])]
+            return self._value(cell, unit, self._notation)
+
+    def number(self, column: str, dimension: Dimension = RATIO) -> float:
+        """The cell as a finite number in the dimension's base unit. A blank is an error."""
+        value = self.value(column)
+        with self._reading(column):
+            if value is None:
+                raise refusal("is blank; give a number")
+            return float(number(dimension).read(value))
+
+    def _value(self, cell: str | float, unit: str, notation: Notation) -> Any:
+        if isinstance(cell, bool):
+            return cell
+        if not isinstance(cell, str):
+            return _with_unit(repr(cell), unit) if unit else cell
+        parts = notation.split(cell)
+        if parts is None:
+            return _TRUTH.get(narrow(cell).lower(), cell)
+        digits, rest = parts
+        if rest.startswith("/") and rest[1:].lstrip()[:1].isdigit():
+            return _with_unit(digits + rest, unit) if unit and rest[-1].isdigit() else digits + rest
+        if rest:
+            # A name such as "2nd" or "1-A" comes back as typed.
+            return cell if narrow(cell).startswith(digits) and cell.isascii() else _with_unit(digits, rest)
+        if unit:
+            return _with_unit(digits, unit)
+        return int(digits) if _WHOLE.fullmatch(digits) else float(digits)
+
+    @contextmanager
+    def _reading(self, column: str) -> Iterator[str | float]:
+        cell = self._cells.get(column, "")
+        try:
+            if isinstance(cell, Unusable):
+                raise refusal(cell.reason)
+            yield cell
+        except InputError as error:
+            raise InputError([Problem(column, p.message, self.line) for p in error.problems], self._source) from None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table from the file `source`, with its headings on `line`. `units` holds those that the headings give."""
+
+    source: str
+    line: int
+    columns: tuple[str, ...]
+    units: Mapping[str, str]
+    rows: tuple[Row, ...]
+
+
+def _with_unit(digits: str, unit: str) -> str:
+    return digits + unit if unit == "%" else f"{digits} {unit}"
+
+
+def _items(text: str) -> list[tuple[str, Notation]]:
+    """The entries of a list: parted by commas as in a case file, or by semicolons if they have decimal commas."""
+    separator, mark = (";", "," if "," in text else ".") if ";" in text else (",", ".")
+    if separator == "," and re.search(r"[0-9],[0-9]", text) and re.search(r",\s|[0-9]\s+[-0-9]", text):
+        raise refusal(f"{shown(text)} uses commas in two ways; write the list as [1.5, 2.5] or [1,5; 2,5]")
+    return [(item.strip().strip('"'), Notation(mark, separator)) for item in text.split(separator) if item.strip()]

@@ -1,0 +1,163 @@
+"""Read a table from CSV or xlsx, as people save them."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import islice
+
+from pilefem.case.messages import listed, raise_if_any, refusal, shown, suggestion
+from pilefem.errors import InputError, Problem
+from pilefem.readers.cells import Cell, Line, Notation, Unusable, decimal_marks
+from pilefem.readers.delimited import SEPARATORS, delimited_lines
+from pilefem.readers.files import FileName, reading, refusal_at, text_of
+from pilefem.readers.headings import NOTES, Vocabulary, is_dotted_key, is_note, lone_unit, split_unit
+from pilefem.readers.rows import Row, Sheet
+from pilefem.readers.workbooks import workbook_bytes, workbook_lines
+
+__all__ = ["Row", "Sheet", "read_table"]
+
+_HEADINGS_WITHIN = 50  # filled rows from the top
+_COMMENT = re.compile(r"#(?:\s+[^\s0-9]|#|\Z)")  # "#1" and "# 1" are names
+
+
+def read_table(
+    path: FileName,
+    columns: Sequence[str] | Mapping[str, Iterable[str]] | None = None,
+    *,
+    required: Sequence[str] = (),
+    sheet: str | None = None,
+) -> Sheet:
+    """Read the one table in a CSV file or an xlsx workbook.
+
+    `columns` lists the columns that it may have, or maps each to other headings that mean it. They are matched in any
+    letter case or width, and any other heading is an error. Without `columns` the headings are kept as typed, less
+    their units, and are expected to be keys of a case. Columns of notes (remarks, 備考, No., #...) are left out.
+    `required` columns must be there. `sheet` picks one sheet of a workbook where several would do.
+    """
+    known = None
+    if columns is not None:
+        known = Vocabulary(columns if isinstance(columns, Mapping) else dict.fromkeys(columns, ()))
+    with reading(path) as source:
+        lines, separator = _lines(source, known, sheet)
+        if not lines:
+            raise refusal("is empty; give a row of headings, then the rows")
+        score, start = _find_headings(lines, known)
+        if known and not score[0]:
+            raise refusal(f"has no row of headings; above the rows, name each column from {listed(known.names)}")
+        (line, headings), body = lines[start], [row for row in lines[start + 1 :] if not _is_comment(row[1])]
+        names, units = _columns(line, headings, known, required)
+        if body and (row_of_units := _units_in(body[0][1], names)):
+            units = _merged_units(units, row_of_units, body.pop(0)[0])
+        raise_if_any(_strays(body, names))
+        used = [(at, {names[p]: cell for p, cell in row.items() if names.get(p, NOTES) != NOTES}) for at, row in body]
+        notation = Notation(decimal_marks(cell for _, row in used for cell in row.values()), separator)
+        rows = tuple(Row(at, row, source, units, notation) for at, row in used if _filled(row))
+        if not rows:
+            raise refusal_at(line, "has headings but no rows; add at least one row under them")
+        return Sheet(source, line, tuple(name for name in names.values() if name != NOTES), units, rows)
+
+
+def _lines(source: str, known: Vocabulary | None, sheet: str | None) -> tuple[list[Line], str]:
+    """The filled rows, and the separator of columns ("" in a workbook)."""
+    if sheet is not None and not isinstance(sheet, str):
+        raise refusal(f"a sheet is chosen by its name, not {shown(sheet)}; put the name in quotes")
+    if content := workbook_bytes(source):
+        sheets = {title: lines for title, lines in workbook_lines(content, sheet).items() if lines}
+        scores = {title: _find_headings(lines, known)[0][0] for title, lines in sheets.items()}
+        # One known word on a sheet of notes does not make it a table.
+        enough = min(2 if known else 1, max(scores.values(), default=0))
+        titles = [title for title in sheets if scores[title] >= enough]
+        if len(titles) > 1:
+            raise refusal(f"has several sheets that may hold the table, {listed(titles)}; name one as the sheet")
+        return (sheets[titles[0]] if titles else []), ""
+    text = text_of(source, "table")
+    if sheet is not None:
+        raise refusal(f"is not a workbook, so it has no sheet {shown(sheet)}; leave out the sheet")
+
+    def fit(separator: str) -> tuple[int, int]:
+        first: list[Line] = []
+        with suppress(InputError):
+            first.extend(islice(delimited_lines(text, separator), _HEADINGS_WITHIN))
+        return _find_headings(first, known)[0]
+
+    separator = max(SEPARATORS, key=fit)
+    return list(delimited_lines(text, separator)), separator
+
+
+def _find_headings(lines: list[Line], known: Vocabulary | None) -> tuple[tuple[int, int], int]:
+    """The score and index of the row that is most like headings. The first of equals wins."""
+
+    def score(cells: Mapping[int, Cell]) -> tuple[int, int]:
+        texts = [cell for cell in cells.values() if isinstance(cell, str)]
+        if known:
+            found = sum(known.find(text) is not None for text in texts)
+            return found, sum(map(is_note, texts)) if found else 0
+        names = [split_unit(text)[0] for text in texts]
+        dotted = sum(map(is_dotted_key, names))
+        return dotted, dotted + sum(name.isidentifier() for name in names)
+
+    scores = [score(cells) for _, cells in lines[:_HEADINGS_WITHIN]] or [(0, 0)]
+    return max(scores), scores.index(max(scores))
+
+
+def _columns(
+    line: int, headings: Mapping[int, Cell], known: Vocabulary | None, required: Sequence[str]
+) -> tuple[dict[int, str], dict[str, str]]:
+    """The column at each position, and the units of those that have one."""
+    names: dict[int, str] = {}
+    units, faults = {}, []
+    for place, cell in sorted(_filled(headings).items()):
+        if not isinstance(cell, str):
+            fault = cell.reason if isinstance(cell, Unusable) else f"is {shown(cell)}; give the column a name"
+            faults.append(f"the heading of column {place + 1} {fault}")
+            continue
+        found = known.find(cell) if known else None
+        name, unit = found or split_unit(cell)
+        if not found and is_note(name):
+            names[place] = NOTES
+        elif known and not found:
+            cure = f"{suggestion(name, known.names)}; or start the heading with # to keep the column as a note"
+            faults.append(f"the heading {shown(cell)} is not known; {cure}")
+        elif not name:
+            faults.append(f"the heading {shown(cell)} has no name; put the name before the unit")
+        elif name in names.values():
+            faults.append(f"two columns give {shown(name)}; remove one, or start its heading with #")
+        else:
+            names[place] = name
+            units[name] = unit
+    faults += [f"has no column {shown(name)}; add it" for name in required if name not in names.values()]
+    raise_if_any(Problem("", fault, line) for fault in faults)
+    return names, {name: unit for name, unit in units.items() if unit}
+
+
+def _units_in(cells: Mapping[int, Cell], names: Mapping[int, str]) -> dict[str, str]:
+    """The units by column, if the row holds nothing else."""
+    units = {names.get(place, NOTES): lone_unit(cell) for place, cell in _filled(cells).items()}
+    units.pop(NOTES, None)
+    return {} if None in units.values() else {name: unit or "" for name, unit in units.items()}
+
+
+def _merged_units(in_headings: dict[str, str], in_row: dict[str, str], line: int) -> dict[str, str]:
+    for name, unit in in_row.items():
+        if unit and in_headings.get(name, unit) != unit:
+            raise refusal_at(line, f"{shown(name)} has two units, {listed([in_headings[name], unit])}; keep one")
+    return in_headings | {name: unit for name, unit in in_row.items() if unit}
+
+
+def _strays(body: list[Line], names: Mapping[int, str]) -> Iterator[Problem]:
+    cure = "give its column a heading or remove it; in a CSV file, look for a comma inside a number or a name"
+    for line, cells in body:
+        for place, cell in _filled(cells).items():
+            if place not in names:
+                what = "a cell" if isinstance(cell, Unusable) else shown(cell)
+                yield Problem("", f"{what} in column {place + 1} has no heading; {cure}", line)
+                break
+
+
+def _filled(cells: Mapping) -> dict:
+    return {place: cell for place, cell in cells.items() if not (isinstance(cell, Unusable) and cell.merged)}
+
+
+def _is_comment(cells: Mapping[int, Cell]) -> bool:
+    first = cells.get(0)
+    return isinstance(first, str) and _COMMENT.match(first) is not None
