@@ -1,6 +1,6 @@
 """The contract of a force-deformation law. Built-in laws and a user's are made the same way."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +12,10 @@ class LawError(RuntimeError):
 
     @classmethod
     def of(cls, law: "Law") -> "LawError":
-        return cls(f"the law {law.name} raised an exception, or returned a force or tangent that is not finite")
+        return cls(
+            f"the law {law.name} raised an exception, read past its parameters or states, or returned a force or "
+            "tangent that is not finite; femcore.check_law can tell which"
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,7 @@ class Law:
     linear_range: Callable[[Array], Array] | None
     symmetric: bool = True
     inner: "Law | None" = None  # a law that `function` calls through the global name `inner`
+    params: tuple[str, ...] | None = None  # their names, if the law takes a fixed number
     compiled: dict[Any, Any] = field(default_factory=dict, repr=False)
 
     @property
@@ -38,6 +42,9 @@ class Law:
 
     def state_size(self, params: int, planes: int) -> int:
         """The length of one point's state, with that of the law it wraps."""
+        if self.params is not None and params != len(self.params):
+            names = ", ".join(self.params)
+            raise ValueError(f"the law {self.name} takes {len(self.params)} parameters ({names}), not {params}")
         own = self.own_states(params)
         if self.scalar:
             # In two planes a scalar law with history also keeps its direction; see kernels/resultant.py.
@@ -48,13 +55,27 @@ class Law:
         return {**self.__dict__, "compiled": {}}
 
 
+def _names(params: Sequence[str] | None) -> tuple[str, ...] | None:
+    if params is None:
+        return None
+    if isinstance(params, str) or not all(isinstance(name, str) for name in params) or len(set(params)) < len(params):
+        raise ValueError(f'params is a sequence of different names, such as ("k", "pu"), not {params!r}')
+    return tuple(params)
+
+
 def law(
-    *, states: int | Callable[[int], int] = 0, linear_range: Callable[[Array], Array] | None = None
+    *,
+    params: Sequence[str] | None = None,
+    states: int | Callable[[int], int] = 0,
+    linear_range: Callable[[Array], Array] | None = None,
 ) -> Callable[[Callable[..., Any]], Law]:
     """Make a law of `function(deformation, params, state, trial) -> (force, tangent)`, which Numba must compile.
 
     `deformation` is a number; `params` and the committed `state` are read-only arrays. Every entry of `trial` must be
-    written on every call; it becomes `state` if the step is kept. All states start at zero.
+    written on every call; it becomes `state` if the step is kept. All states start at zero. The
+    function may call plain Python functions of its module, which are compiled with it.
+
+    `params` names the parameters in order; a row of any other length is then refused.
 
     `states` is their number, or a function of the number of parameters. `linear_range(params)`, given one row a point,
     returns the size of deformation up to which a fresh point is linear and remembers nothing. It is optional, and lets
@@ -62,11 +83,12 @@ def law(
 
     Used in two planes, the law acts on the resultant, and so must be the same in both senses.
     """
-    return lambda function: Law(function, True, 1, states, linear_range)
+    return lambda function: Law(function, True, 1, states, linear_range, params=_names(params))
 
 
 def vector_law(
     *,
+    params: Sequence[str] | None = None,
     components: int = 1,
     states: int | Callable[[int], int] = 0,
     linear_range: Callable[[Array], Array] | None = None,
@@ -78,4 +100,4 @@ def vector_law(
     then those of the other, and `states` for each; it must then have no preferred direction. `tangent[i, j]` is
     d force[i] / d deformation[j]; say so if it is not `symmetric`. The rest is as for `law`.
     """
-    return lambda function: Law(function, False, components, states, linear_range, symmetric)
+    return lambda function: Law(function, False, components, states, linear_range, symmetric, params=_names(params))

@@ -14,7 +14,7 @@ def _elastic_range(params: Array) -> Array:
     return np.divide(limit, params[:, 0], out=np.full(len(params), np.inf), where=params[:, 0] > 0)
 
 
-@law(states=1, linear_range=_elastic_range)
+@law(params=("k", "positive_limit", "negative_limit"), states=1, linear_range=_elastic_range)
 def elastic_plastic(deformation: float, params: Array, state: Array, trial: Array) -> tuple[float, float]:
     """force = k (deformation - plastic), kept between two limits; it unloads with slope k.
 

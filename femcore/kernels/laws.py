@@ -14,7 +14,7 @@ from femcore.contract import Law, LawError
 from femcore.kernels import resultant
 from femcore.kernels.compiler import OPTIONS, cached, call, entry
 
-_SHIPPED = Path(__file__).parents[2]
+_CACHED = tuple(Path(__file__).parents[2] / folder for folder in ("materials", "elements"))
 _LOCK = threading.Lock()
 _SIGNATURE = numba.int64(*[numba.int64] * 3, *[numba.types.CPointer(numba.float64)] * 6)
 
@@ -23,7 +23,7 @@ inner: Any = None
 SIZE = 0
 
 
-def _all_points(count: int, params_size: int, state_size: int, e: Any, p: Any, s: Any, t: Any, f: Any, k: Any) -> int:
+def _each_point(count: int, params_size: int, state_size: int, e: Any, p: Any, s: Any, t: Any, f: Any, k: Any) -> int:
     deformation, force = numba.carray(e, (count, SIZE)), numba.carray(f, (count, SIZE))
     state, trial = numba.carray(s, (count, state_size)), numba.carray(t, (count, state_size))
     params, tangent = numba.carray(p, (count, params_size)), numba.carray(k, (count, SIZE, SIZE))
@@ -31,48 +31,75 @@ def _all_points(count: int, params_size: int, state_size: int, e: Any, p: Any, s
     for i in range(count):
         inner(deformation[i], params[i], state[i], trial[i], force[i], tangent[i])
         for c in range(SIZE):
-            total += force[i, c] + tangent[i, c, c]
-    # An exception gives the caller 0 too.
+            total += force[i, c]
+            for d in range(SIZE):
+                total += tangent[i, c, d]
     return 1 if abs(total) < np.inf else 0
+
+
+def _all_points(count: int, params_size: int, state_size: int, e: Any, p: Any, s: Any, t: Any, f: Any, k: Any) -> int:
+    # An exception that left a C function would be printed.
+    try:
+        return inner(count, params_size, state_size, e, p, s, t, f, k)
+    except Exception:
+        return 0
 
 
 def _with(function: Any, **names: Any) -> Any:
     """A copy of `function` that sees other values for some of its globals."""
-    return types.FunctionType(function.__code__, {**function.__globals__, **names}, function.__name__)
+    scope = {**function.__globals__, **names}
+    return types.FunctionType(function.__code__, scope, function.__name__, function.__defaults__, function.__closure__)
 
 
-def _inlined(function: Any) -> Any:
-    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True, **OPTIONS)(function)
+def _is_shipped(function: Any) -> bool:
+    return Path(inspect.getfile(function)).parent in _CACHED
+
+
+def _inlined(function: Any, **options: Any) -> Any:
+    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True, **OPTIONS, **options)(function)
+
+
+def _with_helpers(function: Any, done: dict[Any, Any], **names: Any) -> Any:
+    """`function` compiled with the plain functions that it calls. Only shipped code goes without bounds checks."""
+    if function not in done:
+        copy = _with(function, **names)
+        done[function] = _inlined(copy, **({"_nrt": False} if _is_shipped(function) else {"boundscheck": True}))
+        for name in function.__code__.co_names:
+            helper = copy.__globals__.get(name)
+            # Numba has its own versions of these libraries' functions.
+            if inspect.isfunction(helper) and helper.__module__.split(".")[0] not in ("numpy", "numba", "random"):
+                copy.__globals__[name] = _with_helpers(helper, done)
+    return done[function]
 
 
 def _vector_form(law: Law, planes: int) -> Any:
-    function = _inlined(_with(law.function, inner=_vector_form(law.inner, planes)) if law.inner else law.function)
+    function = _with_helpers(law.function, {}, **({"inner": _vector_form(law.inner, planes)} if law.inner else {}))
     if law.scalar:
         return _inlined(_with(resultant.on_resultant if planes > 1 else resultant.in_one_plane, inner=function))
     return function
 
 
-def _folders(law: Law) -> list[Path]:
-    return [Path(inspect.getfile(law.function)).parent, *(_folders(law.inner) if law.inner else [])]
+def _is_cached(law: Law) -> bool:
+    return _is_shipped(law.function) and (not law.inner or _is_cached(law.inner))
 
 
 def address(law: Law, planes: int) -> int:
     """Where the compiled law is. Shipped laws are cached on disk; any other is compiled once in a process."""
     with _LOCK:
         if planes not in law.compiled:
-            function = _with(_all_points, inner=_vector_form(law, planes), SIZE=planes * law.components)
+            loop = _inlined(_with(_each_point, inner=_vector_form(law, planes), SIZE=planes * law.components))
+            function = _with(_all_points, inner=loop)
             function.__qualname__ = f"{law.name.replace('(', '_of_').replace(')', '')}_in_{planes}"
-            folders = _folders(law)
 
             def compiler(cache: bool) -> Any:
                 return numba.cfunc(_SIGNATURE, cache=cache, **OPTIONS)
 
             try:
-                if all(folder in (_SHIPPED / "materials", _SHIPPED / "elements") for folder in folders):
-                    law.compiled[planes] = cached(compiler, function, *folders)
+                if _is_cached(law):
+                    law.compiled[planes] = cached(compiler, function, *_CACHED)
                 else:
                     law.compiled[planes] = compiler(cache=False)(function)
-            except numba.core.errors.NumbaError as error:
+            except (numba.core.errors.NumbaError, numba.core.errors.UnsupportedBytecodeError) as error:
                 raise LawError(f"Numba cannot compile the law {law.name}:\n{error}") from error
     return int(law.compiled[planes].address)
 
