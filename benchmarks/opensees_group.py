@@ -5,6 +5,7 @@ head. The footing is stiff beams, which lets the Plain constraint handler serve.
 """
 
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -37,15 +38,27 @@ class Space:
 
     coordinates: list[int]  # of x, y, z
     freedoms: list[int]  # of the six
-    shaft_fixity: list[int]
+    shaft_restraints: list[int]
     lateral: list[int]
     vertical: int
     moments: list[str]
     senses: list[float]  # with z drawn upward, the plane's rotation is about -y
 
 
-PLANE = Space([0, 2], [0, 2, 4], [0, 1, 0], [1], 2, ["Mz"], [1.0, 1.0, -1.0])
-SOLID = Space([0, 1, 2], [0, 1, 2, 3, 4, 5], [0, 0, 1, 0, 0, 1], [1, 2], 3, ["Mz", "My"], [1.0] * 6)
+PLANE = Space([0, 2], [0, 2, 4], [2], [1], 2, ["Mz"], [1.0, 1.0, -1.0])
+SOLID = Space([0, 1, 2], [0, 1, 2, 3, 4, 5], [3, 6], [1, 2], 3, ["Mz", "My"], [1.0] * 6)
+
+
+def restrain(node: int, freedoms: Iterable[int]) -> None:
+    """Holds freedoms in the open pattern. `fix` searches all earlier restraints, which takes minutes for 100 piles."""
+    for freedom in freedoms:
+        ops.sp(node, freedom, 0.0)
+
+
+def open_pattern(series: str) -> None:
+    tag = next(tags)
+    ops.timeSeries(series, tag)
+    ops.pattern("Plain", tag, tag)
 
 
 class Group:
@@ -66,6 +79,7 @@ class Group:
         ops.geomTransf("Linear", self.level, *([0.0, 0.0, 1.0] if self.space is SOLID else []))
         self.heads: list[int] = []
         self.head_elements: list[tuple[int, int]] = []
+        open_pattern("Constant")
         for pile in piles:
             self.add_pile(pile, case["ground"]["layers"], analysis["element_length"])
         self.footing = self.add_footing(footing_origin(case), piles)
@@ -80,7 +94,7 @@ class Group:
         # Tags rise from tip to head, and the footing comes last: the skyline is narrow bands and one border.
         nodes = [self.add_node(pile.point(distance)) for distance in reversed(mesh.distances)][::-1]
         for node in nodes[1:]:
-            ops.fix(node, *self.space.shaft_fixity)
+            restrain(node, self.space.shaft_restraints)
 
         section = next(tags)
         bending = pile.type["section"]["bending"]
@@ -99,7 +113,7 @@ class Group:
                 law = laws.elastic_plastic(axial["Kv"], axial["pull_limit"], axial["push_limit"])
                 materials[self.space.vertical] = law
             anchor = self.add_node(pile.point(distance))
-            ops.fix(anchor, *[1] * len(self.space.freedoms))
+            restrain(anchor, range(1, len(self.space.freedoms) + 1))
             ops.element("zeroLength", spring, anchor, node, "-mat", *materials.values(), "-dir", *materials)
         self.heads.append(nodes[0])
         self.head_elements.append((beams[0], springs[0]))
@@ -115,9 +129,7 @@ class Group:
         return footing
 
     def add_load(self, load: Table, series: str) -> None:
-        tag = next(tags)
-        ops.timeSeries(series, tag)
-        ops.pattern("Plain", tag, tag)
+        open_pattern(series)
         ops.load(self.footing, *(components_of(load)[self.space.freedoms] * self.space.senses).tolist())
 
     def solve(self) -> tuple[float, Table]:
