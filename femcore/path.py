@@ -13,7 +13,6 @@ from femcore.model import Load
 from femcore.system import System
 from femcore.watch import Event, Gauges, pack_watches
 
-LANDINGS = 16
 WORK_PER_CALL = 4_000_000  # equations times steps between two chances for Ctrl-C: a few tenths of a second
 MOST_EXTRA_STEPS = 20_000
 PAST_PEAK = 3.0  # a failed stage keeps its steps up to this many times the movement at its peak
@@ -45,11 +44,11 @@ class Failure:
 class Path:
     """Steps a system from no load and no history, which is step 0.
 
-    A step is shortened to end exactly on each event. That costs a solve of the whole model, so only the first
-    `landings` steps with an event of each kind are; later events are interpolated within their step.
+    A step is shortened to end exactly on each event. That costs a solve of the whole model, so `landings` may
+    limit how many of each kind are landed on; later ones are then interpolated within their step.
     """
 
-    def __init__(self, system: System, gauges: Sequence[Gauges] = (), landings: int | None = LANDINGS) -> None:
+    def __init__(self, system: System, gauges: Sequence[Gauges] = (), landings: int | None = None) -> None:
         self.system = system
         self.failure: Failure | None = None
         self.stage_ends: list[int] = []

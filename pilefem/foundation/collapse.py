@@ -5,12 +5,20 @@ import numpy as np
 import femcore
 from femcore.arrays import Array
 from pilefem.foundation.frame import Frame
+from pilefem.foundation.solution import PileEvent
 
 SHARE = 0.02  # of the work done in the collapse, below which a part is not named
 MOST_NAMED = 6
+_WORDS = {
+    "soil-yield": "the soil gives way beside {}",
+    "yield": "bending gives way in {}",
+    "joint-yield": "the head joint turns on {}",
+    "push-limit": "the push limit is reached by {}",
+    "pull-limit": "the pull limit is reached by {}",
+}
 
 
-def cause_of_failure(frame: Frame, path: femcore.Path, failure: femcore.Failure) -> str:
+def cause_of_failure(frame: Frame, path: femcore.Path, failure: femcore.Failure, events: list[PileEvent]) -> str:
     """Names the parts that do the work in the last step: in a mechanism, whatever is still elastic has stopped."""
     if failure.reason == "unresisted":
         return "nothing resists it: the piles, as they are joined and held, form a mechanism"
@@ -29,14 +37,20 @@ def cause_of_failure(frame: Frame, path: femcore.Path, failure: femcore.Failure)
         done = (system.values(block, "force") * (system.values(block, "deformation") - before[block])).sum(axis=1)
         work[block] = np.bincount(piles, done * block.weight, len(frame.standing))
     pushed = system.values(frame.axial, "force")[:, 0] > 0
-    parts = {
-        "the soil gives way beside {}": sum((work[soil.block] for soil in frame.soil), np.zeros(len(pushed))),
-        "bending gives way in {}": work[frame.beam.block],
-        "the head joint turns on {}": work[frame.joints] if frame.joints else None,
-        "the push limit is reached by {}": work[frame.axial] * pushed,
-        "the pull limit is reached by {}": work[frame.axial] * ~pushed,
+    nothing = np.zeros(len(pushed))
+    done_by = {
+        "soil-yield": sum((work[soil.block] for soil in frame.soil), nothing),
+        "yield": work[frame.beam.block],
+        "joint-yield": work[frame.joints] if frame.joints else nothing,
+        "push-limit": work[frame.axial] * pushed,
+        "pull-limit": work[frame.axial] * ~pushed,
     }
-    positive = {text: np.maximum(done, 0.0) for text, done in parts.items() if done is not None}
+    # Short of a mechanism elastic parts do work too, so only those that have reached a limit are named.
+    positive = {text: nothing.copy() for text in _WORDS.values()}
+    for event in events:
+        if event.kind in _WORDS:
+            index = frame.placing.modelled[event.pile]
+            positive[_WORDS[event.kind]][index] = max(done_by[event.kind][index], 0.0)
     total = sum(done.sum() for done in positive.values())
     named = [
         text.format(_piles(frame, (done > SHARE * done.max()).nonzero()[0]))
@@ -45,11 +59,11 @@ def cause_of_failure(frame: Frame, path: femcore.Path, failure: femcore.Failure)
     ]
     if frame.leaning and -work[frame.leaning.block].sum() > SHARE * total:
         named.append("P-delta adds to the sway")
-    if failure.reason == "diverged":
-        return "the solver could follow the path no further; there " + "; ".join(named)
-    if failure.step == len(path) - 1:
+    if failure.reason == "diverged" and path.factors(failure.load)[-1] / failure.factor > 0.99:
+        named.append("the solver can follow the path no further")
+    elif failure.step == len(path) - 1:
         named.append("the movement passes half the piles' length, or 1 rad")
-    return "; ".join(named)
+    return "; ".join(named) or "the resistance falls away"
 
 
 def _piles(frame: Frame, standing: Array) -> str:

@@ -8,7 +8,6 @@ import numpy as np
 import analyses
 import femcore
 from femcore.arrays import Array
-from femcore.path import LANDINGS
 from pilefem.foundation import verdict
 from pilefem.foundation.collapse import cause_of_failure
 from pilefem.foundation.events import Watching, foundation_yield
@@ -24,6 +23,8 @@ from pilefem.standards.working import Check
 
 # A mean-moment element takes up a new stiffness one step late. With this many steps that changes results by 0.1 %.
 MEAN_MOMENT_STEPS = 1000
+# Landing on an event takes a solve of the whole group, so landing on all would take time as the square of its size.
+MOST_EXACT_PILES = 30
 LARGE_ROTATION = 0.1  # rad
 
 
@@ -36,11 +37,13 @@ class FiniteElements(Solution):
         self.frame = Frame(plan)
         self.watching = Watching(self.frame)
         # A verdict rests on the last pile to yield, however many there are.
-        self.path = femcore.Path(self.frame.system(), self.watching.gauges, None if plan.limits else LANDINGS)
+        exact = plan.limits or len(self.frame.standing) <= MOST_EXACT_PILES
+        self.path = femcore.Path(self.frame.system(), self.watching.gauges, None if exact else 1)
         self._solve(progress)
         if failure := self.path.failure:
             name = self.loading.load_names[self.frame.loads.index(failure.load)]
-            self.failure = Failure(name, failure.factor, cause_of_failure(self.frame, self.path, failure))
+            cause = cause_of_failure(self.frame, self.path, failure, self.events())
+            self.failure = Failure(name, failure.factor, cause)
         if self.limits and len(self.path.stage_ends) == len(self.frame.loads):
             self._judge(self.limits)
 

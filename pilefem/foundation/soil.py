@@ -38,10 +38,11 @@ def sample(springs: PileSprings, mesh: Mesh, stretch: Array, distance: Array) ->
         params = np.empty((len(chosen), distance.shape[1], 3))
         params[..., 0] = modulus
         params[..., 1] = params[..., 2] = np.maximum(limit + gradient * (distance[chosen] - start), 0.0)
-        stiffness, strength, _ = (params := params.reshape(-1, 3)).T
+        rows = params.reshape(-1, 3)
+        stiffness, strength, _ = rows.T
         resists = stiffness > 0
-        deflection = np.divide(strength, stiffness, out=np.zeros(len(params)), where=resists)
-        points = SoilPoints(params, np.where(resists, strength, 0.0), deflection, stiffness)
+        deflection = np.divide(strength, stiffness, out=np.zeros(len(rows)), where=resists)
+        points = SoilPoints(rows, np.where(resists, strength, 0.0), deflection, stiffness)
         found.append(_sampled(materials.elastic_plastic, chosen, 1.0, points))
     return found
 
