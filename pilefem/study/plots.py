@@ -1,0 +1,121 @@
+"""One output of a study against each of its inputs."""
+
+import math
+import textwrap
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps, font_manager, rc_context
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.ticker import MaxNLocator
+
+from femcore.arrays import Array
+from pilefem.study.outputs import EVERY, axis_of
+from pilefem.study.results import StudyResults
+
+MOST_POINTS, MOST_CURVES = 10_000, 300
+_MOST_LABELS = 12
+
+
+def figure(results: StudyResults, output: str) -> Figure:
+    """A panel for each input: single values against it, or curves coloured by it."""
+    series = results._column(output, slice(1)).ndim > 1
+    most, count = MOST_CURVES if series else MOST_POINTS, len(results)
+    # At random, since every nth case of a grid may hold one input still.
+    rows = slice(None) if count <= most else np.sort(np.random.default_rng(0).choice(count, most, replace=False))
+    values = results._column(output, rows)
+    inputs = {name: results._column(name, rows) for name in results.inputs}
+    across = min(len(inputs), 2 if len(inputs) == 4 else 3)
+    down = math.ceil(len(inputs) / across)
+    with rc_context({"text.parse_math": False, "font.size": 9, "font.family": _fonts()}):
+        drawn = Figure((1 + 4.6 * across, 0.6 + 3.4 * down), dpi=120, layout=ConstrainedLayoutEngine(wspace=0.06))
+        for number, name in enumerate(inputs):
+            axes = drawn.add_subplot(down, across, number + 1)
+            axes.grid(alpha=0.3)
+            axes.set_axisbelow(True)
+            if series:
+                _curves(axes, results, output, values, name, inputs[name], rows)
+            else:
+                _points(axes, results, output, values, name, inputs)
+        missing = int(np.ma.getmaskarray(values).reshape(len(values), -1).all(axis=1).sum())
+        note = f"{count:,} cases" if count <= most else f"{most:,} of {count:,} cases, picked at random"
+        note += f"; {missing:,} have no value" if missing else ""
+        drawn.suptitle("\n".join([*textwrap.wrap(results.title, 55 * across), note]))
+    return drawn
+
+
+def _points(axes: Any, results: StudyResults, output: str, values: Any, name: str, inputs: dict[str, Any]) -> None:
+    (x, x_labels), (y, y_labels) = _positions(inputs[name]), _positions(values)
+    style = {"s": 22 if len(x) < 300 else 4, "linewidths": 0, "rasterized": len(x) > 1000}
+    if len(inputs) == 2:
+        (other,) = inputs.keys() - {name}
+        axes.scatter(x, y, c=_colours(axes, _label(results, other), inputs[other]), **style)
+    else:
+        axes.scatter(x, y, alpha=0.6, **style)
+    axes.set(xlabel=_label(results, name), ylabel=_label(results, output))
+    _mark(axes.xaxis, x, x_labels)
+    _mark(axes.yaxis, y, y_labels)
+    if sum(map(len, x_labels)) > 45:
+        axes.tick_params("x", labelrotation=60)
+
+
+def _curves(axes: Any, results: StudyResults, output: str, values: Any, name: str, by: Any, rows: Any) -> None:
+    y, axis = values.astype(float).filled(np.nan), axis_of(output)
+    if axis and axis != output and axis in results.outputs:
+        x, label = results._column(axis, rows).filled(np.nan), _label(results, axis)
+    else:
+        x = np.broadcast_to(np.arange(y.shape[1]), y.shape)
+        label = f"place in {output.partition(EVERY)[0]}" if EVERY in output else "point"
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    colours = _colours(axes, _label(results, name), by)
+    axes.add_collection(LineCollection(list(np.stack([x, y], axis=-1)), colors=colours, linewidths=0.8))
+    if y.shape[1] <= 30:
+        axes.scatter(x, y, c=np.repeat(colours, y.shape[1], axis=0), s=9, linewidths=0)
+    axes.autoscale_view()
+    axes.set(xlabel=label, ylabel=_label(results, output))
+
+
+def _colours(axes: Any, label: str, values: Any) -> Array:
+    """A colour for each case, and a key to them beside the panel."""
+    places, labels = _positions(values)
+    scale = ScalarMappable(Normalize(), colormaps["viridis"].with_extremes(bad="grey"))
+    scale.set_array(places[~np.isnan(places)] if not np.isnan(places).all() else np.zeros(1))
+    _mark(axes.figure.colorbar(scale, ax=axes, label=label).ax.yaxis, places, labels)
+    return np.asarray(scale.to_rgba(places))
+
+
+def _positions(values: Any) -> tuple[Array, list[str]]:
+    """Numbers to plot, NaN where there is none, and the names of 0, 1, 2... if the values are not numbers."""
+    if values.dtype != object:
+        return values.astype(float).filled(np.nan), ["false", "true"] if values.dtype == bool else []
+    places = {text: place for place, text in enumerate(dict.fromkeys(values.compressed()))}
+    labels = [text if len(text) <= 30 else f"{text[:14]}…{text[-14:]}" for text in places]
+    return np.array([places.get(text, np.nan) for text in values.tolist()], dtype=float), labels
+
+
+def _mark(axis: Any, places: Array, labels: list[str]) -> None:
+    if labels:
+        step = math.ceil(len(labels) / _MOST_LABELS)
+        axis.set_ticks(range(0, len(labels), step), labels[::step])
+    elif len(distinct := np.unique(places[~np.isnan(places)])) <= _MOST_LABELS and (distinct % 1 == 0).all():
+        axis.set_major_locator(MaxNLocator(6, integer=True))
+
+
+def _label(results: StudyResults, name: str) -> str:
+    unit = results._unit(name)
+    return name.replace(", ", ",\n") + (f" ({unit})" if unit and unit != "1" else "")
+
+
+def _fonts() -> list[str]:
+    """With one for Japanese names, taken from its package without the import that changes global settings."""
+    spec = find_spec("matplotlib_fontja")
+    files = font_manager.findSystemFonts(list(spec.submodule_search_locations or ())) if spec else []
+    known = {font.fname for font in font_manager.fontManager.ttflist}
+    for file in set(files) - known:
+        font_manager.fontManager.addfont(file)
+    return ["DejaVu Sans", *(font_manager.get_font(file).family_name for file in files)]
