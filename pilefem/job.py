@@ -5,6 +5,7 @@ from functools import partial
 
 from pilefem.case import Case
 from pilefem.errors import InputError, Problem
+from pilefem.foundation import solving
 from pilefem.foundation.plan import Plan, plan
 from pilefem.results import NoEquilibrium, Results
 
@@ -34,10 +35,10 @@ def run(case: Case, *, progress: Callable[[str, float], None] | None = None) -> 
 
 
 def solve(case: Case, planned: Mapping[str, Plan], progress: Callable[[str, float], None] | None = None) -> Results:
-    # Imported here because it loads Numba.
-    from pilefem.foundation.finite_elements import FiniteElements
-
-    solutions = {name: FiniteElements(one, progress and partial(progress, name)) for name, one in planned.items()}
+    try:
+        solutions = {name: solving.solve(one, progress and partial(progress, name)) for name, one in planned.items()}
+    except InputError as error:
+        raise InputError(error.problems, case.source) from None
     results = Results(case, solutions)
     place = f"{case.source}: " if case.source else ""
     if failed := [f"{place}{one.loading.key}: {one.failure}" for one in solutions.values() if one.failure]:

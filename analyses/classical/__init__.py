@@ -6,7 +6,8 @@ Nothing here is shared with the finite elements, so each is a check on the other
 from .failures import NoEquilibrium, Unsupported
 from .group import Load, Pile, PileGroup, Stretch
 from .joint import Joint
-from .methods import METHODS, chang, displacement_method, transfer_matrix
+from .methods import METHODS, chang, displacement_method, refuse_unsupported, transfer_matrix
+from .recovery import pile_matrix, shaft_springs, with_joint
 from .results import PileResult, Profile, Result
 
 __all__ = [
@@ -23,5 +24,9 @@ __all__ = [
     "Unsupported",
     "chang",
     "displacement_method",
+    "pile_matrix",
+    "refuse_unsupported",
+    "shaft_springs",
     "transfer_matrix",
+    "with_joint",
 ]

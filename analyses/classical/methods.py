@@ -23,13 +23,22 @@ _SLICE_TOLERANCE = 1e-3
 _MOST_HALVINGS = 6
 
 
+def refuse_unsupported(method: str, group: PileGroup) -> None:
+    """Raise `Unsupported` for what one of `METHODS` cannot take under any load."""
+    for i, pile in enumerate(group.piles):
+        if method == "chang":
+            if what := departure_from_uniform(pile):
+                raise Unsupported(method, what, "transfer-matrix", i)
+            if (beta_L := LongPile(pile).beta_L) < _CHANG_BETA_L * (1 - 1e-12):
+                raise Unsupported(method, f"a short pile (beta L = {beta_L:.4g}, under 3)", "transfer-matrix", i)
+        if method == "displacement" and not pile.in_linear_soil:
+            raise Unsupported(method, "nonlinear soil", "transfer-matrix", i)
+        if pile.joint and (pile.joint.slopes < 0).any():
+            raise Unsupported(method, "a head joint whose moment falls", "fe", i)
+
+
 def chang(group: PileGroup, load: Load) -> Result:
     """Chang's closed form, which takes every pile as endless. It needs uniform ground and beta L >= 3."""
-    for i, pile in enumerate(group.piles):
-        if what := departure_from_uniform(pile):
-            raise Unsupported("chang", what, "transfer-matrix", i)
-        if (beta_L := LongPile(pile).beta_L) < _CHANG_BETA_L * (1 - 1e-12):
-            raise Unsupported("chang", f"a short pile (beta L = {beta_L:.4g}, under 3)", "transfer-matrix", i)
     return _carried(*_solve("chang", group, load, LongPile))
 
 
@@ -44,9 +53,6 @@ def displacement_method(group: PileGroup, load: Load) -> Result:
             return long
         return layered_pile(pile)
 
-    for i, pile in enumerate(group.piles):
-        if not pile.in_linear_soil:
-            raise Unsupported("displacement", "nonlinear soil", "transfer-matrix", i)
     return _carried(*_solve("displacement", group, load, shaft))
 
 
@@ -74,9 +80,7 @@ METHODS: Mapping[str, Callable[[PileGroup, Load], Result]] = {
 
 
 def _solve(method: str, group: PileGroup, load: Load, shaft: Callable[[Pile], Shaft]) -> tuple[Result, str | None]:
-    for i, pile in enumerate(group.piles):
-        if pile.joint and (pile.joint.slopes < 0).any():
-            raise Unsupported(method, "a head joint whose moment falls", "fe", i)
+    refuse_unsupported(method, group)
     if load.axial is not None and len(load.axial) != len(group.piles):
         raise ValueError(f"{len(load.axial)} axial forces are given for {len(group.piles)} piles")
     kinds = [(pile.stretches, pile.tip) for pile in group.piles]

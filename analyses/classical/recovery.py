@@ -4,9 +4,11 @@ import math
 
 import numpy as np
 
-from .footing import Footing, Head
+from .footing import Footing, Head, head_motion
 from .group import Load, Pile
 from .increments import Reached
+from .joint import Array
+from .layered_pile import layered_pile
 from .results import PileResult, Result
 from .shaft import both_planes
 
@@ -15,27 +17,43 @@ def recover(method: str, footing: Footing, load: Load, reached: Reached) -> Resu
     piles, stiffness = [], np.zeros((6, 6))
     for i, (pile, head) in enumerate(zip(footing.group.piles, reached.state.heads, strict=True)):
         axial = head.axial if load.axial is None else float(load.axial[i])
-        result = _pile_result(pile, head, axial, footing.shafts[i].long)
-        springs = np.zeros((5, 5))
-        springs[:4, :4] = both_planes(np.array([[result.K1, result.K2], [result.K3, result.K4]]))
-        springs[4, 4] = pile.Kv
-        stiffness += footing.motions[i].T @ springs @ footing.motions[i]
-        piles.append(result)
-    return Result(method, reached.factor, load.direction, reached.state.unknowns[:6], stiffness, tuple(piles))
+        piles.append(result := _pile_result(pile, head, axial, footing.shafts[i].long))
+        stiffness += pile_matrix(pile, (result.K1, result.K2, result.K3, result.K4))
+    state = reached.state
+    return Result(method, reached.factor, load.direction, state.unknowns[:6], stiffness, tuple(piles), state.tangent)
+
+
+def shaft_springs(pile: Pile) -> Array:
+    """[[K1, K2], [K3, K4]] of a pile in linear soil, without its joint."""
+    return layered_pile(pile).bend(np.zeros(4), None).secant()
+
+
+def with_joint(shaft: Array, joint: float) -> tuple[tuple[float, float, float, float], float]:
+    """K1 to K4 and the fixity of a shaft under a joint with this secant (kN m/rad; inf for a fixed head)."""
+    (K1, K2), (_, K4) = shaft.tolist()
+    if math.isinf(joint):
+        return (K1, K2, K2, K4), 1.0
+    # The shaft's stiffness against rotation when free to sway: EI beta for a long pile.
+    swaying = max(K4 - K2**2 / K1, 0.0) if K1 > 0 else 0.0
+    if K4 + joint > 0:
+        K1, K2, K4 = K1 - K2**2 / (K4 + joint), K2 * joint / (K4 + joint), K4 * joint / (K4 + joint)
+    return (K1, K2, K2, K4), joint / (joint + swaying) if joint > 0 else 0.0
+
+
+def pile_matrix(pile: Pile, K: tuple[float, float, float, float]) -> Array:
+    """One pile's share (6, 6) of the footing's matrix, from its K1 to K4 and Kv."""
+    springs, motion = np.zeros((5, 5)), head_motion(pile, 0.0)
+    springs[:4, :4], springs[4, 4] = both_planes(np.reshape(K, (2, 2))), pile.Kv
+    return motion.T @ springs @ motion
 
 
 def _pile_result(pile: Pile, head: Head, axial: float, long: bool) -> PileResult:
-    (K1, K2), (_, K4) = head.shape.secant().tolist()
     shear, moment = head.shape.force[:2], 0.0 - head.shape.force[2:]
-    rotation, fixity, joint = math.hypot(*head.rotation), 1.0, pile.joint
+    rotation, secant, joint = math.hypot(*head.rotation), math.inf, pile.joint
     if joint:
         moment = head.moment + 0.0
         secant = math.hypot(*moment) / rotation if rotation > 0 else joint.stiffness
-        # The shaft's stiffness against rotation when free to sway: EI beta for a long pile.
-        swaying = max(K4 - K2**2 / K1, 0.0) if K1 > 0 else 0.0
-        fixity = secant / (secant + swaying) if secant > 0 else 0.0
-        if K4 + secant > 0:
-            K1, K2, K4 = K1 - K2**2 / (K4 + secant), K2 * secant / (K4 + secant), K4 * secant / (K4 + secant)
+    (K1, K2, K3, K4), fixity = with_joint(head.shape.secant(), secant)
     return PileResult(
         pile=pile,
         axial=axial,
@@ -48,7 +66,7 @@ def _pile_result(pile: Pile, head: Head, axial: float, long: bool) -> PileResult
         past_last_corner=joint is not None and rotation > joint.table_end,
         K1=K1,
         K2=K2,
-        K3=K2,
+        K3=K3,
         K4=K4,
         long_pile=long,
         _shape=head.shape,

@@ -81,22 +81,28 @@ class PileResult:
         along, across = np.concatenate([states, reaction[:, None]], axis=1).T
         return Profile(at, *along, *across)
 
+    def first_extreme(self, ground: float) -> tuple[float, float]:
+        """The moment (kN m) and distance (m) at which shear first changes sign below `ground`, in m from the head.
+
+        Where it never does, the largest moment below `ground`.
+        """
+        stations = np.append(ground, self._shape.stations[self._shape.stations > ground])
+        moment, shear = self._shape.states(stations)[:, 2:, 0].T
+        # Above the iteration's tolerance, so that a shear which should be nil is not given a sign.
+        signed = np.flatnonzero(np.abs(shear) > 1e-7 * np.abs(shear).max())
+        changes = np.flatnonzero(np.diff(np.sign(shear[signed])))
+        if changes.size:
+            upper, lower = signed[changes[0] : changes[0] + 2]
+            sign = np.sign(shear[upper])
+            at = _zero(lambda at: sign * self._shape.states(at)[:, 3, 0], stations[upper], stations[lower])
+        else:
+            at = float(stations[np.abs(moment).argmax()])
+        return float(self.profile(at).moment[0]), at
+
     @cached_property
     def peak_moment_at(self) -> float:
-        """Distance (m) to the first extreme of moment in the ground, where shear vanishes; the tip if there is none."""
-        ground = self.pile.free_length
-        stations = np.append(ground, self._shape.stations[self._shape.stations > ground])
-        shear = self._shape.states(stations)[:, 3]
-        # Above the iteration's tolerance, so that a shear which should be nil is not given a sign.
-        noise = 1e-7 * np.abs(shear).max()
-        if abs(shear[0, 0]) <= noise:
-            return ground
-        sign = np.sign(shear[0, 0])
-        beyond = np.flatnonzero(sign * shear[:, 0] < -noise)
-        if not beyond.size:
-            return self.pile.length
-        before = np.flatnonzero(sign * shear[: beyond[0], 0] > 0)[-1]
-        return _zero(lambda at: sign * self._shape.states(at)[:, 3, 0], stations[before], stations[before + 1])
+        """Distance (m) to the first extreme of moment below the first soil that resists."""
+        return self.first_extreme(self.pile.free_length)[1]
 
     @property
     def peak_moment(self) -> float:
@@ -138,6 +144,16 @@ class Result:
     displacement: Array
     stiffness: Array
     piles: tuple[PileResult, ...]
+    _tangent: Array = field(repr=False)
+
+    @property
+    def tangent(self) -> Array:
+        """The matrix (6, 6) for a small further load. It equals `stiffness` where everything is linear."""
+        whole, tangent = self._tangent, self._tangent[:6, :6].copy()
+        for start in range(6, len(whole), 2):
+            joint = slice(start, start + 2)
+            tangent -= whole[:6, joint] @ np.linalg.pinv(whole[joint, joint]) @ whole[joint, :6]
+        return tangent
 
     @property
     def sway(self) -> float:

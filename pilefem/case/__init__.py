@@ -8,14 +8,28 @@ from pilefem.case.ground import BilinearSoil, Ground, Lateral, Layer, LinearSoil
 from pilefem.case.loads import GroundDisplacement, Load
 from pilefem.case.piles import BilinearHead, Head, HeadSpring, LinearHead, Piles, PileType, PlacedPile, TableHead
 from pilefem.case.reader import load
-from pilefem.case.sections import Bars, Bending, ElasticSection, Hoops, PipeSection, RCCircle, Section
+from pilefem.case.ring import Anchors, CappingRingHead
+from pilefem.case.sections import (
+    Allowable,
+    Bars,
+    Bending,
+    ElasticSection,
+    Hoops,
+    PhcSection,
+    PipeSection,
+    RCCircle,
+    Section,
+)
 
 __all__ = [
+    "Allowable",
     "Analysis",
+    "Anchors",
     "Bars",
     "Bending",
     "BilinearHead",
     "BilinearSoil",
+    "CappingRingHead",
     "Case",
     "DesignCheck",
     "ElasticSection",
@@ -30,6 +44,7 @@ __all__ = [
     "LinearHead",
     "LinearSoil",
     "Load",
+    "PhcSection",
     "PileType",
     "Piles",
     "PipeSection",

@@ -13,7 +13,8 @@ from pilefem.errors import Problem
 
 MAX_STEPS = 100_000
 
-Standard = Literal["jra-2012"]
+Standard = Literal["jra-2012", "aij-2019", "aij-2001"]
+Method = Literal["fe", "transfer-matrix", "displacement", "chang"]
 
 
 def _read_analysis_name(value: Any) -> str:
@@ -46,7 +47,7 @@ class Static(AnalysisOptions):
 
     type: Literal["static"] = "static"
     load: Annotated[str, NAME]
-    method: Literal["fe"] = "fe"
+    method: Method = "fe"
 
 
 class DesignCheck(Table):

@@ -14,6 +14,7 @@ from pilefem.case.layout import overlap_problems, place, tip_problems
 from pilefem.case.loads import Load, is_zero
 from pilefem.case.messages import key_part, refusal, shown, suggestion
 from pilefem.case.piles import MAX_PILES, Piles, PileType, PlacedPile
+from pilefem.case.ring import CappingRingHead
 from pilefem.case.table import Table, rule, table
 from pilefem.errors import InputError, Problem
 
@@ -106,6 +107,22 @@ class Case(Table):
     @rule("piles", "pile_types")
     def _heads_are_apart(self) -> Iterator[Problem]:
         return overlap_problems(self.placed)
+
+    @rule("piles", "pile_types")
+    def _anchors_have_a_ring(self) -> Iterator[Problem]:
+        for index, entry in enumerate(self.piles):
+            kind = self.pile_types.get(entry.type)
+            if entry.anchors and kind and not isinstance(kind.head, CappingRingHead):
+                cure = 'give the pile type a head with model = "capping-ring", or remove anchors'
+                yield Problem(f"piles[{index}].anchors", f"would be ignored, as the head has no ring; {cure}")
+
+    @rule("piles", "loads")
+    def _every_pile_has_its_axial_force(self) -> Iterator[Problem]:
+        count = sum(len(entry.x) * len(entry.y) for entry in self.piles)
+        for name, load in self.loads.items():
+            if load.axial and len(load.axial) != count:
+                message = f"has {len(load.axial)} forces for {count} piles; give one for each, in pile order"
+                yield Problem(f"loads.{key_part(name)}.axial", message)
 
     @rule("analyses", "loads")
     def _loads_exist(self) -> Iterator[Problem]:

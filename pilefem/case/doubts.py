@@ -8,6 +8,7 @@ from pilefem.case.case import Case
 from pilefem.case.ground import Layer
 from pilefem.case.messages import key_part
 from pilefem.case.piles import PileType, TableHead
+from pilefem.case.ring import CappingRingHead
 from pilefem.case.sections import ElasticSection, PipeSection, RCCircle, Section
 
 _MM = 'if it is in millimetres, write "{:g} mm"'
@@ -87,6 +88,9 @@ def _pile_type(pile_type: PileType) -> Iterator[str]:
         yield from _below("axial.Kv", pile_type.axial.Kv, 2000, "kN/m", 'if it is in kN/mm, write "{:g} kN/mm"')
     if isinstance(pile_type.head, TableHead):
         yield from _above("head.rotation", pile_type.head.rotation[-1], 1, "rad", 'if in degrees, write "{:g} deg"')
+    if isinstance(pile_type.head, CappingRingHead):
+        yield from _above("head.ring_height", pile_type.head.ring_height, 2, "m", _MM)
+        yield from _outside("head.Ec", pile_type.head.Ec, 1e6, 1e9, "kPa", _MPA, _PA)
     if pile_type.section:
         yield from (f"section.{doubt}" for doubt in _section(pile_type.section))
     for index, section in enumerate(pile_type.sections or ()):

@@ -30,6 +30,7 @@ class Load(Table):
 
     `V` is downward, `H` along `direction` (degrees from x toward y), `M` overturns as a positive `H` above the footing
     would, and `T` is anticlockwise seen from above. `Fx` to `Mz`, in right-handed global axes with z up, add to them.
+    `axial` gives each pile's head force (kN, compression positive) in pile order, where a frame analysis supplies it.
     """
 
     V: _Force = 0.0
@@ -43,6 +44,7 @@ class Load(Table):
     Mx: _Moment = 0.0
     My: _Moment = 0.0
     Mz: _Moment = 0.0
+    axial: Annotated[tuple[float, ...], list_of(number(FORCE), lone=True)] | None = None
     ground_displacement: Annotated[GroundDisplacement, table(GroundDisplacement)] | None = None
 
 

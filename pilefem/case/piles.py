@@ -6,6 +6,7 @@ from math import fsum
 from typing import Annotated, Literal, NamedTuple
 
 from pilefem.case.fields import LENGTH_TOLERANCE, NAME, list_of, number, positive
+from pilefem.case.ring import Anchors, CappingRingHead
 from pilefem.case.sections import Section
 from pilefem.case.series import corner_problems
 from pilefem.case.table import Table, rule, table
@@ -66,7 +67,7 @@ class TableHead(Table):
 
 
 Axial = HeadSpring
-Head = Literal["fixed", "pinned"] | LinearHead | BilinearHead | TableHead
+Head = Literal["fixed", "pinned"] | LinearHead | BilinearHead | TableHead | CappingRingHead
 
 
 class PileType(Table):
@@ -128,6 +129,7 @@ class Piles(Table):
 
     `batter` (degrees from the vertical) moves the tip toward `batter_direction` (degrees from x toward y).
     `p_multiplier` scales the lateral soil reaction. `spacing` (m) is the centre distance across the load.
+    `anchors` are for a capping-ring head.
     """
 
     type: Annotated[str, NAME]
@@ -138,6 +140,7 @@ class Piles(Table):
     p_multiplier: Annotated[float, number(least=0)] = 1.0
     row: Literal["leading", "trailing"] | None = None
     spacing: Annotated[float, positive(LENGTH)] | None = None
+    anchors: Annotated[Anchors, table(Anchors)] | None = None
 
 
 class PlacedPile(NamedTuple):

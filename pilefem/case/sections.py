@@ -1,18 +1,23 @@
 """Cross-sections of a pile."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from math import pi
 from typing import Annotated, Literal
 
 from pilefem.case.fields import MAX_ITEMS, list_of, number, positive, whole
 from pilefem.case.series import corner_problems
 from pilefem.case.table import Table, rule, table
-from pilefem.case.units import AREA, CURVATURE, INERTIA, LENGTH, MOMENT, STRESS
+from pilefem.case.units import AREA, CURVATURE, FORCE, INERTIA, LENGTH, MOMENT, STRESS
 from pilefem.errors import Problem
 
 # Deformed bars to JIS G 3112.
 BarSize = Literal["D6", "D8", "D10", "D13", "D16", "D19", "D22", "D25", "D29", "D32", "D35", "D38", "D41", "D51"]
 BarGrade = Literal["SD295", "SD345", "SD390", "SD490"]
+
+# The standard wall of a PHC pile by its diameter, both in mm.
+PHC_WALLS = {300: 60, 350: 60, 400: 65, 450: 70, 500: 80, 600: 90, 700: 100, 800: 110, 900: 120}
+PHC_WALLS |= {1000: 130, 1100: 140, 1200: 150}
 
 
 class Bending(Table):
@@ -36,6 +41,26 @@ class Bending(Table):
             yield Problem("yield_corner", f"there is no corner {self.yield_corner}; give a number from 1 to {count}")
 
 
+class Allowable(Table):
+    """A maker's short-term limits: `shear` (kN), and the M-N curve as `moment` (kN m) at each `axial` force (kN)."""
+
+    shear: Annotated[float, positive(FORCE)] | None = None
+    axial: Annotated[tuple[float, ...], list_of(number(FORCE), least=2)] | None = None
+    moment: Annotated[tuple[float, ...], list_of(number(MOMENT, least=0), least=2)] | None = None
+
+    @rule("shear", "axial", "moment")
+    def _curve(self) -> Iterator[Problem]:
+        if not (self.axial and self.moment):
+            if self.axial or self.moment or not self.shear:
+                yield Problem("moment" if self.axial else "axial", "missing; give shear, or axial with moment, or all")
+        elif len(self.axial) != len(self.moment):
+            yield Problem(
+                "moment", f"has {len(self.moment)} entries; give one for each of the {len(self.axial)} forces"
+            )
+        elif any(a >= b for a, b in pairwise(self.axial)) or not self.axial[0] <= 0 < self.axial[-1]:
+            yield Problem("axial", "must rise strictly, from the greatest tension (0 or less) into compression")
+
+
 class RoundSection(Table):
     """What every section has: `diameter` (m), `E` (kPa), and `length` (m) where it is one of several."""
 
@@ -44,6 +69,7 @@ class RoundSection(Table):
     E: Annotated[float, positive(STRESS)]
     length: Annotated[float, positive(LENGTH)] | None = None
     bending: Annotated[Bending, table(Bending)] | None = None
+    allowable: Annotated[Allowable, table(Allowable)] | None = None
 
 
 class ElasticSection(RoundSection):
@@ -83,6 +109,36 @@ class PipeSection(RoundSection):
     @rule("diameter", "thickness")
     def _hollow(self) -> Iterator[Problem]:
         if self.thickness >= self.diameter / 2:
+            yield _beyond_radius("thickness", self.thickness, self.diameter)
+
+
+class PhcSection(RoundSection):
+    """A prestressed spun concrete pile of `pile_class` A, B or C. Left out, `thickness` (m) is the standard wall."""
+
+    shape: Literal["phc"] = "phc"
+    pile_class: Literal["A", "B", "C"]
+    thickness: Annotated[float, positive(LENGTH)] | None = None
+
+    @property
+    def wall(self) -> float:
+        """The thickness in m, given or standard."""
+        return self.thickness or PHC_WALLS[round(1000 * self.diameter)] / 1000
+
+    @property
+    def area(self) -> float:
+        """Area of the concrete in m2."""
+        return pi * self.wall * (self.diameter - self.wall)
+
+    @property
+    def inertia(self) -> float:
+        """Second moment of area of the concrete in m4."""
+        return pi * (self.diameter**4 - (self.diameter - 2 * self.wall) ** 4) / 64
+
+    @rule("diameter", "thickness")
+    def _has_a_wall(self) -> Iterator[Problem]:
+        if self.thickness is None and round(1000 * self.diameter, 3) not in PHC_WALLS:
+            yield Problem("thickness", f"missing, and a PHC pile of {self.diameter:g} m is no standard size; give it")
+        elif self.thickness and self.thickness >= self.diameter / 2:
             yield _beyond_radius("thickness", self.thickness, self.diameter)
 
 
@@ -129,7 +185,7 @@ class RCCircle(RoundSection):
                 yield _beyond_radius(f"bars[{index}].cover", ring.cover, self.diameter)
 
 
-Section = ElasticSection | PipeSection | RCCircle
+Section = ElasticSection | PipeSection | PhcSection | RCCircle
 
 
 def _beyond_radius(key: str, value: float, diameter: float) -> Problem:

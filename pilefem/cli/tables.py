@@ -35,13 +35,20 @@ def _print_analysis(console: Console, analysis: dict[str, Any]) -> None:
         console.print(f"  Response at factor {state['factor']:.4f}: {_footing(state['footing'])}")
     _print_piles(console, state["piles"], "at the response" if "response" in analysis else "at the last step")
     if analysis["checks"]:
-        rows = [
-            (name, f"{check['demand']:.5g}", f"{check['limit']:.5g}", check["unit"], "OK" if check["ok"] else "FAILS")
-            for name, check in analysis["checks"].items()
-        ]
-        print_table(console, ("Check", "Demand", "Limit", "Unit", "Verdict"), rows)
+        _print_checks(console, analysis["checks"])
+    for note in analysis["not_checked"]:
+        console.print(f"  {note}")
     if analysis["unconfirmed"]:
         console.print(f"  Unconfirmed coefficients used: {', '.join(analysis['unconfirmed'])}")
+
+
+def _print_checks(console: Console, checks: dict[str, dict[str, Any]]) -> None:
+    by_pile, rows = any("pile" in check for check in checks.values()), []
+    for name, check in checks.items():
+        worst = (str(check.get("pile", "")), f"{check['margin']:.2f}" if check.get("margin") else "") * by_pile
+        figures = (f"{check['demand']:.5g}", f"{check['limit']:.5g}", check["unit"])
+        rows.append((name, *figures, *worst, "OK" if check["ok"] else "FAILS"))
+    print_table(console, ("Check", "Demand", "Limit", "Unit", *("Pile", "Margin") * by_pile, "Verdict"), rows)
 
 
 def _footing(footing: dict[str, float]) -> str:

@@ -1,15 +1,19 @@
 """Each pile's springs: those that the case gives, and the rest from the standard in force."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from pilefem.case import BilinearHead, BilinearSoil, Head, LinearHead, PlacedPile, RCCircle, TableHead
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.case.messages import key_part
 from pilefem.errors import InputError
+from pilefem.foundation.given_axial import refuse_added_forces, refuse_beyond_limits
 from pilefem.foundation.loading import Loading
-from pilefem.foundation.road_springs import RoadSprings
+from pilefem.foundation.ring_joints import first_forces, greatest_tension, has_ring, with_ring
+from pilefem.foundation.rulebooks import check_coefficients, standard_springs
 from pilefem.foundation.springs import Axial, Curve, Joint, LayerSprings, PileSprings, Segment
+from pilefem.foundation.standard_springs import StandardSprings
 
 
 @dataclass
@@ -17,29 +21,48 @@ class Group:
     """The springs of every pile, in pile order, and what the user should know about them."""
 
     loading: Loading
-    standard: RoadSprings | None
+    standard: StandardSprings | None
     piles: list[PileSprings] = field(default_factory=list)
     warnings: dict[str, None] = field(default_factory=dict)  # as an ordered set
+    ring_forces: Sequence[float] | None = None  # kN; the head forces assumed for capping rings, where none are given
 
     def warn(self, key: str, message: str) -> None:
         self.warnings[f"{key}: {message}"] = None
 
 
-def derive(loading: Loading) -> Group:
-    """Raises `InputError` where a spring is neither given nor derivable."""
+def derive(loading: Loading, ring_forces: Sequence[float] | None = None) -> Group:
+    """Raises `InputError` where a spring is neither given nor derivable. `ring_forces` are as in `Group`."""
     case = loading.case
-    group = Group(loading, RoadSprings(loading) if loading.analysis.standard or case.standard else None)
+    check_coefficients(case)
+    refuse_added_forces(loading)
+    group = Group(loading, standard_springs(loading))
+    if not loading.given_axial and any(map(has_ring, case.placed)):
+        group.ring_forces = ring_forces or first_forces(loading)
+    shafts: dict[object, PileSprings] = {}
     alike: dict[object, PileSprings] = {}
     for pile in case.placed:
         entry = pile.entry
         key = (pile.type_name, abs(entry.batter), entry.p_multiplier, group.standard and group.standard.place_of(pile))
-        if key not in alike:
-            alike[key] = _pile_springs(group, pile)
-        group.piles.append(alike[key])
+        if key not in shafts:
+            shafts[key] = _pile_springs(group, pile)
+        force = loading.given_axial[pile.index] if loading.given_axial else None
+        if group.ring_forces and has_ring(pile):
+            force = max(group.ring_forces[pile.index], -greatest_tension(pile)) + 0.0
+        whole = (key, force, entry.anchors)
+        if whole not in alike:
+            alike[whole] = shafts[key] if force is None else _under_force(loading, pile, shafts[key], force)
+        group.piles.append(alike[whole])
     if not group.standard:
         _refuse_unused(group)
     _check_ground_movement(group)
     return group
+
+
+def _under_force(loading: Loading, pile: PlacedPile, springs: PileSprings, force: float) -> PileSprings:
+    if loading.given_axial:
+        refuse_beyond_limits(loading, pile.index, force, springs.axial)
+        springs = replace(springs, given_axial=force, working=list(springs.working))
+    return with_ring(loading, pile, springs, force) if has_ring(pile) else springs
 
 
 def _pile_springs(group: Group, pile: PlacedPile) -> PileSprings:
@@ -61,7 +84,7 @@ def _pile_springs(group: Group, pile: PlacedPile) -> PileSprings:
         bending = Curve.of(section.bending) if section.bending else None
         if standard and not bending:
             bending = standard.bending(pile, index, springs)
-            if not bending and standard.condition == "level2":
+            if not bending and group.loading.analysis.condition == "level2":
                 group.warn(key, "a section has no bending table, and none can be derived, so it stays elastic")
         elif not bending and isinstance(section, RCCircle):
             group.warn(key, "with no standard the bars are not used, and the gross section stays elastic")
@@ -71,8 +94,8 @@ def _pile_springs(group: Group, pile: PlacedPile) -> PileSprings:
     _add_layers(group, pile, springs)
     if kind.axial:
         springs.axial = Axial(kind.axial.Kv, kind.axial.push_limit, kind.axial.pull_limit)
-    elif standard:
-        springs.axial = standard.axial(pile, springs)
+    elif standard and (derived := standard.axial(pile, springs)):
+        springs.axial = derived
     else:
         # With nothing along its shaft, an elastic bar held at its tip is exactly a spring at its head.
         springs.axial = Axial(1 / sum((end - start) / (part.E * part.area) for start, end, part in kind.segments))
@@ -83,8 +106,7 @@ def _joint(head: Head) -> Joint | None:
     if isinstance(head, LinearHead):
         return Joint(head.stiffness, None, Curve((1.0,), (head.stiffness,), None))
     if isinstance(head, BilinearHead):
-        corner = head.capacity / head.stiffness
-        return Joint(head.stiffness, head.capacity, Curve((corner, 2 * corner), (head.capacity,) * 2, 0))
+        return Joint.plastic(head.stiffness, head.capacity)
     if isinstance(head, TableHead):
         curve = Curve(head.rotation, head.moment, 0 if len(head.moment) > 1 else None)
         return Joint(curve.slopes[0], max(head.moment) if curve.slopes[-1] <= 0 else None, curve)
@@ -103,15 +125,15 @@ def _add_layers(group: Group, pile: PlacedPile, springs: PileSprings) -> None:
             if isinstance(given, BilinearSoil):
                 gradient = (given.pu[1] - given.pu[0]) / layer.thickness
                 pu = tuple(max(given.pu[0] + gradient * (springs.depth_at(s) - upper), 0.0) for s in (start, end))
-            part = LayerSprings(index, (start, end), given.kh, pu)
+            parts = [LayerSprings(index, (start, end), given.kh, pu)]
             if group.loading.analysis.liquefied and layer.DE not in (None, 1):
                 group.warn(f"ground.layers[{index}].DE", "does not reduce a lateral spring that is given")
         elif group.standard:
-            part = group.standard.layer(pile, index, start, end, springs)
+            parts = group.standard.layer(pile, index, start, end, springs)
         else:
             cure = 'give lateral = { model = "linear", kh = ... }, or set a standard to derive it'
             raise InputError.at(f"ground.layers[{index}].lateral", f"missing, and a pile passes this layer; {cure}")
-        springs.layers.append(part.scaled(springs.p_multiplier))
+        springs.layers += [part.scaled(springs.p_multiplier) for part in parts]
 
 
 def _refuse_unused(group: Group) -> None:
@@ -119,8 +141,6 @@ def _refuse_unused(group: Group) -> None:
     case = group.loading.case
     if any(analysis.standard for analysis in case.analyses.values()):
         return
-    if case.coefficients:
-        raise InputError.at("coefficients", "would be ignored, as no standard is in force; set one, or remove them")
     for index, entry in enumerate(case.piles):
         if entry.row or entry.spacing:
             key = f"piles[{index}].{'row' if entry.row else 'spacing'}"

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case import Analysis, Case, Load, Pushover
+from pilefem.case import Analysis, Case, Load, Pushover, Static
 from pilefem.case.messages import key_part
 
 FOOTING = ("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist")
@@ -53,8 +53,20 @@ class Loading:
         return self.analysis if isinstance(self.analysis, Pushover) else None
 
     @property
+    def method(self) -> str:
+        return self.analysis.method if isinstance(self.analysis, Static) else "fe"
+
+    @cached_property
+    def given_axial(self) -> tuple[float, ...] | None:
+        """Each pile's head force (kN), summed over the loads that give one."""
+        given = [load.axial for load in self.loads if load.axial]
+        return tuple(map(sum, zip(*given, strict=True))) if given else None
+
+    @property
     def dead_weight(self) -> float:
         """The downward force (kN) of the held loads; in a static analysis, of its load."""
+        if self.given_axial:
+            return sum(self.given_axial)
         return -sum(components(load)[2] for load in (self.loads[:-1] if self.pushover else self.loads))
 
     @cached_property

@@ -1,9 +1,12 @@
 """Everything about an analysis that can be known without solving it. It loads no Numba, so `check` is quick."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from analyses.classical import PileGroup
 from pilefem.case import Case
 from pilefem.errors import InputError
+from pilefem.foundation.classical_model import classical_group
 from pilefem.foundation.derivation import Group, derive
 from pilefem.foundation.loading import Loading
 from pilefem.foundation.mesh import Cuts, plan_cuts
@@ -19,6 +22,8 @@ class Plan:
     group: Group
     cuts: dict[PileSprings, Cuts]
     limits: Limits | None
+    refine: int = 1
+    classical: PileGroup | None = None  # for every method but finite elements
 
     @property
     def loading(self) -> Loading:
@@ -30,13 +35,13 @@ class Plan:
         return sum(counts[springs] for springs in self.group.piles)
 
 
-def plan(case: Case, name: str, refine: int = 1) -> Plan:
+def plan(case: Case, name: str, refine: int = 1, ring_forces: Sequence[float] | None = None) -> Plan:
     """Raises `InputError` for whatever would stop the analysis. `refine` divides every element."""
     loading = Loading.of(case, name)
-    group, analysis = derive(loading), loading.analysis
+    group, analysis = derive(loading, ring_forces), loading.analysis
     moving = sorted({d for load in loading.loads if load.ground_displacement for d in load.ground_displacement.depth})
     cuts = {pile: plan_cuts(pile, analysis.element_length, moving, refine) for pile in dict.fromkeys(group.piles)}
-    made = Plan(group, cuts, design_limits(group))
+    made = Plan(group, cuts, design_limits(group), refine, None if loading.method == "fe" else classical_group(group))
     elements = made.elements
     if elements > MAX_ELEMENTS:
         message = f"makes {elements:,} elements and the limit is {MAX_ELEMENTS:,}; give a longer element_length"

@@ -10,6 +10,7 @@ from pilefem.errors import InputError
 from pilefem.foundation.loading import Loading
 from pilefem.foundation.springs import Axial, Curve, LayerSprings, PileSprings
 from pilefem.standards import road
+from pilefem.standards.coefficients import Coefficients
 
 
 class Place(NamedTuple):
@@ -24,10 +25,10 @@ class Place(NamedTuple):
 class RoadSprings:
     """The road code's springs for one analysis. Each derived value is added to the pile's `working`."""
 
-    def __init__(self, loading: Loading) -> None:
+    def __init__(self, loading: Loading, coefficients: Coefficients) -> None:
         self.loading, self.case = loading, loading.case
         self.condition, self.liquefied = loading.analysis.condition, loading.analysis.liquefied
-        self.coefficients = road.coefficients(self.case.coefficients)
+        self.coefficients = coefficients
         self.dead_axial = loading.dead_weight / len(self.case.placed)
         self._curves: dict[tuple[str, int, float], road.MomentCurvature] = {}
 
@@ -43,6 +44,8 @@ class RoadSprings:
             return Place(True, least, least, 0.0)
         leading = entry.row == "leading" if entry.row else bool(layout.leading[index])
         across = entry.spacing or round(float(layout.spacing_across[index]), 9)
+        if given := self.loading.given_axial:
+            return Place(leading, across, least, given[index])
         return Place(leading, across, least, self.dead_axial if layout.ahead[index] else 0.0)
 
     def _condition_for(self, purpose: str) -> str:
@@ -67,7 +70,7 @@ class RoadSprings:
         springs.working += [(f"sections[{segment}]", value) for value in curve.working]
         return Curve(curve.curvature, curve.moment, 1)
 
-    def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> LayerSprings:
+    def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
         """kH, and at level 2 pHU, between two distances from the head."""
         condition, ground, place = self._condition_for("kH"), self.case.ground, self.place_of(pile)
         if "BH" not in springs.figures:
@@ -92,7 +95,7 @@ class RoadSprings:
         part = f"layers[{len(springs.layers)}]"
         springs.working.append((part, kh))
         if condition != "level2":
-            return LayerSprings(layer, (start, end), kh.value, None)
+            return [LayerSprings(layer, (start, end), kh.value, None)]
 
         water = start if ground.water_depth is None else springs.distance_at(ground.water_depth)
         knots = (start, water, end) if start + LENGTH_TOLERANCE < water < end - LENGTH_TOLERANCE else (start, end)
@@ -111,7 +114,7 @@ class RoadSprings:
         ]
         limits = [pairs[0][0], *(lower for _, lower in pairs)]
         springs.working += [(part, limit) for limit in limits]
-        return LayerSprings(layer, knots, kh.value, tuple(limit.value for limit in limits))
+        return [LayerSprings(layer, knots, kh.value, tuple(limit.value for limit in limits))]
 
     def axial(self, pile: PlacedPile, springs: PileSprings) -> Axial:
         """Kv, and at level 2 its limits."""

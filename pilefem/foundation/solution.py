@@ -1,10 +1,12 @@
 """What any method of solution hands to the results."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from femcore.arrays import Array
 from pilefem.foundation.derivation import Group
+from pilefem.foundation.head_springs import HeadSprings, head_springs
 from pilefem.foundation.state import History, State
 from pilefem.standards.working import Check, Derived
 
@@ -64,6 +66,28 @@ class Response(NamedTuple):
     state: State
 
 
+@dataclass(frozen=True)
+class PileCheck(Check):
+    """A check on one `pile`. `limit` is the allowable value over the `least_margin` that the rule asks for."""
+
+    pile: int
+    least_margin: float
+
+    @property
+    def margin(self) -> float | None:
+        """Allowable over demand; None where the demand is nil, or round-off."""
+        return self.least_margin * self.limit / self.demand if self.demand > 1e-9 * self.limit else None
+
+
+class Interaction(NamedTuple):
+    """A section's allowable M-N curve, and the point that it must hold, in kN and kN m."""
+
+    axial: tuple[float, ...]
+    moment: tuple[float, ...]
+    axial_demand: float
+    moment_demand: float
+
+
 class Solution(ABC):
     """One solved analysis. What takes time to work out is a method, so that nobody pays for what they do not read."""
 
@@ -72,6 +96,9 @@ class Solution(ABC):
         self.failure: Failure | None = None
         self.response: Response | None = None
         self.checks: dict[str, Check] = {}
+        self.pile_checks: dict[int, dict[str, Check]] = {}
+        self.interactions: dict[tuple[int, int], Interaction] = {}  # by pile and section
+        self.not_checked: dict[str, None] = {}  # as an ordered set
         self.working: list[Derived] = []
 
     @abstractmethod
@@ -83,6 +110,13 @@ class Solution(ABC):
 
     @abstractmethod
     def history(self) -> History: ...
+
+    @abstractmethod
+    def footing_stiffness(self, step: int) -> Array:
+        """The 6x6 tangent at the load point, in global axes."""
+
+    def head_springs(self, state: State) -> list[HeadSprings]:
+        return head_springs(self.group, state)
 
     def events(self) -> list[PileEvent]:
         return []

@@ -39,11 +39,15 @@ class SoilPoints(NamedTuple):
 
 
 class SoilCurve(NamedTuple):
-    """A p-y law. `at(depth, diameter)` gives its points at depths (m) below the surface; `scale` multiplies p."""
+    """A p-y law. `at(depth, diameter)` gives its points at depths (m) below the surface; `scale` multiplies p.
+
+    `secant(depth, diameter, deflection)` is p / y (kN/m2) under a rising load; the transfer-matrix method needs it.
+    """
 
     law: Law
     at: Callable[[Array, float], SoilPoints]
     scale: float = 1.0
+    secant: Callable[[Array, float, Array], Array] | None = None
 
 
 class LayerSprings(NamedTuple):
@@ -94,6 +98,11 @@ class Joint(NamedTuple):
     stiffness: float
     capacity: float | None
     curve: Curve
+
+    @classmethod
+    def plastic(cls, stiffness: float, capacity: float) -> "Joint":
+        corner = capacity / stiffness
+        return cls(stiffness, capacity, Curve((corner, 2 * corner), (capacity, capacity), 0))
 
 
 @dataclass(eq=False)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pilefem.case import RCCircle
 from pilefem.errors import InputError
 from pilefem.foundation.derivation import Group
+from pilefem.foundation.road_springs import RoadSprings
 from pilefem.foundation.state import State
 from pilefem.standards import road
 from pilefem.standards.working import Check, Derived
@@ -24,8 +25,11 @@ class Limits:
 def design_limits(group: Group) -> Limits | None:
     """None unless the analysis asks for a check."""
     loading, standard = group.loading, group.standard
-    if not (standard and loading.pushover and loading.pushover.check):
+    if not (loading.pushover and loading.pushover.check):
         return None
+    if not isinstance(standard, RoadSprings):
+        message = 'is the road bridge code\'s; set standard = "jra-2012", or remove check'
+        raise InputError.at(f"{loading.key}.check", message)
     sign = loading.sense[0] * loading.direction[0] + loading.sense[1] * loading.direction[1]
     if abs(sign) < 1 - 1e-9:
         message = "the push's horizontal force must lie along its direction; give it as H and direction"

@@ -14,10 +14,13 @@ from pilefem.results.summary import Summary, working_of
 
 TEXT = "text"
 _SPRINGS = {"Kv": "kN/m", "push_limit": "kN", "pull_limit": "kN", "beta": "1/m", "BH": "m"}
+_SPRINGS |= {"K1": "kN/m", "K2": "kN/rad", "K3": "kN m/m", "K4": "kN m/rad"}
+_JOINT = {"pile": "1", "stiffness": "kN m/rad", "capacity": "kN m", "rotation": "rad", "fixity": "1"}
 _SOIL = {"pile": "1", "layer": "1", "start": "m", "end": "m", "kh": "kN/m3", "pu_start": "kPa", "pu_end": "kPa"}
 _BENDING = {"pile": "1", "section": "1", "curvature": "1/m", "moment": "kN m"}
 _EVENT = {"kind": TEXT, "pile": "1", "distance": "m", "load": TEXT, "factor": "1", "sway": "m", "step": "1"}
 _CHECK = {"name": TEXT, "demand": "see check_unit", "limit": "see check_unit", "unit": TEXT, "ok": "1"}
+_CHECK |= {"pile": "1", "margin": "1"}
 _WORKING = {"pile": "1", "value": "see working_unit"} | dict.fromkeys(
     ("part", "name", "unit", "formula", "inputs", "unconfirmed"), TEXT
 )
@@ -51,13 +54,16 @@ def arrays(solution: Solution, summary: Summary) -> dict[str, Variable]:
         for pile, part, one in working_of(solution)
     ]
     places = [(pile["type"], pile["x"], pile["y"], *map(pile["springs"].get, _SPRINGS)) for pile in piles]
+    joints = [(index, *pile["joint"].values()) for index, pile in enumerate(piles) if pile["joint"]]
+    checks = [(name, *map(check.get, list(_CHECK)[1:])) for name, check in summary["checks"].items()]
     return {
         **_steps(solution, summary),
         **_table("pile", {"type": TEXT, "x": "m", "y": "m", **_SPRINGS}, places),
         **_table("soil", _SOIL, soil),
         **_table("bending", _BENDING, corners),
         **_table("event", _EVENT, [[event[key] for key in _EVENT] for event in summary["events"]]),
-        **_table("check", _CHECK, [(name, *check.values()) for name, check in summary["checks"].items()]),
+        **_table("check", _CHECK, checks),
+        **_table("joint", _JOINT, joints),
         **_table("working", _WORKING, working),
     }
 

@@ -13,6 +13,7 @@ from pilefem.case import Case, doubts
 from pilefem.case.messages import shown, suggestion
 from pilefem.foundation.plan import plan
 from pilefem.foundation.solution import Solution
+from pilefem.foundation.solving import solve
 from pilefem.results.summary import Summary, summarise
 
 if TYPE_CHECKING:
@@ -58,17 +59,16 @@ class Results:
         It gives (Fx, Fy, Fz, Mx, My, Mz) in kN and kN m from the displacements (m) and rotations (rad) of the load
         point, in global axes with z up. Rows and columns of held rotations are zero.
         """
-        from pilefem.foundation.finite_elements import FiniteElements
-
         solution = self._solutions.get(self._known(analysis))
-        if not isinstance(solution, FiniteElements):
+        if solution is None:
             # A file holds no laws' states, so the analysis is solved again, and must come out the same.
-            solution = FiniteElements(plan(self.case, analysis))
+            solution = solve(plan(self.case, analysis))
             then, now = self._variables(analysis)["footing_sway"].values, solution.steps().footing[:, 0]
             if then.shape != now.shape or not np.allclose(then, now, rtol=1e-5, atol=1e-12):
                 raise ValueError("this version takes other steps than those stored; use pilefem.run(results.case)")
-        if not -len(solution.path) <= step < len(solution.path):
-            raise IndexError(f"the analysis has steps 0 to {len(solution.path) - 1}, not {step}")
+        count = len(solution.steps().factor)
+        if not -count <= step < count:
+            raise IndexError(f"the analysis has steps 0 to {count - 1}, not {step}")
         return solution.footing_stiffness(step)
 
     def save(self, path: str | os.PathLike[str]) -> None:

@@ -3,28 +3,41 @@
 import math
 from typing import Any
 
+from pilefem.foundation.head_springs import HeadSprings, footing_matrix
 from pilefem.foundation.loading import FOOTING
-from pilefem.foundation.solution import Solution
+from pilefem.foundation.solution import PileCheck, Solution
 from pilefem.foundation.springs import PileSprings, Segment
 from pilefem.foundation.state import PileState, State
-from pilefem.standards.working import Derived
+from pilefem.standards.working import Check, Derived
 
 Summary = dict[str, Any]
 
 
 def summarise(solution: Solution) -> Summary:
     loading, steps, failure = solution.group.loading, solution.steps(), solution.failure
-    curve = curve_of(solution)
+    curve, heads = curve_of(solution), solution.head_springs(solution.state())
     summary: Summary = {
         "type": loading.analysis.type,
+        "method": loading.method,
         "status": "no-equilibrium" if failure else "solved",
         "failure": failure and failure._asdict(),
         "factor": curve["factor"][-1],
         "peak_factor": max(curve["factor"], key=abs),
-        **_state(solution, solution.state()),
+        **_state(solution, solution.state(), heads),
+        "footing_stiffness": _footing_stiffness(solution, heads),
     }
-    for pile, placed, springs in zip(summary["piles"], loading.case.placed, solution.group.piles, strict=True):
+    for placed, springs, head in zip(loading.case.placed, solution.group.piles, heads, strict=True):
+        pile = summary["piles"][placed.index]
         pile |= {"type": placed.type_name, "x": placed.x, "y": placed.y, **_springs(springs)}
+        pile["springs"] |= zip(("K1", "K2", "K3", "K4"), head.K or (None,) * 4, strict=True)
+        pile["checks"] = {name: _check(check) for name, check in solution.pile_checks.get(placed.index, {}).items()}
+    for (index, section), curve_and_demand in solution.interactions.items():
+        axial, moment, *demand = curve_and_demand
+        summary["piles"][index]["sections"][section]["allowable"] = {
+            "axial": list(axial),
+            "moment": list(moment),
+            "demand": dict(zip(("axial", "moment"), demand, strict=True)),
+        }
     if push := loading.pushover:
         summary["curve"], summary["yield"] = curve, None
         if point := solution.yield_point():
@@ -32,11 +45,9 @@ def summarise(solution: Solution) -> Summary:
             summary["yield"] = point._asdict() | {"kh": push.kh and push.kh * point.factor, "top_sway": top_sway}
     if response := solution.response:
         summary["response"] = {name: getattr(response, name) for name in ("factor", "ductility", "top_sway")}
-        summary["response"] |= _state(solution, response.state)
-    summary["checks"] = {
-        name: {"demand": float(check.demand), "limit": float(check.limit), "unit": check.unit, "ok": bool(check.ok)}
-        for name, check in solution.checks.items()
-    }
+        summary["response"] |= _state(solution, response.state, solution.head_springs(response.state))
+    summary["checks"] = {name: _check(check) for name, check in solution.checks.items()}
+    summary["not_checked"] = list(solution.not_checked)
     summary["events"] = []
     for event in solution.events():
         stage = int(steps.stage[event.step])
@@ -77,12 +88,25 @@ def working_of(solution: Solution) -> list[tuple[int, str, Derived]]:
     return by_pile + [(-1, "checks", value) for value in solution.working]
 
 
-def _state(solution: Solution, state: State) -> Summary:
-    piles = [_pile(pile, springs) for pile, springs in zip(state.piles, solution.group.piles, strict=True)]
+def _check(check: Check) -> Summary:
+    found = {"demand": float(check.demand), "limit": float(check.limit), "unit": check.unit, "ok": bool(check.ok)}
+    if isinstance(check, PileCheck):
+        found |= {"pile": check.pile, "margin": check.margin, "least_margin": check.least_margin}
+    return found
+
+
+def _footing_stiffness(solution: Solution, heads: list[HeadSprings]) -> Summary | None:
+    """`plane` takes sway, settlement and rotation to H, V and M. `full` is in global axes, with z up."""
+    matrix, plane = footing_matrix(solution.group, heads), solution.group.loading.footing_vectors[:3]
+    return None if matrix is None else {"plane": (plane @ matrix @ plane.T).tolist(), "full": matrix.tolist()}
+
+
+def _state(solution: Solution, state: State, heads: list[HeadSprings]) -> Summary:
+    piles = list(map(_pile, state.piles, solution.group.piles, heads))
     return {"footing": dict(zip(FOOTING, (state.footing + 0.0).tolist(), strict=True)), "piles": piles}
 
 
-def _pile(pile: PileState, springs: PileSprings) -> Summary:
+def _pile(pile: PileState, springs: PileSprings, hand: HeadSprings) -> Summary:
     profile: Summary = {"distance": pile.stations.distance.tolist()}
     for name, values in pile.profile.items():
         profile[name], profile[f"cross_{name}"] = values.T.tolist()
@@ -93,7 +117,7 @@ def _pile(pile: PileState, springs: PileSprings) -> Summary:
         "head": {"axial": pile.axial, **head},
         "peak_moment": pile.peak_moment,
         "peak_moment_at": pile.peak_moment_at,
-        "joint": joint and joint | {"rotation": pile.joint_rotation},
+        "joint": joint and joint | {"rotation": pile.joint_rotation, "fixity": hand.fixity},
         "profile": profile,
     }
 
@@ -109,6 +133,7 @@ def _springs(springs: PileSprings) -> Summary:
             "diameter": part.section.diameter,
             "EI": part.rigidity,
             "bending": _bending(part),
+            "allowable": None,
         }
         for part in springs.segments
     ]

@@ -58,10 +58,12 @@ def test_springs_of_a_pinned_head_above_the_ground(solve):
 
 
 @every_method
-def test_a_head_moment_alone_peaks_at_the_ground_line(solve):
+def test_a_head_moment_alone_has_its_extreme_half_a_wave_down(solve):
     result = solve(lone(Stretch(2, EI), Stretch(80, EI, K)), Load.along(M=50))
     assert result.rotation == pytest.approx(50 * (2 + 1 / BETA) / EI)
-    assert (result.piles[0].peak_moment, result.piles[0].peak_moment_at) == pytest.approx((50, 2))
+    peak = (-50 * math.exp(-math.pi), 2 + math.pi / BETA)
+    assert (result.piles[0].peak_moment, result.piles[0].peak_moment_at) == pytest.approx(peak)
+    assert result.piles[0].largest_moment == pytest.approx(50)
 
 
 @pytest.mark.parametrize("solve", [transfer_matrix, displacement_method])

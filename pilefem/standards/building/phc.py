@@ -3,16 +3,13 @@
 import math
 from dataclasses import dataclass
 
+from pilefem.case.sections import PHC_WALLS
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.working import Check, Derived
 
 from .inputs import require_finite, require_one_of, require_positive, whole_millimetres
 from .shear import ShearCheck, design_shear
-
-# Standard wall thickness by diameter, both in mm.
-_WALLS = {300: 60, 350: 60, 400: 65, 450: 70, 500: 80, 600: 90, 700: 100, 800: 110, 900: 120}
-_WALLS |= {1000: 130, 1100: 140, 1200: 150}
 
 
 @dataclass(frozen=True)
@@ -51,9 +48,9 @@ def phc_wall(diameter: float) -> Derived:
     """The standard wall thickness (m) of a pile of this diameter (m)."""
     require_positive(diameter=diameter)
     size = whole_millimetres(diameter)
-    if size not in _WALLS:
+    if size not in PHC_WALLS:
         raise InputError.at("thickness", f"a PHC pile of {diameter:g} m is no standard size; give its wall thickness")
-    return Derived("t", _WALLS[size] / 1000, "m", "standard wall for D", {"D": diameter})
+    return Derived("t", PHC_WALLS[size] / 1000, "m", "standard wall for D", {"D": diameter})
 
 
 def phc_allowable_shear(pile: PhcPile, coefficients: Coefficients) -> Derived:

@@ -1,0 +1,84 @@
+"""The standards that a case can name, and which of them each overridden coefficient belongs to."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import NamedTuple, Protocol
+
+from pilefem.case import CappingRingHead, Case, PhcSection
+from pilefem.case.messages import key_part, raise_if_any, suggestion
+from pilefem.errors import Problem
+from pilefem.foundation.aij_springs import AijSprings
+from pilefem.foundation.loading import Loading
+from pilefem.foundation.road_springs import RoadSprings
+from pilefem.foundation.standard_springs import StandardSprings
+from pilefem.standards import building, road
+from pilefem.standards.coefficients import Coefficient, Coefficients
+
+
+class Rules(Protocol):
+    """A package of `pilefem.standards`."""
+
+    @property
+    def COEFFICIENTS(self) -> Mapping[str, Coefficient]: ...
+
+    def coefficients(self, overrides: Mapping[str, float], /) -> Coefficients: ...
+
+
+class Rulebook(NamedTuple):
+    """A standard reads those coefficients of its `rules` whose names begin with `prefix`."""
+
+    springs: Callable[[Loading, Coefficients], StandardSprings]
+    rules: Rules
+    prefix: str = ""
+
+
+# The keys are those of `pilefem.case.analyses.Standard`.
+STANDARDS = {
+    "jra-2012": Rulebook(RoadSprings, road),
+    "aij-2019": Rulebook(partial(AijSprings, edition=2019), building, "aij_"),
+    "aij-2001": Rulebook(partial(AijSprings, edition=2001), building, "aij_"),
+}
+
+
+def standard_springs(loading: Loading) -> StandardSprings | None:
+    """Of the standard in force in one analysis, if any is."""
+    if not (name := loading.analysis.standard or loading.case.standard):
+        return None
+    return STANDARDS[name].springs(loading, coefficients_of(loading.case, STANDARDS[name].rules))
+
+
+def coefficients_of(case: Case, rules: Rules) -> Coefficients:
+    """With those of the case's overrides that belong to these rules."""
+    return rules.coefficients({name: value for name, value in case.coefficients.items() if name in rules.COEFFICIENTS})
+
+
+def check_coefficients(case: Case) -> None:
+    """Every override must belong to a rule that some analysis uses."""
+    if not case.coefficients:
+        return
+    named = {analysis.standard or case.standard for analysis in case.analyses.values()}
+    in_use = [(book.rules, book.prefix) for name, book in STANDARDS.items() if name in named]
+    types = [case.pile_types[entry.type] for entry in case.piles]
+    sections = [section for kind in types for _, _, section in kind.segments]
+    if any(isinstance(kind.head, CappingRingHead) for kind in types):
+        in_use.append((building, "ring_"))
+    if any(isinstance(section, PhcSection) for section in sections):
+        in_use.append((building, "phc_"))
+    if any(section.allowable for section in sections):
+        in_use.append((building, "phc_shear_factor"))
+    valid = [name for rules, prefix in in_use for name in rules.COEFFICIENTS if name.startswith(prefix)]
+
+    def problems() -> Iterator[Problem]:
+        if not valid:
+            yield Problem("coefficients", "would be ignored, as no standard is in force; set one, or remove them")
+            return
+        for name in case.coefficients:
+            if name in valid:
+                continue
+            if any(name in book.rules.COEFFICIENTS for book in STANDARDS.values()):
+                message = "would be ignored, as it belongs to a rule that no analysis uses; remove it"
+            else:
+                message = f"the rules in force have no such coefficient; {suggestion(name, valid)}"
+            yield Problem(f"coefficients.{key_part(name)}", message)
+
+    raise_if_any(problems())

@@ -1,0 +1,66 @@
+"""From a plan to its solution, by the method that the analysis names, and through the checks on its piles."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from pilefem.errors import InputError
+from pilefem.foundation.building_checks import check_deflection, check_rings, check_sections
+from pilefem.foundation.classical_solution import Classical
+from pilefem.foundation.plan import Plan, plan
+from pilefem.foundation.ring_joints import has_ring, with_ring
+from pilefem.foundation.solution import Solution
+
+Progress = Callable[[float], None] | None
+
+# Each adds to a solution that carries its load, and does nothing where its rule does not apply.
+CHECKS: tuple[Callable[[Solution], None], ...] = (check_rings, check_sections, check_deflection)
+
+_FORCE_TOLERANCE = 1e-5
+_MOST_ROUNDS = 60
+_ROUNDS_PAST_FAILURE = 3
+
+
+def solve(planned: Plan, progress: Progress = None) -> Solution:
+    solution = _by_method(planned, progress)
+    if planned.group.ring_forces:
+        solution = _settle_rings(planned, solution, progress)
+    if not solution.failure:
+        for check in CHECKS:
+            check(solution)
+    return solution
+
+
+def _by_method(planned: Plan, progress: Progress) -> Solution:
+    if planned.classical:
+        return Classical(planned, progress)
+    # Imported here because it loads Numba.
+    from pilefem.foundation.finite_elements import FiniteElements
+
+    return FiniteElements(planned, progress)
+
+
+def _settle_rings(planned: Plan, solution: Solution, progress: Progress) -> Solution:
+    """Solve again until each capping ring has the stiffness and capacity of the axial force that it carries."""
+    loading, assumed = planned.loading, np.array(planned.group.ring_forces)
+    for turn in range(_MOST_ROUNDS):
+        found = np.array([pile.axial for pile in solution.state().piles])
+        if failure := solution.failure:
+            if loading.pushover or failure.factor <= 0 or turn >= _ROUNDS_PAST_FAILURE:
+                return solution
+            found /= failure.factor
+        tolerance = _FORCE_TOLERANCE * max(abs(found).max(), 1.0)
+        if abs(found - assumed).max() <= tolerance:
+            break
+        # Half steps calm a ring that swings between tension and compression.
+        assumed = found if turn < 8 else (assumed + found) / 2
+        solution = _by_method(plan(loading.case, loading.name, planned.refine, assumed.round(7).tolist()), progress)
+    else:
+        message = "the capping rings' axial forces do not settle; give them as axial on the load"
+        raise InputError.at(loading.key, message)
+    if not solution.failure:
+        for pile, springs, force in zip(loading.case.placed, solution.group.piles, found.tolist(), strict=True):
+            if has_ring(pile) and force < -tolerance:
+                # A trial force is cut off at what the ring holds; the real one must not need that.
+                with_ring(loading, pile, springs, force)
+    return solution
