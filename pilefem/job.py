@@ -41,6 +41,6 @@ def solve(case: Case, planned: Mapping[str, Plan], progress: Callable[[str, floa
         raise InputError(error.problems, case.source) from None
     results = Results(case, solutions)
     place = f"{case.source}: " if case.source else ""
-    if failed := [f"{place}{one.loading.key}: {one.failure}" for one in solutions.values() if one.failure]:
+    if failed := [f"{place}{one.group.loading.key}: {one.failure}" for one in solutions.values() if one.failure]:
         raise NoEquilibrium("\n".join(failed), results)
     return results

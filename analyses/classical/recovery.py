@@ -20,7 +20,12 @@ def recover(method: str, footing: Footing, load: Load, reached: Reached) -> Resu
         piles.append(result := _pile_result(pile, head, axial, footing.shafts[i].long))
         stiffness += pile_matrix(pile, (result.K1, result.K2, result.K3, result.K4))
     state = reached.state
-    return Result(method, reached.factor, load.direction, state.unknowns[:6], stiffness, tuple(piles), state.tangent)
+
+    def tangent() -> Array:
+        # Just past the state, so that the size of the last increment plays no part.
+        return footing.state(state.unknowns * (1 + 1e-9), state, state).tangent
+
+    return Result(method, reached.factor, load.direction, state.unknowns[:6], stiffness, tuple(piles), tangent)
 
 
 def shaft_springs(pile: Pile) -> Array:

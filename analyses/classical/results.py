@@ -144,12 +144,13 @@ class Result:
     displacement: Array
     stiffness: Array
     piles: tuple[PileResult, ...]
-    _tangent: Array = field(repr=False)
+    _tangent: Callable[[], Array] = field(repr=False)
 
     @property
     def tangent(self) -> Array:
         """The matrix (6, 6) for a small further load. It equals `stiffness` where everything is linear."""
-        whole, tangent = self._tangent, self._tangent[:6, :6].copy()
+        whole = self._tangent()
+        tangent = whole[:6, :6].copy()
         for start in range(6, len(whole), 2):
             joint = slice(start, start + 2)
             tangent -= whole[:6, joint] @ np.linalg.pinv(whole[joint, joint]) @ whole[joint, :6]

@@ -7,12 +7,14 @@ import typer
 import pilefem
 from pilefem.cli.check import check
 from pilefem.cli.run import run
+from pilefem.cli.verify import verify
 
 __all__ = ["main"]
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(run)
 app.command()(check)
+app.command()(verify)
 
 
 def _show_version(asked: bool) -> None:
@@ -27,7 +29,8 @@ def _options(
 ) -> None:
     """Pile foundations as beams on nonlinear springs.
 
-    Exit status: 0 solved (a failed design check is a result); 2 bad input; 3 no equilibrium.
+    Exit status: 0 solved (a failed design check is a result); 1 verify found a difference;
+    2 bad input; 3 no equilibrium.
     """
 
 

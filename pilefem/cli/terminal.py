@@ -8,7 +8,7 @@ import typer
 
 from pilefem.errors import InputError
 
-BAD_INPUT, NO_EQUILIBRIUM = 2, 3
+DIFFERENCE, BAD_INPUT, NO_EQUILIBRIUM = 1, 2, 3
 
 
 def tell(message: object) -> None:

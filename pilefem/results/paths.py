@@ -16,6 +16,10 @@ class PathError(LookupError):
     """The message says where the path goes astray, and the nearest valid names."""
 
 
+class DoesNotApply(PathError):
+    """The path runs through something that this result lacks, such as a yield that never came."""
+
+
 def look_up(analyses: Mapping[str, Any], path: str) -> Any:
     """The value at a path under a summary's "analyses". `@x` interpolates a series where its axis first reaches x."""
     route, at, place = path.partition("@")
@@ -35,7 +39,9 @@ def look_up(analyses: Mapping[str, Any], path: str) -> Any:
                 raise PathError(f"{where} has {len(value)} entries, counted from 0, so there is no [{index}]")
             parent, value = value, value[int(index)]
         else:
-            raise PathError(f"{where} {_kind(value)}, so {match.group()} cannot follow it")
+            raise (DoesNotApply if value is None else PathError)(
+                f"{where} {_kind(value)}, so {match.group()} cannot follow it"
+            )
         walked = route.strip()[: match.end()]
     if not at:
         return value
