@@ -51,6 +51,15 @@ def split_unit(heading: str) -> tuple[str, str]:
     return match[1], spelt_unit(next(unit for unit in match.groups()[1:] if unit is not None))
 
 
+def unit_apart(heading: str) -> tuple[str, str]:
+    """As `split_unit`, and also for "thickness_m" or "thickness, m". Not for keys, which may end like a unit."""
+    name, unit = split_unit(heading)
+    suffixed = _SUFFIXED.fullmatch(name) if not unit and len(name) <= _LONGEST else None
+    if suffixed and _fold_unit(suffixed[2]) in _known_units():
+        return suffixed[1], spelt_unit(suffixed[2])
+    return name, unit
+
+
 def lone_unit(cell: Cell) -> str | None:
     """The unit in a cell that holds nothing else, as in a row of units under the headings."""
     if not isinstance(cell, str):
@@ -84,11 +93,7 @@ class Vocabulary:
         """(column, unit), or None for a heading that is not known."""
         if len(heading) > _LONGEST:
             return None
-        readings = [(heading, ""), split_unit(heading)]
-        suffixed = _SUFFIXED.fullmatch(narrow(heading))
-        if suffixed and _fold_unit(suffixed[2]) in _known_units():
-            readings.append((suffixed[1], spelt_unit(suffixed[2])))
-        for name, unit in readings:
+        for name, unit in ((heading, ""), unit_apart(heading)):
             if column := self._column(name):
                 return column, unit
         return None

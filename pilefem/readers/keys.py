@@ -1,0 +1,69 @@
+"""The columns that a class of the case allows, and a row as that class's plain data."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from pilefem.case.table import Table
+from pilefem.readers.headings import fold
+from pilefem.readers.rows import Row
+from pilefem.readers.words import VALUES
+
+# Keys for which 50% can only mean 0.5.
+_SHARES = ("DE", "p_multiplier", "lateral.eps50")
+
+
+def keys_of(kind: type[Table]) -> dict[str, list[Any]]:
+    """Each dotted key that holds a value, with the types that it may have in any variant of its table."""
+    keys: dict[str, list[Any]] = {}
+    for name, field in kind.model_fields.items():
+        for member in _members(field.annotation):
+            nested = isinstance(member, type) and issubclass(member, Table)
+            for inner, types in (keys_of(member) if nested else {"": [member]}).items():
+                keys.setdefault(f"{name}.{inner}" if inner else name, []).extend(types)
+    return keys
+
+
+def _members(annotation: Any) -> Iterator[Any]:
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        yield from _members(arguments[0])
+    elif arguments and origin not in (Literal, tuple, Mapping):
+        for argument in arguments:
+            yield from _members(argument)
+    elif annotation is not type(None):
+        yield annotation
+
+
+def headings_of(keys: Mapping[str, Any], others: Mapping[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
+    """The other headings of each key: those given, and `kh` for `lateral.kh` where nothing else is so named."""
+    short = {key: key.rpartition(".")[2] for key in keys}
+    count = Counter(short.values())
+    return {key: others.get(key, ()) + (short[key],) * (count[short[key]] == 1) for key in keys}
+
+
+def cell_value(row: Row, key: str, types: list[Any]) -> Any:
+    """A filled cell, read as its key's type asks."""
+    words = {fold(str(word)): word for kind in types if get_origin(kind) is Literal for word in get_args(kind)}
+    if words:
+        text = row.text(key)
+        return words.get(fold(VALUES.get(text, text)), text)
+    if str in types:
+        return row.text(key)
+    value = row.value(key)
+    if key in _SHARES and isinstance(value, str) and value.endswith("%") and value[:-1].replace(".", "", 1).isdecimal():
+        return float(Decimal(value[:-1]) / 100)
+    return value
+
+
+def nested(flat: Mapping[str, Any]) -> dict[str, Any]:
+    """{"a.b": 1} as {"a": {"b": 1}}."""
+    data: dict[str, Any] = {}
+    for key, value in flat.items():
+        *outer, last = key.split(".")
+        table = data
+        for name in outer:
+            table = table.setdefault(name, {})
+        table[last] = value
+    return data

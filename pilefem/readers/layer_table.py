@@ -1,0 +1,88 @@
+"""A boring's layers as a table to review, which `read_layers` reads back."""
+
+import csv
+import io
+import os
+import re
+
+from pilefem.case.messages import refusal
+from pilefem.readers.boring import Boring
+from pilefem.readers.files import FileName, reading
+
+__all__ = ["layer_table_text", "write_layer_table"]
+
+_Rows = list[list[str | float | None]]
+
+# The blank columns are those that a log does not hold and the standards need.
+_TO_FILL = ["unit_weight (kN/m3)", "submerged_unit_weight (kN/m3)", "phi (deg)", "c (kPa)"]
+_HEADINGS = ["No.", "name", "bottom (m)", "soil", "N", *_TO_FILL, "# symbol", "# measured Vs (m/s)", "# N at depth"]
+
+
+def write_layer_table(boring: Boring, path: FileName, *, overwrite: bool = False) -> None:
+    """Write the table as CSV or xlsx, by the name's ending. A file that is there may hold edits, so it is kept."""
+    with reading(path) as target:
+        ending = os.path.splitext(target)[1].lower()
+        if ending not in (".csv", ".xlsx"):
+            raise refusal("is not a name for a table; end it with .csv or .xlsx")
+        # Excel needs the byte-order mark to know UTF-8.
+        content = _workbook(_rows(boring)) if ending == ".xlsx" else layer_table_text(boring).encode("utf-8-sig")
+        try:
+            with open(target, "wb" if overwrite else "xb") as file:
+                file.write(content)
+        except FileExistsError:
+            raise refusal("is there already, and may hold your edits; give another name, or overwrite it") from None
+        except (OSError, ValueError) as error:
+            reason = getattr(error, "strerror", None) or error
+            raise refusal(f"cannot be written ({reason}); check the folder, and close the file if it is open") from None
+
+
+def layer_table_text(boring: Boring) -> str:
+    """The table as CSV."""
+    text = io.StringIO()
+    rows = ([_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in _rows(boring))
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def _rows(boring: Boring) -> _Rows:
+    facts = [f"# Boring {boring.name}".rstrip()]
+    if boring.elevation is not None:
+        facts.append(f"collar at {boring.elevation:g} m")
+    facts.append("no water level" if boring.water_depth is None else f"water_depth = {boring.water_depth:g}")
+    rows: _Rows = [[" / ".join(facts)], list(_HEADINGS)]
+    for count, layer in enumerate(boring.layers, 1):
+        n = None if layer.N is None else round(layer.N, 2)
+        speed = None if layer.Vs is None else round(layer.Vs)
+        tests = " / ".join(f"{test.N:.3g} at {test.depth:g} m" for test in layer.tests)
+        rows.append(
+            [count, layer.name, layer.bottom, layer.soil, n, *[None] * len(_TO_FILL), layer.symbol, speed, tests]
+        )
+    return rows
+
+
+def _inert(text: str) -> str:
+    """Text that no spreadsheet takes for a formula, even one that parts columns at semicolons."""
+    text = re.sub(r";(?=[\s\"]*[=+@-])", "；", text)
+    return "'" + text if re.match(r"'*[=+@＝＋＠－-]", text) else text
+
+
+def _workbook(rows: _Rows) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.title = "layers"
+    for line, row in enumerate(rows, 1):
+        for column, value in enumerate(row, 1):
+            cell = sheet.cell(line, column, None if value == "" else value)
+            if value and isinstance(value, str):
+                cell.data_type, cell.quotePrefix = "s", True
+    for column, heading in enumerate(_HEADINGS, 1):
+        sheet.cell(2, column).font = Font(bold=True)
+        sheet.column_dimensions[get_column_letter(column)].width = 28 if heading == "name" else max(8, len(heading) + 3)
+    sheet.freeze_panes = "C3"
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()

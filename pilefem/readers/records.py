@@ -1,0 +1,109 @@
+"""Read a strong-motion record, telling its format from its content."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pilefem.case.fields import TEXT, Reader, positive
+from pilefem.case.messages import listed, refusal, shown, under
+from pilefem.errors import InputError
+from pilefem.readers.files import FileName, reading, text_of
+from pilefem.readers.headings import fold
+from pilefem.readers.record_columns import plain_columns, split_columns
+from pilefem.readers.record_formats import jma, knet, peer, railway
+from pilefem.readers.traces import Trace
+from pilefem.readers.workbooks import workbook_bytes, workbook_lines
+
+__all__ = ["Record", "read_record"]
+
+_UNITS = {"m/s2": 1.0, "gal": 0.01, "cm/s2": 0.01, "mm/s2": 0.001, "g": 9.80665}
+_LARGEST = 10 * _UNITS["g"]
+_SHORTEST_STEP, _LONGEST_STEP = 1e-6, 0.5  # s
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Ground `acceleration` (m/s2, read-only) at every `time_step` (s), starting from time 0.
+
+    `format` is "K-NET", "KiK-net", "JMA", "PEER", "railway" or "columns". `component` is empty if the file names none.
+    """
+
+    time_step: float
+    acceleration: NDArray[np.float64]
+    format: str
+    component: str
+
+
+def read_record(
+    path: FileName, *, component: str | None = None, unit: str | None = None, time_step: float | None = None
+) -> Record:
+    """Read K-NET, KiK-net, JMA CSV, PEER AT2, a railway design wave, or plain columns.
+
+    `component` picks one where the file holds several ("NS", "EW", "UD", or a column's heading). `unit` and
+    `time_step` (s) supply what plain columns do not state. Each must agree with whatever the file does state.
+    """
+    component, unit = _argument("component", TEXT, component), _argument("unit", TEXT, unit)
+    time_step = _argument("time_step", positive(), time_step)
+    with reading(path) as source:
+        trace = _trace(source, component)
+        if len(trace.values) < 2:
+            raise refusal("holds fewer than two values; give the whole record")
+        step = _time_step(trace.time_step, time_step)
+        acceleration = np.array(trace.values, dtype=np.float64) * _factor(trace.unit, unit)
+        peak = float(np.abs(acceleration).max())
+        if peak > _LARGEST:
+            raise refusal(f"has a peak of {peak:.4g} m/s2, over 10 g, which no earthquake has; check the unit")
+    acceleration.flags.writeable = False
+    return Record(step, acceleration, trace.format, trace.component)
+
+
+def _argument(name: str, reader: Reader, value: Any) -> Any:
+    try:
+        return None if value is None else reader.read(value)
+    except InputError as error:
+        raise InputError(under(name, error.problems)) from None
+
+
+def _trace(source: str, component: str | None) -> Trace:
+    if content := workbook_bytes(source):
+        sheets = {title: lines for title, lines in workbook_lines(content, None).items() if lines}
+        if len(sheets) > 1:
+            raise refusal(f"has several sheets, {listed(sheets)}; save the record's sheet alone, or as CSV")
+        return plain_columns(next(iter(sheets.values()), []), "", component)
+    text = text_of(source, "record")
+    lines = [line.strip() for line in text.split("\n")]
+    for reader in (knet, jma, peer, railway):
+        if trace := reader(lines, component):
+            return trace
+    return plain_columns(*split_columns(text), component)
+
+
+def _factor(stated: str | None, given: str | None) -> float:
+    """To m/s2."""
+    factors = set()
+    for unit in (stated, given):
+        if unit is not None:
+            name = fold(unit).replace("sec", "s").replace("^", "").replace("/s/s", "/s2").replace("ガル", "gal")
+            if name not in _UNITS:
+                raise refusal(f"{shown(unit)} is not a unit of acceleration; choose from {listed(_UNITS)}")
+            factors.add(_UNITS[name])
+    if not factors:
+        cure = f'head the column as in "acceleration (gal)", or give the unit as one of {listed(_UNITS)}'
+        raise refusal(f"does not state its unit; {cure}")
+    if len(factors) > 1:
+        raise refusal(f"is in {shown(stated)}, not {shown(given)}; leave the unit out")
+    return factors.pop()
+
+
+def _time_step(stated: float | None, given: float | None) -> float:
+    step = given if stated is None else stated
+    if step is None:
+        raise refusal('does not state its time step; add a column "time (s)", or give the time step in s')
+    if given is not None and abs(given - step) > 1e-3 * step:
+        raise refusal(f"has a time step of {step:g} s, not {given:g} s; leave the time step out")
+    if not _SHORTEST_STEP <= step <= _LONGEST_STEP:
+        limits = f"{_SHORTEST_STEP:g} to {_LONGEST_STEP:g} s"
+        raise refusal(f"has a time step of {step:g} s, outside {limits}; check that time is in seconds")
+    return step

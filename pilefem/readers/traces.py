@@ -1,0 +1,32 @@
+"""What each format of strong-motion record is read into, before its unit and time step are settled."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pilefem.case.messages import listed, refusal, shown, suggestion
+from pilefem.readers.headings import fold
+
+
+class Trace(NamedTuple):
+    """One component. `unit` and `time_step` (s) are None where the file does not state them."""
+
+    format: str
+    component: str
+    values: Sequence[float]
+    unit: str | None
+    time_step: float | None
+
+
+def choose(components: Sequence[str], wanted: str | None) -> int:
+    """The index of the component asked for, which may go unsaid only where there is one."""
+    if wanted is None:
+        if len(components) > 1:
+            raise refusal(f"holds several components; name one of {listed(components)} as the component")
+        return 0
+    found = [index for index, name in enumerate(components) if fold(name) == fold(wanted)]
+    if len(found) > 1:
+        raise refusal(f"has several columns named {shown(wanted)}; give each its own heading")
+    if not found:
+        cure = suggestion(wanted, components) if any(components) else "it names none, so leave the component out"
+        raise refusal(f"has no component {shown(wanted)}; {cure}")
+    return found[0]
