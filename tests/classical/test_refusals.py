@@ -76,5 +76,7 @@ def test_nonsense_is_rejected(build, message):
 
 def test_nothing_is_shared_with_the_finite_elements():
     banned = "{'femcore', 'elements', 'materials', 'pilefem', 'numba', 'scipy'}"
-    script = f"import sys, analyses.classical; sys.exit(str({banned} & set(sys.modules) or '') or None)"
-    subprocess.run([sys.executable, "-c", script], check=True)
+    script = f"import analyses.classical; sys.exit(str({banned} & set(sys.modules) or '') or None)"
+    # The parent package is left unrun, as it imports the finite-element analyses for its own users.
+    bare = "import sys, importlib.util as u; sys.modules['analyses'] = u.module_from_spec(u.find_spec('analyses')); "
+    subprocess.run([sys.executable, "-c", bare + script], check=True)
