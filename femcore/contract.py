@@ -14,7 +14,7 @@ class LawError(RuntimeError):
     def of(cls, law: "Law") -> "LawError":
         return cls(
             f"the law {law.name} raised an exception, read past its parameters or states, or returned a force or "
-            "tangent that is not finite; femcore.check_law can tell which"
+            "tangent that is not finite; femcore.conformance.check_law can tell which"
         )
 
 

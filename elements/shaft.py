@@ -1,0 +1,30 @@
+"""Soil springs along the axis of members, and the axial force that results."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from elements.integration import GAUSS
+from elements.members import Members
+from femcore import Block, Law
+from femcore.arrays import Array
+
+
+def axial_soil(members: Members, law: Law, params: ArrayLike, *, start: ArrayLike = 0.0, end: ArrayLike = 1.0) -> Block:
+    """Shaft friction (kN/m) against movement (m) along axis 2, from `start` to `end` (0 to 1) of each member.
+
+    `params` has one row for all, or one for each point: member by member, at `GAUSS.places` of that stretch.
+    For downdrag, impose the ground's movement along axis 2 at those points. The members need a `bar` too.
+    """
+    first = np.reshape(start, (-1, 1))
+    span = np.reshape(end, (-1, 1)) - first
+    xi = first + span * GAUSS.stations
+    shape = np.zeros((len(members), len(GAUSS.stations), 1, 12))
+    shape[:, :, 0, 2], shape[:, :, 0, 8] = 1.0 - xi, xi
+    return GAUSS.block(members, law, params, shape, members.length * span[:, 0])
+
+
+def end_axial(block: Block, end: Literal[0, 1]) -> Array:
+    """As `end_force`, for the axial force at one end, positive in compression. Sum it over bar, fibres and soil."""
+    return block.shape[:, :, 6 * end + 2] * (-block.weight if end else block.weight)[:, None]
