@@ -56,7 +56,7 @@ def _parts(text: str) -> tuple[str, str, str, str] | None:
 
 def decimal_marks(cells: Iterable[Cell]) -> str:
     """Those of "." and "," that some cell can only be using as its decimal mark."""
-    marks = set()
+    marks: set[str] = set()
     for cell in cells:
         parts = _parts(cell) if isinstance(cell, str) else None
         if parts is None or parts[3] not in ("", "%") or (_EITHER.fullmatch(parts[1]) and not parts[2]):

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterator
 
 from pilefem.readers.cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Line, size_refusal, trimmed
@@ -14,12 +13,14 @@ SEPARATORS = ("\t", ",", ";", "，")
 
 def delimited_lines(text: str, separator: str) -> Iterator[Line]:
     """The rows that hold anything."""
-    # The csv module refuses a space after a closing quote, which people type.
-    text = re.sub(rf'" +(?={separator}|$)', '"', text, flags=re.MULTILINE) if '" ' in text else text
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    lines = io.StringIO(text + "\n").readlines()
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     start, count = 1, 0
     try:
         for row in reader:
+            if row and (reader.line_num > start or "\n" in row[-1]):
+                # A stray quote would swallow rows, so a cell of several lines must be quoted by the rules.
+                next(csv.reader(lines[start - 1 : reader.line_num], reader.dialect, strict=True))
             cells: dict[int, Cell] = {place: cell for place, cell in enumerate(map(trimmed, row)) if cell}
             count += len(cells)
             if start > MAX_ROWS or count > MAX_CELLS or max(cells, default=0) >= MAX_COLUMNS:

@@ -5,9 +5,11 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Annotated, Any, Literal, get_args, get_origin
 
+from pilefem.case.messages import shown
 from pilefem.case.table import Table
+from pilefem.errors import InputError
 from pilefem.readers.headings import fold
-from pilefem.readers.rows import Row
+from pilefem.readers.rows import Row, may_be_two
 from pilefem.readers.words import VALUES
 
 # Keys for which 50% can only mean 0.5.
@@ -52,6 +54,10 @@ def cell_value(row: Row, key: str, types: list[Any]) -> Any:
     if str in types:
         return row.text(key)
     value = row.value(key)
+    # Whole numbers around a comma are as likely to be a list that lacks its brackets.
+    if any(get_origin(kind) is tuple for kind in types) and may_be_two(row, key):
+        fault = f"{shown(row.text(key))} may be a list or a decimal; put a list in [ ], or use a decimal point"
+        raise InputError.at(key, fault)
     if key in _SHARES and isinstance(value, str) and value.endswith("%") and value[:-1].replace(".", "", 1).isdecimal():
         return float(Decimal(value[:-1]) / 100)
     return value

@@ -15,6 +15,7 @@ from pilefem.errors import InputError, Problem
 from pilefem.readers.cells import Cell, Notation, Unusable, narrow
 
 _TRUTH = {"true": True, "false": False}
+_PAIR = re.compile(r"[+-]?[0-9]+,[0-9]+")
 _WHOLE = re.compile(r"[+-]?[0-9]{1,15}")
 
 
@@ -80,7 +81,7 @@ class Row:
             return cell if narrow(cell).startswith(digits) and cell.isascii() else _with_unit(digits, rest)
         if unit:
             return _with_unit(digits, unit)
-        return int(digits) if _WHOLE.fullmatch(digits) else float(digits)
+        return int(digits) if _WHOLE.fullmatch(digits) else number().read(float(digits))
 
     @contextmanager
     def _reading(self, column: str) -> Iterator[str | float]:
@@ -102,6 +103,11 @@ class Sheet:
     columns: tuple[str, ...]
     units: Mapping[str, str]
     rows: tuple[Row, ...]
+
+
+def may_be_two(row: Row, column: str) -> bool:
+    """Whether a cell such as "0,3" could be two numbers, in a table with no other sign of decimal commas."""
+    return row._notation.separator not in (";", "\t") and _PAIR.fullmatch(row.text(column)) is not None
 
 
 def _with_unit(digits: str, unit: str) -> str:

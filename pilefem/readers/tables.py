@@ -80,7 +80,8 @@ def _lines(source: str, known: Vocabulary | None, sheet: str | None) -> tuple[li
             first.extend(islice(delimited_lines(text, separator), _HEADINGS_WITHIN))
         return _find_headings(first, known)[0]
 
-    separator = max(SEPARATORS, key=fit)
+    fits = {separator: fit(separator) for separator in SEPARATORS}
+    separator = max(fits, key=fits.__getitem__) if any(map(any, fits.values())) else ","
     return list(delimited_lines(text, separator)), separator
 
 
