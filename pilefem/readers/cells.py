@@ -84,7 +84,7 @@ class Notation:
         if _EITHER.fullmatch(digits) and not exponent:
             digits = self._decimal_or_thousands(digits)
         elif _PLAIN.fullmatch(digits):
-            if "," in digits and "." in self.marks:
+            if "," in digits and "." in self.marks and self.separator not in (";", "\t"):
                 raise refusal(f"{shown(text)} has a comma where other cells have a decimal point; use one mark in all")
             digits = digits.replace(",", ".")
         elif grouped := _GROUPED.fullmatch(digits):

@@ -13,8 +13,9 @@ from pilefem.case.table import Table
 from pilefem.case.units import LENGTH
 from pilefem.errors import InputError, Problem
 from pilefem.readers.files import FileName, reading, refusal_at
+from pilefem.readers.headings import is_total
 from pilefem.readers.keys import cell_value, headings_of, keys_of, nested
-from pilefem.readers.tables import Row, Sheet, read_table
+from pilefem.readers.tables import TOTAL_ROW, Row, Sheet, read_table
 from pilefem.readers.words import LAYER_HEADINGS, LOAD_HEADINGS, PILE_HEADINGS, soil_class
 
 __all__ = ["Entries", "read_layers", "read_loads", "read_piles"]
@@ -47,6 +48,8 @@ def read_layers(path: FileName, *, sheet: str | None = None) -> Entries:
     depths = _Depths()
 
     def finish(row: Row, layer: _Flat) -> None:
+        if any(is_total(layer.get(key, "")) for key in ("name", "soil", "soil_name")):
+            raise refusal(TOTAL_ROW)
         depths.set_thickness(row, layer)
         _set_soil(layer, "soil" in table.columns)
         _set_lateral(layer)

@@ -61,6 +61,10 @@ def _is_data(cells: dict[int, Cell]) -> bool:
     return all(map(_is_number, cells.values()))
 
 
+def holds_numbers(lines: list[Line]) -> bool:
+    return any(_is_data(cells) for _, cells in lines)
+
+
 def plain_columns(lines: list[Line], separator: str, component: str | None) -> Trace:
     """Time and acceleration under headings; or with none, acceleration alone or after time."""
     start = next((index for index, (_, cells) in enumerate(lines) if _is_data(cells)), None)
@@ -100,14 +104,15 @@ def _headings(above: list[Line], places: list[int]) -> dict[int, tuple[str, str]
         return None
     line, cells = above[-1]
     if any(isinstance(cell, Unusable) and not cell.merged for cell in cells.values()) or (
-        _is_number(cells[min(cells)]) and len(cells) == len(places)
+        _is_number(cells[min(cells)]) and len(cells) >= len(places)
     ):
         raise refusal_at(line, "is neither headings nor a row of numbers; correct or remove it")
     units = {place: lone_unit(cell) for place, cell in cells.items()}
     if len(above) > 1 and None not in units.values() and sorted(above[-2][1]) == places:
         names = {place: unit_apart(str(cell)) for place, cell in above[-2][1].items()}
-        if not any(unit for _, unit in names.values()):
-            return {place: (names[place][0], units.get(place) or "") for place in places}
+        if any(unit and units.get(place) not in (None, "", unit) for place, (_, unit) in names.items()):
+            raise refusal_at(line, "gives other units than the headings above it; keep one of the two")
+        return {place: (name, unit or units.get(place) or "") for place, (name, unit) in names.items()}
     if sorted(cells) != places:
         if any(_TIME.find(split_unit(str(cell))[0]) for cell in cells.values()) and len(cells) > 1:
             raise refusal_at(line, "has headings that do not match the columns under them; give each column one")

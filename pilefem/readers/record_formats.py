@@ -41,13 +41,15 @@ def jma(lines: list[str], component: str | None) -> Trace | None:
     """The Japan Meteorological Agency's CSV: three components, used as stored."""
     if not lines[0].upper().lstrip('"').startswith("SITE CODE"):
         return None
-    head = [line.replace('"', "") for line in lines[:7]]
+    # A spreadsheet saves it again with its own marks, and pads each row to the width of the first.
+    marks = str.maketrans(",;", ".,", '"') if ";" in "".join(lines[6:7]) else str.maketrans("\t", ",", '"')
+    lines = [line.translate(marks).rstrip(", ").lstrip() for line in lines]
+    head = lines[:7]
     rate = _positive(_field(head, rf"SAMPLING RATE\s*=\s*({_SIZE})\s*Hz", "SAMPLING RATE")[1], "sampling rate")
     unit = _field(head, r"UNIT\s*=\s*([^\s(,]+)", "UNIT")[1]
     names = _field(head[6:], r"(NS|EW|UD)\s*,\s*(NS|EW|UD)\s*,\s*(NS|EW|UD)[\s,]*$", "NS,EW,UD").groups()
     column = choose(names, component)
-    # Saved from a spreadsheet, every row is padded with commas to the width of the first.
-    rows = _rows([line.rstrip(", ") for line in lines], 7, width=3, separator=",")
+    rows = _rows(lines, 7, width=3, separator=",")
     return Trace("JMA", names[column].upper(), [row[column] for _, row in rows], unit, 1 / rate)
 
 
@@ -108,7 +110,7 @@ def _rows(
             continue
         # In fixed columns a minus sign may touch the number before it.
         words = text.split(separator) if separator else re.sub(r"(?<=[0-9])-", " -", text).split()
-        words = [word.strip(' \t"') for word in words]
+        words = [word.strip() for word in words]
         for word in words:
             if not _NUMBER.fullmatch(word):
                 raise refusal_at(line, f"{shown(word)} is not a number; {_AGAIN}")

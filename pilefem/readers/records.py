@@ -11,7 +11,7 @@ from pilefem.case.messages import listed, refusal, shown, under
 from pilefem.errors import InputError
 from pilefem.readers.files import FileName, reading, text_of
 from pilefem.readers.headings import fold
-from pilefem.readers.record_columns import plain_columns, split_columns
+from pilefem.readers.record_columns import holds_numbers, plain_columns, split_columns
 from pilefem.readers.record_formats import jma, knet, peer, railway
 from pilefem.readers.traces import Trace
 from pilefem.readers.workbooks import workbook_bytes, workbook_lines
@@ -68,7 +68,7 @@ def _argument(name: str, reader: Reader, value: Any) -> Any:
 
 def _trace(source: str, component: str | None) -> Trace:
     if content := workbook_bytes(source):
-        sheets = {title: lines for title, lines in workbook_lines(content, None).items() if lines}
+        sheets = {title: lines for title, lines in workbook_lines(content, None).items() if holds_numbers(lines)}
         if len(sheets) > 1:
             raise refusal(f"has several sheets, {listed(sheets)}; save the record's sheet alone, or as CSV")
         return plain_columns(next(iter(sheets.values()), []), "", component)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from pilefem.case.fields import number
+from pilefem.case.fields import TEXT, number
 from pilefem.case.messages import refusal, shown
 from pilefem.case.units import RATIO, Dimension
 from pilefem.errors import InputError, Problem
@@ -40,6 +40,7 @@ class Row:
         with self._reading(column) as cell:
             if not isinstance(cell, str):
                 return shown(cell) if isinstance(cell, bool) else f"{cell:.15g}"
+            TEXT.read(cell)
             # The quote that stops a spreadsheet from taking text for a formula.
             return cell[1:] if re.match(r"'+[=+@＝＋＠－-]", cell) else cell
 

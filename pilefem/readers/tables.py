@@ -10,11 +10,22 @@ from pilefem.errors import InputError, Problem
 from pilefem.readers.cells import Cell, Line, Notation, Unusable, decimal_marks
 from pilefem.readers.delimited import SEPARATORS, delimited_lines
 from pilefem.readers.files import FileName, reading, refusal_at, text_of
-from pilefem.readers.headings import NOTES, Vocabulary, is_dotted_key, is_note, lone_unit, split_unit
+from pilefem.readers.headings import (
+    NOTES,
+    Vocabulary,
+    foreign_unit,
+    is_dotted_key,
+    is_note,
+    is_total,
+    lone_unit,
+    split_unit,
+)
 from pilefem.readers.rows import Row, Sheet
 from pilefem.readers.workbooks import workbook_bytes, workbook_lines
 
 __all__ = ["Row", "Sheet", "read_table"]
+
+TOTAL_ROW = 'is a row of totals, which would count as one more entry; remove it, or start it with "# "'
 
 _HEADINGS_WITHIN = 50  # filled rows from the top
 _COMMENT = re.compile(r"#(?:\s+[^\s0-9]|#|\Z)")  # "#1" and "# 1" are names
@@ -48,6 +59,8 @@ def read_table(
         names, units = _columns(line, headings, known, required)
         if body and (row_of_units := _units_in(body[0][1], names)):
             units = _merged_units(units, row_of_units, body.pop(0)[0])
+        if not units:
+            _refuse_units_in_title(lines[:start])
         raise_if_any(_strays(body, names))
         used = [(at, {names[p]: cell for p, cell in row.items() if names.get(p, NOTES) != NOTES}) for at, row in body]
         notation = Notation(decimal_marks(cell for _, row in used for cell in row.values()), separator)
@@ -145,9 +158,19 @@ def _merged_units(in_headings: dict[str, str], in_row: dict[str, str], line: int
     return in_headings | {name: unit for name, unit in in_row.items() if unit}
 
 
+def _refuse_units_in_title(title: list[Line]) -> None:
+    for line, cells in title:
+        if unit := foreign_unit(" ".join(cell for cell in cells.values() if isinstance(cell, str))):
+            cure = f'put it in the heading of each column that it is for, as in "name ({unit})"'
+            raise refusal_at(line, f"gives the unit {shown(unit)} above the headings, where it has no effect; {cure}")
+
+
 def _strays(body: list[Line], names: Mapping[int, str]) -> Iterator[Problem]:
     cure = "give its column a heading or remove it; in a CSV file, look for a comma inside a number or a name"
     for line, cells in body:
+        first = min(cells)
+        if names.get(first) == NOTES and is_total(cells[first]):
+            yield Problem("", TOTAL_ROW, line)
         for place, cell in _filled(cells).items():
             if place not in names:
                 what = "a cell" if isinstance(cell, Unusable) else shown(cell)

@@ -77,6 +77,8 @@ def test_every_faulty_row_is_listed(saved):
         (read_layers, "soil,N\nsand,1\n", 'no column "thickness"'),
         (read_layers, "thickness,bottom\n2,2\n3,6\n", ":3: thickness: is 3 m but the layer runs from 2 m to 6 m"),
         (read_layers, "top,bottom\n0,2\n3,6\n", ":3: top: "),
+        (read_layers, "name,thickness\na,2\nb,3\nTotal,5\n", ":4: is a row of totals"),
+        (read_layers, "No.,層厚\n1,2\n2,3\n合 計,5\n", ":4: is a row of totals"),
         (read_layers, "depth\n0\n2\n", ":2: bottom: "),
         (read_layers, "thickness (kN)\n2\n", "cannot be read as a length"),
         (read_layers, "thickness,kh,pu_top\n2,1,1\n", "both pu_top and pu_bottom"),

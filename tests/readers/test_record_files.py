@@ -54,8 +54,14 @@ def test_plain_columns(saved, text, options):
     assert record.acceleration == pytest.approx(PLAIN)
 
 
+@pytest.mark.parametrize("marks", [{"\n": ",,\n"}, {",": "\t"}, {",": ";", ".": ","}])
+def test_jma_saved_from_a_spreadsheet(saved, records, marks):
+    path = saved(records["JMA"].translate(str.maketrans(marks)))
+    assert read_record(path, component="EW").acceleration == pytest.approx([-0.02, 0.055])
+
+
 def test_workbook(workbook):
-    record = read_record(workbook([["time (s)", "a (g)"], [0, 1.234], [0.01, -1e-5]]))
+    record = read_record(workbook([["Read me"]], [["time (s)", "a (g)"], [0, 1.234], [0.01, -1e-5]]))
     assert record.acceleration == pytest.approx([1.234 * G, -1e-5 * G])
 
 
@@ -79,6 +85,8 @@ def test_workbook(workbook):
         ("columns", "gal", "g", {}, "over 10 g"),
         ("columns", "0.0", "", {}, "check that time is in seconds"),
         ("columns", "-12.25", "nan", {}, ":3: "),
+        ("columns", ",0.5", ",0.5,start", {"unit": "gal"}, ":2: is neither"),
+        ("columns", "(gal)", "(gal)\ns,g", {}, ":2: gives other units"),
         ("columns", ",0.5", ",x", {}, ":2: is neither"),
         ("columns", ",0.5", ",", {}, r":\d: "),
         ("columns", "time (s)", "No.", {}, "does not state its time step"),
