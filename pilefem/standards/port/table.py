@@ -1,0 +1,51 @@
+"""Every coefficient of the 1999 port standard, under the name a case overrides it by."""
+
+import math
+from collections.abc import Mapping
+
+from pilefem.standards.coefficients import Coefficient, Coefficients
+from pilefem.standards.railway.reading import Reading, overridden
+from pilefem.standards.working import Derived
+
+COEFFICIENTS: dict[str, Coefficient] = {
+    # Lateral springs
+    "port_kh_per_n": Coefficient(1500, "kh / N, kN/m3; the printed 1.5 is read as N/cm3", confirmed=False),
+    "port_kh_seismic_factor": Coefficient(2, "Factor on kh in an earthquake"),
+    "port_pu_alpha_sand": Coefficient(2.5, "alpha in sand and gravel; the low end of 2.5 to 3", confirmed=False),
+    "port_pu_alpha_clay": Coefficient(1.5, "alpha in clay"),
+    "port_pu_cohesion_factor": Coefficient(2, "Factor on c sqrt(Kp); inferred", confirmed=False),
+    "port_phri_s_factor": Coefficient(592, "ks where N rises by 1 a metre, kN/m^3.5", confirmed=False),
+    "port_phri_s_exponent": Coefficient(0.654, "ks grows with that rise to this power", confirmed=False),
+    "port_phri_c_factor": Coefficient(540, "kc at N = 1, kN/m^2.5", confirmed=False),
+    "port_phri_c_exponent": Coefficient(0.648, "kc grows with N to this power", confirmed=False),
+    # Groups
+    "port_spacing_across_sand": Coefficient(1.5, "s / D across the load from which piles in sand act alone"),
+    "port_spacing_along_sand": Coefficient(2.5, "The same along the load"),
+    "port_spacing_across_clay": Coefficient(3, "s / D across the load from which piles in clay act alone"),
+    "port_spacing_along_clay": Coefficient(4, "The same along the load"),
+    # The wharf
+    "port_virtual_seabed_share": Coefficient(0.5, "Share of the way from slope to design depth", confirmed=False),
+    "port_fixed_point_depth": Coefficient(1, "Depth of the virtual fixed point, in 1/beta"),
+    # Ductility
+    "port_ductility_special": Coefficient(1, "Allowable ductility at level 1, special class", confirmed=False),
+    "port_ductility_a": Coefficient(1.3, "The same for class A", confirmed=False),
+    "port_ductility_b": Coefficient(1.6, "The same for class B", confirmed=False),
+    "port_ductility_c": Coefficient(2.3, "The same for class C", confirmed=False),
+    "port_ductility_intercept": Coefficient(1.25, "Allowable ductility at level 2 and t / D = 0"),
+    "port_ductility_slope": Coefficient(62.5, "Its rise with t / D"),
+    "port_ductility_max": Coefficient(2.5, "Its largest value"),
+}
+
+_RANGES: dict[str, tuple[float, float]] = {
+    "port_virtual_seabed_share": (0, 1),
+    **dict.fromkeys(("port_pu_cohesion_factor", "port_spacing_", "port_ductility_slope"), (0, math.inf)),
+}
+
+
+def coefficients(overrides: Mapping[str, float] | None = None) -> Coefficients:
+    """The standard's coefficients with a case's overrides. An unknown name or a senseless value is an `InputError`."""
+    return overridden(COEFFICIENTS, overrides, "port", _RANGES)
+
+
+def reading(coefficients: Coefficients, *sources: Derived) -> Reading:
+    return Reading(coefficients, "port", *sources)

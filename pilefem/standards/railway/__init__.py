@@ -1,0 +1,60 @@
+"""The 1999 railway seismic standard (`railway-1999`): ground and piles in, springs and checks out."""
+
+from pilefem.standards.railway.axial import AxialSprings, ShaftSpring, axial_springs
+from pilefem.standards.railway.groups import Group, group_factor, pressure_factor, rows
+from pilefem.standards.railway.lateral import pressure_limit, subgrade_reaction
+from pilefem.standards.railway.liquefaction import Spreading, governing, lateral_spreading, stages
+from pilefem.standards.railway.member import Tetralinear, moment_curvature
+from pilefem.standards.railway.moving_ground import Combination, Interaction, interaction, surface_displacement
+from pilefem.standards.railway.performance import check_pier, check_piles, check_stability, damage_level
+from pilefem.standards.railway.reading import Assessment
+from pilefem.standards.railway.site import ground_class, shear_wave_velocity
+from pilefem.standards.railway.spectrum import (
+    Oscillator,
+    Response,
+    YieldSpectrum,
+    equivalent_period,
+    oscillator,
+    response,
+)
+from pilefem.standards.railway.table import COEFFICIENTS, coefficients
+from pilefem.standards.railway.yielding import YieldPoint, foundation_yield
+
+__all__ = [
+    "COEFFICIENTS",
+    "Assessment",
+    "AxialSprings",
+    "Combination",
+    "Group",
+    "Interaction",
+    "Oscillator",
+    "Response",
+    "ShaftSpring",
+    "Spreading",
+    "Tetralinear",
+    "YieldPoint",
+    "YieldSpectrum",
+    "axial_springs",
+    "check_pier",
+    "check_piles",
+    "check_stability",
+    "coefficients",
+    "damage_level",
+    "equivalent_period",
+    "foundation_yield",
+    "governing",
+    "ground_class",
+    "group_factor",
+    "interaction",
+    "lateral_spreading",
+    "moment_curvature",
+    "oscillator",
+    "pressure_factor",
+    "pressure_limit",
+    "response",
+    "rows",
+    "shear_wave_velocity",
+    "stages",
+    "subgrade_reaction",
+    "surface_displacement",
+]

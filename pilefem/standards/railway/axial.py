@@ -1,0 +1,167 @@
+"""The springs along a pile's shaft and under its tip, and the limits of the force at its head."""
+
+import math
+from dataclasses import dataclass
+
+from pilefem.case import RCCircle
+from pilefem.case.fields import LENGTH_TOLERANCE
+from pilefem.errors import InputError
+from pilefem.standards.building.inputs import require_positive
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.railway.lateral import subgrade, subgrade_reaction
+from pilefem.standards.railway.reading import characteristic_depth, is_seismic, soil_kind
+from pilefem.standards.railway.table import reading
+from pilefem.standards.road.ground import layers_between, liquefaction_factor, required, water_depth
+from pilefem.standards.road.pile import Pile
+from pilefem.standards.working import Derived
+
+
+@dataclass(frozen=True)
+class ShaftSpring:
+    """Elastic-plastic friction from `start` to `end` (m along the pile from its head), the same in both senses.
+
+    `ksv` (kN/m3) and its limit `friction` (kPa) are multiplied by the `perimeter` (m).
+    """
+
+    start: float
+    end: float
+    layer: int
+    perimeter: float
+    ksv: Derived
+    friction: Derived
+
+
+@dataclass(frozen=True)
+class AxialSprings:
+    """`shaft` runs down to the tip from the distance `gap` (m) below the head, above which nothing resists.
+
+    The tip's spring, `tip_stiffness` (kN/m) up to `tip_limit` (kN), takes no tension. `push_limit` and `pull_limit`
+    (kN) are the head forces of the yield conditions; the second includes the pile's effective weight.
+    """
+
+    gap: Derived
+    shaft: tuple[ShaftSpring, ...]
+    tip_stiffness: Derived
+    tip_limit: Derived
+    push_limit: Derived
+    pull_limit: Derived
+
+
+def axial_springs(
+    pile: Pile,
+    coefficients: Coefficients,
+    *,
+    condition: str,
+    construction: str | None = None,
+    open_embedment: float | None = None,
+    liquefied: bool = False,
+) -> AxialSprings:
+    """`construction` is "cast-in-place" or "driven", by default the pile type's own.
+
+    `open_embedment` (m) is how far an open-ended driven pipe enters the bearing layer; it lowers the tip's stiffness.
+    """
+    named = construction or pile.type.construction
+    if named not in ("cast-in-place", "driven"):
+        message = 'must be "cast-in-place" or "driven" for the railway\'s axial springs; or give the spring as axial'
+        raise InputError.at(f"{pile.key}.construction", message)
+    if open_embedment is not None and named != "driven":
+        raise InputError.at("open_embedment", "is for driven pipes only; leave it out")
+    method, ground = named.replace("-", "_"), pile.ground
+    gap = _gap(pile, coefficients, condition)
+    shaft = []
+    for start, end, section in pile.type.segments:
+        for layer, top, bottom in layers_between(ground, pile.depth_at(max(start, gap.value)), pile.depth_at(end)):
+            rule, constant = reading(coefficients), f"ksv_{method}_{soil_kind(ground, layer, 'the shaft spring')}"
+            value, formula, inputs = subgrade(rule, constant, ground, layer, section.diameter, condition, liquefied)
+            ksv = rule.derived("ksv", value, "kN/m3", f"ksv = {formula}", inputs)
+            friction = _friction(pile, layer, method, coefficients, liquefied)
+            span = pile.distance_at(top), pile.distance_at(bottom)
+            shaft.append(ShaftSpring(*span, layer, math.pi * section.diameter, ksv, friction))
+
+    diameter = pile.type.segments[-1][2].diameter
+    *_, (layer, _, _) = layers_between(ground, pile.depth_at(pile.free_length()), pile.depth_at(pile.type.length))
+    rule, area, plug = reading(coefficients), math.pi * diameter**2 / 4, 1.0
+    kv, formula, inputs = subgrade(rule, f"kv_{method}", ground, layer, diameter, condition, liquefied)
+    if open_embedment is not None:
+        require_positive(open_embedment=open_embedment)
+        plug = min(rule["kv_open_end"] * open_embedment / diameter, 1.0)
+    inputs |= {"kv": kv, "A": area, "plug": plug}
+    stiffness = rule.derived("Kv", plug * kv * area, "kN/m", f"Kv = plug kv A, kv = {formula}", inputs)
+    bearing = _tip_limit(pile, layer, method, area, coefficients, liquefied)
+
+    frictions = [gap, *(spring.friction for spring in shaft)]
+    total = math.fsum(spring.perimeter * (spring.end - spring.start) * spring.friction.value for spring in shaft)
+    rule = reading(coefficients, bearing, *frictions)
+    inputs = {"frp": rule["tip_factor"], "Rp": bearing.value, "frf": rule["shaft_factor"], "Rf": total}
+    value = inputs["frp"] * bearing.value + inputs["frf"] * total
+    push = rule.derived("Rvd", value, "kN", "Rvd = frp Rp + frf Rf, Rf = U sum(r L)", inputs)
+    weight = _weight(pile, coefficients)
+    rule = reading(coefficients, weight, *frictions)
+    inputs = {"fru": rule["uplift_factor"], "Rf": total, "Wp": weight.value}
+    pull = rule.derived("Rud", max(inputs["fru"] * total + weight.value, 0), "kN", "Rud = fru Rf + Wp", inputs)
+    return AxialSprings(gap, tuple(shaft), stiffness, bearing, push, pull)
+
+
+def _gap(pile: Pile, coefficients: Coefficients, condition: str) -> Derived:
+    """The length above the ground and, in an earthquake, 1/beta more, for the lone pile in unliquefied ground."""
+    free, rule = pile.free_length(), reading(coefficients)
+    if not is_seismic(condition) or rule["friction_gap"] == 0:
+        return rule.derived("gap", free, "m", "the length above the ground", {})
+    section = next(section for _, end, section in pile.type.segments if end > free + LENGTH_TOLERANCE)
+    read = []
+
+    def kh(layer: int) -> float:
+        read.append(subgrade_reaction(pile.ground, layer, section.diameter, coefficients, condition=condition))
+        return read[-1].value
+
+    rigidity, span = section.E * section.inertia, (pile.depth_at(free), pile.depth_at(pile.type.length))
+    reach, mean = characteristic_depth(pile.ground, *span, kh, section.diameter, rigidity)
+    rule = reading(coefficients, *read)
+    formula = f"gap = free length + {rule['friction_gap']:g} / beta, beta = (kh D / (4 EI))^(1/4)"
+    inputs = {"free length": free, "beta": 1 / reach, "kh": mean, "D": section.diameter, "EI": rigidity}
+    return rule.derived("gap", min(free + rule["friction_gap"] * reach, pile.type.length), "m", formula, inputs)
+
+
+def _friction(pile: Pile, layer: int, method: str, coefficients: Coefficients, liquefied: bool) -> Derived:
+    ground, rule = pile.ground, reading(coefficients)
+    kind = soil_kind(ground, layer, "the shaft friction")
+    key = "c" if kind == "clay" and ground.layers[layer].c is not None else "N"
+    strength, reduction = (
+        required(ground, layer, key, "the shaft friction"),
+        liquefaction_factor(ground, layer, liquefied),
+    )
+    factor, most = rule[f"friction_per_{key.lower()}_{method}_{kind}"], rule[f"friction_max_{method}_{kind}"]
+    formula = f"r = DE min({factor:g} {key}, {most:g})"
+    return rule.derived("r", reduction * min(factor * strength, most), "kPa", formula, {"DE": reduction, key: strength})
+
+
+def _tip_limit(
+    pile: Pile, layer: int, method: str, area: float, coefficients: Coefficients, liquefied: bool
+) -> Derived:
+    rule, reduction = reading(coefficients), liquefaction_factor(pile.ground, layer, liquefied)
+    pressure, formula, inputs = pile.type.qd, "qd as given", {}
+    if pressure is None:
+        soil = required(pile.ground, layer, "soil", "qd")
+        if method == "driven" or soil == "clay":
+            message = f"missing, and no value is known for a {method.replace('_', '-')} pile's tip in {soil}"
+            raise InputError.at(f"{pile.key}.qd", f"{message}; give qd in kPa (0 for none)")
+        inputs = {"N": required(pile.ground, layer, "N", "qd")}
+        factor, most = rule[f"qd_per_n_{method}"], rule[f"qd_max_{method}_{soil}"]
+        pressure, formula = min(factor * inputs["N"], most), f"qd = min({factor:g} N, {most:g})"
+    inputs |= {"DE": reduction, "qd": pressure, "A": area}
+    return rule.derived("Rp", reduction * pressure * area, "kN", f"Rp = DE qd A, {formula}", inputs)
+
+
+def _weight(pile: Pile, coefficients: Coefficients) -> Derived:
+    """The effective weight's part along the axis, which is why heights stand for lengths."""
+    rule, total, unit_weight = reading(coefficients), 0.0, pile.type.unit_weight
+    if unit_weight is None:
+        if not all(isinstance(section, RCCircle) for *_, section in pile.type.segments):
+            raise InputError.at(f"{pile.key}.unit_weight", "missing, and the uplift limit needs it; give it in kN/m3")
+        unit_weight = rule["concrete_unit_weight"]
+    for start, end, section in pile.type.segments:
+        top, bottom = pile.depth_at(start), pile.depth_at(end)
+        total += section.area * unit_weight * (bottom - top)
+        if (submerged := bottom - max(top, water_depth(pile.ground))) > 0:
+            total -= section.area * rule["water_unit_weight"] * submerged
+    return rule.derived("Wp", total, "kN", "the pile's weight, buoyant below the water table", {})

@@ -1,0 +1,115 @@
+"""A pile group seen along the load, and the factors for its crowding."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pilefem.errors import InputError
+from pilefem.standards.building.inputs import require_positive
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.railway.reading import choice
+from pilefem.standards.railway.table import reading
+from pilefem.standards.road.rows import layout
+from pilefem.standards.working import Derived
+
+# Drawings give positions to the millimetre, and that rounding must not start another row.
+_TOLERANCE = 2e-3
+
+
+@dataclass(frozen=True)
+class Group:
+    """`along` (m) piles in the load's direction by `across` (n), with their centre distances and diameter in m.
+
+    A direction with one pile has no spacing.
+    """
+
+    along: int
+    across: int
+    diameter: float
+    spacing_along: float | None = None
+    spacing_across: float | None = None
+
+    def __post_init__(self) -> None:
+        require_positive(diameter=self.diameter)
+        for name, count, spacing in self._directions():
+            if not (count >= 1 and count % 1 == 0):
+                raise InputError.at(name, f"must be a whole number of piles, 1 or more, not {count:g}")
+            if count == 1 and spacing is not None:
+                raise InputError.at(f"spacing_{name}", f"means nothing with one pile {name}; leave it out")
+            if count > 1 and not self.diameter - _TOLERANCE <= (spacing or 0) < np.inf:
+                raise InputError.at(f"spacing_{name}", f"must be the diameter, {self.diameter:g} m, or more")
+
+    @classmethod
+    def of(cls, heads: ArrayLike, push: ArrayLike, diameter: float) -> Self:
+        """From the heads' (x, y), which must fill a grid square to the plan vector `push`. Spacings are means."""
+        (rows, along), (files, across) = lines(heads, push), lines(heads, push, across=True)
+        if not len(along) * len(across) == len(rows) == len(set(zip(rows, files, strict=True))):
+            message = "the railway group factors are for a full grid loaded along one of its sides, and this is not one"
+            raise InputError.at("piles", f"{message}; give the counts and spacings of an equivalent grid")
+        spacings = (float(np.diff(line).mean()) if len(line) > 1 else None for line in (along, across))
+        return cls(len(along), len(across), diameter, *spacings)
+
+    @property
+    def spacing_ratio(self) -> float | None:
+        """d = (m Lm + n Ln) / (D (m + n)), over the directions that have a spacing. None for a lone pile."""
+        spaced = [(count, spacing) for _, count, spacing in self._directions() if spacing is not None]
+        if not spaced:
+            return None
+        return sum(count * spacing for count, spacing in spaced) / (self.diameter * sum(count for count, _ in spaced))
+
+    def _directions(self) -> tuple[tuple[str, int, float | None], ...]:
+        return ("along", self.along, self.spacing_along), ("across", self.across, self.spacing_across)
+
+
+def lines(heads: ArrayLike, push: ArrayLike, *, across: bool = False) -> tuple[NDArray[np.int_], NDArray[np.float64]]:
+    """Each pile's row, counted from the back, and each row's position along the push; or the same across it."""
+    points, vector = np.asarray(heads, dtype=float), np.asarray(push, dtype=float)
+    if points.ndim != 2 or points.shape[1] != 2 or not len(points) or not np.isfinite(points).all():
+        raise InputError.at("heads", "must be one finite (x, y) for each pile")
+    if vector.shape != (2,) or not 0 < np.hypot(*vector) < np.inf:
+        raise InputError.at("push", "must be a plan vector (x, y) that is not zero")
+    position = points @ (vector[::-1] * (-1, 1) if across else vector) / np.hypot(*vector)
+    ordered = np.sort(position)
+    starts = ordered[np.diff(ordered, prepend=-np.inf) > _TOLERANCE]
+    return np.searchsorted(starts, position, side="right") - 1, starts
+
+
+def rows(heads: ArrayLike, push: ArrayLike) -> tuple[str, ...]:
+    """For each pile: "leading" with none ahead within 45 degrees, else "trailing" with none behind, else "middle"."""
+    first, last = layout(heads, push).leading, layout(heads, -np.asarray(push, dtype=float)).leading
+    return tuple("leading" if a else "trailing" if z else "middle" for a, z in zip(first, last, strict=True))
+
+
+def group_factor(group: Group, coefficients: Coefficients) -> Derived:
+    """e_g = [1 - 5 {1 - (0.6 - 0.25 k) d^(0.3 + 0.2 k)} {1 - m^-0.22 n^-0.09}]^(4/3), at most 1. It scales kh."""
+    rule, d = reading(coefficients), group.spacing_ratio
+    if d is None:
+        return rule.derived("e_g", 1, "", "e_g = 1 for a lone pile", {})
+    k, loss, power = rule["head_fixity"], rule["eg_loss"], rule["eg_power"]
+    factor = rule["eg_spacing_factor"] - rule["eg_spacing_factor_per_k"] * k
+    exponent = rule["eg_spacing_exponent"] + rule["eg_spacing_exponent_per_k"] * k
+    along, across = rule["eg_along_exponent"], rule["eg_across_exponent"]
+    base = 1 - loss * (1 - factor * d**exponent) * (1 - group.along**-along * group.across**-across)
+    if base <= 0:
+        message = f"{group.along} by {group.across} piles {d:.3g} diameters apart are beyond the formula for e_g"
+        raise InputError.at("piles", f"{message}, which leaves no kh; widen the spacing, or give the layers' lateral")
+    formula = f"e_g = [1 - {loss:g} (1 - {factor:g} d^{exponent:g}) (1 - m^-{along:g} n^-{across:g})]^{power:.4g} <= 1"
+    return rule.derived(
+        "e_g", min(base, 1) ** power, "", formula, {"m": group.along, "n": group.across, "d": d, "k": k}
+    )
+
+
+def pressure_factor(group: Group, row: str, coefficients: Coefficients, *, ground_moves: bool = False) -> Derived:
+    """eta_m eta_n, at most 1, with eta_n = (d / 3)^0.42 n^-0.09. It scales pe in sand and gravel."""
+    rule, d = reading(coefficients), group.spacing_ratio
+    row = choice("row", row, ("leading", "middle", "trailing"))
+    if d is None:
+        return rule.derived("eta", 1, "", "eta = 1 for a lone pile", {})
+    share = rule[f"eta_m_{row}_moving" if ground_moves else f"eta_m_{row}"]
+    reference, power, across = rule["eta_n_spacing"], rule["eta_n_spacing_exponent"], rule["eta_n_across_exponent"]
+    crowding = (d / reference) ** power * group.across**-across
+    formula = f"eta = eta_m eta_n <= 1, eta_n = (d / {reference:g})^{power:g} n^-{across:g}"
+    inputs = {"eta_m": share, "eta_n": crowding, "d": d, "n": group.across}
+    return rule.derived("eta", min(share * crowding, 1), "", formula, inputs)

@@ -1,0 +1,68 @@
+"""Ground that liquefies: the two stages of design, and lateral spreading. The factors DE are input."""
+
+import math
+from collections.abc import Mapping
+from itertools import accumulate
+from typing import NamedTuple
+
+from pilefem.case import Ground
+from pilefem.errors import InputError
+from pilefem.standards.building.inputs import require_finite, require_one_of
+from pilefem.standards.railway.reading import Assessment
+from pilefem.standards.road.ground import liquefaction_factor
+from pilefem.standards.working import Check, Derived
+
+_PIECES = 16
+
+
+def stages(ground: Ground) -> dict[str, bool]:
+    """Each stage's name and its `liquefied`: "before", and "after" too where a layer has DE below 1.
+
+    Each stage is a whole design, with its own springs, pushover, periods and spectrum.
+    """
+    return {"before": False, "after": True} if any(_liquefies(ground)) else {"before": False}
+
+
+def governing(assessments: Mapping[str, Assessment]) -> dict[str, tuple[str, Check]]:
+    """For each check, the stage or load combination that brings it nearest to its limit, and the check there."""
+    worst: dict[str, tuple[str, Check]] = {}
+    for stage, assessment in assessments.items():
+        for name, check in assessment.checks.items():
+            if name not in worst or check.demand * worst[name][1].limit > worst[name][1].demand * check.limit:
+                worst[name] = stage, check
+    return worst
+
+
+class Spreading(NamedTuple):
+    """The ground's displacement (m) at depths (m), linear between them, and the thickness that liquefies."""
+
+    depth: tuple[float, ...]
+    displacement: tuple[float, ...]
+    thickness: Derived
+
+
+def lateral_spreading(ground: Ground, surface_displacement: float, *, shape: str) -> Spreading:
+    """A displacement for the far ends of the liquefied stage's springs. It acts without the inertia force.
+
+    Only layers with DE below 1 shear; the others ride on them. With s the share of the liquefied thickness that lies
+    above a depth, the `shape` is "linear", 1 - s, or "cosine", cos(pi s / 2). The standard's own is not known.
+    """
+    require_finite(surface_displacement=surface_displacement)
+    require_one_of("shape", shape, ("linear", "cosine"))
+    pieces: list[tuple[float, bool]] = []
+    for layer, liquefies in zip(ground.layers, _liquefies(ground), strict=True):
+        count = _PIECES if liquefies and shape == "cosine" else 1
+        pieces += [(layer.thickness / count, liquefies)] * count
+    above = [0.0, *accumulate(thickness * liquefies for thickness, liquefies in pieces)]
+    if not above[-1]:
+        raise InputError.at("ground.layers", "none liquefies, so nothing spreads; give DE below 1 to those that do")
+    below = (1 - part / above[-1] for part in above)
+    return Spreading(
+        (0.0, *accumulate(thickness for thickness, _ in pieces)),
+        tuple(surface_displacement * (s if shape == "linear" else math.sin(math.pi * s / 2)) for s in below),
+        Derived("HL", above[-1], "m", "the thickness of the layers with DE below 1"),
+    )
+
+
+def _liquefies(ground: Ground) -> list[bool]:
+    return [liquefaction_factor(ground, layer, True) < 1 for layer in range(len(ground.layers))]

@@ -1,0 +1,112 @@
+"""The tetralinear moment-curvature curve of a reinforced concrete member."""
+
+from dataclasses import dataclass
+
+from materials.sections import BarRing, Concrete, ReinforcedCircle, SectionError
+from pilefem.case import RCCircle
+from pilefem.errors import InputError
+from pilefem.standards.bars import BAR_AREAS, YIELD_STRESSES
+from pilefem.standards.building.inputs import require_finite
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.railway.reading import Reading
+from pilefem.standards.railway.table import reading
+from pilefem.standards.working import Derived
+
+_OWN_CURVE = "or give the curve itself as bending"
+
+
+@dataclass(frozen=True)
+class Tetralinear:
+    """The corners C (cracking), Y (yield), M (largest moment) and N (fallen back to My), in 1/m and kN m."""
+
+    curvature: tuple[float, float, float, float]
+    moment: tuple[float, float, float, float]
+    working: tuple[Derived, ...]
+
+    @property
+    def limits(self) -> tuple[float, float, float]:
+        """The curvatures at which damage levels 1, 2 and 3 end."""
+        return self.curvature[1:]
+
+
+def moment_curvature(section: RCCircle, axial: float, coefficients: Coefficients, key: str = "section") -> Tetralinear:
+    """M-phi under `axial` (kN, compression positive). `key` is the section's key in the case.
+
+    C is elastic on the transformed section. Y is the first bar's yield, and Mm the moment at a face strain of 0.0035,
+    with a parabola up to 0.85 fck. phi_m = theta_pm / Lp and phi_n = (theta_pm + 0.1 (Mm - My) / Mm) / Lp.
+    """
+    require_finite(axial=axial)
+    elastic, rule = reading(coefficients), reading(coefficients)
+    strength, peak = rule["concrete_strength_factor"] * section.fck, rule["concrete_peak_strain"]
+    crushing, rings = rule["concrete_crushing_strain"], _rings(section, elastic["bar_modulus"], key)
+    tensile = 1e3 * elastic["concrete_tension_factor"] * (section.fck / 1e3) ** (2 / 3)
+    # Only the modulus of the uncracked section's concrete is read.
+    uncracked = ReinforcedCircle(section.diameter, Concrete(section.E, section.E * peak / 2, peak), rings)
+    fibres = ReinforcedCircle(section.diameter, Concrete(2 * strength / peak, strength, peak), rings)
+    try:
+        largest, yielded = fibres.ultimate(axial, crushing), fibres.first_yield(axial, crushing)
+        cracked = uncracked.cracking(axial, tensile)
+    except SectionError as error:
+        cure = f"check the load, strengthen the section, {_OWN_CURVE}"
+        raise InputError.at(key, f"has no tetralinear M-phi: {error}; {cure}") from None
+
+    inertia, load = uncracked.transformed_inertia, {"N": axial}
+    stresses = {**load, "ft": tensile, "A": uncracked.transformed_area, "Z": inertia / uncracked.radius}
+    working = [
+        elastic.derived("Mc", cracked.moment, "kN m", "Mc = Z (ft + N / A), transformed section", stresses),
+        elastic.derived("phi_c", cracked.curvature, "1/m", "phi_c = Mc / (Ec I)", {"Ec": section.E, "I": inertia}),
+        rule.derived("My", yielded.moment, "kN m", "fibres, as the first bar yields in tension", load),
+        rule.derived("phi_y", yielded.curvature, "1/m", "curvature at My", load),
+        rule.derived(
+            "Mm", largest.moment, "kN m", "fibres, as the concrete's face reaches ecu", {**load, "ecu": crushing}
+        ),
+    ]
+    rotation, length = _hinge_rotation(section, rule, key), rule["hinge_length"] * section.diameter
+    hinge = {"theta_pm": rotation.value, "Lp": length}
+    at_most = rule.derived("phi_m", rotation.value / length, "1/m", "phi_m = theta_pm / Lp", hinge)
+    softening = rule["hinge_softening"]
+    fallen = at_most.value + softening * (1 - yielded.moment / largest.moment) / length
+    at_end = rule.derived("phi_n", fallen, "1/m", f"phi_n = (theta_pm + {softening:g} (Mm - My) / Mm) / Lp", hinge)
+    if not (cracked.moment < yielded.moment < largest.moment and cracked.curvature < yielded.curvature < at_most.value):
+        moments = f"{cracked.moment:.5g}, {yielded.moment:.5g}, {largest.moment:.5g} kN m"
+        curvatures = f"{cracked.curvature:.3g}, {yielded.curvature:.3g}, {at_most.value:.3g} 1/m"
+        message = f"under {axial:.6g} kN, M-phi does not rise through C, Y and M ({moments} at {curvatures})"
+        raise InputError.at(key, f"{message}; check E, add bars or hoops, {_OWN_CURVE}")
+    return Tetralinear(
+        (cracked.curvature, yielded.curvature, at_most.value, fallen),
+        (cracked.moment, yielded.moment, largest.moment, yielded.moment),
+        (*working, rotation, at_most, at_end),
+    )
+
+
+def _rings(section: RCCircle, modulus: float, key: str) -> list[BarRing]:
+    for index, bars in enumerate(section.bars):
+        if bars.count < 3:
+            raise InputError.at(f"{key}.bars[{index}].count", f"{bars.count} cannot form a ring; give 3 or more")
+    return [
+        BarRing(
+            bars.count, BAR_AREAS[bars.size], section.diameter / 2 - bars.cover, YIELD_STRESSES[bars.grade], modulus
+        )
+        for bars in section.bars
+    ]
+
+
+def _hinge_rotation(section: RCCircle, rule: Reading, key: str) -> Derived:
+    if (hoops := section.hoops) is None:
+        cure = f"give their size, grade and spacing, {_OWN_CURVE}"
+        raise InputError.at(f"{key}.hoops", f"missing, and the curvature at Mm depends on them; {cure}")
+    grade, pw = (
+        rule[f"hinge_kw0_{hoops.grade.lower()}"],
+        200 * BAR_AREAS[hoops.size] / (section.diameter * hoops.spacing),
+    )
+    pt = (
+        100
+        * rule["hinge_tension_share"]
+        * sum(bars.count * BAR_AREAS[bars.size] for bars in section.bars)
+        / section.area
+    )
+    a, b, most = rule["hinge_hoop_slope"], rule["hinge_hoop_intercept"], rule["hinge_hoop_max"]
+    c, d, least = rule["hinge_bar_slope"], rule["hinge_bar_intercept"], rule["hinge_bar_min"]
+    formula = f"theta_pm = min({a:g} kw0 pw + {b:g}, {most:g}) / max({c:g} pt + {d:g}, {least:g}), pw and pt in %"
+    rotation = min(a * grade * pw + b, most) / max(c * pt + d, least)
+    return rule.derived("theta_pm", rotation, "rad", formula, {"kw0": grade, "pw": pw, "pt": pt})

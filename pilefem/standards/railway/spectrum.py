@@ -1,0 +1,132 @@
+"""The nonlinear spectrum method: from the yield point of a pushover to the response."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pilefem.errors import InputError
+from pilefem.standards.building.inputs import require_not_negative, require_positive
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.railway.reading import choice
+from pilefem.standards.railway.table import reading
+from pilefem.standards.working import Derived
+
+
+def equivalent_period(yield_sway: float, yield_kh: float, coefficients: Coefficients) -> Derived:
+    """Teq = 2.0 sqrt(dy / khy) in s, from the top's sway (m) and the seismic coefficient as the structure yields."""
+    require_positive(yield_sway=yield_sway, yield_kh=yield_kh)
+    rule = reading(coefficients)
+    factor, inputs = rule["period_factor"], {"dy": yield_sway, "khy": yield_kh}
+    return rule.derived(
+        "Teq", factor * math.sqrt(yield_sway / yield_kh), "s", f"Teq = {factor:g} sqrt(dy / khy)", inputs
+    )
+
+
+@dataclass(frozen=True)
+class YieldSpectrum:
+    """A required-yield-coefficient spectrum: `khy[i][j]` gives `ductilities[i]` at `periods[j]` (s)."""
+
+    periods: Sequence[float]
+    ductilities: Sequence[float]
+    khy: Sequence[Sequence[float]]
+
+    def __post_init__(self) -> None:
+        for name in ("periods", "ductilities"):
+            values = tuple(map(float, getattr(self, name)))
+            if not values or not (np.diff([0, *values]) > 0).all() or math.isinf(values[-1]):
+                raise InputError.at(name, "must be positive numbers that rise")
+            object.__setattr__(self, name, values)
+        object.__setattr__(self, "khy", tuple(tuple(map(float, curve)) for curve in self.khy))
+        if len(self.khy) != len(self.ductilities) or any(len(curve) != len(self.periods) for curve in self.khy):
+            raise InputError.at("khy", "needs one list for each ductility, with one value for each period")
+        if not all(0 < value < math.inf for curve in self.khy for value in curve):
+            raise InputError.at("khy", "must be greater than zero")
+        if (np.diff(self.khy, axis=0) >= 0).any():
+            raise InputError.at("khy", "must fall from each ductility to the next, at every period; check their order")
+
+    def ductility(self, period: float, yield_kh: float, *, zone: float = 1.0) -> Derived:
+        """The structure's ductility, read on logarithmic scales from the spectrum times the `zone` factor.
+
+        Above the curve for a ductility of 1 the structure is elastic. Nothing else is extrapolated.
+        """
+        require_positive(period=period, yield_kh=yield_kh, zone=zone)
+        if not self.periods[0] <= period <= self.periods[-1]:
+            span = f"{self.periods[0]:g} to {self.periods[-1]:g} s"
+            raise InputError.at("periods", f"run from {span}, but Teq is {period:.4g} s; extend the spectrum")
+        curves = zone * np.exp([np.interp(math.log(period), np.log(self.periods), np.log(curve)) for curve in self.khy])
+        inputs = {"Teq": period, "khy": yield_kh, "zone": zone}
+        if yield_kh > curves[0] and self.ductilities[0] <= 1:
+            elastic = float(curves[0] * self.ductilities[0])
+            return Derived("mu", elastic / yield_kh, "", "mu = khe / khy, elastic", {**inputs, "khe": elastic})
+        if not curves[-1] * (1 - 1e-12) <= yield_kh <= curves[0] * (1 + 1e-12):
+            message = (
+                f"at {period:.4g} s the curves cover {curves[-1]:.4g} to {curves[0]:.4g}, but khy is {yield_kh:.4g}"
+            )
+            cure = "a smaller ductility" if yield_kh > curves[0] else "a larger ductility, or strengthen the structure"
+            raise InputError.at("ductilities", f"{message}; add a curve for {cure}")
+        value = math.exp(np.interp(-math.log(yield_kh), -np.log(curves), np.log(self.ductilities)))
+        return Derived("mu", value, "", "read from the required-yield-coefficient spectrum", inputs)
+
+
+class Oscillator(NamedTuple):
+    """A bilinear oscillator with Clough's hysteresis: second slope over first, unloading exponent, damping ratio."""
+
+    hardening: Derived
+    unloading: Derived
+    damping: Derived
+
+
+def oscillator(period: float, first_to_yield: str, coefficients: Coefficients) -> Oscillator:
+    """What stands for the structure when the spectrum is computed from a record.
+
+    `first_to_yield` is "structure" or "foundation"; the foundation's constants are not known, and must be given.
+    """
+    require_positive(period=period)
+    kind = choice("first_to_yield", first_to_yield, ("structure", "foundation"))
+    slope, exponent, rule = (reading(coefficients) for _ in range(3))
+    hardening = slope.derived("hardening", slope[f"oscillator_hardening_{kind}"], "", "second slope over the first", {})
+    unloading = exponent.derived("unloading", exponent[f"oscillator_unloading_{kind}"], "", "unloading exponent", {})
+    scale, least, most = (rule[f"oscillator_{name}_{kind}"] for name in ("damping", "min_damping", "max_damping"))
+    if least > most:
+        message = f"must not exceed the largest damping ratio, {most:g}; lower it"
+        raise InputError.at(f"coefficients.railway_oscillator_min_damping_{kind}", message)
+    formula = f"h = {scale:g} / T, from {least:g} to {most:g}"
+    damping = rule.derived("h", min(max(scale / period, least), most), "", formula, {"T": period})
+    return Oscillator(hardening, unloading, damping)
+
+
+class Response(NamedTuple):
+    """The state that is checked: the top's and the footing's sway in m, and the seismic coefficient."""
+
+    top_sway: Derived
+    kh: Derived
+    footing_sway: Derived
+
+
+def response(
+    ductility: float, yield_sway: float, *, top_sway: ArrayLike, kh: ArrayLike, footing_sway: ArrayLike
+) -> Response:
+    """dr = mu dy, and the pushover's state there, linear between its points.
+
+    The three series are the pushover's. All sways (m) are measured from the state under the held load.
+    """
+    require_not_negative(ductility=ductility)
+    require_positive(yield_sway=yield_sway)
+    top, load, footing = (np.asarray(values, dtype=float) for values in (top_sway, kh, footing_sway))
+    if top.ndim != 1 or not top.shape == load.shape == footing.shape or not np.isfinite([top, load, footing]).all():
+        raise InputError.at("top_sway", "must be a list of finite numbers as long as kh and footing_sway")
+    if len(top) < 2 or top[0] or footing[0] or (np.diff(top) < 0).any():
+        raise InputError.at("top_sway", "must grow from zero, where footing_sway starts too; subtract the held state")
+    sway = ductility * yield_sway
+    if sway > top[-1] * (1 + 1e-9):
+        message = f"the pushover ends at {top[-1]:.4g} m, short of the response, {sway:.4g} m; push further"
+        raise InputError.at("top_sway", message)
+    return Response(
+        Derived("dr", sway, "m", "dr = mu dy", {"mu": ductility, "dy": yield_sway}),
+        Derived("khr", float(np.interp(sway, top, load)), "", "the pushover's kh at dr", {"dr": sway}),
+        Derived("du", float(np.interp(sway, top, footing)), "m", "the footing's sway at dr", {"dr": sway}),
+    )
