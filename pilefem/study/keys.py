@@ -15,7 +15,7 @@ Route = tuple[str | int, ...]
 _NAME = r'"(?:[^"\\]|\\["\\])+"|[^\s.,\[\]"](?:[^.,\[\]"]*[^\s.,\[\]"])?'
 _KEY = rf"(?:{_NAME})(?:\.(?:{_NAME})|\[[0-9]{{1,9}}\])*"
 _PART = re.compile(rf"\[([0-9]+)\]|({_NAME})")
-_UNIT = re.compile(r"give a number in ([^,]+),")
+_UNIT = re.compile(r"give (?:a number|one \w+) in ([^,]+),")
 
 
 def routes_of(key: str) -> list[Route]:

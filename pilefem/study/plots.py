@@ -1,6 +1,7 @@
 """One output of a study against each of its inputs."""
 
 import math
+import re
 import textwrap
 from importlib.util import find_spec
 from typing import Any
@@ -60,8 +61,8 @@ def _points(axes: Any, results: StudyResults, output: str, values: Any, name: st
     axes.set(xlabel=_label(results, name), ylabel=_label(results, output))
     _mark(axes.xaxis, x, x_labels)
     _mark(axes.yaxis, y, y_labels)
-    if sum(map(len, x_labels)) > 45:
-        axes.tick_params("x", labelrotation=60)
+    if len(x_labels) > 3:
+        axes.tick_params("x", labelrotation=90)
 
 
 def _curves(axes: Any, results: StudyResults, output: str, values: Any, name: str, by: Any, rows: Any) -> None:
@@ -94,7 +95,7 @@ def _positions(values: Any) -> tuple[Array, list[str]]:
     if values.dtype != object:
         return values.astype(float).filled(np.nan), ["false", "true"] if values.dtype == bool else []
     places = {text: place for place, text in enumerate(dict.fromkeys(values.compressed()))}
-    labels = [text if len(text) <= 30 else f"{text[:14]}…{text[-14:]}" for text in places]
+    labels = [textwrap.fill(re.sub(r'["{}]', "", text), 14, max_lines=4, placeholder="…") for text in places]
     return np.array([places.get(text, np.nan) for text in values.tolist()], dtype=float), labels
 
 

@@ -13,6 +13,8 @@ from pilefem.errors import InputError
 from pilefem.study import grid
 from pilefem.study.keys import Route, in_base_units, opened, replaced, routes_of, spelt, unit_at, value_at
 
+_MOST_BUILT = 500
+
 
 class Variation:
     """A case and the keys that are varied in it. `files` says where each file that a value names is to be found."""
@@ -23,6 +25,8 @@ class Variation:
         places = [(route, column) for column, key in enumerate(keys) for route in self.routes[key]]
         # A whole table is set before a key within it.
         self._places = sorted(places, key=lambda place: len(place[0]))
+        self._columns = {top: [column for route, column in places if route[0] == top] for (top, *_), _ in places}
+        self._built: dict[tuple[Any, str], Any] = {}
 
     @classmethod
     def of_data(cls, data: Mapping[str, Any], keys: Sequence[str], files: Mapping[str, str]) -> "Variation":
@@ -30,7 +34,14 @@ class Variation:
 
     def case(self, row: Sequence[Any]) -> Case:
         """Raises `InputError` for a variant that is not valid."""
-        return Case.from_dict(self._changed(row))
+        # In a grid the same ground or the same loads come round many times, and need be built only once.
+        marks = {top: (top, repr([row[column] for column in columns])) for top, columns in self._columns.items()}
+        built = {top: self._built[mark] for top, mark in marks.items() if mark in self._built}
+        case = Case.from_dict(self._changed(row, built))
+        if len(self._built) > _MOST_BUILT:
+            self._built.clear()
+        self._built |= {mark: getattr(case, str(top)) for top, mark in marks.items() if top in case.model_fields_set}
+        return case
 
     def write(self, row: Sequence[Any], path: Path, heading: str) -> None:
         """Save a variant as a case file, valid or not."""
@@ -96,10 +107,13 @@ class Variation:
                 return depth
         return len(route)
 
-    def _changed(self, row: Sequence[Any]) -> dict[str, Any]:
-        data = opened(self.base)
+    def _changed(self, row: Sequence[Any], built: dict[Any, Any] | None = None) -> dict[str, Any]:
+        """`built` holds top-level keys that already have the row's values."""
+        data = opened(self.base) | (built or {})
         grids: dict[Any, dict[Any, Any]] = {}
         for route, column in self._places:
+            if built and route[0] in built:
+                continue
             value = row[column]
             if grid.is_grid(route):
                 grids.setdefault(route[1], {})[route[3]] = value

@@ -7,7 +7,6 @@ import shutil
 import tempfile
 import threading
 from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
 from queue import SimpleQueue
 from typing import IO, Any
@@ -40,9 +39,7 @@ def serve(requests: IO[bytes], answers: IO[bytes]) -> None:
                 if request.files or request.plugins:
                     folders.append(tempfile.mkdtemp(prefix="pilefem-"))
                 solver = Solver(request, Path(*folders).resolve())
-                # Loaded while the first worker tries its cases. Collecting garbage among its objects is slow.
-                import_module("numba")
-                gc.freeze()
+                _load_numba()
             else:
                 answer = getattr(solver, request[0])(*request[1:])
         except InputError as error:
@@ -52,3 +49,15 @@ def serve(requests: IO[bytes], answers: IO[bytes]) -> None:
         with suppress(BrokenPipeError):
             pickle.dump(answer, answers)
             answers.flush()
+
+
+def _load_numba() -> None:
+    """Most of the wait for a first solve, which all workers get over together. Nothing is compiled."""
+    gc.disable()
+    with suppress(ImportError, AttributeError):  # not a stable part of Numba, and only a saving
+        from numba.core.registry import cpu_target
+
+        cpu_target.target_context.refresh()
+    # Looking for garbage among Numba's many objects would slow every batch.
+    gc.freeze()
+    gc.enable()

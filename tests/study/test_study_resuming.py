@@ -1,0 +1,101 @@
+"""Finished work is kept, and is never mixed with that of another study."""
+
+from contextlib import contextmanager
+
+import pytest
+
+from pilefem import InputError
+from pilefem.study import Study, job, read_study, run_study
+
+H = "loads.push.H"
+
+
+def make(case, **changes):
+    return Study(case, **{"outputs": ["a.footing.sway"], "vary": {H: range(10, 210, 10)}} | changes)
+
+
+def interrupt(study, path, after):
+    def progress(done, total):
+        if done >= after:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        run_study(study, path, workers=1, progress=progress)
+
+
+@contextmanager
+def files_up_to(size):
+    resource = pytest.importorskip("resource")
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+
+
+@pytest.mark.parametrize("what", ["values", "outputs", "case", "plug-in", "version", "source"])
+def test_a_changed_study_starts_afresh_and_keeps_the_old_results(case, tmp_path, in_process, monkeypatch, caplog, what):
+    plugin, path = tmp_path / "mine.py", tmp_path / "s.h5"
+    plugin.write_text("FACTOR = 1")
+    keys = {"vary": {H: [10, 20]}, "plugins": [plugin]}
+    old = run_study(make(case, **keys), path)
+    sway = old["a.footing.sway"].tolist()
+    run_study(make(case, **keys), path)
+    assert sorted(in_process) == [0, 1]
+    if what == "plug-in":
+        plugin.write_text("FACTOR = 2")
+    elif what == "version":
+        monkeypatch.setattr(job.metadata, "version", lambda name: "99")
+    elif what == "source":
+        monkeypatch.setattr(job, "source_digest", lambda: "edited")
+    elif what == "case":
+        case = case.model_copy(update={"footing": {"depth": 0.1}})
+    else:
+        keys |= {"vary": {H: [10, 21]}} if what == "values" else {"outputs": ["a.footing.rotation"]}
+    run_study(make(case, **keys), path)
+    assert sorted(in_process) == [0, 0, 1, 1]
+    assert "kept as s.old-1.h5" in caplog.text
+    assert read_study(tmp_path / "s.old-1.h5")["a.footing.sway"].tolist() == sway
+    with pytest.raises(InputError, match="another study"):
+        old["status"]
+
+
+def test_unfinished_work_of_another_version_waits_for_that_version(case, tmp_path, in_process, caplog):
+    path = tmp_path / "s.h5"
+    interrupt(make(case), path, 5)
+    done = list(in_process)
+    other = run_study(make(case, vary={H: [-10, -20]}), path)
+    assert (other["a.footing.sway"] < 0).all()
+    assert f"{len(done)} cases of another version" in caplog.text
+    in_process.clear()
+    assert (run_study(make(case), path)["a.footing.sway"] > 0).all()
+    assert sorted(done + in_process) == list(range(20))
+    assert sorted(one.name for one in tmp_path.iterdir()) == ["s.h5", "s.old-1.h5"]
+
+
+def test_a_full_disk_loses_nothing_that_was_kept(case, tmp_path, in_process):
+    study, path = make(case, outputs=["a.piles[*].profile.moment", "a.piles[0].profile"]), tmp_path / "s.h5"
+    whole = run_study(study, tmp_path / "whole" / "s.h5")
+    with files_up_to(40_000), pytest.raises(InputError, match="cannot be written"):
+        run_study(study, path, workers=1)
+    in_process.clear()
+    interrupt(study, path, 20)
+    assert 0 < len(in_process) < 20
+    in_process.clear()
+    # Now it is the results file that finds no room.
+    for size in (100, 40_000, whole.path.stat().st_size - 100):
+        with files_up_to(size), pytest.raises(InputError, match="cannot be written"):
+            run_study(study, path)
+        assert not path.exists()
+    results = run_study(study, path)
+    assert not in_process
+    assert all(results[name].tolist() == whole[name].tolist() for name in whole.outputs)
+    assert sorted(one.name for one in tmp_path.iterdir()) == ["s.h5", "whole"]
+
+
+def test_a_damaged_ledger_is_reported_and_left(case, tmp_path):
+    (tmp_path / "s.h5.unfinished").write_text("not a ledger" * 100)
+    with pytest.raises(InputError, match="delete it"):
+        run_study(make(case), tmp_path / "s.h5")
+    assert (tmp_path / "s.h5.unfinished").exists()
