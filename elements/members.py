@@ -9,17 +9,6 @@ from numpy.typing import ArrayLike
 from femcore import Block, Model
 from femcore.arrays import Array
 
-# Cubic Hermite functions of xi = z/length, by rising power, for (deflection, slope x length) at each end.
-_CUBIC = np.array([[1.0, 0, 0, 0], [0, 1, 0, 0], [-3, -2, 3, -1], [2, 1, -2, 1]])
-_DIFFERENTIATE = np.diag([1.0, 2.0, 3.0], 1)
-_DERIVATIVES = [_CUBIC, _DIFFERENTIATE @ _CUBIC, _DIFFERENTIATE @ _DIFFERENTIATE @ _CUBIC]
-
-# Where those four lie among the twelve freedoms: plane 0 deflects along axis 0 and turns about axis 1; plane 1
-# deflects along axis 1 and turns against axis 0.
-_FREEDOMS = np.zeros((4, 2, 12))
-_FREEDOMS[range(4), 0, [0, 4, 6, 10]] = 1.0
-_FREEDOMS[range(4), 1, [1, 3, 7, 9]] = [1.0, -1.0, 1.0, -1.0]
-
 
 def axes_along(direction: ArrayLike, toward: ArrayLike = (1.0, 0.0, 0.0)) -> Array:
     """Right-handed axes `[member, axis]`: axis 2 along `direction`, axis 0 as near as can be to `toward`.
@@ -62,14 +51,12 @@ class Members:
 
     def shape(self, xi: Array, derivative: int) -> Array:
         """`[member, station, plane, freedom]`: deflection, slope or curvature at `xi[member, station]`, from 0 to 1."""
-        powers = np.empty((*xi.shape, 4))
-        powers[..., 0], powers[..., 1], powers[..., 2] = 1.0, xi, xi * xi
-        powers[..., 3] = powers[..., 2] * xi
-        scale = np.empty((len(self), 1, 4))
-        scale[:, 0, 0] = scale[:, 0, 2] = self.length**-derivative
-        scale[:, 0, 1] = scale[:, 0, 3] = scale[:, 0, 0] * self.length
-        cubic = (powers.reshape(-1, 4) @ _DERIVATIVES[derivative]).reshape(powers.shape) * scale
-        return (cubic.reshape(-1, 4) @ _FREEDOMS.reshape(4, 24)).reshape(len(self), -1, 2, 12)
+        from femcore.kernels.shapes import hermite  # late, as it loads Numba
+
+        stations = np.ascontiguousarray(xi, dtype=float)
+        if stations.ndim != 2 or len(stations) not in (1, len(self)) or derivative not in (0, 1, 2):
+            raise ValueError("xi needs one row, or one for each member, and the derivative is 0, 1 or 2")
+        return hermite(np.ascontiguousarray(self.length, dtype=float), stations, derivative)
 
 
 def end_force(block: Block, force: Literal["shear", "moment"], end: Literal[0, 1]) -> Array:

@@ -11,6 +11,7 @@ from femcore.model import Block, Load, Model
 
 if TYPE_CHECKING:
     from femcore.path import Failure, Path
+    from femcore.shaking import Shaking
     from femcore.system import System
     from femcore.tracing import trace
     from femcore.watch import Event, Gauges
@@ -25,13 +26,22 @@ __all__ = [
     "Load",
     "Model",
     "Path",
+    "Shaking",
     "System",
     "law",
     "trace",
     "vector_law",
 ]
 
-_LATE = {"Event": "watch", "Failure": "path", "Gauges": "watch", "Path": "path", "System": "system", "trace": "tracing"}
+_LATE = {
+    "Event": "watch",
+    "Failure": "path",
+    "Gauges": "watch",
+    "Path": "path",
+    "Shaking": "shaking",
+    "System": "system",
+    "trace": "tracing",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -29,6 +29,7 @@ class Equations:
             above = above[model.master[above] >= 0]
         self.supports = self._supports()
         self.imposed = self._imposed()
+        self.shaken = self._shaken()
         fixed = model.fixed.reshape(-1)
 
         family = np.arange(len(fixed) + 1)
@@ -38,7 +39,7 @@ class Equations:
             rows = self._rows[block] = numbering.freedom_rows(
                 self.frames, self.depth, block.nodes, block.axes, block.shape
             )
-            imposed = self.imposed.get(block, _NONE)
+            imposed = self.imposed.get(block, self.shaken.get(block, _NONE))
             numbering.join_freedoms(rows, block.law.components, fixed, self.supports, imposed, family)
             links += [block.nodes[:, corner - 1 : corner + 1] for corner in range(1, block.nodes.shape[1])]
         forces = [force for load in loads for force in load.forces]
@@ -73,6 +74,18 @@ class Equations:
                     raise ValueError("a load imposes a deformation on a block that is not in the model")
                 imposed.setdefault(block, np.zeros((len(self.loads), deformation.size)))[index] += deformation.ravel()
         return imposed
+
+    def _shaken(self) -> dict[Block, Array]:
+        """The acceleration that each load's base acceleration gives each row of a block of masses."""
+        if not any(load.acceleration.any() for load in self.loads):
+            return {}
+        base, shaken = np.array([load.acceleration for load in self.loads]), {}
+        for block in self.model.blocks:
+            if block.inertia:
+                sliding = block.shape.reshape(*block.shape.shape[:2], -1, 6)[..., :3].sum(axis=2) @ block.axes
+                along = base @ sliding.reshape(-1, 3).T
+                shaken[block] = along * (abs(along) > numbering.ROUND_OFF * abs(base).max())
+        return shaken
 
     def _freedom_rows(self, nodes: Array | list[int], vectors: Array | list[Array]) -> Rows:
         numbers = np.ascontiguousarray(self.model.numbers(nodes)).reshape(-1, 1)
@@ -140,9 +153,9 @@ def pack(placed: dict[Block, Placed]) -> tuple[Points, Array]:
         followed = block.follows[2] if block.follows else -1
         if followed >= params:
             raise ValueError(f"the law {block.law.name} has no parameter {followed} to follow a force")
-        address = laws.address(block.law, planes)
+        address = 0 if block.inertia else laws.address(block.law, planes)
         offsets = (point, row, tangent, param, state, follow)
-        table.append((address, count, size, params, where.states, count, count, *offsets, followed))
+        table.append((address, count, size, params, where.states, count, count, *offsets, followed, block.inertia, 0.0))
         point, row, tangent = point + count, row + count * size, tangent + count * size * size
         param, state = param + count * params, state + count * where.states
         follow += count if block.follows else 0
@@ -162,7 +175,7 @@ def pack(placed: dict[Block, Placed]) -> tuple[Points, Array]:
         weights.append(block.weight[source].repeat(len(kept)))
         parameters.append(params.ravel())
         reaches.append(np.zeros(len(source)))
-        if block.law.linear_range and not block.follows:
+        if block.law.linear_range and not (block.follows or block.inertia):
             reaches[-1][:] = block.law.linear_range(params)
         if block.follows:
             leader, at, _ = block.follows
@@ -178,11 +191,13 @@ def pack(placed: dict[Block, Placed]) -> tuple[Points, Array]:
         deformation=values[: row + 1],
         force=values[row + 1 : 2 * (row + 1)],
         tangent=np.zeros(tangent),
+        initial=np.zeros(tangent),
         assembled=np.zeros(tangent),
         params=np.concatenate(parameters),
         state=values[2 * (row + 1) :],
         trial=np.zeros(state + 1),
         follow=np.concatenate(follows),
+        moving=np.empty((2, row)),
     ), values
 
 
@@ -200,11 +215,12 @@ def analyse_pattern(points: Points, count: int, bounded: bool) -> Factor | None:
         room *= 4
     matrix, lower = np.zeros((2, len(row)))
     pivot, floor, work = np.zeros((3, count))
+    dirty, negative = np.zeros((2, count), bool)
     across, entry, column = ldl.row_pattern(start, row)
-    return Factor(start, row, across, entry, column, matrix, lower, pivot, floor, np.ones(count, bool), work)
+    return Factor(start, row, across, entry, column, matrix, lower, pivot, floor, dirty, negative, work)
 
 
 def no_pattern(count: int) -> Factor:
     """The stand-in when an outside solver factorises."""
-    index, (pivot, floor) = np.empty(0, INDEX), np.zeros((2, count))
-    return Factor(index, index, index, index, index, pivot[:0], pivot[:0], pivot, floor, np.empty(0, bool), np.zeros(1))
+    index, flags, floor = np.empty(0, INDEX), np.empty(0, bool), np.zeros(count)
+    return Factor(index, index, index, index, index, floor[:0], floor[:0], floor[:0], floor, flags, flags, floor[:0])

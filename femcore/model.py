@@ -31,6 +31,7 @@ class Block:
     - With twice the law's components, the point has two planes. They act on the resultant, or are `independent`.
     - `follows = (block, points, index)` copies the force at those points of an earlier block into `params[:, index]`.
       The tangent leaves that dependence out.
+    - With `inertia`, the points are masses (t, the one parameter) on the accelerations, and the law is not called.
     """
 
     def __init__(
@@ -44,8 +45,9 @@ class Block:
         axes: ArrayLike = GLOBAL_AXES,
         independent: bool = False,
         follows: tuple["Block", ArrayLike, int] | None = None,
+        inertia: bool = False,
     ) -> None:
-        self.law, self.independent, self.follows = law, independent, follows
+        self.law, self.independent, self.follows, self.inertia = law, independent or inertia, follows, inertia
         self.shape = _finite("a block's shape", shape)
         self.nodes = np.ascontiguousarray(nodes, dtype=np.int64)
         if (
@@ -65,6 +67,8 @@ class Block:
         rows = np.atleast_2d(np.asarray(params, dtype=float))
         self.params = np.empty((len(self), rows.shape[1]))
         self.params[:] = rows
+        if inertia and (law.components != 1 or rows.shape[1] != 1 or not (rows >= 0).all()):
+            raise ValueError("a block of masses takes one parameter, which is not negative")
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -134,11 +138,12 @@ class Model:
 
 @dataclass(eq=False)
 class Load:
-    """What one factor scales: forces on nodes, movements of supports, and deformations imposed on points."""
+    """What one factor scales: forces, movements of supports, imposed deformations, and a base acceleration."""
 
     forces: list[tuple[int, Array]] = field(default_factory=list, init=False)
     supports: list[tuple[int, Array]] = field(default_factory=list, init=False)
     imposed: list[tuple[Block, Array]] = field(default_factory=list, init=False)
+    acceleration: Array = field(default_factory=lambda: np.zeros(3), init=False)
 
     def push(self, node: int, force: ArrayLike) -> "Load":
         """Add (Fx, Fy, Fz, Mx, My, Mz) in global axes, in kN and kN m."""
@@ -148,6 +153,11 @@ class Load:
     def move(self, node: int, displacement: ArrayLike) -> "Load":
         """Move a node's fixed freedoms by their share of six global displacements and rotations."""
         self.supports.append((int(node), _finite("a support's movement", displacement).reshape(6)))
+        return self
+
+    def accelerate(self, acceleration: ArrayLike) -> "Load":
+        """Accelerate the base along global x, y and z (m/s2): each mass feels minus its mass times that."""
+        self.acceleration = self.acceleration + _finite("an acceleration", acceleration).reshape(3)
         return self
 
     def impose(self, block: Block, deformation: ArrayLike) -> "Load":

@@ -11,7 +11,7 @@ from femcore.kernels import layout
 from femcore.kernels.stepping import STAGE, Stage, advance
 from femcore.model import Load
 from femcore.system import System
-from femcore.watch import Event, Gauges, pack_watches
+from femcore.watch import Event, Gauges, events_of, pack_watches
 
 WORK_PER_CALL = 4_000_000  # equations times steps between two chances for Ctrl-C: a few tenths of a second
 MOST_EXTRA_STEPS = 20_000
@@ -74,21 +74,13 @@ class Path:
 
     def movement(self, nodes: ArrayLike, vectors: ArrayLike) -> Array:
         """`[step, node]`: each node's movement along a global six-vector."""
-        rows = self.system._readings(nodes, vectors)
-        return np.concatenate([self.system._read(rows, chunk) for chunk in self._chunks])
+        read = self.system.reader(nodes, vectors)
+        return np.concatenate([read(chunk) for chunk in self._chunks])
 
     @property
     def events(self) -> list[Event]:
         """In the order in which they happened."""
-        watches = self._watches.watches
-        found = [
-            Event(*name, step, share, gauge)
-            for name, (step, share, gauge) in zip(
-                self._names, watches[["step", "share", "gauge"]].tolist(), strict=True
-            )
-            if 0 <= step <= self._last
-        ]
-        return sorted(found, key=lambda event: (event.step, event.share))
+        return [event for event in events_of(self._watches, self._names) if event.step <= self._last]
 
     def apply(
         self,
@@ -119,7 +111,7 @@ class Path:
             rows = self.system._readings(*control)
             stage.control[rows.column] = rows.value
             self.system._wake(int(rows.column.min(initial=self.system.equations)))
-        start = float(stage.control @ core.committed)
+        start = float((stage.control * core.committed).sum())
         size = 1.0 if leap else 1.0 / steps
         stage.record[0] = (index, control is None, steps, 0, leap, 0, 0, first, first, start, to, 0.0, size, 0.0, 0.0)
         outcome = layout.CONVERGED
@@ -144,10 +136,7 @@ class Path:
             self._last += written
             if progress:
                 progress(float(record["done"] / steps))
-        if record["outcome"] == layout.LAW_FAILED:
-            system._raise_law_error()
-        if record["outcome"] == layout.SOLVER_FAILED:
-            raise system._outside.error
+        system._raise_if_broken(record["outcome"])
         if record["outcome"] == layout.CONVERGED:
             system._showing = (self._token, self._last)
         return int(record["outcome"])

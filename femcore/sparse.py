@@ -8,7 +8,7 @@ import scipy.sparse as sparse
 from scipy.sparse.linalg import splu
 
 from femcore.arrays import Array
-from femcore.kernels.layout import Core, Points, Rows
+from femcore.kernels.layout import INDEX, Core, Points, Rows
 from femcore.kernels.newton import FACTORISE, FLOOR
 
 
@@ -17,7 +17,12 @@ def as_matrix(rows: Rows, columns: int) -> Any:
     return sparse.csr_array((rows.value[:end], rows.column[:end], rows.start), shape=(len(rows.start) - 1, columns))
 
 
-def stiffness_matrix(points: Points, strains: Any) -> Any:
+def as_rows(dense: Array) -> Rows:
+    matrix = sparse.csr_array(dense)
+    return Rows(matrix.indptr.astype(INDEX), matrix.indices.astype(INDEX), matrix.data)
+
+
+def stiffness_matrix(points: Points, tangents: Array, strains: Any) -> Any:
     """K = B' W tangent B, with B given as `strains`."""
     rows, columns = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
     for block in points.blocks:
@@ -26,7 +31,7 @@ def stiffness_matrix(points: Points, strains: Any) -> Any:
         rows.append(own.repeat(size))
         columns.append(np.tile(own, size).ravel())
     row, column = np.concatenate(rows), np.concatenate(columns)
-    tangent = sparse.csr_array((points.tangent * points.weight[row], (row, column)), shape=(len(points.weight),) * 2)
+    tangent = sparse.csr_array((tangents * points.weight[row], (row, column)), shape=(len(points.weight),) * 2)
     return (strains.T @ tangent @ strains).tocsc()
 
 
@@ -47,9 +52,8 @@ class SparseSolver:
         self.core, self.symmetric = core, symmetric
         self.count = int(core.status["equations"][0])
         self.strains = as_matrix(core.points.rows, len(core.x))[:, : self.count]
-        diagonal = abs(stiffness_matrix(core.points, self.strains).diagonal())
-        core.factor.floor[:] = FLOOR * np.where(diagonal > 0, diagonal, 1.0)
         self.factors: Any = None
+        self.steadied = -1
         self.error: BaseException | None = None
         self._callback = ctypes.CFUNCTYPE(*[ctypes.c_int64] * 4)(self._answer)
         core.status["hook"] = ctypes.cast(self._callback, ctypes.c_void_p).value
@@ -68,10 +72,22 @@ class SparseSolver:
         return 1
 
     def factorise(self) -> None:
-        points, floor = self.core.points, self.core.factor.floor
-        if self.factors is not None and np.array_equal(points.tangent, points.assembled):
+        points, floor, status = self.core.points, self.core.factor.floor, self.core.status[0]
+        sizes = points.blocks["count"] * points.blocks["components"] ** 2
+        tangents = points.tangent + points.blocks["rate"].repeat(sizes) * points.initial
+        if self.steadied == status["steadied"] and np.array_equal(tangents, points.assembled):
             return
-        points.assembled[:] = points.tangent
-        self.factors = lu_factors(stiffness_matrix(points, self.strains), floor, self.symmetric)
+        if not floor.all():
+            diagonal = abs(stiffness_matrix(points, points.initial, self.strains).diagonal())
+            floor[:] = FLOOR * np.where(diagonal > 0, diagonal, 1.0)
+        points.assembled[:], self.steadied = tangents, int(status["steadied"])
+        matrix = stiffness_matrix(points, tangents, self.strains)
+        self.factors = lu_factors(matrix, floor, self.symmetric)
+        if not self.symmetric:
+            return
         pivots = self.factors.U.diagonal()[self.factors.perm_c]
-        self.core.status["negative"] = np.count_nonzero(pivots < -floor) if self.symmetric else 0
+        status["negative"] = np.count_nonzero(pivots < -floor)
+        # As in the compiled solver, a part that is unstable by itself is steadied: its pivot's sign is turned.
+        lift = np.where((pivots < -floor) & (np.arange(self.count) < self.steadied), -2 * pivots, 0.0)
+        if lift.any():
+            self.factors = lu_factors((matrix + sparse.diags_array(lift)).tocsc(), floor, True)

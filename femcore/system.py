@@ -1,6 +1,6 @@
 """A model made ready to solve: its equations, its committed state, and trial, commit and revert."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, Literal
 
@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from femcore import assembly
 from femcore.arrays import Array
 from femcore.contract import LawError
-from femcore.kernels import forces, newton
-from femcore.kernels.layout import STATUS, Core, Rows
+from femcore.kernels import entries
+from femcore.kernels.layout import LAW_FAILED, SOLVER_FAILED, STATUS, Core, Points, Rows
 from femcore.model import Block, Load, Model
 
 Quantity = Literal["deformation", "force", "state"]
@@ -44,6 +44,7 @@ class System:
         self._placed = {block: assembly.place(block, numbering) for block in model.blocks}
         self._live = [block for block, where in self._placed.items() if len(where.order)]
         points, self._values = assembly.pack(self._placed)
+        self._rows = len(points.weight)
 
         self._symmetric = all(block.law.symmetric for block in self._live)
         if solver == "compiled" and not self._symmetric:
@@ -55,13 +56,34 @@ class System:
 
         status = np.zeros(1, STATUS)
         status["equations"], status["imposed"] = self.equations, (points.last >= self.equations).any()
-        x, committed, residual, step, rate = np.zeros((5, self.equations + len(self.loads)))
+        vectors = np.zeros((7, self.equations + len(self.loads)))
+        x, committed, residual, step, rate = vectors[:5]
+        loaded = self._load_rows(points)
         factor = factor or assembly.no_pattern(self.equations)
         limit = self._limits(collapse, bool(np.isinf(points.reach).all()))
-        self._core = Core(status, points, factor, numbering.load_rows(), limit, x, committed, residual, step, rate)
+        self._core = Core(status, points, factor, loaded, limit, x, committed, residual, step, rate, vectors[5:])
         self._outside: Any = None
+        if self.solver == "scipy":
+            from femcore.sparse import SparseSolver
+
+            self._outside = SparseSolver(self._core, self._symmetric)
         self._showing: tuple[object, int] | None = None  # the path and step whose state this is
         self.reset()
+
+    def _load_rows(self, points: Points) -> Rows:
+        """The force of each load on the equations, with the inertia of any base acceleration."""
+        rows = self._numbering.load_rows()
+        if not self._numbering.shaken:
+            return rows
+        from femcore import sparse
+
+        size = self.equations + len(self.loads)
+        forces = np.zeros((len(self.loads), len(points.deformation)))
+        for block, acceleration in self._numbering.shaken.items():
+            mass = (block.weight * block.params[:, 0]).repeat(block.shape.shape[1])
+            forces[:, self._row_slots[block].ravel()] = -mass * acceleration
+        total = sparse.as_matrix(rows, size).toarray() + forces[:, :-1] @ sparse.as_matrix(points.rows, size)
+        return sparse.as_rows(total[:, : self.equations])
 
     def _limits(self, collapse: float | None, linear: bool) -> Array:
         """Small-displacement theory means nothing past these, though a linear model may be scaled at will."""
@@ -74,36 +96,33 @@ class System:
 
     def reset(self) -> None:
         """Return to no load and no history."""
-        core, self._showing = self._core, (None, 0)
-        core.x[:] = core.committed[:] = self._values[:] = core.points.trial[:] = core.status["scale"] = 0.0
-        self._wake(0)
-        self._evaluate()
-        if self.solver == "scipy":
-            if not self._outside:
-                from femcore.sparse import SparseSolver
-
-                self._outside = SparseSolver(core, self._symmetric)
-            return
-        newton.refactorise(core)
-        if not any(block.follows for block in self._live):
-            points = core.points
+        core, points, self._showing = self._core, self._core.points, (None, 0)
+        core.x[:] = core.committed[:] = self._values[:] = points.trial[:] = 0.0
+        core.status["scale"] = points.blocks["rate"] = 0.0
+        if self.solver == "compiled" and not any(block.follows for block in self._live):
             restless = points.first[(points.reach <= 0.0) | (points.last >= self.equations)]
-            loaded = core.loads.column
-            forces.set_waterline(
-                core, min(int(restless.min(initial=self.equations)), int(loaded.min(initial=self.equations)))
-            )
+            self._operate(entries.RESET, int(np.concatenate([restless, core.loads.column]).min(initial=self.equations)))
+        else:
+            self._operate(entries.RESET)
+
+    def _operate(self, operation: int, waterline: int = 0) -> None:
+        if not entries.operate(self._core, operation, waterline):
+            self._raise_if_broken(LAW_FAILED)
 
     def _wake(self, equation: int) -> None:
         """Let nothing sleep from this equation on."""
         if equation < self._core.status["waterline"][0]:
-            forces.set_waterline(self._core, equation)
+            self._operate(entries.SET_WATERLINE, equation)
 
     def _evaluate(self) -> None:
-        if not forces.evaluate(self._core):
-            self._raise_law_error()
+        self._operate(entries.EVALUATE)
 
-    def _raise_law_error(self) -> None:
-        raise LawError.of(self._live[self._core.status["failed_block"][0]].law)
+    def _raise_if_broken(self, outcome: int) -> None:
+        """Raise what could not be raised through compiled code."""
+        if outcome == LAW_FAILED:
+            raise LawError.of(self._live[self._core.status["failed_block"][0]].law)
+        if outcome == SOLVER_FAILED:
+            raise self._outside.error
 
     @property
     def x(self) -> Array:
@@ -120,7 +139,7 @@ class System:
 
     def commit(self) -> None:
         """Keep the trial state."""
-        forces.commit(self._core)
+        self._operate(entries.COMMIT)
 
     def revert(self) -> None:
         """Return to the committed state."""
@@ -131,11 +150,41 @@ class System:
         from femcore import sparse
 
         points = self._core.points
-        return sparse.stiffness_matrix(points, sparse.as_matrix(points.rows, len(self._core.x))[:, : self.equations])
+        return sparse.stiffness_matrix(
+            points, points.tangent, sparse.as_matrix(points.rows, len(self._core.x))[:, : self.equations]
+        )
+
+    def solver_of_tangent(self) -> Callable[[Array], Array]:
+        """A function that gives K^-1 f for a vector of forces on the equations, or for each column of a matrix."""
+        from femcore import sparse
+
+        return sparse.lu_factors(self.tangent(), self._floor(), self._symmetric).solve
+
+    def _floor(self) -> Array:
+        if self._outside:
+            self._outside.factorise()
+        return self._core.factor.floor
+
+    def load_vectors(self) -> Array:
+        """`[load, equation]`: the forces at a factor of 1, without those that come of imposed movements."""
+        from femcore import sparse
+
+        return sparse.as_matrix(self._core.loads, self.equations).toarray()
+
+    def mass_root(self) -> Any:
+        """A scipy.sparse matrix G over the equations such that the mass matrix (t) is G' G."""
+        from femcore import sparse
+
+        points, rows, masses = self._core.points, [np.empty(0, np.int64)], [np.empty(0)]
+        for block in points.blocks[points.blocks["inertia"] == 1]:
+            rows.append(block["row"] + np.arange(block["count"]))
+            masses.append(points.weight[rows[-1]] * points.initial[block["tangent"] :][: block["count"]])
+        chosen = sparse.as_matrix(points.rows, len(self._core.x))[np.concatenate(rows)][:, : self.equations]
+        return chosen.multiply(np.sqrt(np.concatenate(masses))[:, None]).tocsr()
 
     def movement(self, nodes: ArrayLike, vectors: ArrayLike) -> Array:
         """Each node's movement along a global six-vector at the trial state."""
-        return self._read(self._readings(nodes, vectors), self._core.x[None])[0]
+        return self.reader(nodes, vectors)(self._core.x[None])[0]
 
     def displacement(self, node: int) -> Array:
         """A node's six global displacements and rotations at the trial state."""
@@ -143,12 +192,22 @@ class System:
 
     def _readings(self, nodes: ArrayLike, vectors: ArrayLike) -> Rows:
         nodes = np.atleast_1d(nodes)
-        return self._numbering.readings(nodes, np.broadcast_to(vectors, (len(nodes), 6)).copy())
+        rows = np.empty((len(nodes), 6))
+        rows[:] = vectors
+        return self._numbering.readings(nodes, rows)
 
-    def _read(self, rows: Rows, xs: Array) -> Array:
-        result = np.empty((len(xs), len(rows.start) - 1))
-        forces.multiply_each(rows, xs, result)
-        return result
+    def reader(self, nodes: ArrayLike, vectors: ArrayLike) -> Callable[[Array], Array]:
+        """A function from rows of x to `[row, node]`: each node's movement along a global six-vector."""
+        rows, size = self._readings(nodes, vectors), len(self._core.x)
+
+        def read(xs: Array) -> Array:
+            if xs.ndim != 2 or xs.shape[1] != size:
+                raise ValueError(f"each row needs the system's {size} unknowns")
+            result = np.empty((len(xs), len(rows.start) - 1))
+            entries.multiply_each(rows, np.ascontiguousarray(xs, dtype=float), result)
+            return result
+
+        return read
 
     def values(self, block: Block, quantity: Quantity) -> Array:
         """A block's trial "deformation" or "force", or its committed "state", one row a point."""
@@ -172,7 +231,7 @@ class System:
 
     @cached_property
     def _row_slots(self) -> dict[Block, Array]:
-        return {block: where.row_slots(block, self._spare("deformation")) for block, where in self._placed.items()}
+        return {block: where.row_slots(block, self._rows) for block, where in self._placed.items()}
 
     def freedoms(self) -> tuple[Array, Array]:
         """The node of each equation, and the global six-vector along which it moves."""
@@ -186,7 +245,7 @@ class System:
         """Whether the tangent at the trial state has no negative eigenvalue. An unsymmetric one is not judged."""
         if self._outside:
             self._outside.factorise()
-        newton.refactorise(self._core)
+        self._operate(entries.REFACTORISE)
         return not self._core.status["negative"][0]
 
     def stiffness(self, node: int) -> Array:
@@ -204,7 +263,7 @@ class System:
         rest = np.setdiff1d(np.arange(self.equations), kept)
         condensed = matrix[kept][:, kept].toarray()
         if len(rest):
-            factors = sparse.lu_factors(matrix[rest][:, rest].tocsc(), self._core.factor.floor[rest], self._symmetric)
+            factors = sparse.lu_factors(matrix[rest][:, rest].tocsc(), self._floor()[rest], self._symmetric)
             condensed -= matrix[kept][:, rest] @ factors.solve(matrix[rest][:, kept].toarray())
         turn = np.kron(np.eye(2), self.model.axes[node])[free]
         return turn.T @ condensed @ turn

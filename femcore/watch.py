@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from femcore.arrays import Array
 from femcore.kernels.layout import INDEX
-from femcore.kernels.watching import GAUGES, WATCH, Watches
+from femcore.kernels.watching import GAUGES, WATCH, Watches, gather_terms
 from femcore.model import Block
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class Gauges:
 
     def __init__(self, count: int, combine: Literal["resultant", "largest", "signed"] = "resultant") -> None:
         self.count, self.combine = count, _COMBINE.index(combine)
-        self.terms: list[tuple[Block, Quantity, Array, ArrayLike, Array | slice]] = []
+        self.terms: list[tuple[Block, Quantity, Array, Array, Array | slice]] = []
         self.watches: list[tuple[int, int, float, str, Any]] = []
 
     def add(
@@ -49,7 +49,8 @@ class Gauges:
         points: Array | slice = slice(None),
     ) -> None:
         """Add `coefficient[point, component]` x the quantity at these points of the block to each point's `gauge`."""
-        self.terms.append((block, quantity, np.asarray(gauge), coefficient, points))
+        gauges, scale = np.ascontiguousarray(gauge, np.int64), np.array(coefficient, float, ndmin=2, order="C")
+        self.terms.append((block, quantity, gauges, scale, points))
 
     def watch(self, first: int, end: int, level: float, kind: str, label: Any = None) -> None:
         """Report when the largest of gauges `first` to `end` (not included) first reaches a positive `level`."""
@@ -59,18 +60,18 @@ class Gauges:
 
     def _terms(self, system: "System") -> tuple[Array, Array, Array, Array]:
         """The gauge, plane, slot and coefficient of each term that is not always zero."""
-        found = []
-        for block, quantity, gauge, coefficient, points in self.terms:
-            slots = system._slots(block, quantity)[points]
-            scale = np.empty(slots.shape)
-            scale[:] = coefficient
-            point, component = ((scale != 0.0) & (slots != system._spare(quantity))).nonzero()
-            plane = component * (1 if quantity == "state" else block.planes) // slots.shape[1]
-            found.append((gauge[point], plane, slots[point, component], scale[point, component]))
-        gauges, planes, slot, value = (np.concatenate(column) for column in zip(*found, strict=True))
-        if len(gauges) and not 0 <= gauges.min() <= gauges.max() < self.count:
+        chosen = [system._slots(block, quantity)[points] for block, quantity, _, _, points in self.terms]
+        room, end = sum(slots.size for slots in chosen), 0
+        terms, values = np.empty((room, 3), np.int64), np.empty(room)
+        for slots, (block, quantity, gauge, scale, _) in zip(chosen, self.terms, strict=True):
+            if len(gauge) != len(slots) or any(a not in (1, b) for a, b in zip(scale.shape, slots.shape, strict=True)):
+                raise ValueError("a term needs a gauge for each point, and coefficients shaped like its values")
+            planes = 1 if quantity == "state" else block.planes
+            end += gather_terms(slots, system._spare(quantity), planes, gauge, scale, terms[end:], values[end:])
+        gauge, plane, slot = terms[:end].T
+        if end and gauge.view(np.uint64).max() >= self.count:
             raise ValueError(f"gauge numbers must lie from 0 to {self.count - 1}")
-        return gauges, planes, slot, value
+        return gauge, plane, slot, values[:end]
 
     def reader(self, system: "System") -> Callable[[], Array]:
         """A function that gives `[gauge, plane]` at whatever trial state the system is then in."""
@@ -79,15 +80,17 @@ class Gauges:
         return lambda: np.bincount(row, value * system._values[slot], 2 * self.count).reshape(-1, 2)
 
 
-def pack_watches(system: "System", sets: Sequence[Gauges], landings: int) -> tuple[Watches, list[tuple[str, Any]]]:
-    """The watches as the kernel takes them, with the kind and label of each."""
+def pack_watches(
+    system: "System", sets: Sequence[Gauges], landings: int, kept: int = 0
+) -> tuple[Watches, list[tuple[str, Any]]]:
+    """The watches as the kernel takes them, with the kind and label of each. The first `kept` sets need have none."""
     rows, slots, coefficients = [np.empty(0, INDEX)], [np.empty(0, INDEX)], [np.empty(0)]
     table, term, reading = [], 0, 0
     watches: list[tuple[float, ...]] = []
     names: list[tuple[str, Any]] = []
     kinds: dict[str, int] = {}
-    for gauges in sets:
-        if not (gauges.watches and gauges.terms):
+    for index, gauges in enumerate(sets):
+        if index >= kept and not gauges.watches:
             continue
         gauge, plane, slot, value = gauges._terms(system)
         planes = 2 if plane.any() else 1
@@ -113,3 +116,10 @@ def pack_watches(system: "System", sets: Sequence[Gauges], landings: int) -> tup
         np.full(len(kinds), landings),
     )
     return packed, names
+
+
+def events_of(packed: Watches, names: Sequence[tuple[str, Any]]) -> list[Event]:
+    """The watches that have fired, in the order in which they did."""
+    fired = zip(names, packed.watches[["step", "share", "gauge"]].tolist(), strict=True)
+    found = [Event(*name, *when) for name, when in fired if when[0] >= 0]
+    return sorted(found, key=lambda event: (event.step, event.share))

@@ -3,18 +3,17 @@
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import call, entry, inner
-from femcore.kernels.layout import Core, Points, Rows
+from femcore.kernels.compiler import call, inner
+from femcore.kernels.layout import FOUR, ONE, THREE, TWO, Core, Points, Rows
 from femcore.kernels.ldl import sweep_back
 
 WAKE_AT = 0.8  # when one point must wake, so do those past this share of their range, which spares a pass soon after
-ONE, TWO, THREE, FOUR = np.uint64(1), np.uint64(2), np.uint64(3), np.uint64(4)
 
 
 @inner
 def multiply(rows: Rows, first: int, end: int, x: Array, result: Array) -> None:
     """result = rows x, for rows `first` to `end`."""
-    start, column, value = rows
+    start, column, value = rows.start, rows.column, rows.value
     for row in range(np.uint64(first), np.uint64(end)):
         at, stop = np.uint64(start[row]), start[row + ONE]
         total = 0.0
@@ -37,12 +36,12 @@ def add_row(rows: Rows, row: int, scale: float, result: Array) -> None:
 
 
 @inner
-def _subtract_forces(points: Points, first: int, end: int, residual: Array) -> float:
+def _subtract_forces(points: Points, forces: Array, first: int, end: int, residual: Array) -> float:
     """residual -= B' W force for rows `first` to `end`; returns the largest weighted force."""
-    start, column, value = points.rows
-    largest = 0.0
+    start, column, value = points.rows.start, points.rows.column, points.rows.value
+    weight, largest = points.weight, 0.0
     for row in range(np.uint64(first), np.uint64(end)):
-        force = points.force[row] * points.weight[row]
+        force = forces[row] * weight[row]
         largest = max(largest, abs(force))
         at, stop = np.uint64(start[row]), start[row + ONE]
         if at + FOUR <= stop:
@@ -61,23 +60,46 @@ def _subtract_forces(points: Points, first: int, end: int, residual: Array) -> f
 def _linear_forces(points: Points, index: int, first: int, end: int) -> bool:
     """Forces of sleeping points `first` to `end` of a block; False if one has left its linear range."""
     block = points.blocks[index]
-    size, deformation, within = block.components, points.deformation, True
+    size, deformation, force, initial, reach = (
+        block.components,
+        points.deformation,
+        points.force,
+        points.initial,
+        points.reach,
+    )
+    row, entry, point, within = np.uint64(block.row), np.uint64(block.tangent), np.uint64(block.point), True
     if size == 1:
-        row, entry, point = np.uint64(block.row), np.uint64(block.tangent), np.uint64(block.point)
         for i in range(np.uint64(first), np.uint64(end)):
-            points.force[row + i] = points.tangent[entry + i] * deformation[row + i]
-            within &= abs(deformation[row + i]) <= points.reach[point + i]
+            force[row + i] = initial[entry + i] * deformation[row + i]
+            within &= abs(deformation[row + i]) <= reach[point + i]
         return within
-    for p in range(first, end):
-        base, square = block.row + p * size, 0.0
-        for c in range(size):
+    count = np.uint64(size)
+    for p in range(np.uint64(first), np.uint64(end)):
+        base, square = row + p * count, 0.0
+        for c in range(count):
             total = 0.0
-            for d in range(size):
-                total += points.tangent[block.tangent + (p * size + c) * size + d] * deformation[base + d]
-            points.force[base + c] = total
+            for d in range(count):
+                total += initial[entry + (p * count + c) * count + d] * deformation[base + d]
+            force[base + c] = total
             square += deformation[base + c] ** 2
-        within &= square <= points.reach[block.point + p] ** 2
+        within &= square <= reach[point + p] ** 2
     return within
+
+
+@inner
+def _with_motion(core: Core, index: int) -> None:
+    """moving[1] <- the forces of a block's awake and fringe rows, with their damping or inertia."""
+    points, block = core.points, core.points.blocks[index]
+    size, rate, total, initial = block.components, points.moving[0], points.moving[1], points.initial
+    first, end = block.row, block.row + block.fringe * size
+    multiply(points.rows, first, end, core.lag[block.inertia], rate)
+    for row in range(np.uint64(first), np.uint64(end)):
+        rate[row], total[row] = block.rate * points.deformation[row] - rate[row], points.force[row]
+    for p in range(block.fringe):
+        for c in range(size):
+            for d in range(size):
+                entry = np.uint64(block.tangent + (p * size + c) * size + d)
+                total[np.uint64(first + p * size + c)] += initial[entry] * rate[np.uint64(first + p * size + d)]
 
 
 @inner
@@ -85,7 +107,7 @@ def _address(array: Array, offset: int) -> int:
     return np.int64(array.ctypes.data) + 8 * offset  # type: ignore[return-value]
 
 
-@entry
+@inner
 def evaluate(core: Core) -> bool:
     """Forces, tangents, trial states and the residual at `core.x`. False if a law failed."""
     status, points, residual = core.status[0], core.points, core.residual
@@ -116,16 +138,19 @@ def evaluate(core: Core) -> bool:
             _address(points.force, block.row),
             _address(points.tangent, block.tangent),
         )
-        if call(block.address, arguments) == 0:
+        if not block.inertia and call(block.address, arguments) == 0:
             status.failed_block = index
             return False
         _linear_forces(points, index, block.awake, block.fringe)
-        scale = max(scale, _subtract_forces(points, block.row, end, residual))
+        if block.rate:
+            _with_motion(core, index)
+        forces = points.moving[1] if block.rate else points.force
+        scale = max(scale, _subtract_forces(points, forces, block.row, end, residual))
     status.trial_scale = scale
     return True
 
 
-@entry
+@inner
 def set_waterline(core: Core, waterline: int) -> None:
     """Let the equations before `waterline` sleep, and with them every point that touches one."""
     status, points = core.status[0], core.points
@@ -168,19 +193,17 @@ def catch_up(core: Core) -> bool:
     return False
 
 
-@entry
+@inner
+def copy(source: Array, target: Array, first: int, end: int) -> None:
+    for i in range(np.uint64(first), np.uint64(end)):
+        target[i] = source[i]
+
+
+@inner
 def commit(core: Core) -> None:
     """Make the trial displacements and states the committed ones."""
     status, points = core.status[0], core.points
     status.scale = status.trial_scale
-    for i in range(len(core.x)):
-        core.committed[i] = core.x[i]
+    copy(core.x, core.committed, np.int64(0), len(core.x))
     for block in points.blocks:
-        for i in range(np.uint64(block.state), np.uint64(block.state + block.awake * block.states)):
-            points.state[i] = points.trial[i]
-
-
-@entry
-def multiply_each(rows: Rows, xs: Array, results: Array) -> None:
-    for i in range(len(xs)):
-        multiply(rows, np.int64(0), results.shape[1], xs[i], results[i])
+        copy(points.trial, points.state, block.state, block.state + block.awake * block.states)

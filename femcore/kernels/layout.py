@@ -19,6 +19,7 @@ import numpy as np
 from femcore.arrays import Array
 
 INDEX = np.uint32  # unsigned, so that Numba emits no wrap-around test
+ONE, TWO, THREE, FOUR = map(np.uint64, (1, 2, 3, 4))
 
 # How a solve or a stage ended.
 RUNNING, CONVERGED, DIVERGED, TOO_FAR, LAW_FAILED, SOLVER_FAILED, UNSTABLE, UNLOADED, UNRESISTED = range(9)
@@ -30,11 +31,15 @@ def record_type(integers: str, floats: str = "") -> np.dtype:
 
 # Points that share a law, sorted from the root outward. `awake` of them call the law; up to `fringe` they push on
 # an equation past the waterline. `point`, `row`, `tangent`, `param`, `state` and `follow` are offsets into Points.
-BLOCK = record_type("address count components params states awake fringe point row tangent param state follow followed")
+# In motion, a point's force gains its initial tangent times (`rate` B x - B lag[`inertia`]): see motion.py.
+BLOCK = record_type(
+    "address count components params states awake fringe point row tangent param state follow followed inertia", "rate"
+)
 
 # `fringe` is the first equation that an awake or fringe point reads. `hook` is the address of an outside solver.
+# Before equation `steadied`, a negative pivot is taken as positive: see newton.py.
 STATUS = record_type(
-    "equations waterline fringe imposed hook negative loose failed_block iterations", "scale trial_scale"
+    "equations waterline fringe steadied imposed hook negative failed_block iterations", "scale trial_scale"
 )
 
 
@@ -67,11 +72,13 @@ class Points(NamedTuple):
     deformation: Array
     force: Array
     tangent: Array
+    initial: Array  # the tangents at rest; for inertia, the masses
     assembled: Array  # the tangents that the matrix holds now
     params: Array
     state: Array
     trial: Array
     follow: Array  # the row whose force each following point reads
+    moving: Array  # room for each row's rate, and its force with that of motion added
 
 
 class Factor(NamedTuple):
@@ -87,6 +94,7 @@ class Factor(NamedTuple):
     pivot: Array
     floor: Array  # a pivot this small is round-off: the freedom is loose
     dirty: Array
+    negative: Array
     work: Array
 
 
@@ -103,3 +111,4 @@ class Core(NamedTuple):
     residual: Array
     step: Array
     rate: Array
+    lag: Array

@@ -4,7 +4,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import builder, inner
-from femcore.kernels.layout import INDEX, Factor, Points
+from femcore.kernels.layout import INDEX, ONE, Factor, Points
 
 
 @builder
@@ -77,15 +77,16 @@ def row_pattern(start: Array, row: Array) -> tuple[Array, Array, Array]:
 @inner
 def assemble(points: Points, factor: Factor) -> None:
     """Add to the matrix the change in each awake point's tangent."""
-    start, column, value = points.rows
-    tangent, assembled, count = points.tangent, points.assembled, len(factor.pivot)
+    start, column, value = points.rows.start, points.rows.column, points.rows.value
+    tangent, initial, assembled, count = points.tangent, points.initial, points.assembled, len(factor.pivot)
+    matrix, rows = factor.matrix, factor.row
     for block in points.blocks:
-        size = block.components
+        size, rate = block.components, block.rate
         for index in range(np.uint64(block.tangent), np.uint64(block.tangent + block.awake * size * size)):
-            change = tangent[index] - assembled[index]
-            if change == 0.0:
+            now = tangent[index] + rate * initial[index] if rate else tangent[index]
+            if now == assembled[index]:
                 continue
-            assembled[index] = tangent[index]
+            change, assembled[index] = now - assembled[index], now
             row = other = block.row + np.int64(index) - block.tangent
             if size > 1:
                 place = row - block.row
@@ -100,59 +101,57 @@ def assemble(points: Points, factor: Factor) -> None:
                 scaled, at = change * value[b], np.uint64(factor.start[j])
                 for a in range(start[row], start[row + 1]):
                     if j <= column[a] < count:
-                        while factor.row[at] != column[a]:
-                            at += np.uint64(1)
-                        factor.matrix[at] += scaled * value[a]
+                        while rows[at] != column[a]:
+                            at += ONE
+                        matrix[at] += scaled * value[a]
 
 
 @inner
-def decompose(factor: Factor, first: int) -> int:
-    """Factorise the dirty columns from `first` on; returns the number of negative pivots there."""
+def decompose(factor: Factor, first: int, steadied: int) -> int:
+    """Factorise the dirty columns from `first` on; returns the number of negative pivots there.
+
+    Those before `steadied` are then taken as positive.
+    """
     start, row, lower, pivot, work = factor.start, factor.row, factor.lower, factor.pivot, factor.work
-    negative = 0
+    across, columns, entries = factor.across_start, factor.across_column, factor.across_entry
+    matrix, floor, dirty, negative = factor.matrix, factor.floor, factor.dirty, factor.negative
+    count = 0
     for j in range(np.uint64(first), np.uint64(len(pivot))):
-        if factor.dirty[j]:
-            factor.dirty[j] = False
-            begin, end = start[j], start[j + np.uint64(1)]
+        if dirty[j]:
+            dirty[j] = False
+            begin, end = start[j], start[j + ONE]
             for at in range(begin, end):
-                work[row[at]] = factor.matrix[at]
-            for link in range(factor.across_start[j], factor.across_start[j + np.uint64(1)]):
-                k, entry = factor.across_column[link], factor.across_entry[link]
+                work[row[at]] = matrix[at]
+            for link in range(across[j], across[j + ONE]):
+                k, entry = columns[link], entries[link]
                 scaled = lower[entry] * pivot[k]
-                for at in range(entry, start[k + 1]):
+                for at in range(entry, start[k + ONE]):
                     work[row[at]] -= lower[at] * scaled
-            pivot[j] = work[j] if abs(work[j]) > factor.floor[j] else factor.floor[j]
+            negative[j] = work[j] < -floor[j]
+            pivot[j] = work[j] if negative[j] and np.int64(j) >= steadied else max(abs(work[j]), floor[j])
             # The diagonal's place holds 1/D.
             inverse = lower[begin] = 1.0 / pivot[j]
-            for at in range(begin + 1, end):
+            for at in range(begin + ONE, end):
                 lower[at] = work[row[at]] * inverse
-            if end > begin + 1:
-                factor.dirty[row[begin + 1]] = True
-        negative += pivot[j] < 0.0
-    return negative
+            if end > begin + ONE:
+                dirty[row[begin + ONE]] = True
+        count += negative[j]
+    return count
 
 
 @inner
-def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) -> int:
-    """vector <- (L D)^-1 vector from `first` on. A loose freedom stays still unless a force acts on it.
-
-    Returns the last loose equation that a force does act on, or -1.
-    """
-    start, row, lower = factor.start, factor.row, factor.lower
-    loose = -1
-    for j in range(np.uint64(first), np.uint64(len(factor.pivot))):
+def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) -> None:
+    """vector <- (L D)^-1 vector from `first` on. A loose freedom stays still unless a force acts on it."""
+    start, row, lower, pivot, floor = factor.start, factor.row, factor.lower, factor.pivot, factor.floor
+    for j in range(np.uint64(first), np.uint64(len(pivot))):
         force, begin = vector[j], start[j]
-        if factor.pivot[j] == factor.floor[j]:
-            if abs(force) <= negligible:
-                force = 0.0
-            else:
-                loose = np.int64(j)  # type: ignore[assignment]
+        if pivot[j] == floor[j] and abs(force) <= negligible:
+            force = 0.0
         vector[j] = force * lower[begin]
-        at, end = np.uint64(begin + 1), start[j + np.uint64(1)]
+        at, end = begin + ONE, start[j + ONE]
         while at < end:
             vector[row[at]] -= lower[at] * force
-            at += np.uint64(1)
-    return loose
+            at += ONE
 
 
 @inner
@@ -162,8 +161,8 @@ def sweep_back(factor: Factor, vector: Array, first: int, unloaded: int, end: in
     for signed in range(end - 1, first - 1, -1):
         j = np.uint64(signed)
         total = vector[j] if signed >= unloaded else 0.0
-        at, stop = np.uint64(start[j] + 1), start[j + np.uint64(1)]
+        at, stop = start[j] + ONE, start[j + ONE]
         while at < stop:
             total -= lower[at] * vector[row[at]]
-            at += np.uint64(1)
+            at += ONE
         vector[j] = total

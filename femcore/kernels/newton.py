@@ -3,9 +3,9 @@
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import call, entry, inner
-from femcore.kernels.forces import add_row, catch_up, evaluate, set_waterline
-from femcore.kernels.layout import CONVERGED, DIVERGED, LAW_FAILED, SOLVER_FAILED, TOO_FAR, Core
+from femcore.kernels.compiler import call, inner
+from femcore.kernels.forces import add_row, catch_up, copy, evaluate, set_waterline
+from femcore.kernels.layout import CONVERGED, DIVERGED, LAW_FAILED, ONE, SOLVER_FAILED, TOO_FAR, TWO, Core
 from femcore.kernels.ldl import assemble, decompose, sweep_back, sweep_forward
 
 TOLERANCE = 1e-8  # on each residual force, as a share of the largest force so far
@@ -21,11 +21,11 @@ def factorise(core: Core) -> bool:
     if status.hook:
         return call(status.hook, (FACTORISE, 0, 0)) != 0
     assemble(core.points, core.factor)
-    status.negative = decompose(core.factor, status.waterline)
+    status.negative = decompose(core.factor, status.waterline, status.steadied)
     return True
 
 
-@entry
+@inner
 def refactorise(core: Core) -> None:
     """Assemble and factorise from nothing, sleeping part and all. The first call also sets the pivots' floors."""
     status, factor = core.status[0], core.factor
@@ -42,8 +42,18 @@ def refactorise(core: Core) -> None:
         factor.dirty[j] = True
         if factor.floor[j] == 0.0:
             factor.floor[j] = FLOOR * (abs(factor.matrix[factor.start[j]]) or 1.0)
-    status.negative = decompose(factor, status.waterline)
+    status.negative = decompose(factor, status.waterline, status.steadied)
     set_waterline(core, waterline)
+
+
+@inner
+def revert(core: Core) -> bool:
+    """Return to the committed state, and assemble afresh, as a wild trial may have left round-off in the matrix."""
+    copy(core.committed, core.x, np.int64(0), len(core.x))
+    if not evaluate(core):
+        return False
+    refactorise(core)
+    return True
 
 
 @inner
@@ -51,31 +61,30 @@ def solve(core: Core, vector: Array, negligible: float) -> bool:
     """vector <- K^-1 vector."""
     status = core.status[0]
     if status.hook:
-        core.factor.work[0] = negligible
         return call(status.hook, (SOLVE, np.int64(vector.ctypes.data), 0)) != 0
-    status.loose = sweep_forward(core.factor, vector, status.waterline, negligible)
+    sweep_forward(core.factor, vector, status.waterline, negligible)
     sweep_back(core.factor, vector, status.fringe, status.waterline, status.equations)
     return True
 
 
 @inner
 def dot(one: Array, other: Array, first: int, end: int) -> float:
-    total = 0.0
-    for i in range(np.uint64(first), np.uint64(end)):
-        total += one[i] * other[i]
-    return total
+    # Two sums, so that each addition need not wait for the last.
+    even = odd = 0.0
+    i, stop = np.uint64(first), np.uint64(end)
+    while i + ONE < stop:
+        even, odd = even + one[i] * other[i], odd + one[i + ONE] * other[i + ONE]
+        i += TWO
+    return even + odd + (one[i] * other[i] if i < stop else 0.0)
 
 
 @inner
 def largest(vector: Array, first: int, end: int) -> float:
-    """The largest magnitude, or NaN if there is one."""
-    most = total = 0.0
+    """The largest magnitude, or NaN if there is one. Without their signs, floats sort as their bits do, NaN last."""
+    most = np.int64(0)
     for i in range(np.uint64(first), np.uint64(end)):
-        size = abs(vector[i])
-        total += size
-        if size > most:
-            most = size
-    return most if total < np.inf else np.nan
+        most = max(most, np.float64(abs(vector[i])).view(np.int64))
+    return np.int64(most).view(np.float64)
 
 
 @inner
@@ -87,7 +96,7 @@ def load_rate(core: Core, load: int) -> None:
     add_row(core.loads, load, 1.0, rate)
     if not status.imposed:
         return
-    start, column, value = points.rows
+    start, column, value = points.rows.start, points.rows.column, points.rows.value
     for block in points.blocks:
         size = block.components
         for place in range(block.awake * size):
@@ -163,6 +172,21 @@ def _search(core: Core, slope: float, free: bool) -> int:
 
 
 @inner
+def steady(core: Core, end: int) -> None:
+    """Take negative pivots before equation `end` as positive.
+
+    They mean that some part is unstable by itself, as two plastic points side by side are under an axial force.
+    Newton's method would circle about that state, or settle on it. This way each step runs downhill to a stable one,
+    where one of the points has unloaded. Pivots from `end` on are left alone, so that a control can pass a peak.
+    """
+    status = core.status[0]
+    if not status.hook and status.steadied != end:
+        for j in range(status.waterline, status.equations):
+            core.factor.dirty[j] |= core.factor.negative[j]
+    status.steadied = end
+
+
+@inner
 def settle(core: Core, load: int, control: Array, by_factor: bool, target: float, iterations: int) -> int:
     """Iterate from the present trial state to equilibrium with `control . x = target`, varying one load's factor.
 
@@ -180,8 +204,7 @@ def settle(core: Core, load: int, control: Array, by_factor: bool, target: float
             load_rate(core, load)
         if not by_factor:
             # Two solves: the factor is what brings the control to its target.
-            for i in range(np.uint64(waterline), np.uint64(count)):
-                step[i] = core.residual[i]
+            copy(core.residual, step, waterline, count)
             if not (
                 solve(core, step, TOLERANCE * status.trial_scale)
                 and solve(core, rate, TOLERANCE * largest(rate, waterline, count))
@@ -196,8 +219,7 @@ def settle(core: Core, load: int, control: Array, by_factor: bool, target: float
             for i in range(np.uint64(waterline), np.uint64(count)):
                 core.residual[i] += change * rate[i]
         if by_factor:
-            for i in range(np.uint64(waterline), np.uint64(count)):
-                step[i] = core.residual[i]
+            copy(core.residual, step, waterline, count)
             negligible = TOLERANCE * max(status.trial_scale, largest(step, waterline, count))
             if not solve(core, step, 0.5 * negligible):
                 return SOLVER_FAILED
@@ -209,7 +231,7 @@ def settle(core: Core, load: int, control: Array, by_factor: bool, target: float
         if outcome != CONVERGED:
             return outcome
         error = largest(core.residual, waterline, count)
-        if np.isnan(error):
+        if not error < np.inf:
             return DIVERGED
         if error <= TOLERANCE * status.trial_scale or _only_round_off(core):
             if catch_up(core):

@@ -11,7 +11,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry, inner
-from femcore.kernels.forces import add_row, commit, evaluate
+from femcore.kernels.forces import add_row, commit, copy, evaluate
 from femcore.kernels.layout import (
     CONVERGED,
     DIVERGED,
@@ -25,7 +25,8 @@ from femcore.kernels.layout import (
     Core,
     record_type,
 )
-from femcore.kernels.newton import dot, factorise, largest, refactorise, settle
+from femcore.kernels.newton import dot, factorise, largest, revert, settle, steady
+from femcore.kernels.reference import refer
 from femcore.kernels.watching import MOST_ITERATIONS, Watches, fire, land
 
 BEND = 0.005  # how far a step may stray from the last one's line, as a share of the whole movement
@@ -49,17 +50,6 @@ class Stage(NamedTuple):
     detour: Array
     origin: Array
     heading: Array
-
-
-@inner
-def _revert(core: Core) -> bool:
-    """Return to the committed state, and assemble afresh, as a wild trial may have left round-off in the matrix."""
-    for i in range(len(core.x)):
-        core.x[i] = core.committed[i]
-    if not evaluate(core):
-        return False
-    refactorise(core)
-    return True
 
 
 @inner
@@ -144,6 +134,18 @@ def _progress(core: Core, stage: Stage) -> float:
 
 
 @inner
+def _first_driven(core: Core, control: Array, load: int) -> int:
+    """The first equation that the load pushes or the control reads."""
+    status = core.status[0]
+    first = status.waterline
+    while first < status.equations and control[first] == 0.0:
+        first += 1
+    for at in range(core.loads.start[load], core.loads.start[load + 1]):
+        first = min(first, np.int64(core.loads.column[at]))
+    return first
+
+
+@inner
 def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
     """Find the next state to commit, at or before `goal`."""
     status, record = core.status[0], stage.record[0]
@@ -154,6 +156,8 @@ def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
     end = start + record.stride
     # A leap holds only if the response is linear, when one iteration finds it.
     iterations = np.int64(1) if record.leap else np.int64(MOST_ITERATIONS)
+    # The path of a softening point is unstable by itself, and is followed as it is.
+    steady(core, 0 if record.detour > 1 else _first_driven(core, control, record.load))
     while True:
         if not on_detour:
             end = record.end if progress == 1.0 else record.start + span * progress
@@ -198,7 +202,7 @@ def _recover(core: Core, stage: Stage, outcome: int) -> int:
         record.size *= 0.25
         exhausted = record.size < LEAST_STEP * max(record.progress, LEAST_STEP)
     stuck = exhausted and ((outcome == UNSTABLE and record.detour > 0) or not _next_detour(core, stage))
-    if not _revert(core):
+    if not revert(core):
         return LAW_FAILED
     if not stuck:
         return RUNNING
@@ -237,8 +241,9 @@ def _accept(core: Core, stage: Stage, goal: float) -> int:
 
 
 @entry
-def advance(core: Core, stage: Stage, watching: Watches, history: Array) -> int:
+def advance(arrays: Core, stage_arrays: Stage, watches: Watches, history: Array) -> int:
     """Go on until the stage ends or `history` is full; returns the number of steps written to it."""
+    core, stage, watching = refer(arrays), refer(stage_arrays), refer(watches)
     record, written = stage.record[0], 0
     while record.outcome == RUNNING and written < len(history):
         goal = 1.0 if record.leap else (record.done + 1) / record.steps
@@ -247,8 +252,7 @@ def advance(core: Core, stage: Stage, watching: Watches, history: Array) -> int:
             record.step += 1
             fire(watching, record.step)
             record.outcome = _accept(core, stage, goal)
-            for i in range(len(core.x)):
-                history[written, i] = core.x[i]
+            copy(core.x, history[written], np.int64(0), len(core.x))
             written += 1
         elif outcome in (LAW_FAILED, SOLVER_FAILED):
             record.outcome = outcome

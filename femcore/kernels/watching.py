@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import inner
-from femcore.kernels.layout import CONVERGED, Core, record_type
+from femcore.kernels.compiler import builder, inner
+from femcore.kernels.layout import CONVERGED, ONE, Core, record_type
 from femcore.kernels.newton import settle
 
 REACHED = 1e-6  # a watch within this share of its level has reached it
@@ -34,35 +34,65 @@ class Watches(NamedTuple):
     landings: Array
 
 
+@builder
+def gather_terms(slots: Array, spare: int, planes: int, gauge: Array, scale: Array, terms: Array, values: Array) -> int:
+    """Write (gauge, plane, slot) to `terms` and the coefficient to `values` for each that is not always zero.
+
+    `scale` has the shape of `slots`, but may have one row or one column. Returns how many there are.
+    """
+    count, width = 0, slots.shape[1] // planes
+    for point in range(len(slots)):
+        for component in range(slots.shape[1]):
+            value = scale[point if len(scale) > 1 else 0, component if scale.shape[1] > 1 else 0]
+            if value != 0.0 and slots[point, component] != spare:
+                terms[count, 0], terms[count, 1] = gauge[point], component // width
+                terms[count, 2], values[count] = slots[point, component], value
+                count += 1
+    return count
+
+
+@inner
+def add_up(watching: Watches, index: int) -> None:
+    """Work out the readings of one set of gauges."""
+    gauges, reading, values = watching.sets[index], watching.reading, watching.values
+    row, slot, coefficient = watching.row, watching.slot, watching.coefficient
+    for i in range(np.uint64(gauges.reading), np.uint64(gauges.reading_end)):
+        reading[i] = 0.0
+    for term in range(np.uint64(gauges.term), np.uint64(gauges.term_end)):
+        reading[row[term]] += coefficient[term] * values[slot[term]]
+
+
+@inner
+def _largest(watching: Watches, index: int, first: int, end: int) -> tuple[float, int]:
+    """The largest of some gauges of a set, and which it is."""
+    gauges, reading, most, where = watching.sets[index], watching.reading, -np.inf, first
+    planes, combine, at = np.uint64(gauges.planes), gauges.combine, np.uint64(gauges.reading + first * gauges.planes)
+    for gauge in range(first, end):
+        size = reading[at] if combine == SIGNED else reading[at] ** 2
+        if planes > 1 and combine != SIGNED:
+            size = size + reading[at + ONE] ** 2 if combine == RESULTANT else max(size, reading[at + ONE] ** 2)
+        if size > most:
+            most, where = size, gauge
+        at += planes
+    return most if combine == SIGNED else np.sqrt(most), where
+
+
 @inner
 def read(watching: Watches) -> None:
     """Set `now` on every watch that has not fired."""
-    reading = watching.reading
-    for gauges in watching.sets:
-        summed, first, end, most, where = False, -1, -1, 0.0, 0
-        for index in range(gauges.watch, gauges.watch_end):
-            watch = watching.watches[index]
+    for index in range(len(watching.sets)):
+        gauges, summed, first, end, most, where = watching.sets[index], False, -1, -1, 0.0, 0
+        for number in range(gauges.watch, gauges.watch_end):
+            watch = watching.watches[number]
             if watch.step >= 0:
                 continue
             if not summed:
                 summed = True
-                for i in range(np.uint64(gauges.reading), np.uint64(gauges.reading_end)):
-                    reading[i] = 0.0
-                for term in range(np.uint64(gauges.term), np.uint64(gauges.term_end)):
-                    reading[watching.row[term]] += watching.coefficient[term] * watching.values[watching.slot[term]]
+                add_up(watching, index)
             # Watches on the same gauges, such as cracking and yield, share one search for the largest.
             if watch.first != first or watch.end != end:
-                first, end, most = watch.first, watch.end, -np.inf
-                for gauge in range(first, end):
-                    at = np.uint64(gauges.reading + gauge * gauges.planes)
-                    size = reading[at] if gauges.combine == SIGNED else reading[at] ** 2
-                    for plane in range(np.uint64(1), np.uint64(gauges.planes)):
-                        square = reading[at + plane] ** 2
-                        size = size + square if gauges.combine == RESULTANT else max(size, square)
-                    if size > most:
-                        most, where = size, gauge
-                if gauges.combine != SIGNED:
-                    most = np.sqrt(most)
+                first, end = watch.first, watch.end
+                most, where = _largest(watching, index, first, end)
             watch.now, watch.gauge = most / watch.level - 1.0, where
 
 

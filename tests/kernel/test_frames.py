@@ -71,7 +71,7 @@ def test_chain_of_ties_is_a_rigid_arm():
 
 
 def test_moving_a_support_gives_the_fixed_end_forces():
-    model, members, _ = cantilever((0, 0, 4.0), 2)
+    model, *_ = cantilever((0, 0, 4.0), 2)
     model.fix(0)
     system = solved(model, femcore.Load().move(0, (0.01, 0, 0, 0, 0, 0)))
     block = model.blocks[0]

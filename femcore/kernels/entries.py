@@ -1,0 +1,42 @@
+"""The single operations that Python asks of a system."""
+
+import numpy as np
+
+from femcore.arrays import Array
+from femcore.kernels import forces, newton
+from femcore.kernels.compiler import entry
+from femcore.kernels.layout import Core, Rows
+from femcore.kernels.reference import refer
+
+RESET, EVALUATE, COMMIT, REFACTORISE, SET_WATERLINE = range(5)
+
+
+@entry
+def operate(arrays: Core, operation: int, waterline: int) -> bool:
+    """False if a law failed. One kernel serves them all, as each would take its own time to load."""
+    core = refer(arrays)
+    if operation == COMMIT:
+        forces.commit(core)
+    if operation in (RESET, SET_WATERLINE):
+        forces.set_waterline(core, 0 if operation == RESET else waterline)
+    if operation in (RESET, EVALUATE) and not forces.evaluate(core):
+        return False
+    if operation == RESET:
+        points = core.points
+        for block in points.blocks:
+            if block.inertia:
+                forces.copy(points.params[block.param :], points.initial[block.tangent :], np.int64(0), block.count)
+            else:
+                end = block.tangent + block.count * block.components**2
+                forces.copy(points.tangent, points.initial, block.tangent, end)
+    if operation in (RESET, REFACTORISE):
+        newton.refactorise(core)
+    if operation == RESET:
+        forces.set_waterline(core, waterline)
+    return True
+
+
+@entry
+def multiply_each(rows: Rows, xs: Array, results: Array) -> None:
+    for i in range(len(xs)):
+        forces.multiply(refer(rows), np.int64(0), results.shape[1], xs[i], results[i])
