@@ -5,6 +5,7 @@ from elements.fibre import fibre_beam, fibre_gauges
 from elements.geometric import p_delta
 from elements.integration import GAUSS, MEAN
 from elements.joint import spring
+from elements.mass import line_mass, point_mass
 from elements.members import Members, end_force
 from elements.shaft import axial_soil, end_axial
 from elements.shearing import with_shear
@@ -22,7 +23,9 @@ __all__ = [
     "fibre_beam",
     "fibre_gauges",
     "lateral_soil",
+    "line_mass",
     "p_delta",
+    "point_mass",
     "spring",
     "torsion",
     "with_shear",

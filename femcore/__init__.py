@@ -10,6 +10,7 @@ from femcore.contract import Law, LawError, law, vector_law
 from femcore.model import Block, Load, Model
 
 if TYPE_CHECKING:
+    from femcore.conformance import check_element, check_law
     from femcore.path import Failure, Path
     from femcore.shaking import Shaking
     from femcore.system import System
@@ -28,6 +29,8 @@ __all__ = [
     "Path",
     "Shaking",
     "System",
+    "check_element",
+    "check_law",
     "law",
     "trace",
     "vector_law",
@@ -40,6 +43,8 @@ _LATE = {
     "Path": "path",
     "Shaking": "shaking",
     "System": "system",
+    "check_element": "conformance",
+    "check_law": "conformance",
     "trace": "tracing",
 }
 

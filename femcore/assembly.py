@@ -192,6 +192,7 @@ def pack(placed: dict[Block, Placed]) -> tuple[Points, Array]:
         force=values[row + 1 : 2 * (row + 1)],
         tangent=np.zeros(tangent),
         initial=np.zeros(tangent),
+        steadied=np.empty(tangent),
         assembled=np.zeros(tangent),
         params=np.concatenate(parameters),
         state=values[2 * (row + 1) :],
@@ -215,12 +216,11 @@ def analyse_pattern(points: Points, count: int, bounded: bool) -> Factor | None:
         room *= 4
     matrix, lower = np.zeros((2, len(row)))
     pivot, floor, work = np.zeros((3, count))
-    dirty, negative = np.zeros((2, count), bool)
     across, entry, column = ldl.row_pattern(start, row)
-    return Factor(start, row, across, entry, column, matrix, lower, pivot, floor, dirty, negative, work)
+    return Factor(start, row, across, entry, column, matrix, lower, pivot, floor, np.zeros(count, bool), work)
 
 
 def no_pattern(count: int) -> Factor:
     """The stand-in when an outside solver factorises."""
     index, flags, floor = np.empty(0, INDEX), np.empty(0, bool), np.zeros(count)
-    return Factor(index, index, index, index, index, floor[:0], floor[:0], floor[:0], floor, flags, flags, floor[:0])
+    return Factor(index, index, index, index, index, floor[:0], floor[:0], floor[:0], floor, flags, floor[:0])

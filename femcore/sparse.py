@@ -35,7 +35,7 @@ def stiffness_matrix(points: Points, tangents: Array, strains: Any) -> Any:
     return (strains.T @ tangent @ strains).tocsc()
 
 
-def lu_factors(matrix: Any, floor: Array, symmetric: bool) -> Any:
+def lu_factors(matrix: Any, floor: Array, symmetric: bool = True) -> Any:
     """SuperLU's factors. The `floor` added to the diagonal keeps a mechanism from stopping it."""
     # Pivots taken on the diagonal have the signs of the eigenvalues, which tell whether an equilibrium is stable.
     options = {"diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}} if symmetric else {}
@@ -53,7 +53,7 @@ class SparseSolver:
         self.count = int(core.status["equations"][0])
         self.strains = as_matrix(core.points.rows, len(core.x))[:, : self.count]
         self.factors: Any = None
-        self.steadied = -1
+        self.driven = -1
         self.error: BaseException | None = None
         self._callback = ctypes.CFUNCTYPE(*[ctypes.c_int64] * 4)(self._answer)
         core.status["hook"] = ctypes.cast(self._callback, ctypes.c_void_p).value
@@ -74,20 +74,36 @@ class SparseSolver:
     def factorise(self) -> None:
         points, floor, status = self.core.points, self.core.factor.floor, self.core.status[0]
         sizes = points.blocks["count"] * points.blocks["components"] ** 2
-        tangents = points.tangent + points.blocks["rate"].repeat(sizes) * points.initial
-        if self.steadied == status["steadied"] and np.array_equal(tangents, points.assembled):
+        motion = points.blocks["rate"].repeat(sizes) * points.initial
+        if self.driven == status["driven"] and np.array_equal(points.tangent + motion, points.assembled):
             return
         if not floor.all():
             diagonal = abs(stiffness_matrix(points, points.initial, self.strains).diagonal())
             floor[:] = FLOOR * np.where(diagonal > 0, diagonal, 1.0)
-        points.assembled[:], self.steadied = tangents, int(status["steadied"])
-        matrix = stiffness_matrix(points, tangents, self.strains)
+        points.assembled[:], self.driven = points.tangent + motion, int(status["driven"])
+        matrix = stiffness_matrix(points, points.assembled, self.strains)
         self.factors = lu_factors(matrix, floor, self.symmetric)
-        if not self.symmetric:
-            return
-        pivots = self.factors.U.diagonal()[self.factors.perm_c]
-        status["negative"] = np.count_nonzero(pivots < -floor)
-        # As in the compiled solver, a part that is unstable by itself is steadied: its pivot's sign is turned.
-        lift = np.where((pivots < -floor) & (np.arange(self.count) < self.steadied), -2 * pivots, 0.0)
-        if lift.any():
-            self.factors = lu_factors((matrix + sparse.diags_array(lift)).tocsc(), floor, True)
+        status["unstable"] = self.symmetric and _has_negative_pivot(self.factors, floor)
+        # As in the compiled solver, a part that is unstable by itself is steadied.
+        own = slice(self.driven)
+        if (
+            status["unstable"]
+            and self.driven
+            and _has_negative_pivot(lu_factors(matrix[own, own], floor[own]), floor[own])
+        ):
+            self.factors = lu_factors(
+                stiffness_matrix(points, _without_softening(points) + motion, self.strains), floor
+            )
+
+
+def _has_negative_pivot(factors: Any, floor: Array) -> bool:
+    return bool((factors.U.diagonal()[factors.perm_c] < -floor).any())
+
+
+def _without_softening(points: Points) -> Array:
+    kept = []
+    for first, count, size in points.blocks[["tangent", "count", "components"]].tolist():
+        tangents = points.tangent[first : first + count * size * size].reshape(count, size, size)
+        values = np.linalg.eigvalsh(tangents)
+        kept.append((tangents * (values[:, :1] >= -1e-9 * values[:, -1:])[..., None]).ravel())
+    return np.concatenate(kept)

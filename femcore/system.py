@@ -246,7 +246,7 @@ class System:
         if self._outside:
             self._outside.factorise()
         self._operate(entries.REFACTORISE)
-        return not self._core.status["negative"][0]
+        return not self._core.status["unstable"][0]
 
     def stiffness(self, node: int) -> Array:
         """The 6x6 tangent stiffness at a node, in global axes, with all other freedoms free to adjust.

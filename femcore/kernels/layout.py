@@ -37,9 +37,9 @@ BLOCK = record_type(
 )
 
 # `fringe` is the first equation that an awake or fringe point reads. `hook` is the address of an outside solver.
-# Before equation `steadied`, a negative pivot is taken as positive: see newton.py.
+# A negative pivot before equation `driven` means that some part is unstable by itself: see newton.factorise.
 STATUS = record_type(
-    "equations waterline fringe steadied imposed hook negative failed_block iterations", "scale trial_scale"
+    "equations waterline fringe driven imposed hook unstable failed_block iterations", "scale trial_scale"
 )
 
 
@@ -73,6 +73,7 @@ class Points(NamedTuple):
     force: Array
     tangent: Array
     initial: Array  # the tangents at rest; for inertia, the masses
+    steadied: Array
     assembled: Array  # the tangents that the matrix holds now
     params: Array
     state: Array
@@ -94,7 +95,6 @@ class Factor(NamedTuple):
     pivot: Array
     floor: Array  # a pivot this small is round-off: the freedom is loose
     dirty: Array
-    negative: Array
     work: Array
 
 

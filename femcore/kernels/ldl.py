@@ -75,10 +75,27 @@ def row_pattern(start: Array, row: Array) -> tuple[Array, Array, Array]:
 
 
 @inner
-def assemble(points: Points, factor: Factor) -> None:
+def drop_softening(points: Points) -> None:
+    """steadied <- the tangents, with zero for each point that would yield more than it is pushed."""
+    tangent = points.tangent
+    for block in points.blocks:
+        size = block.components
+        for first in range(block.tangent, block.tangent + block.awake * size * size, size * size):
+            keep = 1.0
+            for c in range(size):
+                for d in range(c + 1):
+                    one, other = tangent[first + c * size + c], tangent[first + d * size + d]
+                    if one < 0.0 or one * other < (1.0 - 1e-9) * tangent[first + c * size + d] ** 2:
+                        keep = 0.0
+            for index in range(first, first + size * size):
+                points.steadied[index] = keep * tangent[index]
+
+
+@inner
+def assemble(points: Points, tangent: Array, factor: Factor) -> None:
     """Add to the matrix the change in each awake point's tangent."""
     start, column, value = points.rows.start, points.rows.column, points.rows.value
-    tangent, initial, assembled, count = points.tangent, points.initial, points.assembled, len(factor.pivot)
+    initial, assembled, count = points.initial, points.assembled, len(factor.pivot)
     matrix, rows = factor.matrix, factor.row
     for block in points.blocks:
         size, rate = block.components, block.rate
@@ -107,15 +124,12 @@ def assemble(points: Points, factor: Factor) -> None:
 
 
 @inner
-def decompose(factor: Factor, first: int, steadied: int) -> int:
-    """Factorise the dirty columns from `first` on; returns the number of negative pivots there.
-
-    Those before `steadied` are then taken as positive.
-    """
+def decompose(factor: Factor, first: int) -> int:
+    """Factorise the dirty columns from `first` on; returns the first with a negative pivot, or their number."""
     start, row, lower, pivot, work = factor.start, factor.row, factor.lower, factor.pivot, factor.work
     across, columns, entries = factor.across_start, factor.across_column, factor.across_entry
-    matrix, floor, dirty, negative = factor.matrix, factor.floor, factor.dirty, factor.negative
-    count = 0
+    matrix, floor, dirty = factor.matrix, factor.floor, factor.dirty
+    negative = len(pivot)
     for j in range(np.uint64(first), np.uint64(len(pivot))):
         if dirty[j]:
             dirty[j] = False
@@ -127,16 +141,16 @@ def decompose(factor: Factor, first: int, steadied: int) -> int:
                 scaled = lower[entry] * pivot[k]
                 for at in range(entry, start[k + ONE]):
                     work[row[at]] -= lower[at] * scaled
-            negative[j] = work[j] < -floor[j]
-            pivot[j] = work[j] if negative[j] and np.int64(j) >= steadied else max(abs(work[j]), floor[j])
+            pivot[j] = work[j] if abs(work[j]) > floor[j] else floor[j]
             # The diagonal's place holds 1/D.
             inverse = lower[begin] = 1.0 / pivot[j]
             for at in range(begin + ONE, end):
                 lower[at] = work[row[at]] * inverse
             if end > begin + ONE:
                 dirty[row[begin + ONE]] = True
-        count += negative[j]
-    return count
+        if pivot[j] < 0.0:
+            negative = min(negative, np.int64(j))  # type: ignore[assignment]
+    return negative
 
 
 @inner

@@ -15,7 +15,7 @@ from femcore.arrays import Array
 from femcore.kernels.compiler import entry, inner
 from femcore.kernels.forces import commit, copy, evaluate
 from femcore.kernels.layout import CONVERGED, LAW_FAILED, RUNNING, SOLVER_FAILED, TOO_FAR, Core, record_type
-from femcore.kernels.newton import refactorise, revert, settle, steady
+from femcore.kernels.newton import refactorise, revert, settle
 from femcore.kernels.reference import refer
 from femcore.kernels.watching import MOST_ITERATIONS, Watches, add_up, fire, read
 
@@ -94,7 +94,7 @@ def integrate(
     """Take a step to each row of `factors`, writing x and the first `kept` sets of gauges; returns the steps made."""
     core, motion, watching = refer(arrays), refer(state), refer(watches)
     record = motion.record[0]
-    steady(core, core.status[0].equations)
+    core.status[0].driven = core.status[0].equations
     for step in range(len(factors)):
         record.outcome = _step(core, motion, factors[step])
         if record.outcome != RUNNING:

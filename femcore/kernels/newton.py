@@ -6,7 +6,7 @@ from femcore.arrays import Array
 from femcore.kernels.compiler import call, inner
 from femcore.kernels.forces import add_row, catch_up, copy, evaluate, set_waterline
 from femcore.kernels.layout import CONVERGED, DIVERGED, LAW_FAILED, ONE, SOLVER_FAILED, TOO_FAR, TWO, Core
-from femcore.kernels.ldl import assemble, decompose, sweep_back, sweep_forward
+from femcore.kernels.ldl import assemble, decompose, drop_softening, sweep_back, sweep_forward
 
 TOLERANCE = 1e-8  # on each residual force, as a share of the largest force so far
 FLOOR = 1e-14  # a pivot below this share of its first diagonal is round-off
@@ -16,12 +16,23 @@ FACTORISE, SOLVE = 0, 1  # what an outside solver is asked to do
 
 @inner
 def factorise(core: Core) -> bool:
-    """Bring the factorisation up to the present tangents, and count its negative pivots."""
-    status = core.status[0]
+    """Bring the factorisation up to the present tangents, and note whether they are unstable.
+
+    A part may be unstable by itself, as two plastic points side by side are under an axial force. Newton's method would
+    circle about that state, or settle on it. Without the negative tangents, the step runs downhill to a stable state,
+    where one of the points has unloaded. An instability that involves the driven equations is left as it is, so that a
+    control can pass a peak.
+    """
+    status, points = core.status[0], core.points
     if status.hook:
         return call(status.hook, (FACTORISE, 0, 0)) != 0
-    assemble(core.points, core.factor)
-    status.negative = decompose(core.factor, status.waterline, status.steadied)
+    assemble(points, points.tangent, core.factor)
+    negative = decompose(core.factor, status.waterline)
+    status.unstable = negative < status.equations
+    if negative < status.driven:
+        drop_softening(points)
+        assemble(points, points.steadied, core.factor)
+        decompose(core.factor, status.waterline)
     return True
 
 
@@ -37,12 +48,12 @@ def refactorise(core: Core) -> None:
         factor.matrix[i] = 0.0
     for i in range(len(core.points.assembled)):
         core.points.assembled[i] = 0.0
-    assemble(core.points, factor)
+    assemble(core.points, core.points.tangent, factor)
     for j in range(status.equations):
         factor.dirty[j] = True
         if factor.floor[j] == 0.0:
             factor.floor[j] = FLOOR * (abs(factor.matrix[factor.start[j]]) or 1.0)
-    status.negative = decompose(factor, status.waterline, status.steadied)
+    status.unstable = decompose(factor, status.waterline) < status.equations
     set_waterline(core, waterline)
 
 
@@ -169,21 +180,6 @@ def _search(core: Core, slope: float, free: bool) -> int:
             if abs(x[i]) > 2.0 * core.limit[i]:
                 return TOO_FAR
     return CONVERGED
-
-
-@inner
-def steady(core: Core, end: int) -> None:
-    """Take negative pivots before equation `end` as positive.
-
-    They mean that some part is unstable by itself, as two plastic points side by side are under an axial force.
-    Newton's method would circle about that state, or settle on it. This way each step runs downhill to a stable one,
-    where one of the points has unloaded. Pivots from `end` on are left alone, so that a control can pass a peak.
-    """
-    status = core.status[0]
-    if not status.hook and status.steadied != end:
-        for j in range(status.waterline, status.equations):
-            core.factor.dirty[j] |= core.factor.negative[j]
-    status.steadied = end
 
 
 @inner

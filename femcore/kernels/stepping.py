@@ -25,7 +25,7 @@ from femcore.kernels.layout import (
     Core,
     record_type,
 )
-from femcore.kernels.newton import dot, factorise, largest, revert, settle, steady
+from femcore.kernels.newton import dot, factorise, largest, revert, settle
 from femcore.kernels.reference import refer
 from femcore.kernels.watching import MOST_ITERATIONS, Watches, fire, land
 
@@ -157,7 +157,7 @@ def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
     # A leap holds only if the response is linear, when one iteration finds it.
     iterations = np.int64(1) if record.leap else np.int64(MOST_ITERATIONS)
     # The path of a softening point is unstable by itself, and is followed as it is.
-    steady(core, 0 if record.detour > 1 else _first_driven(core, control, record.load))
+    status.driven = 0 if record.detour > 1 else _first_driven(core, control, record.load)
     while True:
         if not on_detour:
             end = record.end if progress == 1.0 else record.start + span * progress
@@ -182,7 +182,7 @@ def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
         # Under a load that is only held, an equilibrium with a negative pivot would not last.
         if not factorise(core):
             return SOLVER_FAILED
-        if status.negative:
+        if status.unstable:
             return UNSTABLE
     return land(core, watching, record.load, control, by_factor and not on_detour, start, end)
 

@@ -29,7 +29,7 @@ def test_head_forces_balance_the_load(seed, options):
     plain = random_group(seed)
     plain["analyses"]["a"] |= options
     if "p_delta" in options:
-        plain["loads"]["push"]["H"] *= 0.7
+        plain["loads"]["push"] |= {key: plain["loads"]["push"][key] / 2 for key in "HMT"}
     case, total = pilefem.Case.from_dict(plain), np.zeros(6)
     angle = math.radians(case.loads["push"].direction)
     for placed, pile in zip(case.placed, solve(plain)["piles"], strict=True):
@@ -165,11 +165,14 @@ def test_softening_piles_are_followed_to_their_residual_strength(element_length)
     assert any("element_length" in warning for warning in result["warnings"])
 
 
-@pytest.mark.parametrize("solver", ["compiled", "scipy"])
-def test_plastic_points_side_by_side_do_not_stop_a_p_delta_push(solver):
-    plain = random_group(5)
-    plain["analyses"]["a"] |= {"p_delta": True, "element_length": 1.0, "solver": solver, "steps": 50}
-    plain["loads"]["push"] = {
-        key: value * (0.7 if key != "direction" else 1) for key, value in plain["loads"]["push"].items()
-    }
-    assert "yield" in {event["kind"] for event in solve(plain)["events"]}
+def test_plastic_points_side_by_side_under_p_delta_are_followed_over_the_peak():
+    peaks = []
+    for solver in ("compiled", "scipy"):
+        plain = random_group(5)
+        plain["analyses"]["a"] |= {"p_delta": True, "element_length": 1.0, "solver": solver, "steps": 50}
+        with pytest.raises(pilefem.NoEquilibrium) as caught:
+            run(plain)
+        result = caught.value.results.summary()["analyses"]["a"]
+        assert result["factor"] < 0.9 * result["peak_factor"]
+        peaks.append(result["peak_factor"])
+    assert peaks[0] == pytest.approx(peaks[1], rel=1e-4)

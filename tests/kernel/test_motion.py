@@ -9,7 +9,6 @@ import analyses
 import elements
 import femcore
 import materials
-from elements.mass import line_mass, point_mass
 
 X = (1.0, 0, 0, 0, 0, 0)
 MASS, OMEGA = 3.0, 2 * math.pi
@@ -19,7 +18,7 @@ def oscillator(limit=math.inf, **options):
     model = femcore.Model()
     model.add_nodes((0, 0, 0))
     spring = model.add(elements.spring(0, (0,), materials.elastic_plastic, [MASS * OMEGA**2, limit, limit]))
-    model.add(point_mass(0, MASS, (0,)))
+    model.add(elements.point_mass(0, MASS, (0,)))
     loads = [femcore.Load().accelerate((1, 0, 0)), femcore.Load().impose(spring, 1.0), femcore.Load().push(0, X)]
     return femcore.Path(femcore.System(model, loads, **options)), *loads
 
@@ -37,7 +36,7 @@ def tower(count, line=0.0, soil=0.0):
     members = elements.Members.between(model, np.c_[nodes[1:], nodes[:-1]])
     model.fix(nodes[-1])
     model.add(elements.bending(members, materials.linear, [2e5]))
-    model.add(line_mass(members, line) if line else point_mass(0, 50.0, (0, 1)))
+    model.add(elements.line_mass(members, line) if line else elements.point_mass(0, 50.0, (0, 1)))
     if soil:
         model.add(elements.lateral_soil(members, materials.elastic_plastic, [soil, 8.0, 8.0]))
     return model, femcore.Load().accelerate((1, 0, 0))
