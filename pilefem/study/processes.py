@@ -7,9 +7,12 @@ nothing behind for the next study, and a case that crashes takes no Dask worker 
 import json
 import os
 import pickle
+import shutil
 import subprocess
 import sys
+import tempfile
 import threading
+import uuid
 from contextlib import suppress
 from typing import Any
 
@@ -25,7 +28,7 @@ import json, os, sys
 sys.path[:] = json.loads(sys.argv[1])
 pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
 os.dup2(os.open(os.devnull, os.O_RDONLY), 0); os.dup2(2, 1)
-from pilefem.study.worker import serve; serve(*pipes)
+from pilefem.study.worker import serve; serve(*pipes, sys.argv[2])
 """
 
 
@@ -37,8 +40,10 @@ class _Worker:
     def __init__(self, run: str) -> None:
         self.run, self.busy, self.ready = run, False, False
         self.timer: threading.Timer | None = None
+        # Known to both ends, so that whichever outlives the other removes it.
+        self.folder = os.path.join(tempfile.gettempdir(), f"pilefem-{uuid.uuid4().hex}")
         self.process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, json.dumps([str(entry) for entry in sys.path])],
+            [sys.executable, "-P", "-c", _START, json.dumps([str(entry) for entry in sys.path]), self.folder],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {f"{name}_THREADS": "1" for name in _THREAD_COUNTS},
@@ -71,6 +76,7 @@ class _Worker:
             self.process.kill()
             self.process.wait()
         self.process.stdout.close()
+        shutil.rmtree(self.folder, ignore_errors=True)
 
 
 _workers: list[_Worker] = []

@@ -4,7 +4,6 @@ import gc
 import os
 import pickle
 import shutil
-import tempfile
 import threading
 from contextlib import suppress
 from pathlib import Path
@@ -15,18 +14,19 @@ from pilefem.errors import InputError
 from pilefem.study.solver import Solver
 
 
-def serve(requests: IO[bytes], answers: IO[bytes]) -> None:
-    """A request is a method of `Solver` and its arguments; an answer is its result or an `InputError`."""
+def serve(requests: IO[bytes], answers: IO[bytes], folder: str) -> None:
+    """A request is a method of `Solver` and its arguments; an answer is its result or an `InputError`.
+
+    `folder` is made if the job brings files, and is removed at the end.
+    """
     inbox: SimpleQueue[bytes] = SimpleQueue()
-    folders: list[str] = []
 
     def listen() -> None:
         # On a thread of its own, so that the worker ends at once, in the middle of a case, if the study is killed.
         with suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
                 inbox.put(pickle.load(requests))
-        for folder in folders:
-            shutil.rmtree(folder, ignore_errors=True)
+        shutil.rmtree(folder, ignore_errors=True)
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
@@ -37,8 +37,8 @@ def serve(requests: IO[bytes], answers: IO[bytes]) -> None:
         try:
             if solver is None:
                 if request.files or request.plugins:
-                    folders.append(tempfile.mkdtemp(prefix="pilefem-"))
-                solver = Solver(request, Path(*folders).resolve())
+                    os.mkdir(folder, 0o700)
+                solver = Solver(request, Path(folder).resolve())
                 _load_numba()
             else:
                 answer = getattr(solver, request[0])(*request[1:])
