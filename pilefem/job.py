@@ -7,6 +7,7 @@ from pilefem.case import Case
 from pilefem.errors import InputError, Problem
 from pilefem.foundation import solving
 from pilefem.foundation.plan import Plan, plan
+from pilefem.foundation.schedule import schedule
 from pilefem.results import NoEquilibrium, Results
 
 
@@ -15,7 +16,11 @@ def plans(case: Case) -> dict[str, Plan]:
     if not isinstance(case, Case):
         raise TypeError(f"expected a Case, not {type(case).__name__}; read a file with pilefem.load(path) first")
     made, problems = {}, list[Problem]()
-    for name in case.analyses:
+    try:
+        names = schedule(case)
+    except InputError as error:
+        raise InputError(error.problems, case.source) from None
+    for name in names:
         try:
             made[name] = plan(case, name)
         except InputError as error:
@@ -41,6 +46,6 @@ def solve(case: Case, planned: Mapping[str, Plan], progress: Callable[[str, floa
         raise InputError(error.problems, case.source) from None
     results = Results(case, solutions)
     place = f"{case.source}: " if case.source else ""
-    if failed := [f"{place}{one.group.loading.key}: {one.failure}" for one in solutions.values() if one.failure]:
+    if failed := [f"{place}{one.group.loading.label}: {one.failure}" for one in solutions.values() if one.failure]:
         raise NoEquilibrium("\n".join(failed), results)
     return results

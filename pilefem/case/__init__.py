@@ -1,12 +1,25 @@
 """The validated, immutable description of a job."""
 
-from pilefem.case.analyses import Analysis, DesignCheck, Pushover, Static
+from pilefem.case.analyses import Analysis, DesignCheck, Pushover, Static, StaticCheck
 from pilefem.case.case import Case
+from pilefem.case.design import Design, Seismic
 from pilefem.case.doubts import doubts
 from pilefem.case.footing import Footing
 from pilefem.case.ground import BilinearSoil, Ground, Lateral, Layer, LinearSoil
-from pilefem.case.loads import GroundDisplacement, Load
-from pilefem.case.piles import BilinearHead, Head, HeadSpring, LinearHead, Piles, PileType, PlacedPile, TableHead
+from pilefem.case.loads import GroundDisplacement, Load, Spreading
+from pilefem.case.piles import (
+    BilinearHead,
+    Head,
+    HeadLimits,
+    HeadSpring,
+    LinearHead,
+    PileAllowable,
+    Piles,
+    PileType,
+    PlacedPile,
+    SoilCement,
+    TableHead,
+)
 from pilefem.case.reader import load
 from pilefem.case.ring import Anchors, CappingRingHead
 from pilefem.case.sections import (
@@ -19,7 +32,9 @@ from pilefem.case.sections import (
     PipeSection,
     RCCircle,
     Section,
+    SteelPipe,
 )
+from pilefem.case.structure import EarthPressure, Part, Structure, Superstructure
 
 __all__ = [
     "Allowable",
@@ -31,12 +46,15 @@ __all__ = [
     "BilinearSoil",
     "CappingRingHead",
     "Case",
+    "Design",
     "DesignCheck",
+    "EarthPressure",
     "ElasticSection",
     "Footing",
     "Ground",
     "GroundDisplacement",
     "Head",
+    "HeadLimits",
     "HeadSpring",
     "Hoops",
     "Lateral",
@@ -44,7 +62,9 @@ __all__ = [
     "LinearHead",
     "LinearSoil",
     "Load",
+    "Part",
     "PhcSection",
+    "PileAllowable",
     "PileType",
     "Piles",
     "PipeSection",
@@ -52,7 +72,14 @@ __all__ = [
     "Pushover",
     "RCCircle",
     "Section",
+    "Seismic",
+    "SoilCement",
+    "Spreading",
     "Static",
+    "StaticCheck",
+    "SteelPipe",
+    "Structure",
+    "Superstructure",
     "TableHead",
     "doubts",
     "load",

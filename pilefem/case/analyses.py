@@ -13,7 +13,8 @@ from pilefem.errors import Problem
 
 MAX_STEPS = 100_000
 
-Standard = Literal["jra-2012", "aij-2019", "aij-2001"]
+Standard = Literal["jra-2012", "jra-1996", "aij-2019", "aij-2001"]
+ROAD_STANDARDS = ("jra-2012", "jra-1996")
 Method = Literal["fe", "transfer-matrix", "displacement", "chang"]
 
 
@@ -27,13 +28,23 @@ def _read_analysis_name(value: Any) -> str:
 ANALYSIS_NAME = Reader(_read_analysis_name, NAME.hint)
 
 
+def _read_either_or_both(value: Any) -> Any:
+    if not (isinstance(value, bool) or (isinstance(value, str) and value == "both")):
+        raise refusal(f"{shown(value)} is not allowed; {EITHER_OR_BOTH.hint}")
+    return value
+
+
+EITHER_OR_BOTH = Reader(_read_either_or_both, 'write true or false without quotes, or "both"')
+
+
 class AnalysisOptions(Table):
     """What every analysis takes. `element_length` (m) is an upper bound, and `steps` the least number of points."""
 
     tag = "type"
     standard: Standard | None = None
     condition: Literal["normal", "level1", "level2"] | None = None
-    liquefied: bool = False
+    liquefied: Annotated[bool | Literal["both"], EITHER_OR_BOTH] = False
+    earthquake: Literal["type1", "type2"] | None = None
     p_delta: bool = False
     coupling: Literal["resultant", "independent"] = "resultant"
     element: Literal["converged", "mean-moment"] = "converged"
@@ -42,19 +53,44 @@ class AnalysisOptions(Table):
     solver: Literal["compiled", "scipy"] = "compiled"
 
 
+class StaticCheck(Table):
+    """The standard's allowable values held against a static analysis. A `storm` raises those of "normal"."""
+
+    structure: Literal["pier", "abutment"]
+    storm: bool = False
+
+
 class Static(AnalysisOptions):
     """Equilibrium under the load named by `load`."""
 
     type: Literal["static"] = "static"
     load: Annotated[str, NAME]
     method: Method = "fe"
+    check: Annotated[StaticCheck, table(StaticCheck)] | None = None
+
+    @rule("check", "condition")
+    def _check_has_its_condition(self) -> Iterator[Problem]:
+        if self.check and self.condition not in ("normal", "level1"):
+            yield Problem("condition", 'a static check needs "normal" or "level1"; level 2 is checked in a pushover')
+        elif self.check and self.check.storm and self.condition != "normal":
+            yield Problem("check.storm", 'goes with condition = "normal"; set that, or remove storm')
 
 
 class DesignCheck(Table):
-    """The standard's verdict on a pushover. `khy_decimals` rounds the seismic coefficient at yield."""
+    """The standard's verdict on a pushover. `khy_decimals` rounds the seismic coefficient at yield.
 
-    structure: Literal["abutment"]
+    `may_yield` overrides the standard's view of that, and `response_kh` a pier's coefficient in the energy rule.
+    """
+
+    structure: Literal["abutment", "pier"]
     khy_decimals: Annotated[int, whole(1, 6)] | None = None
+    may_yield: bool | None = None
+    response_kh: Annotated[float, positive()] | None = None
+
+    @rule("structure", "response_kh")
+    def _response_is_a_piers(self) -> Iterator[Problem]:
+        if self.response_kh and self.structure != "pier":
+            yield Problem("response_kh", "is for a pier; an abutment responds to the analysis's kh, so remove it")
 
 
 class Pushover(AnalysisOptions):
@@ -98,14 +134,10 @@ class Pushover(AnalysisOptions):
         if self.control == "top_sway" and self.top_height is None:
             yield Problem("top_height", 'missing; control = "top_sway" needs the height, in m, at which it is read')
 
-    @rule("check", "kh", "top_height", "condition", "control")
+    @rule("check", "condition", "control")
     def _check_has_its_inputs(self) -> Iterator[Problem]:
         if self.check is None:
             return
-        if self.kh is None:
-            yield Problem("kh", "missing; check needs the seismic coefficient that the whole push load stands for")
-        if self.top_height is None:
-            yield Problem("top_height", "missing; check needs the height, in m, of the superstructure's inertia force")
         if self.condition != "level2":
             yield Problem("condition", 'check is made for level 2 only; set condition = "level2", or remove check')
         if self.control != "load":

@@ -7,6 +7,8 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PrivateAttr
 
 from pilefem.case.analyses import ANALYSIS_NAME, Analysis, Pushover, Standard, Static
+from pilefem.case.design import Design, Seismic
+from pilefem.case.design_rules import design_problems
 from pilefem.case.fields import TEXT, Names, Reader, list_of, names_of, number
 from pilefem.case.footing import Footing
 from pilefem.case.ground import Ground
@@ -15,6 +17,7 @@ from pilefem.case.loads import Load, is_zero
 from pilefem.case.messages import key_part, refusal, shown, suggestion
 from pilefem.case.piles import MAX_PILES, Piles, PileType, PlacedPile
 from pilefem.case.ring import CappingRingHead
+from pilefem.case.structure import Structure
 from pilefem.case.table import Table, rule, table
 from pilefem.errors import InputError, Problem
 
@@ -55,8 +58,11 @@ class Case(Table):
     footing: Annotated[Footing, table(Footing)] = Field(default_factory=Footing)
     pile_types: Annotated[Mapping[str, PileType], names_of(table(PileType), least=1)]
     piles: Annotated[tuple[Piles, ...], Reader(_read_piles, "add a [[piles]] table with type, x and y")]
-    loads: Annotated[Mapping[str, Load], names_of(table(Load))]
-    analyses: Annotated[Mapping[str, Analysis], names_of(table(Analysis), name=ANALYSIS_NAME, least=1)]
+    loads: Annotated[Mapping[str, Load], names_of(table(Load))] = Names()
+    analyses: Annotated[Mapping[str, Analysis], names_of(table(Analysis), name=ANALYSIS_NAME, least=1)] = Names()
+    seismic: Annotated[Seismic, table(Seismic)] | None = None
+    structure: Annotated[Structure, table(Structure)] | None = None
+    design: Annotated[Design, table(Design)] | None = None
 
     _source: str | None = PrivateAttr(None)
     _placed: tuple[PlacedPile, ...] | None = PrivateAttr(None)
@@ -139,10 +145,14 @@ class Case(Table):
     def _standard_is_in_force(self) -> Iterator[Problem]:
         for key, analysis in self._keyed_analyses():
             if self.standard is None and analysis.standard is None:
-                for part in ("condition", "liquefied", "check"):
+                for part in ("condition", "liquefied", "earthquake", "check"):
                     if getattr(analysis, part, None):
                         cure = f'set standard, for example to "jra-2012", or remove {part}'
                         yield Problem(f"{key}.{part}", f"would be ignored, as no standard is in force; {cure}")
+
+    @rule("analyses", "loads", "standard", "footing", "seismic", "structure", "design")
+    def _design_has_its_parts(self) -> Iterator[Problem]:
+        return design_problems(self)
 
     @rule("analyses", "footing")
     def _controlled_rotation_is_free(self) -> Iterator[Problem]:

@@ -9,7 +9,7 @@ from pilefem.case.ground import Layer
 from pilefem.case.messages import key_part
 from pilefem.case.piles import PileType, TableHead
 from pilefem.case.ring import CappingRingHead
-from pilefem.case.sections import ElasticSection, PipeSection, RCCircle, Section
+from pilefem.case.sections import ElasticSection, PipeSection, RCCircle, Section, SteelPipe
 
 _MM = 'if it is in millimetres, write "{:g} mm"'
 _MPA = 'if it is in N/mm2, write "{:g} MPa"'
@@ -104,7 +104,7 @@ def _section(section: Section) -> Iterator[str]:
         # Ten times the solid circle leaves room for a square or a composite section.
         yield from _above("A", section.A, 10 * pi * section.diameter**2 / 4, "m2", 'if it is in cm2, write "{:g} cm2"')
         yield from _above("I", section.I, 10 * pi * section.diameter**4 / 64, "m4", 'if it is in cm4, write "{:g} cm4"')
-    elif isinstance(section, PipeSection):
+    elif isinstance(section, PipeSection | SteelPipe):
         yield from _above("thickness", section.thickness, 1, "m", _MM)
     elif isinstance(section, RCCircle):
         yield from _outside("fck", section.fck, 5000, 3e5, "kPa", _MPA, _PA)

@@ -1,11 +1,13 @@
 """The ground: its layers, their lateral springs and the water table."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
 from pilefem.case.fields import TEXT, Reader, list_of, number, positive
 from pilefem.case.messages import refusal
-from pilefem.case.table import Table, table
-from pilefem.case.units import ANGLE, FORCE_PER_VOLUME, LENGTH, STRESS
+from pilefem.case.table import Table, rule, table
+from pilefem.case.units import ANGLE, FORCE_PER_VOLUME, LENGTH, STRESS, VELOCITY
+from pilefem.errors import Problem
 
 MAX_LAYERS = 1000
 
@@ -44,6 +46,7 @@ class Layer(Table):
     """One layer: `thickness` in m, unit weights in kN/m3, `phi` in degrees, `c` and `E0` in kPa.
 
     `DE` reduces the soil's constants in a liquefied analysis. Without `lateral`, the standard derives the springs.
+    `FC` (% of fines), `Ip` and the grain sizes `D50` and `D10` (m) are for liquefaction; `Vs` is in m/s.
     """
 
     thickness: Annotated[float, positive(LENGTH)]
@@ -57,6 +60,22 @@ class Layer(Table):
     E0: Annotated[float, number(STRESS, least=0)] | None = None
     DE: Annotated[float, number(least=0, most=1)] | None = None
     lateral: Annotated[Lateral, table(Lateral)] | None = None
+    FC: Annotated[float, number(least=0, most=100)] | None = None
+    Ip: Annotated[float, number(least=0)] | None = None
+    D50: Annotated[float, positive(LENGTH)] | None = None
+    D10: Annotated[float, positive(LENGTH)] | None = None
+    Vs: Annotated[float, positive(VELOCITY)] | None = None
+
+    @rule("soil", "D50", "D10")
+    def _grains_suit_the_soil(self) -> Iterator[Problem]:
+        # Millimetres read as metres would clear a layer of liquefaction without a word.
+        largest = 0.075 if self.soil == "gravel" else 0.002
+        for key, size in (("D50", self.D50), ("D10", self.D10)):
+            if size and size > largest:
+                cure = f'a bare number is in m, so write "{size:g} mm" if you mean that, or check soil'
+                yield Problem(key, f"{size:g} m is too coarse for {self.soil or 'this layer'}; {cure}")
+        if self.D50 and self.D10 and self.D50 < self.D10 <= largest:
+            yield Problem("D10", "must not exceed D50; check their units")
 
 
 class Ground(Table):

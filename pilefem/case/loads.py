@@ -25,6 +25,17 @@ class GroundDisplacement(Table):
         return series_problems("depth", self.depth, "value", self.value)
 
 
+class Spreading(Table):
+    """Liquefied ground that flows along the load's direction, to a waterfront `distance` (m) away.
+
+    `body_width` (m) takes the flow above the footing. `PL` stands in for the boring log's liquefaction index.
+    """
+
+    distance: Annotated[float, number(LENGTH, least=0)]
+    body_width: Annotated[float, number(LENGTH, least=0)] | None = None
+    PL: Annotated[float, number(least=0, most=100)] | None = None
+
+
 class Load(Table):
     """Forces (kN) and moments (kN m) at x = y = 0 on the footing's underside.
 
@@ -44,13 +55,14 @@ class Load(Table):
     Mx: _Moment = 0.0
     My: _Moment = 0.0
     Mz: _Moment = 0.0
+    spreading: Annotated[Spreading, table(Spreading)] | None = None
     axial: Annotated[tuple[float, ...], list_of(number(FORCE), lone=True)] | None = None
     ground_displacement: Annotated[GroundDisplacement, table(GroundDisplacement)] | None = None
 
 
 def is_zero(load: Load) -> bool:
     """Whether the load does nothing, counting components of the two forms that cancel."""
-    if load.ground_displacement and any(load.ground_displacement.value):
+    if load.spreading or (load.ground_displacement and any(load.ground_displacement.value)):
         return False
     along_x, along_y = cos(radians(load.direction)), sin(radians(load.direction))
     sums = (

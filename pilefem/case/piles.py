@@ -7,7 +7,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pilefem.case.fields import LENGTH_TOLERANCE, NAME, list_of, number, positive
 from pilefem.case.ring import Anchors, CappingRingHead
-from pilefem.case.sections import Section
+from pilefem.case.sections import Section, SteelPipe
 from pilefem.case.series import corner_problems
 from pilefem.case.table import Table, rule, table
 from pilefem.case.units import (
@@ -70,6 +70,35 @@ Axial = HeadSpring
 Head = Literal["fixed", "pinned"] | LinearHead | BilinearHead | TableHead | CappingRingHead
 
 
+Construction = Literal[
+    "cast-in-place", "driven", "vibro-driven", "inner-excavation", "pre-bored", "soil-cement", "rotary"
+]
+
+
+class SoilCement(Table):
+    """The column around a steel pipe: its `diameter` (m) and modulus `E` (kPa)."""
+
+    diameter: Annotated[float, positive(LENGTH)]
+    E: Annotated[float, number(STRESS, least=0)]
+
+
+class HeadLimits(Table):
+    """Allowable `push` and `pull` (kN, as sizes) and `displacement` (m). The standard derives any that is left out."""
+
+    push: Annotated[float, positive(FORCE)] | None = None
+    pull: Annotated[float, number(FORCE, least=0)] | None = None
+    displacement: Annotated[float, positive(LENGTH)] | None = None
+
+
+class PileAllowable(Table):
+    """Allowable values for each situation. `liquefied` is level 1 in liquefied ground."""
+
+    normal: Annotated[HeadLimits, table(HeadLimits)] | None = None
+    storm: Annotated[HeadLimits, table(HeadLimits)] | None = None
+    level1: Annotated[HeadLimits, table(HeadLimits)] | None = None
+    liquefied: Annotated[HeadLimits, table(HeadLimits)] | None = None
+
+
 class PileType(Table):
     """What piles of one kind share.
 
@@ -78,7 +107,12 @@ class PileType(Table):
     """
 
     length: Annotated[float, positive(LENGTH)]
-    construction: Literal["cast-in-place"] | None = None
+    construction: Construction | None = None
+    soil_cement: Annotated[SoilCement, table(SoilCement)] | None = None
+    wing_diameter: Annotated[float, positive(LENGTH)] | None = None
+    closed_end: bool = False
+    support: Literal["end-bearing", "friction"] = "end-bearing"
+    allowable: Annotated[PileAllowable, table(PileAllowable)] | None = None
     qd: Annotated[float, number(STRESS, least=0)] | None = None
     unit_weight: Annotated[float, number(FORCE_PER_VOLUME, least=0)] | None = None
     section: Annotated[Section, table(Section)] | None = None
@@ -102,6 +136,22 @@ class PileType(Table):
             yield Problem("sections", "cannot stand beside section; keep one of the two")
         elif self.section is not None and self.section.length is not None:
             yield Problem("section.length", "a lone section runs the whole pile; remove length, or use sections")
+
+    @rule("construction", "soil_cement", "wing_diameter", "closed_end", "section", "sections")
+    def _keys_suit_the_construction(self) -> Iterator[Problem]:
+        sections = (self.section,) if self.section else self.sections or ()
+        widest = max((section.diameter for section in sections), default=0.0)
+        for key, method in (("soil_cement", "soil-cement"), ("wing_diameter", "rotary")):
+            if getattr(self, key) is None and self.construction == method:
+                yield Problem(key, f'missing, and construction = "{method}" needs it')
+            elif getattr(self, key) and self.construction != method:
+                yield Problem(key, f'would be ignored; set construction = "{method}", or remove it')
+        if self.closed_end and self.construction not in ("driven", "vibro-driven"):
+            yield Problem("closed_end", "counts for driven piles only; remove it")
+        if self.soil_cement and self.soil_cement.diameter <= widest:
+            yield Problem("soil_cement.diameter", f"must exceed that of the pipe, {widest:g} m")
+        if self.construction == "cast-in-place" and any(isinstance(section, SteelPipe) for section in sections):
+            yield Problem("construction", 'a steel pipe is not cast in place; choose another, such as "driven"')
 
     @rule("length", "sections")
     def _sections_fill_the_pile(self) -> Iterator[Problem]:

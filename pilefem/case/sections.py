@@ -112,6 +112,34 @@ class PipeSection(RoundSection):
             yield _beyond_radius("thickness", self.thickness, self.diameter)
 
 
+class SteelPipe(RoundSection):
+    """A steel pipe as delivered, of `grade` SKK400 or SKK490. `corrosion` (m) comes off its outside."""
+
+    shape: Literal["steel-pipe"] = "steel-pipe"
+    E: Annotated[float, positive(STRESS)] = 2.0e8
+    thickness: Annotated[float, positive(LENGTH)]
+    grade: Literal["SKK400", "SKK490"]
+    corrosion: Annotated[float, number(LENGTH, least=0)]
+
+    @property
+    def area(self) -> float:
+        """Area of the corroded wall in m2."""
+        return pi * (self.thickness - self.corrosion) * (self.diameter - self.thickness - self.corrosion)
+
+    @property
+    def inertia(self) -> float:
+        """Second moment of area of the corroded wall in m4."""
+        return pi * ((self.diameter - 2 * self.corrosion) ** 4 - (self.diameter - 2 * self.thickness) ** 4) / 64
+
+    @rule("diameter", "thickness", "corrosion")
+    def _a_wall_remains(self) -> Iterator[Problem]:
+        if self.thickness >= self.diameter / 2:
+            yield _beyond_radius("thickness", self.thickness, self.diameter)
+        elif self.corrosion >= self.thickness:
+            cure = f'a bare number is in m, so write "{self.corrosion:g} mm" if you mean millimetres'
+            yield Problem("corrosion", f"leaves nothing of a wall {self.thickness:g} m thick; {cure}")
+
+
 class PhcSection(RoundSection):
     """A prestressed spun concrete pile of `pile_class` A, B or C. Left out, `thickness` (m) is the standard wall."""
 
@@ -185,7 +213,7 @@ class RCCircle(RoundSection):
                 yield _beyond_radius(f"bars[{index}].cover", ring.cover, self.diameter)
 
 
-Section = ElasticSection | PipeSection | PhcSection | RCCircle
+Section = ElasticSection | PipeSection | SteelPipe | PhcSection | RCCircle
 
 
 def _beyond_radius(key: str, value: float, diameter: float) -> Problem:

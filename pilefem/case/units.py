@@ -41,6 +41,7 @@ _MOMENTS = {force + arm: _FORCES[force] * _LENGTHS[arm] for force in _FORCES for
 
 RATIO = Dimension("a plain number", "", {}, "")
 LENGTH = Dimension("a length", "m", _LENGTHS, "m, cm, mm")
+VELOCITY = Dimension("a velocity", "m/s", _per(_LENGTHS, {"s": _ONE}), "m/s, cm/s")
 AREA = Dimension("an area", "m2", _lengths(2), "m2, cm2, mm2")
 INERTIA = Dimension("a second moment of area", "m4", _lengths(4), "m4, cm4, mm4")
 FORCE = Dimension("a force", "kN", _FORCES, "kN, N, MN, tf, kgf")

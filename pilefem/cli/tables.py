@@ -16,10 +16,43 @@ def print_summary(summary: dict[str, Any]) -> None:
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
     if summary["title"]:
         console.print(summary["title"], style="bold")
+    several = {name: one for name, one in summary["envelope"].items() if len(one["analyses"]) > 1}
+    brief = {name for one in summary["envelope"].values() if one["checks"] for name in one["analyses"]}
+    brief = brief if len(brief) > MOST_ROWS else set()
     for name, analysis in summary["analyses"].items():
+        if name in brief:
+            continue
         console.print(f"\n{name}: {analysis['type']}, {analysis['status'].replace('-', ' ')}", style="bold")
         _print_analysis(console, analysis)
+    for situation, worst in (summary["envelope"] if brief else several).items():
+        _print_envelope(console, situation, worst, [summary["analyses"][name] for name in worst["analyses"]])
     console.print()
+
+
+def _print_envelope(console: Console, situation: str, worst: dict[str, Any], runs: list[dict[str, Any]]) -> None:
+    verdict = {True: ", OK", False: ", FAILS", None: ""}[worst["ok"]]
+    console.print(f"\nEnvelope of {situation}: {len(runs)} analys{'ei'[len(runs) == 1]}s{verdict}", style="bold")
+    rows = [
+        (
+            name,
+            f"{one['demand']:.5g}",
+            f"{one['limit']:.5g}",
+            one["unit"],
+            "OK" if one["ok"] else "FAILS",
+            one["analysis"],
+        )
+        for name, one in worst["checks"].items()
+    ]
+    if rows:
+        print_columns(("Check", "Demand", "Limit", "Unit", "Verdict", "Worst in"), rows)
+    if worst["unsolved"]:
+        console.print(f"  No equilibrium in: {', '.join(worst['unsolved'])}")
+    ground = " (liquefied ground)" if worst["liquefaction_governs"] else " (ground not liquefied)"
+    console.print(f"  Governing: {worst['governs']}{ground * any(run['liquefied'] for run in runs)}")
+    for note in dict.fromkeys(note for run in runs for note in run["not_checked"]):
+        console.print(f"  {note}")
+    if worst["unconfirmed"]:
+        console.print(f"  Unconfirmed coefficients used: {', '.join(worst['unconfirmed'])}")
 
 
 def _print_analysis(console: Console, analysis: dict[str, Any]) -> None:

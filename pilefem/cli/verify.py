@@ -70,12 +70,13 @@ def _against(case: "Case", path: Path, tolerance: str) -> int:
 
 def _across_methods(case: "Case", allowed: float | None) -> int:
     from pilefem.cli.tables import print_columns
+    from pilefem.foundation.schedule import spelt_out
     from pilefem.job import plans
     from pilefem.verify import cross_check
 
     widest, failed = 0.0, False
     for name in plans(case):
-        found = cross_check(case, name)
+        found = cross_check(spelt_out(case, name), name)
         print(f"{name}:")
         if found.spreads:
             rows = [(one.quantity, *map(_shown, one.values.values()), f"{one.spread:.4%}") for one in found.spreads]

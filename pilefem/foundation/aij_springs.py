@@ -106,7 +106,7 @@ class AijSprings:
             law = (self.coefficients, kh0, (top, bottom), pu)
             curve = SoilCurve(materials.power_law, partial(_points, *law), secant=partial(_secant, *law))
             part = LayerSprings(layer, span, kh0, pu, curve)
-        DE = liquefaction_factor(self.case.ground, layer, self.loading.analysis.liquefied)
+        DE = liquefaction_factor(self.case.ground, layer, self.loading.analysis.liquefied is True)
         if DE != 1:
             working.append(Derived("DE", DE, "", "as given; it multiplies kh0 and py"))
         return part.scaled(DE), working

@@ -6,6 +6,7 @@ import numpy as np
 
 from pilefem.case import CappingRingHead, PhcSection
 from pilefem.foundation.aij_springs import AijSprings
+from pilefem.foundation.road_springs import RoadSprings
 from pilefem.foundation.rulebooks import coefficients_of
 from pilefem.foundation.solution import Interaction, PileCheck, Solution
 from pilefem.foundation.springs import Segment
@@ -26,29 +27,30 @@ def check_rings(solution: Solution) -> None:
         axial, diameter = round(pile.axial, 6), placed.type.segments[0][2].diameter
         shear = building.ring_shear(head.ring, diameter, math.hypot(*pile.profile["shear"][0]), axial, coefficients)
         name = "ring_shear_tension" if axial < 0 else "ring_shear"
-        _add(solution, placed.index, name, shear.check, shear.least_margin)
-        _add(solution, placed.index, "ring_rotation", building.rotation_check(pile.joint_rotation, coefficients))
+        add_check(solution, placed.index, name, shear.check, shear.least_margin)
+        add_check(solution, placed.index, "ring_rotation", building.rotation_check(pile.joint_rotation, coefficients))
         solution.not_checked |= dict.fromkeys(building.NOT_CHECKED)
 
 
 def check_sections(solution: Solution) -> None:
-    """The head's axial force is taken to act along the whole pile."""
+    """The head's axial force is taken to act along the whole pile. The road code has its own rule for PHC."""
+    by_rule = not isinstance(solution.group.standard, RoadSprings)
     for index, springs in enumerate(solution.group.piles):
         for number, segment in enumerate(springs.segments):
-            if not (segment.section.allowable or isinstance(segment.section, PhcSection)):
+            if not (segment.section.allowable or (by_rule and isinstance(segment.section, PhcSection))):
                 continue
             coefficients, pile = coefficients_of(solution.group.loading.case, building), _checked(solution).piles[index]
             Qa, forces, moments, working = _allowable(segment, coefficients)
             part = f"sections[{number}]"
             springs.working += [(part, value) for value in working if (part, value) not in springs.working]
-            axial, (moment, shear) = round(pile.axial, 6), _largest_forces(pile, segment)
+            axial, (moment, shear) = round(pile.axial, 6), largest_forces(pile, segment)
             if Qa:
                 QD = design_shear(shear, coefficients["phc_shear_factor"]).value
-                _add(solution, index, "pile_shear", Check(QD, Qa, "kN"))
+                add_check(solution, index, "pile_shear", Check(QD, Qa, "kN"))
             if forces:
                 Ma = float(np.interp(axial, forces, moments, left=0.0, right=0.0))
-                _add(solution, index, "pile_axial", Check(abs(axial), abs(forces[0 if axial < 0 else -1]), "kN"))
-                _add(solution, index, "pile_bending", Check(moment, Ma, "kN m"))
+                add_check(solution, index, "pile_axial", Check(abs(axial), abs(forces[0 if axial < 0 else -1]), "kN"))
+                add_check(solution, index, "pile_bending", Check(moment, Ma, "kN m"))
                 solution.interactions[index, number] = Interaction(forces, moments, axial, moment)
 
 
@@ -94,7 +96,7 @@ def _between(pile: PileState, start: float, end: float) -> np.ndarray:
     return (pile.stations.distance >= start - 1e-9) & (pile.stations.distance <= end + 1e-9)
 
 
-def _largest_forces(pile: PileState, segment: Segment) -> tuple[float, float]:
+def largest_forces(pile: PileState, segment: Segment) -> tuple[float, float]:
     """The largest resultant moment and shear in one section."""
     inside = _between(pile, segment.start, segment.end)
     moment, shear = (float(np.hypot(*pile.profile[name][inside].T).max()) for name in ("moment", "shear"))
@@ -103,7 +105,7 @@ def _largest_forces(pile: PileState, segment: Segment) -> tuple[float, float]:
     return moment, shear
 
 
-def _add(solution: Solution, pile: int, name: str, check: Check, least_margin: float = 1.0) -> None:
+def add_check(solution: Solution, pile: int, name: str, check: Check, least_margin: float = 1.0) -> None:
     """Keep the worst of each check for the pile, and for the group."""
     new = PileCheck(check.demand, check.limit, check.unit, pile, least_margin)
     for checks in (solution.pile_checks.setdefault(pile, {}), solution.checks):

@@ -117,6 +117,9 @@ def classical_group(group: Group) -> classical.PileGroup:
     ):
         what = 'coupling = "independent" with nonlinear soil or joints'
         raise InputError([_problem(loading, f"{loading.key}.coupling", what)])
+    linear = all(pile.in_linear_soil and not (pile.joint and pile.joint.rotations) for pile in piles)
+    if group.front and not (linear and all(spring.limit == math.inf for spring in group.front)):
+        raise InputError([_problem(loading, f"{loading.key}.method", "front resistance with anything nonlinear")])
     if loading.method == "chang":
         for placed in loading.case.placed:
             if placed.type.tip != "free":
@@ -141,6 +144,8 @@ def _refused_options(loading: Loading) -> Iterator[Problem]:
             yield _problem(loading, f"{loading.key}.{name}", name)
     if (analysis.steps or 0) > MOST_STEPS:
         yield _problem(loading, f"{loading.key}.steps", f"more than {MOST_STEPS} steps")
+    if loading.loads[0].spreading:
+        yield _problem(loading, f"{loading.key}.method", "lateral spreading")
     if (moving := loading.loads[0].ground_displacement) and any(moving.value):
         what = f"loads.{key_part(loading.load_names[0])}.ground_displacement"
         yield _problem(loading, f"{loading.key}.method", what)

@@ -24,6 +24,9 @@ class Classical(Solution):
     def __init__(self, plan: Plan, progress: Callable[[float], None] | None = None) -> None:
         super().__init__(plan.group)
         self.plan, self.loading = plan, plan.loading
+        self._on_piles, self._direction = components(self.loading.loads[0]), self.loading.loads[0].direction
+        if self.group.front:
+            self._share_with_front()
         last, reason = self._solve(1.0)
         if reason:
             self.failure = Failure(self.loading.load_names[0], last.factor, reason)
@@ -35,10 +38,16 @@ class Classical(Solution):
             if progress:
                 progress(step / count)
 
+    def _share_with_front(self) -> None:
+        """Take off the load what the footing's front carries, which is exact as everything is linear."""
+        front, free = self.group.front_matrix(), slice(3 if self.loading.case.footing.rotation == "fixed" else 6)
+        whole = (self._solve(0.0)[0].tangent + front)[free, free]
+        moved = np.linalg.lstsq(whole, self._on_piles[free], rcond=None)[0]
+        self._on_piles = tuple((self._on_piles - front[:, free] @ moved).tolist())
+
     def _solve(self, factor: float) -> tuple[classical.Result, str | None]:
         assert self.plan.classical
-        given = self.loading.loads[0]
-        load = classical.Load([factor * part for part in components(given)], given.direction, self.loading.given_axial)
+        load = classical.Load([factor * part for part in self._on_piles], self._direction, self.loading.given_axial)
         try:
             return classical.METHODS[self.loading.method](self.plan.classical, load), None
         except classical.NoEquilibrium as error:
@@ -114,7 +123,7 @@ class Classical(Solution):
         return [HeadSprings((pile.K1, pile.K2, pile.K3, pile.K4), pile.fixity) for pile in self._result(-1).piles]
 
     def footing_stiffness(self, step: int) -> Array:
-        tangent = self._result(step).tangent
+        tangent = self._result(step).tangent + self.group.front_matrix()
         if self.loading.case.footing.rotation == "fixed":
             tangent[3:] = tangent[:, 3:] = 0.0
         return tangent

@@ -4,6 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
+from femcore.arrays import Array
 from pilefem.case import BilinearHead, BilinearSoil, Head, LinearHead, PlacedPile, RCCircle, TableHead
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.case.messages import key_part
@@ -11,9 +14,11 @@ from pilefem.errors import InputError
 from pilefem.foundation.given_axial import refuse_added_forces, refuse_beyond_limits
 from pilefem.foundation.loading import Loading
 from pilefem.foundation.ring_joints import first_forces, greatest_tension, has_ring, with_ring
+from pilefem.foundation.road_ground import add_ground_actions
 from pilefem.foundation.rulebooks import check_coefficients, standard_springs
-from pilefem.foundation.springs import Axial, Curve, Joint, LayerSprings, PileSprings, Segment
+from pilefem.foundation.springs import Axial, Curve, FootingSpring, Joint, LayerSprings, PileSprings, Segment
 from pilefem.foundation.standard_springs import StandardSprings
+from pilefem.standards.working import Derived
 
 
 @dataclass
@@ -25,6 +30,13 @@ class Group:
     piles: list[PileSprings] = field(default_factory=list)
     warnings: dict[str, None] = field(default_factory=dict)  # as an ordered set
     ring_forces: Sequence[float] | None = None  # kN; the head forces assumed for capping rings, where none are given
+    front: list[FootingSpring] = field(default_factory=list)
+    footing_push: Array | None = None  # six global components that add to the last load
+    working: list[tuple[str, Derived]] = field(default_factory=list)  # by part, for the whole foundation
+
+    def front_matrix(self) -> Array:
+        """The 6x6 stiffness of `front` at first, in global axes."""
+        return sum((one.stiffness * np.outer(one.vector, one.vector) for one in self.front), np.zeros((6, 6)))
 
     def warn(self, key: str, message: str) -> None:
         self.warnings[f"{key}: {message}"] = None
@@ -55,6 +67,7 @@ def derive(loading: Loading, ring_forces: Sequence[float] | None = None) -> Grou
     if not group.standard:
         _refuse_unused(group)
     _check_ground_movement(group)
+    add_ground_actions(group)
     return group
 
 

@@ -25,6 +25,8 @@ from pilefem.standards.working import Check
 MEAN_MOMENT_STEPS = 1000
 # Landing on an event takes a solve of the whole group, so landing on all would take time as the square of its size.
 MOST_EXACT_PILES = 30
+# A foundation that does not yield under its push is pushed on, up to this factor, to find its reserve.
+FARTHEST = 3.0
 LARGE_ROTATION = 0.1  # rad
 
 
@@ -45,7 +47,7 @@ class FiniteElements(Solution):
             cause = cause_of_failure(self.frame, self.path, failure, self.events())
             self.failure = Failure(name, failure.factor, cause)
         if self.limits and len(self.path.stage_ends) == len(self.frame.loads):
-            self._judge(self.limits)
+            (self._judge_flow if self.limits.flow else self._judge)(self.limits)
 
     def _solve(self, progress: Callable[[float], None] | None) -> None:
         *held, last = self.frame.loads
@@ -90,9 +92,47 @@ class FiniteElements(Solution):
     def _series(self, quantity: str) -> Array:
         return self.path.movement(FOOTING, self.loading.vector(quantity))[:, 0]
 
-    def yield_point(self) -> YieldPoint | None:
+    def _yield_on(self, path: femcore.Path) -> tuple[PileEvent, str] | None:
         x, y = self.loading.sense
-        found = foundation_yield(self.events(), [pile.x * x + pile.y * y for pile in self.loading.case.placed])
+        return foundation_yield(self.watching.events(path), [one.x * x + one.y * y for one in self.loading.case.placed])
+
+    def _at_yield(self, vector: Array) -> tuple[float, float]:
+        """The push's factor and a movement of the footing at yield, past the push's end if need be.
+
+        Where there is no yield even then, they are those of the most that was carried.
+        """
+        path, push = self.path, self.frame.loads[-1]
+        if not (self._yield_on(path) or path.failure):
+            path = femcore.Path(path.system, self.watching.gauges)
+            steps = MEAN_MOMENT_STEPS if self.loading.analysis.element == "mean-moment" else 50
+            analyses.pushover(path, push, hold=self.frame.loads[:-1], steps=round(FARTHEST * steps), to=FARTHEST)
+        factors, movement = path.factors(push), path.movement(FOOTING, vector)[:, 0]
+        if found := self._yield_on(path):
+            return found[0].of(factors), found[0].of(movement)
+        most = int(factors.argmax())
+        return float(factors[most]), float(movement[most])
+
+    def _forgive_failure(self, because: str) -> None:
+        if self.failure:
+            carried = f"{self.failure.factor:.4g} of the push, where {self.failure.cause}"
+            self.group.warn(self.loading.label, f"the foundation carries only {carried}; {because}")
+            self.failure = None
+
+    def _judge_flow(self, limits: verdict.Limits) -> None:
+        """Lateral spreading: the displacement of the footing's top, against a multiple of that at yield."""
+        assert limits.flow and self.loading.pushover  # noqa: PT018
+        if self.failure:
+            self.checks["spreading_load"] = Check(1.0, self.failure.factor, "")
+            self._forgive_failure("the check fails")
+        elif self.group.footing_push is not None:
+            height = self.loading.pushover.top_height or self.loading.case.footing.thickness or 0.0
+            top = self.loading.vector("sway") + height * self.loading.vector("rotation")
+            moved, at_yield = float(self.path.movement(FOOTING, top)[-1, 0]), self._at_yield(top)[1]
+            self.checks["displacement"] = Check(abs(moved), limits.flow.value * abs(at_yield), "m")
+            self.working.append(limits.flow)
+
+    def yield_point(self) -> YieldPoint | None:
+        found = self._yield_on(self.path)
         if not (found and self.loading.pushover):
             return None
         event, cause = found
@@ -107,17 +147,24 @@ class FiniteElements(Solution):
         """Find the response state by the energy rule, and check it."""
         push, point, path = self.loading.pushover, self.yield_point(), self.path
         assert push and push.check and push.kh  # noqa: PT018
-        self.working += [limits.ductility, limits.rotation]
+        self.working += [limits.ductility, limits.rotation] if limits.response else [limits.rotation]
+        self.working += filter(None, (limits.response, limits.displacement))
         top_sway, ductility = limits.sign * self._series("top_sway"), 1.0
-        if point:
+        if not limits.response:
+            self.checks["yield"] = Check(push.kh, push.kh * self._at_yield(self.loading.vector("sway"))[0], "")
+            if point or self.failure:
+                self._forgive_failure("the check fails")
+                return
+        elif point:
             start = self._steps.start
             try:
-                rule = road.abutment_response(
-                    push.kh,
+                rule = road.energy_response(
+                    limits.response.value,
                     push.kh * point.factor,
                     top_sway[start],
                     limits.sign * point.top_sway,
                     push.check.khy_decimals,
+                    limits.second_slope,
                 )
             except road.NoResponse as error:
                 self.group.warn(f"{self.loading.key}.check", str(error))
@@ -138,17 +185,15 @@ class FiniteElements(Solution):
                 reached = limits.sign * path.movement(FOOTING, self.loading.vector("top_sway"))
                 self.checks["collapse"] = Check(target, float(reached.max()), "m")
                 return
-            if self.failure:
-                # The energy rule is there for just this: a foundation may be weaker than the load if it is ductile.
-                carried = f"{self.failure.factor:.4g} of the push, where {self.failure.cause}"
-                self.group.warn(self.loading.key, f"the foundation carries only {carried}; the energy rule is applied")
-                self.failure = None
+            # The energy rule is there for just this: a foundation may be weaker than the load if it is ductile.
+            self._forgive_failure("the energy rule is applied")
         elif self.failure:
             return
         state = self._recovery.state(path)
         factor = float(path.factors(self.frame.loads[-1])[-1])
         sway = float(path.movement(FOOTING, self.loading.vector("top_sway"))[-1, 0])
-        self.response, self.checks = Response(factor, ductility, sway, state), verdict.checks(limits, ductility, state)
+        self.response = Response(factor, ductility, sway, state)
+        self.checks |= verdict.checks(limits, ductility, state)
 
     @cached_property
     def _doubts(self) -> list[str]:
@@ -171,7 +216,7 @@ class FiniteElements(Solution):
         sideways = by_load and self.frame.leaning and is_planar(self.loading)
         if sideways and not replay(self.frame, self.path, -1).is_stable():
             found.append("the result holds in the load's plane, but the foundation would buckle across it")
-        return [f"{self.loading.key}: {text}" for text in found]
+        return [f"{self.loading.label}: {text}" for text in found]
 
     def warnings(self) -> list[str]:
         return [*super().warnings(), *self._doubts]

@@ -17,6 +17,7 @@ import femcore
 import materials
 from femcore.arrays import Array
 from pilefem.case import Load
+from pilefem.foundation.ground_blocks import footing_springs, ground_at_footing, line_loads
 from pilefem.foundation.loading import components, in_plan
 from pilefem.foundation.mesh import Mesh
 from pilefem.foundation.placing import Placing, frame
@@ -76,7 +77,11 @@ class Frame:
         self.leaning = self._add_p_delta() if self.analysis.p_delta else None
         self.jointed = [index for index, pile in enumerate(self.standing) if _has_spring(pile.springs)]
         self.joints = self._add_joints() if self.jointed else None
+        self.front = self.model.add(footing_springs(self, FOOTING)) if plan.group.front else None
         self.loads = [self._load(load) for load in self.loading.loads]
+        self.pressed = self._add_line_loads() if any(springs.line_load for springs in plan.cuts) else None
+        if plan.group.footing_push is not None:
+            self.loads[-1].push(FOOTING, plan.group.footing_push)
 
     def _add_nodes(self) -> None:
         model, (x, y) = self.model, self.loading.direction
@@ -157,6 +162,11 @@ class Frame:
             found.append(Soil(*self._add(block, host), bottom, top, soil.deflection * (soil.limit > 0)))
         return found
 
+    def _add_line_loads(self) -> OnMembers:
+        block, element, deformation, on_footing = line_loads(self)
+        self.loads[-1].impose(block, deformation).push(FOOTING, on_footing)
+        return self._add(block, element)
+
     def _add_p_delta(self) -> OnMembers:
         pile = self.pile_of[self.tops]
         axial = (self.axial, pile) if self.given_axial is None else self.given_axial[pile]
@@ -191,6 +201,8 @@ class Frame:
         load = femcore.Load().push(FOOTING, components(given))
         if not given.ground_displacement:
             return load
+        if self.front:
+            load.impose(self.front, ground_at_footing(self, given))
         for soil in self.soil:
             pile = self.pile_of[self.tops[soil.element[:: len(self.integration.places)]]]
             movement = self.ground_movement(given, pile[:, None], soil.distance(self.integration.stations))
@@ -225,7 +237,7 @@ class Frame:
 
     def on_members(self) -> Iterator[tuple[femcore.Block, Array]]:
         """The blocks that share the elements' nodes, with the element of each point."""
-        return ((part.block, part.element) for part in (self.beam, *self.soil, self.leaning) if part)
+        return ((part.block, part.element) for part in (self.beam, *self.soil, self.leaning, self.pressed) if part)
 
     def section_forces(self, force: Literal["moment", "shear"]) -> femcore.Gauges:
         """A gauge at each place for one pile's "moment" or "shear", from the equilibrium of the elements' ends."""

@@ -42,7 +42,9 @@ def head_springs(group: Group, state: State) -> list[HeadSprings]:
 
 def footing_matrix(group: Group, heads: list[HeadSprings]) -> Array | None:
     """The 6x6 matrix assembled from K1 to K4 and Kv, in global axes; None unless these describe every pile."""
-    loading, matrix = group.loading, np.zeros((6, 6))
+    loading, matrix = group.loading, group.front_matrix()
+    if any(spring.limit < math.inf for spring in group.front):
+        return None
     for placed, springs, head in zip(loading.case.placed, group.piles, heads, strict=True):
         if head.K is None or (springs.axial[1:3] != (None, None) and springs.given_axial is None):
             return None

@@ -9,6 +9,8 @@ import numpy as np
 from femcore.arrays import Array
 from pilefem.case import Analysis, Case, Load, Pushover, Static
 from pilefem.case.messages import key_part
+from pilefem.foundation.schedule import schedule
+from pilefem.standards.working import Derived
 
 FOOTING = ("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist")
 
@@ -36,17 +38,32 @@ class Loading:
     load_names: tuple[str, ...]
     loads: tuple[Load, ...]
     direction: tuple[float, float]
+    key: str  # where the case asks for the analysis
+    working: tuple[Derived, ...] = ()  # of loads that were built
 
     @classmethod
     def of(cls, case: Case, name: str) -> "Loading":
-        analysis = case.analyses[name]
+        analysis, key, known, working = schedule(case)[name]
         names = (*analysis.hold, analysis.push) if isinstance(analysis, Pushover) else (analysis.load,)
-        loads = tuple(case.loads[load] for load in names)
-        return cls(case, name, analysis, names, loads, in_plan(loads[-1].direction))
+        loads = tuple(known[load] for load in names)
+        return cls(case, name, analysis, names, loads, in_plan(loads[-1].direction), key, working)
 
     @property
-    def key(self) -> str:
-        return f"analyses.{key_part(self.name)}"
+    def label(self) -> str:
+        """The key, with the name where one key stands for several analyses."""
+        return self.key if self.key == f"analyses.{key_part(self.name)}" else f"{self.key} ({self.name})"
+
+    @property
+    def spreading_key(self) -> str:
+        return "design.spreading" if self.key == "design" else f"loads.{key_part(self.load_names[-1])}.spreading"
+
+    @property
+    def situation(self) -> str | None:
+        """The condition, or "storm" or "spreading" within it. Analyses of one situation share an envelope."""
+        if self.loads[-1].spreading:
+            return "spreading"
+        storm = isinstance(self.analysis, Static) and self.analysis.check and self.analysis.check.storm
+        return "storm" if storm else self.analysis.condition
 
     @property
     def pushover(self) -> Pushover | None:

@@ -44,7 +44,7 @@ class Placing:
 def is_planar(loading: Loading) -> bool:
     """Whether the vertical plane of the load's direction holds every load, and is a plane of symmetry of the laws."""
     x, y = loading.direction
-    if loading.analysis.coupling == "independent" and x * y != 0:
+    if (loading.analysis.coupling == "independent" or loading.case.footing.front_resistance) and x * y != 0:
         return False
     for load in loading.loads:
         fx, fy, _, mx, my, mz = forces = components(load)

@@ -10,6 +10,7 @@ from pilefem.foundation.classical_model import classical_group
 from pilefem.foundation.derivation import Group, derive
 from pilefem.foundation.loading import Loading
 from pilefem.foundation.mesh import Cuts, plan_cuts
+from pilefem.foundation.road_checks import allowable_values
 from pilefem.foundation.springs import PileSprings
 from pilefem.foundation.verdict import Limits, design_limits
 
@@ -42,6 +43,7 @@ def plan(case: Case, name: str, refine: int = 1, ring_forces: Sequence[float] | 
     moving = sorted({d for load in loading.loads if load.ground_displacement for d in load.ground_displacement.depth})
     cuts = {pile: plan_cuts(pile, analysis.element_length, moving, refine) for pile in dict.fromkeys(group.piles)}
     made = Plan(group, cuts, design_limits(group), refine, None if loading.method == "fe" else classical_group(group))
+    allowable_values(group)
     elements = made.elements
     if elements > MAX_ELEMENTS:
         message = f"makes {elements:,} elements and the limit is {MAX_ELEMENTS:,}; give a longer element_length"

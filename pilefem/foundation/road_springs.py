@@ -4,13 +4,16 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from pilefem.case import PlacedPile, RCCircle
+from pilefem.case import PlacedPile, RCCircle, SteelPipe
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.errors import InputError
 from pilefem.foundation.loading import Loading
+from pilefem.foundation.road_site import liquefaction_of
 from pilefem.foundation.springs import Axial, Curve, LayerSprings, PileSprings
 from pilefem.standards import road
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.road.ground import Liquefied, layers_between, reduced_parts
+from pilefem.standards.road.subgrade import lateral_width
 
 
 class Place(NamedTuple):
@@ -27,10 +30,31 @@ class RoadSprings:
 
     def __init__(self, loading: Loading, coefficients: Coefficients) -> None:
         self.loading, self.case = loading, loading.case
-        self.condition, self.liquefied = loading.analysis.condition, loading.analysis.liquefied
-        self.coefficients = coefficients
+        self.condition, self.coefficients = loading.analysis.condition, coefficients
+        self.motion = "level1" if self.condition == "level1" else loading.analysis.earthquake
+        self.liquefaction = (
+            liquefaction_of(self.case, self.motion, coefficients) if loading.analysis.liquefied else None
+        )
+        self.liquefied: Liquefied = self.liquefaction or False
+        self.reduced = bool(self.liquefaction and any(stratum.DE < 1 for stratum in self.liquefaction.strata))
+        self.flow = self._flow()
+        self.flow_depth = self.flow[-1].bottom if self.flow else 0.0
         self.dead_axial = loading.dead_weight / len(self.case.placed)
         self._curves: dict[tuple[str, int, float], road.MomentCurvature] = {}
+
+    def _flow(self) -> list[road.FlowPressure]:
+        ground, spreading = self.case.ground, self.loading.loads[-1].spreading
+        if not (spreading and self.liquefaction):
+            return []
+        flow = road.spreading_pressure(
+            ground, self.liquefaction, spreading, self.coefficients, self.loading.spreading_key
+        )
+        for layer, _, _ in layers_between(ground, self.case.footing.depth, flow[-1].bottom if flow else 0.0):
+            if ground.layers[layer].lateral:
+                raise InputError.at(
+                    f"ground.layers[{layer}].lateral", "lies in flowing ground, which resists nothing; remove it"
+                )
+        return flow
 
     @cached_property
     def _layout(self) -> road.Layout:
@@ -48,54 +72,84 @@ class RoadSprings:
             return Place(leading, across, least, given[index])
         return Place(leading, across, least, self.dead_axial if layout.ahead[index] else 0.0)
 
-    def _condition_for(self, purpose: str) -> str:
+    def condition_for(self, purpose: str) -> str:
         if self.condition is None:
             cure = 'choose from "normal", "level1", "level2"'
             raise InputError.at(f"{self.loading.key}.condition", f"missing, and {purpose} depends on it; {cure}")
         return self.condition
 
-    def moment_curvature(self, pile: PlacedPile, segment: int, section: RCCircle, axial: float) -> road.MomentCurvature:
+    def moment_curvature(
+        self, pile: PlacedPile, segment: int, section: RCCircle | SteelPipe, axial: float
+    ) -> road.MomentCurvature:
         key = (pile.type_name, segment, axial)
         if key not in self._curves:
             where = road.Pile.of(self.case, pile).section_key(segment)
-            self._curves[key] = road.moment_curvature(section, axial, self.coefficients, where)
+            if isinstance(section, SteelPipe):
+                self._curves[key] = road.steel_moment_curvature(section, axial, self.coefficients, where)
+            else:
+                motion = self.motion or "type2"
+                self._curves[key] = road.moment_curvature(section, axial, self.coefficients, where, motion=motion)
         return self._curves[key]
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """M-phi at level 2, where the section's materials are known."""
         section = pile.type.segments[segment][2]
-        if not isinstance(section, RCCircle) or self._condition_for("M-phi") != "level2":
+        if not isinstance(section, RCCircle | SteelPipe) or self.condition_for("M-phi") != "level2":
             return None
-        curve = self.moment_curvature(pile, segment, section, self.place_of(pile).axial)
+        # Any axial force weakens steel, so no row is taken as unloaded.
+        axial = self.dead_axial if isinstance(section, SteelPipe) else self.place_of(pile).axial
+        curve = self.moment_curvature(pile, segment, section, axial)
         springs.working += [(f"sections[{segment}]", value) for value in curve.working]
-        return Curve(curve.curvature, curve.moment, 1)
+        return Curve(curve.curvature, curve.moment, curve.yield_corner)
 
     def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
-        """kH, and at level 2 pHU, between two distances from the head."""
-        condition, ground, place = self._condition_for("kH"), self.case.ground, self.place_of(pile)
+        """kH, and at level 2 pHU, between two distances from the head. Flowing ground has neither."""
         if "BH" not in springs.figures:
             width = road.loading_width(road.Pile.of(self.case, pile), self.coefficients)
             springs.figures |= {"beta": width.beta.value, "BH": width.BH.value}
             springs.working += [("springs", width.beta), ("springs", width.BH)]
+        depths = springs.depth_at(start), springs.depth_at(end)
+        reduced = list(reduced_parts(self.case.ground, *depths, self.liquefied)) or [(layer, *depths, 1.0)]
+        cuts = [springs.distance_at(depth) for depth in (*(part[1] for part in reduced), self.flow_depth)]
+        if pile.type.soil_cement:
+            cuts += [a.end for a, b in pairwise(springs.segments) if a.section.diameter != b.section.diameter]
+        inside = sorted({round(cut, 9) for cut in cuts if start + LENGTH_TOLERANCE < cut < end - LENGTH_TOLERANCE})
+        parts: list[LayerSprings] = []
+        for upper, lower in pairwise([start, *inside, end]):
+            middle, name = springs.depth_at((upper + lower) / 2), f"layers[{len(springs.layers) + len(parts)}]"
+            if middle < self.flow_depth:
+                parts.append(LayerSprings(layer, (upper, lower), 0.0, (0.0, 0.0)))
+            else:
+                DE = next((part[3] for part in reduced if middle <= part[2]), reduced[-1][3])
+                parts.append(self._soil(pile, layer, upper, lower, DE, springs, name))
+        return parts
+
+    def _soil(
+        self, pile: PlacedPile, layer: int, start: float, end: float, DE: float, springs: PileSprings, part: str
+    ) -> LayerSprings:
+        condition, ground, place = self.condition_for("kH"), self.case.ground, self.place_of(pile)
         # Where the diameter changes within the layer, the widest leaves the least room between piles.
-        diameter = max(
-            part.section.diameter
-            for part in springs.segments
-            if min(part.end, end) - max(part.start, start) > LENGTH_TOLERANCE / 2
+        section = max(
+            (
+                one.section
+                for one in springs.segments
+                if min(one.end, end) - max(one.start, start) > LENGTH_TOLERANCE / 2
+            ),
+            key=lambda section: section.diameter,
         )
+        width = lateral_width(road.Pile.of(self.case, pile), section, self.coefficients)
         kh = road.subgrade_reaction(
             ground,
             layer,
             springs.figures["BH"],
             self.coefficients,
             condition=condition,
-            liquefied=self.liquefied,
-            spacing_ratio=place.least_spacing / diameter,
+            DE=DE,
+            spacing_ratio=place.least_spacing / width,
         )
-        part = f"layers[{len(springs.layers)}]"
         springs.working.append((part, kh))
         if condition != "level2":
-            return [LayerSprings(layer, (start, end), kh.value, None)]
+            return LayerSprings(layer, (start, end), kh.value, None).scaled(width / section.diameter)
 
         water = start if ground.water_depth is None else springs.distance_at(ground.water_depth)
         knots = (start, water, end) if start + LENGTH_TOLERANCE < water < end - LENGTH_TOLERANCE else (start, end)
@@ -106,21 +160,22 @@ class RoadSprings:
                 springs.depth_at(upper),
                 springs.depth_at(lower),
                 self.coefficients,
-                liquefied=self.liquefied,
+                DE=DE,
                 leading=place.leading,
-                spacing_ratio=place.spacing_across / diameter,
+                spacing_ratio=place.spacing_across / width,
             )
             for upper, lower in pairwise(knots)
         ]
         limits = [pairs[0][0], *(lower for _, lower in pairs)]
         springs.working += [(part, limit) for limit in limits]
-        return [LayerSprings(layer, knots, kh.value, tuple(limit.value for limit in limits))]
+        soil = LayerSprings(layer, knots, kh.value, tuple(limit.value for limit in limits))
+        return soil.scaled(width / section.diameter)
 
     def axial(self, pile: PlacedPile, springs: PileSprings) -> Axial:
         """Kv, and at level 2 its limits."""
         own = road.Pile.of(self.case, pile)
         values = [road.axial_stiffness(own, self.coefficients)]
-        if self._condition_for("the axial spring") == "level2":
+        if self.condition_for("the axial spring") == "level2":
             values.append(road.push_limit(own, self.coefficients, liquefied=self.liquefied))
             values.append(road.pull_limit(own, self.coefficients, liquefied=self.liquefied))
         springs.working += [("springs", value) for value in values]

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple, Protocol
 
 from pilefem.case import CappingRingHead, Case, PhcSection
+from pilefem.case.analyses import ROAD_STANDARDS
 from pilefem.case.messages import key_part, raise_if_any, suggestion
 from pilefem.errors import Problem
 from pilefem.foundation.aij_springs import AijSprings
@@ -13,6 +14,7 @@ from pilefem.foundation.road_springs import RoadSprings
 from pilefem.foundation.standard_springs import StandardSprings
 from pilefem.standards import building, road
 from pilefem.standards.coefficients import Coefficient, Coefficients
+from pilefem.standards.road import edition_1996
 
 
 class Rules(Protocol):
@@ -35,6 +37,7 @@ class Rulebook(NamedTuple):
 # The keys are those of `pilefem.case.analyses.Standard`.
 STANDARDS = {
     "jra-2012": Rulebook(RoadSprings, road),
+    "jra-1996": Rulebook(RoadSprings, edition_1996),
     "aij-2019": Rulebook(partial(AijSprings, edition=2019), building, "aij_"),
     "aij-2001": Rulebook(partial(AijSprings, edition=2001), building, "aij_"),
 }
@@ -57,12 +60,14 @@ def check_coefficients(case: Case) -> None:
     if not case.coefficients:
         return
     named = {analysis.standard or case.standard for analysis in case.analyses.values()}
+    named |= {case.standard} if case.design else set()
     in_use = [(book.rules, book.prefix) for name, book in STANDARDS.items() if name in named]
     types = [case.pile_types[entry.type] for entry in case.piles]
     sections = [section for kind in types for _, _, section in kind.segments]
     if any(isinstance(kind.head, CappingRingHead) for kind in types):
         in_use.append((building, "ring_"))
-    if any(isinstance(section, PhcSection) for section in sections):
+    by_road = named <= set(ROAD_STANDARDS)
+    if any(isinstance(section, PhcSection) and (section.allowable or not by_road) for section in sections):
         in_use.append((building, "phc_"))
     if any(section.allowable for section in sections):
         in_use.append((building, "phc_shear_factor"))

@@ -9,12 +9,13 @@ from pilefem.foundation.building_checks import check_deflection, check_rings, ch
 from pilefem.foundation.classical_solution import Classical
 from pilefem.foundation.plan import Plan, plan
 from pilefem.foundation.ring_joints import has_ring, with_ring
+from pilefem.foundation.road_checks import check_allowable
 from pilefem.foundation.solution import Solution
 
 Progress = Callable[[float], None] | None
 
 # Each adds to a solution that carries its load, and does nothing where its rule does not apply.
-CHECKS: tuple[Callable[[Solution], None], ...] = (check_rings, check_sections, check_deflection)
+CHECKS: tuple[Callable[[Solution], None], ...] = (check_rings, check_sections, check_deflection, check_allowable)
 
 _FORCE_TOLERANCE = 1e-5
 _MOST_ROUNDS = 60

@@ -105,6 +105,29 @@ class Joint(NamedTuple):
         return cls(stiffness, capacity, Curve((corner, 2 * corner), (capacity, capacity), 0))
 
 
+class FootingSpring(NamedTuple):
+    """A spring along global x (`axis` 0) or y, `height` (m) above the footing's underside: kN/m, up to `limit` kN."""
+
+    axis: int
+    height: float
+    stiffness: float
+    limit: float
+
+    @property
+    def vector(self) -> tuple[float, ...]:
+        """Its stretch for each of the footing's six movements."""
+        return (0.0, 1.0, 0.0, -self.height, 0.0, 0.0) if self.axis else (1.0, 0.0, 0.0, 0.0, self.height, 0.0)
+
+
+class LineLoad(NamedTuple):
+    """Level force along the last load's direction, in kN per m of pile, linear between two distances from the head."""
+
+    start: float
+    end: float
+    at_start: float
+    at_end: float
+
+
 @dataclass(eq=False)
 class PileSprings:
     """One object is shared by all piles that are alike in everything but position and the direction of their batter.
@@ -123,6 +146,7 @@ class PileSprings:
     layers: list[LayerSprings]
     axial: Axial
     given_axial: float | None = None  # kN; a head force that a frame analysis supplies, reported and used for P-delta
+    line_load: list[LineLoad] = field(default_factory=list)  # scaled with the last load
     figures: dict[str, float] = field(default_factory=dict)  # reported beside the springs, such as beta and BH
     working: list[tuple[str, Derived]] = field(default_factory=list)
 

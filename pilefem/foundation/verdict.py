@@ -1,25 +1,36 @@
 """The level 2 verdict on a pushover: the limits, known beforehand, and the demands held against them."""
 
 import math
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
-from pilefem.case import RCCircle
+from pilefem.case import PhcSection, Pushover, RCCircle, SteelPipe
 from pilefem.errors import InputError
 from pilefem.foundation.derivation import Group
 from pilefem.foundation.road_springs import RoadSprings
 from pilefem.foundation.state import State
 from pilefem.standards import road
+from pilefem.standards.coefficients import MissingCoefficient
+from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Check, Derived
 
 
 @dataclass(frozen=True)
 class Limits:
-    """`sign` turns sways along the load's direction into sways along the push. `shear` (kN) is for each RC pile."""
+    """`sign` turns sways along the load's direction into sways along the push. `shear` (kN) is for each RC pile.
+
+    `response` is the coefficient of the energy rule, None where the foundation must not yield. `flow` is the allowable
+    ratio of displacements in lateral spreading, which has no other check.
+    """
 
     sign: float
     ductility: Derived
     rotation: Derived
     shear: dict[int, float]
+    response: Derived | None = None
+    second_slope: float = 0.0
+    displacement: Derived | None = None
+    flow: Derived | None = None
 
 
 def design_limits(group: Group) -> Limits | None:
@@ -39,6 +50,14 @@ def design_limits(group: Group) -> Limits | None:
     shear = {}
     for pile, springs in zip(loading.case.placed, group.piles, strict=True):
         section, where = springs.segments[0].section, road.Pile.of(loading.case, pile).section_key(0)
+        for number, part in enumerate(springs.segments):
+            if isinstance(part.section, PhcSection) and not part.bending:
+                key = f"{road.Pile.of(loading.case, pile).section_key(number)}.bending"
+                raise InputError.at(
+                    key, "missing, and the level 2 check needs the pile's yield; give the maker's M-phi"
+                )
+        if loading.loads[-1].spreading or isinstance(section, SteelPipe):
+            continue
         if not isinstance(section, RCCircle):
             group.warn(where, "shear is checked for rc-circle sections only, so not for this one")
             continue
@@ -49,17 +68,51 @@ def design_limits(group: Group) -> Limits | None:
         if ("checks", capacities[pile.type_name]) not in springs.working:
             springs.working.append(("checks", capacities[pile.type_name]))
         shear[pile.index] = capacities[pile.type_name].value
-    ductility = road.abutment_ductility_limit(loading.case.placed, standard.coefficients)
-    return Limits(math.copysign(1.0, sign), ductility, road.rotation_limit(standard.coefficients), shear)
+    structure, read = loading.pushover.check.structure, Reading(standard.coefficients)
+    ductility = road.ductility_limit(structure, loading.case.placed, standard.coefficients)
+    limits = Limits(math.copysign(1.0, sign), ductility, road.rotation_limit(standard.coefficients), shear)
+    if loading.loads[-1].spreading:
+        ratio = read["spreading_displacement_ratio"]
+        return replace(limits, flow=read.derived("ratio", ratio, "", "allowable displacement over that at yield"))
+    with suppress(MissingCoefficient):
+        most = standard.coefficients["displacement_limit"]
+        limits = replace(limits, displacement=Derived("d_L", most, "m", "allowable sway of the footing"))
+    slope = read["pier_second_slope"] if structure == "pier" else 0.0
+    return replace(limits, response=_response_coefficient(standard, loading.pushover), second_slope=slope)
+
+
+def _response_coefficient(standard: RoadSprings, push: Pushover) -> Derived | None:
+    """An abutment's foundation may yield, and so may a pier's where the ground beside its piles liquefies."""
+    case, check, key = standard.case, push.check, f"{standard.loading.key}.check"
+    assert check and push.kh  # noqa: PT018
+    strata = standard.liquefaction.strata if standard.liquefaction else ()
+    liquefies = any(one.liquefies and one.DE < 1 and one.bottom > case.footing.depth for one in strata)
+    if not (check.structure == "abutment" or liquefies if check.may_yield is None else check.may_yield):
+        return None
+    if check.structure == "abutment":
+        return Derived("khA", push.kh, "", "the analysis's kh")
+    if check.response_kh:
+        return Derived("khF", check.response_kh, "", "khF as given")
+    if not (case.seismic and push.earthquake):
+        cure = "give khF, or [seismic] with the analysis's earthquake, or set may_yield = false"
+        raise InputError.at(f"{key}.response_kh", f"missing, and the energy rule needs it; {cure}")
+    (x, y), periods = standard.loading.direction, case.seismic.period
+    site = road.site_of(case.ground, case.seismic, standard.coefficients)
+    period = periods[abs(y) > abs(x)] if periods else None
+    return road.pier_response_coefficient(site, push.earthquake, period, standard.coefficients)
 
 
 def checks(limits: Limits, ductility: float, state: State) -> dict[str, Check]:
     """At the response state. Shear is the sum over the piles' heads, against the sum of their capacities."""
-    _, _, rotation, _, cross_rotation, _ = state.footing.tolist()
+    sway, _, rotation, cross_sway, cross_rotation, _ = state.footing.tolist()
     found = {
         "ductility": Check(ductility, limits.ductility.value, ""),
         "rotation": Check(math.hypot(rotation, cross_rotation), limits.rotation.value, "rad"),
     }
+    if not limits.response:
+        del found["ductility"]
+    if limits.displacement:
+        found["displacement"] = Check(math.hypot(sway, cross_sway), limits.displacement.value, "m")
     if limits.shear:
         demand = sum(math.hypot(*state.piles[pile].profile["shear"][0]) for pile in limits.shear)
         found["shear"] = Check(demand, sum(limits.shear.values()), "kN")

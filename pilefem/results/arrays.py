@@ -18,6 +18,7 @@ _SPRINGS |= {"K1": "kN/m", "K2": "kN/rad", "K3": "kN m/m", "K4": "kN m/rad"}
 _JOINT = {"pile": "1", "stiffness": "kN m/rad", "capacity": "kN m", "rotation": "rad", "fixity": "1"}
 _SOIL = {"pile": "1", "layer": "1", "start": "m", "end": "m", "kh": "kN/m3", "pu_start": "kPa", "pu_end": "kPa"}
 _BENDING = {"pile": "1", "section": "1", "curvature": "1/m", "moment": "kN m"}
+_STRATUM = {"layer": "1", "top": "m", "bottom": "m", "DE": "1", "FL": "1", "R": "1"}
 _EVENT = {"kind": TEXT, "pile": "1", "distance": "m", "load": TEXT, "factor": "1", "sway": "m", "step": "1"}
 _CHECK = {"name": TEXT, "demand": "see check_unit", "limit": "see check_unit", "unit": TEXT, "ok": "1"}
 _CHECK |= {"pile": "1", "margin": "1"}
@@ -54,6 +55,7 @@ def arrays(solution: Solution, summary: Summary) -> dict[str, Variable]:
         for pile, part, one in working_of(solution)
     ]
     places = [(pile["type"], pile["x"], pile["y"], *map(pile["springs"].get, _SPRINGS)) for pile in piles]
+    strata = summary["liquefaction"]["strata"] if summary["liquefaction"] else []
     joints = [(index, *pile["joint"].values()) for index, pile in enumerate(piles) if pile["joint"]]
     checks = [(name, *map(check.get, list(_CHECK)[1:])) for name, check in summary["checks"].items()]
     return {
@@ -64,6 +66,7 @@ def arrays(solution: Solution, summary: Summary) -> dict[str, Variable]:
         **_table("event", _EVENT, [[event[key] for key in _EVENT] for event in summary["events"]]),
         **_table("check", _CHECK, checks),
         **_table("joint", _JOINT, joints),
+        **_table("stratum", _STRATUM, [[one[key] for key in _STRATUM] for one in strata]),
         **_table("working", _WORKING, working),
     }
 

@@ -14,6 +14,7 @@ from pilefem.case.messages import shown, suggestion
 from pilefem.foundation.plan import plan
 from pilefem.foundation.solution import Solution
 from pilefem.foundation.solving import solve
+from pilefem.results.envelope import envelope
 from pilefem.results.summary import Summary, summarise
 
 if TYPE_CHECKING:
@@ -41,11 +42,13 @@ class Results:
 
     def summary(self) -> dict[str, Any]:
         """What `pilefem run --json` prints: plain data in kN, m and rad, made afresh on each call."""
+        analyses = {name: self._summary(name) for name in self._names}
         return {
             "format": SUMMARY_FORMAT,
             "title": self.case.title,
             "warnings": list(self._stored.warnings) if self._stored else doubts(self.case),
-            "analyses": {name: self._summary(name) for name in self._names},
+            "analyses": analyses,
+            "envelope": envelope(analyses),
         }
 
     def arrays(self, analysis: str) -> dict[str, Array]:

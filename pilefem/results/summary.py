@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 from pilefem.foundation.head_springs import HeadSprings, footing_matrix
-from pilefem.foundation.loading import FOOTING
+from pilefem.foundation.loading import FOOTING, Loading, components
+from pilefem.foundation.road_springs import RoadSprings
 from pilefem.foundation.solution import PileCheck, Solution
 from pilefem.foundation.springs import PileSprings, Segment
 from pilefem.foundation.state import PileState, State
@@ -19,6 +20,10 @@ def summarise(solution: Solution) -> Summary:
     summary: Summary = {
         "type": loading.analysis.type,
         "method": loading.method,
+        "situation": loading.situation,
+        "liquefied": bool(loading.analysis.liquefied),
+        "loads": _loads(loading),
+        "liquefaction": _liquefaction(solution),
         "status": "no-equilibrium" if failure else "solved",
         "failure": failure and failure._asdict(),
         "factor": curve["factor"][-1],
@@ -85,7 +90,26 @@ def working_of(solution: Solution) -> list[tuple[int, str, Derived]]:
     for index, springs in enumerate(solution.group.piles):
         first.setdefault(springs, index)
     by_pile = [(index, part, value) for springs, index in first.items() for part, value in springs.working]
-    return by_pile + [(-1, "checks", value) for value in solution.working]
+    whole = [("loads", value) for value in solution.group.loading.working] + solution.group.working
+    whole += [("checks", value) for value in solution.working]
+    return by_pile + [(-1, part, value) for part, value in whole]
+
+
+def _loads(loading: Loading) -> Summary:
+    """The resultants of each load, along and across the analysis's direction."""
+    names = ("H", "V", "M", "cross_H", "cross_M", "T")
+    return {
+        name: dict(zip(names, (loading.footing_vectors @ components(load) + 0.0).tolist(), strict=True))
+        for name, load in zip(loading.load_names, loading.loads, strict=True)
+    }
+
+
+def _liquefaction(solution: Solution) -> Summary | None:
+    standard = solution.group.standard
+    if not (isinstance(standard, RoadSprings) and (found := standard.liquefaction)):
+        return None
+    flow = [{"depth": list(piece[:2]), "pressure": [value.value for value in piece[2:]]} for piece in standard.flow]
+    return {"PL": found.PL and found.PL.value, "strata": [one._asdict() for one in found.strata], "spreading": flow}
 
 
 def _check(check: Check) -> Summary:

@@ -10,19 +10,22 @@ import pytest
 from pilefem.errors import InputError
 from pilefem.standards import road
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.road import edition_1996
+from pilefem.standards.road.earthquake_table import EARTHQUAKE
+from pilefem.standards.road.pile_table import PILES
 
 
 def test_the_manual_lists_every_coefficient():
-    page = (Path(__file__).parents[2] / "docs" / "road-code.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "road-coefficients.md").read_text(encoding="utf-8")
     rows = [
         f"| `{name}` | {'none' if item.value is None else format(item.value, 'g')} | {item.meaning} |"
         + (" |" if item.confirmed else " unconfirmed |")
         for name, item in road.COEFFICIENTS.items()
     ]
-    assert re.findall(r"^\| `.*", page.partition("## Coefficients")[2], re.MULTILINE) == rows
+    assert re.findall(r"^\| `.*", page.partition("## The 1996 edition")[0], re.MULTILINE) == rows
 
 
-def test_every_coefficient_is_read_by_some_rule(case, pile, section, with_layer, edit):
+def test_every_coefficient_of_a_cast_pile_is_read_by_some_rule(case, pile, section, with_layer, edit):
     read = set()
 
     class Watched(Coefficients):
@@ -57,7 +60,17 @@ def test_every_coefficient_is_read_by_some_rule(case, pile, section, with_layer,
     strong = edit(first.type, section=edit(section, bars=[edit(section.bars[0], grade="SD490")]))
     road.abutment_ductility_limit([first], code)
     road.abutment_ductility_limit([first._replace(entry=edit(first.entry, batter=5), type=strong)], code)
-    assert read == set(road.COEFFICIENTS)
+    road.moment_curvature(section, 0, code, "", motion="type1")
+    assert read == set(road.COEFFICIENTS) - set(PILES) - set(EARTHQUAKE)
+
+
+def test_the_manual_lists_what_differs_in_1996():
+    page = (Path(__file__).parents[2] / "docs" / "road-coefficients.md").read_text(encoding="utf-8")
+    listed = re.findall(r"^\| `(\w+)` \| (\S+) ", page.partition("## The 1996 edition")[2], re.MULTILINE)
+    older = edition_1996.COEFFICIENTS
+    assert listed == [
+        (name, f"{one.value:g}") for name, one in older.items() if one.value != road.COEFFICIENTS[name].value
+    ]
 
 
 def test_the_codes_own_values_pass_as_overrides():

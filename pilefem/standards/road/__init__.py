@@ -1,42 +1,94 @@
-"""The 2012 road bridge code (`jra-2012`): ground and piles in, springs and limits out."""
+"""The road bridge code (`jra-2012`; `edition_1996` has the coefficients of `jra-1996`)."""
 
 from pilefem.standards.road.abutment import (
     NoResponse,
     Response,
     abutment_ductility_limit,
     abutment_response,
+    ductility_limit,
+    energy_response,
     rotation_limit,
 )
+from pilefem.standards.road.allowable import allowable_displacement, allowable_pull, allowable_push
 from pilefem.standards.road.axial_limits import pull_limit, push_limit
 from pilefem.standards.road.axial_spring import axial_stiffness
-from pilefem.standards.road.bending import MomentCurvature, moment_curvature
+from pilefem.standards.road.bending import MomentCurvature, moment_curvature, steel_moment_curvature
+from pilefem.standards.road.capacity import ultimate_bearing, ultimate_uplift
+from pilefem.standards.road.front import Face, front_limit, front_reaction
+from pilefem.standards.road.ground import Liquefaction, Stratum
+from pilefem.standards.road.liquefaction import (
+    Sample,
+    assess_liquefaction,
+    given_liquefaction,
+    reduction_factor,
+    resistance_factor,
+)
+from pilefem.standards.road.loads import BuiltLoad, Shaking, coulomb_coefficient, seismic_load, standing_load
+from pilefem.standards.road.pier import PierDemand, pier_demand, pier_response_coefficient
 from pilefem.standards.road.pile import Pile
 from pilefem.standards.road.pressure import passive_coefficient, pressure_limit
 from pilefem.standards.road.rows import Layout, layout
+from pilefem.standards.road.seismic import Site, ground_coefficient, seismic_coefficient, site_of
 from pilefem.standards.road.shear import shear_capacity
+from pilefem.standards.road.spreading import FlowPressure, spreading_pressure
+from pilefem.standards.road.stresses import Forces, stress_checks
 from pilefem.standards.road.subgrade import LoadingWidth, loading_width, subgrade_reaction
 from pilefem.standards.road.table import COEFFICIENTS, coefficients
 
 __all__ = [
     "COEFFICIENTS",
+    "BuiltLoad",
+    "Face",
+    "FlowPressure",
+    "Forces",
     "Layout",
+    "Liquefaction",
     "LoadingWidth",
     "MomentCurvature",
     "NoResponse",
+    "PierDemand",
     "Pile",
     "Response",
+    "Sample",
+    "Shaking",
+    "Site",
+    "Stratum",
     "abutment_ductility_limit",
     "abutment_response",
+    "allowable_displacement",
+    "allowable_pull",
+    "allowable_push",
+    "assess_liquefaction",
     "axial_stiffness",
     "coefficients",
+    "coulomb_coefficient",
+    "ductility_limit",
+    "energy_response",
+    "front_limit",
+    "front_reaction",
+    "given_liquefaction",
+    "ground_coefficient",
     "layout",
     "loading_width",
     "moment_curvature",
     "passive_coefficient",
+    "pier_demand",
+    "pier_response_coefficient",
     "pressure_limit",
     "pull_limit",
     "push_limit",
+    "reduction_factor",
+    "resistance_factor",
     "rotation_limit",
+    "seismic_coefficient",
+    "seismic_load",
     "shear_capacity",
+    "site_of",
+    "spreading_pressure",
+    "standing_load",
+    "steel_moment_curvature",
+    "stress_checks",
     "subgrade_reaction",
+    "ultimate_bearing",
+    "ultimate_uplift",
 ]

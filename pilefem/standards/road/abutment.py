@@ -1,5 +1,6 @@
-"""The level 2 response of an abutment's foundation by the energy rule, and its limits."""
+"""The level 2 response of a foundation by the energy rule, and its limits."""
 
+import math
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
@@ -34,6 +35,18 @@ def abutment_response(
     """
     if not yield_kh <= kh * (1 + 1e-9):
         raise ValueError(f"the energy rule needs yield by kh = {kh:g}, and it comes at {yield_kh:g}")
+    return energy_response(kh, yield_kh, initial_sway, yield_sway, khy_decimals)
+
+
+def energy_response(
+    kh: float,
+    yield_kh: float,
+    initial_sway: float,
+    yield_sway: float,
+    khy_decimals: int | None = None,
+    second_slope: float = 0.0,
+) -> Response:
+    """As `abutment_response`, for any `kh` and a `second_slope` r: mu' = (sqrt(1 - r + r (kh / khy)^2) - 1 + r) / r."""
     if yield_kh <= 0:
         raise NoResponse("the foundation yields under the dead load alone, so the energy rule has no answer")
     if yield_sway <= max(initial_sway, 0.0):
@@ -47,9 +60,14 @@ def abutment_response(
         rounded = float(Decimal(f"{yield_kh:.12g}").quantize(Decimal(1).scaleb(-khy_decimals), ROUND_HALF_UP))
         khy = rounded or yield_kh
         rounding += f", rounded to {khy_decimals} decimals" if rounded else ", not rounded as that would give zero"
-    net = max((1 + (kh / khy) ** 2) / 2, 1.0)
+    excess = max((kh / khy) ** 2 - 1, 0.0)
+    net = 1 + excess / (1 + math.sqrt(1 + second_slope * excess))
     sway = yield_sway + (net - 1) * (yield_sway - initial_sway)
     formula = "d = mu' (dy - d0) + d0, mu' = max((1 + (kh / khy)^2) / 2, 1)"
+    if second_slope:
+        formula = (
+            f"d = mu' (dy - d0) + d0, mu' = max((sqrt(1 - r + r (kh / khy)^2) - 1 + r) / r, 1), r = {second_slope:g}"
+        )
     return Response(
         Derived("khy", khy, "", rounding, {"kh at yield": yield_kh}),
         Derived("d", sway, "m", formula, {"kh": kh, "khy": khy, "mu'": net, "d0": initial_sway, "dy": yield_sway}),
@@ -59,22 +77,28 @@ def abutment_response(
 
 def abutment_ductility_limit(piles: Iterable[PlacedPile], coefficients: Coefficients) -> Derived:
     """3; but 2 if any pile is battered, and 1 if any main bar is SD390 or SD490. Where both hold, the lesser."""
+    return ductility_limit("abutment", piles, coefficients)
+
+
+def ductility_limit(structure: str, piles: Iterable[PlacedPile], coefficients: Coefficients) -> Derived:
+    """Of a "pier" or an "abutment". Batter piles and high-grade bars lower it."""
+    general = f"ductility_limit_{structure}"
     reasons = {}
     types = {}
     for pile in piles:
         types[pile.type_name] = pile.type
         if pile.entry.batter:
-            reasons["ductility_limit_abutment_battered"] = " on batter piles"
+            reasons[f"{general}_battered"] = " on batter piles"
     sections = (section for pile_type in types.values() for _, _, section in pile_type.segments)
     if any(
         bars.grade in _HIGH_GRADES for section in sections if isinstance(section, RCCircle) for bars in section.bars
     ):
-        reasons["ductility_limit_abutment_high_grade_bars"] = " on piles with SD390 or SD490 bars"
-    # A user who lowers the general limit means it for every abutment.
-    if not reasons or "ductility_limit_abutment" in coefficients.overrides:
-        reasons["ductility_limit_abutment"] = ""
+        reasons[f"{general}_high_grade_bars"] = " on piles with SD390 or SD490 bars"
+    # A user who lowers the general limit means it for every foundation.
+    if not reasons or general in coefficients.overrides:
+        reasons[general] = ""
     name = min(reasons, key=coefficients.__getitem__)
-    formula = f"allowable ductility of an abutment{reasons[name]}"
+    formula = f"allowable ductility of the {structure}'s foundation{reasons[name]}"
     return Derived("mu_L", coefficients[name], "", formula, unconfirmed=coefficients.unconfirmed(name))
 
 

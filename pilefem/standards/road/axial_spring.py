@@ -1,5 +1,8 @@
 """The axial spring Kv at a pile's head."""
 
+import math
+
+from pilefem.case import PhcSection, RCCircle
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.road.pile import Pile
@@ -7,18 +10,22 @@ from pilefem.standards.working import Derived
 
 
 def axial_stiffness(pile: Pile, coefficients: Coefficients) -> Derived:
-    """Kv = a EA / L (kN/m), with a = 0.031 L/D - 0.15 for a pile cast in place.
+    """Kv = a EA / L (kN/m), with a linear in L/D for each construction method. A soil-cement column adds its EA.
 
     L is the length in the ground, along the pile. Where sections change, EA is their harmonic mean over L and D their
     mean. A free length acts in series, as an elastic bar. Below L/D = 10 the fit for a is marked unconfirmed.
     """
-    method, free = pile.method(), pile.free_length()
+    method, free = pile.variant(), pile.free_length()
+    if method in ("driven", "inner_excavation") and isinstance(pile.type.segments[-1][2], PhcSection | RCCircle):
+        method += "_concrete"
     length = pile.type.length - free
     diameter = flexibility = free_flexibility = 0.0
     for start, end, section in pile.type.segments:
         buried = max(end - max(start, free), 0.0)
-        diameter += section.diameter * buried / length
-        flexibility += buried / (section.E * section.area)
+        diameter += pile.outer_diameter(section) * buried / length
+        column = pile.type.soil_cement
+        around = column.E * (math.pi * column.diameter**2 / 4 - section.area) if column else 0.0
+        flexibility += buried / (section.E * section.area + around)
         free_flexibility += (end - start - buried) / (section.E * section.area)
 
     fit = (f"kv_slope_{method}", f"kv_intercept_{method}")

@@ -1,18 +1,20 @@
 """What the ground offers along a pile's axis: shaft friction and bearing at the tip."""
 
+from pilefem.case import PhcSection, RCCircle
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.ground import layers_between, liquefaction_factor, required
+from pilefem.standards.road.ground import Liquefied, layers_between, reduced_parts, required
 from pilefem.standards.road.pile import Pile
+from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 
 
-def shaft_friction(pile: Pile, layer: int, coefficients: Coefficients) -> float:
-    """f (kPa) in one layer, before DE: 5 N up to 200 in sand and gravel; c, or else 10 N, up to 150 in clay.
+def shaft_friction(pile: Pile, layer: int, coefficients: Coefficients | Reading) -> float:
+    """f (kPa) in one layer, before DE: a capped multiple of N in sand and gravel; of c, or else of N, in clay.
 
     Clay with N below 5 must give c, where zero means no friction.
     """
-    ground, method, purpose = pile.ground, pile.method(), "the shaft friction"
+    ground, method, purpose = pile.ground, pile.method().removeprefix("vibro_"), "the shaft friction"
     if required(ground, layer, "soil", purpose) != "clay":
         friction = coefficients[f"friction_per_n_{method}_sand"] * required(ground, layer, "N", purpose)
         return min(friction, coefficients[f"friction_max_{method}_sand"])
@@ -29,7 +31,7 @@ def shaft_friction(pile: Pile, layer: int, coefficients: Coefficients) -> float:
     return min(friction, coefficients[f"friction_max_{method}_clay"])
 
 
-def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: bool = False) -> Derived:
+def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied = False) -> Derived:
     """qd (kPa) as the pile type gives it, else from the layer that the pile ends in.
 
     A tip exactly on a boundary has not entered the layer below. In clay, qu = 2 c.
@@ -37,11 +39,20 @@ def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: bool = Fa
     if pile.type.qd is not None:
         return Derived("qd", pile.type.qd, "kPa", "qd as given")
     ground, method, purpose = pile.ground, pile.method(), f"qd, which {pile.key} does not give,"
-    *_, (layer, _, _) = layers_between(ground, pile.depth_at(pile.free_length()), pile.depth_at(pile.type.length))
+    depths = pile.depth_at(pile.free_length()), pile.depth_at(pile.type.length)
+    *_, (layer, _, _, reduction) = reduced_parts(ground, *depths, liquefied)
     soil, blows = required(ground, layer, "soil", purpose), required(ground, layer, "N", purpose)
     found = f"{soil} with N = {blows:g}"
-    if liquefaction_factor(ground, layer, liquefied) < 1:
+    if reduction < 1:
         found = "which liquefies"
+    elif method.endswith("driven"):
+        *_, (_, top, bottom) = layers_between(ground, *depths)
+        return _driven_tip(pile, blows, pile.distance_at(bottom) - pile.distance_at(top), Reading(coefficients))
+    elif method != "cast_in_place":
+        if soil != "clay":
+            read = Reading(coefficients)
+            ratio, counted = read[f"qd_per_n_{pile.variant()}_{soil}"], min(blows, read["qd_max_n"])
+            return read.derived("qd", ratio * counted, "kPa", f"qd = {ratio:g} N in {soil}", {"N": counted})
     elif soil != "clay":
         for kind in ("gravel", "sand") if soil == "gravel" else ("sand",):
             if blows >= (least := coefficients[f"qd_min_n_{method}_{kind}"]):
@@ -54,3 +65,15 @@ def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: bool = Fa
         found += f" and qu = 2 c = {strength:g} kPa"
     message = f"missing, and the code has no value for a tip in ground.layers[{layer}], {found}"
     raise InputError.at(f"{pile.key}.qd", f"{message}; give qd in kPa (0 for none), or reach a bearing layer")
+
+
+def _driven_tip(pile: Pile, blows: float, embedment: float, read: Reading) -> Derived:
+    """qd / N grows with the `embedment` Lb (m) in the tip's layer."""
+    section = pile.type.segments[-1][2]
+    depth = embedment / section.diameter
+    if pile.type.closed_end or isinstance(section, PhcSection | RCCircle):
+        ratio = read["qd_intercept_driven_closed"] + read["qd_slope_driven_closed"] * depth
+    else:
+        ratio = read["qd_slope_driven_open"] * depth
+    ratio, counted = min(ratio, read["qd_max_per_n_driven"]), min(blows, read["qd_max_n_driven"])
+    return read.derived("qd", ratio * counted, "kPa", f"qd = {ratio:.4g} N", {"N": counted, "Lb/D": depth})

@@ -1,24 +1,50 @@
-"""The trilinear moment-curvature curve of a reinforced concrete pile."""
+"""Moment-curvature curves: trilinear for reinforced concrete, bilinear for a steel pipe."""
 
 from dataclasses import dataclass
 
-from materials.sections import BarRing, Concrete, ReinforcedCircle, SectionError, SectionState
-from pilefem.case import RCCircle
+from materials.sections import BarRing, Concrete, ReinforcedCircle, SectionError, SectionState, Tube
+from pilefem.case import RCCircle, SteelPipe
 from pilefem.errors import InputError
 from pilefem.standards.bars import BAR_AREAS, YIELD_STRESSES
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.working import Derived
 
 _OWN_CURVE = "or give the curve itself as bending"
+# The flat branch of a steel pipe has no end in the code; it is drawn this many times as far as its corner.
+_PLATEAU = 100
 
 
 @dataclass(frozen=True)
 class MomentCurvature:
-    """The corners at cracking, first yield and the ultimate state: `curvature` in 1/m, `moment` in kN m."""
+    """Three corners, `curvature` in 1/m and `moment` in kN m, of which `yield_corner` (from 0) is first yield."""
 
     curvature: tuple[float, float, float]
     moment: tuple[float, float, float]
     working: tuple[Derived, ...]
+    yield_corner: int = 1
+
+
+def steel_tube(section: SteelPipe, coefficients: Coefficients) -> Tube:
+    """What corrosion leaves of the pipe."""
+    strength = coefficients[f"steel_yield_{section.grade.lower()}"]
+    return Tube(section.diameter - 2 * section.corrosion, section.thickness - section.corrosion, strength)
+
+
+def steel_moment_curvature(section: SteelPipe, axial: float, coefficients: Coefficients, key: str) -> MomentCurvature:
+    """Elastic through My = (fy - |N| / A) Ze up to Mp = Zp fy cos(pi |N| / (2 fy A)), then flat. `axial` is in kN."""
+    tube, rigidity = steel_tube(section, coefficients), section.E * section.inertia
+    try:
+        first, full = tube.yield_moment(axial), tube.plastic_moment(axial)
+    except SectionError as error:
+        raise InputError.at(key, f"has no M-phi: {error}; check the load, thicken the wall, {_OWN_CURVE}") from None
+    inputs = {"N": axial, "fy": tube.yield_stress, "A": tube.area}
+    working = (
+        Derived("My", first, "kN m", "My = (fy - |N| / A) Ze", {**inputs, "Ze": tube.elastic_modulus}),
+        Derived("phi_y", first / rigidity, "1/m", "phi_y = My / EI", {"EI": rigidity}),
+        Derived("Mp", full, "kN m", "Mp = Zp fy cos(pi |N| / (2 fy A))", {**inputs, "Zp": tube.plastic_modulus}),
+    )
+    corner = full / rigidity
+    return MomentCurvature((first / rigidity, corner, _PLATEAU * corner), (first, full, full), working, 0)
 
 
 def bar_rings(section: RCCircle, coefficients: Coefficients, key: str) -> list[BarRing]:
@@ -33,14 +59,16 @@ def bar_rings(section: RCCircle, coefficients: Coefficients, key: str) -> list[B
     return rings
 
 
-def moment_curvature(section: RCCircle, axial: float, coefficients: Coefficients, key: str) -> MomentCurvature:
+def moment_curvature(
+    section: RCCircle, axial: float, coefficients: Coefficients, key: str, *, motion: str = "type2"
+) -> MomentCurvature:
     """M-phi under `axial` (kN, compression positive). `key` is the section's key in the case.
 
     Cracking: Mc = Z (0.23 fck^(2/3) + N / A) in N and mm, on the transformed section. Yield: the first bar yields in
     tension. Ultimate: the concrete's face reaches ecu. The whole section, cover too, follows the confined curve.
     """
     rings = bar_rings(section, coefficients, key)
-    concrete, crushing = _confined_concrete(section, coefficients, key)
+    concrete, crushing = _confined_concrete(section, coefficients, key, motion)
     fibres = ReinforcedCircle(section.diameter, concrete, rings)
     tensile = 1e3 * coefficients["concrete_tension_factor"] * (section.fck / 1e3) ** (2 / 3)
     try:
@@ -74,7 +102,9 @@ def moment_curvature(section: RCCircle, axial: float, coefficients: Coefficients
     )
 
 
-def _confined_concrete(section: RCCircle, coefficients: Coefficients, key: str) -> tuple[Concrete, Derived]:
+def _confined_concrete(
+    section: RCCircle, coefficients: Coefficients, key: str, motion: str
+) -> tuple[Concrete, Derived]:
     """The stress-strain curve within the hoops, and its ultimate strain ecu."""
     hoops, fck = section.hoops, section.fck
     if hoops is None:
@@ -92,14 +122,15 @@ def _confined_concrete(section: RCCircle, coefficients: Coefficients, key: str) 
         message = f"must exceed {strength / peak_strain:.4g} kPa for the concrete to reach its strength"
         raise InputError.at(f"{key}.E", f'{message}; a bare number is in kPa, so check E and fck, or write "25 GPa"')
 
-    drop = coefficients["concrete_ultimate_drop"]
+    name = "concrete_ultimate_drop" + "_type1" * (motion == "type1")
+    drop = coefficients[name]
     crushing = Derived(
         "ecu",
         peak_strain + drop * strength / softening,
         "",
         f"ecu = ecc + {drop:g} fcc / Edes, for concrete confined by rho = min(4 Ah / (s d), {most:g})",
         {"d": length, "rho": ratio, "fyh": hoop_stress, "fcc": strength, "ecc": peak_strain, "Edes": softening},
-        coefficients.unconfirmed("confinement_max_ratio") if provided > most else (),
+        coefficients.unconfirmed(name, *["confinement_max_ratio"] * (provided > most)),
     )
     return Concrete(section.E, strength, peak_strain, softening), crushing
 

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from pilefem.case import Ground
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.working import Derived
 
 _CURES = {
     "soil": 'give "sand", "gravel" or "clay"',
@@ -16,7 +17,35 @@ _CURES = {
     "c": "give the cohesion in kPa",
     "unit_weight": "give it in kN/m3",
     "submerged_unit_weight": "give it in kN/m3",
+    "FC": "give the fines content in %, or DE = 1 for a layer that does not liquefy",
+    "Ip": "give the plasticity index, 0 if non-plastic",
+    "D50": 'give the mean grain size, as in "5 mm"',
+    "D10": 'give the 10 % grain size, as in "0.2 mm"',
 }
+
+
+class Stratum(NamedTuple):
+    """A layer's part between two depths (m), with its DE, and its mean FL and R where they were assessed."""
+
+    layer: int
+    top: float
+    bottom: float
+    DE: float
+    liquefies: bool
+    FL: float | None = None
+    R: float | None = None
+
+
+class Liquefaction(NamedTuple):
+    """The whole boring log in one earthquake. `PL` is None where a layer liquefies by a DE of its own."""
+
+    strata: tuple[Stratum, ...]
+    PL: Derived | None = None
+    working: tuple[Derived, ...] = ()
+
+
+# True takes each layer's own DE.
+Liquefied = bool | Liquefaction
 
 
 def required(ground: Ground, layer: int, key: str, purpose: str) -> Any:
@@ -45,15 +74,24 @@ def water_depth(ground: Ground) -> float:
     return math.inf if ground.water_depth is None else ground.water_depth
 
 
-def effective_overburden(ground: Ground, depth: float) -> float:
-    """Vertical effective stress (kPa): `unit_weight` above the water table, `submerged_unit_weight` below it."""
+def effective_overburden(ground: Ground, depth: float, start: float = 0.0) -> float:
+    """Vertical effective stress (kPa): `unit_weight` above the water table, `submerged_unit_weight` below it.
+
+    Only the soil below the depth `start` is counted.
+    """
     water = water_depth(ground)
-    parts = (("unit_weight", 0.0, min(water, depth)), ("submerged_unit_weight", water, depth))
+    parts = (("unit_weight", start, min(water, depth)), ("submerged_unit_weight", max(water, start), depth))
     return math.fsum(
-        required(ground, index, key, "the overburden in pHU") * (end - start)
+        required(ground, index, key, "the overburden") * (lower - upper)
         for key, top, bottom in parts
-        for index, start, end in layers_between(ground, top, bottom)
+        for index, upper, lower in layers_between(ground, top, bottom)
     )
+
+
+def total_overburden(ground: Ground, depth: float, coefficients: Coefficients) -> float:
+    """Vertical total stress (kPa), without any water above the ground."""
+    submerged = max(depth - max(water_depth(ground), 0.0), 0.0)
+    return effective_overburden(ground, depth) + coefficients["water_unit_weight"] * submerged
 
 
 def deformation_modulus(ground: Ground, layer: int, coefficients: Coefficients) -> float:
@@ -70,3 +108,23 @@ def liquefaction_factor(ground: Ground, layer: int, liquefied: bool) -> float:
     """DE in a liquefied analysis, for a layer that gives one; else 1."""
     factor = ground.layers[layer].DE
     return factor if liquefied and factor is not None else 1.0
+
+
+def reduced_parts(
+    ground: Ground, top: float, bottom: float, liquefied: Liquefied
+) -> Iterator[tuple[int, float, float, float]]:
+    """(layer, top, bottom, DE) between two depths. A layer is cut only where its DE changes."""
+    for layer, upper, lower in layers_between(ground, top, bottom):
+        if isinstance(liquefied, bool):
+            yield layer, upper, lower, liquefaction_factor(ground, layer, liquefied)
+            continue
+        own = [
+            stratum
+            for stratum in liquefied.strata
+            if stratum.layer == layer and min(stratum.bottom, lower) - max(stratum.top, upper) > LENGTH_TOLERANCE / 2
+        ]
+        for stratum, below in zip(own, [*own[1:], None], strict=True):
+            if below is None or below.DE != stratum.DE:
+                end = stratum.bottom if below else lower
+                yield layer, upper, end, stratum.DE
+                upper = end

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
-from pilefem.case import Case, Ground, PileType, PlacedPile
+from pilefem.case import Case, Ground, PileType, PlacedPile, Section
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.case.messages import key_part
 from pilefem.errors import InputError
@@ -54,6 +54,21 @@ class Pile:
     def method(self) -> str:
         """The construction method as the names of coefficients spell it."""
         if self.type.construction is None:
-            cure = 'write construction = "cast-in-place", or give the spring itself as axial'
+            cure = 'write construction = "cast-in-place", "driven" or another, or give the spring itself as axial'
             raise InputError.at(f"{self.key}.construction", f"missing, and the axial spring depends on it; {cure}")
         return self.type.construction.replace("-", "_")
+
+    def variant(self) -> str:
+        """The method, and for a rotary pile its wing, 1.5 or 2 diameters wide."""
+        if not self.type.wing_diameter:
+            return self.method()
+        ratio = self.type.wing_diameter / self.type.segments[-1][2].diameter
+        for name, known in (("rotary_1_5", 1.5), ("rotary_2_0", 2.0)):
+            if abs(ratio - known) < 0.02:
+                return name
+        message = f"is {ratio:.3g} times the pile's diameter, and the code has values for 1.5 and 2; give one of those"
+        raise InputError.at(f"{self.key}.wing_diameter", message)
+
+    def outer_diameter(self, section: Section) -> float:
+        """What the ground touches (m): the section, or the soil-cement column around it."""
+        return self.type.soil_cement.diameter if self.type.soil_cement else section.diameter

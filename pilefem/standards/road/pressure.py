@@ -29,35 +29,50 @@ def pressure_limit(
     liquefied: bool = False,
     leading: bool = True,
     spacing_ratio: float = math.inf,
+    DE: float | None = None,
 ) -> tuple[Derived, Derived]:
     """pHU (kPa) at the depths `top` and `bottom` (m below the ground surface), both within `ground.layers[layer]`.
 
     pHU = DE row eta_p alpha_p (KEP sv' + 2 c sqrt(KEP)), linear between them unless the water table lies there.
     `spacing_ratio` is s/D across the load; it and `leading` count in sand and gravel only.
+    `DE` stands in for the layer's own.
+    """
+    if required(ground, layer, "soil", "pHU") == "clay":
+        name = "pu_alpha_p_soft_clay" if is_soft_clay(ground, layer, coefficients) else "pu_alpha_p_clay"
+        factor, row = coefficients["pu_eta_p_clay"] * coefficients[name], 1.0
+    else:
+        factor = min(coefficients["pu_spacing_factor_sand"] * spacing_ratio, coefficients["pu_alpha_p_sand"])
+        row = 1.0 if leading else coefficients["pu_trailing_factor_sand"]
+    reduction = liquefaction_factor(ground, layer, liquefied) if DE is None else DE
+
+    def at(depth: float) -> Derived:
+        inputs = {"DE": reduction, "row": row, "eta_p alpha_p": factor}
+        inputs |= passive_pressure(ground, layer, depth, coefficients)
+        formula = "pHU = DE row eta_p alpha_p pU, pU = KEP sv' + 2 c sqrt(KEP)"
+        return Derived("pHU", reduction * row * factor * inputs["pU"], "kPa", formula, inputs)
+
+    return at(top), at(bottom)
+
+
+def is_soft_clay(ground: Ground, layer: int, coefficients: Coefficients) -> bool:
+    clay = ground.layers[layer].soil == "clay"
+    return clay and required(ground, layer, "N", "pHU in clay") <= coefficients["pu_soft_clay_max_n"]
+
+
+def passive_pressure(ground: Ground, layer: int, depth: float, coefficients: Coefficients) -> dict[str, float]:
+    """The entry pU = KEP sv' + 2 c sqrt(KEP) in kPa, with what went into it.
+
     Sand and gravel need `phi`, and clay needs `c`; the other of the two is zero unless given.
     """
     given = ground.layers[layer]
     if required(ground, layer, "soil", "pHU") == "clay":
         phi, cohesion = given.phi or 0.0, required(ground, layer, "c", "pHU in clay")
-        soft = required(ground, layer, "N", "pHU in clay") <= coefficients["pu_soft_clay_max_n"]
-        factor = coefficients["pu_eta_p_clay"] * coefficients["pu_alpha_p_soft_clay" if soft else "pu_alpha_p_clay"]
-        row = 1.0
     else:
         phi, cohesion = required(ground, layer, "phi", f"pHU in {given.soil}"), given.c or 0.0
-        factor = min(coefficients["pu_spacing_factor_sand"] * spacing_ratio, coefficients["pu_alpha_p_sand"])
-        row = 1.0 if leading else coefficients["pu_trailing_factor_sand"]
     passive = passive_coefficient(phi, -phi * coefficients["pu_wall_friction_ratio"])
     if math.isinf(passive):
         message = f"the passive pressure has no limit at {phi:g} degrees; give a smaller friction angle"
         raise InputError.at(f"ground.layers[{layer}].phi", message)
-    reduction = liquefaction_factor(ground, layer, liquefied)
-    shared = {"DE": reduction, "row": row, "eta_p alpha_p": factor, "phi": phi, "KEP": passive, "c": cohesion}
-
-    def at(depth: float) -> Derived:
-        overburden = effective_overburden(ground, depth)
-        pressure = passive * overburden + 2 * cohesion * math.sqrt(passive)
-        formula = "pHU = DE row eta_p alpha_p pU, pU = KEP sv' + 2 c sqrt(KEP)"
-        inputs = {**shared, "depth": depth, "sv'": overburden, "pU": pressure}
-        return Derived("pHU", reduction * row * factor * pressure, "kPa", formula, inputs)
-
-    return at(top), at(bottom)
+    overburden = effective_overburden(ground, depth)
+    pressure = passive * overburden + 2 * cohesion * math.sqrt(passive)
+    return {"phi": phi, "KEP": passive, "c": cohesion, "depth": depth, "sv'": overburden, "pU": pressure}

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,16 +22,19 @@ _CE: _Table = ("shear_ce_300", [(depth / 1e3, f"shear_ce_{depth}") for depth in 
 _CPT: _Table = ("shear_cpt_below_0_1", [(pt / 1e3, f"shear_cpt_{pt // 10}_{pt % 10}") for pt in (1, 2, 3, 5, 10)])
 
 
-def shear_capacity(
-    section: RCCircle, axial: float, ultimate_moment: float, coefficients: Coefficients, key: str
-) -> Derived:
-    """Ps = cc ce cpt cN tau_c b d + Aw fyh d / (1.15 s), in kN for one pile, on the square of equal area.
+class ShearSection(NamedTuple):
+    """The square of equal area: b and d (m), pt, the factors ce and cpt, tau_c (kPa), and its coefficients."""
 
-    cN = 1 + N D / (8 Mu), kept from 1 to 2, for `axial` (kN, compression positive) and `ultimate_moment` (kN m).
-    Without hoops the concrete acts alone. `key` is the section's key in the case.
-    """
-    if not ultimate_moment > 0:
-        raise ValueError(f"the ultimate moment must be positive, not {ultimate_moment:g}")
+    width: float
+    depth: float
+    ratio: float
+    ce: float
+    cpt: float
+    tau_c: float
+    used: tuple[str, ...]
+
+
+def shear_section(section: RCCircle, coefficients: Coefficients, key: str) -> ShearSection:
     rings = bar_rings(section, coefficients, key)
     width = section.diameter * math.sqrt(math.pi) / 2
     depth = width / 2 + _tension_offset(rings)
@@ -45,6 +49,20 @@ def shear_capacity(
         part, found = ("fck", f"{section.fck / 1e3:g} N/mm2") if name == _TAU_C[0] else ("bars", f"pt = {ratio:.3%}")
         message = f"{found} is below the code's table for shear; check it, or give {name} under [coefficients]"
         raise InputError.at(f"{key}.{part}", message) from None
+    return ShearSection(width, depth, ratio, ce, cpt, stress, used)
+
+
+def shear_capacity(
+    section: RCCircle, axial: float, ultimate_moment: float, coefficients: Coefficients, key: str
+) -> Derived:
+    """Ps = cc ce cpt cN tau_c b d + Aw fyh d / (1.15 s), in kN for one pile, on the square of equal area.
+
+    cN = 1 + N D / (8 Mu), kept from 1 to 2, for `axial` (kN, compression positive) and `ultimate_moment` (kN m).
+    Without hoops the concrete acts alone. `key` is the section's key in the case.
+    """
+    if not ultimate_moment > 0:
+        raise ValueError(f"the ultimate moment must be positive, not {ultimate_moment:g}")
+    width, depth, ratio, ce, cpt, stress, used = shear_section(section, coefficients, key)
     decompression = axial * section.diameter / 8
     cn = min(max(1 + decompression / ultimate_moment, 1.0), coefficients["shear_cn_max"])
     concrete = coefficients["shear_cc"] * ce * cpt * cn * stress * width * depth

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from materials.sections.roots import find_root
-from pilefem.case import Ground
+from pilefem.case import Ground, Section
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
@@ -22,6 +22,12 @@ class LoadingWidth(NamedTuple):
     BH: Derived
 
 
+def lateral_width(pile: Pile, section: Section, coefficients: Coefficients) -> float:
+    """The width (m) that bears on the ground sideways: the section's, or its soil-cement column's."""
+    beyond = pile.outer_diameter(section) - section.diameter
+    return section.diameter + (beyond and beyond * coefficients["soil_cement_width_share"])
+
+
 def loading_width(pile: Pile, coefficients: Coefficients) -> LoadingWidth:
     """beta = (kH D / (4 EI))^(1/4) and BH = sqrt(D / beta), solved together.
 
@@ -31,7 +37,7 @@ def loading_width(pile: Pile, coefficients: Coefficients) -> LoadingWidth:
     """
     free = pile.free_length()
     section = next(section for _, end, section in pile.type.segments if end > free + LENGTH_TOLERANCE)
-    diameter, rigidity = section.diameter, section.E * section.inertia
+    diameter, rigidity = lateral_width(pile, section, coefficients), section.E * section.inertia
     alpha, plate, exponent = (coefficients[name] for name in ("kh_alpha_normal", "kh_plate_width", "kh_width_exponent"))
     surface = max(pile.head_depth, 0.0)
 
@@ -62,10 +68,11 @@ def loading_width(pile: Pile, coefficients: Coefficients) -> LoadingWidth:
         formula += "; 1/beta passes the tip, so the average stops there"
 
     beta, width = 1 / reach, math.sqrt(diameter * reach)
-    inputs = {"D": diameter, "EI": rigidity, "E0": mean, "kH": _plate_rule(alpha * mean, width, coefficients)}
+    inputs = {"D": diameter, "EI": rigidity, "E0": mean, "kH": plate_rule(alpha * mean, width, coefficients)}
+    flags = coefficients.unconfirmed("soil_cement_width_share") if pile.type.soil_cement else ()
     return LoadingWidth(
         Derived("beta", beta, "1/m", formula, inputs),
-        Derived("BH", width, "m", "BH = sqrt(D / beta)", {"D": diameter, "beta": beta}),
+        Derived("BH", width, "m", "BH = sqrt(D / beta)", {"D": diameter, "beta": beta}, flags),
     )
 
 
@@ -78,24 +85,25 @@ def subgrade_reaction(
     condition: str,
     liquefied: bool = False,
     spacing_ratio: float = math.inf,
+    DE: float | None = None,
 ) -> Derived:
     """kH (kN/m3) of `ground.layers[layer]` for the loading width BH (m); at level 2, kHE = eta_k alpha_k kH.
 
     kH = DE mu (alpha E0 / 0.3) (BH / 0.3)^(-3/4), with mu = 1 - 0.2 (2.5 - s/D) below 2.5 diameters.
-    `spacing_ratio` is s/D for the nearest pile in any direction.
+    `spacing_ratio` is s/D for the nearest pile in any direction. `DE` stands in for the layer's own.
     """
     if condition not in _CONDITIONS:
         raise ValueError(f"condition must be one of {_CONDITIONS}, not {condition!r}")
     alpha = coefficients["kh_alpha_normal" if condition == "normal" else "kh_alpha_seismic"]
     modulus = deformation_modulus(ground, layer, coefficients)
-    reduction = liquefaction_factor(ground, layer, liquefied)
+    reduction = liquefaction_factor(ground, layer, liquefied) if DE is None else DE
     closer = max(coefficients["kh_close_spacing_ratio"] - spacing_ratio, 0.0)
     crowding = 1 - coefficients["kh_close_spacing_slope"] * closer
     if crowding <= 0:
         message = f"leaves no kH for piles {spacing_ratio:.3g} diameters apart; lower it"
         raise InputError.at("coefficients.kh_close_spacing_slope", message)
 
-    value = reduction * crowding * _plate_rule(alpha * modulus, width, coefficients)
+    value = reduction * crowding * plate_rule(alpha * modulus, width, coefficients)
     rule = f"DE mu (alpha E0 / B0) (BH / B0)^-{coefficients['kh_width_exponent']:g}"
     inputs = {"DE": reduction, "mu": crowding, "alpha": alpha, "E0": modulus, "BH": width}
     inputs["B0"] = coefficients["kh_plate_width"]
@@ -105,6 +113,7 @@ def subgrade_reaction(
     return Derived("kHE", inputs["eta_k"] * inputs["alpha_k"] * value, "kN/m3", f"kHE = eta_k alpha_k {rule}", inputs)
 
 
-def _plate_rule(modulus: float, width: float, coefficients: Coefficients) -> float:
+def plate_rule(modulus: float, width: float, coefficients: Coefficients) -> float:
+    """kH (kN/m3) from alpha E0 (kPa) and a loading width (m)."""
     plate = coefficients["kh_plate_width"]
     return modulus / plate * (width / plate) ** -coefficients["kh_width_exponent"]

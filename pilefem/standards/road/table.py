@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from pilefem.case.messages import key_part, raise_if_any, suggestion
 from pilefem.errors import Problem
 from pilefem.standards.coefficients import Coefficient, Coefficients
+from pilefem.standards.road.earthquake_table import EARTHQUAKE
+from pilefem.standards.road.pile_table import PILES
 
 # A name reads quantity first, then what it depends on: construction method, soil, structure.
 COEFFICIENTS: dict[str, Coefficient] = {
@@ -58,6 +60,7 @@ COEFFICIENTS: dict[str, Coefficient] = {
     "confinement_softening_factor": Coefficient(11.2, "Edes over fck^2 / (rho fyh)"),
     "confinement_max_ratio": Coefficient(0.018, "Largest hoop volume ratio rho", confirmed=False),
     "concrete_ultimate_drop": Coefficient(0.2, "Share of the peak stress lost at the ultimate strain"),
+    "concrete_ultimate_drop_type1": Coefficient(0.2, "The same in type I motion", confirmed=False),
     # Shear of reinforced concrete
     "shear_cc": Coefficient(1, "cc, for load reversals"),
     "shear_tau_c_below_21": Coefficient(None, "tau_c where fck is below 21 N/mm2, kPa"),
@@ -87,6 +90,8 @@ COEFFICIENTS: dict[str, Coefficient] = {
         1, "The same with SD390 or SD490 main bars: no yielding", confirmed=False
     ),
     "rotation_limit": Coefficient(0.02, "Allowable rotation of the footing, rad"),
+    **PILES,
+    **EARTHQUAKE,
 }
 
 _ANY_SIGN = ("kv_intercept_",)
@@ -106,8 +111,35 @@ _MAY_BE_ZERO = (
     "confinement_strain_factor",
     "water_unit_weight",
     "shear_cc",
+    "allowable_phc_tension_",
+    "de_",
+    "earth_",
+    "front_alpha_p_slope",
+    "kh0_floor_",
+    "kh_min_",
+    "khc_min",
+    "liquefaction_depth_slope",
+    "liquefaction_max_",
+    "pl_weight_slope",
+    "precast_pull_factor",
+    "soil_buoyancy",
+    "spreading_c",
+    "spreading_min_thickness",
+    "spreading_pl_none",
+    "steel_unit_weight",
 )
-_AT_MOST_ONE = ("kh_width_exponent", "pu_wall_friction_ratio", "concrete_ultimate_drop")
+_AT_MOST_ONE = (
+    "kh_width_exponent",
+    "pu_wall_friction_ratio",
+    "concrete_ultimate_drop",
+    "de_low_",
+    "de_mid_",
+    "de_high_",
+    "earth_normal_friction_ratio",
+    "earth_seismic_friction_ratio",
+    "pier_second_slope",
+    "soil_cement_width_share",
+)
 
 
 def coefficients(overrides: Mapping[str, float] | None = None) -> Coefficients:
@@ -123,8 +155,8 @@ def _fault(name: str, value: float) -> str | None:
         return f"the road bridge code has no such coefficient; {suggestion(name, COEFFICIENTS)}"
     if name.startswith(_ANY_SIGN):
         return None
-    if name in _AT_MOST_ONE and not 0 <= value <= 1:
-        needed = "from 0 to 1"
+    if name.startswith(_AT_MOST_ONE):
+        needed = "" if 0 <= value <= 1 else "from 0 to 1"
     elif name.startswith(_MAY_BE_ZERO):
         needed = "" if value >= 0 else "zero or more"
     else:

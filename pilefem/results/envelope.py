@@ -1,0 +1,60 @@
+"""The worst of many analyses, for each design situation."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from pilefem.results.summary import Summary
+
+
+def _sizes(state: Summary, name: str) -> Iterator[float]:
+    for pile in state["piles"]:
+        yield from map(math.hypot, pile["profile"][name], pile["profile"][f"cross_{name}"])
+
+
+# How each figure is read from a state, and which end of it is the worst.
+_EXTREMES: dict[str, tuple[Callable[[Summary], float], Any]] = {
+    "max_axial": (lambda state: max(pile["head"]["axial"] for pile in state["piles"]), max),
+    "min_axial": (lambda state: min(pile["head"]["axial"] for pile in state["piles"]), min),
+    "shear": (lambda state: max(_sizes(state, "shear")), max),
+    "moment": (lambda state: max(_sizes(state, "moment")), max),
+    "sway": (lambda state: math.hypot(state["footing"]["sway"], state["footing"]["cross_sway"]), max),
+}
+
+
+def envelope(analyses: Mapping[str, Summary]) -> dict[str, Summary]:
+    """By situation, over the analyses that name a condition. A tie goes to the first analysis."""
+    situations: dict[str, dict[str, Summary]] = {}
+    for name, analysis in analyses.items():
+        if analysis.get("situation"):
+            situations.setdefault(analysis["situation"], {})[name] = analysis
+    return {situation: _worst(runs) for situation, runs in situations.items()}
+
+
+def _usage(check: Summary) -> float:
+    return round(check["demand"] / max(check["limit"], 1e-100), 9)
+
+
+def _worst(runs: Mapping[str, Summary]) -> Summary:
+    checks: dict[str, Summary] = {}
+    for name, run in runs.items():
+        for kind, check in run["checks"].items():
+            if kind not in checks or (not check["ok"], _usage(check)) > (not checks[kind]["ok"], _usage(checks[kind])):
+                checks[kind] = check | {"analysis": name}
+    extremes: dict[str, Summary] = {}
+    for figure, (read, pick) in _EXTREMES.items():
+        values = {name: read(run.get("response", run)) for name, run in runs.items()}
+        name = pick(values, key={name: round(value, 7) for name, value in values.items()}.get)
+        extremes[figure] = {"value": values[name], "analysis": name}
+    unsolved = [name for name, run in runs.items() if run["failure"]]
+    governs = unsolved[0] if unsolved else max(checks.values(), key=_usage, default=extremes["moment"])["analysis"]
+    return {
+        "analyses": list(runs),
+        "ok": False if unsolved else all(check["ok"] for check in checks.values()) if checks else None,
+        "unsolved": unsolved,
+        "governs": governs,
+        "liquefaction_governs": runs[governs]["liquefied"],
+        "checks": checks,
+        "extremes": extremes,
+        "unconfirmed": sorted({name for run in runs.values() for name in run["unconfirmed"]}),
+    }

@@ -1,0 +1,82 @@
+"""What the ground lets a pile carry along its axis, and the weights that go with it."""
+
+import math
+
+from pilefem.case import PhcSection, Section, SteelPipe
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.road.bearing import shaft_friction, tip_pressure
+from pilefem.standards.road.ground import Liquefied, effective_overburden, reduced_parts, water_depth
+from pilefem.standards.road.pile import Pile
+from pilefem.standards.road.reading import Reading
+from pilefem.standards.working import Derived
+
+
+def friction_end(pile: Pile, coefficients: Coefficients) -> float:
+    """The distance from the head (m) at which friction stops in compression."""
+    diameter = pile.outer_diameter(pile.type.segments[-1][2])
+    return pile.type.length - coefficients["friction_tip_gap_diameters"] * diameter
+
+
+def ultimate_bearing(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied = False) -> Derived:
+    """Ru = qd A + U sum(L f DE), in kN. A is the whole circle of the tip, its column or its wing."""
+    read = Reading(coefficients)
+    friction = friction_above(pile, friction_end(pile, coefficients), read, liquefied)
+    pressure = tip_pressure(pile, coefficients, liquefied=liquefied)
+    area = math.pi * (pile.type.wing_diameter or pile.outer_diameter(pile.type.segments[-1][2])) ** 2 / 4
+    value = read.take(pressure) * area + friction
+    inputs = {**pressure.inputs, "qd": pressure.value, "A": area, "Rf": friction, "Ru": value}
+    return read.derived("Ru", value, "kN", f"Ru = qd A + Rf, Rf = U sum(L f DE), {pressure.formula}", inputs)
+
+
+def ultimate_uplift(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied = False) -> Derived:
+    """Pu = U sum(L f DE) down to the tip, in kN."""
+    read = Reading(coefficients)
+    return read.derived("Pu", friction_above(pile, pile.type.length, read, liquefied), "kN", "Pu = U sum(L f DE)")
+
+
+def friction_above(pile: Pile, distance: float, read: Reading, liquefied: Liquefied) -> float:
+    """U sum(L f DE) in kN, from the head to a distance along the pile."""
+    total, free = 0.0, pile.free_length()
+    for start, end, section in pile.type.segments:
+        depths = pile.depth_at(max(start, free)), pile.depth_at(min(end, distance))
+        for layer, top, bottom, reduction in reduced_parts(pile.ground, *depths, liquefied):
+            length = pile.distance_at(bottom) - pile.distance_at(top)
+            total += math.pi * pile.outer_diameter(section) * length * reduction * shaft_friction(pile, layer, read)
+    return total
+
+
+def pile_weight(pile: Pile, distance: float, coefficients: Coefficients) -> float:
+    """W (kN) from the head to a distance along the pile: the part along its axis of its effective weight.
+
+    The bore of a steel or PHC pile, and a soil-cement column, weigh as the ground around them.
+    """
+    total, water = 0.0, water_depth(pile.ground)
+    for start, end, section in pile.type.segments:
+        unit_weight = pile.type.unit_weight
+        if unit_weight is None:
+            unit_weight = coefficients[
+                "steel_unit_weight" if isinstance(section, SteelPipe) else "concrete_unit_weight"
+            ]
+        # Heights in place of lengths take the weight's part along a battered pile.
+        top, bottom = pile.depth_at(min(start, distance)), pile.depth_at(min(end, distance))
+        submerged = max(bottom - max(top, water), 0.0)
+        total += section.area * (unit_weight * (bottom - top) - coefficients["water_unit_weight"] * submerged)
+        if isinstance(section, SteelPipe | PhcSection):
+            total += (_outline(pile, section) - section.area) * _soil_weight(pile, top, bottom)
+    return total
+
+
+def displaced_weight(pile: Pile) -> float:
+    """Ws (kN), the effective weight of the soil that the pile replaces."""
+    return sum(
+        _outline(pile, section) * _soil_weight(pile, pile.depth_at(start), pile.depth_at(end))
+        for start, end, section in pile.type.segments
+    )
+
+
+def _outline(pile: Pile, section: Section) -> float:
+    return math.pi * pile.outer_diameter(section) ** 2 / 4
+
+
+def _soil_weight(pile: Pile, top: float, bottom: float) -> float:
+    return effective_overburden(pile.ground, bottom, top)

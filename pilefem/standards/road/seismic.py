@@ -1,0 +1,86 @@
+"""The ground class and the design seismic coefficients. A `motion` is "level1", "type1" or "type2"."""
+
+from typing import NamedTuple
+
+from pilefem.case import Ground, Seismic
+from pilefem.errors import InputError
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.road.ground import required
+from pilefem.standards.road.reading import Reading
+from pilefem.standards.working import Derived
+
+_PURPOSE = "TG, as seismic.ground_class is not given,"
+
+
+class Site(NamedTuple):
+    """The zone and the ground class, with the `period` TG (s) where the class was found from it."""
+
+    zone: str
+    ground_class: str
+    period: Derived | None = None
+
+
+def site_of(ground: Ground, seismic: Seismic, coefficients: Coefficients) -> Site:
+    """The class as given, else from TG = 4 sum(H / Vs) above the seismic base, below which every layer is firm."""
+    if seismic.ground_class:
+        return Site(seismic.zone, seismic.ground_class)
+    read, base = Reading(coefficients), len(ground.layers)
+    while base and _is_base(ground, base - 1, read):
+        base -= 1
+    period = 4 * sum(ground.layers[index].thickness / _velocity(ground, index, read) for index in range(base))
+    found = "I" if period < read["tg_class_ii"] else "II" if period < read["tg_class_iii"] else "III"
+    if base == len(ground.layers) and found != "III":
+        cure = 'extend ground.layers down to it, or give "I", "II" or "III"'
+        raise InputError.at("seismic.ground_class", f"missing, and the boring log ends above the seismic base; {cure}")
+    inputs = {"depth": sum(layer.thickness for layer in ground.layers[:base])}
+    return Site(seismic.zone, found, read.derived("TG", period, "s", f"TG = 4 sum(H / Vs): class {found}", inputs))
+
+
+def _soil(ground: Ground, index: int) -> str:
+    return "clay" if required(ground, index, "soil", _PURPOSE) == "clay" else "sand"
+
+
+def _is_base(ground: Ground, index: int, read: Reading) -> bool:
+    if given := ground.layers[index].Vs:
+        return given >= read["base_vs"]
+    return bool(required(ground, index, "N", _PURPOSE) >= read[f"base_n_{_soil(ground, index)}"])
+
+
+def _velocity(ground: Ground, index: int, read: Reading) -> float:
+    if given := ground.layers[index].Vs:
+        return given
+    soil = _soil(ground, index)
+    blows = min(required(ground, index, "N", _PURPOSE), read[f"base_n_{soil}"])
+    if blows < 1:
+        return float(max(read[f"vs_factor_{soil}"] * blows ** (1 / 3), read["vs_at_zero_n"]))
+    return float(read[f"vs_factor_{soil}"] * blows ** (1 / 3))
+
+
+def zone_factor(site: Site, motion: str, read: Reading) -> float:
+    if site.period:
+        read.take(site.period)
+    return read[f"cz_{motion}_{site.zone.lower()}"]
+
+
+def seismic_coefficient(site: Site, motion: str, period: float | None, coefficients: Coefficients) -> Derived:
+    """cz kh0 of a structure of this `period` (s); with none, on the plateau, which is the most it can be."""
+    read, end = Reading(coefficients), f"{motion}_{site.ground_class.lower()}"
+    standard, inputs, branch = read[f"kh0_plateau_{end}"], {}, "the plateau"
+    if period is not None:
+        power, inputs = 2 / 3 if motion == "type2" else 1 / 3, {"T": period}
+        rising = max(read[f"kh0_rising_{end}"] * period**power, read[f"kh0_floor_{end}"])
+        if rising < standard:
+            standard, branch = rising, "the rising branch"
+        elif coefficients[f"kh0_falling_{end}"] * period ** (-2 * power) < standard:
+            standard, branch = read[f"kh0_falling_{end}"] * period ** (-2 * power), "the falling branch"
+    zone = zone_factor(site, motion, read)
+    value = max(zone * standard, read["kh_min_level1"]) if motion == "level1" else zone * standard
+    return read.derived("kh", value, "", f"kh = cz kh0, on {branch}", {"cz": zone, "kh0": standard, **inputs})
+
+
+def ground_coefficient(site: Site, motion: str, coefficients: Coefficients, *, liquefaction: bool = False) -> Derived:
+    """khg = cz khg0 at the ground surface. Level 1 has values of its own for `liquefaction`."""
+    read = Reading(coefficients)
+    name = "liquefaction_level1" if liquefaction and motion == "level1" else motion
+    zone, standard = zone_factor(site, motion, read), read[f"khg0_{name}_{site.ground_class.lower()}"]
+    return read.derived("khg", zone * standard, "", "khg = cz khg0", {"cz": zone, "khg0": standard})

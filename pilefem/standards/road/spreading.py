@@ -1,0 +1,70 @@
+"""The pressure of liquefied ground that flows toward a waterfront."""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+from pilefem.case import Ground, Spreading
+from pilefem.errors import InputError
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.road.ground import Liquefaction, required, total_overburden, water_depth
+from pilefem.standards.road.reading import Reading
+from pilefem.standards.working import Derived
+
+
+class FlowPressure(NamedTuple):
+    """Pressure (kPa) that is linear from `at_top` to `at_bottom` between two depths (m)."""
+
+    top: float
+    bottom: float
+    at_top: Derived
+    at_bottom: Derived
+
+
+def spreading_pressure(
+    ground: Ground, liquefaction: Liquefaction, spreading: Spreading, coefficients: Coefficients, key: str
+) -> list[FlowPressure]:
+    """From the surface to the foot of the lowest liquefied stratum; empty where the ground does not flow.
+
+    qNL = cs cNL Kp sv in the crust and qL = cs cL sv below it, with sv the total overburden and Kp Rankine's.
+    `key` is that of `spreading` in the case.
+    """
+    liquid = [stratum for stratum in liquefaction.strata if stratum.liquefies]
+    thickness = sum(stratum.bottom - stratum.top for stratum in liquid)
+    if not liquid or thickness < coefficients["spreading_min_thickness"] - 1e-9:
+        return []
+    if spreading.distance > coefficients["spreading_far"]:
+        return []
+    found, water = [], water_depth(ground)
+    for stratum in liquefaction.strata:
+        if stratum.top >= liquid[-1].bottom:
+            break
+        read = Reading(coefficients)
+        inputs = {"cs": 1.0 if spreading.distance <= read["spreading_near"] else read["spreading_cs_far"]}
+        if stratum.top < liquid[0].top:
+            layer = ground.layers[stratum.layer]
+            phi = (layer.phi or 0.0) if layer.soil == "clay" else required(ground, stratum.layer, "phi", "qNL")
+            inputs["cNL"] = _crust_factor(liquefaction, spreading, read, key)
+            inputs["Kp"] = math.tan(math.radians(45 + phi / 2)) ** 2
+        else:
+            inputs["cL"] = read["spreading_cl"]
+        name = "qL" if "cL" in inputs else "qNL"
+        knots = sorted({stratum.top, min(max(water, stratum.top), stratum.bottom), stratum.bottom})
+        values = []
+        for depth in knots:
+            stress = total_overburden(ground, depth, coefficients)
+            formula, value = f"{name} = {' '.join(inputs)} sv", math.prod(inputs.values()) * stress
+            values.append(read.derived(name, value, "kPa", formula, {**inputs, "x": depth, "sv": stress}))
+        found += [FlowPressure(*ends, *pair) for ends, pair in zip(pairwise(knots), pairwise(values), strict=True)]
+    return found
+
+
+def _crust_factor(liquefaction: Liquefaction, spreading: Spreading, read: Reading, key: str) -> float:
+    if spreading.PL is not None:
+        index = spreading.PL
+    elif liquefaction.PL:
+        index = read.take(liquefaction.PL)
+    else:
+        raise InputError.at(f"{key}.PL", "missing, and a layer that gives its DE has no FL to find it from; give PL")
+    none, full = read["spreading_pl_none"], read["spreading_pl_full"]
+    return 0.0 if index <= none else 1.0 if index >= full else (index - none) / (full - none)
