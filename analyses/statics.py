@@ -1,4 +1,4 @@
-"""Static equilibrium and staged pushover."""
+"""Static equilibrium, staged pushover and cycles of load."""
 
 from __future__ import annotations
 
@@ -55,3 +55,21 @@ def pushover(
     return all(static(path, load) for load in hold) and path.apply(
         push, to, steps=count, control=control, progress=progress
     )
+
+
+def load_history(
+    path: femcore.Path,
+    load: femcore.Load,
+    targets: Sequence[float],
+    *,
+    steps: int | None = None,
+    control: tuple[int, ArrayLike] | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> bool:
+    """Drive a load to each of `targets` in turn: factors, or with a `control` as in `pushover`, movements."""
+    for done, target in enumerate(targets, start=1):
+        if not path.apply(load, target, steps=_at_least(LEAST_PUSH_STEPS, steps or 1), control=control):
+            return False
+        if progress:
+            progress(done / len(targets))
+    return True

@@ -3,7 +3,7 @@
 from elements.beam import bar, bending, torsion
 from elements.fibre import fibre_beam, fibre_gauges
 from elements.geometric import p_delta
-from elements.integration import GAUSS, MEAN
+from elements.integration import GAUSS, MEAN, Integration
 from elements.joint import spring
 from elements.mass import line_mass, point_mass
 from elements.members import Members, end_force
@@ -14,6 +14,7 @@ from elements.soil import lateral_soil
 __all__ = [
     "GAUSS",
     "MEAN",
+    "Integration",
     "Members",
     "axial_soil",
     "bar",

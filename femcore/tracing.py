@@ -8,12 +8,11 @@ from femcore.contract import Law, LawError
 from femcore.kernels import laws
 
 
-def trace(law: Law, params: ArrayLike, deformation: ArrayLike, state: Array | None = None) -> tuple[Array, Array]:
+def trace(law: Law, params: ArrayLike, deformation: ArrayLike) -> tuple[Array, Array]:
     """Take fresh points through `deformation[step, point, component]`, committing every step.
 
     Returns the force, shaped like the deformation, and the last step's `tangent[point, i, j]`. A plain sequence of
     numbers stands for one point with one component. `params` has one row a point, or one for all.
-    To go on from where an earlier call ended, pass both the same `state[point]`: `law.state_size` zeros at first.
     """
     given = np.asarray(deformation, dtype=float)
     history = np.ascontiguousarray(given[:, None, None] if given.ndim == 1 else given)
@@ -24,10 +23,7 @@ def trace(law: Law, params: ArrayLike, deformation: ArrayLike, state: Array | No
     rows = np.atleast_2d(np.asarray(params, dtype=float))
     rows = np.broadcast_to(rows, (count, rows.shape[1])).copy()
     states = np.zeros((2, count, law.state_size(rows.shape[1], planes)))
-    states[0] = 0.0 if state is None else state
     force, tangent = np.zeros(history.shape), np.zeros((count, size, size))
     if not laws.follow_history(laws.address(law, planes), history, rows, states, force, tangent):
         raise LawError.of(law)
-    if state is not None:
-        state[:] = states[len(history) % 2]
     return force.reshape(given.shape), tangent

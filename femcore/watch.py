@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from femcore.arrays import Array
 from femcore.kernels.layout import INDEX
-from femcore.kernels.watching import GAUGES, WATCH, Watches, gather_terms
+from femcore.kernels.watching import GAUGES, SIGNED, WATCH, Watches, gather_terms
 from femcore.model import Block
 
 if TYPE_CHECKING:
@@ -53,8 +53,11 @@ class Gauges:
         self.terms.append((block, quantity, gauges, scale, points))
 
     def watch(self, first: int, end: int, level: float, kind: str, label: Any = None) -> None:
-        """Report when the largest of gauges `first` to `end` (not included) first reaches a positive `level`."""
-        if not (0 <= first < end <= self.count and level > 0):
+        """Report when the largest of gauges `first` to `end` (not included) first reaches a positive `level`.
+
+        On signed gauges, a negative level watches for the least of them to fall to it.
+        """
+        if not (0 <= first < end <= self.count and (level > 0 or (level < 0 and self.combine == SIGNED))):
             raise ValueError(f"a watch needs a positive level and a range within the {self.count} gauges")
         self.watches.append((first, end, level, kind, label))
 

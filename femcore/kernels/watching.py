@@ -63,12 +63,12 @@ def add_up(watching: Watches, index: int) -> None:
 
 
 @inner
-def _largest(watching: Watches, index: int, first: int, end: int) -> tuple[float, int]:
+def _largest(watching: Watches, index: int, first: int, end: int, sign: float) -> tuple[float, int]:
     """The largest of some gauges of a set, and which it is."""
     gauges, reading, most, where = watching.sets[index], watching.reading, -np.inf, first
     planes, combine, at = np.uint64(gauges.planes), gauges.combine, np.uint64(gauges.reading + first * gauges.planes)
     for gauge in range(first, end):
-        size = reading[at] if combine == SIGNED else reading[at] ** 2
+        size = sign * reading[at] if combine == SIGNED else reading[at] ** 2
         if planes > 1 and combine != SIGNED:
             size = size + reading[at + ONE] ** 2 if combine == RESULTANT else max(size, reading[at + ONE] ** 2)
         if size > most:
@@ -90,10 +90,10 @@ def read(watching: Watches) -> None:
                 summed = True
                 add_up(watching, index)
             # Watches on the same gauges, such as cracking and yield, share one search for the largest.
-            if watch.first != first or watch.end != end:
+            if watch.first != first or watch.end != end or gauges.combine == SIGNED:
                 first, end = watch.first, watch.end
-                most, where = _largest(watching, index, first, end)
-            watch.now, watch.gauge = most / watch.level - 1.0, where
+                most, where = _largest(watching, index, first, end, np.sign(watch.level))
+            watch.now, watch.gauge = most / abs(watch.level) - 1.0, where
 
 
 @inner

@@ -1,12 +1,14 @@
 """The validated, immutable description of a job."""
 
-from pilefem.case.analyses import Analysis, DesignCheck, Pushover, Static, StaticCheck
+from pilefem.case.analyses import Analysis, DesignCheck, LoadHistory, Pushover, Static, StaticCheck
 from pilefem.case.case import Case
 from pilefem.case.design import Design, Seismic
 from pilefem.case.doubts import doubts
+from pilefem.case.dynamics import Damping, Modal, Motion, TimeHistory
 from pilefem.case.footing import Footing
 from pilefem.case.ground import BilinearSoil, Ground, Lateral, Layer, LinearSoil
 from pilefem.case.loads import GroundDisplacement, Load, Spreading
+from pilefem.case.pier import Hinge, Pier
 from pilefem.case.piles import (
     BilinearHead,
     Head,
@@ -34,6 +36,7 @@ from pilefem.case.sections import (
     Section,
     SteelPipe,
 )
+from pilefem.case.slab import Bearing, Grillage
 from pilefem.case.structure import EarthPressure, Part, Structure, Superstructure
 
 __all__ = [
@@ -41,29 +44,37 @@ __all__ = [
     "Analysis",
     "Anchors",
     "Bars",
+    "Bearing",
     "Bending",
     "BilinearHead",
     "BilinearSoil",
     "CappingRingHead",
     "Case",
+    "Damping",
     "Design",
     "DesignCheck",
     "EarthPressure",
     "ElasticSection",
     "Footing",
+    "Grillage",
     "Ground",
     "GroundDisplacement",
     "Head",
     "HeadLimits",
     "HeadSpring",
+    "Hinge",
     "Hoops",
     "Lateral",
     "Layer",
     "LinearHead",
     "LinearSoil",
     "Load",
+    "LoadHistory",
+    "Modal",
+    "Motion",
     "Part",
     "PhcSection",
+    "Pier",
     "PileAllowable",
     "PileType",
     "Piles",
@@ -81,6 +92,7 @@ __all__ = [
     "Structure",
     "Superstructure",
     "TableHead",
+    "TimeHistory",
     "doubts",
     "load",
 ]

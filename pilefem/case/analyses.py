@@ -5,16 +5,15 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ValidationInfo, field_validator
 
+from pilefem.case.dynamics import Modal, TimeHistory
 from pilefem.case.fields import NAME, Reader, list_of, number, positive, whole
 from pilefem.case.messages import refusal, shown
+from pilefem.case.options import HOLD, AnalysisOptions
 from pilefem.case.table import Table, rule, table
-from pilefem.case.units import LENGTH, ROTATION
+from pilefem.case.units import LENGTH, RATIO, ROTATION
 from pilefem.errors import Problem
 
-MAX_STEPS = 100_000
-
-Standard = Literal["jra-2012", "jra-1996", "aij-2019", "aij-2001"]
-ROAD_STANDARDS = ("jra-2012", "jra-1996")
+Control = Literal["load", "sway", "top_sway", "rotation", "settlement"]
 Method = Literal["fe", "transfer-matrix", "displacement", "chang"]
 
 
@@ -26,31 +25,6 @@ def _read_analysis_name(value: Any) -> str:
 
 
 ANALYSIS_NAME = Reader(_read_analysis_name, NAME.hint)
-
-
-def _read_either_or_both(value: Any) -> Any:
-    if not (isinstance(value, bool) or (isinstance(value, str) and value == "both")):
-        raise refusal(f"{shown(value)} is not allowed; {EITHER_OR_BOTH.hint}")
-    return value
-
-
-EITHER_OR_BOTH = Reader(_read_either_or_both, 'write true or false without quotes, or "both"')
-
-
-class AnalysisOptions(Table):
-    """What every analysis takes. `element_length` (m) is an upper bound, and `steps` the least number of points."""
-
-    tag = "type"
-    standard: Standard | None = None
-    condition: Literal["normal", "level1", "level2"] | None = None
-    liquefied: Annotated[bool | Literal["both"], EITHER_OR_BOTH] = False
-    earthquake: Literal["type1", "type2"] | None = None
-    p_delta: bool = False
-    coupling: Literal["resultant", "independent"] = "resultant"
-    element: Literal["converged", "mean-moment"] = "converged"
-    element_length: Annotated[float, number(LENGTH, least=0.01)] | None = None
-    steps: Annotated[int, whole(1, MAX_STEPS)] | None = None
-    solver: Literal["compiled", "scipy"] = "compiled"
 
 
 class StaticCheck(Table):
@@ -102,12 +76,13 @@ class Pushover(AnalysisOptions):
     """
 
     type: Literal["pushover"] = "pushover"
-    hold: Annotated[tuple[str, ...], list_of(NAME, least=0, most=1000, lone=True)] = ()
+    hold: Annotated[tuple[str, ...], HOLD] = ()
     push: Annotated[str, NAME]
     kh: Annotated[float, positive()] | None = None
     top_height: Annotated[float, number(LENGTH, least=0)] | None = None
-    control: Literal["load", "sway", "top_sway", "rotation", "settlement"] = "load"
+    control: Control = "load"
     target: float | None = None
+    exact_events: bool = False
     check: Annotated[DesignCheck, table(DesignCheck)] | None = None
 
     @field_validator("target", mode="before")
@@ -129,11 +104,6 @@ class Pushover(AnalysisOptions):
             unit = "rad" if self.control == "rotation" else "m"
             yield Problem("target", f"missing; give the {self.control}, in {unit}, at which the push ends")
 
-    @rule("control", "top_height")
-    def _top_sway_has_a_height(self) -> Iterator[Problem]:
-        if self.control == "top_sway" and self.top_height is None:
-            yield Problem("top_height", 'missing; control = "top_sway" needs the height, in m, at which it is read')
-
     @rule("check", "condition", "control")
     def _check_has_its_inputs(self) -> Iterator[Problem]:
         if self.check is None:
@@ -144,4 +114,27 @@ class Pushover(AnalysisOptions):
             yield Problem("control", "check needs load control; remove control and target, or remove check")
 
 
-Analysis = Static | Pushover
+class LoadHistory(AnalysisOptions):
+    """After the loads in `hold`, `push` is driven to each of `targets` in turn, in at least `steps` steps each.
+
+    Targets are factors under load control, and otherwise m, or rad for rotation.
+    """
+
+    type: Literal["load-history"] = "load-history"
+    hold: Annotated[tuple[str, ...], HOLD] = ()
+    push: Annotated[str, NAME]
+    top_height: Annotated[float, number(LENGTH, least=0)] | None = None
+    control: Control = "load"
+    targets: tuple[float, ...]
+
+    @field_validator("targets", mode="before")
+    @classmethod
+    def _read_targets(cls, value: Any, info: ValidationInfo) -> tuple[float, ...]:
+        if "control" not in info.data:
+            return ()
+        dimension = {"load": RATIO, "rotation": ROTATION}.get(info.data["control"], LENGTH)
+        targets: tuple[float, ...] = list_of(number(dimension), most=1000).read(value)
+        return targets
+
+
+Analysis = Static | Pushover | LoadHistory | Modal | TimeHistory

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, PrivateAttr
 
-from pilefem.case.analyses import ANALYSIS_NAME, Analysis, Pushover, Standard, Static
+from pilefem.case.analyses import ANALYSIS_NAME, Analysis
 from pilefem.case.design import Design, Seismic
 from pilefem.case.design_rules import design_problems
 from pilefem.case.fields import TEXT, Names, Reader, list_of, names_of, number
@@ -15,6 +15,9 @@ from pilefem.case.ground import Ground
 from pilefem.case.layout import overlap_problems, place, tip_problems
 from pilefem.case.loads import Load, is_zero
 from pilefem.case.messages import key_part, refusal, shown, suggestion
+from pilefem.case.options import Standard
+from pilefem.case.part_rules import part_problems
+from pilefem.case.pier import Pier
 from pilefem.case.piles import MAX_PILES, Piles, PileType, PlacedPile
 from pilefem.case.ring import CappingRingHead
 from pilefem.case.structure import Structure
@@ -23,7 +26,7 @@ from pilefem.errors import InputError, Problem
 
 FORMAT = 1
 
-_ENTRIES = list_of(table(Piles), most=MAX_PILES)
+_ENTRIES = list_of(table(Piles), least=0, most=MAX_PILES)
 
 
 def _is_newer(value: Any) -> bool:
@@ -56,8 +59,9 @@ class Case(Table):
     coefficients: Annotated[Mapping[str, float], names_of(number())] = Names()
     ground: Annotated[Ground, table(Ground)]
     footing: Annotated[Footing, table(Footing)] = Field(default_factory=Footing)
-    pile_types: Annotated[Mapping[str, PileType], names_of(table(PileType), least=1)]
-    piles: Annotated[tuple[Piles, ...], Reader(_read_piles, "add a [[piles]] table with type, x and y")]
+    pile_types: Annotated[Mapping[str, PileType], names_of(table(PileType))] = Names()
+    piles: Annotated[tuple[Piles, ...], Reader(_read_piles, "add a [[piles]] table with type, x and y")] = ()
+    pier: Annotated[Pier, table(Pier)] | None = None
     loads: Annotated[Mapping[str, Load], names_of(table(Load))] = Names()
     analyses: Annotated[Mapping[str, Analysis], names_of(table(Analysis), name=ANALYSIS_NAME, least=1)] = Names()
     seismic: Annotated[Seismic, table(Seismic)] | None = None
@@ -133,7 +137,7 @@ class Case(Table):
     @rule("analyses", "loads")
     def _loads_exist(self) -> Iterator[Problem]:
         for key, analysis in self._keyed_analyses():
-            for part, name in _loads_named(analysis):
+            for part, name in analysis.named_loads():
                 if name not in self.loads:
                     cure = suggestion(name, self.loads) if self.loads else "add it under [loads]"
                     yield Problem(f"{key}.{part}", f"no load is named {shown(name)}; {cure}")
@@ -154,21 +158,16 @@ class Case(Table):
     def _design_has_its_parts(self) -> Iterator[Problem]:
         return design_problems(self)
 
+    @rule("analyses", "loads", "footing", "piles", "pier", "design")
+    def _analyses_have_their_parts(self) -> Iterator[Problem]:
+        return part_problems(self)
+
     @rule("analyses", "footing")
     def _controlled_rotation_is_free(self) -> Iterator[Problem]:
         for key, analysis in self._keyed_analyses():
-            if isinstance(analysis, Pushover) and analysis.control == "rotation" and self.footing.rotation == "fixed":
+            if getattr(analysis, "control", None) == "rotation" and self.footing.rotation == "fixed":
                 cure = 'control "sway" instead, or set footing.rotation = "free"'
                 yield Problem(f"{key}.control", f"a fixed footing cannot be rotated; {cure}")
 
     def _keyed_analyses(self) -> Iterator[tuple[str, Analysis]]:
         return ((f"analyses.{key_part(name)}", analysis) for name, analysis in self.analyses.items())
-
-
-def _loads_named(analysis: Analysis) -> list[tuple[str, str]]:
-    """(key, load name) for each load that an analysis uses."""
-    if isinstance(analysis, Static):
-        return [("load", analysis.load)]
-    several = len(analysis.hold) > 1
-    held = [(f"hold[{index}]" if several else "hold", name) for index, name in enumerate(analysis.hold)]
-    return [*held, ("push", analysis.push)]

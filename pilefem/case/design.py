@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-from pilefem.case.analyses import EITHER_OR_BOTH, Method
+from pilefem.case.analyses import Method
 from pilefem.case.fields import Reader, list_of, number, positive, whole
 from pilefem.case.loads import Spreading
 from pilefem.case.messages import refusal, shown, suggestion
+from pilefem.case.options import EITHER_OR_BOTH
 from pilefem.case.structure import Pair, along_x_and_y
 from pilefem.case.table import Table, rule, table
 from pilefem.case.units import LENGTH

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from pilefem.case.analyses import ROAD_STANDARDS, Analysis, Pushover
+from pilefem.case.analyses import Analysis, Pushover
 from pilefem.case.messages import key_part
+from pilefem.case.options import ROAD_STANDARDS
 from pilefem.errors import Problem
 
 if TYPE_CHECKING:
@@ -35,12 +36,12 @@ def design_problems(case: "Case") -> Iterator[Problem]:
 
 
 def _analysis_problems(case: "Case", key: str, analysis: Analysis) -> Iterator[Problem]:
-    names = (*analysis.hold, analysis.push) if isinstance(analysis, Pushover) else (analysis.load,)
+    names = [name for _, name in analysis.named_loads()]
     flowing = [name for name in names if name in case.loads and case.loads[name].spreading]
     standard = analysis.standard or case.standard
     if standard not in ROAD_STANDARDS:
         for part in ("check", "earthquake"):
-            if standard and getattr(analysis, part):
+            if standard and getattr(analysis, part, None):
                 yield Problem(f"{key}.{part}", f"belongs to the road bridge code; {_SET_ONE}")
         for name in flowing:
             yield Problem(f"loads.{key_part(name)}.spreading", f"needs the road bridge code in {key}; {_SET_ONE}")
@@ -53,7 +54,7 @@ def _analysis_problems(case: "Case", key: str, analysis: Analysis) -> Iterator[P
         yield Problem(
             f"{key}.earthquake", 'missing, and liquefaction depends on it; give "type1" or "type2" at level 2'
         )
-    if flowing and flowing != [names[-1]]:
+    if flowing and (flowing != [names[-1]] or analysis.type not in ("static", "pushover")):
         yield Problem(f"{key}.hold", "cannot hold lateral spreading; make that load the push")
     if isinstance(analysis, Pushover) and analysis.check and flowing:
         for part in ("khy_decimals", "may_yield", "response_kh"):
@@ -62,5 +63,5 @@ def _analysis_problems(case: "Case", key: str, analysis: Analysis) -> Iterator[P
     elif isinstance(analysis, Pushover) and analysis.check:
         if analysis.kh is None:
             yield Problem(f"{key}.kh", "missing; check needs the seismic coefficient that the whole push stands for")
-        if analysis.top_height is None:
+        if analysis.top_height is None and not case.pier:
             yield Problem(f"{key}.top_height", "missing; check needs the height, in m, of the superstructure's inertia")

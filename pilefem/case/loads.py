@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from math import cos, radians, sin
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pilefem.case.fields import list_of, number
 from pilefem.case.series import series_problems
@@ -15,7 +15,7 @@ _Moment = Annotated[float, number(MOMENT)]
 
 
 class GroundDisplacement(Table):
-    """Movement `value` (m) of the ground along the load's direction, linear between each `depth` (m, downward)."""
+    """Movement `value` (m) of the ground along the load's direction or downward, linear between each `depth` (m)."""
 
     depth: Annotated[tuple[float, ...], list_of(number(LENGTH, least=0), least=2)]
     value: Annotated[tuple[float, ...], list_of(number(LENGTH), least=2)]
@@ -42,6 +42,7 @@ class Load(Table):
     `V` is downward, `H` along `direction` (degrees from x toward y), `M` overturns as a positive `H` above the footing
     would, and `T` is anticlockwise seen from above. `Fx` to `Mz`, in right-handed global axes with z up, add to them.
     `axial` gives each pile's head force (kN, compression positive) in pile order, where a frame analysis supplies it.
+    `at` moves the forces to the top of the pier. `inertia` is a seismic coefficient on every mass, along `direction`.
     """
 
     V: _Force = 0.0
@@ -58,11 +59,15 @@ class Load(Table):
     spreading: Annotated[Spreading, table(Spreading)] | None = None
     axial: Annotated[tuple[float, ...], list_of(number(FORCE), lone=True)] | None = None
     ground_displacement: Annotated[GroundDisplacement, table(GroundDisplacement)] | None = None
+    ground_settlement: Annotated[GroundDisplacement, table(GroundDisplacement)] | None = None
+    at: Literal["footing", "pier-top"] = "footing"
+    inertia: Annotated[float, number()] = 0.0
 
 
 def is_zero(load: Load) -> bool:
     """Whether the load does nothing, counting components of the two forms that cancel."""
-    if load.spreading or (load.ground_displacement and any(load.ground_displacement.value)):
+    moving = (table for table in (load.ground_displacement, load.ground_settlement) if table)
+    if load.spreading or load.inertia or any(any(table.value) for table in moving):
         return False
     along_x, along_y = cos(radians(load.direction)), sin(radians(load.direction))
     sums = (

@@ -42,10 +42,17 @@ _MOMENTS = {force + arm: _FORCES[force] * _LENGTHS[arm] for force in _FORCES for
 RATIO = Dimension("a plain number", "", {}, "")
 LENGTH = Dimension("a length", "m", _LENGTHS, "m, cm, mm")
 VELOCITY = Dimension("a velocity", "m/s", _per(_LENGTHS, {"s": _ONE}), "m/s, cm/s")
+TIME = Dimension("a time", "s", {"s": _ONE, "ms": _ONE / 1000}, "s, ms")
 AREA = Dimension("an area", "m2", _lengths(2), "m2, cm2, mm2")
 INERTIA = Dimension("a second moment of area", "m4", _lengths(4), "m4, cm4, mm4")
 FORCE = Dimension("a force", "kN", _FORCES, "kN, N, MN, tf, kgf")
 MOMENT = Dimension("a moment", "kN m", _MOMENTS, "kN m, N mm, MN m, tf m, kgf cm")
+RIGIDITY = Dimension(
+    "a force times an area",
+    "kN m2",
+    {a + b: _FORCES[a] * size for a in _FORCES for b, size in _lengths(2).items()},
+    "kN m2, N mm2",
+)
 STRESS = Dimension(
     "a stress", "kPa", _PASCALS | _per(_FORCES, _lengths(2)), "kPa, MPa, GPa, kN/m2, N/mm2, tf/m2, kgf/cm2"
 )

@@ -56,24 +56,66 @@ def _print_envelope(console: Console, situation: str, worst: dict[str, Any], run
 
 
 def _print_analysis(console: Console, analysis: dict[str, Any]) -> None:
-    console.print(f"  At factor {analysis['factor']:.4g}: {_footing(analysis['footing'])}")
-    if point := analysis.get("yield"):
-        kh = "" if point["kh"] is None else f" (kh {point['kh']:.4f})"
-        console.print(
-            f"  Yield at factor {point['factor']:.4f}{kh}: sway {1e3 * point['sway']:.2f} mm; {point['cause']}"
-        )
-    elif "yield" in analysis:
-        console.print("  The foundation does not yield.")
-    state = analysis.get("response", analysis)
-    if "response" in analysis:
-        console.print(f"  Response at factor {state['factor']:.4f}: {_footing(state['footing'])}")
-    _print_piles(console, state["piles"], "at the response" if "response" in analysis else "at the last step")
+    {"modal": _print_modes, "time-history": _print_motion}.get(analysis["type"], _print_static)(console, analysis)
     if analysis["checks"]:
         _print_checks(console, analysis["checks"])
     for note in analysis["not_checked"]:
         console.print(f"  {note}")
     if analysis["unconfirmed"]:
         console.print(f"  Unconfirmed coefficients used: {', '.join(analysis['unconfirmed'])}")
+
+
+def _print_modes(console: Console, analysis: dict[str, Any]) -> None:
+    shares = ("share", "cross_share", "vertical_share")
+    rows = [
+        (str(index), f"{mode['period']:.4g}", *(f"{100 * mode[name]:.1f}" for name in shares))
+        for index, mode in enumerate(analysis["modes"][:MOST_ROWS])
+    ]
+    print_table(console, ("Mode", "Period (s)", "Mass along (%)", "across", "vertical"), rows)
+
+
+def _print_motion(console: Console, analysis: dict[str, Any]) -> None:
+    console.print(f"  Peaks over {analysis['history']['time'][-1]:.4g} s: {_footing(analysis['peak'])}")
+    console.print(f"  At the end: {_footing(analysis['footing'])}")
+    if peaks := [pile["peak"] for pile in analysis["piles"] if "peak" in pile]:
+        axial = (
+            f"axial {min(peak['least_axial'] for peak in peaks):z.1f} to {max(peak['axial'] for peak in peaks):z.1f} kN"
+        )
+        shear, moment = (max(peak[name] for peak in peaks) for name in ("shear", "moment"))
+        console.print(f"  Piles: {axial}, shear up to {shear:.1f} kN, moment up to {moment:.1f} kN m")
+    first = {event["kind"]: event["time"] for event in reversed(analysis["events"])}
+    if first:
+        console.print(
+            "  First " + ", ".join(f"{kind} at {first[kind]:.2f} s" for kind in sorted(first, key=first.__getitem__))
+        )
+
+
+def _print_static(console: Console, analysis: dict[str, Any]) -> None:
+    console.print(f"  At factor {analysis['factor']:.4g}: {_footing(analysis['footing'])}")
+    if point := analysis.get("yield"):
+        kh = "" if point["kh"] is None else f" (kh {point['kh']:.4f})"
+        console.print(
+            f"  Yield at factor {point['factor']:.4f}{kh}: sway {1e3 * point['sway']:.2f} mm; {point['cause']}"
+        )
+    elif "yield" in analysis and analysis["piles"]:
+        console.print("  The foundation does not yield.")
+    state = analysis.get("response", analysis)
+    if "response" in analysis:
+        console.print(f"  Response at factor {state['factor']:.4f}: {_footing(state['footing'])}")
+    if pier := state.get("pier"):
+        console.print(
+            f"  Pier: top sway {1e3 * pier['top_sway']:z.2f} mm, moment at its base {pier['base']['moment']:z.1f} kN m"
+        )
+    if ground := state.get("bearing"):
+        console.print(
+            f"  Ground: {ground['force']:.1f} kN on {ground['share']:.0%} of it, up to {ground['pressure']:.1f} kPa"
+        )
+    if beams := state.get("grillage"):
+        console.print(
+            f"  Grillage: moments from {beams['hogging']:z.1f} to {beams['sagging']:z.1f} kN m, sagging positive"
+        )
+    if state["piles"]:
+        _print_piles(console, state["piles"], "at the response" if "response" in analysis else "at the last step")
 
 
 def _print_checks(console: Console, checks: dict[str, dict[str, Any]]) -> None:

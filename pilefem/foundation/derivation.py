@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case import BilinearHead, BilinearSoil, Head, LinearHead, PlacedPile, RCCircle, TableHead
+from pilefem.case import BilinearHead, BilinearSoil, Head, LinearHead, PlacedPile, RCCircle, Section, TableHead
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.case.messages import key_part
 from pilefem.errors import InputError
@@ -47,7 +47,7 @@ def derive(loading: Loading, ring_forces: Sequence[float] | None = None) -> Grou
     case = loading.case
     check_coefficients(case)
     refuse_added_forces(loading)
-    group = Group(loading, standard_springs(loading))
+    group = Group(loading, standard_springs(loading) if case.piles else None)
     if not loading.given_axial and any(map(has_ring, case.placed)):
         group.ring_forces = ring_forces or first_forces(loading)
     shafts: dict[object, PileSprings] = {}
@@ -66,7 +66,6 @@ def derive(loading: Loading, ring_forces: Sequence[float] | None = None) -> Grou
         group.piles.append(alike[whole])
     if not group.standard:
         _refuse_unused(group)
-    _check_ground_movement(group)
     add_ground_actions(group)
     return group
 
@@ -160,17 +159,6 @@ def _refuse_unused(group: Group) -> None:
             raise InputError.at(key, "would be ignored, as no standard is in force; use p_multiplier instead")
 
 
-def _check_ground_movement(group: Group) -> None:
-    """Beyond its table the ground is still. That is only taken for granted where the table ends at zero."""
-    for name, load in zip(group.loading.load_names, group.loading.loads, strict=True):
-        if not (table := load.ground_displacement):
-            continue
-        top = max(group.loading.case.footing.depth, 0.0)
-        tip = max(springs.depth_at(springs.length) for springs in group.piles)
-        for end, short, reach in ((0, table.depth[0] - top, top), (-1, tip - table.depth[-1], tip)):
-            if short > LENGTH_TOLERANCE and table.value[end] != 0:
-                message = (
-                    f"stops at {table.depth[end]:g} m with the ground still moving, but the piles reach {reach:.6g} m; "
-                    "extend the table that far, or end it with a value of 0"
-                )
-                raise InputError.at(f"loads.{key_part(name)}.ground_displacement.depth", message)
+def segment_of(section: Section, start: float, end: float, key: str, unit_weight: float | None = None) -> Segment:
+    """A section outside any pile, with what the case gives of its bending."""
+    return Segment(start, end, section, Curve.of(section.bending) if section.bending else None)

@@ -1,135 +1,176 @@
-"""What is watched for in each pile, and the foundation's yield point that follows from it."""
+"""What is watched for in the piles, the pier and the ground, and the foundation's yield point that follows from it."""
 
-from collections.abc import Iterator, Sequence
-from typing import Literal
+import math
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+import elements
 import femcore
 from femcore.arrays import Array
-from pilefem.foundation.frame import Frame
+from pilefem.foundation.frame import Frame, Joints
+from pilefem.foundation.shafts import Shafts
 from pilefem.foundation.solution import PileEvent
 from pilefem.foundation.springs import Curve
 
 # Past a corner flatter than this share of the first slope, the moment at a node may never quite reach the corner's.
 FLAT = 0.01
 LEAST_LEVEL = 1e-9  # m; stands for a limit of zero
+ALL_BUT = 0.999  # of the sum of a t-z pile's limits, which its force only tends to
 SAME_ROW = 2e-3  # m
+NO_PILE = [-1]
+_AT_HEAD = None
 
 
-class Watching:
-    """The gauges of a frame. A watch's label is its standing pile and each gauge's distance from that pile's head."""
+def watched(frame: Frame) -> list[femcore.Gauges]:
+    """Call before the frame's system is made. A watch's label is its piles, and each gauge's distance from the head."""
+    found = list(_bed(frame))
+    if piles := frame.piles:
+        found += [*_bending(piles, ""), *_soil(piles), *_axial(frame), *_summed_limits(piles)]
+        found += _joints(piles, frame.joints, "joint-")
+    if pier := frame.pier:
+        found += [*_bending(pier, "pier-"), *_joints(pier, frame.hinges, "hinge-")]
+    return found
 
-    def __init__(self, frame: Frame) -> None:
-        self.frame = frame
-        self.combine: Literal["largest", "resultant"] = "largest" if frame.independent else "resultant"
-        self.distances: list[Array] = []
-        self.gauges = [*self._bending(), *self._soil(), *self._axial(), *self._joints()]
 
-    def _label(self, distance: Array) -> int:
-        self.distances.append(distance)
-        return len(self.distances) - 1
+def first_events(events: Iterable[femcore.Event]) -> list[PileEvent]:
+    """The first of each kind in each pile, in the order in which they happened. Pile -1 is the pier or the footing."""
+    first: dict[tuple[str, int], PileEvent] = {}
+    for kind, (piles, distances), step, share, gauge in events:
+        distance = 0.0 if distances is _AT_HEAD else float(distances[gauge])
+        for pile in piles:
+            first.setdefault((kind, pile), PileEvent(kind, pile, step, share, distance))
+    return sorted(first.values(), key=lambda event: (event.step, event.share, event.pile))
 
-    def _switching(self, block: femcore.Block, scale: Array | float) -> Array:
-        """Coefficients that pick each plane's last component, the one that its law acts on."""
-        coefficient = np.zeros(block.shape.shape[:2])
-        width = block.law.components
-        coefficient[:, width - 1 :: width] = scale
-        return coefficient
 
-    def _bending(self) -> Iterator[femcore.Gauges]:
-        frame = self.frame
-        if not any(part.bending for springs in frame.plan.cuts for part in springs.segments):
-            return
-        moments, at_nodes = frame.section_forces("moment"), self._label(frame.distance)
-        block, element = frame.beam
-        points = len(frame.integration.places)
-        curvatures = femcore.Gauges(len(block), self.combine)
-        at_points = len(self.distances)
-        for index, (pile, mesh, head) in enumerate(
-            zip(frame.standing, frame.meshes, frame.heads.tolist(), strict=True)
-        ):
-            for number, part in enumerate(pile.springs.segments):
-                if not part.bending:
-                    continue
-                first, end = (head + mesh.segment.searchsorted((number, number + 1))).tolist()
-                for kind, corner, flat in _corners(part.bending):
-                    if kind != "ultimate" or not flat:
-                        moments.watch(first, end + 1, part.bending.force[corner], kind, (index, at_nodes))
-                    if flat:
-                        level = part.bending.deformation[corner]
-                        curvatures.watch(
-                            points * (first - index), points * (end - index), level, kind, (index, at_points)
-                        )
-        yield moments
-        if curvatures.watches:
-            foot, length = frame.distance[frame.tops + 1], frame.members.length
-            self._label((foot[:, None] - length[:, None] * frame.integration.places).ravel())
-            curvatures.add(block, "deformation", np.arange(len(element)), self._switching(block, 1.0))
-            yield curvatures
+def _switching(block: femcore.Block, scale: Array | float) -> Array | float:
+    """Coefficients that pick each plane's last component, the one that its law acts on."""
+    width = block.law.components
+    return scale if width == 1 else scale * np.tile(np.eye(width)[-1], block.planes)
 
-    def _soil(self) -> Iterator[femcore.Gauges]:
-        frame = self.frame
-        for soil in frame.soil:
-            # Soil with no strength at all has nothing to yield.
-            block, scale = soil.block, np.zeros(len(soil.block))
-            if not np.divide(1.0, soil.yields_at, out=scale, where=soil.yields_at > 0).any():
-                continue
-            gauges = femcore.Gauges(len(block), self.combine)
-            gauges.add(block, "deformation", np.arange(len(block)), self._switching(block, scale[:, None]))
-            label = self._label(soil.distance(frame.integration.places).ravel())
-            bounds = frame.pile_of[frame.tops[soil.element]].searchsorted(np.arange(len(frame.standing) + 1)).tolist()
-            for index in range(len(frame.standing)):
-                if bounds[index + 1] > bounds[index]:
-                    gauges.watch(bounds[index], bounds[index + 1], 1.0, "soil-yield", (index, label))
-            yield gauges
 
-    def _axial(self) -> Iterator[femcore.Gauges]:
-        """The elastic part of each spring's deformation, which unlike its force goes on rising past the limit."""
-        frame, count = self.frame, len(self.frame.standing)
-        gauges, label = femcore.Gauges(2 * count, "signed"), self._label(np.zeros(2 * count))
-        for side, (kind, sign) in enumerate((("push-limit", 1.0), ("pull-limit", -1.0))):
-            own = np.arange(side * count, (side + 1) * count)
-            gauges.add(frame.axial, "deformation", own, sign)
-            gauges.add(frame.axial, "state", own, -sign)
-            for index, pile in enumerate(frame.standing):
-                stiffness, *limits = pile.springs.axial
-                if (limit := limits[side]) is not None:
-                    gauge = side * count + index
-                    gauges.watch(gauge, gauge + 1, max(limit / stiffness, LEAST_LEVEL), kind, (index, label))
-        yield gauges
+def _point_distances(shafts: Shafts, element: Array, places: Array) -> Array:
+    along = np.tile(places, len(element) // len(places))
+    return shafts.distance[shafts.tops[element] + 1] - shafts.members.length[element] * along
 
-    def _joints(self) -> Iterator[femcore.Gauges]:
-        frame = self.frame
-        if not frame.joints:
-            return
-        gauges = femcore.Gauges(len(frame.joints), self.combine)
-        gauges.add(frame.joints, "deformation", np.arange(len(frame.joints)))
-        label = self._label(np.zeros(len(frame.joints)))
-        for gauge, index in enumerate(frame.jointed):
-            joint = frame.standing[index].springs.joint
-            if joint and joint.curve.yield_corner is not None:
-                gauges.watch(gauge, gauge + 1, joint.curve.deformation[0], "joint-yield", (index, label))
-        yield gauges
 
-    def events(self, path: femcore.Path) -> list[PileEvent]:
-        """The first event of each kind in each pile, in the order in which they happened."""
-        first: dict[tuple[str, int], PileEvent] = {}
-        for event in path.events:
-            index, label = event.label
-            distance = float(self.distances[label][event.gauge])
-            for pile in self.frame.standing[index].piles:
-                first.setdefault((event.kind, pile), PileEvent(event.kind, pile, event.step, event.share, distance))
-        return sorted(first.values(), key=lambda event: (event.step, event.share, event.pile))
+def _bending(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
+    if shafts.fibres:
+        yield from _fibres(shafts, prefix)
+    if not any(segment.bending for segment in shafts.segments):
+        return
+    moments, flats = shafts.section_forces("moment"), []
+    for index, (one, mesh, head) in enumerate(zip(shafts.standing, shafts.meshes, shafts.heads.tolist(), strict=True)):
+        bounds = (head + mesh.segment.searchsorted(np.arange(len(one.springs.segments) + 1))).tolist()
+        for segment, first, end in zip(one.springs.segments, bounds, bounds[1:], strict=False):
+            curve = None if segment.fibres else segment.bending
+            for kind, corner, flat in _corners(curve) if curve else ():
+                assert curve
+                if kind != "ultimate" or not flat:
+                    moments.watch(first, end + 1, curve.force[corner], prefix + kind, (one.piles, shafts.distance))
+                if flat:
+                    flats.append((first - index, end - index, curve.deformation[corner], prefix + kind, one.piles))
+    yield moments
+    for block, element in shafts.beams if flats else ():
+        curvatures = femcore.Gauges(len(block), shafts.combine)
+        curvatures.add(block, "deformation", np.arange(len(block)), _switching(block, 1.0))
+        distances = _point_distances(shafts, element, shafts.integration.places)
+        for *span, level, kind, piles in flats:
+            first, end = element.searchsorted(span).tolist()
+            if end > first:
+                curvatures.watch(first, end, level, kind, (piles, distances))
+        yield curvatures
 
 
 def _corners(curve: Curve) -> Iterator[tuple[str, int, bool]]:
-    """Each reported corner of M-phi: its kind, its index, and whether the curve has gone flat by then."""
+    """Each reported corner of a table: its kind, its index, and whether the curve has gone flat by then."""
     slopes, last = curve.slopes, len(curve.force) - 1
     corners = [("cracking", 0)] if curve.yield_corner else []
     corners += [] if curve.yield_corner is None else [("yield", curve.yield_corner)]
     for kind, corner in [*corners, ("ultimate", last)]:
         yield kind, corner, min(slopes[: corner + 2]) < FLAT * slopes[0]
+
+
+def _watch_each_shaft(gauges: femcore.Gauges, shafts: Shafts, element: Array, kind: str, distances: Array) -> None:
+    bounds = shafts.element_shaft[element].searchsorted(np.arange(len(shafts.standing) + 1)).tolist()
+    for one, first, end in zip(shafts.standing, bounds, bounds[1:], strict=False):
+        if end > first:
+            gauges.watch(first, end, 1.0, kind, (one.piles, distances))
+
+
+def _fibres(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
+    assert shafts.fibres
+    block, element = shafts.fibres
+    distances = _point_distances(shafts, element, elements.GAUSS.places)
+    for kind, gauges in elements.fibre_gauges(shafts.model, block, shafts.fibre_sections).items():
+        _watch_each_shaft(gauges, shafts, element, prefix + kind.replace("crushing", "ultimate"), distances)
+        yield gauges
+
+
+def _soil(shafts: Shafts) -> Iterator[femcore.Gauges]:
+    for soil in shafts.soil:
+        # Soil with no strength at all has nothing to yield.
+        block, scale = soil.block, np.zeros(len(soil.block))
+        if np.divide(1.0, soil.yields_at, out=scale, where=soil.yields_at > 0).any():
+            gauges = femcore.Gauges(len(block), shafts.combine)
+            gauges.add(block, "deformation", np.arange(len(block)), _switching(block, scale[:, None]))
+            _watch_each_shaft(
+                gauges, shafts, soil.element, "soil-yield", soil.distance(shafts.integration.places).ravel()
+            )
+            yield gauges
+
+
+def _axial(frame: Frame) -> Iterator[femcore.Gauges]:
+    """The elastic part of each spring's deformation, which unlike its force goes on rising past the limit."""
+    for block, piles, _ in filter(None, (frame.axial, *frame.tips)):
+        if piles[0].springs.t_z:
+            continue
+        gauges = femcore.Gauges(len(block), "signed")
+        gauges.add(block, "deformation", np.arange(len(block)))
+        gauges.add(block, "state", np.arange(len(block)), -1.0)
+        for index, (pile, (stiffness, *limits)) in enumerate(zip(piles, block.params.tolist(), strict=True)):
+            for kind, sign, limit in zip(("push-limit", "pull-limit"), (1, -1), limits, strict=True):
+                if limit < math.inf:
+                    gauges.watch(
+                        index, index + 1, sign * max(limit / stiffness, LEAST_LEVEL), kind, (pile.piles, _AT_HEAD)
+                    )
+        yield gauges
+
+
+def _summed_limits(shafts: Shafts) -> Iterator[femcore.Gauges]:
+    """A t-z pile reaches a limit when its head force does."""
+    if not any(one.springs.t_z for one in shafts.standing):
+        return
+    gauges = shafts.section_forces("axial")
+    for one, head in zip(shafts.standing, shafts.heads.tolist(), strict=True):
+        for kind, sign, limit in zip(("push-limit", "pull-limit"), (1, -1), one.springs.axial[1:3], strict=True):
+            if one.springs.t_z and limit:
+                gauges.watch(head, head + 1, sign * ALL_BUT * limit, kind, (one.piles, _AT_HEAD))
+    yield gauges
+
+
+def _joints(shafts: Shafts, parts: list[Joints], prefix: str) -> Iterator[femcore.Gauges]:
+    for block, curves, owners in parts:
+        gauges = femcore.Gauges(len(block), shafts.combine)
+        gauges.add(block, "deformation", np.arange(len(block)))
+        for index, (curve, shaft) in enumerate(zip(curves, owners, strict=True)):
+            for kind, corner, _ in _corners(curve):
+                if kind == "yield" or prefix == "hinge-":
+                    label = (shafts.standing[shaft].piles, _AT_HEAD)
+                    gauges.watch(index, index + 1, curve.deformation[corner], prefix + kind, label)
+        yield gauges
+
+
+def _bed(frame: Frame) -> Iterator[femcore.Gauges]:
+    if not (bed := frame.slab.bed):
+        return
+    gauges, (stiffness, limit) = femcore.Gauges(len(bed), "signed"), bed.params[0]
+    gauges.add(bed, "deformation", np.arange(len(bed)))
+    gauges.add(bed, "state", np.arange(len(bed)), -1.0)
+    gauges.watch(0, len(bed), -LEAST_LEVEL, "uplift", (NO_PILE, _AT_HEAD))
+    if limit < math.inf:
+        gauges.watch(0, len(bed), limit / stiffness, "bearing-limit", (NO_PILE, _AT_HEAD))
+    yield gauges
 
 
 def foundation_yield(events: Sequence[PileEvent], along: Sequence[float]) -> tuple[PileEvent, str] | None:

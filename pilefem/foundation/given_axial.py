@@ -15,6 +15,10 @@ def source_of_axial_force(loading: Loading, first_load: int = 0) -> tuple[str, s
     """What makes the loads from `first_load` on change the piles' axial forces, and its cure; None if nothing does."""
     piles, (x, y) = loading.case.placed, loading.direction
     loads = [components(load) for load in loading.loads[first_load:]]
+    if loading.case.footing.bearing or loading.case.footing.grillage:
+        return "a footing that bears or bends", "remove footing.bearing and footing.grillage"
+    if any(load.ground_settlement for load in loading.loads[first_load:]):
+        return "ground_settlement", "remove it"
     if any(load[2] for load in loads):
         return "a vertical load", "remove V and Fz"
     if any(pile.entry.batter for pile in piles):
@@ -24,7 +28,10 @@ def source_of_axial_force(loading: Loading, first_load: int = 0) -> tuple[str, s
     # One row across the load rocks about its own line, which lifts no pile.
     along = [pile.x * x + pile.y * y for pile in piles]
     across = any(abs(fy * x - fx * y) + abs(mx * x + my * y) > 1e-9 for fx, fy, _, mx, my, _ in loads)
-    turned = any(load.ground_displacement and load.direction != loading.loads[-1].direction for load in loading.loads)
+    turned = any(
+        (load.ground_displacement or load.inertia) and load.direction != loading.loads[-1].direction
+        for load in loading.loads
+    )
     if across or turned or max(along) - min(along) > 1e-9:
         return "a footing that rocks", 'set footing.rotation = "fixed"'
     return None
@@ -33,7 +40,7 @@ def source_of_axial_force(loading: Loading, first_load: int = 0) -> tuple[str, s
 def refuse_added_forces(loading: Loading) -> None:
     if loading.given_axial is None:
         return
-    if loading.pushover and loading.loads[-1].axial:
+    if loading.staged and loading.loads[-1].axial:
         message = f"is constant, so it cannot be part of the push of {loading.key}; move it to a load named in hold"
         raise InputError.at(f"loads.{key_part(loading.load_names[-1])}.axial", message)
     if source := source_of_axial_force(loading):

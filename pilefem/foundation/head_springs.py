@@ -31,7 +31,7 @@ def head_springs(group: Group, state: State) -> list[HeadSprings]:
         if not (linear[springs] or springs.joint):
             found.append(HeadSprings(None, float(not springs.pinned_head)))
             continue
-        key = id(springs.layers if linear[springs] else pile)
+        key = id(springs.layers if linear[springs] else pile.profile)
         if key not in shafts:
             stretches = stretches_of(springs) if linear[springs] else _secant_stretches(springs, pile, moving)
             shafts[key] = classical.shaft_springs(classical.Pile(stretches, 0.0, tip=placed.type.tip))
@@ -42,6 +42,9 @@ def head_springs(group: Group, state: State) -> list[HeadSprings]:
 
 def footing_matrix(group: Group, heads: list[HeadSprings]) -> Array | None:
     """The 6x6 matrix assembled from K1 to K4 and Kv, in global axes; None unless these describe every pile."""
+    footing = group.loading.case.footing
+    if footing.grillage or footing.bearing or any(springs.t_z for springs in group.piles):
+        return None
     loading, matrix = group.loading, group.front_matrix()
     if any(spring.limit < math.inf for spring in group.front):
         return None
@@ -55,7 +58,10 @@ def footing_matrix(group: Group, heads: list[HeadSprings]) -> Array | None:
 
 
 def _is_linear(springs: PileSprings) -> bool:
-    return all(part.linear_soil and bends_linearly(part.segment) for part in parts(springs))
+    return all(
+        part.linear_soil and bends_linearly(part.segment) and not (part.segment.GA or part.segment.fibres)
+        for part in parts(springs)
+    )
 
 
 def _joint_secant(springs: PileSprings, pile: PileState) -> float:

@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case import Analysis, Case, Load, Pushover, Static
+from pilefem.case import Analysis, Case, Load, Modal, Pushover, Static, TimeHistory
 from pilefem.case.messages import key_part
 from pilefem.foundation.schedule import schedule
 from pilefem.standards.working import Derived
 
 FOOTING = ("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist")
+GRAVITY = 9.80665  # m/s2
 
 
 def in_plan(degrees: float) -> tuple[float, float]:
@@ -30,7 +31,10 @@ def components(load: Load) -> tuple[float, ...]:
 
 @dataclass(frozen=True)
 class Loading:
-    """One analysis of a case. `loads` are applied in turn; the last is the push, or a static analysis's only load."""
+    """One analysis of a case. `loads` are applied in turn; the last is the push, or a static analysis's only load.
+
+    In a dynamic analysis the last is the inertia of an acceleration of one g.
+    """
 
     case: Case
     name: str
@@ -44,8 +48,10 @@ class Loading:
     @classmethod
     def of(cls, case: Case, name: str) -> "Loading":
         analysis, key, known, working = schedule(case)[name]
-        names = (*analysis.hold, analysis.push) if isinstance(analysis, Pushover) else (analysis.load,)
+        names = tuple(name for _, name in analysis.named_loads())
         loads = tuple(known[load] for load in names)
+        if isinstance(analysis, Modal | TimeHistory):
+            names, loads = (*names, "motion"), (*loads, Load(inertia=1.0, direction=analysis.direction or 0.0))
         return cls(case, name, analysis, names, loads, in_plan(loads[-1].direction), key, working)
 
     @property
@@ -60,6 +66,8 @@ class Loading:
     @property
     def situation(self) -> str | None:
         """The condition, or "storm" or "spreading" within it. Analyses of one situation share an envelope."""
+        if self.dynamic or not self.case.piles:
+            return None
         if self.loads[-1].spreading:
             return "spreading"
         storm = isinstance(self.analysis, Static) and self.analysis.check and self.analysis.check.storm
@@ -68,6 +76,21 @@ class Loading:
     @property
     def pushover(self) -> Pushover | None:
         return self.analysis if isinstance(self.analysis, Pushover) else None
+
+    @property
+    def staged(self) -> bool:
+        """Whether every load but the last is held."""
+        return not isinstance(self.analysis, Static)
+
+    @property
+    def dynamic(self) -> bool:
+        return isinstance(self.analysis, Modal | TimeHistory)
+
+    @property
+    def top_height(self) -> float | None:
+        """Where the top sway is read, in m above the footing's underside: as given, else at the top of any pier."""
+        given = getattr(self.analysis, "top_height", None)
+        return self.case.pier.height if given is None and self.case.pier else given
 
     @property
     def method(self) -> str:
@@ -84,7 +107,7 @@ class Loading:
         """The downward force (kN) of the held loads; in a static analysis, of its load."""
         if self.given_axial:
             return sum(self.given_axial)
-        return -sum(components(load)[2] for load in (self.loads[:-1] if self.pushover else self.loads))
+        return -sum(components(load)[2] for load in (self.loads[:-1] if self.staged else self.loads))
 
     @cached_property
     def sense(self) -> tuple[float, float]:
@@ -96,7 +119,8 @@ class Loading:
         fx, fy, _, mx, my, _ = components(push)
         # Moving ground presses on the piles that face the flow.
         flow = max(push.ground_displacement.value, key=abs) if push.ground_displacement else 0.0
-        x, y = next((v for v in ((fx, fy), (my, -mx), (-flow * x, -flow * y)) if math.hypot(*v) > 1e-9), (x, y))
+        ways = ((fx, fy), (push.inertia * x, push.inertia * y), (my, -mx), (-flow * x, -flow * y))
+        x, y = next((v for v in ways if math.hypot(*v) > 1e-9), (x, y))
         return x / math.hypot(x, y), y / math.hypot(x, y)
 
     @cached_property
@@ -107,7 +131,5 @@ class Loading:
         return np.array([*rows, (-y, x, 0, 0, 0, 0), (0, 0, 0, -x, -y, 0), (0, 0, 0, 0, 0, 1)], dtype=float)
 
     def vector(self, quantity: str) -> Array:
-        """The global six-vector of one of `FOOTING`, or of "top_sway" = sway + top_height x rotation."""
-        if quantity == "top_sway" and self.pushover:
-            return self.vector("sway") + (self.pushover.top_height or 0.0) * self.vector("rotation")
+        """The global six-vector of one of `FOOTING`."""
         return self.footing_vectors[FOOTING.index(quantity)]

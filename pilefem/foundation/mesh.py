@@ -36,25 +36,27 @@ class Stretch(NamedTuple):
     limit: float
     gradient: float
     curve: SoilCurve | None
+    shaft: SoilCurve | None
 
 
 def stretches(springs: PileSprings) -> list[Stretch]:
     """From the head to the tip; above the ground the modulus is zero."""
+    shafts = springs.t_z.shaft if springs.t_z else {}
     soil = [
-        (start, end, layer.kh, layer.pu[i : i + 2] if layer.pu else None, layer.curve)
+        (start, end, layer.kh, layer.pu[i : i + 2] if layer.pu else None, layer.curve, shafts.get(layer.layer))
         for layer in springs.layers
         for i, (start, end) in enumerate(pairwise(layer.distance))
     ]
     top = soil[0][0] if soil else springs.length
     found = []
-    for upper, lower, kh, pu, curve in [(0.0, top, 0.0, None, None), *soil]:
+    for upper, lower, kh, pu, curve, shaft in [(0.0, top, 0.0, None, None, None), *soil]:
         for index, segment in enumerate(springs.segments):
             start, end, diameter = max(upper, segment.start), min(lower, segment.end), segment.section.diameter
             if end - start > LENGTH_TOLERANCE / 2:
                 gradient = (pu[1] - pu[0]) / (lower - upper) if pu else 0.0
                 limit = pu[0] + gradient * (start - upper) if pu else math.inf
                 modulus = _typical_modulus(springs, curve, start, end, diameter) if curve else kh * diameter
-                found.append(Stretch(start, end, index, modulus, limit * diameter, gradient * diameter, curve))
+                found.append(Stretch(start, end, index, modulus, limit * diameter, gradient * diameter, curve, shaft))
     return found
 
 
@@ -131,9 +133,9 @@ def _hinges(springs: PileSprings) -> list[tuple[float, int]]:
     """The ends of yielding sections that carry moment, and the side (1: below) on which each section lies."""
     found = []
     for segment in springs.segments:
-        if segment.bending and (segment.start > 0 or not springs.pinned_head):
+        if (segment.bending or segment.fibres) and (segment.start > 0 or not springs.pinned_head):
             found.append((segment.start, 1))
-        if segment.bending and (segment.end < springs.length or springs.tip == "fixed"):
+        if (segment.bending or segment.fibres) and (segment.end < springs.length or springs.tip == "fixed"):
             found.append((segment.end, -1))
     return found
 
@@ -165,7 +167,7 @@ class Mesh:
         edges = np.sort(np.concatenate([distance, cuts.skipped])) if cuts.skipped else distance
         middle = (edges[:-1] + edges[1:]) / 2
         stretch = starts.searchsorted(middle)
-        soil = np.array([bool(part.modulus or part.curve) for part in parts])[stretch].nonzero()[0]
+        soil = np.array([bool(part.modulus or part.curve or part.shaft) for part in parts])[stretch].nonzero()[0]
         element = distance.searchsorted(middle[soil]) - 1
         return cls(distance, segment, parts, table, element, edges[soil], edges[soil + 1], stretch[soil])
 

@@ -1,4 +1,4 @@
-"""Where the modelled piles stand. Under a planar load, a symmetric row of like piles is modelled once."""
+"""Where the modelled piles stand. Under a planar load, like piles are modelled once."""
 
 import math
 from dataclasses import dataclass
@@ -13,44 +13,68 @@ ROUND_OFF = 1e-9
 
 
 class Standing(NamedTuple):
-    """A modelled pile with its head at (x, y), a unit vector `up` its axis, and the `piles` that it stands for."""
+    """A modelled shaft with its head at (x, y, z), a unit vector `up` its axis, and the `piles` that it stands for."""
 
     springs: PileSprings
     x: float
     y: float
     up: Vector
     piles: list[int]
+    z: float = 0.0
 
 
 @dataclass(frozen=True)
 class Placing:
-    """`modelled[i]` is the standing pile that gives the results of pile i."""
+    """Piles in one row share one of `heads`, which has their axial spring. Rows may share a shaft of `standing`.
 
+    `head_of` and `shaft_of` give both for each pile. If `planar`, all stand in the plane of the load.
+    """
+
+    heads: list[Standing]
     standing: list[Standing]
-    modelled: list[int]
+    head_of: list[int]
+    shaft_of: list[int]
+    planar: bool
 
     @classmethod
     def of(cls, group: Group, merge: bool = True) -> "Placing":
-        standing = []
-        for pile, springs in zip(group.loading.case.placed, group.piles, strict=True):
+        loading, heads = group.loading, []
+        for pile, springs in zip(loading.case.placed, group.piles, strict=True):
             lean, (x, y) = math.sin(math.radians(pile.entry.batter)), in_plan(pile.entry.batter_direction)
-            standing.append(Standing(springs, pile.x, pile.y, (-lean * x, -lean * y, springs.cos_batter), [pile.index]))
-        if merge and is_planar(group.loading):
-            standing = _merged(standing, group.loading.direction) or standing
-        owner = {pile: index for index, one in enumerate(standing) for pile in one.piles}
-        return cls(standing, [owner[pile] for pile in range(len(owner))])
+            heads.append(Standing(springs, pile.x, pile.y, (-lean * x, -lean * y, springs.cos_batter), [pile.index]))
+        rows = _merged(heads, loading.direction) if merge and is_planar(loading) else None
+        standing = heads = heads if rows is None else rows
+        if rows and not loading.analysis.p_delta:
+            standing = _shared_shafts(rows)
+        return cls(heads, standing, _owners(heads), _owners(standing), rows is not None)
+
+
+def _owners(standing: list[Standing]) -> list[int]:
+    owner = {pile: index for index, one in enumerate(standing) for pile in one.piles}
+    return [owner[pile] for pile in range(len(owner))]
+
+
+def _shared_shafts(rows: list[Standing]) -> list[Standing]:
+    """Like vertical piles bend alike in every row, as long as their axial force has no part in it."""
+    shafts: dict[object, Standing] = {}
+    for index, row in enumerate(rows):
+        key = row.springs if row.up[2] == 1 and not row.springs.stretches else index
+        shafts.setdefault(key, row._replace(piles=[])).piles.extend(row.piles)
+    return list(shafts.values())
 
 
 def is_planar(loading: Loading) -> bool:
     """Whether the vertical plane of the load's direction holds every load, and is a plane of symmetry of the laws."""
     x, y = loading.direction
-    if (loading.analysis.coupling == "independent" or loading.case.footing.front_resistance) and x * y != 0:
+    footing = loading.case.footing
+    along_axes_only = loading.analysis.coupling == "independent" or footing.bearing or footing.front_resistance
+    if footing.grillage or (along_axes_only and x * y != 0):
         return False
     for load in loading.loads:
         fx, fy, _, mx, my, mz = forces = components(load)
         if max(abs(fy * x - fx * y), abs(mx * x + my * y), abs(mz)) > 1e-13 * max(map(abs, forces)):
             return False
-        if load.ground_displacement and (load.direction - loading.loads[-1].direction) % 180:
+        if (load.ground_displacement or load.inertia) and (load.direction - loading.loads[-1].direction) % 180:
             return False
     return True
 

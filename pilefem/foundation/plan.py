@@ -4,14 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from analyses.classical import PileGroup
-from pilefem.case import Case
+from pilefem.case import Case, GroundDisplacement
 from pilefem.errors import InputError
 from pilefem.foundation.classical_model import classical_group
 from pilefem.foundation.derivation import Group, derive
+from pilefem.foundation.excitation import Excitation, excitation_of
 from pilefem.foundation.loading import Loading
 from pilefem.foundation.mesh import Cuts, plan_cuts
+from pilefem.foundation.pier import PierPlan, plan_pier
 from pilefem.foundation.road_checks import allowable_values
 from pilefem.foundation.springs import PileSprings
+from pilefem.foundation.unmodelled import refuse_unmodelled
 from pilefem.foundation.verdict import Limits, design_limits
 
 MAX_ELEMENTS = 500_000
@@ -25,10 +28,23 @@ class Plan:
     limits: Limits | None
     refine: int = 1
     classical: PileGroup | None = None  # for every method but finite elements
+    pier: PierPlan | None = None
+    excitation: Excitation | None = None
 
     @property
     def loading(self) -> Loading:
         return self.group.loading
+
+    @property
+    def collapse(self) -> float:
+        """The movement (m) past which a foundation has collapsed: half its longest part, beyond the ground's own."""
+        case = self.loading.case
+        sizes = [
+            *(springs.length for springs in self.cuts),
+            *(case.footing.size or ()),
+            case.pier.height if case.pier else 0,
+        ]
+        return max(sizes) / 2 + sum(max(map(abs, table.value)) for table in _ground_tables(self.loading))
 
     @property
     def elements(self) -> int:
@@ -36,19 +52,27 @@ class Plan:
         return sum(counts[springs] for springs in self.group.piles)
 
 
+def _ground_tables(loading: Loading) -> list[GroundDisplacement]:
+    return [table for load in loading.loads for table in (load.ground_displacement, load.ground_settlement) if table]
+
+
 def plan(case: Case, name: str, refine: int = 1, ring_forces: Sequence[float] | None = None) -> Plan:
     """Raises `InputError` for whatever would stop the analysis. `refine` divides every element."""
     loading = Loading.of(case, name)
     group, analysis = derive(loading, ring_forces), loading.analysis
-    moving = sorted({d for load in loading.loads if load.ground_displacement for d in load.ground_displacement.depth})
+    moving = sorted({d for table in _ground_tables(loading) for d in table.depth})
+    refuse_unmodelled(group)
     cuts = {pile: plan_cuts(pile, analysis.element_length, moving, refine) for pile in dict.fromkeys(group.piles)}
-    made = Plan(group, cuts, design_limits(group), refine, None if loading.method == "fe" else classical_group(group))
+    classical = None if loading.method == "fe" else classical_group(group)
+    made = Plan(
+        group, cuts, design_limits(group), refine, classical, plan_pier(loading, refine), excitation_of(loading)
+    )
     allowable_values(group)
     elements = made.elements
     if elements > MAX_ELEMENTS:
         message = f"makes {elements:,} elements and the limit is {MAX_ELEMENTS:,}; give a longer element_length"
         raise InputError.at(f"{loading.key}.element_length", message)
-    if elements * (analysis.steps or 1) > MAX_ELEMENT_STEPS:
+    if elements * (analysis.steps or 1) * len(getattr(analysis, "targets", [1.0])) > MAX_ELEMENT_STEPS:
         message = f"{elements:,} elements can be kept for {MAX_ELEMENT_STEPS // elements:,} steps at most; give fewer"
         raise InputError.at(f"{loading.key}.steps", message)
     return made

@@ -18,7 +18,7 @@ def has_ring(pile: PlacedPile) -> bool:
 
 def first_forces(loading: Loading) -> list[float]:
     """The head forces (kN) from which the rings' own are sought, where none are given."""
-    if loading.pushover and (source := source_of_axial_force(loading, -1)):
+    if loading.staged and (source := source_of_axial_force(loading, -1)):
         message = (
             f"a capping ring's stiffness and capacity hold for one axial force, but {source[0]} changes it during the "
             f"push; {source[1]}, or use a static analysis"

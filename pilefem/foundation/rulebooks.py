@@ -5,8 +5,8 @@ from functools import partial
 from typing import NamedTuple, Protocol
 
 from pilefem.case import CappingRingHead, Case, PhcSection
-from pilefem.case.analyses import ROAD_STANDARDS
 from pilefem.case.messages import key_part, raise_if_any, suggestion
+from pilefem.case.options import ROAD_STANDARDS
 from pilefem.errors import Problem
 from pilefem.foundation.aij_springs import AijSprings
 from pilefem.foundation.loading import Loading
@@ -34,7 +34,7 @@ class Rulebook(NamedTuple):
     prefix: str = ""
 
 
-# The keys are those of `pilefem.case.analyses.Standard`.
+# The keys are those of `pilefem.case.options.Standard`.
 STANDARDS = {
     "jra-2012": Rulebook(RoadSprings, road),
     "jra-1996": Rulebook(RoadSprings, edition_1996),

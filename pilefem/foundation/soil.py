@@ -1,4 +1,4 @@
-"""The lateral soil's laws and parameters at points along piles, gathered by law."""
+"""The soil's laws and parameters at points along piles, gathered by law."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -9,7 +9,7 @@ import materials
 from femcore import Law
 from femcore.arrays import Array
 from pilefem.foundation.mesh import Mesh
-from pilefem.foundation.springs import PileSprings, SoilPoints
+from pilefem.foundation.springs import PileSprings, SoilCurve, SoilPoints
 
 Kind = tuple[Law, int]  # a law, and the number of its parameters
 
@@ -22,17 +22,32 @@ class Sampled(NamedTuple):
     params: Array
     limit: Array
     deflection: Array
+    modulus: Array
+
+
+def sample_shaft(springs: PileSprings, mesh: Mesh, stretch: Array, distance: Array) -> list[tuple[Kind, Sampled]]:
+    """The t-z curves at `distance[row, point]` from the head (m), where each row lies in one `stretch` of the mesh."""
+    return _curves(springs, mesh, [part.shaft for part in mesh.stretches], stretch, distance)
+
+
+def _curves(
+    springs: PileSprings, mesh: Mesh, curves: list[SoilCurve | None], stretch: Array, distance: Array
+) -> list[tuple[Kind, Sampled]]:
+    found = []
+    for index, (part, curve) in enumerate(zip(mesh.stretches, curves, strict=True)):
+        if curve and len(chosen := (stretch == index).nonzero()[0]):
+            depth = np.maximum(springs.head_depth + springs.cos_batter * distance[chosen].ravel(), 0.0)
+            points = curve.at(depth, springs.segments[part.segment].section.diameter)
+            found.append(_sampled(curve.law, chosen, curve.scale, points))
+    return found
 
 
 def sample(springs: PileSprings, mesh: Mesh, stretch: Array, distance: Array) -> list[tuple[Kind, Sampled]]:
-    """At `distance[row, point]` from the head (m), where each row lies in one `stretch` of the mesh."""
-    found, plain = [], np.ones(len(stretch), bool)
-    for index, part in enumerate(mesh.stretches):
-        if part.curve and len(chosen := (stretch == index).nonzero()[0]):
-            plain[chosen] = False
-            depth = np.maximum(springs.head_depth + springs.cos_batter * distance[chosen].ravel(), 0.0)
-            points = part.curve.at(depth, springs.segments[part.segment].section.diameter)
-            found.append(_sampled(part.curve.law, chosen, part.curve.scale, points))
+    """The same for the lateral soil, which is elastic-plastic where it has no curve."""
+    found = _curves(springs, mesh, [part.curve for part in mesh.stretches], stretch, distance)
+    plain = np.ones(len(stretch), bool)
+    for _, sampled in found:
+        plain[sampled.chosen] = False
     if len(chosen := plain.nonzero()[0]):
         start, modulus, limit, gradient = mesh.table[stretch[chosen]].T[..., None]
         params = np.empty((len(chosen), distance.shape[1], 3))
@@ -49,7 +64,7 @@ def sample(springs: PileSprings, mesh: Mesh, stretch: Array, distance: Array) ->
 
 def _sampled(law: Law, chosen: Array, scale: float, points: SoilPoints) -> tuple[Kind, Sampled]:
     limit = scale * points.limit if scale else np.zeros(len(points.params))
-    sampled = Sampled(chosen, np.full(len(chosen), scale), points.params, limit, points.deflection)
+    sampled = Sampled(chosen, np.full(len(chosen), scale), points.params, limit, points.deflection, points.modulus)
     return (law, points.params.shape[1]), sampled
 
 

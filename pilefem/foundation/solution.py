@@ -32,10 +32,15 @@ class Steps(NamedTuple):
     factor: Array
     footing: Array
     start: int
+    top_sway: Array | None = None
+    turns: tuple[int, ...] = ()  # the steps at which a load history reaches its targets
 
 
 class PileEvent(NamedTuple):
-    """The first time that something happens in a pile, a `share` of the way to `step`, `distance` (m) from its head."""
+    """The first time that something happens in a pile, a `share` of the way to `step`, `distance` (m) from its head.
+
+    Pile -1 is the pier or the footing.
+    """
 
     kind: str
     pile: int
@@ -88,18 +93,28 @@ class Interaction(NamedTuple):
     moment_demand: float
 
 
-class Solution(ABC):
-    """One solved analysis. What takes time to work out is a method, so that nobody pays for what they do not read."""
+class Outcome:
+    """What any solved analysis of a foundation has."""
 
     def __init__(self, group: Group) -> None:
         self.group = group
         self.failure: Failure | None = None
-        self.response: Response | None = None
         self.checks: dict[str, Check] = {}
-        self.pile_checks: dict[int, dict[str, Check]] = {}
-        self.interactions: dict[tuple[int, int], Interaction] = {}  # by pile and section
         self.not_checked: dict[str, None] = {}  # as an ordered set
         self.working: list[Derived] = []
+
+    def warnings(self) -> list[str]:
+        return list(self.group.warnings)
+
+
+class Solution(Outcome, ABC):
+    """A static one. What takes time to work out is a method, so that nobody pays for what they do not read."""
+
+    def __init__(self, group: Group) -> None:
+        super().__init__(group)
+        self.response: Response | None = None
+        self.pile_checks: dict[int, dict[str, Check]] = {}
+        self.interactions: dict[tuple[int, int], Interaction] = {}  # by pile and section
 
     @abstractmethod
     def steps(self) -> Steps: ...
@@ -123,6 +138,3 @@ class Solution(ABC):
 
     def yield_point(self) -> YieldPoint | None:
         return None
-
-    def warnings(self) -> list[str]:
-        return list(self.group.warnings)

@@ -10,7 +10,7 @@ from pilefem.foundation.classical_solution import Classical
 from pilefem.foundation.plan import Plan, plan
 from pilefem.foundation.ring_joints import has_ring, with_ring
 from pilefem.foundation.road_checks import check_allowable
-from pilefem.foundation.solution import Solution
+from pilefem.foundation.solution import Outcome, Solution
 
 Progress = Callable[[float], None] | None
 
@@ -22,7 +22,16 @@ _MOST_ROUNDS = 60
 _ROUNDS_PAST_FAILURE = 3
 
 
-def solve(planned: Plan, progress: Progress = None) -> Solution:
+def solve(planned: Plan, progress: Progress = None) -> Outcome:
+    if not planned.loading.dynamic:
+        return solve_static(planned, progress)
+    # Imported here because it loads Numba.
+    from pilefem.foundation.dynamic import Shaken, Vibrating
+
+    return (Shaken if planned.excitation else Vibrating)(planned, progress)
+
+
+def solve_static(planned: Plan, progress: Progress = None) -> Solution:
     solution = _by_method(planned, progress)
     if planned.group.ring_forces:
         solution = _settle_rings(planned, solution, progress)
@@ -37,8 +46,12 @@ def _by_method(planned: Plan, progress: Progress) -> Solution:
         return Classical(planned, progress)
     # Imported here because it loads Numba.
     from pilefem.foundation.finite_elements import FiniteElements
+    from pilefem.foundation.level2 import judge
 
-    return FiniteElements(planned, progress)
+    solution = FiniteElements(planned, progress)
+    if planned.limits and solution.pushed:
+        judge(solution, planned.limits)
+    return solution
 
 
 def _settle_rings(planned: Plan, solution: Solution, progress: Progress) -> Solution:
@@ -47,7 +60,7 @@ def _settle_rings(planned: Plan, solution: Solution, progress: Progress) -> Solu
     for turn in range(_MOST_ROUNDS):
         found = np.array([pile.axial for pile in solution.state().piles])
         if failure := solution.failure:
-            if loading.pushover or failure.factor <= 0 or turn >= _ROUNDS_PAST_FAILURE:
+            if loading.staged or failure.factor <= 0 or turn >= _ROUNDS_PAST_FAILURE:
                 return solution
             found /= failure.factor
         tolerance = _FORCE_TOLERANCE * max(abs(found).max(), 1.0)

@@ -1,11 +1,13 @@
 """What resists each pile in one analysis, whether the case gave it or a standard derived it."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from femcore import Law
 from femcore.arrays import Array
+from materials import FibreSection
 from pilefem.case import Bending, Section
 from pilefem.standards.working import Derived
 
@@ -16,6 +18,8 @@ class Curve(NamedTuple):
     deformation: tuple[float, ...]
     force: tuple[float, ...]
     yield_corner: int | None
+    hysteresis: str = "masing"  # or "clough" or "takeda"
+    exponent: float | None = None  # of their unloading slope; None for the rule's own
 
     @classmethod
     def of(cls, bending: Bending) -> "Curve":
@@ -77,10 +81,15 @@ class Segment(NamedTuple):
     end: float
     section: Section
     bending: Curve | None
+    fibres: FibreSection | None = None  # in place of `bending`
+    GA: float | None = None  # kN; None for no shear deformation
+    mass: float = 0.0  # t/m
 
     @property
     def rigidity(self) -> float:
         """EI at first, in kN m2."""
+        if self.fibres:
+            return self.fibres.EI
         return self.bending.slopes[0] if self.bending else self.section.E * self.section.inertia
 
 
@@ -90,6 +99,13 @@ class Axial(NamedTuple):
     Kv: float
     push_limit: float | None = None
     pull_limit: float | None = None
+
+
+class AxialSoil(NamedTuple):
+    """t-z curves by the index of their layer, and the tip's Q-z curve."""
+
+    shaft: dict[int, SoilCurve]
+    tip: SoilCurve | None
 
 
 class Joint(NamedTuple):
@@ -145,13 +161,27 @@ class PileSprings:
     segments: list[Segment]
     layers: list[LayerSprings]
     axial: Axial
+    t_z: AxialSoil | None = None  # with it, `axial` is only reported and watched
     given_axial: float | None = None  # kN; a head force that a frame analysis supplies, reported and used for P-delta
     line_load: list[LineLoad] = field(default_factory=list)  # scaled with the last load
     figures: dict[str, float] = field(default_factory=dict)  # reported beside the springs, such as beta and BH
     working: list[tuple[str, Derived]] = field(default_factory=list)
+
+    @property
+    def stretches(self) -> bool:
+        """Whether the pile is modelled as a bar that shortens, rather than by the spring at its head."""
+        return bool(self.t_z) or any(segment.fibres for segment in self.segments)
 
     def depth_at(self, distance: float) -> float:
         return self.head_depth + distance * self.cos_batter
 
     def distance_at(self, depth: float) -> float:
         return (depth - self.head_depth) / self.cos_batter
+
+
+def tip_flexibility(springs: PileSprings) -> float:
+    """What a fibre pile's 1/Kv (m/kN) leaves for its tip, after its own shortening; 0 for a bar held at its tip."""
+    lengths = [(part.end - part.start, part.section.E * part.section.area, part.fibres) for part in springs.segments]
+    if math.isclose(1 / springs.axial.Kv, sum(length / gross for length, gross, _ in lengths)):
+        return 0.0
+    return 1 / springs.axial.Kv - sum(length / (fibres.EA if fibres else gross) for length, gross, fibres in lengths)

@@ -1,6 +1,6 @@
 """The state of a foundation at one step, in the signs of the results, whichever method found it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from femcore.arrays import Array
@@ -19,9 +19,11 @@ class Stations(NamedTuple):
     limit: Array
 
 
-@dataclass(frozen=True)
-class PileState:
-    """`profile` has `[station, along or across]` for each of `PROFILE_UNITS`. The reaction resists the deflection."""
+class PileState(NamedTuple):
+    """`profile` has `[station, along or across]` for each of `PROFILE_UNITS`. The reaction resists the deflection.
+
+    A pile that stretches has `lengthwise` series too: its axial force, its settlement and the friction on it.
+    """
 
     stations: Stations
     axial: float
@@ -29,6 +31,26 @@ class PileState:
     profile: dict[str, Array]
     peak_moment: float
     peak_moment_at: float
+    lengthwise: Mapping[str, Array] = {}
+
+
+class Contact(NamedTuple):
+    """The force (kN) on the ground under the footing, its largest pressure (kPa), and the share in contact."""
+
+    force: float
+    pressure: float
+    share: float
+
+
+class BeamForces(NamedTuple):
+    """For each beam of a grillage: `[beam, end]` its place (x, y), settlement (m) and sagging moment (kN m); and its
+    shear (kN), the rise of that moment from the first end to the second for each metre, and torque (kN m)."""
+
+    ends: Array
+    settlement: Array
+    moment: Array
+    shear: Array
+    torque: Array
 
 
 class State(NamedTuple):
@@ -36,6 +58,9 @@ class State(NamedTuple):
 
     footing: Array
     piles: list[PileState]
+    pier: PileState | None = None  # from its top down; `axial` and the joint are at its base
+    contact: Contact | None = None
+    beams: BeamForces | None = None
 
 
 class History(NamedTuple):

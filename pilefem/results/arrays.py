@@ -8,7 +8,7 @@ import numpy as np
 
 from femcore.store import Variable
 from pilefem.foundation.loading import FOOTING
-from pilefem.foundation.solution import Solution
+from pilefem.foundation.solution import Outcome, Solution
 from pilefem.foundation.state import PROFILE_UNITS
 from pilefem.results.summary import Summary, working_of
 
@@ -28,6 +28,15 @@ _WORKING = {"pile": "1", "value": "see working_unit"} | dict.fromkeys(
 
 
 def arrays(solution: Solution, summary: Summary) -> dict[str, Variable]:
+    """Of a static analysis, a pushover or a load history."""
+    joints = [(index, *pile["joint"].values()) for index, pile in enumerate(summary["piles"]) if pile["joint"]]
+    events = [[event[key] for key in _EVENT] for event in summary["events"]]
+    found = _steps(solution, summary) | spring_tables(solution, summary)
+    return found | table("event", _EVENT, events) | table("joint", _JOINT, joints)
+
+
+def spring_tables(solution: Outcome, summary: Summary) -> dict[str, Variable]:
+    """What every analysis of a foundation stores: its piles, their springs, the working and the checks."""
     piles = summary["piles"]
     soil = [
         (index, part["layer"], *part["distance"], part["kh"], *(part["pu"] or (None, None)))
@@ -56,18 +65,14 @@ def arrays(solution: Solution, summary: Summary) -> dict[str, Variable]:
     ]
     places = [(pile["type"], pile["x"], pile["y"], *map(pile["springs"].get, _SPRINGS)) for pile in piles]
     strata = summary["liquefaction"]["strata"] if summary["liquefaction"] else []
-    joints = [(index, *pile["joint"].values()) for index, pile in enumerate(piles) if pile["joint"]]
     checks = [(name, *map(check.get, list(_CHECK)[1:])) for name, check in summary["checks"].items()]
     return {
-        **_steps(solution, summary),
-        **_table("pile", {"type": TEXT, "x": "m", "y": "m", **_SPRINGS}, places),
-        **_table("soil", _SOIL, soil),
-        **_table("bending", _BENDING, corners),
-        **_table("event", _EVENT, [[event[key] for key in _EVENT] for event in summary["events"]]),
-        **_table("check", _CHECK, checks),
-        **_table("joint", _JOINT, joints),
-        **_table("stratum", _STRATUM, [[one[key] for key in _STRATUM] for one in strata]),
-        **_table("working", _WORKING, working),
+        **table("pile", {"type": TEXT, "x": "m", "y": "m", **_SPRINGS}, places),
+        **table("soil", _SOIL, soil),
+        **table("bending", _BENDING, corners),
+        **table("check", _CHECK, checks),
+        **table("stratum", _STRATUM, [[one[key] for key in _STRATUM] for one in strata]),
+        **table("working", _WORKING, working),
     }
 
 
@@ -79,12 +84,16 @@ def _steps(solution: Solution, summary: Summary) -> dict[str, Variable]:
     }
     for name, values in zip(FOOTING, steps.footing.T, strict=True):
         found[f"footing_{name}"] = Variable(("step",), values, "m" if name.endswith(("sway", "settlement")) else "rad")
+    if steps.top_sway is not None:
+        found["top_sway"] = Variable(("step",), steps.top_sway, "m")
+    if not piles:
+        return found
     stations = [
         (index, *station)
         for index, pile in enumerate(summary["piles"])
         for station in zip(pile["profile"]["distance"], pile["profile"]["reaction_limit"], strict=True)
     ]
-    found |= _table("station", {"pile": "1", "distance": "m", "reaction_limit": "kN/m"}, stations)
+    found |= table("station", {"pile": "1", "distance": "m", "reaction_limit": "kN/m"}, stations)
     history = solution.history()
     heads = np.cumsum([0] + [len(pile.stations.distance) for pile in piles[:-1]])
     found["head_axial"] = Variable(("step", "pile"), history.axial, "kN")
@@ -97,13 +106,13 @@ def _steps(solution: Solution, summary: Summary) -> dict[str, Variable]:
     return found
 
 
-def _table(dimension: str, units: Mapping[str, str], rows: Sequence[Sequence[Any]]) -> dict[str, Variable]:
+def table(dimension: str, units: Mapping[str, str], rows: Sequence[Sequence[Any]]) -> dict[str, Variable]:
     """A variable for each column. A value that does not apply is stored as -1, as a result never holds NaN."""
     found = {}
     for (name, unit), column in zip(units.items(), zip(*rows, strict=True), strict=bool(rows)):
         if unit == TEXT:
             found[f"{dimension}_{name}"] = Variable((dimension,), np.array(column, dtype=object))
         else:
-            values = np.array([-1.0 if value is None else value for value in column])
+            values = np.array([(-1 if name == "pile" else -1.0) if value is None else value for value in column])
             found[f"{dimension}_{name}"] = Variable((dimension,), values, unit)
     return found

@@ -12,10 +12,11 @@ from femcore.arrays import Array
 from pilefem.case import Case, doubts
 from pilefem.case.messages import shown, suggestion
 from pilefem.foundation.plan import plan
-from pilefem.foundation.solution import Solution
-from pilefem.foundation.solving import solve
+from pilefem.foundation.solution import Outcome, Solution
+from pilefem.foundation.solving import solve_static
 from pilefem.results.envelope import envelope
-from pilefem.results.summary import Summary, summarise
+from pilefem.results.kinds import arrays_of, summary_of
+from pilefem.results.summary import Summary
 
 if TYPE_CHECKING:
     from femcore.store import Variable
@@ -27,7 +28,7 @@ SUMMARY_FORMAT = 1
 class Results:
     """Made by `pilefem.run` or `pilefem.read_results`. `case` is the input."""
 
-    def __init__(self, case: Case, solutions: Mapping[str, Solution], stored: "Stored | None" = None) -> None:
+    def __init__(self, case: Case, solutions: Mapping[str, Outcome], stored: "Stored | None" = None) -> None:
         self.case, self._solutions, self._stored = case, solutions, stored
         self._names = list(stored.summaries if stored else solutions)
 
@@ -63,9 +64,11 @@ class Results:
         point, in global axes with z up. Rows and columns of held rotations are zero.
         """
         solution = self._solutions.get(self._known(analysis))
-        if solution is None:
+        if not isinstance(solution, Solution):
+            if solution or "step" not in self._variables(analysis):
+                raise ValueError(f"{shown(analysis)} has no steps of load; ask a static analysis or a pushover")
             # A file holds no laws' states, so the analysis is solved again, and must come out the same.
-            solution = solve(plan(self.case, analysis))
+            solution = solve_static(plan(self.case, analysis))
             then, now = self._variables(analysis)["footing_sway"].values, solution.steps().footing[:, 0]
             if then.shape != now.shape or not np.allclose(then, now, rtol=1e-5, atol=1e-12):
                 raise ValueError("this version takes other steps than those stored; use pilefem.run(results.case)")
@@ -97,14 +100,12 @@ class Results:
         return self._stored or Stored(json.dumps(self.case.to_dict()), source, versions(), doubts(self.case), {}, {})
 
     def _summary(self, name: str) -> Summary:
-        return json.loads(self._stored.summaries[name]) if self._stored else summarise(self._solutions[name])
+        return json.loads(self._stored.summaries[name]) if self._stored else summary_of(self._solutions[name])
 
     def _variables(self, name: str, summary: Summary | None = None) -> dict[str, "Variable"]:
-        from pilefem.results.arrays import arrays
-
-        return (
-            self._stored.arrays[name] if self._stored else arrays(self._solutions[name], summary or self._summary(name))
-        )
+        if self._stored:
+            return self._stored.arrays[name]
+        return arrays_of(self._solutions[name], summary or self._summary(name))
 
 
 class NoEquilibrium(RuntimeError):

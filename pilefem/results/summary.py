@@ -3,10 +3,11 @@
 import math
 from typing import Any
 
+from pilefem.foundation.derivation import Group
 from pilefem.foundation.head_springs import HeadSprings, footing_matrix
 from pilefem.foundation.loading import FOOTING, Loading, components
 from pilefem.foundation.road_springs import RoadSprings
-from pilefem.foundation.solution import PileCheck, Solution
+from pilefem.foundation.solution import Outcome, PileCheck, Solution
 from pilefem.foundation.springs import PileSprings, Segment
 from pilefem.foundation.state import PileState, State
 from pilefem.standards.working import Check, Derived
@@ -14,28 +15,49 @@ from pilefem.standards.working import Check, Derived
 Summary = dict[str, Any]
 
 
-def summarise(solution: Solution) -> Summary:
-    loading, steps, failure = solution.group.loading, solution.steps(), solution.failure
-    curve, heads = curve_of(solution), solution.head_springs(solution.state())
-    summary: Summary = {
+def opening(outcome: Outcome) -> Summary:
+    """What the summary of every analysis of a foundation begins with."""
+    loading, failure = outcome.group.loading, outcome.failure
+    return {
         "type": loading.analysis.type,
         "method": loading.method,
         "situation": loading.situation,
         "liquefied": bool(loading.analysis.liquefied),
         "loads": _loads(loading),
-        "liquefaction": _liquefaction(solution),
+        "liquefaction": _liquefaction(outcome),
         "status": "no-equilibrium" if failure else "solved",
         "failure": failure and failure._asdict(),
-        "factor": curve["factor"][-1],
-        "peak_factor": max(curve["factor"], key=abs),
-        **_state(solution, solution.state(), heads),
-        "footing_stiffness": _footing_stiffness(solution, heads),
     }
-    for placed, springs, head in zip(loading.case.placed, solution.group.piles, heads, strict=True):
-        pile = summary["piles"][placed.index]
-        pile |= {"type": placed.type_name, "x": placed.x, "y": placed.y, **_springs(springs)}
+
+
+def closing(outcome: Outcome) -> Summary:
+    """And ends with."""
+    return {
+        "checks": {name: _check(check) for name, check in outcome.checks.items()},
+        "not_checked": list(outcome.not_checked),
+        "unconfirmed": sorted({name for _, _, value in working_of(outcome) for name in value.unconfirmed}),
+        "warnings": outcome.warnings(),
+    }
+
+
+def placed_piles(group: Group) -> list[Summary]:
+    """Where each pile stands, and the springs that it was given."""
+    pairs = zip(group.loading.case.placed, group.piles, strict=True)
+    return [{"type": placed.type_name, "x": placed.x, "y": placed.y, **_springs(springs)} for placed, springs in pairs]
+
+
+def summarise(solution: Solution) -> Summary:
+    """Of a static analysis, a pushover or a load history."""
+    loading, steps = solution.group.loading, solution.steps()
+    curve, heads = curve_of(solution), solution.head_springs(solution.state())
+    summary = opening(solution) | {"factor": curve["factor"][-1], "peak_factor": max(curve["factor"], key=abs)}
+    summary |= _state(solution, solution.state(), heads) | {"footing_stiffness": _footing_stiffness(solution, heads)}
+    for index, (pile, placed, head) in enumerate(
+        zip(summary["piles"], placed_piles(solution.group), heads, strict=True)
+    ):
+        pile |= placed
         pile["springs"] |= zip(("K1", "K2", "K3", "K4"), head.K or (None,) * 4, strict=True)
-        pile["checks"] = {name: _check(check) for name, check in solution.pile_checks.get(placed.index, {}).items()}
+        pile["checks"] = {name: _check(check) for name, check in solution.pile_checks.get(index, {}).items()}
     for (index, section), curve_and_demand in solution.interactions.items():
         axial, moment, *demand = curve_and_demand
         summary["piles"][index]["sections"][section]["allowable"] = {
@@ -43,23 +65,25 @@ def summarise(solution: Solution) -> Summary:
             "moment": list(moment),
             "demand": dict(zip(("axial", "moment"), demand, strict=True)),
         }
+    if loading.staged:
+        summary["curve"] = curve
+    if loading.analysis.type == "load-history":
+        summary["turns"] = [{name: curve[name][step - steps.start] for name in curve} for step in steps.turns]
     if push := loading.pushover:
-        summary["curve"], summary["yield"] = curve, None
+        summary["yield"] = None
         if point := solution.yield_point():
-            top_sway = None if push.top_height is None else point.top_sway
+            top_sway = None if loading.top_height is None else point.top_sway
             summary["yield"] = point._asdict() | {"kh": push.kh and push.kh * point.factor, "top_sway": top_sway}
     if response := solution.response:
         summary["response"] = {name: getattr(response, name) for name in ("factor", "ductility", "top_sway")}
         summary["response"] |= _state(solution, response.state, solution.head_springs(response.state))
-    summary["checks"] = {name: _check(check) for name, check in solution.checks.items()}
-    summary["not_checked"] = list(solution.not_checked)
     summary["events"] = []
     for event in solution.events():
         stage = int(steps.stage[event.step])
         summary["events"].append(
             {
                 "kind": event.kind,
-                "pile": event.pile,
+                "pile": None if event.pile < 0 else event.pile,
                 "distance": event.distance,
                 "load": loading.load_names[stage],
                 # A stage's factor starts from zero, whatever the step before it shows of the stage before.
@@ -69,22 +93,20 @@ def summarise(solution: Solution) -> Summary:
                 "interpolated": event.share < 1,
             }
         )
-    summary["unconfirmed"] = sorted({name for _, _, value in working_of(solution) for name in value.unconfirmed})
-    summary["warnings"] = solution.warnings()
-    return summary
+    return summary | closing(solution)
 
 
 def curve_of(solution: Solution) -> dict[str, list[float]]:
-    """The last load's stage, from its factor 0. `top_sway` is that of the footing if no top_height is given."""
-    steps, push = solution.steps(), solution.group.loading.pushover
+    """The last load's stage, from its factor 0. `top_sway` is that of the footing with no pier and no top_height."""
+    steps = solution.steps()
     footing = steps.footing[steps.start :] + 0.0
     curve = {"factor": [0.0, *steps.factor[steps.start + 1 :].tolist()]}
     curve |= dict(zip(FOOTING, footing.T.tolist(), strict=True))
-    curve["top_sway"] = (footing[:, 0] + ((push and push.top_height) or 0.0) * footing[:, 2]).tolist()
+    curve["top_sway"] = curve["sway"] if steps.top_sway is None else (steps.top_sway[steps.start :] + 0.0).tolist()
     return curve
 
 
-def working_of(solution: Solution) -> list[tuple[int, str, Derived]]:
+def working_of(solution: Outcome) -> list[tuple[int, str, Derived]]:
     """Each derived value, with the first pile it is for (-1: the whole foundation) and the part it belongs to."""
     first: dict[PileSprings, int] = {}
     for index, springs in enumerate(solution.group.piles):
@@ -96,15 +118,15 @@ def working_of(solution: Solution) -> list[tuple[int, str, Derived]]:
 
 
 def _loads(loading: Loading) -> Summary:
-    """The resultants of each load, along and across the analysis's direction."""
+    """The forces of each load where it acts, along and across the analysis's direction."""
     names = ("H", "V", "M", "cross_H", "cross_M", "T")
     return {
         name: dict(zip(names, (loading.footing_vectors @ components(load) + 0.0).tolist(), strict=True))
-        for name, load in zip(loading.load_names, loading.loads, strict=True)
+        for name, load in zip(loading.load_names[: -1 if loading.dynamic else None], loading.loads, strict=False)
     }
 
 
-def _liquefaction(solution: Solution) -> Summary | None:
+def _liquefaction(solution: Outcome) -> Summary | None:
     standard = solution.group.standard
     if not (isinstance(standard, RoadSprings) and (found := standard.liquefaction)):
         return None
@@ -127,13 +149,38 @@ def _footing_stiffness(solution: Solution, heads: list[HeadSprings]) -> Summary 
 
 def _state(solution: Solution, state: State, heads: list[HeadSprings]) -> Summary:
     piles = list(map(_pile, state.piles, solution.group.piles, heads))
-    return {"footing": dict(zip(FOOTING, (state.footing + 0.0).tolist(), strict=True)), "piles": piles}
+    found = {"footing": dict(zip(FOOTING, (state.footing + 0.0).tolist(), strict=True)), "piles": piles}
+    if state.pier:
+        found["pier"] = _pier(state.pier)
+    if state.contact:
+        found["bearing"] = state.contact._asdict()
+    if beams := state.beams:
+        columns = {name: values.tolist() for name, values in beams._asdict().items()}
+        largest = {"sagging": beams.moment.max(), "hogging": beams.moment.min(), "shear": abs(beams.shear).max()}
+        found["grillage"] = {name: float(value) for name, value in largest.items()} | {"beams": columns}
+    return found
+
+
+def _profile(shaft: PileState) -> Summary:
+    profile: Summary = {"distance": shaft.stations.distance.tolist()}
+    for name, values in shaft.profile.items():
+        profile[name], profile[f"cross_{name}"] = values.T.tolist()
+    return profile | {name: (values + 0.0).tolist() for name, values in shaft.lengthwise.items()}
+
+
+def _pier(pier: PileState) -> Summary:
+    profile = {name: values for name, values in _profile(pier).items() if not name.endswith(("reaction", "friction"))}
+    base = {name: profile[name][-1] for name in ("axial", "shear", "moment", "cross_shear", "cross_moment")}
+    return {
+        "base": base,
+        "top_sway": profile["deflection"][0],
+        "hinge_rotation": pier.joint_rotation,
+        "profile": profile,
+    }
 
 
 def _pile(pile: PileState, springs: PileSprings, hand: HeadSprings) -> Summary:
-    profile: Summary = {"distance": pile.stations.distance.tolist()}
-    for name, values in pile.profile.items():
-        profile[name], profile[f"cross_{name}"] = values.T.tolist()
+    profile = _profile(pile)
     profile["reaction_limit"] = [limit if limit < math.inf else None for limit in pile.stations.limit.tolist()]
     head = {name: profile[name][0] for name in ("shear", "moment", "cross_shear", "cross_moment")}
     joint = springs.joint and {"stiffness": springs.joint.stiffness, "capacity": springs.joint.capacity}

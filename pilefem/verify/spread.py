@@ -8,8 +8,9 @@ from pilefem.case.analyses import Method
 from pilefem.errors import InputError
 from pilefem.foundation.plan import plan
 from pilefem.foundation.solving import solve
+from pilefem.results.kinds import summary_of
 from pilefem.results.paths import DoesNotApply, look_up
-from pilefem.results.summary import Summary, summarise
+from pilefem.results.summary import Summary
 
 HALVED = "fe halved"
 # These choose how finite elements find the answer, not what it is.
@@ -52,7 +53,7 @@ def cross_check(case: Case, analysis: str) -> CrossCheck:
                 raise InputError(error.problems, case.source) from None
             left_out[label] = error.problems[0].message.partition("; ")[0]
             continue
-        summaries[label] = summarise(solution)
+        summaries[label] = summary_of(solution)
         warnings += summaries[label]["warnings"]
         if solution.failure:
             failures[label] = str(solution.failure)
@@ -75,14 +76,20 @@ def _variants(case: Case, name: str) -> Iterator[tuple[str, Case, int]]:
 
 def _spreads(summaries: dict[str, Summary], failed: bool) -> Iterator[Spread]:
     first = summaries["fe"]
-    if failed or "curve" in first:
+    if "factor" in first and (failed or "curve" in first):
         yield from _widest(summaries, ["factor"], 1e-6)
     if failed:
         # At a limit load, only the load is determinate.
         return
+    if "periods" in first:
+        for path in (f"periods[{index}]" for index in range(min(len(one["periods"]) for one in summaries.values()))):
+            yield from _widest(summaries, [path], 0.0)
+        for name, floor in _FOOTING.items() if "peak" in first else ():
+            yield from _widest(summaries, [f"peak.{name}"], floor)
+        return
     for name, floor in _FOOTING.items():
         yield from _widest(summaries, [f"footing.{name}"], floor)
-    for name, floor in _PILE.items():
+    for name, floor in _PILE.items() if first["piles"] else ():
         yield from _widest(summaries, [f"piles[{index}].{name}" for index in range(len(first["piles"]))], floor)
     for path, floor in _PUSHOVER.items():
         if all(path.partition(".")[0] in summary for summary in summaries.values()):

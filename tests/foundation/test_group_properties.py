@@ -85,7 +85,10 @@ def test_rows_solved_once_give_what_every_pile_would(options):
     merged = run(plain)
     plain["loads"]["quake"]["T"] = 1e-6
     whole = run(plain)
-    assert (len(merged._solutions["push"].frame.standing), len(whole._solutions["push"].frame.standing)) == (3, 12)
+    assert (len(merged._solutions["push"].frame.placing.heads), len(whole._solutions["push"].frame.placing.heads)) == (
+        3,
+        12,
+    )
     one, other = (results.summary()["analyses"]["push"] for results in (merged, whole))
     assert figures(one) == pytest.approx(figures(other), rel=1e-5, abs=1e-3)
     assert one["yield"]["factor"] == pytest.approx(other["yield"]["factor"], rel=1e-5)

@@ -1,0 +1,67 @@
+"""The analyses of a foundation in motion."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from pilefem.case.fields import NAME, TEXT, list_of, number, positive, whole
+from pilefem.case.options import HOLD, AnalysisOptions
+from pilefem.case.table import Table, rule, table
+from pilefem.case.units import ANGLE, LENGTH, TIME
+from pilefem.errors import Problem
+
+
+class Motion(Table):
+    """A strong-motion record, times `scale`. `file` is relative to the case.
+
+    `component` picks one of several in the file. `unit` and `time_step` (s) supply what plain columns do not state.
+    """
+
+    file: Annotated[str, NAME]
+    scale: Annotated[float, number()] = 1.0
+    component: Annotated[str, TEXT] | None = None
+    unit: Annotated[str, TEXT] | None = None
+    time_step: Annotated[float, positive(TIME)] | None = None
+
+
+class Damping(Table):
+    """Rayleigh damping on mass and initial stiffness, which equals `ratio` at both `periods` (s)."""
+
+    ratio: Annotated[float, number(least=0, below=1)]
+    periods: Annotated[tuple[float, ...], list_of(positive(TIME), least=2, most=2)]
+
+
+class _Dynamic(AnalysisOptions):
+    hold: Annotated[tuple[str, ...], HOLD] = ()
+    top_height: Annotated[float, number(LENGTH, least=0)] | None = None
+
+    @rule("steps", "element", "p_delta", "hold")
+    def _options_apply(self) -> Iterator[Problem]:
+        if self.steps is not None:
+            yield Problem("steps", "has no use in a dynamic analysis; remove it")
+        if self.element != "converged":
+            yield Problem("element", "is for static analyses only; remove it")
+        if self.p_delta and not self.hold:
+            yield Problem("p_delta", "needs an axial force; name the dead load in hold, or remove p_delta")
+
+
+class Modal(_Dynamic):
+    """The `count` longest periods, after the loads in `hold`. `direction` (degrees) keeps those in its plane."""
+
+    type: Literal["modal"] = "modal"
+    direction: Annotated[float, number(ANGLE)] | None = None
+    count: Annotated[int, whole(1, 200)] = 6
+
+
+class TimeHistory(_Dynamic):
+    """The response to a `motion` of the ground along `direction` (degrees), with the loads in `hold` kept on.
+
+    `substeps` cuts each interval of the record. With `foundation = "sway-rocking"` the piles are replaced by two
+    springs, taken from their own pushover.
+    """
+
+    type: Literal["time-history"] = "time-history"
+    motion: Annotated[Motion, table(Motion)]
+    damping: Annotated[Damping, table(Damping)]
+    direction: Annotated[float, number(ANGLE)] = 0.0
+    substeps: Annotated[int, whole(1, 1000)] | None = None
+    foundation: Literal["piles", "sway-rocking"] = "piles"

@@ -1,0 +1,45 @@
+"""What every analysis of a foundation takes."""
+
+from typing import Annotated, Any, Literal
+
+from pilefem.case.fields import NAME, Reader, list_of, number, whole
+from pilefem.case.messages import refusal, shown
+from pilefem.case.table import Table
+from pilefem.case.units import LENGTH
+
+MAX_STEPS = 100_000
+
+Standard = Literal["jra-2012", "jra-1996", "aij-2019", "aij-2001"]
+ROAD_STANDARDS = ("jra-2012", "jra-1996")
+HOLD = list_of(NAME, least=0, most=1000, lone=True)
+
+
+def _read_either_or_both(value: Any) -> Any:
+    if not (isinstance(value, bool) or (isinstance(value, str) and value == "both")):
+        raise refusal(f"{shown(value)} is not allowed; {EITHER_OR_BOTH.hint}")
+    return value
+
+
+EITHER_OR_BOTH = Reader(_read_either_or_both, 'write true or false without quotes, or "both"')
+
+
+class AnalysisOptions(Table):
+    """What every analysis takes. `element_length` (m) is an upper bound, and `steps` the least number of points."""
+
+    tag = "type"
+    standard: Standard | None = None
+    condition: Literal["normal", "level1", "level2"] | None = None
+    liquefied: Annotated[bool | Literal["both"], EITHER_OR_BOTH] = False
+    earthquake: Literal["type1", "type2"] | None = None
+    p_delta: bool = False
+    coupling: Literal["resultant", "independent"] = "resultant"
+    element: Literal["converged", "mean-moment"] = "converged"
+    element_length: Annotated[float, number(LENGTH, least=0.01)] | None = None
+    steps: Annotated[int, whole(1, MAX_STEPS)] | None = None
+    solver: Literal["compiled", "scipy"] = "compiled"
+
+    def named_loads(self) -> list[tuple[str, str]]:
+        """(key, name) of each load that the analysis applies, in turn."""
+        hold = getattr(self, "hold", ())
+        held = [(f"hold[{index}]" if len(hold) > 1 else "hold", name) for index, name in enumerate(hold)]
+        return held + [(key, getattr(self, key)) for key in ("load", "push") if key in type(self).model_fields]

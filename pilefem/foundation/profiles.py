@@ -1,0 +1,148 @@
+"""Profiles along the shafts of a solved frame."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+import femcore
+from femcore.arrays import Array
+from pilefem.foundation.frame_loads import beside_piles
+from pilefem.foundation.mesh import Mesh
+from pilefem.foundation.shafts import Sampler, Shafts
+from pilefem.foundation.soil import Kind, Sampled, gather, sample, sample_shaft
+from pilefem.foundation.state import PileState, Stations
+
+
+class Profiles:
+    """`loads` are the system's own for those of the analysis, or none if the ground does not touch these shafts.
+
+    Each station has a `place`, a `shaft` and a `distance`; `spans` are each shaft's stations.
+    """
+
+    def __init__(self, shafts: Shafts, system: femcore.System, loads: Sequence[femcore.Load]) -> None:
+        self.shafts, self.system = shafts, system
+        pairs = zip(shafts.loading.loads, loads, strict=False)
+        self._moving = [(given, load) for given, load in pairs if given.ground_displacement or given.ground_settlement]
+        own = [_stations(mesh) for mesh in shafts.meshes]
+        self._stretches = [stretch for _, stretch in own]
+        self.place = np.concatenate([nodes + head for (nodes, _), head in zip(own, shafts.heads, strict=True)])
+        self.shaft, self.distance = shafts.shaft_of[self.place], shafts.distance[self.place]
+        ends = np.cumsum([len(nodes) for nodes, _ in own]).tolist()
+        self.spans = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
+        self._moment = shafts.section_forces("moment").reader(system)
+        self._shear = shafts.section_forces("shear").reader(system)
+        self._axial = shafts.section_forces("axial").reader(system) if shafts.stretching else None
+        # From each shaft's own two planes to along and across the load.
+        self._turn = (shafts.axes[:, :2] @ shafts.result_axes.transpose(0, 2, 1))[self.shaft]
+
+    def turned(self, values: Array) -> Array:
+        return values[..., :1] * self._turn[:, 0] + values[..., 1:] * self._turn[:, 1]
+
+    def forces(self) -> tuple[Array, Array]:
+        """Moment and shear `[station, along or across]` at the system's trial state."""
+        return self.turned(self._moment()[self.place]), self.turned(self._shear()[self.place])
+
+    def axial(self) -> Array:
+        """The axial force at each place of the shafts that stretch."""
+        return self._axial()[:, 0] if self._axial else np.zeros(len(self.shafts.distance))
+
+    def _sampled(self, sampler: Sampler) -> dict[Kind, Sampled]:
+        rows = zip(self.shafts.standing, self.shafts.meshes, self._stretches, self.spans, strict=True)
+        return gather(
+            (span.start, sampler(one.springs, mesh, stretch, self.distance[span, None]))
+            for one, mesh, stretch, span in rows
+        )
+
+    @cached_property
+    def _soil(self) -> dict[Kind, Sampled]:
+        return self._sampled(sample)
+
+    def _moved(self, path: femcore.Path, vectors: Array) -> Array:
+        """`[step, station, vector]`, for each station's global `vectors[station, vector, 6]`."""
+        nodes = self.shafts.nodes[self.place].repeat(vectors.shape[1])
+        return path.movement(nodes, vectors.reshape(-1, 6)).reshape(len(path), *vectors.shape[:2])
+
+    def _reaction(self, path: femcore.Path, moved: Array, axes: slice, soils: dict[Kind, Sampled]) -> Array:
+        """The soil's own law, taken through each station's history of movement past the ground."""
+        for given, load in self._moving:
+            ground = beside_piles(given, self.shafts, self.shaft, self.distance)[:, axes]
+            moved = moved - path.factors(load)[:, None, None] * ground
+        reaction = np.zeros(moved.shape)
+        apart = self.shafts.independent or not moved[-1, :, 1:].any()
+        for planes in (slice(0, 1), slice(1, 2)) if apart else (slice(0, 2),):
+            for (law, _), soil in soils.items():
+                if (history := moved[:, soil.chosen, planes]).any():
+                    reaction[:, soil.chosen, planes] = soil.scale[:, None] * femcore.trace(law, soil.params, history)[0]
+        return reaction
+
+    def movements(self, path: femcore.Path) -> dict[str, Array]:
+        """Deflection, rotation and reaction `[step, station, plane]`, in each shaft's own planes."""
+        axes, vectors = self.shafts.axes[self.shaft], np.zeros((2, len(self.place), 2, 6))
+        vectors[0, :, :, :3], vectors[1, :, 0, 3:], vectors[1, :, 1, 3:] = axes[:, :2], axes[:, 1], -axes[:, 0]
+        deflection, rotation = (self._moved(path, one) for one in vectors)
+        reaction = self._reaction(path, deflection, slice(2), self._soil)
+        return {"deflection": deflection, "rotation": rotation, "reaction": reaction}
+
+    def _lengthwise(self, path: femcore.Path) -> dict[str, Array]:
+        """At the last step: the axial force, the movement down the axis, and the friction that resists it (kN/m)."""
+        raised = self._moved(path, np.pad(self.shafts.axes[self.shaft, 2:], ((0, 0), (0, 0), (0, 3))))
+        friction = self._reaction(path, raised, slice(2, 3), self._sampled(sample_shaft))
+        return {"axial": self.axial()[self.place], "settlement": -raised[-1, :, 0], "friction": -friction[-1, :, 0]}
+
+    def states(self, path: femcore.Path, axial: Sequence[float], seats: Array, at_head: bool) -> list[PileState]:
+        """Of each shaft at the last step, where the system must be. Each meets its seat at its head or tip."""
+        shafts = self.shafts
+        profile = {name: self.turned(values[-1]) for name, values in self.movements(path).items()}
+        profile["moment"], profile["shear"] = self.forces()
+        limit = np.zeros(len(self.place))
+        for soil in self._soil.values():
+            limit[soil.chosen] = soil.limit
+        lengthwise = self._lengthwise(path) if shafts.stretching else {}
+        vectors = np.zeros((len(seats), 2, 6))
+        vectors[:, 0, 3:], vectors[:, 1, 3:] = shafts.result_axes[:, 1], -shafts.result_axes[:, 0]
+        seat_turns = self.system.movement(seats.repeat(2), vectors.reshape(-1, 6)).reshape(-1, 2)
+        found = []
+        for index, (one, span) in enumerate(zip(shafts.standing, self.spans, strict=True)):
+            own = {name: values[span] for name, values in profile.items()}
+            along = {name: values[span] for name, values in lengthwise.items()} if index in shafts.stretching else {}
+            gradient = own["shear"][:, 0]
+            if shafts.loading.analysis.p_delta:
+                gradient = gradient + along.get("axial", axial[index]) * own["rotation"][:, 0]
+            surface = one.springs.layers[0].distance[0] if one.springs.layers else 0.0
+            peak = first_extreme(self.distance[span], own["moment"][:, 0], gradient, surface)
+            joint = float(np.hypot(*(own["rotation"][0 if at_head else -1] - seat_turns[index])))
+            found.append(PileState(Stations(self.distance[span], limit[span]), axial[index], joint, own, *peak, along))
+        return found
+
+
+def _stations(mesh: Mesh) -> tuple[Array, Array]:
+    """The node of each station, and its stretch: every node, and twice where the stretch changes."""
+    starts, nudge = mesh.table[1:, 0], 1e-3 * np.diff(mesh.distance)
+    below, above = starts.searchsorted(mesh.distance[:-1] + nudge), starts.searchsorted(mesh.distance[1:] - nudge)
+    kept = np.ones((len(below), 2), bool)
+    kept[:-1, 1] = above[:-1] != below[1:]
+    nodes = (np.arange(len(below))[:, None] + (0, 1))[kept]
+    return nodes, np.stack([below, above], axis=1)[kept]
+
+
+def first_extreme(distance: Array, moment: Array, gradient: Array, surface: float) -> tuple[float, float]:
+    """The first extreme of moment below `surface` and its distance, on the cubic through the nodes either side.
+
+    Where the moment has no extreme, its largest value in the ground.
+    """
+    first = int(distance.searchsorted(surface - 1e-9))
+    distance, moment, gradient = distance[first:], moment[first:], gradient[first:]
+    # Round-off, as at a free tip, has no sign.
+    signed = (abs(gradient) > 1e-7 * abs(gradient).max()).nonzero()[0]
+    changes = (np.diff(np.sign(gradient[signed])) != 0).nonzero()[0]
+    if not len(changes):
+        at = int(abs(moment).argmax())
+        return float(moment[at]), float(distance[at])
+    upper, lower = signed[changes[0] : changes[0] + 2]
+    length = distance[lower] - distance[upper]
+    start, end, rise = gradient[upper] * length, gradient[lower] * length, moment[lower] - moment[upper]
+    square, cube = 3 * rise - 2 * start - end, start + end - 2 * rise
+    # The one root between the nodes of start + 2 square t + 3 cube t^2, in the form that stays exact as cube -> 0.
+    t = min(max(start / (np.sign(start) * max(square**2 - 3 * cube * start, 0.0) ** 0.5 - square), 0.0), 1.0)
+    return float(moment[upper] + t * (start + t * (square + t * cube))), float(distance[upper] + t * length)
