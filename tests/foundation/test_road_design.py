@@ -52,7 +52,9 @@ def test_the_pier_example_runs_to_its_verdicts(capsys):
     assert runs["type2+x_liquefied"]["footing"]["sway"] > runs["type2+x"]["footing"]["sway"]
     assert "pier_overstrength" in runs["type2+x"]["unconfirmed"]
     worst = summary["envelope"]["level1"]
-    assert worst["extremes"]["max_axial"]["value"] == pytest.approx(worst["checks"]["bearing"]["demand"])
+    bearing = [runs[name]["checks"]["bearing"] for name in worst["analyses"]]
+    assert worst["extremes"]["max_axial"]["value"] == pytest.approx(max(check["demand"] for check in bearing))
+    assert worst["checks"]["bearing"]["margin"] == pytest.approx(min(check["margin"] for check in bearing))
     print_summary(summary)
     assert "Envelope of spreading: 4 analyses, OK" in capsys.readouterr().out
 
@@ -245,7 +247,7 @@ def test_every_kind_of_pile_is_checked(pile):
         (lambda data: data["ground"]["layers"][1].update(D50=0.25), r'layers\[1\].D50: .*"0.25 mm"'),
         (lambda data: data["ground"]["layers"][1].update(FC=50), r"ground.layers\[1\].Ip: missing"),
         (lambda data: data["ground"]["layers"][1].update(DE=0), "design.spreading.PL: missing"),
-        (lambda data: data["ground"]["layers"][4].update(N=40), "seismic.ground_class: missing"),
+        (lambda data: data["ground"]["layers"][4].update(Vs=290), "seismic.ground_class: missing"),
         (lambda data: data["structure"].pop("ultimate_kh"), "structure.ultimate_kh: missing"),
         (lambda data: data["structure"]["parts"].append({"weight": 9, "height": 1}), r"parts\[3\].buoyancy: missing"),
         (lambda data: data.pop("seismic"), "seismic: missing"),
