@@ -247,7 +247,7 @@ def test_every_kind_of_pile_is_checked(pile):
         (lambda data: data["ground"]["layers"][1].update(D50=0.25), r'layers\[1\].D50: .*"0.25 mm"'),
         (lambda data: data["ground"]["layers"][1].update(FC=50), r"ground.layers\[1\].Ip: missing"),
         (lambda data: data["ground"]["layers"][1].update(DE=0), "design.spreading.PL: missing"),
-        (lambda data: data["ground"]["layers"][4].update(Vs=290), "seismic.ground_class: missing"),
+        (lambda data: [one.update(Vs=290) for one in data["ground"]["layers"]], "seismic.ground_class: missing"),
         (lambda data: data["structure"].pop("ultimate_kh"), "structure.ultimate_kh: missing"),
         (lambda data: data["structure"]["parts"].append({"weight": 9, "height": 1}), r"parts\[3\].buoyancy: missing"),
         (lambda data: data.pop("seismic"), "seismic: missing"),
