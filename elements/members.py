@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from femcore import Block, Model
 from femcore.arrays import Array
+from femcore.kernels.shapes import hermite
 
 
 def axes_along(direction: ArrayLike, toward: ArrayLike = (1.0, 0.0, 0.0)) -> Array:
@@ -51,8 +52,6 @@ class Members:
 
     def shape(self, xi: Array, derivative: int) -> Array:
         """`[member, station, plane, freedom]`: deflection, slope or curvature at `xi[member, station]`, from 0 to 1."""
-        from femcore.kernels.shapes import hermite  # late, as it loads Numba
-
         stations = np.ascontiguousarray(xi, dtype=float)
         if stations.ndim != 2 or len(stations) not in (1, len(self)) or derivative not in (0, 1, 2):
             raise ValueError("xi needs one row, or one for each member, and the derivative is 0, 1 or 2")

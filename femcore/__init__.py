@@ -52,4 +52,5 @@ _LATE = {
 def __getattr__(name: str) -> Any:
     if name not in _LATE:
         raise AttributeError(f"module 'femcore' has no attribute {name!r}")
-    return getattr(import_module(f"femcore.{_LATE[name]}"), name)
+    globals()[name] = getattr(import_module(f"femcore.{_LATE[name]}"), name)
+    return globals()[name]

@@ -1,12 +1,13 @@
 """Laying a model out as the flat arrays that the kernels work on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels import laws, ldl, numbering
+from femcore.kernels import laws, ldl, numbering, packing
 from femcore.kernels.layout import BLOCK, INDEX, Factor, Frames, Points, Rows
 from femcore.model import GLOBAL_AXES, Block, Load, Model
 
@@ -18,38 +19,34 @@ class Equations:
     """The numbering of those freedoms that the loads can move, and of any `movable` ones besides."""
 
     def __init__(self, model: Model, loads: Sequence[Load], movable: tuple[Array, Array] | None) -> None:
-        if (model.fixed & model.tied).any():
-            raise ValueError("a freedom cannot be both fixed and tied: fix its master")
         self.model, self.loads = model, loads
-        self.frames = Frames(model.position, model.axes, model.master, model.tied)
-        tied = (model.master >= 0).nonzero()[0]
-        self.depth, above = 0, tied
-        while len(above):
-            self.depth, above = self.depth + 1, model.master[above]
-            above = above[model.master[above] >= 0]
-        self.supports = self._supports()
-        self.imposed = self._imposed()
-        self.shaken = self._shaken()
-        fixed = model.fixed.reshape(-1)
+        self.frames, fixed = Frames(model.position, model.axes, model.master, model.tied), model.fixed.reshape(-1)
+        self.depth = numbering.tie_depth(self.frames, fixed)
+        if self.depth < 0:
+            raise ValueError("a freedom cannot be both fixed and tied: fix its master")
+        self.supports, self.imposed, self.shaken = self._supports(), self._imposed(), self._shaken()
 
         family = np.arange(len(fixed) + 1)
-        links = [np.stack([tied, model.master[tied]], axis=1)]
-        self._rows: dict[Block, Rows] = {}
+        links, linked = (
+            np.empty((len(model.position) + sum(block.nodes.size for block in model.blocks), 2), np.int64),
+            0,
+        )
+        self.rows: dict[Block, Rows] = {}
         for block in model.blocks:
-            rows = self._rows[block] = numbering.freedom_rows(
+            rows = self.rows[block] = numbering.freedom_rows(
                 self.frames, self.depth, block.nodes, block.axes, block.shape
             )
             imposed = self.imposed.get(block, self.shaken.get(block, _NONE))
             numbering.join_freedoms(rows, block.law.components, fixed, self.supports, imposed, family)
-            links += [block.nodes[:, corner - 1 : corner + 1] for corner in range(1, block.nodes.shape[1])]
+            linked = numbering.link_nodes(block.nodes, links, linked)
         forces = [force for load in loads for force in load.forces]
         self._forces = self._freedom_rows([node for node, _ in forces], [vector for _, vector in forces])
         driven = self._forces.column
         if movable:
             driven = np.concatenate([driven, self._freedom_rows(*movable).column])
-        order = numbering.outward_order(len(model.position), np.concatenate(links))
-        self.number = numbering.number_equations(order, fixed, driven, family)
-        self.count = int(self.number.max(initial=-1)) + 1
+        order = numbering.outward_order(model.master, links, linked)
+        self.number, self.freedom = numbering.number_equations(order, fixed, driven, family)
+        self.count = len(self.freedom)
 
     def _supports(self) -> Array:
         """How far each load moves each fixed freedom."""
@@ -77,7 +74,7 @@ class Equations:
 
     def _shaken(self) -> dict[Block, Array]:
         """The acceleration that each load's base acceleration gives each row of a block of masses."""
-        if not any(load.acceleration.any() for load in self.loads):
+        if not any(any(load.acceleration) for load in self.loads):
             return {}
         base, shaken = np.array([load.acceleration for load in self.loads]), {}
         for block in self.model.blocks:
@@ -101,121 +98,111 @@ class Equations:
     def block_rows(self, block: Block) -> Rows:
         """Rows that give the block's deformations from x. Each block's are handed out once, to free their memory."""
         imposed = self.imposed.get(block, _NONE)
-        return numbering.equation_rows(self._rows.pop(block), self.number, self.count, self.supports, imposed)
+        return numbering.equation_rows(self.rows.pop(block), self.number, self.count, self.supports, imposed)
 
     def load_rows(self) -> Rows:
         """One row of equation forces for each load."""
         rows = numbering.equation_rows(self._forces, self.number, self.count, _NONE, _NONE)
-        return rows._replace(start=rows.start[np.cumsum([0] + [len(load.forces) for load in self.loads])])
+        ends = list(accumulate((len(load.forces) for load in self.loads), initial=0))
+        return Rows(rows.start[ends], rows.column, rows.value)
 
 
-@dataclass
-class Placed:
-    """Where a block's points went. Independent planes count as points of their own."""
+class Placed(NamedTuple):
+    """Where a block's points went: the `rows[point, component]`, -1 if left out, and those kept in `order`.
 
-    rows: Rows
-    split: int  # points here to one of the block's
-    planes: Array  # those kept
-    order: Array  # the points kept, from the root outward
-    first: Array
-    last: Array
-    row: int = 0
-    state: int = 0
-    states: int = 0
+    Independent planes count as points of their own in `order`. Each has so many `states`, the first at `state`.
+    """
 
-    def row_slots(self, block: Block, spare: int) -> Array:
-        """The row of each `[point, component]`; `spare` for one that was left out."""
-        width = block.law.components
-        slots = np.full((len(block) * self.split, block.planes // self.split, width), spare)
-        kept = np.arange(self.row, self.row + len(self.order) * len(self.planes) * width)
-        slots[self.order[:, None], self.planes] = kept.reshape(len(self.order), len(self.planes), width)
-        return slots.reshape(block.shape.shape[:2])
+    rows: Array
+    order: Array
+    state: int
+    states: int
 
 
-def place(block: Block, equations: Equations) -> Placed:
-    """Drop the points and planes of a block that cannot deform, and sort the rest from the root outward."""
-    rows = equations.block_rows(block)
-    split = block.planes if block.independent else 1
-    first, last, used = numbering.survey_points(rows, block.planes // split, block.law.components, equations.count)
-    order = (last >= 0).nonzero()[0]
-    order = order[np.argsort(-first[order], kind="stable")]
-    return Placed(rows, split, used.nonzero()[0], order, first[order], last[order])
+class Packed(NamedTuple):
+    """`values` holds deformation, force and state in turn, each after a zero that stands for anything left out."""
+
+    points: Points
+    values: Array
+    placed: dict[Block, Placed]
+    point_row: Array
 
 
-def pack(placed: dict[Block, Placed]) -> tuple[Points, Array]:
-    """All points in flat arrays, and the one buffer that holds deformation, force and state in turn."""
-    live = [(block, where) for block, where in placed.items() if len(where.order)]
-    table, point, row, tangent, param, state, follow = [], 0, 0, 0, 0, 0, 0
-    for block, where in live:
-        count, planes, params = len(where.order), len(where.planes), block.params.shape[1]
-        size = planes * block.law.components
-        where.row, where.state, where.states = row, state, block.law.state_size(params, planes)
-        followed = block.follows[2] if block.follows else -1
-        if followed >= params:
-            raise ValueError(f"the law {block.law.name} has no parameter {followed} to follow a force")
-        address = 0 if block.inertia else laws.address(block.law, planes)
-        offsets = (point, row, tangent, param, state, follow)
-        table.append((address, count, size, params, where.states, count, count, *offsets, followed, block.inertia, 0.0))
-        point, row, tangent = point + count, row + count * size, tangent + count * size * size
-        param, state = param + count * params, state + count * where.states
-        follow += count if block.follows else 0
-
-    entries = sum(len(where.rows.column) for _, where in live)
-    rows = Rows(np.zeros(row + 1, INDEX), np.empty(entries, INDEX), np.empty(entries))
-    # Each of the three has a spare zero at its end, which stands for anything left out.
-    values = np.zeros(2 * (row + 1) + state + 1)
-    weights, reaches, parameters = [np.empty(0)], [np.empty(0)], [np.empty(0)]
-    follows = [np.empty(0, np.int64)]
-    for block, where in live:
-        width, source = block.law.components, where.order // where.split
-        kept = (where.planes[:, None] * width + np.arange(width)).ravel()
-        chosen = where.order[:, None] * (block.shape.shape[1] // where.split) + kept
-        numbering.append_rows(where.rows, chosen.ravel(), rows, where.row)
-        params = block.params[source]
-        weights.append(block.weight[source].repeat(len(kept)))
+def pack(equations: Equations) -> Packed:
+    """All points that can deform, in flat arrays, each block's from the root outward."""
+    blocks = equations.model.blocks
+    room = sum(len(rows.start) for rows in equations.rows.values()) + 1
+    entries = sum(len(rows.column) + len(equations.loads) * len(rows.start) for rows in equations.rows.values())
+    rows = Rows(np.zeros(room, INDEX), np.empty(entries, INDEX), np.empty(entries))
+    weight, reach, ends = np.empty(room), np.zeros(room), np.empty((3, room), np.int64)
+    table, parameters, follows, placed = [], [reach[:0]], [ends[0, :0]], dict[Block, Placed]()
+    point = row = tangent = param = state = follow = 0
+    for block in blocks:
+        law, split = block.law, block.planes if block.independent else 1
+        own, found = equations.block_rows(block), np.empty((3, len(block) * split), np.int64)
+        order, slots, planes = packing.place_points(
+            own, block.planes // split, law.components, equations.count, block.weight, rows, weight, found, row
+        )
+        count, size, width = len(order), planes * law.components, block.params.shape[1]
+        states = law.state_size(width, planes or 1)
+        placed[block] = Placed(slots.reshape(block.shape.shape[:2]), order, state, states)
+        if not count:
+            continue
+        source, followed = order // split if split > 1 else order, -1
+        params = block.params.take(source, axis=0)
         parameters.append(params.ravel())
-        reaches.append(np.zeros(len(source)))
-        if block.law.linear_range and not (block.follows or block.inertia):
-            reaches[-1][:] = block.law.linear_range(params)
+        ends[:, point : point + count] = found[:, :count]
         if block.follows:
-            leader, at, _ = block.follows
-            follows.append(placed[leader].row_slots(leader, row)[np.broadcast_to(at, len(block))[source], 0])
-    empty = [np.empty(0, np.int64)]
-    return Points(
+            leader, at, followed = block.follows
+            if not 0 <= followed < width:
+                raise ValueError(f"the law {law.name} has no parameter {followed} to follow a force")
+            follows.append(placed[leader].rows[np.broadcast_to(at, len(block))[source], 0])
+        elif law.linear_range and not block.inertia:
+            reach[point : point + count] = law.linear_range(params)
+        address, offsets = (
+            0 if block.inertia else laws.address(law, planes),
+            (point, row, tangent, param, state, follow),
+        )
+        table.append((address, count, size, width, states, count, count, *offsets, followed, block.inertia, 0.0))
+        point, row, tangent = point + count, row + count * size, tangent + count * size * size
+        param, state, follow = param + count * width, state + count * states, follow + count * bool(block.follows)
+
+    ends[2, point] = row
+    values, tangents = np.zeros(2 * row + state + 4), np.zeros((4, tangent))
+    points = Points(
         blocks=np.array(table, BLOCK),
-        rows=rows,
-        weight=np.concatenate(weights),
-        first=np.concatenate(empty + [where.first for _, where in live]),
-        last=np.concatenate(empty + [where.last for _, where in live]),
-        reach=np.concatenate(reaches),
-        deformation=values[: row + 1],
-        force=values[row + 1 : 2 * (row + 1)],
-        tangent=np.zeros(tangent),
-        initial=np.zeros(tangent),
-        steadied=np.empty(tangent),
-        assembled=np.zeros(tangent),
+        rows=Rows(rows.start[: row + 1], rows.column, rows.value),
+        weight=weight[:row],
+        first=ends[0, :point],
+        last=ends[1, :point],
+        reach=reach[:point],
+        deformation=values[1 : row + 2],
+        force=values[row + 2 : 2 * row + 3],
+        tangent=tangents[0],
+        initial=tangents[1],
+        steadied=tangents[2],
+        assembled=tangents[3],
         params=np.concatenate(parameters),
-        state=values[2 * (row + 1) :],
+        state=values[2 * row + 3 :],
         trial=np.zeros(state + 1),
         follow=np.concatenate(follows),
         moving=np.empty((2, row)),
-    ), values
+    )
+    return Packed(points, values, placed, ends[2])
 
 
-def analyse_pattern(points: Points, count: int, bounded: bool) -> Factor | None:
+def analyse_pattern(packed: Packed, count: int, bounded: bool) -> Factor | None:
     """Room for the compiled factorisation; if `bounded`, None where the model is too wide for it to be the quicker."""
-    sizes = points.blocks["components"].repeat(points.blocks["count"])
-    starts = points.rows.start[np.concatenate([[0], sizes.cumsum()])]
     room = 12 * count + 64
     while True:
-        start, row = ldl.column_pattern(starts, points.rows.column, points.first, count, room)
-        if start[-1] or not count:
+        start, row = ldl.column_pattern(packed.points.rows, packed.point_row, packed.points.first, count, room)
+        if len(row) or not count:
             break
         if bounded and room > MOST_FILL * count:
             return None
         room *= 4
-    matrix, lower = np.zeros((2, len(row)))
-    pivot, floor, work = np.zeros((3, count))
+    matrix, lower = np.empty(len(row)), np.empty(len(row))
+    pivot, floor, work = np.empty(count), np.zeros(count), np.empty(count)
     across, entry, column = ldl.row_pattern(start, row)
     return Factor(start, row, across, entry, column, matrix, lower, pivot, floor, np.zeros(count, bool), work)
 

@@ -1,5 +1,6 @@
 """A frame on springs: nodes, supports, rigid ties, blocks of integration points, and loads."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -15,7 +16,7 @@ GLOBAL_AXES = np.eye(3)[None]
 
 def _finite(name: str, values: ArrayLike) -> Array:
     array = np.ascontiguousarray(values, dtype=float)
-    if not np.isfinite(array).all():
+    if not math.isfinite(np.add.reduce(array, None)):
         raise ValueError(f"{name} must be finite")
     return array
 
@@ -59,14 +60,13 @@ class Block:
         self.planes, odd = divmod(self.shape.shape[1], law.components)
         if odd or self.planes not in (1, 2):
             raise ValueError(f"the law {law.name} takes {law.components} components in each of one or two planes")
-        self.axes = _finite("a block's axes", axes).reshape(-1, 3, 3)
+        self.axes = GLOBAL_AXES if axes is GLOBAL_AXES else _finite("a block's axes", axes).reshape(-1, 3, 3)
         if len(self.axes) not in (1, len(self)):
             raise ValueError("a block needs one frame of axes, or one for each point")
         self.weight = np.empty(len(self))
         self.weight[:] = _finite("a block's weight", weight)
-        rows = np.atleast_2d(np.asarray(params, dtype=float))
-        self.params = np.empty((len(self), rows.shape[1]))
-        self.params[:] = rows
+        rows = np.array(params, dtype=float, ndmin=2)
+        self.params = rows if len(rows) == len(self) else np.broadcast_to(rows, (len(self), rows.shape[1])).copy()
         if inertia and (law.components != 1 or rows.shape[1] != 1 or not (rows >= 0).all()):
             raise ValueError("a block of masses takes one parameter, which is not negative")
 
@@ -131,7 +131,8 @@ class Model:
     def numbers(self, nodes: ArrayLike) -> Array:
         """`nodes` as an array, checked: compiled loops do not test their bounds."""
         array = np.asarray(nodes, dtype=np.int64)
-        if array.size and (array.min() < 0 or array.max() >= len(self.position)):
+        # Unsigned, a negative number is a very large one.
+        if array.size and np.maximum.reduce(array.view(np.uint64), None) >= len(self.position):
             raise ValueError(f"node numbers must lie from 0 to {len(self.position) - 1}")
         return array
 
@@ -143,7 +144,7 @@ class Load:
     forces: list[tuple[int, Array]] = field(default_factory=list, init=False)
     supports: list[tuple[int, Array]] = field(default_factory=list, init=False)
     imposed: list[tuple[Block, Array]] = field(default_factory=list, init=False)
-    acceleration: Array = field(default_factory=lambda: np.zeros(3), init=False)
+    acceleration: tuple[float, ...] = field(default=(0.0, 0.0, 0.0), init=False)
 
     def push(self, node: int, force: ArrayLike) -> "Load":
         """Add (Fx, Fy, Fz, Mx, My, Mz) in global axes, in kN and kN m."""
@@ -157,7 +158,7 @@ class Load:
 
     def accelerate(self, acceleration: ArrayLike) -> "Load":
         """Accelerate the base along global x, y and z (m/s2): each mass feels minus its mass times that."""
-        self.acceleration = self.acceleration + _finite("an acceleration", acceleration).reshape(3)
+        self.acceleration = tuple(self.acceleration + _finite("an acceleration", acceleration).reshape(3))
         return self
 
     def impose(self, block: Block, deformation: ArrayLike) -> "Load":

@@ -113,11 +113,26 @@ class Path:
             self.system._wake(int(rows.column.min(initial=self.system.equations)))
         start = float((stage.control * core.committed).sum())
         size = 1.0 if leap else 1.0 / steps
-        stage.record[0] = (index, control is None, steps, 0, leap, 0, 0, first, first, start, to, 0.0, size, 0.0, 0.0)
+        stage.record[0] = (
+            index,
+            control is None,
+            steps,
+            0,
+            leap,
+            0,
+            0,
+            first,
+            first,
+            0,
+            start,
+            to,
+            0.0,
+            size,
+            0.0,
+            0.0,
+        )
         outcome = layout.CONVERGED
         if to != start:
-            # From rest every law gives its unloading stiffness, the safe first guess whichever way the stage goes.
-            self.system._evaluate()
             outcome = self._advance(stage, steps, progress)
         if outcome != layout.CONVERGED:
             self._fail(load, stage, first, outcome)

@@ -1,7 +1,6 @@
 """A model made ready to solve: its equations, its committed state, and trial, commit and revert."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -41,26 +40,27 @@ class System:
         self.model, self.loads = model, tuple(loads)
         numbering = assembly.Equations(model, self.loads, movable and (np.asarray(movable[0]), np.asarray(movable[1])))
         self._numbering, self.equations = numbering, numbering.count
-        self._placed = {block: assembly.place(block, numbering) for block in model.blocks}
+        packed = assembly.pack(numbering)
+        points, self._values, self._placed, _ = packed
         self._live = [block for block, where in self._placed.items() if len(where.order)]
-        points, self._values = assembly.pack(self._placed)
-        self._rows = len(points.weight)
+        rows = len(points.weight)
+        self._offsets = {"deformation": 1, "force": rows + 2, "state": 2 * rows + 3}
 
         self._symmetric = all(block.law.symmetric for block in self._live)
         if solver == "compiled" and not self._symmetric:
             raise ValueError('the compiled solver needs symmetric laws: use solver="scipy"')
         factor = None
         if solver != "scipy" and self._symmetric:
-            factor = assembly.analyse_pattern(points, self.equations, bounded=solver is None)
+            factor = assembly.analyse_pattern(packed, self.equations, bounded=solver is None)
         self.solver = "compiled" if factor else "scipy"
 
         status = np.zeros(1, STATUS)
-        status["equations"], status["imposed"] = self.equations, (points.last >= self.equations).any()
+        status["equations"] = self.equations
         vectors = np.zeros((7, self.equations + len(self.loads)))
         x, committed, residual, step, rate = vectors[:5]
         loaded = self._load_rows(points)
         factor = factor or assembly.no_pattern(self.equations)
-        limit = self._limits(collapse, bool(np.isinf(points.reach).all()))
+        limit = self._limits(collapse, points.reach.min(initial=np.inf) == np.inf)
         self._core = Core(status, points, factor, loaded, limit, x, committed, residual, step, rate, vectors[5:])
         self._outside: Any = None
         if self.solver == "scipy":
@@ -81,7 +81,7 @@ class System:
         forces = np.zeros((len(self.loads), len(points.deformation)))
         for block, acceleration in self._numbering.shaken.items():
             mass = (block.weight * block.params[:, 0]).repeat(block.shape.shape[1])
-            forces[:, self._row_slots[block].ravel()] = -mass * acceleration
+            forces[:, self._placed[block].rows.ravel()] = -mass * acceleration
         total = sparse.as_matrix(rows, size).toarray() + forces[:, :-1] @ sparse.as_matrix(points.rows, size)
         return sparse.as_rows(total[:, : self.equations])
 
@@ -89,21 +89,13 @@ class System:
         """Small-displacement theory means nothing past these, though a linear model may be scaled at will."""
         if collapse is None:
             collapse = max(1.0, float(np.ptp(self.model.position, axis=0).max()))
-        freedoms = (self._numbering.number >= 0).nonzero()[0]
-        limit = np.empty(self.equations)
-        limit[self._numbering.number[freedoms]] = np.where(freedoms % 6 < 3, collapse, 1.0)
-        return limit * 1e6 if linear else limit
+        scale = 1e6 if linear else 1.0
+        return np.array((scale * collapse,) * 3 + (scale,) * 3)[self._numbering.freedom % 6]
 
     def reset(self) -> None:
         """Return to no load and no history."""
-        core, points, self._showing = self._core, self._core.points, (None, 0)
-        core.x[:] = core.committed[:] = self._values[:] = points.trial[:] = 0.0
-        core.status["scale"] = points.blocks["rate"] = 0.0
-        if self.solver == "compiled" and not any(block.follows for block in self._live):
-            restless = points.first[(points.reach <= 0.0) | (points.last >= self.equations)]
-            self._operate(entries.RESET, int(np.concatenate([restless, core.loads.column]).min(initial=self.equations)))
-        else:
-            self._operate(entries.RESET)
+        self._showing = (None, 0)
+        self._operate(entries.RESET)
 
     def _operate(self, operation: int, waterline: int = 0) -> None:
         if not entries.operate(self._core, operation, waterline):
@@ -113,9 +105,6 @@ class System:
         """Let nothing sleep from this equation on."""
         if equation < self._core.status["waterline"][0]:
             self._operate(entries.SET_WATERLINE, equation)
-
-    def _evaluate(self) -> None:
-        self._operate(entries.EVALUATE)
 
     def _raise_if_broken(self, outcome: int) -> None:
         """Raise what could not be raised through compiled code."""
@@ -134,7 +123,7 @@ class System:
         self._wake(0)
         self._showing = None
         self._core.x[:] = x
-        self._evaluate()
+        self._operate(entries.EVALUATE)
         return self._core.residual[: self.equations].copy()
 
     def commit(self) -> None:
@@ -211,32 +200,20 @@ class System:
 
     def values(self, block: Block, quantity: Quantity) -> Array:
         """A block's trial "deformation" or "force", or its committed "state", one row a point."""
-        return self._values[self._slots(block, quantity)]
+        return self._values[self._slots(block, quantity) + self._offsets[quantity]]
 
     def _slots(self, block: Block, quantity: Quantity) -> Array:
-        """Where those values lie in the buffer that holds them all."""
-        rows = len(self._core.points.deformation)
+        """Where those values lie, from the quantity's offset in the buffer that holds them all; -1 if left out."""
+        _, order, first, size = where = self._placed[block]
         if quantity != "state":
-            return self._row_slots[block] + {"deformation": 0, "force": rows}[quantity]
-        where = self._placed[block]
-        size = where.states if len(where.order) else block.law.state_size(block.params.shape[1], 1)
-        slots = np.full((len(block) * where.split, size), self._spare("state"))
-        slots[where.order] = 2 * rows + where.state + np.arange(len(where.order) * size).reshape(len(where.order), size)
+            return where.rows
+        slots = np.full((len(block) * (block.planes if block.independent else 1), size), -1)
+        slots[order] = np.arange(first, first + len(order) * size).reshape(len(order), size)
         return slots.reshape(len(block), -1)
-
-    def _spare(self, quantity: Quantity) -> int:
-        """The slot, always zero, of whatever was left out."""
-        rows = len(self._core.points.deformation)
-        return {"deformation": rows, "force": 2 * rows, "state": len(self._values)}[quantity] - 1
-
-    @cached_property
-    def _row_slots(self) -> dict[Block, Array]:
-        return {block: where.row_slots(block, self._rows) for block, where in self._placed.items()}
 
     def freedoms(self) -> tuple[Array, Array]:
         """The node of each equation, and the global six-vector along which it moves."""
-        freedom = (self._numbering.number >= 0).nonzero()[0]
-        nodes, own = np.divmod(freedom[np.argsort(self._numbering.number[freedom])], 6)
+        nodes, own = np.divmod(self._numbering.freedom, 6)
         vectors = np.zeros((len(nodes), 2, 3))
         vectors[np.arange(len(nodes)), own // 3] = self.model.axes[nodes, own % 3]
         return nodes, vectors.reshape(-1, 6)

@@ -1,6 +1,6 @@
 """Gauges on a model's points, and the events of their reaching a level."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from femcore.arrays import Array
 from femcore.kernels.layout import INDEX
-from femcore.kernels.watching import GAUGES, SIGNED, WATCH, Watches, gather_terms
+from femcore.kernels.watching import GAUGES, SIGNED, WATCH, Watches, gather_terms, place_readings
 from femcore.model import Block
 
 if TYPE_CHECKING:
@@ -61,46 +61,48 @@ class Gauges:
             raise ValueError(f"a watch needs a positive level and a range within the {self.count} gauges")
         self.watches.append((first, end, level, kind, label))
 
-    def _terms(self, system: "System") -> tuple[Array, Array, Array, Array]:
-        """The gauge, plane, slot and coefficient of each term that is not always zero."""
-        chosen = [system._slots(block, quantity)[points] for block, quantity, _, _, points in self.terms]
-        room, end = sum(slots.size for slots in chosen), 0
-        terms, values = np.empty((room, 3), np.int64), np.empty(room)
-        for slots, (block, quantity, gauge, scale, _) in zip(chosen, self.terms, strict=True):
-            if len(gauge) != len(slots) or any(a not in (1, b) for a, b in zip(scale.shape, slots.shape, strict=True)):
+    def _gather(self, system: "System", found: list[Array], terms: Array, values: Array, end: int) -> int:
+        for slots, (block, quantity, gauge, scale, _) in zip(found, self.terms, strict=True):
+            rows, columns = scale.shape
+            if len(gauge) != len(slots) or rows not in (1, len(slots)) or columns not in (1, slots.shape[1]):
                 raise ValueError("a term needs a gauge for each point, and coefficients shaped like its values")
-            planes = 1 if quantity == "state" else block.planes
-            end += gather_terms(slots, system._spare(quantity), planes, gauge, scale, terms[end:], values[end:])
-        gauge, plane, slot = terms[:end].T
-        if end and gauge.view(np.uint64).max() >= self.count:
-            raise ValueError(f"gauge numbers must lie from 0 to {self.count - 1}")
-        return gauge, plane, slot, values[:end]
+            planes, offset = 1 if quantity == "state" else block.planes, system._offsets[quantity]
+            end = gather_terms(slots, offset, planes, gauge, scale, self.count, terms, values, end)
+            if end < 0:
+                raise ValueError(f"gauge numbers must lie from 0 to {self.count - 1}")
+        return end
+
+    def _slots(self, system: "System") -> list[Array]:
+        return [system._slots(block, quantity)[points] for block, quantity, _, _, points in self.terms]
 
     def reader(self, system: "System") -> Callable[[], Array]:
         """A function that gives `[gauge, plane]` at whatever trial state the system is then in."""
-        gauge, plane, slot, value = self._terms(system)
-        row = 2 * gauge + plane
-        return lambda: np.bincount(row, value * system._values[slot], 2 * self.count).reshape(-1, 2)
+        found = self._slots(system)
+        terms, values = _room_for(found)
+        end = self._gather(system, found, terms, values, 0)
+        (row, slot), values = terms[:, :end].astype(np.intp), values[:end]
+        return lambda: np.bincount(row, values * system._values[slot], 2 * self.count).reshape(-1, 2)
+
+
+def _room_for(slots: Iterable[Array]) -> tuple[Array, Array]:
+    room = sum(one.size for one in slots)
+    return np.empty((2, room), INDEX), np.empty(room)
 
 
 def pack_watches(
     system: "System", sets: Sequence[Gauges], landings: int, kept: int = 0
 ) -> tuple[Watches, list[tuple[str, Any]]]:
     """The watches as the kernel takes them, with the kind and label of each. The first `kept` sets need have none."""
-    rows, slots, coefficients = [np.empty(0, INDEX)], [np.empty(0, INDEX)], [np.empty(0)]
+    used = [(gauges, gauges._slots(system)) for index, gauges in enumerate(sets) if index < kept or gauges.watches]
+    terms, values = _room_for(one for _, found in used for one in found)
     table, term, reading = [], 0, 0
     watches: list[tuple[float, ...]] = []
     names: list[tuple[str, Any]] = []
     kinds: dict[str, int] = {}
-    for index, gauges in enumerate(sets):
-        if index >= kept and not gauges.watches:
-            continue
-        gauge, plane, slot, value = gauges._terms(system)
-        planes = 2 if plane.any() else 1
-        rows.append((reading + gauge * planes + plane).astype(INDEX))
-        slots.append(slot.astype(INDEX))
-        coefficients.append(value)
-        ends = (term + len(slot), reading + gauges.count * planes, len(watches) + len(gauges.watches))
+    for gauges, found in used:
+        end = gauges._gather(system, found, terms, values, term)
+        planes = place_readings(terms[0, term:end], reading)
+        ends = (end, reading + gauges.count * planes, len(watches) + len(gauges.watches))
         table.append((term, ends[0], reading, ends[1], planes, gauges.combine, len(watches), ends[2]))
         term, reading = ends[:2]
         for first, end, level, kind, label in gauges.watches:
@@ -111,12 +113,12 @@ def pack_watches(
     packed = Watches(
         system._values,
         np.array(table, GAUGES),
-        np.concatenate(rows),
-        np.concatenate(slots),
-        np.concatenate(coefficients),
+        terms[0],
+        terms[1],
+        values,
         np.zeros(reading),
         np.array(watches, WATCH),
-        np.full(len(kinds), landings),
+        np.array([landings] * len(kinds), np.int64),
     )
     return packed, names
 

@@ -4,11 +4,36 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels import forces, newton
-from femcore.kernels.compiler import entry
+from femcore.kernels.compiler import entry, inner
 from femcore.kernels.layout import Core, Rows
 from femcore.kernels.reference import refer
 
 RESET, EVALUATE, COMMIT, REFACTORISE, SET_WATERLINE = range(5)
+
+
+@inner
+def _forget(core: Core) -> None:
+    status, points = core.status[0], core.points
+    status.scale = 0.0
+    for values in (core.x, core.committed, points.state, points.trial):
+        for i in range(len(values)):
+            values[i] = 0.0
+    for block in points.blocks:
+        block.rate = 0.0
+
+
+@inner
+def _first_restless(core: Core) -> int:
+    """The first equation that cannot sleep: one with a load, an imposed movement, or a point with no linear range."""
+    status, points = core.status[0], core.points
+    first = 0 if status.hook or len(points.follow) else status.equations
+    for at in range(core.loads.start[-1]):
+        first = min(first, np.int64(core.loads.column[at]))
+    for point in range(len(points.first)):
+        status.imposed |= points.last[point] >= status.equations
+        if points.reach[point] <= 0.0 or points.last[point] >= status.equations:
+            first = min(first, points.first[point])
+    return first
 
 
 @entry
@@ -17,6 +42,8 @@ def operate(arrays: Core, operation: int, waterline: int) -> bool:
     core = refer(arrays)
     if operation == COMMIT:
         forces.commit(core)
+    if operation == RESET:
+        _forget(core)
     if operation in (RESET, SET_WATERLINE):
         forces.set_waterline(core, 0 if operation == RESET else waterline)
     if operation in (RESET, EVALUATE) and not forces.evaluate(core):
@@ -32,7 +59,7 @@ def operate(arrays: Core, operation: int, waterline: int) -> bool:
     if operation in (RESET, REFACTORISE):
         newton.refactorise(core)
     if operation == RESET:
-        forces.set_waterline(core, waterline)
+        forces.set_waterline(core, _first_restless(core))
     return True
 
 

@@ -4,14 +4,14 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import builder, inner
-from femcore.kernels.layout import INDEX, ONE, Factor, Points
+from femcore.kernels.layout import INDEX, ONE, Factor, Points, Rows
 
 
 @builder
-def column_pattern(points_start: Array, column: Array, first: Array, count: int, room: int) -> tuple[Array, Array]:
-    """The rows of each column of L, fill included. `start[-1]` is 0 if they need more than `room` entries.
+def column_pattern(strains: Rows, point_row: Array, first: Array, count: int, room: int) -> tuple[Array, Array]:
+    """The rows of each column of L, fill included. There are none if they need more than `room` entries.
 
-    Point p couples the equations `column[points_start[p]:points_start[p + 1]]`, the least of which is `first[p]`.
+    Point p couples the equations in the `strains` from `point_row[p]` to the next, the least of which is `first[p]`.
     """
     # Linked lists of what each column inherits: points (numbered from `count`) and earlier columns.
     head, mark = np.empty(count + 1, np.int64), np.empty(count, np.int64)
@@ -25,7 +25,6 @@ def column_pattern(points_start: Array, column: Array, first: Array, count: int,
     end = 0
     for j in range(count):
         if end + count - j > room:
-            start[count] = 0
             return start, row[:0]
         begin = start[j] = end
         row[end], mark[j] = j, j
@@ -33,7 +32,8 @@ def column_pattern(points_start: Array, column: Array, first: Array, count: int,
         source = head[j]
         while source >= 0:
             if source >= count:
-                rows, low, high = column, points_start[source - count], points_start[source - count + 1]
+                point = source - count
+                rows, low, high = strains.column, strains.start[point_row[point]], strains.start[point_row[point + 1]]
             else:
                 rows, low, high = row, start[source], start[source + 1]
             for at in range(low, high):

@@ -79,14 +79,47 @@ def freedom_rows(frames: Frames, depth: int, nodes: Array, axes: Array, shape: A
 
 
 @builder
-def outward_order(count: int, links: Array) -> Array:
-    """Nodes by their number of links from node 0. Eliminated in reverse, a tree such as a pile group has no fill."""
-    head = np.empty(count, np.int64)
-    seen = np.empty(count, np.bool_)
+def tie_depth(frames: Frames, fixed: Array) -> int:
+    """The longest chain of ties, or -1 if a freedom is both fixed and tied."""
+    most = 0
+    for node in range(len(frames.master)):
+        depth, above = 0, frames.master[node]
+        while above >= 0:
+            depth, above = depth + 1, frames.master[above]
+        most = max(most, depth)
+        for i in range(6):
+            if frames.tied[node, i] and fixed[6 * node + i]:
+                return -1
+    return most
+
+
+@builder
+def link_nodes(nodes: Array, links: Array, count: int) -> int:
+    """Add to the `count` pairs in `links` those of neighbouring corners, once for points that follow each other."""
+    for point in range(len(nodes)):
+        for corner in range(1, nodes.shape[1]):
+            one, other = nodes[point, corner - 1], nodes[point, corner]
+            if not count or links[count - 1, 0] != one or links[count - 1, 1] != other:
+                links[count, 0], links[count, 1] = one, other
+                count += 1
+    return count
+
+
+@builder
+def outward_order(master: Array, links: Array, used: int) -> Array:
+    """Nodes by their number of links or ties from node 0. Eliminated in reverse, a pile group has no fill.
+
+    `links` has room for a tie to each node after the `used` pairs.
+    """
+    count = len(master)
+    head, seen = np.empty(count, np.int64), np.empty(count, np.bool_)
     for node in range(count):
         head[node], seen[node] = -1, False
-    following = np.empty(2 * len(links), np.int64)
-    for link in range(len(links) - 1, -1, -1):
+        if master[node] >= 0:
+            links[used, 0], links[used, 1] = node, master[node]
+            used += 1
+    following = np.empty(2 * used, np.int64)
+    for link in range(used - 1, -1, -1):
         for side in range(2):
             following[2 * link + side] = head[links[link, side]]
             head[links[link, side]] = 2 * link + side
@@ -142,21 +175,21 @@ def join_freedoms(rows: Rows, width: int, fixed: Array, supports: Array, imposed
 
 
 @builder
-def number_equations(order: Array, fixed: Array, driven: Array, parent: Array) -> Array:
-    """The equation of each freedom, outermost node first; -1 for one that is held or that nothing drives."""
+def number_equations(order: Array, fixed: Array, driven: Array, parent: Array) -> tuple[Array, Array]:
+    """The equation of each freedom, outermost node first, or -1 if it is held or undriven; and the freedom of each."""
     family = _family(parent, len(parent) - 1)
     for freedom in driven:
         if not fixed[freedom]:
             parent[_family(parent, np.int64(freedom))] = family
-    equation = np.empty(len(fixed), np.int64)
+    equation, freedoms = np.empty(len(fixed), np.int64), np.empty(len(fixed), np.int64)
     count = 0
     for place in range(len(order) - 1, -1, -1):
         for freedom in range(6 * order[place], 6 * order[place] + 6):
             equation[freedom] = -1
             if not fixed[freedom] and _family(parent, freedom) == family:
-                equation[freedom] = count
+                equation[freedom], freedoms[count] = count, freedom
                 count += 1
-    return equation
+    return equation, freedoms[:count]
 
 
 @builder
@@ -189,37 +222,3 @@ def equation_rows(rows: Rows, equation: Array, count: int, supports: Array, impo
                 end += 1
     start[size] = end
     return Rows(start, column[:end], value[:end])
-
-
-@builder
-def survey_points(rows: Rows, planes: int, width: int, count: int) -> tuple[Array, Array, Array]:
-    """Each point's first and last column (last = -1 if it cannot deform), and which planes deform anywhere."""
-    points = (len(rows.start) - 1) // (planes * width)
-    first, last = np.empty(points, np.int64), np.empty(points, np.int64)
-    used = np.empty(planes, np.bool_)
-    for plane in range(planes):
-        used[plane] = False
-    row = 0
-    for point in range(points):
-        first[point], last[point] = count, -1
-        for plane in range(planes):
-            for _ in range(width):
-                begin, end = np.int64(rows.start[row]), np.int64(rows.start[row + 1])
-                if end > begin:
-                    used[plane] = True
-                    first[point] = min(first[point], np.int64(rows.column[begin]))
-                    last[point] = max(last[point], np.int64(rows.column[end - 1]))
-                row += 1
-    return first, last, used
-
-
-@builder
-def append_rows(source: Rows, chosen: Array, target: Rows, row: int) -> None:
-    """Copy the `chosen` rows into `target` from `row` on."""
-    end = np.int64(target.start[row])
-    for taken in chosen:
-        for at in range(source.start[taken], source.start[taken + 1]):
-            target.column[end], target.value[end] = source.column[at], source.value[at]
-            end += 1
-        row += 1
-        target.start[row] = end

@@ -38,7 +38,7 @@ MOST_SOFT_POINTS = 12  # tried in turn as the control of a detour
 # shares of that way. `detour` is 0, or 1 + the number of softening points tried. `step` counts all committed steps,
 # and `stable` is the last one known to be stable.
 STAGE = record_type(
-    "load by_factor steps done leap detour outcome step stable", "start end progress size stride entered"
+    "load by_factor steps done leap detour outcome step stable begun", "start end progress size stride entered"
 )
 
 
@@ -245,6 +245,10 @@ def advance(arrays: Core, stage_arrays: Stage, watches: Watches, history: Array)
     """Go on until the stage ends or `history` is full; returns the number of steps written to it."""
     core, stage, watching = refer(arrays), refer(stage_arrays), refer(watches)
     record, written = stage.record[0], 0
+    # From rest every law gives its unloading stiffness, the safe first guess whichever way the stage goes.
+    if not (record.begun or evaluate(core)):
+        record.outcome = LAW_FAILED
+    record.begun = 1
     while record.outcome == RUNNING and written < len(history):
         goal = 1.0 if record.leap else (record.done + 1) / record.steps
         outcome = _try_step(core, stage, watching, goal)

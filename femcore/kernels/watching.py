@@ -35,20 +35,36 @@ class Watches(NamedTuple):
 
 
 @builder
-def gather_terms(slots: Array, spare: int, planes: int, gauge: Array, scale: Array, terms: Array, values: Array) -> int:
-    """Write (gauge, plane, slot) to `terms` and the coefficient to `values` for each that is not always zero.
+def gather_terms(
+    slots: Array, offset: int, planes: int, gauge: Array, scale: Array, most: int, terms: Array, values: Array, end: int
+) -> int:
+    """Append each term that is not always zero: (2 gauge + plane, slot) to `terms`, and its coefficient to `values`.
 
-    `scale` has the shape of `slots`, but may have one row or one column. Returns how many there are.
+    `scale` has the shape of `slots`, but may have one row or one column. Returns the new end, or -1 if a gauge is not
+    below `most`.
     """
-    count, width = 0, slots.shape[1] // planes
+    width = slots.shape[1] // planes
     for point in range(len(slots)):
+        if not 0 <= gauge[point] < most:
+            return -1
         for component in range(slots.shape[1]):
             value = scale[point if len(scale) > 1 else 0, component if scale.shape[1] > 1 else 0]
-            if value != 0.0 and slots[point, component] != spare:
-                terms[count, 0], terms[count, 1] = gauge[point], component // width
-                terms[count, 2], values[count] = slots[point, component], value
-                count += 1
-    return count
+            if value != 0.0 and slots[point, component] >= 0:
+                terms[0, end], terms[1, end] = 2 * gauge[point] + (component >= width), offset + slots[point, component]
+                values[end] = value
+                end += 1
+    return end
+
+
+@builder
+def place_readings(rows: Array, first: int) -> int:
+    """Turn each 2 gauge + plane into a place among all readings, leaving out an unused plane; returns the planes."""
+    second = 0
+    for row in rows:
+        second |= row & 1
+    for i in range(len(rows)):
+        rows[i] = first + (rows[i] if second else rows[i] // 2)
+    return 1 + second
 
 
 @inner

@@ -1,0 +1,54 @@
+"""Sorting the points of a block into the kernel's flat arrays."""
+
+import numpy as np
+
+from femcore.arrays import Array
+from femcore.kernels.compiler import builder
+from femcore.kernels.layout import Rows
+
+
+@builder
+def place_points(
+    rows: Rows, planes: int, width: int, count: int, weight: Array, target: Rows, weights: Array, ends: Array, row: int
+) -> tuple[Array, Array, int]:
+    """Drop the points and planes that cannot deform, and append the rest to `target` from `row` on, root first.
+
+    Each point has `planes` x `width` of the `rows`, over `count` equations, and several may share a `weight`. `ends`
+    gets each kept point's first and last column and first row. Returns those points, the new place of every row (-1 if
+    it was dropped), and the number of planes kept.
+    """
+    size = planes * width
+    points = (len(rows.start) - 1) // size
+    first, last, slots = np.empty(points, np.int64), np.empty(points, np.int64), np.empty(points * size, np.int64)
+    used, places = 0, np.empty(count + 2, np.int64)
+    for i in range(count + 2):
+        places[i] = 0
+    for point in range(points):
+        first[point], last[point] = count, -1
+        for own in range(point * size, (point + 1) * size):
+            slots[own], begin, end = -1, np.int64(rows.start[own]), np.int64(rows.start[own + 1])
+            if end > begin:
+                used |= 1 << (own - point * size >= width)
+                first[point] = min(first[point], np.int64(rows.column[begin]))
+                last[point] = max(last[point], np.int64(rows.column[end - 1]))
+        places[count - first[point] + 1] += last[point] >= 0
+    # A counting sort, by falling first column.
+    for i in range(count + 1):
+        places[i + 1] += places[i]
+    order = np.empty(places[count + 1], np.int64)
+    for point in range(points):
+        if last[point] >= 0:
+            order[places[count - first[point]]] = point
+            places[count - first[point]] += 1
+    end, shared = np.int64(target.start[row]), points // max(len(weight), 1)
+    for place, point in enumerate(order):
+        ends[0, place], ends[1, place], ends[2, place] = first[point], last[point], row
+        for own in range(point * size, (point + 1) * size):
+            if used >> (own - point * size >= width) & 1:
+                for at in range(rows.start[own], rows.start[own + 1]):
+                    target.column[end], target.value[end] = rows.column[at], rows.value[at]
+                    end += 1
+                slots[own], weights[row] = row, weight[point // shared]
+                row += 1
+                target.start[row] = end
+    return order, slots, (used & 1) + (used >> 1)
