@@ -5,10 +5,7 @@ Both are processor time over all threads, so neither gains from a second core. E
 """
 
 import argparse
-import platform
 import sys
-import time
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -16,23 +13,13 @@ import openseespy.opensees as ops
 
 import pilefem
 from benchmarks.opensees_group import SET_UP, Group
+from benchmarks.timing import FOLDER, agree, best_time, processor_name
 from validation.opensees.case import Table, read_case
 
-FOLDER = Path(__file__).resolve().parent.parent / "validation"
 # The best of this many OpenSees runs is taken; a long run varies little.
 OPENSEES_RUNS = {"group-3": 7, "group-12": 3, "group-100": 1}
-PILEFEM_RUNS = 7
 # Each side may be 1 % from converged on this mesh: OpenSees lumps the soil at the nodes and pilefem integrates it.
 TOLERANCE = 0.02
-
-
-def best_time(job: Callable[[], object]) -> float:
-    times = []
-    for _ in range(PILEFEM_RUNS):
-        start = time.process_time()
-        job()
-        times.append(time.process_time() - start)
-    return min(times)
 
 
 def time_pilefem(path: Path) -> tuple[float, float, Table]:
@@ -61,13 +48,6 @@ def differences(ours: Table, theirs: Table) -> dict[str, float]:
     return found
 
 
-def processor_name() -> str:
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
-    return names[0] if names else platform.processor() or platform.machine()
-
-
 def compare(name: str) -> bool:
     """Prints one row of the table, and tells whether the answers agree."""
     path = FOLDER / f"{name}.toml"
@@ -80,11 +60,7 @@ def compare(name: str) -> bool:
         f"{with_summary * 1e3:>15.2f}{opensees / with_summary:>8.1f}  {found[worst]:.2%} in {worst}",
         flush=True,
     )
-    # Written so that NaN counts as a difference.
-    misses = [key for key, difference in found.items() if not difference <= TOLERANCE]
-    for key in misses:
-        print(f"{name}: {key} differs by {found[key]:.2%}, more than {TOLERANCE:.0%}", file=sys.stderr)
-    return not misses
+    return agree(name, found, TOLERANCE)
 
 
 def main() -> int:

@@ -25,6 +25,7 @@ from validation.opensees.case import (
 )
 from validation.opensees.laws import tags
 from validation.opensees.mesh import mesh_pile
+from validation.opensees.model import open_pattern
 
 FOOTING_RIGIDITY = 1e12
 # In kN and kN m. Loose on OpenSees's behalf: it moves no point of these curves by more than 0.2 %.
@@ -55,17 +56,19 @@ def restrain(node: int, freedoms: Iterable[int]) -> None:
         ops.sp(node, freedom, 0.0)
 
 
-def open_pattern(series: str) -> None:
-    tag = next(tags)
-    ops.timeSeries(series, tag)
-    ops.pattern("Plain", tag, tag)
+def choose_solver(unbalance: float) -> None:
+    ops.constraints("Plain")
+    ops.numberer("Plain")
+    ops.system("ProfileSPD")
+    ops.test("NormUnbalance", unbalance, 50)
+    ops.algorithm("Newton")
 
 
 class Group:
     """Builds the model. OpenSees holds one model at a time, so only the newest Group can be solved, and only once."""
 
     def __init__(self, case: Table, analysis: Table) -> None:
-        self.steps = analysis["steps"]
+        self.analysis = analysis
         self.hold, self.push = stages_of(case, analysis)
         piles = piles_of(case)
         out_of_plane = [pile.head[1] for pile in piles]
@@ -114,7 +117,8 @@ class Group:
                 materials[self.space.vertical] = law
             anchor = self.add_node(pile.point(distance))
             restrain(anchor, range(1, len(self.space.freedoms) + 1))
-            ops.element("zeroLength", spring, anchor, node, "-mat", *materials.values(), "-dir", *materials)
+            ends = (anchor, node)
+            ops.element("zeroLength", spring, *ends, "-mat", *materials.values(), "-dir", *materials, "-doRayleigh", 1)
         self.heads.append(nodes[0])
         self.head_elements.append((beams[0], springs[0]))
 
@@ -136,18 +140,15 @@ class Group:
         """The processor time of the steps alone, and the results under the keys of pilefem's summary."""
         self.add_load(self.hold, "Constant")
         self.add_load(self.push, "Linear")
-        ops.constraints("Plain")
-        ops.numberer("Plain")
-        ops.system("ProfileSPD")
-        ops.test("NormUnbalance", UNBALANCE, 50)
-        ops.algorithm("Newton")
-        ops.integrator("LoadControl", 1 / self.steps)
+        steps = self.analysis["steps"]
+        choose_solver(UNBALANCE)
+        ops.integrator("LoadControl", 1 / steps)
         ops.analysis("Static")
         # The first step lands on factor 0 and takes the whole held load, so OpenSees numbers the model only once.
-        ops.setTime(-1 / self.steps)
+        ops.setTime(-1 / steps)
 
         start = time.process_time()
-        motions = [self.step() for _ in range(self.steps + 1)]
+        motions = [self.step() for _ in range(steps + 1)]
         seconds = time.process_time() - start
         return seconds, self.results(motions)
 

@@ -11,6 +11,7 @@ import numpy as np
 
 Table = dict[str, Any]
 UP = np.array([0.0, 0.0, 1.0])
+GRAVITY = 9.80665
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,12 @@ class Pile:
 
 
 def read_case(path: Path) -> Table:
-    return tomllib.loads(path.read_text(encoding="utf-8"))
+    """The case's tables, with the paths of its records made absolute."""
+    case = tomllib.loads(path.read_text(encoding="utf-8"))
+    for analysis in case["analyses"].values():
+        if "motion" in analysis:
+            analysis["motion"]["file"] = str(path.resolve().parent / analysis["motion"]["file"])
+    return case
 
 
 def plan_vector(degrees: float) -> np.ndarray:
@@ -57,10 +63,11 @@ def piles_of(case: Table) -> list[Pile]:
 
 
 def stages_of(case: Table, analysis: Table) -> tuple[Table, Table]:
-    """The held load, empty if there is none, and the load that is scaled."""
+    """The held load, empty if there is none, and the load that is scaled, empty in a dynamic analysis."""
     if analysis["type"] == "static":
         return {}, case["loads"][analysis["load"]]
-    return case["loads"][analysis["hold"]] if "hold" in analysis else {}, case["loads"][analysis["push"]]
+    hold, push = (case["loads"][analysis[key]] if key in analysis else {} for key in ("hold", "push"))
+    return hold, push
 
 
 def direction_of(load: Table) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Force-deformation laws as OpenSees materials. Each function returns the new material's tag."""
 
+import math
 from itertools import count
 
 import numpy as np
@@ -9,8 +10,13 @@ from validation.opensees.case import Table
 
 tags = count(1)
 
+YIELD_STRESS = {"SKK400": 235e3, "SKK490": 315e3}
+FIBRES = 120
+# Keeps the tangent of a section regular once all its fibres have yielded. It adds 20 kPa at a strain of 10 %.
+FIBRE_HARDENING = 1e-6
 
-def material(kind: str, *parameters: float) -> int:
+
+def material(kind: str, *parameters: float | str) -> int:
     tag = next(tags)
     ops.uniaxialMaterial(kind, tag, *parameters)
     return tag
@@ -39,10 +45,34 @@ def masing(deformations: list[float], forces: list[float]) -> int:
     return material("Parallel", *parts, elastic(slopes[-1]))
 
 
-def bending(section: Table) -> int:
-    if "bending" in section:
-        return masing(section["bending"]["curvature"], section["bending"]["moment"])
-    return elastic(section["E"] * section["I"])
+def clough(deformations: list[float], forces: list[float]) -> int:
+    """Hysteretic without pinching or damage: it unloads at the first slope, then heads for the furthest point yet."""
+    if len(deformations) != 2:
+        raise ValueError("Hysteretic follows Clough's rule on a bilinear skeleton only")
+    corners = np.column_stack([forces, deformations]).ravel().astype(float)
+    return material("Hysteretic", *corners.tolist(), *(-corners).tolist(), 1.0, 1.0, 0.0, 0.0, 0.0)
+
+
+def bending(table: Table) -> int:
+    rule = {"masing": masing, "clough": clough}[table.get("hysteresis", "masing")]
+    return rule(table["curvature"], table["moment"])
+
+
+def bearing(stiffness: float, limit: float) -> int:
+    """Elastic-plastic in compression, which is positive, with no tension."""
+    return material("ElasticPPGap", float(stiffness), float(limit), 0.0, 0.0, "damage")
+
+
+def pipe_fibres(section: Table, GJ: float) -> int:
+    """The tag of a section: one ring of fibres at mid-wall. Its I is short by (thickness / diameter)^2."""
+    steel = material("Steel01", YIELD_STRESS[section["grade"]], float(section["E"]), FIBRE_HARDENING)
+    radius = (section["diameter"] - section["thickness"]) / 2
+    area = 2 * math.pi * radius * section["thickness"] / FIBRES
+    tag = next(tags)
+    ops.section("Fiber", tag, "-GJ", GJ)
+    for angle in (np.arange(FIBRES) + 0.5) * 2 * math.pi / FIBRES:
+        ops.fiber(radius * math.cos(angle), radius * math.sin(angle), area, steel)
+    return tag
 
 
 def joint(head: Table) -> int:

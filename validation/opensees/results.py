@@ -4,13 +4,14 @@ import numpy as np
 import openseespy.opensees as ops
 
 from validation.opensees.case import UP, Table
-from validation.opensees.model import Model, PileModel
+from validation.opensees.model import Model, PileModel, is_elastic
 
 
 def footing_motion(model: Model, direction: np.ndarray) -> dict[str, float]:
     shift, turn = np.reshape(ops.nodeDisp(model.footing), (2, 3))
     across = np.cross(UP, direction)
-    return {
+    top = {} if model.top is None else {"top_sway": ops.nodeDisp(model.top)[:3] @ direction}
+    return top | {
         "sway": shift @ direction,
         "settlement": -shift[2],
         "rotation": turn @ across,
@@ -30,6 +31,9 @@ def pile_results(model: PileModel, direction: np.ndarray) -> Table:
         # The soil lumped at the head node belongs to the pile below it.
         force = force + ops.eleForce(model.soil[model.nodes[0]])[6:9]
     moments = couples @ across
+    # Taken on from the two elements above, since the slope of axial force jumps at a layer's boundary.
+    within = end_forces[:, :3] @ model.pile.axis
+    axial = [force @ model.pile.axis, within[:2].mean(), *(1.5 * within[1:] - 0.5 * within[:-1])]
     return {
         "head": {
             "axial": force @ model.pile.axis,
@@ -44,9 +48,14 @@ def pile_results(model: PileModel, direction: np.ndarray) -> Table:
             "deflection": shifts @ along,
             "cross_deflection": shifts @ across,
             "moment": moments,
+            "axial": axial,
         },
-        "breaks": [model.mesh.distances[node] for node in model.mesh.breaks],
+        "breaks": breaks_of(model),
     }
+
+
+def breaks_of(model: PileModel) -> list[float]:
+    return [model.mesh.distances[node] for node in model.mesh.breaks]
 
 
 def first_extreme(model: PileModel, moments: np.ndarray) -> float | None:
@@ -59,8 +68,14 @@ def first_extreme(model: PileModel, moments: np.ndarray) -> float | None:
     return None
 
 
-def require_planar(piles: list[Table]) -> None:
-    for pile in piles:
-        profile = pile["profile"]
-        if np.abs(profile["cross_deflection"]).max() > 1e-5 * np.abs(profile["deflection"]).max():
-            raise ValueError('piles that bend in two planes need coupling = "independent"')
+def require_uncoupled(model: PileModel, profile: Table) -> None:
+    """Two separate planes give the resultant rule only for a pile that bends in one of them, or stays linear."""
+    along, across = np.abs(profile["deflection"]), np.abs(profile["cross_deflection"])
+    planar = across.max() <= 1e-5 * along.max() + 1e-12
+    linear = all(map(is_elastic, model.mesh.sections)) and all(
+        stiffness * size < limit
+        for size, springs in zip(np.hypot(along, across), model.mesh.springs, strict=True)
+        for stiffness, limit in springs
+    )
+    if not (planar or (linear and not isinstance(model.pile.type.get("head"), dict))):
+        raise ValueError('piles that yield and bend in two planes need coupling = "independent"')

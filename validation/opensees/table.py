@@ -10,12 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from validation.opensees.case import Table
+from validation.opensees.case import Table, piles_of
 
-AXES = {"curve": "factor", "profile": "distance"}
+AXES = {"curve": "factor", "profile": "distance", "envelope": "distance"}
 # Below this share of the largest value of its kind, a value keeps the absolute tolerance it would have there.
 NEAR_ZERO = 0.2
 KINDS = {"deflection": "sway", "twist": "rotation"}
+# A kind whose largest value is below this is zero by symmetry, and is left out.
+ROUND_OFF = 1e-7
 
 
 @dataclass(frozen=True)
@@ -36,26 +38,41 @@ def look_up(results: Any, quantity: str) -> float:
     *parents, last = re.findall(r"[^.\[\]]+", path)
     for key in parents:
         results = results[int(key) if key.isdigit() else key]
-    return float(np.interp(float(at), results[AXES[parents[-1]]], results[last]) if at else results[last])
+    series = results[int(last) if last.isdigit() else last]
+    return float(np.interp(float(at), results[AXES[parents[-1]]], series) if at else series)
 
 
-def quantities(analysis: Table, results: Table) -> list[str]:
-    spatial = analysis.get("coupling") == "independent"
+def dynamic_quantities(results: Table) -> list[str]:
+    paths = [f"periods[{i}]" for i in range(len(results.get("periods", [])))]
+    paths += [f"peak.{key}" for key in results.get("peak", {})]
+    for i, pile in enumerate(results.get("piles", [])):
+        paths += [f"piles[{i}].envelope.moment@{round(distance, 4):g}" for distance in pile["envelope"]["distance"]]
+    return paths
+
+
+def static_quantities(case: Table, analysis: Table, results: Table) -> list[str]:
+    # A grillage sags across the load too.
+    spatial = analysis.get("coupling") == "independent" or "grillage" in case["footing"]
     footing = ["sway", "settlement", "rotation"] + ["cross_sway", "cross_rotation", "twist"] * spatial
     head = ["axial", "shear", "moment"] + ["cross_shear", "cross_moment"] * spatial
     paths = [f"footing.{key}" for key in footing]
+    if analysis["type"] == "load-history":
+        paths += [f"turns[{i}].{key}" for i in range(len(results["turns"])) for key in ("factor", "sway")]
+        return paths + [f"piles[{i}].head.{key}" for i in range(len(results["piles"])) for key in head]
     if analysis.get("control") == "sway":
         paths += ["factor", "peak_factor"]
     elif analysis["type"] == "pushover":
         factors = [0] * ("hold" in analysis) + [0.25, 0.5, 0.75]
         paths += [f"curve.{key}@{factor}" for key in ("sway", "rotation") for factor in factors]
-    for i, pile in enumerate(results["piles"]):
+        paths += [f"curve.top_sway@{factor}" for factor in [*factors, 1] if "pier" in case]
+    for i, (pile, placed) in enumerate(zip(results["piles"], piles_of(case), strict=True)):
+        profile = ["deflection", "moment"] + ["axial"] * (placed.type.get("axial", {}).get("model") == "t-z")
         paths += [f"piles[{i}].head.{key}" for key in head]
         if pile["peak_moment"] is not None:
             paths.append(f"piles[{i}].peak_moment")
         # Every mesh has nodes at the breaks, so these rows hold no error of interpolation.
         for distance in pile["breaks"][:3]:
-            paths += [f"piles[{i}].profile.{key}@{round(distance, 4):g}" for key in ("deflection", "moment")]
+            paths += [f"piles[{i}].profile.{key}@{round(distance, 4):g}" for key in profile]
     return paths
 
 
@@ -64,13 +81,17 @@ def kind_of(path: str) -> str:
     return KINDS.get(key, key)
 
 
-def rows_of(name: str, analysis: Table, results: Table, percent: float) -> list[Row]:
-    values = {path: look_up(results, path) for path in quantities(analysis, results)}
+def rows_of(case: Table, name: str, results: Table, percent: float) -> list[Row]:
+    static = "footing" in results
+    paths = static_quantities(case, case["analyses"][name], results) if static else dynamic_quantities(results)
+    values = {path: look_up(results, path) for path in paths}
     largest: dict[str, float] = defaultdict(float)
     for path, value in values.items():
         largest[kind_of(path)] = max(largest[kind_of(path)], abs(value))
     rows = []
     for path, value in values.items():
+        if largest[kind_of(path)] < ROUND_OFF:
+            continue
         floor = NEAR_ZERO * largest[kind_of(path)]
         tolerance = f"{percent:g}%" if abs(value) >= floor else f"{floor * percent / 100:.2g}"
         # Five figures of the larger of the two, so that round-off about zero is written as zero.
