@@ -92,3 +92,15 @@ def test_run_writes_and_prints_nothing_and_summaries_are_separate(tmp_path, monk
     results.arrays("push")
     assert results.summary() == first
     assert (capfd.readouterr(), list(tmp_path.iterdir())) == (("", ""), [])
+
+
+@pytest.mark.parametrize("name", ["group-3", "battered-3d", "moving-ground", "pier-hinge"])
+def test_the_brief_summary_of_studies_is_part_of_the_whole_one(name):
+    results = run(reference(name))
+    for analysis, brief in results._analyses_for(["a.footing.sway", "a.piles[*].head.moment"]).items():
+        whole = results.summary()["analyses"][analysis]
+        assert "events" not in brief
+        assert brief["footing"] == pytest.approx(whole["footing"], abs=1e-15)
+        assert brief.get("curve") == whole.get("curve")
+        assert [pile["head"] for pile in brief["piles"]] == [pile["head"] for pile in whole["piles"]]
+    assert all("events" in one for one in results._analyses_for(["a.piles[0].peak_moment"]).values())

@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ from pilefem.case.messages import shown, suggestion
 from pilefem.foundation.plan import plan
 from pilefem.foundation.solution import Outcome, Solution
 from pilefem.foundation.solving import solve_static
+from pilefem.results.brief import BRIEF, brief_summary
 from pilefem.results.envelope import envelope
 from pilefem.results.kinds import arrays_of, summary_of
 from pilefem.results.summary import Summary
@@ -51,6 +53,17 @@ class Results:
             "analyses": analyses,
             "envelope": envelope(analyses),
         }
+
+    def _analyses_for(self, paths: Sequence[str]) -> dict[str, Summary]:
+        """As much of the summary's "analyses" as these paths need."""
+        brief = all(map(BRIEF.fullmatch, paths))
+        return {
+            name: (brief and brief_summary(self._solutions.get(name))) or self._summary(name) for name in self._names
+        }
+
+    def _repr_html_(self) -> str:
+        # By name, since the report is drawn from results and lies above them.
+        return str(import_module("pilefem.report").notebook_html(self))
 
     def arrays(self, analysis: str) -> dict[str, Array]:
         """Every array of one analysis, under its name in the HDF5 file: profiles at each step, springs, events."""

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from pilefem.results import Results
 from pilefem.results.paths import AXES, PathError, look_up
 
 EVERY = "[*]"
@@ -21,12 +20,6 @@ _UNITS = {
     "1": "factor peak_factor ductility fixity",
 }
 _UNIT_OF = {name: unit for unit, names in _UNITS.items() for name in names.split()}
-
-
-def analyses_of(results: Results) -> Mapping[str, Any]:
-    """What outputs are looked up in."""
-    analyses: Mapping[str, Any] = results.summary()["analyses"]
-    return analyses
 
 
 def pick(analyses: Mapping[str, Any], path: str) -> dict[str, Any]:

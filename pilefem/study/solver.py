@@ -16,7 +16,7 @@ from pilefem.results import NoEquilibrium
 from pilefem.results.paths import PathError
 from pilefem.study.batch import ERROR, INVALID, NO_EQUILIBRIUM, SOLVED, Batch, Collector
 from pilefem.study.job import Job, software
-from pilefem.study.outputs import analyses_of, does_not_apply, is_trustworthy, pick
+from pilefem.study.outputs import does_not_apply, is_trustworthy, pick
 from pilefem.study.variation import Variation
 
 Row = Sequence[Any]
@@ -91,9 +91,10 @@ class Solver:
     def _solved(self, given: Case | Row) -> tuple[int, str, Mapping[str, Any]]:
         try:
             try:
-                return SOLVED, "", analyses_of(run(given if isinstance(given, Case) else self.variation.case(given)))
+                results = run(given if isinstance(given, Case) else self.variation.case(given))
+                return SOLVED, "", results._analyses_for(self.outputs)
             except NoEquilibrium as error:
-                return NO_EQUILIBRIUM, self._told(error), analyses_of(error.results)
+                return NO_EQUILIBRIUM, self._told(error), error.results._analyses_for(self.outputs)
         except InputError as error:
             return INVALID, self._told(error), {}
         except (OSError, MemoryError):

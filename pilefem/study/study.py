@@ -16,6 +16,7 @@ from pilefem.case.table import Table
 from pilefem.case.table import table as table_of
 from pilefem.case.text import read_text
 from pilefem.errors import InputError, Problem
+from pilefem.foundation.schedule import schedule
 from pilefem.plugins import load_plugins, read_plugins
 from pilefem.study.design import Design
 from pilefem.study.keys import routes_of
@@ -144,8 +145,8 @@ class Study:
             analysis = path.split(".")[0]
             if path in self.outputs[:number]:
                 yield Problem(f"outputs[{number}]", f"{shown(path)} is given twice; keep one")
-            elif analysis not in self.base.analyses and "analyses" not in self._design.values:
-                cure = suggestion(analysis, self.base.analyses)
+            elif analysis not in (known := schedule(self.base)) and "analyses" not in self._design.values:
+                cure = suggestion(analysis, known)
                 yield Problem(f"outputs[{number}]", f"starts with {shown(analysis)}, which is no analysis; {cure}")
 
     def _files(self) -> tuple[dict[str, str], dict[str, bytes]]:
