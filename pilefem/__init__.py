@@ -5,7 +5,7 @@
     results.summary()
     results.save("abutment.h5")
 
-The classes for building a case in Python are in `pilefem.case`.
+The classes for building a case in Python are in `pilefem.case`, and parametric studies in `pilefem.study`.
 """
 
 from importlib import import_module
@@ -16,24 +16,26 @@ from pilefem.shadowing import refuse_shadowed_packages as _refuse_shadowed_packa
 
 if TYPE_CHECKING:
     from pilefem.case import Case, load
+    from pilefem.case.user_laws import register_law
     from pilefem.job import run
     from pilefem.results import NoEquilibrium, Results, read_results
 
-__all__ = ["Case", "InputError", "NoEquilibrium", "Results", "load", "read_results", "run"]
+__all__ = ["Case", "InputError", "NoEquilibrium", "Results", "load", "read_results", "register_law", "run"]
 
 _refuse_shadowed_packages()
 
 # Imported on first use, so that `pilefem --help` answers at once.
-_HOMES = {"Case": "case", "load": "case", "run": "job"} | dict.fromkeys(
+_HOMES = {"Case": "case", "load": "case", "register_law": "case.user_laws", "run": "job"} | dict.fromkeys(
     ("NoEquilibrium", "Results", "read_results"), "results"
 )
+_PACKAGES = ("case", "readers", "study")
 
 
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         return import_module("importlib.metadata").version("pilefem")
-    if name == "case":
-        return import_module("pilefem.case")
+    if name in _PACKAGES:
+        return import_module(f"pilefem.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'pilefem' has no attribute {name!r}")
     globals()[name] = getattr(import_module(f"pilefem.{_HOMES[name]}"), name)
@@ -41,4 +43,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "case"]
+    return [*__all__, *_PACKAGES]

@@ -1,12 +1,39 @@
 """The validated, immutable description of a job."""
 
 from pilefem.case.analyses import Analysis, DesignCheck, LoadHistory, Pushover, Static, StaticCheck
+from pilefem.case.axial import (
+    ApiShaft,
+    ApiTip,
+    BilinearShaft,
+    BilinearTip,
+    LoadTransfer,
+    Shaft,
+    TableShaft,
+    TableTip,
+    Tip,
+    TzCurve,
+)
 from pilefem.case.case import Case
 from pilefem.case.design import Design, Seismic
 from pilefem.case.doubts import doubts
 from pilefem.case.dynamics import Damping, Modal, Motion, TimeHistory
 from pilefem.case.footing import Footing
-from pilefem.case.ground import BilinearSoil, Ground, Lateral, Layer, LinearSoil
+from pilefem.case.ground import Ground, Layer
+from pilefem.case.lateral import (
+    ApiClay,
+    ApiSand,
+    BilinearSoil,
+    Lateral,
+    LinearSoil,
+    MatlockClay,
+    PhriC,
+    PhriS,
+    PyCurve,
+    ReeseSand,
+    StiffClay,
+    TableSoil,
+    WeakRock,
+)
 from pilefem.case.loads import GroundDisplacement, Load, Spreading
 from pilefem.case.pier import Hinge, Pier
 from pilefem.case.piles import (
@@ -38,16 +65,23 @@ from pilefem.case.sections import (
 )
 from pilefem.case.slab import Bearing, Grillage
 from pilefem.case.structure import EarthPressure, Part, Structure, Superstructure
+from pilefem.case.user_laws import UserLaw
 
 __all__ = [
     "Allowable",
     "Analysis",
     "Anchors",
+    "ApiClay",
+    "ApiSand",
+    "ApiShaft",
+    "ApiTip",
     "Bars",
     "Bearing",
     "Bending",
     "BilinearHead",
+    "BilinearShaft",
     "BilinearSoil",
+    "BilinearTip",
     "CappingRingHead",
     "Case",
     "Damping",
@@ -70,10 +104,14 @@ __all__ = [
     "LinearSoil",
     "Load",
     "LoadHistory",
+    "LoadTransfer",
+    "MatlockClay",
     "Modal",
     "Motion",
     "Part",
     "PhcSection",
+    "PhriC",
+    "PhriS",
     "Pier",
     "PileAllowable",
     "PileType",
@@ -81,18 +119,29 @@ __all__ = [
     "PipeSection",
     "PlacedPile",
     "Pushover",
+    "PyCurve",
     "RCCircle",
+    "ReeseSand",
     "Section",
     "Seismic",
+    "Shaft",
     "SoilCement",
     "Spreading",
     "Static",
     "StaticCheck",
     "SteelPipe",
+    "StiffClay",
     "Structure",
     "Superstructure",
     "TableHead",
+    "TableShaft",
+    "TableSoil",
+    "TableTip",
     "TimeHistory",
+    "Tip",
+    "TzCurve",
+    "UserLaw",
+    "WeakRock",
     "doubts",
     "load",
 ]

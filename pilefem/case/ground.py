@@ -3,49 +3,33 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
+from pilefem.case.axial import Shaft, TableShaft
 from pilefem.case.fields import TEXT, Reader, list_of, number, positive
+from pilefem.case.lateral import Clay, Lateral, Sand, TableSoil
 from pilefem.case.messages import refusal
 from pilefem.case.table import Table, rule, table
 from pilefem.case.units import ANGLE, FORCE_PER_VOLUME, LENGTH, STRESS, VELOCITY
+from pilefem.case.user_laws import UserLaw, or_user_law
 from pilefem.errors import Problem
 
 MAX_LAYERS = 1000
-
-_PRESSURES = list_of(number(STRESS, least=0), least=0, lone=True)
-_PU_HINT = "give one pressure in kPa, or two as [top, bottom]"
+_DEPTH_TOLERANCE = 1e-3  # m
 
 
-def _top_and_bottom(value: Any) -> tuple[float, float]:
-    pressures = _PRESSURES.read(value)
-    if len(pressures) not in (1, 2):
-        raise refusal(f"has {len(pressures)} entries; {_PU_HINT}")
-    return pressures[0], pressures[-1]
+def _at_top(key: str, item: Reader) -> Reader:
+    def read(value: Any) -> Any:
+        if isinstance(value, list | tuple):
+            raise refusal(f"must be one number; to vary it through the layer, give {key} and {key}_bottom")
+        return item.read(value)
 
-
-class LinearSoil(Table):
-    """Lateral soil with no limit. `kh` (kN/m3) is multiplied by the pile's diameter."""
-
-    tag = "model"
-    model: Literal["linear"] = "linear"
-    kh: Annotated[float, number(FORCE_PER_VOLUME, least=0)]
-
-
-class BilinearSoil(Table):
-    """Elastic-plastic lateral soil: `kh` (kN/m3) up to `pu` (kPa at the layer's top and bottom), times the diameter."""
-
-    tag = "model"
-    model: Literal["bilinear"] = "bilinear"
-    kh: Annotated[float, number(FORCE_PER_VOLUME, least=0)]
-    pu: Annotated[tuple[float, float], Reader(_top_and_bottom, _PU_HINT)]
-
-
-Lateral = LinearSoil | BilinearSoil
+    return Reader(read, item.hint)
 
 
 class Layer(Table):
     """One layer: `thickness` in m, unit weights in kN/m3, `phi` in degrees, `c` and `E0` in kPa.
 
     `DE` reduces the soil's constants in a liquefied analysis. Without `lateral`, the standard derives the springs.
+    `shaft` is the friction on t-z piles. With `phi_bottom` or `c_bottom` that value goes in a line from top to bottom.
     `FC` (% of fines), `Ip` and the grain sizes `D50` and `D10` (m) are for liquefaction; `Vs` is in m/s.
     """
 
@@ -55,11 +39,14 @@ class Layer(Table):
     N: Annotated[float, number(least=0)] | None = None
     unit_weight: Annotated[float, positive(FORCE_PER_VOLUME)] | None = None
     submerged_unit_weight: Annotated[float, positive(FORCE_PER_VOLUME)] | None = None
-    phi: Annotated[float, number(ANGLE, least=0, below=90)] | None = None
-    c: Annotated[float, number(STRESS, least=0)] | None = None
+    phi: Annotated[float, _at_top("phi", number(ANGLE, least=0, below=90))] | None = None
+    phi_bottom: Annotated[float, number(ANGLE, least=0, below=90)] | None = None
+    c: Annotated[float, _at_top("c", number(STRESS, least=0))] | None = None
+    c_bottom: Annotated[float, number(STRESS, least=0)] | None = None
     E0: Annotated[float, number(STRESS, least=0)] | None = None
     DE: Annotated[float, number(least=0, most=1)] | None = None
-    lateral: Annotated[Lateral, table(Lateral)] | None = None
+    lateral: Annotated[Lateral | UserLaw, or_user_law(Lateral)] | None = None
+    shaft: Annotated[Shaft | UserLaw, or_user_law(Shaft)] | None = None
     FC: Annotated[float, number(least=0, most=100)] | None = None
     Ip: Annotated[float, number(least=0)] | None = None
     D50: Annotated[float, positive(LENGTH)] | None = None
@@ -77,9 +64,37 @@ class Layer(Table):
         if self.D50 and self.D10 and self.D50 < self.D10 <= largest:
             yield Problem("D10", "must not exceed D50; check their units")
 
+    @rule("phi", "phi_bottom", "c", "c_bottom")
+    def _bottom_has_a_top(self) -> Iterator[Problem]:
+        for key in ("phi", "c"):
+            if getattr(self, f"{key}_bottom") is not None and getattr(self, key) is None:
+                yield Problem(key, f"missing, though {key}_bottom is given; give the value at the layer's top")
+
 
 class Ground(Table):
-    """Layers from the surface down. `water_depth` (m) is negative for water above the ground, None for dry ground."""
+    """Layers from the surface down. `water_depth` (m) is negative for water above the ground, None for dry ground.
+
+    With `layering = "georgiadis"` the curves of sand and clay are taken at equivalent depths.
+    """
 
     water_depth: Annotated[float, number(LENGTH)] | None = None
     layers: Annotated[tuple[Layer, ...], list_of(table(Layer), most=MAX_LAYERS)]
+    layering: Literal["true-depth", "georgiadis"] = "true-depth"
+
+    @rule("layers", "layering")
+    def _layering_has_a_use(self) -> Iterator[Problem]:
+        if self.layering == "georgiadis" and not any(isinstance(one.lateral, Sand | Clay) for one in self.layers):
+            yield Problem("layering", "would be ignored, as no layer has a p-y curve for sand or clay; remove it")
+
+    @rule("layers")
+    def _curves_lie_in_their_layers(self) -> Iterator[Problem]:
+        bottom = 0.0
+        for index, layer in enumerate(self.layers):
+            top, bottom = bottom, bottom + layer.thickness
+            for key, given in (("lateral", layer.lateral), ("shaft", layer.shaft)):
+                depths = [one.depth for one in given.curves] if isinstance(given, TableSoil | TableShaft) else []
+                for place, depth in enumerate(depths):
+                    if depth is not None and not top - _DEPTH_TOLERANCE <= depth <= bottom + _DEPTH_TOLERANCE:
+                        fault = f"{depth:g} m is outside the layer, which runs from {top:g} m to {bottom:g} m"
+                        where = f"layers[{index}].{key}.curves[{place}].depth"
+                        yield Problem(where, f"{fault}; measure depth from the ground surface")

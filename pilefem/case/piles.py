@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from itertools import accumulate
 from math import fsum
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
-from pilefem.case.fields import LENGTH_TOLERANCE, NAME, list_of, number, positive
+from pilefem.case.axial import LoadTransfer
+from pilefem.case.fields import LENGTH_TOLERANCE, NAME, Reader, list_of, number, positive
+from pilefem.case.messages import refusal, shown
 from pilefem.case.ring import Anchors, CappingRingHead
 from pilefem.case.sections import Section, SteelPipe
 from pilefem.case.series import corner_problems
@@ -66,7 +68,7 @@ class TableHead(Table):
         return corner_problems("rotation", self.rotation, self.moment)
 
 
-Axial = HeadSpring
+Axial = HeadSpring | LoadTransfer
 Head = Literal["fixed", "pinned"] | LinearHead | BilinearHead | TableHead | CappingRingHead
 
 
@@ -174,11 +176,23 @@ class PileType(Table):
             yield Problem("sections", f"those above the last already take {above:.10g} m and {pile}; {cure}")
 
 
+def _read_multiplier(value: Any) -> Any:
+    if isinstance(value, str) and value.isalpha():
+        if value != "auto":
+            raise refusal(f"{shown(value)} is not allowed; {_MULTIPLIER.hint}")
+        return "auto"
+    return number(least=0).read(value)
+
+
+_MULTIPLIER = Reader(_read_multiplier, 'give a number, or "auto"')
+
+
 class Piles(Table):
     """Piles of one type with heads on the grid `x` by `y` (m).
 
     `batter` (degrees from the vertical) moves the tip toward `batter_direction` (degrees from x toward y).
-    `p_multiplier` scales the lateral soil reaction. `spacing` (m) is the centre distance across the load.
+    `p_multiplier` scales the lateral soil reaction, and "auto" takes it from the layout.
+    `spacing` (m) is the centre distance across the load.
     `anchors` are for a capping-ring head.
     """
 
@@ -187,7 +201,7 @@ class Piles(Table):
     y: Annotated[tuple[float, ...], list_of(number(LENGTH), most=MAX_PILES, lone=True)]
     batter: Annotated[float, number(ANGLE, least=-60, most=60)] = 0.0
     batter_direction: Annotated[float, number(ANGLE)] = 0.0
-    p_multiplier: Annotated[float, number(least=0)] = 1.0
+    p_multiplier: Annotated[float | Literal["auto"], _MULTIPLIER] = 1.0
     row: Literal["leading", "trailing"] | None = None
     spacing: Annotated[float, positive(LENGTH)] | None = None
     anchors: Annotated[Anchors, table(Anchors)] | None = None

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pilefem.case.fields import MAX_ITEMS, list_of, number, positive, whole
 from pilefem.case.series import corner_problems
 from pilefem.case.table import Table, rule, table
-from pilefem.case.units import AREA, CURVATURE, FORCE, INERTIA, LENGTH, MOMENT, STRESS
+from pilefem.case.units import AREA, CURVATURE, FORCE, INERTIA, LENGTH, MASS_PER_LENGTH, MOMENT, STRESS
 from pilefem.errors import Problem
 
 # Deformed bars to JIS G 3112.
@@ -24,11 +24,14 @@ class Bending(Table):
     """Corners of M-phi without the origin: `curvature` in 1/m, `moment` in kN m.
 
     `yield_corner` counts from 1. Left out, it means corner 2 of three or more, corner 1 of two, and no yield of one.
+    `hysteresis` is the rule for unloading. `unloading_exponent` flattens it: by default 0, or 0.4 for Takeda.
     """
 
     curvature: Annotated[tuple[float, ...], list_of(number(CURVATURE, least=0))]
     moment: Annotated[tuple[float, ...], list_of(number(MOMENT, least=0))]
     yield_corner: Annotated[int, whole(1, MAX_ITEMS)] | None = None
+    hysteresis: Literal["masing", "clough", "takeda"] = "masing"
+    unloading_exponent: Annotated[float, number(least=0, most=1)] | None = None
 
     @rule("curvature", "moment")
     def _corners(self) -> Iterator[Problem]:
@@ -39,6 +42,27 @@ class Bending(Table):
         count = len(self.curvature)
         if self.yield_corner is not None and self.yield_corner > count:
             yield Problem("yield_corner", f"there is no corner {self.yield_corner}; give a number from 1 to {count}")
+
+    @rule("curvature", "moment", "yield_corner", "hysteresis", "unloading_exponent")
+    def _skeleton_suits_the_rule(self) -> Iterator[Problem]:
+        if self.hysteresis == "masing":
+            if self.unloading_exponent is not None:
+                yield Problem(
+                    "unloading_exponent", 'would be ignored; set hysteresis = "clough" or "takeda", or remove it'
+                )
+            return
+        if len(self.moment) < 2:
+            yield Problem("hysteresis", "needs a table that yields; give two corners or more")
+        if any(corner_problems("curvature", self.curvature, self.moment)):
+            return
+        cure = f'"{self.hysteresis}" needs a skeleton that is steepest at first; mend it, or use "masing"'
+        first, corners = self.moment[0] / self.curvature[0], zip(self.curvature, self.moment, strict=True)
+        for index, ((x0, y0), (x1, y1)) in enumerate(pairwise(corners), 1):
+            if (y1 - y0) / (x1 - x0) > first * 1.000001:
+                yield Problem(f"moment[{index}]", f"rises more steeply than the first slope; {cure}")
+        corner = self.yield_corner or max(min(len(self.moment) - 1, 2), 1)
+        if self.moment[corner - 1 : corner] == (0,):
+            yield Problem(f"moment[{corner - 1}]", "is 0 at yield; give a moment, or another yield_corner")
 
 
 class Allowable(Table):
@@ -62,7 +86,10 @@ class Allowable(Table):
 
 
 class RoundSection(Table):
-    """What every section has: `diameter` (m), `E` (kPa), and `length` (m) where it is one of several."""
+    """What every section has: `diameter` (m), `E` (kPa), and `length` (m) where it is one of several.
+
+    `GA` (kN), the shear modulus times the shear area, adds shear deformation. `mass` (t/m) replaces the material's own.
+    """
 
     tag = "shape"
     diameter: Annotated[float, positive(LENGTH)]
@@ -70,6 +97,25 @@ class RoundSection(Table):
     length: Annotated[float, positive(LENGTH)] | None = None
     bending: Annotated[Bending, table(Bending)] | None = None
     allowable: Annotated[Allowable, table(Allowable)] | None = None
+    GA: Annotated[float, positive(FORCE)] | None = None
+    mass: Annotated[float, number(MASS_PER_LENGTH, least=0)] | None = None
+
+
+class MaterialSection(RoundSection):
+    """With `fibres` the section follows its materials, so that its strength changes with the axial force.
+
+    `hardening` is then the steel's second slope as a share of its first.
+    """
+
+    fibres: bool = False
+    hardening: Annotated[float, number(least=0, below=1)] = 0.0
+
+    @rule("fibres", "hardening", "bending")
+    def _fibres_or_a_table(self) -> Iterator[Problem]:
+        if self.fibres and self.bending:
+            yield Problem("bending", "cannot stand beside fibres, which give their own M-phi; keep one of the two")
+        if self.hardening and not self.fibres:
+            yield Problem("hardening", "would be ignored; set fibres = true, or remove it")
 
 
 class ElasticSection(RoundSection):
@@ -90,11 +136,16 @@ class ElasticSection(RoundSection):
         return self.I
 
 
-class PipeSection(RoundSection):
-    """A hollow circle with outer `diameter` and wall `thickness` in m."""
+class PipeSection(MaterialSection):
+    """A hollow circle with outer `diameter` and wall `thickness` in m.
+
+    As fibres it needs a steel `grade`, or a `yield_stress` in kPa.
+    """
 
     shape: Literal["pipe"] = "pipe"
     thickness: Annotated[float, positive(LENGTH)]
+    grade: Literal["SKK400", "SKK490"] | None = None
+    yield_stress: Annotated[float, positive(STRESS)] | None = None
 
     @property
     def area(self) -> float:
@@ -111,8 +162,19 @@ class PipeSection(RoundSection):
         if self.thickness >= self.diameter / 2:
             yield _beyond_radius("thickness", self.thickness, self.diameter)
 
+    @rule("fibres", "grade", "yield_stress")
+    def _fibres_have_a_strength(self) -> Iterator[Problem]:
+        given = [key for key in ("grade", "yield_stress") if getattr(self, key)]
+        if len(given) == 2:
+            yield Problem("yield_stress", "cannot stand beside grade, which sets it; keep one of the two")
+        elif self.fibres and not given:
+            yield Problem("grade", 'missing, and fibres need it; give "SKK400" or "SKK490", or a yield_stress')
+        elif given and not self.fibres:
+            cure = 'set fibres = true, or use shape = "steel-pipe" for a standard to derive M-phi'
+            yield Problem(given[0], f"would be ignored; {cure}")
 
-class SteelPipe(RoundSection):
+
+class SteelPipe(MaterialSection):
     """A steel pipe as delivered, of `grade` SKK400 or SKK490. `corrosion` (m) comes off its outside."""
 
     shape: Literal["steel-pipe"] = "steel-pipe"
@@ -188,7 +250,7 @@ class Hoops(Table):
     effective_length: Annotated[float, positive(LENGTH)] | None = None
 
 
-class RCCircle(RoundSection):
+class RCCircle(MaterialSection):
     """A solid circle of reinforced concrete with design strength `fck` in kPa."""
 
     shape: Literal["rc-circle"] = "rc-circle"

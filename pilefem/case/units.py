@@ -63,6 +63,14 @@ FORCE_PER_VOLUME = Dimension(
     "kN/m3, MN/m3, N/cm3, tf/m3, kgf/cm3",
 )
 STIFFNESS = Dimension("a force per length", "kN/m", _per(_FORCES, _LENGTHS), "kN/m, MN/m, kN/mm, tf/m, kgf/cm")
+# The port method's moduli. A centimetre to the power 2.5 is exactly 1e-5 of a metre to that power.
+PORT_C_MODULUS = Dimension(
+    "a C-type modulus", "kN/m2.5", _per(_FORCES, {"m2.5": _ONE, "cm2.5": _ONE / 10**5}), "kN/m2.5, kgf/cm2.5"
+)
+PORT_S_MODULUS = Dimension(
+    "an S-type modulus", "kN/m3.5", _per(_FORCES, {"m3.5": _ONE, "cm3.5": _ONE / 10**7}), "kN/m3.5, kgf/cm3.5"
+)
+MASS_PER_LENGTH = Dimension("a mass per length", "t/m", {"t/m": _ONE, "kg/m": _ONE / 1000}, "t/m, kg/m")
 ROTATIONAL_STIFFNESS = Dimension(
     "a moment per rotation", "kN m/rad", _per(_MOMENTS, {"rad": _ONE}), "kN m/rad, MN m/rad, N mm/rad, tf m/rad"
 )

@@ -5,8 +5,10 @@ from typing import Annotated
 import typer
 
 import pilefem
+from pilefem.cli.boring import boring
 from pilefem.cli.check import check
 from pilefem.cli.run import run
+from pilefem.cli.study import study
 from pilefem.cli.verify import verify
 
 __all__ = ["main"]
@@ -15,6 +17,8 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 app.command()(run)
 app.command()(check)
 app.command()(verify)
+app.command()(study)
+app.command()(boring)
 
 
 def _show_version(asked: bool) -> None:

@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from pilefem.cli.terminal import NO_EQUILIBRIUM, refusing_bad_input, tell, warn
+from pilefem.cli.terminal import NO_EQUILIBRIUM, Plugins, read_case, refusing_bad_input, tell, warn
 from pilefem.errors import InputError
 
 
@@ -19,16 +19,15 @@ def run(
     case: Annotated[Path, typer.Argument(help="The case file (TOML).", readable=False)],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for <case>.h5.", readable=False)] = Path(),
     as_json: Annotated[bool, typer.Option("--json", help="Print only the summary, as JSON.")] = False,
+    plugin: Plugins = None,
 ) -> None:
     """Solve every analysis of a case, write the results, and print a short table."""
     from pilefem import job
-    from pilefem.case import doubts, load
     from pilefem.results import NoEquilibrium
 
     failure, target = None, out / f"{case.stem}.h5"
     with refusing_bad_input():
-        loaded = load(case)
-        warn(doubts(loaded))
+        loaded = read_case(case, plugin)
         planned = job.plans(loaded)
         with _writing(target):
             out.mkdir(parents=True, exist_ok=True)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pilefem.cli.terminal import refusing_bad_input, tell, warn
+from pilefem.cli.terminal import Plugins, refusing_bad_input, tell, warn
 from pilefem.errors import InputError
 
 if TYPE_CHECKING:
@@ -27,9 +27,7 @@ def study(
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for <study>.h5.", readable=False)] = Path(),
     workers: Annotated[int | None, typer.Option(metavar="N", help="Local processes; one a core by default.")] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
-    plugin: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="A Python file of your own laws.", readable=False)
-    ] = None,
+    plugin: Plugins = None,
     as_csv: Annotated[bool, typer.Option("--csv", help="Also write <study>.csv.")] = False,
     plots: Annotated[bool, typer.Option("--plots", help="Also plot each output, in <study>-plots/.")] = False,
     case: Annotated[

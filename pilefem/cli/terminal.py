@@ -3,12 +3,34 @@
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from pilefem.errors import InputError
 
+if TYPE_CHECKING:
+    from pilefem.case import Case
+
 DIFFERENCE, BAD_INPUT, NO_EQUILIBRIUM = 1, 2, 3
+
+Plugins = Annotated[
+    list[Path] | None,
+    typer.Option(metavar="FILE", help="A Python file that registers your own laws. May be repeated.", readable=False),
+]
+
+
+def read_case(path: Path, plugins: list[Path] | None) -> "Case":
+    """Run the plug-ins, read the case, and warn of its doubtful values."""
+    from pilefem.case import doubts, load
+    from pilefem.plugins import load_plugins
+
+    if plugins:
+        load_plugins(plugins)
+    case = load(path)
+    warn(doubts(case))
+    return case
 
 
 def tell(message: object) -> None:
@@ -22,12 +44,20 @@ def warn(warnings: Iterable[str]) -> None:
 
 @contextmanager
 def refusing_bad_input() -> Iterator[None]:
-    """Bad input ends the command with its message and no traceback."""
+    """Bad input, or a user's law that fails, ends the command with its message and no traceback."""
     # A title in Japanese must not stop a run on a console that cannot show it.
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         yield
     except InputError as error:
+        tell(error)
+        raise typer.Exit(BAD_INPUT) from None
+    except RuntimeError as error:
+        # Imported late, as it brings NumPy.
+        from femcore import LawError
+
+        if not isinstance(error, LawError):
+            raise
         tell(error)
         raise typer.Exit(BAD_INPUT) from None

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pilefem.cli.terminal import DIFFERENCE, NO_EQUILIBRIUM, refusing_bad_input, tell, warn
+from pilefem.cli.terminal import DIFFERENCE, NO_EQUILIBRIUM, Plugins, read_case, refusing_bad_input, tell, warn
 from pilefem.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,17 +19,16 @@ def verify(
     case: Annotated[Path, typer.Argument(help="The case file (TOML).", readable=False)],
     against: Annotated[Path | None, typer.Option(metavar="TABLE", help=_AGAINST, readable=False)] = None,
     tolerance: Annotated[str | None, typer.Option(help=_TOLERANCE)] = None,
+    plugin: Plugins = None,
 ) -> None:
     """Compare a case's results with a table; without one, compare every method that applies and a halved mesh."""
-    from pilefem.case import doubts, load
     from pilefem.verify import Tolerance
 
     with refusing_bad_input():
         allowed = None if tolerance is None else Tolerance.read(tolerance, "--tolerance")
         if allowed and not (against or allowed.relative):
             raise InputError.at("--tolerance", f"a spread is a share of the value; write {tolerance}% if that is meant")
-        loaded = load(case)
-        warn(doubts(loaded))
+        loaded = read_case(case, plugin)
         if against:
             status = _against(loaded, against, tolerance or "1%")
         else:

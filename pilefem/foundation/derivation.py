@@ -7,18 +7,27 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case import BilinearHead, BilinearSoil, Head, LinearHead, PlacedPile, RCCircle, Section, TableHead
+from pilefem.case import BilinearHead, Head, LinearHead, LoadTransfer, PlacedPile, RCCircle, TableHead
 from pilefem.case.fields import LENGTH_TOLERANCE
-from pilefem.case.messages import key_part
-from pilefem.errors import InputError
+from pilefem.case.messages import key_part, raise_if_any
+from pilefem.errors import InputError, Problem
 from pilefem.foundation.given_axial import refuse_added_forces, refuse_beyond_limits
+from pilefem.foundation.given_sections import segment_of
+from pilefem.foundation.given_soil import given_layer
+from pilefem.foundation.group_effect import p_multipliers
+from pilefem.foundation.load_transfer import load_transfer
 from pilefem.foundation.loading import Loading
 from pilefem.foundation.ring_joints import first_forces, greatest_tension, has_ring, with_ring
 from pilefem.foundation.road_ground import add_ground_actions
-from pilefem.foundation.rulebooks import check_coefficients, standard_springs
-from pilefem.foundation.springs import Axial, Curve, FootingSpring, Joint, LayerSprings, PileSprings, Segment
+from pilefem.foundation.rulebooks import check_coefficients, coefficients_of, standard_springs
+from pilefem.foundation.soil_layers import layer_under
+from pilefem.foundation.springs import Axial, Curve, FootingSpring, Joint, LayerSprings, PileSprings
 from pilefem.foundation.standard_springs import StandardSprings
+from pilefem.foundation.unhonoured import refuse_unused_shafts, refuse_varying_strength
+from pilefem.standards import road
 from pilefem.standards.working import Derived
+
+__all__ = ["Group", "derive", "segment_of"]
 
 
 @dataclass
@@ -47,16 +56,18 @@ def derive(loading: Loading, ring_forces: Sequence[float] | None = None) -> Grou
     case = loading.case
     check_coefficients(case)
     refuse_added_forces(loading)
+    refuse_unused_shafts(case)
     group = Group(loading, standard_springs(loading) if case.piles else None)
     if not loading.given_axial and any(map(has_ring, case.placed)):
         group.ring_forces = ring_forces or first_forces(loading)
     shafts: dict[object, PileSprings] = {}
     alike: dict[object, PileSprings] = {}
-    for pile in case.placed:
+    for pile, multiplier in zip(case.placed, p_multipliers(loading), strict=True):
         entry = pile.entry
-        key = (pile.type_name, abs(entry.batter), entry.p_multiplier, group.standard and group.standard.place_of(pile))
+        own = (multiplier, entry.p_multiplier == "auto")
+        key = (pile.type_name, abs(entry.batter), own, group.standard and group.standard.place_of(pile))
         if key not in shafts:
-            shafts[key] = _pile_springs(group, pile)
+            shafts[key] = _pile_springs(group, pile, multiplier)
         force = loading.given_axial[pile.index] if loading.given_axial else None
         if group.ring_forces and has_ring(pile):
             force = max(group.ring_forces[pile.index], -greatest_tension(pile)) + 0.0
@@ -67,6 +78,8 @@ def derive(loading: Loading, ring_forces: Sequence[float] | None = None) -> Grou
     if not group.standard:
         _refuse_unused(group)
     add_ground_actions(group)
+    if getattr(loading.analysis, "check", None) or group.front or any(load.spreading for load in loading.loads):
+        refuse_varying_strength(case.ground, range(len(case.ground.layers)), "its checks and earth pressures")
     return group
 
 
@@ -77,7 +90,7 @@ def _under_force(loading: Loading, pile: PlacedPile, springs: PileSprings, force
     return with_ring(loading, pile, springs, force) if has_ring(pile) else springs
 
 
-def _pile_springs(group: Group, pile: PlacedPile) -> PileSprings:
+def _pile_springs(group: Group, pile: PlacedPile, multiplier: float) -> PileSprings:
     kind, standard = pile.type, group.standard
     springs = PileSprings(
         length=kind.length,
@@ -86,28 +99,40 @@ def _pile_springs(group: Group, pile: PlacedPile) -> PileSprings:
         pinned_head=kind.head == "pinned" or (isinstance(kind.head, BilinearHead) and kind.head.capacity == 0),
         joint=_joint(kind.head),
         tip=kind.tip,
-        p_multiplier=pile.entry.p_multiplier,
+        p_multiplier=multiplier,
         segments=[],
         layers=[],
         axial=Axial(0.0),
     )
     key = f"pile_types.{key_part(pile.type_name)}"
+    case = group.loading.case
+    constants = coefficients_of(case, road) if case.coefficients else None
     for index, (start, end, section) in enumerate(kind.segments):
-        bending = Curve.of(section.bending) if section.bending else None
-        if standard and not bending:
+        segment = segment_of(
+            section, start, end, road.Pile.of(case, pile).section_key(index), kind.unit_weight, constants
+        )
+        bending, given = segment.bending, segment.bending or segment.fibres
+        if standard and not given:
             bending = standard.bending(pile, index, springs)
             if not bending and group.loading.analysis.condition == "level2":
                 group.warn(key, "a section has no bending table, and none can be derived, so it stays elastic")
-        elif not bending and isinstance(section, RCCircle):
+        elif not given and isinstance(section, RCCircle):
             group.warn(key, "with no standard the bars are not used, and the gross section stays elastic")
         if bending and min(bending.slopes) < 0:
             group.warn(key, "M-phi falls, so what follows its peak depends on element_length")
-        springs.segments.append(Segment(start, end, section, bending))
+        springs.segments.append(segment._replace(bending=bending))
     _add_layers(group, pile, springs)
-    if kind.axial:
+    if isinstance(kind.axial, LoadTransfer):
+        springs.t_z, springs.axial = load_transfer(case.ground, kind.axial, springs, f"{key}.axial")
+    elif kind.axial:
         springs.axial = Axial(kind.axial.Kv, kind.axial.push_limit, kind.axial.pull_limit)
     elif standard and (derived := standard.axial(pile, springs)):
         springs.axial = derived
+        if derived.push_limit is not None or derived.pull_limit is not None:
+            reached = range(layer_under(case.ground, springs.depth_at(springs.length)) + 1)
+            refuse_varying_strength(
+                case.ground, reached[layer_under(case.ground, springs.head_depth) :], "axial limits"
+            )
     else:
         # With nothing along its shaft, an elastic bar held at its tip is exactly a spring at its head.
         springs.axial = Axial(1 / sum((end - start) / (part.E * part.area) for start, end, part in kind.segments))
@@ -126,26 +151,44 @@ def _joint(head: Head) -> Joint | None:
 
 
 def _add_layers(group: Group, pile: PlacedPile, springs: PileSprings) -> None:
-    top = 0.0
+    top, problems = 0.0, list[Problem]()
     for index, layer in enumerate(group.loading.case.ground.layers):
         upper, top = top, top + layer.thickness
         start, end = max(springs.distance_at(upper), 0.0), min(springs.distance_at(top), springs.length)
         if end - start <= LENGTH_TOLERANCE:
             continue
-        if layer.lateral:
-            given, pu = layer.lateral, None
-            if isinstance(given, BilinearSoil):
-                gradient = (given.pu[1] - given.pu[0]) / layer.thickness
-                pu = tuple(max(given.pu[0] + gradient * (springs.depth_at(s) - upper), 0.0) for s in (start, end))
-            parts = [LayerSprings(index, (start, end), given.kh, pu)]
-            if group.loading.analysis.liquefied and layer.DE not in (None, 1):
-                group.warn(f"ground.layers[{index}].DE", "does not reduce a lateral spring that is given")
-        elif group.standard:
-            parts = group.standard.layer(pile, index, start, end, springs)
-        else:
-            cure = 'give lateral = { model = "linear", kh = ... }, or set a standard to derive it'
-            raise InputError.at(f"ground.layers[{index}].lateral", f"missing, and a pile passes this layer; {cure}")
+        try:
+            parts = _layer(group, pile, index, start, end, springs)
+        except InputError as error:
+            problems += error.problems
+            continue
         springs.layers += [part.scaled(springs.p_multiplier) for part in parts]
+        if group.loading.analysis.liquefied and layer.DE not in (None, 1):
+            if layer.lateral:
+                group.warn(f"ground.layers[{index}].DE", "does not reduce a lateral spring that is given")
+            if isinstance(pile.type.axial, LoadTransfer):
+                group.warn(f"ground.layers[{index}].DE", "does not reduce a shaft curve that is given")
+    # One message for each key, as the layers below may all miss the same value.
+    raise_if_any({problem.key: problem for problem in problems}.values())
+
+
+def _layer(
+    group: Group, pile: PlacedPile, index: int, start: float, end: float, springs: PileSprings
+) -> list[LayerSprings]:
+    ground = group.loading.case.ground
+    if ground.layers[index].lateral:
+        return [given_layer(ground, index, start, end, springs)]
+    if not group.standard:
+        cure = 'give lateral = { model = "linear", kh = ... }, or set a standard to derive it'
+        raise InputError.at(f"ground.layers[{index}].lateral", f"missing, and a pile passes this layer; {cure}")
+    if pile.entry.p_multiplier == "auto":
+        fault = '"auto" would add to the standard\'s own group effect'
+        cure = "give every layer its lateral, or remove p_multiplier"
+        raise InputError.at(f"piles[{pile.entry_index}].p_multiplier", f"{fault}; {cure}")
+    parts = group.standard.layer(pile, index, start, end, springs)
+    if any(part.pu for part in parts):
+        refuse_varying_strength(ground, [index], "the limit of its springs")
+    return parts
 
 
 def _refuse_unused(group: Group) -> None:
@@ -157,8 +200,3 @@ def _refuse_unused(group: Group) -> None:
         if entry.row or entry.spacing:
             key = f"piles[{index}].{'row' if entry.row else 'spacing'}"
             raise InputError.at(key, "would be ignored, as no standard is in force; use p_multiplier instead")
-
-
-def segment_of(section: Section, start: float, end: float, key: str, unit_weight: float | None = None) -> Segment:
-    """A section outside any pile, with what the case gives of its bending."""
-    return Segment(start, end, section, Curve.of(section.bending) if section.bending else None)

@@ -24,7 +24,8 @@ class Curve(NamedTuple):
     @classmethod
     def of(cls, bending: Bending) -> "Curve":
         corner = bending.yield_corner or min(len(bending.moment) - 1, 2)
-        return cls(bending.curvature, bending.moment, corner - 1 if corner else None)
+        rule = bending.hysteresis, bending.unloading_exponent
+        return cls(bending.curvature, bending.moment, corner - 1 if corner else None, *rule)
 
     @property
     def slopes(self) -> list[float]:
@@ -91,6 +92,11 @@ class Segment(NamedTuple):
         if self.fibres:
             return self.fibres.EI
         return self.bending.slopes[0] if self.bending else self.section.E * self.section.inertia
+
+    @property
+    def axial_rigidity(self) -> float:
+        """EA at first, in kN."""
+        return self.fibres.EA if self.fibres else self.section.E * self.section.area
 
 
 class Axial(NamedTuple):

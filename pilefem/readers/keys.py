@@ -13,7 +13,7 @@ from pilefem.readers.rows import Row, may_be_two
 from pilefem.readers.words import VALUES
 
 # Keys for which 50% can only mean 0.5.
-_SHARES = ("DE", "p_multiplier", "lateral.eps50")
+_SHARES = ("DE", "p_multiplier", "lateral.eps50", "lateral.krm", "lateral.gap", "shaft.residual")
 
 
 def keys_of(kind: type[Table]) -> dict[str, list[Any]]:
@@ -50,7 +50,8 @@ def cell_value(row: Row, key: str, types: list[Any]) -> Any:
     words = {fold(str(word)): word for kind in types if get_origin(kind) is Literal for word in get_args(kind)}
     if words:
         text = row.text(key)
-        return words.get(fold(VALUES.get(text, text)), text)
+        if (word := fold(VALUES.get(text, text))) in words or float not in types:
+            return words.get(word, text)
     if str in types:
         return row.text(key)
     value = row.value(key)

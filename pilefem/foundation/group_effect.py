@@ -1,0 +1,29 @@
+"""Each pile's p-multiplier: as given, or from the layout."""
+
+import numpy as np
+
+import materials
+from pilefem.foundation.loading import Loading
+
+_REACH = 7.0  # diameters, beyond which no pile shades another
+
+
+def p_multipliers(loading: Loading) -> list[float]:
+    """In pile order. Where the movement reverses, "auto" is the mean of the two senses."""
+    piles = loading.case.placed
+    given = [pile.entry.p_multiplier for pile in piles]
+    if "auto" not in given:
+        return list(map(float, given))
+    places = np.array([(pile.x, pile.y) for pile in piles])
+    diameters = np.array([pile.type.segments[0][2].diameter for pile in piles])
+    toward = float(np.degrees(np.arctan2(*loading.sense[::-1])))
+    senses = (toward,) if loading.analysis.type in ("static", "pushover") else (toward, toward + 180)
+
+    def automatic(index: int) -> float:
+        near = np.hypot(*(places - places[index]).T) < _REACH * (diameters + diameters[index]) / 2
+        own = int(near[:index].sum())
+        factors = [materials.p_multipliers(places[near], diameters[near], sense)[own] for sense in senses]
+        # Rounded, so that piles which differ by round-off alone share their springs.
+        return round(float(np.mean(factors)), 9)
+
+    return [automatic(index) if factor == "auto" else float(factor) for index, factor in enumerate(given)]
