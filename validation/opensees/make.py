@@ -40,7 +40,7 @@ PROOFS = {
     "battered": Grain(0.075, 40),
     "moving-ground": Grain(0.075, 40),
     "group-3": Grain(0.075, 40),
-    "shaken-pier": Grain(0.25, substeps=2),
+    "shaken-pier": Grain(0.5, substeps=1),
 }
 CASES = {
     "axial-limits": (ELASTIC_PILES, Grain()),
@@ -55,7 +55,7 @@ CASES = {
     "held-tips": (ELASTIC_PILES, Grain()),
     "mixed-piles": (YIELDING_PILES, Grain()),
     "p-delta-peak": (YIELDING_PILES, Grain()),
-    "pier-dynamic": (DYNAMIC, Grain(0.1)),
+    "pier-dynamic": (DYNAMIC, Grain(0.0625)),
     "pier-hinge": (YIELDING_PILES, Grain(steps=40)),
     "pinned-heads": (ELASTIC_PILES, Grain()),
     "reversed-load": (YIELDING_PILES, Grain()),
