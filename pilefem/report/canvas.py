@@ -1,0 +1,75 @@
+"""What all figures share: colours, a font with Japanese, and text that is never read as mathematics."""
+
+from functools import cache
+from importlib.util import find_spec
+from typing import Any
+
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from pilefem.report.job import Job
+from pilefem.report.numbers import unit_shown
+
+# Told apart with any colour vision; the dashes tell them apart on a black-and-white print.
+COLOURS = ("#1f5fa8", "#d55e00", "#00875f", "#a8509a", "#b8860b", "#3aa0d8")
+DASHES = ("-", (0, (5, 1.5)), (0, (4, 1.2, 1, 1.2)), (0, (2, 1)), (0, (8, 1.5)), (0, (4, 1, 1, 1, 1, 1)))
+INK, GREY, RED = "#1c2430", "#7b8594", "#b3261e"
+_LONGEST_LABEL = 48
+
+
+@cache
+def fonts() -> list[str]:
+    """The Japanese one is taken from its package without the import that changes global settings."""
+    spec = find_spec("matplotlib_fontja")
+    files = font_manager.findSystemFonts(list(spec.submodule_search_locations or ())) if spec else []
+    for file in files:
+        font_manager.fontManager.addfont(file)
+    return ["DejaVu Sans", *(font_manager.get_font(file).family_name for file in files)]
+
+
+def literal(**style: Any) -> dict[str, Any]:
+    """Properties for any text that may hold a user's words."""
+    return {"parse_math": False, "usetex": False, "fontfamily": fonts(), **style}
+
+
+def short(text: str, most: int = _LONGEST_LABEL) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def line(number: int) -> dict[str, Any]:
+    count = len(COLOURS)
+    return {"color": COLOURS[number % count], "linestyle": DASHES[(number + number // count) % count], "linewidth": 1.3}
+
+
+def axes_or_new(ax: Axes | None, size: tuple[float, float] = (6.4, 4.2)) -> Axes:
+    return Figure(size, layout="constrained").add_subplot() if ax is None else ax
+
+
+def titled(job: Job, key: str, within: str = "") -> str:
+    """A key's name and unit, for an axis."""
+    unit = unit_shown(job.words.unit(key, within=within))
+    return job.words.label(key, within=within) + (f" ({unit})" if unit else "")
+
+
+def finish(ax: Axes, x: str, y: str, grid: bool = True) -> Axes:
+    ax.set_xlabel(x, **literal())
+    ax.set_ylabel(y, **literal())
+    if grid:
+        ax.grid(color="#e1e5ea", linewidth=0.6)
+        ax.set_axisbelow(True)
+    return ax
+
+
+def legend(ax: Axes, on: Any = None, **place: Any) -> None:
+    """Of everything labelled in `ax`, drawn on it or on its figure."""
+    handles, labels = ax.get_legend_handles_labels()
+    if handles:
+        style = {"fontsize": "small", "framealpha": 0.9, "edgecolor": "none", "handlelength": 2.6} | place
+        for text in (on or ax).legend(handles, labels, **style).get_texts():
+            text.set(**literal())
+
+
+def entry(text: str) -> str:
+    """A legend's label. Matplotlib would hide one that starts with an underscore."""
+    return " " * text.startswith("_") + short(text)

@@ -1,0 +1,151 @@
+"""Each figure of the report as one call.
+
+Every function draws on `ax`, or on the axes of a new `matplotlib.figure.Figure`, and returns those axes. `analysis`
+defaults to the first that has what the figure shows, and `lang` is "en" or "ja". No global setting is changed.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Integral
+from typing import TYPE_CHECKING
+
+from matplotlib.axes import Axes
+
+from pilefem.case.messages import shown, suggestion
+from pilefem.errors import InputError
+from pilefem.report import curves, drawings, histories, members, overlays
+from pilefem.report.canvas import axes_or_new, legend
+from pilefem.report.job import Job
+
+if TYPE_CHECKING:
+    from pilefem.results import Results
+    from pilefem.verify import Comparison
+
+
+def plot_plan(results: "Results", *, ax: Axes | None = None, lang: str = "en") -> Axes:
+    """The pile heads to scale, with their numbers and the way that battered piles lean."""
+    job = Job(results, lang)
+    if not job.case.placed:
+        raise InputError.at("piles", "this case has none, so there is no plan to draw")
+    return drawings.draw_plan(job, axes_or_new(ax, (5.0, 5.0)))
+
+
+def plot_section(results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en") -> Axes:
+    """The piles in their layers, along the analysis's direction, with the boring log to the right of the axes."""
+    job = Job(results, lang)
+    return drawings.draw_section(job, job.direction(job.choose(analysis, "ground", bool)), axes_or_new(ax, (6.0, 6.0)))
+
+
+def plot_curve(
+    results: "Results",
+    analysis: str | None = None,
+    *,
+    quantity: str | None = None,
+    ax: Axes | None = None,
+    lang: str = "en",
+) -> Axes:
+    """Load against `quantity`, a series of the summary's `curve`, with events and the yield and response points."""
+    job = Job(results, lang)
+    name = job.choose(analysis, "load-displacement curve", lambda one: one.get("curve"))
+    return curves.draw_curve(job, name, quantity, axes_or_new(ax))
+
+
+def plot_curves(
+    results: "Results | Mapping[str, Results]",
+    analyses: Sequence[str] | None = None,
+    *,
+    quantity: str | None = None,
+    ax: Axes | None = None,
+    lang: str = "en",
+) -> Axes:
+    """The curves of several analyses, by default all, from one run or from several runs under their labels."""
+    found = []
+    for label, one in results.items() if isinstance(results, Mapping) else [("", results)]:
+        job = Job(one, lang)
+        having = [name for name, analysis in job.analyses.items() if analysis.get("curve")]
+        wanted: Sequence[str | None] = [analyses] if isinstance(analyses, str) else analyses or having or [None]  # type: ignore[list-item]
+        for asked in wanted:
+            name = job.choose(asked, "load-displacement curve", lambda one: one.get("curve"))
+            found.append((f"{label}: {name}" if label and len(wanted) > 1 else str(label) or name, job, name))
+    if not found:
+        raise InputError.at("results", "is empty; give the results of at least one run")
+    return curves.draw_curves(found, quantity, axes_or_new(ax))
+
+
+def plot_profile(
+    results: "Results",
+    analysis: str | None = None,
+    *,
+    quantity: str = "moment",
+    piles: int | Iterable[int] | None = None,
+    ax: Axes | None = None,
+    lang: str = "en",
+) -> Axes:
+    """A series of `profile` down the piles, by default those that govern. "reaction" comes with its limit.
+
+    It is drawn at the response where there is one, as the envelope of a time history, and else at the last step.
+    """
+    job = Job(results, lang)
+    name = job.choose(analysis, "pile profiles", lambda one: any(map(members.along, one.get("piles") or ())))
+    groups, count = members.profile_groups(job.analyses[name]), len(job.analyses[name]["piles"])
+    if piles is not None:
+        groups = [[pile] for pile in (piles if isinstance(piles, Iterable) else [piles])]
+        if not groups or not all(isinstance(pile, Integral) and 0 <= pile < count for (pile,) in groups):
+            raise InputError.at("piles", f"give one or more numbers from 0 to {count - 1}")
+    ax = members.draw_profile(job, name, quantity, groups, axes_or_new(ax, (4.0, 5.5)))
+    legend(ax, loc="best")
+    return ax
+
+
+def plot_bending(results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en") -> Axes:
+    """Moment against curvature (M-phi), for each section that differs."""
+    job = Job(results, lang)
+    name = job.choose(analysis, "M-phi curve", lambda one: members.sections_with(one, "bending"))
+    return members.draw_bending(job, name, axes_or_new(ax))
+
+
+def plot_interaction(
+    results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en"
+) -> Axes:
+    """Each allowable M-N curve, with the piles' demands."""
+    job = Job(results, lang)
+    name = job.choose(analysis, "M-N curve", lambda one: members.sections_with(one, "allowable"))
+    return members.draw_interaction(job, name, axes_or_new(ax))
+
+
+def plot_history(
+    results: "Results", analysis: str | None = None, *, quantity: str = "sway", ax: Axes | None = None, lang: str = "en"
+) -> Axes:
+    """A series of the summary's `history` over time, with its peak."""
+    job = Job(results, lang)
+    history = job.analyses[job.choose(analysis, "time history", lambda one: one.get("history"))]["history"]
+    return histories.draw_history(job, history, quantity, "history", axes_or_new(ax, (7.0, 3.0)))
+
+
+def plot_mode(results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en") -> Axes:
+    """The ground's first mode by depth."""
+    job = Job(results, lang)
+    name = job.choose(analysis, "ground mode", lambda one: one.get("mode"))
+    return histories.draw_mode(job, name, axes_or_new(ax, (4.0, 5.5)))
+
+
+def plot_overlay(
+    results: "Results",
+    comparisons: Iterable["Comparison"],
+    *,
+    series: str | None = None,
+    ax: Axes | None = None,
+    lang: str = "en",
+) -> Axes:
+    """The rows of `pilefem.verify.compare` over the `series` that they sample, such as "push.curve.sway".
+
+    The default is the series with most rows. With none, each row's difference is drawn against its tolerance.
+    """
+    job, rows = Job(results, lang), list(comparisons)
+    found = overlays.by_series(job, rows)
+    if series is not None and series not in found:
+        cure = suggestion(series, found) if found else "no row has an @, so leave it out"
+        raise InputError.at("series", f"no row samples {shown(series)}; {cure}")
+    if not found:
+        return overlays.draw_differences(job, rows, axes_or_new(ax))
+    path = series or max(found, key=lambda path: len(found[path]))
+    return overlays.draw_overlay(job, path, found[path], axes_or_new(ax))
