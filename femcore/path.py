@@ -165,16 +165,16 @@ class Path:
         gain = factors - factors[0]
         gain = gain * np.sign(record["end"] - record["start"]) if record["by_factor"] else abs(gain)
         peak = int(np.argmax(gain >= (1.0 - 1e-4) * gain.max()))
-        if record["by_factor"]:
+        if outcome != layout.UNSTABLE and gain.max() <= 1e-13 * abs(record["end"]):
+            outcome = layout.UNRESISTED
+            self._cut(first)
+        elif record["by_factor"]:
             moved = abs(self.history[first:] - stage.origin)[:, : self.system.equations].max(axis=1, initial=0.0)
             beyond = (moved[peak:] > PAST_PEAK * moved[peak]).nonzero()[0]
             if len(beyond):
                 self._cut(first + peak + int(beyond[0]) - 1)
         most = int(np.argmax(gain[: len(self) - first]))
-        reason = _REASONS[
-            outcome if gain.max() > 1e-9 * abs(record["end"]) or outcome == layout.UNSTABLE else layout.UNRESISTED
-        ]
-        self.failure = Failure(load, float(factors[most]), first + most, reason)
+        self.failure = Failure(load, float(factors[most]), first + most, _REASONS[outcome])
 
     def _cut(self, last: int) -> None:
         self._chunks, self._last = [self.history[: last + 1]], last

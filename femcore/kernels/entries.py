@@ -9,6 +9,7 @@ from femcore.kernels.layout import Core, Rows
 from femcore.kernels.reference import refer
 
 RESET, EVALUATE, COMMIT, REFACTORISE, SET_WATERLINE = range(5)
+STIFFEST_ASLEEP = 1e6
 
 
 @inner
@@ -24,7 +25,7 @@ def _forget(core: Core) -> None:
 
 @inner
 def _first_restless(core: Core) -> int:
-    """The first equation that cannot sleep: one with a load, an imposed movement, or a point with no linear range."""
+    """The first equation that cannot sleep: loaded, moved, very stiff, or under a point with no linear range."""
     status, points = core.status[0], core.points
     first = 0 if status.hook or len(points.follow) else status.equations
     for at in range(core.loads.start[-1]):
@@ -33,6 +34,14 @@ def _first_restless(core: Core) -> int:
         status.imposed |= points.last[point] >= status.equations
         if points.reach[point] <= 0.0 or points.last[point] >= status.equations:
             first = min(first, points.first[point])
+    # Newton's method cannot mend the round-off in what sleeps, which grows with its stiffness over the whole model's.
+    pivot, floor, softest = core.factor.pivot, core.factor.floor, np.inf
+    for j in range(len(pivot)):
+        if pivot[j] > floor[j]:
+            softest = min(softest, pivot[j])
+    for j in range(first):
+        if floor[j] > newton.FLOOR * STIFFEST_ASLEEP * softest:
+            return j
     return first
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry, inner
-from femcore.kernels.forces import add_row, commit, copy, evaluate
+from femcore.kernels.forces import add_row, commit, copy, evaluate, set_waterline
 from femcore.kernels.layout import (
     CONVERGED,
     DIVERGED,
@@ -192,6 +192,9 @@ def _recover(core: Core, stage: Stage, outcome: int) -> int:
     """After a failed step: a shorter one, or another control. Returns RUNNING, or why the stage ends."""
     record = stage.record[0]
     exhausted = False
+    if outcome == DIVERGED and not record.leap:
+        # The cause may be round-off in the sleeping part, beside a stiffness that yielding has made tiny.
+        set_waterline(core, np.int64(0))
     if record.leap:
         record.leap, record.size = 0, 1.0 / record.steps
     elif record.detour:

@@ -8,10 +8,12 @@ import elements
 import femcore
 import materials
 from femcore.arrays import Array
+from pilefem.errors import InputError
 from pilefem.foundation.axial import Springs, head_springs, tip_springs
 from pilefem.foundation.curve_laws import by_law
 from pilefem.foundation.ground_blocks import footing_springs, line_loads
 from pilefem.foundation.loading import GRAVITY
+from pilefem.foundation.mesh import coarseness, shortest_element
 from pilefem.foundation.placing import Placing, Standing
 from pilefem.foundation.plan import Plan
 from pilefem.foundation.shafts import Shafts
@@ -57,6 +59,8 @@ class Frame:
 
     def _add_piles(self) -> Shafts:
         placing = self.placing
+        if length := self.analysis.element_length:
+            self._judge_mesh(length / self.plan.refine)
         piles = Shafts(self.model, self.loading, placing.standing, self.plan.cuts, planar=placing.planar)
         seats = self.slab.seats[[placing.head_of[one.piles[0]] for one in placing.standing]].tolist()
         heads = piles.nodes[piles.heads].tolist()
@@ -80,6 +84,15 @@ class Frame:
         if self.analysis.p_delta:
             self._add_p_delta(piles)
         return piles
+
+    def _judge_mesh(self, length: float) -> None:
+        key = f"{self.loading.key}.element_length"
+        for springs, cuts in self.plan.cuts.items():
+            if length < (least := shortest_element(springs, cuts.stretches) / 100 ** (1 / 3)):
+                cure = f"give at least {1.1 * least:.2g} m, or leave it out"
+                raise InputError.at(key, f"is so short for so stiff a pile that round-off would hide the soil; {cure}")
+            if coarseness(springs, cuts.stretches, length) > 1:
+                self.plan.group.warn(key, "is longer than 1/beta, so the results may be several percent or more out")
 
     def _add_p_delta(self, piles: Shafts) -> None:
         if self.loading.given_axial:

@@ -21,6 +21,8 @@ LEAST_ELEMENTS = 50
 GRADING = np.cumsum(1.4 ** np.arange(8)) / 16
 # A node is not put closer to another than this share of an element: the matrix would lose its precision.
 SLIVER = 0.05
+# Nor is an element more than this many times as stiff as its pile's soil by default, and never 100 times that.
+STIFFEST = 1e11
 
 
 class Stretch(NamedTuple):
@@ -78,11 +80,14 @@ class Cuts:
 
 def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequence[float], refine: int = 1) -> Cuts:
     """`moving` holds the depths (m) of any table of ground displacement. `refine` divides every element."""
-    parts = stretches(springs)
+    parts, fine = stretches(springs), 0
     if element_length:
         ends, sizes = [springs.length], [min(element_length, springs.length)]
     else:
         ends, sizes = _default_sizes(springs, parts, bool(moving))
+        if min(sizes) < (least := shortest_element(springs, parts)):
+            # An all but rigid pile gets few elements, and its soil as many pieces as ever.
+            ends, sizes, fine = [springs.length], [min(least, springs.length)], LEAST_ELEMENTS
 
     def size_at(distance: float) -> float:
         return sizes[min(bisect_right(ends, distance), len(sizes) - 1)]
@@ -96,21 +101,38 @@ def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequen
             places.insert(at, distance)
         return room
 
-    skipped = []
+    skipped = [springs.length * index / fine for index in range(1, fine)]
     for part in parts[1:]:
         if not add(part.start, SLIVER * size_at(part.start)):
             skipped.append(part.start)
     for depth in moving:
         add(springs.distance_at(depth), SLIVER * size_at(springs.distance_at(depth)))
-    if not element_length:
+    if not (element_length or fine):
         for hinge, side in _hinges(springs):
             for offset in GRADING * size_at(hinge + side * LENGTH_TOLERANCE):
                 add(hinge + side * offset, 0.15 * offset)
         for end in ends:
             add(end, 0.5 * size_at(end))
     counts = [refine * math.ceil((b - a) / size_at((a + b) / 2) - 1e-9) for a, b in pairwise(places)]
-    near = [s for s in skipped if min(abs(s - place) for place in places) > LENGTH_TOLERANCE]
-    return Cuts(parts, places, counts, near)
+    return Cuts(parts, places, counts, [s for s in skipped if s not in places])
+
+
+def shortest_element(springs: PileSprings, parts: list[Stretch]) -> float:
+    """The length (m) at which an element is `STIFFEST` times as stiff as the soil; 0 if the tip is held."""
+    soil = sum(part.modulus * (part.end - part.start) for part in parts)
+    rigidity = max(segment.rigidity for segment in springs.segments)
+    return (12 * rigidity / (STIFFEST * soil)) ** (1 / 3) if soil and springs.tip == "free" else 0.0
+
+
+def coarseness(springs: PileSprings, parts: list[Stretch], element_length: float) -> float:
+    """The largest beta x element length where the response has not yet died away."""
+    most = decay = 0.0
+    for part in parts:
+        beta, length = (part.modulus / (4 * springs.segments[part.segment].rigidity)) ** 0.25, part.end - part.start
+        most, decay = max(most, beta * length / math.ceil(length / element_length - 1e-9)), decay + beta * length
+        if decay > ZONES[0][0]:
+            break
+    return most
 
 
 def _default_sizes(springs: PileSprings, parts: list[Stretch], moving: bool) -> tuple[list[float], list[float]]:
@@ -164,7 +186,10 @@ class Mesh:
         table = np.array([(part.start, part.modulus, part.limit, part.gradient) for part in parts])
         starts = table[1:, 0]
         segment = np.array([part.segment for part in parts])[starts.searchsorted((distance[:-1] + distance[1:]) / 2)]
-        edges = np.sort(np.concatenate([distance, cuts.skipped])) if cuts.skipped else distance
+        edges = distance
+        if cuts.skipped:
+            apart = abs(distance[:, None] - cuts.skipped).min(axis=0) > LENGTH_TOLERANCE
+            edges = np.union1d(distance, np.array(cuts.skipped)[apart])
         middle = (edges[:-1] + edges[1:]) / 2
         stretch = starts.searchsorted(middle)
         soil = np.array([bool(part.modulus or part.curve or part.shaft) for part in parts])[stretch].nonzero()[0]

@@ -165,3 +165,22 @@ def test_footing_stiffness_is_chang_s_at_rest_and_softens():
     slope = np.diff(curve["sway"])[-1] / np.diff(curve["factor"])[-1] / 2500
     assert np.linalg.inv(results.footing_stiffness("a"))[0, 0] == pytest.approx(slope, rel=0.03)
     assert slope > 1.5 / exact[0, 0]
+
+
+@pytest.mark.parametrize(("modulus", "options"), [(1e10, {}), (1e15, {}), (1e10, {"element_length": 0.1})], ids=str)
+def test_all_but_rigid_pile_loses_nothing_to_round_off(modulus, options):
+    pile = {"length": 5.0, "section": SECTION | {"E": modulus, "I": 1.0}}
+    result = solve(data(layers=[linear(9, 1000)], pile=pile, **options))
+    assert result["footing"]["sway"] == pytest.approx(4 * 100 / (1000 * DIAMETER * 5), rel=2e-6)
+
+
+def test_very_fine_mesh_loses_nothing_to_round_off():
+    pile = {"length": 150.0, "section": SECTION | {"diameter": 3.0, "E": 2.5e7, "I": 4.0}}
+    result = solve(data(layers=[linear(200, 5000)], pile=pile, element_length=0.01))
+    assert result["footing"]["sway"] == pytest.approx(100 / (2e8 * (15000 / 4e8) ** 0.75), rel=1e-6)
+
+
+def test_a_mesh_too_coarse_is_warned_of_and_one_too_fine_refused():
+    assert "longer than 1/beta" in solve(data(element_length=6))["warnings"][0]
+    with pytest.raises(pilefem.InputError, match="element_length: is so short"):
+        run(data(pile={"section": SECTION | {"E": 1e15, "I": 1.0}}, element_length=0.05))
