@@ -12,6 +12,7 @@ from pilefem.foundation.road_springs import RoadSprings
 from pilefem.foundation.springs import FootingSpring, LineLoad
 from pilefem.standards import road
 from pilefem.standards.road.ground import reduced_parts
+from pilefem.standards.road.reading import Reading
 
 if TYPE_CHECKING:
     from pilefem.foundation.derivation import Group
@@ -72,7 +73,10 @@ def _add_flow(group: "Group", standard: RoadSprings) -> None:
         for pile in case.placed
         for side in (-1, 1)
     ]
-    share = (max(edges) - min(edges)) / len(case.placed)
+    read, outer = Reading(standard.coefficients), max(edges) - min(edges)
+    share = read["spreading_width_factor"] * outer / len(case.placed)
+    inputs = {"outer width": outer, "piles": len(case.placed)}
+    group.working.append(("spreading", read.derived("B", share, "m", "loaded width of one pile", inputs)))
     for springs in dict.fromkeys(group.piles):
         scale = share * springs.cos_batter
         springs.line_load = [

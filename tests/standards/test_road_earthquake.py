@@ -34,6 +34,52 @@ def test_fl_of_2017_against_another_program(sample, Na, RL, L, FL):
     assert (*(found.inputs[key] for key in ("Na", "RL", "L")), found.value) == pytest.approx((Na, RL, L, FL), abs=1e-5)
 
 
+def test_every_number_in_fl_can_be_overridden():
+    samples = [road.Sample(5, N, FC, 90, 50) for N in (0.3, 3, 14, 20) for FC in (5, 10.5, 30, 42, 62)]
+    samples.append(road.Sample(5, 10, 0, 90, 50, 0.005))
+    samples += [road.Sample(5, N, 5, 90, 50) for N in (1.6, 10.4, 17.6)]  # just past each bound on Na and RL
+
+    def factors(code):
+        forms = ("2012", "2017")
+        return [road.resistance_factor(one, 0.6, "type2", code, form).value for one in samples for form in forms]
+
+    names = [name for name in road.COEFFICIENTS if name.startswith("liquefaction_") and "_max_" not in name]
+    assert len(names) == 30
+    assert [name for name in names if factors(road.coefficients({name: 1.2 * CODE[name]})) == factors(CODE)] == []
+
+
+def test_the_exponents_of_a_spectrum_can_be_overridden():
+    site = road.Site("A2", "II")
+    code = road.coefficients({"kh0_exponent_rising_type2": 1, "kh0_exponent_falling_type2": 2})
+    found = [road.seismic_coefficient(site, "type2", period, code).value for period in (0.1, 2)]
+    assert found == pytest.approx([0.322, 2.23 / 4])
+    assert "kh0_exponent_falling_type2" in road.seismic_coefficient(site, "type2", 2, CODE).unconfirmed
+
+
+def test_the_elastic_cap_on_a_pier_is_flagged_where_it_governs_and_can_be_lifted():
+    def khp(strength, code=CODE):
+        found = road.pier_demand(road.Site("A2", "II"), "type2", None, strength, 4, code).khp
+        return round(found.value, 9), "pier_elastic_cap" in found.unconfirmed
+
+    assert (khp(1), khp(2)) == ((1.1, False), (1.75, True))
+    assert khp(2, road.coefficients({"pier_elastic_cap": 10})) == (2.2, False)
+
+
+def test_a_second_slope_flags_the_energy_rule():
+    flags = [road.energy_response(1, 0.5, 0, 0.03, None, slope).ductility.unconfirmed for slope in (0, 0.1)]
+    assert flags == [(), ("pier_second_slope",)]
+
+
+def test_flow_through_a_firm_layer_is_flagged_and_can_be_stopped():
+    ground, found = assess({"thickness": 8}, {"thickness": 2, "DE": 1}, {"thickness": 3})
+
+    def reach(code):
+        last = road.spreading_pressure(ground, found, Spreading(distance=0), code, "")[-1]
+        return last.bottom, "spreading_max_gap" in last.at_bottom.unconfirmed
+
+    assert (reach(CODE), reach(road.coefficients({"spreading_max_gap": 1}))) == ((13, True), (8, False))
+
+
 def test_fl_of_2012_by_hand():
     strength = 0.0882 * math.sqrt((1.36 * 8 + 1) / 1.7)
     found = road.resistance_factor(road.Sample(10, 8, 28, 180, 100), 0.7, "type2", CODE)

@@ -46,6 +46,27 @@ def test_steel_moment_curvature(wall, My, Mp):
         road.steel_moment_curvature(section, -2e4, CODE, "")
 
 
+def test_the_axial_force_in_steel_moment_curvature_is_flagged_and_can_be_scaled():
+    assert road.steel_moment_curvature(steel(), 959.9, CODE, "").working[0].unconfirmed == ("steel_axial_factor",)
+    halved = road.steel_moment_curvature(steel(), 2 * 959.9, road.coefficients({"steel_axial_factor": 0.5}), "")
+    assert (halved.moment[0], halved.working[0].unconfirmed) == (pytest.approx(2466.6, abs=0.1), ())
+
+
+def test_allowable_stresses_beyond_their_tables_are_flagged_or_refused():
+    def flags(section, code=CODE):
+        _, working = road.stress_checks(section, road.Forces(100, 100, 100), "level1", code, "P")
+        return {name for value in working for name in value.unconfirmed}
+
+    def concrete(fck):
+        bars = [{"count": 24, "size": "D29", "grade": "SD345", "cover": 0.15}]
+        return RCCircle(diameter=1.2, E=2.5e7, fck=fck, bars=bars)
+
+    assert (flags(concrete(30e3)), flags(concrete(36e3))) == (set(), {"allowable_concrete_above_30"})
+    assert "allowable_steel_skk490" in flags(steel(), edition_1996.coefficients()) - flags(steel())
+    with pytest.raises(InputError, match=r"P\.thickness: .*allowable_steel_max_thickness"):
+        flags(steel(0.045))
+
+
 def test_published_axial_springs():
     assert road.axial_stiffness(pile("soil-cement", length=30.9, **COLUMN), CODE).value == pytest.approx(412312, abs=1)
     # The report's area, 0.2485 m2, counts the tendons.

@@ -64,14 +64,17 @@ def energy_response(
     net = 1 + excess / (1 + math.sqrt(1 + second_slope * excess))
     sway = yield_sway + (net - 1) * (yield_sway - initial_sway)
     formula = "d = mu' (dy - d0) + d0, mu' = max((1 + (kh / khy)^2) / 2, 1)"
+    flags = ("pier_second_slope",) if second_slope else ()
     if second_slope:
         formula = (
             f"d = mu' (dy - d0) + d0, mu' = max((sqrt(1 - r + r (kh / khy)^2) - 1 + r) / r, 1), r = {second_slope:g}"
         )
     return Response(
         Derived("khy", khy, "", rounding, {"kh at yield": yield_kh}),
-        Derived("d", sway, "m", formula, {"kh": kh, "khy": khy, "mu'": net, "d0": initial_sway, "dy": yield_sway}),
-        Derived("mu", sway / yield_sway, "", "mu = d / dy", {"d": sway, "dy": yield_sway}),
+        Derived(
+            "d", sway, "m", formula, {"kh": kh, "khy": khy, "mu'": net, "d0": initial_sway, "dy": yield_sway}, flags
+        ),
+        Derived("mu", sway / yield_sway, "", "mu = d / dy", {"d": sway, "dy": yield_sway}, flags),
     )
 
 

@@ -31,7 +31,12 @@ def steel_tube(section: SteelPipe, coefficients: Coefficients) -> Tube:
 
 
 def steel_moment_curvature(section: SteelPipe, axial: float, coefficients: Coefficients, key: str) -> MomentCurvature:
-    """Elastic through My = (fy - |N| / A) Ze up to Mp = Zp fy cos(pi |N| / (2 fy A)), then flat. `axial` is in kN."""
+    """Elastic through My = (fy - |N| / A) Ze up to Mp = Zp fy cos(pi |N| / (2 fy A)), then flat.
+
+    `axial` (kN) is the dead-load force. That every row takes it is inferred, and the working says so.
+    """
+    flags = coefficients.unconfirmed("steel_axial_factor") if axial else ()
+    axial *= coefficients["steel_axial_factor"]
     tube, rigidity = steel_tube(section, coefficients), section.E * section.inertia
     try:
         first, full = tube.yield_moment(axial), tube.plastic_moment(axial)
@@ -39,9 +44,9 @@ def steel_moment_curvature(section: SteelPipe, axial: float, coefficients: Coeff
         raise InputError.at(key, f"has no M-phi: {error}; check the load, thicken the wall, {_OWN_CURVE}") from None
     inputs = {"N": axial, "fy": tube.yield_stress, "A": tube.area}
     working = (
-        Derived("My", first, "kN m", "My = (fy - |N| / A) Ze", {**inputs, "Ze": tube.elastic_modulus}),
-        Derived("phi_y", first / rigidity, "1/m", "phi_y = My / EI", {"EI": rigidity}),
-        Derived("Mp", full, "kN m", "Mp = Zp fy cos(pi |N| / (2 fy A))", {**inputs, "Zp": tube.plastic_modulus}),
+        Derived("My", first, "kN m", "My = (fy - |N| / A) Ze", {**inputs, "Ze": tube.elastic_modulus}, flags),
+        Derived("phi_y", first / rigidity, "1/m", "phi_y = My / EI", {"EI": rigidity}, flags),
+        Derived("Mp", full, "kN m", "Mp = Zp fy cos(pi |N| / (2 fy A))", {**inputs, "Zp": tube.plastic_modulus}, flags),
     )
     corner = full / rigidity
     return MomentCurvature((first / rigidity, corner, _PLATEAU * corner), (first, full, full), working, 0)
@@ -70,7 +75,8 @@ def moment_curvature(
     rings = bar_rings(section, coefficients, key)
     concrete, crushing = _confined_concrete(section, coefficients, key, motion)
     fibres = ReinforcedCircle(section.diameter, concrete, rings)
-    tensile = 1e3 * coefficients["concrete_tension_factor"] * (section.fck / 1e3) ** (2 / 3)
+    power = coefficients["concrete_tension_exponent"]
+    tensile = 1e3 * coefficients["concrete_tension_factor"] * (section.fck / 1e3) ** power
     try:
         ultimate = fibres.ultimate(axial, crushing.value)
         yielded = fibres.first_yield(axial, crushing.value)

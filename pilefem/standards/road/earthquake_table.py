@@ -20,6 +20,9 @@ def _seismic() -> Rows:
         for zone, factor in zip(ZONES, factors, strict=True):
             yield f"cz_{motion}_{zone}", Coefficient(factor, f"Factor of zone {zone.upper()}", motion != "level1")
     for motion, rows in _SPECTRA.items():
+        power = 2 / 3 if motion == "type2" else 1 / 3
+        yield f"kh0_exponent_rising_{motion}", Coefficient(power, "The rising branch grows with T to this power")
+        yield f"kh0_exponent_falling_{motion}", Coefficient(2 * power, "The falling branch falls with this one", False)
         for ground, (rising, floor, plateau, falling, surface) in zip(CLASSES, rows, strict=True):
             end, on = f"{motion}_{ground}", f"ground {ground.upper()}"
             yield f"kh0_rising_{end}", Coefficient(rising, f"Factor of the rising branch, {on}")
@@ -29,6 +32,34 @@ def _seismic() -> Rows:
             yield f"khg0_{end}", Coefficient(surface, "Coefficient at the ground surface", motion != "level1")
     for ground, value in zip(CLASSES, (0.12, 0.15, 0.18), strict=True):
         yield f"khg0_liquefaction_level1_{ground}", Coefficient(value, "khg0 for liquefaction at level 1", False)
+
+
+# The numbers inside the formulas for N1, Na and RL.
+_STRENGTH = {
+    "n1_factor": (170, "The 170 in N1 = 170 N / (sv' + 70), kPa"),
+    "n1_offset": (70, "Its 70, kPa"),
+    "clean_fc": (10, "FC below which Na = N1, %"),
+    "c1_offset": (40, "The 40 in c1 = (FC + 40) / 50"),
+    "c1_divisor": (50, "Its 50"),
+    "c1_silty_fc": (60, "FC from which c1 = (FC - 20) / 20, %"),
+    "c1_silty_offset": (20, "The first 20 in that"),
+    "c1_silty_divisor": (20, "The second"),
+    "c2_divisor": (18, "The 18 in c2 = (FC - 10) / 18"),
+    "cfc_shift": (2.47, "The 2.47 in Na = cFC (N1 + 2.47) - 2.47, of 2017"),
+    "cfc_offset": (20, "The 20 in cFC = (FC + 20) / 30"),
+    "cfc_divisor": (30, "Its 30"),
+    "cfc_silty_fc": (40, "FC from which cFC = (FC - 16) / 12, %"),
+    "cfc_silty_offset": (16, "The 16 in that"),
+    "cfc_silty_divisor": (12, "Its 12"),
+    "gravel_slope": (0.36, "Fall of Na / N1 in gravel for a tenfold D50"),
+    "gravel_d50": (0.002, "D50 at which that fall starts, m"),
+    "strength_divisor": (1.7, "The 1.7 under the root in RL"),
+    "loose_slope": (0.85, "The 0.85 in 0.85 Na + 2.1, of 2017"),
+    "loose_intercept": (2.1, "Its 2.1"),
+    "dense_na": (14, "Na from which RL gains 1.6e-6 (Na - 14)^4.5"),
+    "dense_factor": (1.6e-6, "The factor of that gain"),
+    "dense_exponent": (4.5, "Its exponent"),
+}
 
 
 def _reductions() -> Rows:
@@ -42,6 +73,7 @@ def _reductions() -> Rows:
 EARTHQUAKE: dict[str, Coefficient] = {
     "vs_factor_sand": Coefficient(80, "Vs / N^(1/3) in sand and gravel, m/s"),
     "vs_factor_clay": Coefficient(100, "Vs / N^(1/3) in clay, m/s"),
+    "vs_exponent": Coefficient(1 / 3, "The power of N in those"),
     "vs_at_zero_n": Coefficient(50, "Vs at N = 0, m/s", False),
     "base_n_sand": Coefficient(50, "N from which sand and gravel are the seismic base"),
     "base_n_clay": Coefficient(25, "The same for clay"),
@@ -52,6 +84,7 @@ EARTHQUAKE: dict[str, Coefficient] = {
     "kh_min_level1": Coefficient(0.1, "Least kh at level 1", False),
     "khc_min": Coefficient(0.4, "Least khc / cz", False),
     "pier_overstrength": Coefficient(1.1, "cdF = khp / khu", False),
+    "pier_elastic_cap": Coefficient(1, "Largest khp over cz khc0, for a pier that stays elastic", False),
     "pier_strength_margin": Coefficient(1.5, "khu / khc from which a pier's foundation may yield", False),
     "pier_damping_factor": Coefficient(2 / 3, "cD in khF"),
     "pier_second_slope": Coefficient(0, "r, the second slope over the first in the energy rule"),
@@ -71,14 +104,20 @@ EARTHQUAKE: dict[str, Coefficient] = {
     "liquefaction_max_d50": Coefficient(0.01, "Largest D50 that is assessed, m"),
     "liquefaction_max_d10": Coefficient(0.001, "Largest D10 that is assessed, m"),
     "liquefaction_strength_factor": Coefficient(0.0882, "RL / sqrt(Na / 1.7)"),
+    **{f"liquefaction_{name}": Coefficient(*row) for name, row in _STRENGTH.items()},
     "liquefaction_depth_slope": Coefficient(0.015, "Fall of rd with depth, 1/m"),
     "liquefaction_cw_slope": Coefficient(3.3, "Rise of cw with RL in type II motion"),
     "liquefaction_cw_intercept": Coefficient(0.67, "That line at RL = 0"),
     "liquefaction_cw_max": Coefficient(2, "cw above RL = 0.4"),
+    "liquefaction_cw_start": Coefficient(0.1, "RL up to which cw = 1"),
+    "liquefaction_cw_end": Coefficient(0.4, "RL above which cw is largest"),
+    "liquefaction_max_fl": Coefficient(1, "FL up to which soil liquefies"),
     "pl_surface_weight": Coefficient(10, "Weight of 1 - FL at the surface in PL", False),
     "pl_weight_slope": Coefficient(0.5, "Its fall with depth, 1/m", False),
     "de_shallow_depth": Coefficient(10, "Depth down to which soil is shallow, m"),
     "de_loose_max_r": Coefficient(0.3, "Largest R that is small"),
+    "de_low_max_fl": Coefficient(1 / 3, "FL up to which the first row of DE holds"),
+    "de_mid_max_fl": Coefficient(2 / 3, "The same for the second"),
     **dict(_reductions()),
     "de_soft_clay_depth": Coefficient(3, "Depth down to which very soft clay has DE = 0, m"),
     "de_soft_clay_max_qu": Coefficient(20, "Largest qu of such clay, kPa"),
@@ -87,6 +126,8 @@ EARTHQUAKE: dict[str, Coefficient] = {
     "spreading_near": Coefficient(50, "Distance up to which cs = 1, m", False),
     "spreading_cs_far": Coefficient(0.5, "cs beyond that", False),
     "spreading_cl": Coefficient(0.3, "cL, the share of the total overburden"),
+    "spreading_max_gap": Coefficient(20, "Thickest firm soil between liquefied strata that flows too, m", False),
+    "spreading_width_factor": Coefficient(1, "Width that loads the piles over the group's outer width", False),
     "spreading_pl_none": Coefficient(5, "PL up to which cNL = 0", False),
     "spreading_pl_full": Coefficient(20, "PL from which cNL = 1", False),
     "spreading_displacement_ratio": Coefficient(2, "Allowable displacement over that at yield", False),

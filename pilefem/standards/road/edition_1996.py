@@ -28,12 +28,14 @@ for _ground, _row in zip(CLASSES, ((0.7, 0.876, 0.30), (0.85, 1.16, 0.35), (1.0,
     _UNCONFIRMED |= {f"{name}_type1_{_ground}": value for name, value in zip(_names, (1.51, 0.7, *_row), strict=True)}
 # No 1996 values are known for these methods, so those of 2012 stand in.
 LATER_METHODS = ("vibro_driven", "pre_bored", "soil_cement", "rotary")
+# Nor are its allowable stresses known.
+_STRESSES = tuple(f"allowable_{material}" for material in ("concrete", "bar", "hoop", "steel", "phc"))
 
 
 def _in_1996(name: str, later: Coefficient) -> Coefficient:
     if name in _CONFIRMED:
         return replace(later, value=_CONFIRMED[name], confirmed=True)
-    if name in _UNCONFIRMED or any(method in name for method in LATER_METHODS):
+    if name in _UNCONFIRMED or name.startswith(_STRESSES) or any(method in name for method in LATER_METHODS):
         return replace(later, value=_UNCONFIRMED.get(name, later.value), confirmed=False)
     return later
 

@@ -41,22 +41,13 @@ def resistance_factor(
     sample: Sample, khg: float, motion: str, coefficients: Coefficients, formula: str = "2012"
 ) -> Derived:
     """FL = cw RL / L, L = (1 - 0.015 x) khg sv / sv', by the `formula` of "2012" or "2017". cw is 1 but in "type2"."""
-    read, fines = Reading(coefficients), sample.FC
-    normalised = 170 * sample.N / (sample.effective_stress + 70)
-    if sample.gravel_D50:
-        adjusted = (1 - 0.36 * math.log10(max(sample.gravel_D50 / 0.002, 1.0))) * normalised
-    elif fines < 10:
-        adjusted = normalised
-    elif formula == "2017":
-        adjusted = ((fines + 20) / 30 if fines < 40 else (fines - 16) / 12) * (normalised + 2.47) - 2.47
-    else:
-        adjusted = ((fines + 40) / 50 if fines < 60 else fines / 20 - 1) * normalised + (fines - 10) / 18
-    blows = 0.85 * adjusted + 2.1 if formula == "2017" and adjusted < 14 else adjusted
-    strength = read["liquefaction_strength_factor"] * math.sqrt(blows / 1.7) + 1.6e-6 * max(adjusted - 14, 0) ** 4.5
-    cw = 1.0
-    if motion == "type2" and strength > 0.4:
+    read = Reading(coefficients)
+    normalised = read["liquefaction_n1_factor"] * sample.N / (sample.effective_stress + read["liquefaction_n1_offset"])
+    adjusted = max(_adjusted_blows(sample, normalised, formula, read), 0.0)
+    strength, cw = _strength(adjusted, formula, read), 1.0
+    if motion == "type2" and strength > read["liquefaction_cw_end"]:
         cw = read["liquefaction_cw_max"]
-    elif motion == "type2" and strength > 0.1:
+    elif motion == "type2" and strength > read["liquefaction_cw_start"]:
         cw = read["liquefaction_cw_slope"] * strength + read["liquefaction_cw_intercept"]
     # The floor only matters where overrides take the rule far below its 20 m.
     falling = max(1 - read["liquefaction_depth_slope"] * sample.depth, 1e-3)
@@ -66,11 +57,38 @@ def resistance_factor(
     return read.derived("FL", cw * strength / demand, "", f"FL = cw RL / L, in the form of {formula}", inputs)
 
 
+def _adjusted_blows(sample: Sample, normalised: float, formula: str, read: Reading) -> float:
+    """Na from N1, for the size of gravel or the fines in sand."""
+    if sample.gravel_D50:
+        coarseness = math.log10(max(sample.gravel_D50 / read["liquefaction_gravel_d50"], 1.0))
+        return (1 - read["liquefaction_gravel_slope"] * coarseness) * normalised
+    fines, clean = sample.FC, read["liquefaction_clean_fc"]
+    if fines < clean:
+        return normalised
+    name = "liquefaction_cfc" if formula == "2017" else "liquefaction_c1"
+    if fines < read[f"{name}_silty_fc"]:
+        factor = (fines + read[f"{name}_offset"]) / read[f"{name}_divisor"]
+    else:
+        factor = (fines - read[f"{name}_silty_offset"]) / read[f"{name}_silty_divisor"]
+    if formula == "2017":
+        return factor * (normalised + read["liquefaction_cfc_shift"]) - read["liquefaction_cfc_shift"]
+    return factor * normalised + (fines - clean) / read["liquefaction_c2_divisor"]
+
+
+def _strength(adjusted: float, formula: str, read: Reading) -> float:
+    """RL from Na."""
+    excess, blows = adjusted - read["liquefaction_dense_na"], adjusted
+    if formula == "2017" and excess < 0:
+        blows = read["liquefaction_loose_slope"] * adjusted + read["liquefaction_loose_intercept"]
+    gain = read["liquefaction_dense_factor"] * excess ** read["liquefaction_dense_exponent"] if excess > 0 else 0.0
+    return read["liquefaction_strength_factor"] * math.sqrt(blows / read["liquefaction_strength_divisor"]) + gain
+
+
 def reduction_factor(FL: float, R: float, depth: float, coefficients: Coefficients) -> float:
     """DE from the code's table, at a depth in m."""
-    if FL > 1:
+    if coefficients["liquefaction_max_fl"] < FL:
         return 1.0
-    band = "low" if FL <= 1 / 3 else "mid" if FL <= 2 / 3 else "high"
+    band = next((row for row in ("low", "mid") if coefficients[f"de_{row}_max_fl"] >= FL), "high")
     if depth > coefficients["de_shallow_depth"]:
         return coefficients[f"de_{band}_deep"]
     return coefficients[f"de_{band}_{'loose' if coefficients['de_loose_max_r'] >= R else 'dense'}"]
@@ -101,7 +119,8 @@ def assess_liquefaction(
             samples = [_sample(ground, layer, depth, coefficients) for depth in depths]
             slices = [resistance_factor(sample, khg.value, motion, coefficients, formula) for sample in samples]
             FL, R = fmean(one.value for one in slices), fmean(one.inputs["R"] for one in slices)
-            strata.append(Stratum(layer, top, bottom, reduction_factor(FL, R, middle, coefficients), FL <= 1, FL, R))
+            DE, liquefies = reduction_factor(FL, R, middle, coefficients), read["liquefaction_max_fl"] >= FL
+            strata.append(Stratum(layer, top, bottom, DE, liquefies, FL, R))
             working += slices
             for depth, one in zip(depths, slices, strict=True):
                 weight = max(read["pl_surface_weight"] - read["pl_weight_slope"] * depth, 0.0)

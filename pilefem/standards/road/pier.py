@@ -28,7 +28,9 @@ def pier_demand(
     elastic = read.take(seismic_coefficient(site, motion, period, coefficients))
     least = read["khc_min"] * zone_factor(site, motion, read)
     required = max(elastic / math.sqrt(2 * ductility - 1), least)
-    passed_on = min(read["pier_overstrength"] * ultimate_kh, max(elastic, least))
+    passed_on = read["pier_overstrength"] * ultimate_kh
+    if coefficients["pier_elastic_cap"] * max(elastic, least) < passed_on:
+        passed_on = read["pier_elastic_cap"] * max(elastic, least)
     strong = ultimate_kh >= read["pier_strength_margin"] * required
     inputs = {"khu": ultimate_kh, "cz khc0": elastic, "mu_a": ductility}
     return PierDemand(

@@ -25,13 +25,13 @@ _FRICTION_NAMES = {
     "friction_per_n_{}_clay": "f / N in clay without c, kPa",
     "friction_max_{}_clay": "Largest f in clay, kPa",
 }
-# The values of those five, and how many of them, from the first, are confirmed.
+# The values of those five, and the places of the confirmed ones.
 _FRICTION = {
-    "driven": ((2, 100, 1, 10, 150), 5),
-    "inner_excavation": ((2, 100, 0.8, 8, 100), 0),
-    "pre_bored": ((5, 150, 1, 10, 100), 4),
-    "soil_cement": ((10, 200, 1, 10, 200), 2),
-    "rotary": ((3, 150, 1, 10, 100), 0),
+    "driven": ((2, 100, 1, 10, 150), (0, 1, 2, 3, 4)),
+    "inner_excavation": ((2, 100, 0.8, 8, 100), ()),
+    "pre_bored": ((5, 150, 1, 10, 100), (0, 1, 3)),
+    "soil_cement": ((10, 200, 1, 10, 200), (0, 1)),
+    "rotary": ((3, 150, 1, 10, 100), ()),
 }
 # qd / N in sand and in gravel.
 _TIP = {
@@ -49,7 +49,7 @@ def _methods() -> Rows:
         yield f"kv_intercept_{method}", Coefficient(intercept, "a at L / D = 0", confirmed)
     for method, (values, known) in _FRICTION.items():
         for index, (name, meaning) in enumerate(_FRICTION_NAMES.items()):
-            yield name.format(method), Coefficient(values[index], meaning, index < known)
+            yield name.format(method), Coefficient(values[index], meaning, index in known)
     for method, ratios in _TIP.items():
         for soil, ratio in zip(("sand", "gravel"), ratios, strict=True):
             yield f"qd_per_n_{method}_{soil}", Coefficient(ratio, f"qd / N in {soil}, kPa")
@@ -63,6 +63,7 @@ def _stresses() -> Rows:
         yield f"allowable_concrete_axial_{fck}", Coefficient(1e3 * axial, f"Mean compression {at}")
         yield f"allowable_concrete_shear_{fck}", Coefficient(alone, f"tau_a1 {at}")
         yield f"allowable_concrete_shear_max_{fck}", Coefficient(most, f"tau_a2 {at}")
+    yield "allowable_concrete_above_30", Coefficient(1, "Factor on the values at 30 for stronger concrete", False)
     for grade, stress in {"sd295": None, "sd345": 200e3, "sd390": 230e3, "sd490": 290e3}.items():
         yield f"allowable_bar_{grade}", Coefficient(stress, "Main bars in compression, and in seismic tension, kPa")
     for grade, (strength, normal, shear) in {"skk400": (235, 140, 80), "skk490": (315, 185, 105)}.items():
@@ -84,6 +85,7 @@ PILES: dict[str, Coefficient] = {
     "qd_intercept_driven_closed": Coefficient(100, "Their qd / N at Lb = 0, kPa", False),
     "soil_cement_width_share": Coefficient(1, "Share of the column beyond the pipe that bears sideways", False),
     "steel_unit_weight": Coefficient(77, "Unit weight where a steel pile type gives none, kN/m3"),
+    "steel_axial_factor": Coefficient(1, "N in a steel pipe's M-phi over the dead-load force, in every row", False),
     "precast_strength": Coefficient(80e3, "fck of a PHC pile, kPa"),
     "precast_pull_factor": Coefficient(1, "A PHC section's pull limit over its prestressing force", False),
     "safety_push_normal": Coefficient(3, "n of an end-bearing pile in the normal condition"),
@@ -103,6 +105,7 @@ PILES: dict[str, Coefficient] = {
     **dict(_stresses()),
     "allowable_bar_tension": Coefficient(160e3, "Bars in tension without an earthquake, as under water, kPa"),
     "allowable_hoop_level1": Coefficient(200e3, "Hoops in an earthquake, kPa"),
+    "allowable_steel_max_thickness": Coefficient(0.04, "Thickest wall for which the steel's values hold, m"),
     "allowable_phc_bending": Coefficient(27e3, "PHC, compression in bending, kPa"),
     "allowable_phc_axial": Coefficient(23e3, "PHC, mean compression, kPa"),
     "allowable_phc_shear": Coefficient(850, "PHC, mean shear, kPa"),

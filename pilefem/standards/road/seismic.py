@@ -51,9 +51,8 @@ def _velocity(ground: Ground, index: int, read: Reading) -> float:
         return given
     soil = _soil(ground, index)
     blows = min(required(ground, index, "N", _PURPOSE), read[f"base_n_{soil}"])
-    if blows < 1:
-        return float(max(read[f"vs_factor_{soil}"] * blows ** (1 / 3), read["vs_at_zero_n"]))
-    return float(read[f"vs_factor_{soil}"] * blows ** (1 / 3))
+    velocity = float(read[f"vs_factor_{soil}"] * blows ** read["vs_exponent"])
+    return max(velocity, read["vs_at_zero_n"]) if blows < 1 else velocity
 
 
 def zone_factor(site: Site, motion: str, read: Reading) -> float:
@@ -67,12 +66,13 @@ def seismic_coefficient(site: Site, motion: str, period: float | None, coefficie
     read, end = Reading(coefficients), f"{motion}_{site.ground_class.lower()}"
     standard, inputs, branch = read[f"kh0_plateau_{end}"], {}, "the plateau"
     if period is not None:
-        power, inputs = 2 / 3 if motion == "type2" else 1 / 3, {"T": period}
+        power, inputs = read[f"kh0_exponent_rising_{motion}"], {"T": period}
+        factor, fall = f"kh0_falling_{end}", f"kh0_exponent_falling_{motion}"
         rising = max(read[f"kh0_rising_{end}"] * period**power, read[f"kh0_floor_{end}"])
         if rising < standard:
             standard, branch = rising, "the rising branch"
-        elif coefficients[f"kh0_falling_{end}"] * period ** (-2 * power) < standard:
-            standard, branch = read[f"kh0_falling_{end}"] * period ** (-2 * power), "the falling branch"
+        elif coefficients[factor] * period ** -coefficients[fall] < standard:
+            standard, branch = read[factor] * period ** -read[fall], "the falling branch"
     zone = zone_factor(site, motion, read)
     value = max(zone * standard, read["kh_min_level1"]) if motion == "level1" else zone * standard
     return read.derived("kh", value, "", f"kh = cz kh0, on {branch}", {"cz": zone, "kh0": standard, **inputs})

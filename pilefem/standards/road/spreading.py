@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pilefem.case import Ground, Spreading
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.ground import Liquefaction, required, total_overburden, water_depth
+from pilefem.standards.road.ground import Liquefaction, Stratum, required, total_overburden, water_depth
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 
@@ -29,7 +29,7 @@ def spreading_pressure(
     qNL = cs cNL Kp sv in the crust and qL = cs cL sv below it, with sv the total overburden and Kp Rankine's.
     `key` is that of `spreading` in the case.
     """
-    liquid = [stratum for stratum in liquefaction.strata if stratum.liquefies]
+    liquid = _flowing(liquefaction, coefficients)
     thickness = sum(stratum.bottom - stratum.top for stratum in liquid)
     if not liquid or thickness < coefficients["spreading_min_thickness"] - 1e-9:
         return []
@@ -40,6 +40,7 @@ def spreading_pressure(
         if stratum.top >= liquid[-1].bottom:
             break
         read = Reading(coefficients)
+        read["spreading_max_gap"]  # every pressure rests on how deep the flow is taken to reach
         inputs = {"cs": 1.0 if spreading.distance <= read["spreading_near"] else read["spreading_cs_far"]}
         if stratum.top < liquid[0].top:
             layer = ground.layers[stratum.layer]
@@ -56,6 +57,17 @@ def spreading_pressure(
             formula, value = f"{name} = {' '.join(inputs)} sv", math.prod(inputs.values()) * stress
             values.append(read.derived(name, value, "kPa", formula, {**inputs, "x": depth, "sv": stress}))
         found += [FlowPressure(*ends, *pair) for ends, pair in zip(pairwise(knots), pairwise(values), strict=True)]
+    return found
+
+
+def _flowing(liquefaction: Liquefaction, coefficients: Coefficients) -> list[Stratum]:
+    """The liquefied strata, from the highest down to the first firm gap that is too thick to be carried along."""
+    found: list[Stratum] = []
+    for stratum in liquefaction.strata:
+        if stratum.liquefies:
+            if found and stratum.top - found[-1].bottom > coefficients["spreading_max_gap"] + 1e-9:
+                break
+            found.append(stratum)
     return found
 
 

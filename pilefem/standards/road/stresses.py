@@ -36,7 +36,7 @@ def stress_checks(
     if isinstance(section, RCCircle):
         found = _reinforced(section, forces, situation == "level1", increase, read, key)
     elif isinstance(section, SteelPipe):
-        found = _steel(section, forces, increase, read)
+        found = _steel(section, forces, increase, read, key)
     elif isinstance(section, PhcSection):
         found = _prestressed(section, forces, situation == "level1", increase, read)
     else:
@@ -50,7 +50,10 @@ def stress_checks(
     return checks, working
 
 
-def _steel(section: SteelPipe, forces: Forces, increase: float, read: Reading) -> _Stresses:
+def _steel(section: SteelPipe, forces: Forces, increase: float, read: Reading, key: str) -> _Stresses:
+    if section.thickness > (most := read["allowable_steel_max_thickness"]) + 1e-9:
+        cure = "check it, or give those stresses and allowable_steel_max_thickness under [coefficients]"
+        raise InputError.at(f"{key}.thickness", f"the allowable stresses hold for walls up to {most:g} m; {cure}")
     tube, grade = steel_tube(section, read.coefficients), section.grade.lower()
     stress = abs(forces.axial) / tube.area + forces.moment / tube.elastic_modulus
     return {
@@ -80,7 +83,8 @@ def _reinforced(
         raise InputError.at(f"{key}.fck", f"{message}; check it, or leave the check out")
 
     def concrete(name: str) -> float:
-        return float(np.interp(section.fck / 1e3, _STRENGTHS, [read[f"{name}_{fck}"] for fck in _STRENGTHS]))
+        beyond = read["allowable_concrete_above_30"] if section.fck > 1e3 * _STRENGTHS[-1] * (1 + 1e-9) else 1.0
+        return beyond * float(np.interp(section.fck / 1e3, _STRENGTHS, [read[f"{name}_{fck}"] for fck in _STRENGTHS]))
 
     rings, ratio = bar_rings(section, read.coefficients, key), read["modular_ratio"]
     stress = working_stresses(section.diameter, rings, ratio, forces.axial, forces.moment)

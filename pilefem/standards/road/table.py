@@ -54,6 +54,7 @@ COEFFICIENTS: dict[str, Coefficient] = {
     # Bending of reinforced concrete
     "bar_modulus": Coefficient(2e8, "Young's modulus of bars, kPa"),
     "concrete_tension_factor": Coefficient(0.23, "Bending tensile strength over fck^(2/3), both in N/mm2"),
+    "concrete_tension_exponent": Coefficient(2 / 3, "The power of fck in that"),
     "concrete_peak_strain": Coefficient(0.002, "Strain at the peak without hoops"),
     "confinement_strength_factor": Coefficient(3.8, "Gain of strength over rho fyh"),
     "confinement_strain_factor": Coefficient(0.033, "Gain of peak strain over rho fyh / fck"),
@@ -94,6 +95,7 @@ COEFFICIENTS: dict[str, Coefficient] = {
     **EARTHQUAKE,
 }
 
+_MAX_EXPONENT = 10  # keeps powers within what a float holds
 _ANY_SIGN = ("kv_intercept_",)
 _MAY_BE_ZERO = (
     "friction_",
@@ -118,14 +120,19 @@ _MAY_BE_ZERO = (
     "kh0_floor_",
     "kh_min_",
     "khc_min",
+    "liquefaction_clean_fc",
+    "liquefaction_dense_factor",
     "liquefaction_depth_slope",
+    "liquefaction_gravel_slope",
     "liquefaction_max_",
     "pl_weight_slope",
     "precast_pull_factor",
     "soil_buoyancy",
     "spreading_c",
+    "spreading_max_gap",
     "spreading_min_thickness",
     "spreading_pl_none",
+    "steel_axial_factor",
     "steel_unit_weight",
 )
 _AT_MOST_ONE = (
@@ -157,6 +164,8 @@ def _fault(name: str, value: float) -> str | None:
         return None
     if name.startswith(_AT_MOST_ONE):
         needed = "" if 0 <= value <= 1 else "from 0 to 1"
+    elif "exponent" in name:
+        needed = "" if 0 <= value <= _MAX_EXPONENT else f"from 0 to {_MAX_EXPONENT}"
     elif name.startswith(_MAY_BE_ZERO):
         needed = "" if value >= 0 else "zero or more"
     else:
