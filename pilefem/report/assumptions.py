@@ -11,8 +11,8 @@ _SIGNS = (
     "A number shown without a unit is a ratio, or is in kN, m, s, kPa, t or rad.",
     "Piles, layers and sections are numbered from 0, in the order of the case file.",
     "x and y lie in plan. Depths run down from the ground surface, and distances along a pile from its head.",
-    "Loads act at x = y = 0 on the footing's underside: V downward, H along the load's direction, and M overturning "
-    "as a positive H above the footing would.",
+    "Loads act at x = y = 0 on the footing's underside, or at the pier's top: V downward, H along the load's "
+    "direction, and M overturning as a positive H above the footing would.",
     "Sway, deflection and shear are positive along the load's direction, settlement downward and axial force in "
     "compression. Under a positive H the moment is negative at a restrained head.",
 )

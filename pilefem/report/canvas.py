@@ -65,7 +65,12 @@ def legend(ax: Axes, on: Any = None, **place: Any) -> None:
     """Of everything labelled in `ax`, drawn on it or on its figure."""
     handles, labels = ax.get_legend_handles_labels()
     if handles:
-        style = {"fontsize": "small", "framealpha": 0.9, "edgecolor": "none", "handlelength": 2.6} | place
+        style: dict[str, Any] = {
+            "fontsize": "small",
+            "framealpha": 0.9,
+            "edgecolor": "none",
+            "handlelength": 2.6,
+        } | place
         for text in (on or ax).legend(handles, labels, **style).get_texts():
             text.set(**literal())
 

@@ -30,10 +30,13 @@ def measures(job: Job, name: str) -> dict[str, Measure]:
     if kh := job.option(name, "kh"):
         found["kh"] = Measure(job.words("Seismic coefficient kh"), 0.0, kh)
     names, loads = [job.option(name, "push"), *(job.option(name, "hold") or ())], analysis.get("loads") or {}
-    if analysis["type"] == "pushover" and all(one in loads for one in names):
-        push, *held = (loads[one]["H"] for one in names)
-        if abs(push) > 1e-9:
-            found["H"] = Measure(job.words("Horizontal force (kN)"), sum(held), push)
+    # The summary's forces leave out those of a seismic coefficient on the masses.
+    known = [one in loads and not job.scheduled[name].loads[one].inertia for one in names]
+    if analysis["type"] in ("pushover", "load-history") and all(known):
+        for key, label in (("V", job.words("Vertical force (kN)")), ("H", job.words("Horizontal force (kN)"))):
+            push, *held = (loads[one][key] for one in names)
+            if abs(push) > 1e-9 and (key == "V") == (movement(job, name) == "settlement"):
+                found[key] = Measure(label, sum(held), push)
     return found | {"factor": Measure(job.words.label("factor"), 0.0, 1.0)}
 
 
@@ -44,7 +47,7 @@ def movement(job: Job, name: str) -> str:
         return str(control)
     if "sway" in curve and np.ptp(curve["sway"]) < 1e-9:
         return next((key for key in curve if key != "factor" and np.ptp(curve[key]) > 1e-9), "sway")
-    return "top_sway" if job.option(name, "top_height") and "top_sway" in curve else "sway"
+    return "top_sway" if job.has_top(name) and "top_sway" in curve else "sway"
 
 
 def _series(job: Job, name: str, key: str) -> np.ndarray:

@@ -24,7 +24,7 @@ def derivations(job: Job) -> Iterator[Block]:
 
     others = sorted({topic for found in working.values() for topic in found if topic not in _TOPICS})
     chapters = {
-        words("Loads on the footing"): [*_resultants(job), *worked("loads", "forces")],
+        words.label("loads"): [*_resultants(job), *worked("loads", "forces")],
         words.label("liquefaction"): [*_shared(job, partial(_liquefaction, job)), *worked("liquefaction", "spreading")],
         words("Pile springs"): [*_shared(job, partial(_springs, job)), *worked("springs")],
         words("Soil springs"): [*_shared(job, partial(_soil, job)), *worked("layers")],
@@ -73,7 +73,12 @@ def _resultants(job: Job) -> list[Table]:
         idle = [key for key in ("cross_H", "cross_M", "T") if all(abs(row.get(key) or 0) < 1e-6 for row in rows)]
         rows = [without(row, idle) for row in rows]
     title = job.words("Resultants, along the direction of each analysis")
-    return records(job.entire(), "resultants", title, rows, "loads", keep=2)
+    tables = records(job.entire(), "resultants", title, rows, "loads", keep=2)
+    acting = [load for one in job.scheduled.values() for load in one.loads.values()]
+    if any(load.inertia or load.spreading or load.at != "footing" for load in acting):
+        note = "Each acts at the point that its load names. Forces from inertia and spreading come on top of these."
+        return _noted(tables, job.words(note))
+    return tables
 
 
 def _liquefaction(job: Job, name: str) -> Iterator[Block]:

@@ -37,7 +37,7 @@ def draw_plan(job: Job, ax: Axes) -> Axes:
     types = list(dict.fromkeys(pile.type_name for pile in piles))
     colours = [COLOURS[types.index(pile.type_name) % len(COLOURS)] for pile in piles]
     faces = [colour + "30" for colour in colours]
-    style = {"units": "xy", "offsets": places, "offset_transform": ax.transData, "linewidths": 0.9}
+    style: dict[str, Any] = {"units": "xy", "offsets": places, "offset_transform": ax.transData, "linewidths": 0.9}
     ax.add_collection(EllipseCollection(sizes, sizes, 0, facecolors=faces, edgecolors=colours, **style))
     if len(types) > 1:
         for number, name in enumerate(types[:12]):
@@ -53,8 +53,8 @@ def draw_plan(job: Job, ax: Axes) -> Axes:
     inside = sizes.min() / span > 0.055
     for pile in piles if len(piles) <= _MOST_NUMBERED else (piles[0], piles[-1]):
         at = (pile.x, pile.y if inside else pile.y + _diameter(pile) / 2)
-        size = "small" if len(piles) <= 40 else "xx-small"
-        ax.text(*at, str(pile.index), ha="center", va="center" if inside else "bottom", fontsize=size, color=INK)
+        type_size = "small" if len(piles) <= 40 else "xx-small"
+        ax.text(*at, str(pile.index), ha="center", va="center" if inside else "bottom", fontsize=type_size, color=INK)
     ax.plot(0, 0, "+", color=COLOURS[1], markersize=9, label=job.words("Load point"))
     if size := job.case.footing.size:
         ax.add_patch(Rectangle((-size[0] / 2, -size[1] / 2), *size, fill=False, edgecolor=GREY, linewidth=0.8))
@@ -107,7 +107,7 @@ def draw_section(job: Job, direction: float, ax: Axes) -> Axes:
 
 
 def _footing(job: Job, ax: Axes, along: Any, depth: float, bottom: float) -> float:
-    """To its size where the case gives one, else a sketch around the heads. Returns the depth of its top."""
+    """To its size where the case gives one, else a sketch around the heads. Returns the depth of the highest point."""
     heads = [float(along @ (pile.x, pile.y)) for pile in job.case.placed] or [0.0]
     edge = max(map(_diameter, job.case.placed), default=1.0)
     thickness = job.case.footing.thickness or min(1.5 * edge, 0.08 * bottom)
@@ -118,7 +118,13 @@ def _footing(job: Job, ax: Axes, along: Any, depth: float, bottom: float) -> flo
     ax.add_patch(
         Rectangle((left, depth - thickness), right - left, thickness, fc=_CONCRETE, ec=INK, linewidth=0.7, zorder=4)
     )
-    return depth - thickness
+    if not (pier := job.case.pier):
+        return depth - thickness
+    width = pier.section.diameter
+    ax.add_patch(
+        Rectangle((-width / 2, depth - pier.height), width, pier.height, fc=_CONCRETE, ec=INK, lw=0.7, zorder=3)
+    )
+    return depth - max(thickness, pier.height)
 
 
 def _layers(job: Job, ax: Axes, bottoms: list[float], bottom: float, right: float) -> None:

@@ -50,11 +50,11 @@ def write_tables(results: "Results", path: str | os.PathLike[str], lang: str = "
 
 def _sheets(job: Job) -> dict[str, _Sheet]:
     blocks, kinds = list(contents(job)), dict[str, list[Table]]()
-    alerts = [
+    alerts: list[list[Any]] = [
         [note.text, item]
         for note in blocks
         if isinstance(note, Note) and note.tone != "plain"
-        for item in note.items or [None]
+        for item in note.items or [""]
     ]
     notes = Table("verdict", "", [Column(job.words("Verdict")), Column(job.words("Note"))], alerts)
     for table in (notes, *blocks):

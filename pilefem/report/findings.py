@@ -8,6 +8,7 @@ from typing import Any
 from pilefem.report.blocks import Block, Column, Heading, Note, Picture, Table
 from pilefem.report.job import Data, Job, alike, checked_piles, governing
 from pilefem.report.numbers import scale, significant
+from pilefem.report.structure import PARTS, bearing, grillage, pier
 from pilefem.report.tabulating import cut_note, is_series, plainly, records, series, side_by_side, without
 from pilefem.report.verdicts import check_table, failure_text, is_unsolved, severity, utilisation
 
@@ -111,7 +112,7 @@ def _analysis(job: Job, name: str) -> Iterator[Block]:
 
 
 def _checks(job: Job, name: str) -> list[Table]:
-    rows = [({}, kind, check) for kind, check in job.analyses[name]["checks"].items()]
+    rows: list[tuple[Data, str, Data]] = [({}, kind, check) for kind, check in job.analyses[name]["checks"].items()]
     return [] if job.whole else check_table(job, "checks", job.words("Checks"), rows)
 
 
@@ -127,8 +128,12 @@ def _curve(job: Job, name: str) -> Iterator[Block]:
 def _states(job: Job, name: str) -> Iterator[Block]:
     """The footing at yield, at the response and at the last step."""
     analysis, words, states = job.analyses[name], job.words, []
+    if "factor" not in analysis and analysis.get("history"):
+        left = {words("Value"): analysis["footing"]}
+        yield from side_by_side(job, "residual", words("Movement of the footing at the end"), left, "footing")
+        return
     kh, last = job.option(name, "kh"), {"factor": analysis.get("factor"), **(analysis.get("footing") or {})}
-    if job.option(name, "top_height") is not None and analysis.get("curve"):
+    if job.has_top(name) and analysis.get("curve"):
         last["top_sway"] = analysis["curve"]["top_sway"][-1]
     if point := analysis.get("yield"):
         states.append({"state": words("Foundation yields"), **without(point, ("kh", "cause"))})
@@ -138,7 +143,7 @@ def _states(job: Job, name: str) -> Iterator[Block]:
                 "state": words.label("response"),
                 "factor": None,
                 **response.get("footing", {}),
-                **without(response, ("footing", "piles")),
+                **without(response, ("footing", "piles", *PARTS)),
             }
         )
     states.append({"state": words("Last step"), **last})
@@ -147,7 +152,8 @@ def _states(job: Job, name: str) -> Iterator[Block]:
     order = dict.fromkeys(("state", "factor", "seismic_kh", *last))
     tables = records(job, "footing", words("Movement of the footing"), [order | state for state in states], "footing")
     notes = [words("The foundation yields as {cause}.", cause=words.message(point["cause"]))] if point else []
-    notes += [words("The foundation does not yield.")] * ("yield" in analysis and not point)
+    if "yield" in analysis and not point and analysis.get("piles"):
+        notes.append(words("No yield point: not all piles yield in bending, and no row reaches a push limit."))
     if (peak := analysis.get("peak_factor")) and abs(peak - (analysis.get("factor") or 0)) > 1e-4 * abs(peak):
         notes.append(words("The largest load factor is {factor}.", factor=significant(peak, 4)))
     tables[0].note = " ".join(notes)
@@ -157,12 +163,14 @@ def _states(job: Job, name: str) -> Iterator[Block]:
 def _events(job: Job, name: str) -> Iterator[Block]:
     """Piles that meet an event together share a row. Of many rows, the first and last of each kind are shown."""
     events = [without(event, ("step", "interpolated")) for event in job.analyses[name]["events"]]
-    rows = []
+    rows: list[Data] = []
     for group in alike(events, lambda event: without(event, ["pile"])):
         piles = [pile for index in group if (pile := events[index].get("pile")) is not None and pile >= 0]
         event = events[group[0]]
         kind = job.words.term("event", event["kind"])
-        rows.append({"event": kind, "piles": job.named(piles), **without(event, ("kind", "pile"))})
+        # Off the piles, a distance from a pile's head means nothing.
+        place = {"piles": job.named(piles)} if piles else {"distance": None}
+        rows.append({"event": kind, "piles": None, **without(event, ("kind", "pile")), **place})
     shown = rows
     if len(rows) > MOST_EVENTS and not job.whole:
         places = list(enumerate(row["event"] for row in rows))
@@ -214,9 +222,13 @@ def _piles(job: Job, name: str) -> Iterator[Block]:
 def _pile_table(job: Job, analysis: Data, piles: list[Data], name: str, title: str) -> list[Table]:
     def figures(pile: Data) -> Data:
         found = without(pile, _OF_PILE)
-        for key, values in without(pile.get("envelope") or {}, ["distance"]).items():
-            found.setdefault("largest", {})[key] = max(map(abs, values))
+        if envelope := pile.get("envelope"):
+            largest = {key: max(map(abs, values)) for key, values in without(envelope, ["distance"]).items()}
+            found["largest"] = (found.pop("peak", None) or {}) | largest
         return found
+
+    if not any(map(figures, piles)):
+        return []
 
     groups = [[index] for index in range(len(piles))] if job.whole else alike(piles, figures)
     shown = groups if job.whole else governing(analysis, groups, MOST_PILES)
@@ -287,8 +299,13 @@ def _stiffness(job: Job, name: str) -> Iterator[Block]:
 def _modes(job: Job, name: str) -> list[Table]:
     analysis = job.analyses[name]
     modes = analysis.get("modes") or [{"period": period} for period in analysis["periods"]]
-    rows = [{"mode_number": number, **mode} for number, mode in enumerate(modes, 1)]
-    return records(job, "modes", job.words.label("modes"), rows, "modes")
+    rows = [{"mode_number": number, **without(mode, ["shape"])} for number, mode in enumerate(modes, 1)]
+    shapes = [{"mode_number": number, **mode["shape"]} for number, mode in enumerate(modes, 1) if mode.get("shape")]
+    # A shape has no size, so its parent is given as one whose keys carry no unit.
+    tables = records(job, "modes", job.words.label("modes"), rows, "modes")
+    return tables + records(
+        job, "mode_shapes", job.words("Mode shapes, to any scale, in m and rad"), shapes, "unscaled"
+    )
 
 
 def _ground_mode(job: Job, name: str) -> Iterator[Block]:
@@ -309,7 +326,7 @@ def _history(job: Job, name: str) -> Iterator[Block]:
         moving = {
             key: values
             for key, values in history.items()
-            if job.whole or key == "time" or max(abs(v or 0.0) for v in values) > 1e-12
+            if job.whole or key == "time" or max(values) - min(values) > 1e-9
         }
         yield from plainly(job, "results", "", {"history": moving})
 
@@ -323,5 +340,8 @@ _TOPICS: tuple[tuple[tuple[str, ...], Callable[[Job, str], Any]], ...] = (
     (("footing", "factor", "peak_factor", "yield", "response"), _states),
     (("events",), _events),
     (("piles",), _piles),
+    (("pier",), pier),
+    (("bearing",), bearing),
+    (("grillage",), grillage),
     (("footing_stiffness",), _stiffness),
 )

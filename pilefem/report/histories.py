@@ -20,7 +20,9 @@ def draw_history(job: Job, data: Data, quantity: str, within: str, ax: Axes) -> 
     ax.plot(xs, ys, color=COLOURS[0], linewidth=0.8)
     if len(ys) and not np.isnan(ys).all():
         peak = int(np.nanargmax(abs(ys)))
-        label = job.words("Peak {value} at {place}", value=significant(ys[peak], 4), place=significant(xs[peak], 4))
+        label = job.words(
+            "Largest sample: {value} at {place}", value=significant(ys[peak], 4), place=significant(xs[peak], 4)
+        )
         ax.plot(xs[peak], ys[peak], "o", color=RED, markersize=3.5, label=label + " s" * (over == "time"))
         legend(ax, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, borderpad=0.1, handlelength=1)
     ax.margins(x=0, y=0.1)

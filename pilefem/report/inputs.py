@@ -1,11 +1,12 @@
 """The case as it was run, defaults included."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import accumulate
 from typing import Any
 
-from pilefem.report.blocks import Block, Heading, Picture, ranges
+from pilefem.report.blocks import Block, Heading, Picture, Table, ranges
 from pilefem.report.job import Data, Job
 from pilefem.report.tabulating import Given, flat, given, plainly, records, side_by_side, without
 
@@ -13,6 +14,12 @@ _PLACED = ("format", "title", "ground", "pile_types", "piles", "loads", "analyse
 
 
 def inputs(job: Job) -> Iterator[Block]:
+    """The tables' names begin with "input", so that a pier's inputs and its results are exported apart."""
+    for block in _inputs(job):
+        yield replace(block, name=f"input.{block.name}") if isinstance(block, Table) else block
+
+
+def _inputs(job: Job) -> Iterator[Block]:
     case, words = given(job.case), job.words
     ground = case["ground"]
     general = {key: value for key, value in without(case, _PLACED).items() if len(flat(value)) <= 6}
@@ -35,6 +42,8 @@ def inputs(job: Job) -> Iterator[Block]:
         yield from plainly(job, key, words.label(key), value if isinstance(value, dict) else {key: value}, key)
     yield Heading(words("Loads and analyses"))
     loads = [{"load": name, **_acting(load)} for name, load in (case.get("loads") or {}).items()]
+    if not job.case.pier:
+        loads = [without(load, ["at"]) for load in loads]
     yield from records(job.entire(), "loads", words.label("loads"), loads, "loads")
     yield from _analyses(job)
     overrides = [{"name": name, "value": value} for name, value in (case.get("coefficients") or {}).items()]
@@ -69,7 +78,7 @@ def _layers(job: Job, layers: list[Data]) -> Iterator[Block]:
 
 def _acting(table: Data) -> Data:
     """Without the components of a load, and the gap of a soil, that are left at nil."""
-    idle = ("Fx", "Fy", "Fz", "Mx", "My", "Mz", "T", "gap")
+    idle = ("Fx", "Fy", "Fz", "Mx", "My", "Mz", "T", "inertia", "gap")
     return {key: value for key, value in table.items() if not (key in idle and value and not value.value)}
 
 

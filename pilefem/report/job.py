@@ -67,6 +67,10 @@ class Job:
         """A key of an analysis as it was run, or None where its type has no such key."""
         return getattr(self.scheduled[name].analysis, key, None) if name in self.scheduled else None
 
+    def has_top(self, name: str) -> bool:
+        """Whether top_sway is anything but the footing's own sway."""
+        return bool(self.option(name, "top_height") or self.case.pier)
+
     def direction(self, name: str) -> float:
         """Degrees from x toward y, along which the analysis's results are taken."""
         named = self.option(name, "push") or self.option(name, "load")
@@ -110,6 +114,7 @@ def forces(pile: Data) -> list[float]:
     """What tells one pile's state from another's, the most telling first."""
     head, envelope = pile.get("head") or {}, pile.get("envelope") or {}
     found = [max(map(abs, envelope[key])) for key in ("moment", "shear") if envelope.get(key)]
+    found += (pile.get("peak") or {}).values()
     found += [head.get("moment"), head.get("axial"), pile.get("peak_moment"), head.get("shear")]
     return [value or 0.0 for value in (*found, head.get("cross_moment"), head.get("cross_shear"))]
 

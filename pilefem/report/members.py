@@ -32,9 +32,11 @@ def _label(job: Job, piles: Sequence[int]) -> str:
 
 
 def profile_groups(analysis: Data) -> Groups:
-    """Piles that differ only in axial force bend alike, and share a line."""
+    """Piles that differ only in axial force bend alike, and share a line unless that force is drawn."""
     piles = checked_piles(analysis)
     groups = alike(piles, lambda pile: forces(pile | {"head": (pile.get("head") or {}) | {"axial": 0.0}}))
+    if piles and "settlement" in along(piles[0]):
+        groups = alike(piles, forces)
     return governing(analysis, [group for group in groups if along(piles[group[0]])], len(COLOURS))
 
 
@@ -65,7 +67,7 @@ def _limits(job: Job, profiles: list[Data], ax: Axes) -> None:
                 ax.plot(side, profile["distance"], color=line(number)["color"], linewidth=0.8, linestyle=":", zorder=1)
             drawn = True
     if drawn:
-        ax.plot([], [], color=GREY, linewidth=0.9, linestyle=":", label=job.words.label("reaction_limit"))
+        ax.plot([], [], color=GREY, linewidth=0.9, linestyle=":", label=job.words("Soil's limit"))
         ax.set_xlim(low - 0.25 * (high - low), high + 0.45 * (high - low))
 
 
@@ -74,17 +76,17 @@ def profile_rows(analysis: Data, groups: Groups) -> list[list[str]]:
     piles = checked_piles(analysis)
     profiles = [along(piles[group[0]]) for group in groups]
     shared = [key for key in profiles[0] if all(key in profile for profile in profiles)]
-    others = [
+    acting = [
         key
         for key in shared
-        if key not in _USUAL
-        and key.removeprefix("cross_") not in _ELSEWHERE
+        if key.removeprefix("cross_") not in _ELSEWHERE
         and any(abs(value or 0.0) > 1e-6 for profile in profiles for value in profile[key])
     ]
-    rows = [
-        [key for key in _USUAL if key in shared],
-        *(others[start : start + 4] for start in range(0, len(others), 4)),
-    ]
+    across = [f"cross_{key}" for key in _USUAL if f"cross_{key}" in acting]
+    others = [key for key in acting if key not in (*_USUAL, *across)]
+    # A pile under axial load alone has nothing to show sideways.
+    usual = [key for key in _USUAL if key in shared] if len(others) < len(acting) or not acting else []
+    rows = [usual, across, *(others[start : start + 4] for start in range(0, len(others), 4))]
     return [row for row in rows if row]
 
 
@@ -98,6 +100,17 @@ def draw_profiles(job: Job, name: str, quantities: list[str], groups: Groups, fi
         if len(ax.get_xlabel()) > (26 if job.words.lang == "en" else 16):
             ax.xaxis.label.set_text(ax.get_xlabel().replace(" (", "\n("))
     legend(panels[-1], figure, loc="upper center", ncols=5 if len(groups) < 5 else 4)
+
+
+def draw_pier(job: Job, profile: Data, figure: Figure) -> None:
+    for quantity, ax in zip(_USUAL, figure.subplots(1, 3, sharey=True), strict=False):
+        unit = job.words.unit(quantity, within="profile")
+        values = scale(unit) * np.array(profile[quantity])
+        ax.plot(values * (not is_nil(values, unit)), profile["distance"], **line(0))
+        ax.axvline(0, color=GREY, linewidth=0.6)
+        ax.set_ylim(profile["distance"][-1], 0)
+        ax.locator_params(axis="x", nbins=4)
+        finish(ax, titled(job, quantity, "profile"), titled(job, "distance", "pier")).label_outer()
 
 
 def sections_with(analysis: Data, key: str) -> list[tuple[list[int], int, Data]]:
@@ -121,7 +134,9 @@ def draw_bending(job: Job, name: str, ax: Axes) -> Axes:
     analysis = job.analyses[name]
     for index, (piles, number, curve) in enumerate(sections_with(analysis, "bending")):
         label = _section_label(job, analysis, piles, number) if index < 8 else None
-        corners = {"marker": "o", "markersize": 3.5, "markevery": slice(1, None)} if len(curve["moment"]) < 12 else {}
+        corners: Data = (
+            {"marker": "o", "markersize": 3.5, "markevery": slice(1, None)} if len(curve["moment"]) < 12 else {}
+        )
         ax.plot([0, *curve["curvature"]], [0, *curve["moment"]], label=label, **corners, **line(index))
     ax.set(xlim=(0, None), ylim=(0, None))
     legend(ax, loc="lower right")

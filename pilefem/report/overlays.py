@@ -50,7 +50,7 @@ def draw_overlay(job: Job, path: str, rows: Sequence["Comparison"], ax: Axes) ->
         ax.set_ylim(max(table[over]), 0)
     ax.set_title(entry(path), **literal(fontsize="medium"))
     legend(ax, loc="best")
-    return finish(ax, *(titled(job, over, kind), titled(job, key, kind))[order])  # type: ignore[arg-type]
+    return finish(ax, *(titled(job, over, kind), titled(job, key, kind))[order])
 
 
 def draw_differences(job: Job, comparisons: Sequence["Comparison"], ax: Axes) -> Axes:

@@ -62,7 +62,7 @@ def plot_curves(
     for label, one in results.items() if isinstance(results, Mapping) else [("", results)]:
         job = Job(one, lang)
         having = [name for name, analysis in job.analyses.items() if analysis.get("curve")]
-        wanted: Sequence[str | None] = [analyses] if isinstance(analyses, str) else analyses or having or [None]  # type: ignore[list-item]
+        wanted: Sequence[str | None] = [analyses] if isinstance(analyses, str) else analyses or having or [None]
         for asked in wanted:
             name = job.choose(asked, "load-displacement curve", lambda one: one.get("curve"))
             found.append((f"{label}: {name}" if label and len(wanted) > 1 else str(label) or name, job, name))

@@ -1,13 +1,12 @@
 """Tables from any part of a case or a summary, so that a key with no place of its own still appears."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, partial
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from pilefem.case import units
-from pilefem.case.fields import Reader
 from pilefem.report.blocks import Block, Column, Picture, Table
 from pilefem.report.job import MOST_ROWS, Data, Job
 from pilefem.report.numbers import as_given, is_nil, is_number, scale, significant
@@ -15,7 +14,19 @@ from pilefem.report.words import Key
 
 MOST_ITEMS = 24
 _PAIRS = {"weight", "height", "period", "periods"}  # inputs whose readers do not tell their unit
-_RATIOS = {"factor", "seismic_kh", "ductility", "fixity", "margin", "share", "DE", "FL", "R"}
+_RATIOS = {
+    "factor",
+    "seismic_kh",
+    "ductility",
+    "fixity",
+    "margin",
+    "share",
+    "cross_share",
+    "vertical_share",
+    "DE",
+    "FL",
+    "R",
+}
 _USERS_OWN = {"name", "title", "load", "push", "hold", "pile_type", "analysis", "file", "piles", "pile", "governs"}
 
 
@@ -43,11 +54,8 @@ def given(value: Any, unit: str = "") -> Any:
 def _unit_of(model: type[BaseModel], key: str) -> str:
     """A key's reader knows its dimension only through the advice that it gives."""
     field = model.model_fields[key]
-    markers = [*field.metadata, *(part for choice in get_args(field.annotation) for part in get_args(choice))]
-    hints = " ".join(marker.hint for marker in markers if isinstance(marker, Reader))
-    dimensions = (one for one in vars(units).values() if isinstance(one, units.Dimension) and one.unit)
-    found = next((one.unit for one in dimensions if units.how_to_write(one) in hints), "")
-    return found or ("kPa" if " in kPa" in hints else "")
+    found = re.search(r"give (?:a number|one pressure) in ([^,]+),", repr((field.metadata, field.annotation)))
+    return found[1] if found else ""
 
 
 def without(data: Mapping[str, Any], keys: Collection[str]) -> Data:
@@ -117,7 +125,7 @@ def records(job: Job, name: str, title: str, entries: Sequence[Data], within: st
 
 
 def _is_idle(key: Key, values: list[Any], unit: str) -> bool:
-    return key[-1].startswith(("cross_", "twist")) and is_nil(filter(is_number, values), unit)
+    return key[-1].startswith(("cross_", "base_cross_", "twist")) and is_nil(filter(is_number, values), unit)
 
 
 def _merged(rows: Sequence[Mapping[Key, Any]]) -> list[Key]:

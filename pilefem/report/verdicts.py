@@ -50,7 +50,7 @@ def check_table(job: Job, name: str, title: str, rows: Sequence[tuple[Data, str,
     cells = []
     for index, (_, kind, check) in enumerate(rows):
         unit, size = _SHOWN_IN.get(check.get("unit", ""), (check.get("unit", ""), 1))
-        pair = [value * size if is_number(value) else value for value in (check.get("demand"), check.get("limit"))]
+        pair = [check[key] * size if is_number(check.get(key)) else check.get(key) for key in ("demand", "limit")]
         cells.append(
             [*leads.rows[index][:-1], words.term("check", kind), *pair, unit, utilisation(check), bool(check.get("ok"))]
         )
@@ -146,6 +146,10 @@ def overview(job: Job) -> list[Table]:
         entry |= {key: footing.get(key) for key in ("sway", "rotation")}
         if peak := analysis.get("peak"):
             entry |= {key: peak.get(key) for key in ("sway", "rotation")}
+            if peaks := [pile["peak"] for pile in analysis.get("piles") or () if pile.get("peak")]:
+                entry["max_axial"] = max(one["axial"] for one in peaks)
+                entry["min_axial"] = min(one["least_axial"] for one in peaks)
+                entry["max_moment"] = max(one["moment"] for one in peaks)
         elif piles := [pile for pile in checked_piles(analysis) if pile.get("head")]:
             axial = [pile["head"]["axial"] for pile in piles]
             entry |= {"max_axial": max(axial), "min_axial": min(axial), "max_moment": max(map(_largest_moment, piles))}
