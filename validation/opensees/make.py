@@ -55,7 +55,7 @@ CASES = {
     "held-tips": (ELASTIC_PILES, Grain()),
     "mixed-piles": (YIELDING_PILES, Grain()),
     "p-delta-peak": (YIELDING_PILES, Grain()),
-    "pier-dynamic": (DYNAMIC, Grain(0.0625)),
+    "pier-dynamic": (DYNAMIC, Grain(0.0625, substeps=8)),
     "pier-hinge": (YIELDING_PILES, Grain(steps=40)),
     "pinned-heads": (ELASTIC_PILES, Grain()),
     "reversed-load": (YIELDING_PILES, Grain()),

@@ -46,7 +46,10 @@ def dynamic_quantities(results: Table) -> list[str]:
     paths = [f"periods[{i}]" for i in range(len(results.get("periods", [])))]
     paths += [f"peak.{key}" for key in results.get("peak", {})]
     for i, pile in enumerate(results.get("piles", [])):
-        paths += [f"piles[{i}].envelope.moment@{round(distance, 4):g}" for distance in pile["envelope"]["distance"]]
+        distances, moments = (np.array(pile["envelope"][key]) for key in ("distance", "moment"))
+        # Near a point of contraflexure the envelope wanders with the mesh, and does not converge.
+        clear = distances[moments >= NEAR_ZERO * moments.max()]
+        paths += [f"piles[{i}].envelope.moment@{round(distance, 4):g}" for distance in clear]
     return paths
 
 
