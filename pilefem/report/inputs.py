@@ -26,13 +26,14 @@ def _inputs(job: Job) -> Iterator[Block]:
     general |= without(ground, ["layers"])
     general["water_depth"] = general["water_depth"] or Given(words("dry ground"), "")
     yield from side_by_side(job, "general", words("General"), {words("Value"): general})
-    yield Picture(
-        words("Section with the boring log, and plan") if job.case.placed else words("Section with the boring log"),
-        partial(_draw, job),
-        4.0,
-    )
-    yield Heading(words.label("ground"))
-    yield from _layers(job, ground["layers"])
+    if ground["layers"]:
+        yield Picture(
+            words("Section with the boring log, and plan") if job.case.placed else words("Section with the boring log"),
+            partial(_draw, job),
+            4.0,
+        )
+        yield Heading(words.label("ground"))
+        yield from _layers(job, ground["layers"])
     if job.case.placed:
         yield Heading(words.label("piles"))
         yield from _pile_types(job, case["pile_types"])

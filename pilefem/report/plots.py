@@ -32,6 +32,8 @@ def plot_plan(results: "Results", *, ax: Axes | None = None, lang: str = "en") -
 def plot_section(results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en") -> Axes:
     """The piles in their layers, along the analysis's direction, with the boring log to the right of the axes."""
     job = Job(results, lang)
+    if not job.case.ground.layers:
+        raise InputError.at("ground", "this case has no layers, so there is no section to draw")
     return drawings.draw_section(job, job.direction(job.choose(analysis, "ground", bool)), axes_or_new(ax, (6.0, 6.0)))
 
 

@@ -76,7 +76,7 @@ def verdicts(job: Job) -> Iterator[Block]:
     if warnings:
         yield Note(words("Warnings"), [words.message(text) for text in dict.fromkeys(warnings)], "warn")
     if names := sorted({name for one in job.analyses.values() for name in one.get("unconfirmed", ())}):
-        phrase = "Coefficients not confirmed against the standard's text: {count}. They are listed under Assumptions."
+        phrase = "Coefficients not confirmed against the standard's text: {count}. The report's Assumptions list them."
         yield Note(words(phrase, count=len(names)), tone="warn")
     if len(checks) <= MOST_CHECKS or job.whole:
         rows = [({"analysis": name}, kind, check) for name, kind, check in checks]
