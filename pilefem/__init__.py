@@ -28,7 +28,7 @@ _refuse_shadowed_packages()
 _HOMES = {"Case": "case", "load": "case", "register_law": "case.user_laws", "run": "job"} | dict.fromkeys(
     ("NoEquilibrium", "Results", "read_results"), "results"
 )
-_PACKAGES = ("case", "readers", "study")
+_PACKAGES = ("case", "readers", "report", "study")
 
 
 def __getattr__(name: str) -> Any:

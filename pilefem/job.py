@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from pilefem.case import Case
+from pilefem.case.reader import placed_in_files
 from pilefem.errors import InputError, Problem
 from pilefem.foundation import solving
 from pilefem.foundation.plan import Plan, plan
@@ -19,14 +20,14 @@ def plans(case: Case) -> dict[str, Plan]:
     try:
         names = schedule(case)
     except InputError as error:
-        raise InputError(error.problems, case.source) from None
+        raise placed_in_files(error.problems, case) from None
     for name in names:
         try:
             made[name] = plan(case, name)
         except InputError as error:
             problems += [problem for problem in error.problems if problem not in problems]
     if problems:
-        raise InputError(problems, case.source)
+        raise placed_in_files(problems, case)
     return made
 
 
@@ -43,7 +44,7 @@ def solve(case: Case, planned: Mapping[str, Plan], progress: Callable[[str, floa
     try:
         solutions = {name: solving.solve(one, progress and partial(progress, name)) for name, one in planned.items()}
     except InputError as error:
-        raise InputError(error.problems, case.source) from None
+        raise placed_in_files(error.problems, case) from None
     results = Results(case, solutions)
     place = f"{case.source}: " if case.source else ""
     if failed := [f"{place}{one.group.loading.label}: {one.failure}" for one in solutions.values() if one.failure]:

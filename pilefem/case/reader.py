@@ -3,11 +3,14 @@
 import os
 import re
 import tomllib
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from pilefem.case.case import FORMAT, Case
 from pilefem.case.lines import MAX_DEPTH, nests_too_deeply
 from pilefem.case.messages import refusal, shown
+from pilefem.case.named_tables import fill_tables
 from pilefem.case.text import read_text
 from pilefem.errors import InputError, Problem
 
@@ -15,7 +18,7 @@ _POSITION = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\
 
 
 def load(path: str | os.PathLike[str]) -> Case:
-    """Read and validate a case file. Anything wrong with it raises one InputError that lists the problems."""
+    """Read and validate a case file and the tables that it names. Raises one InputError that lists the problems."""
     if not isinstance(path, str | os.PathLike):
         raise refusal(f"a case is loaded from a file name, not {shown(path)}; for plain data use Case.from_dict")
     source = os.fsdecode(path)
@@ -23,14 +26,27 @@ def load(path: str | os.PathLike[str]) -> Case:
         data = _parse(read_text(source))
     except InputError as error:
         raise InputError(error.problems, source) from None
+    if "case" in data and "outputs" in data:
+        raise InputError.at("", "is a study, not a case; run it with `pilefem study`", source)
     problems = [] if "format" in data else [Problem("format", f"missing; write format = {FORMAT} on the first line")]
+    filled = fill_tables(data, Path(source).parent)
     try:
-        case = Case.from_dict(data, source)
+        case = Case.from_dict(filled.data, source)
     except InputError as error:
         problems += error.problems
-    if problems:
+    if problems := filled.located(problems):
         raise InputError(problems, source)
     return case
+
+
+def placed_in_files(problems: list[Problem], case: Case) -> InputError:
+    """An error about a case that has been read, with each problem's line, and its row if a table gave it."""
+    # Only a regular file can be read a second time.
+    if case.source and os.path.isfile(case.source):
+        with suppress(InputError):
+            filled = fill_tables(_parse(read_text(case.source)), Path(case.source).parent)
+            problems = [filled.in_row(problem) for problem in problems]
+    return InputError(problems, case.source)
 
 
 def _parse(text: str) -> dict[str, Any]:
@@ -43,7 +59,7 @@ def _parse(text: str) -> dict[str, Any]:
     except ValueError:
         raise refusal("holds a number with thousands of digits; shorten it") from None
     if not data:
-        raise refusal(f"is empty; a case needs format = {FORMAT}, ground, pile_types, piles, loads and analyses")
+        raise refusal(f"is empty; a case needs format = {FORMAT}, ground and analyses; `pilefem new` writes one")
     return data
 
 

@@ -79,7 +79,12 @@ class Table(BaseModel):
         if not isinstance(data, Mapping):
             raise refusal(f"must be a table, not {shown(data)}; {_keys_hint(cls)}")
         raise_if_any(Problem("", f"a key must be text, not {shown(key)}") for key in data if not isinstance(key, str))
-        return cls(**data)
+        if cls.tag != "format":
+            return cls(**data)
+        # A whole case may name tables by file. Imported late, as that module builds on this one.
+        from pilefem.case.named_tables import with_tables
+
+        return with_tables(lambda filled: cls(**filled), data)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, in base units: the keys that were set, and the one that names the variant."""

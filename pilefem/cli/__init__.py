@@ -7,7 +7,10 @@ import typer
 import pilefem
 from pilefem.cli.boring import boring
 from pilefem.cli.check import check
+from pilefem.cli.new import new
+from pilefem.cli.report import report
 from pilefem.cli.run import run
+from pilefem.cli.schema import schema
 from pilefem.cli.study import study
 from pilefem.cli.verify import verify
 
@@ -18,7 +21,10 @@ app.command()(run)
 app.command()(check)
 app.command()(verify)
 app.command()(study)
+app.command()(report)
+app.command()(new)
 app.command()(boring)
+app.command()(schema)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,7 +1,6 @@
 """`pilefem run`."""
 
 import json
-import os
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -11,25 +10,29 @@ from typing import Annotated
 
 import typer
 
-from pilefem.cli.terminal import NO_EQUILIBRIUM, Plugins, read_case, refusing_bad_input, tell, warn
+from pilefem.cli.report import Language
+from pilefem.cli.terminal import NO_EQUILIBRIUM, Plugins, read_case, refusing_bad_input, tell, warn, writing
 from pilefem.errors import InputError
 
 
 def run(
     case: Annotated[Path, typer.Argument(help="The case file (TOML).", readable=False)],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for <case>.h5.", readable=False)] = Path(),
-    as_json: Annotated[bool, typer.Option("--json", help="Print only the summary, as JSON.")] = False,
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="The folder for <case>.h5 and .html.", readable=False)
+    ] = Path(),
+    as_json: Annotated[bool, typer.Option("--json", help="Print only the summary, as JSON; write no report.")] = False,
+    lang: Annotated[Language, typer.Option(help="The language of the report.", case_sensitive=False)] = Language.en,
     plugin: Plugins = None,
 ) -> None:
-    """Solve every analysis of a case, write the results, and print a short table."""
+    """Solve every analysis of a case, write the results and a report, and print a short table."""
     from pilefem import job
     from pilefem.results import NoEquilibrium
 
-    failure, target = None, out / f"{case.stem}.h5"
+    failure, target, page = None, out / f"{case.stem}.h5", out / f"{case.stem}.html"
     with refusing_bad_input():
         loaded = read_case(case, plugin)
         planned = job.plans(loaded)
-        with _writing(target):
+        with writing(target):
             out.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=out).close()
         try:
@@ -45,22 +48,32 @@ def run(
 
             print_summary(summary)
         warn(warning for analysis in summary["analyses"].values() for warning in analysis["warnings"])
-        with _writing(target):
+        if failure and _holds_a_solution(target):
+            tell(f"{target} is left as an earlier run wrote it.")
+            target, page = out / f"{case.stem}.failed.h5", out / f"{case.stem}.failed.html"
+        with writing(target):
             results.save(target)
-    if not as_json:
-        print(f"Results: {target}")
+        if as_json and page.exists():
+            warn([f"{page} is of an earlier run; `pilefem report {target}` draws it again"])
+        if not as_json:
+            from pilefem.report import write_report
+
+            print(f"Results: {target}")
+            write_report(results, page, lang.value)
+            print(f"Report: {page}")
     if failure:
         tell(f"{failure}\nThe steps that converged are in {target}.")
         raise typer.Exit(NO_EQUILIBRIUM)
 
 
-@contextmanager
-def _writing(target: Path) -> Iterator[None]:
+def _holds_a_solution(path: Path) -> bool:
+    from pilefem.results import read_results
+
     try:
-        yield
-    except OSError as error:
-        reason = os.strerror(error.errno) if error.errno else error
-        raise InputError.at("", f"cannot be written ({reason}); give another folder with --out", target) from None
+        return all(one.get("status", "solved") == "solved" for one in read_results(path).summary()["analyses"].values())
+    except InputError:
+        # What this version cannot read may still be of use to another.
+        return path.is_file()
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """What all commands share: exit statuses, and messages on standard error."""
 
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -61,3 +62,13 @@ def refusing_bad_input() -> Iterator[None]:
             raise
         tell(error)
         raise typer.Exit(BAD_INPUT) from None
+
+
+@contextmanager
+def writing(target: Path) -> Iterator[None]:
+    """A fault of the disk is bad input too."""
+    try:
+        yield
+    except OSError as error:
+        reason = os.strerror(error.errno) if error.errno else error
+        raise InputError.at("", f"cannot be written ({reason}); give another folder with --out", target) from None

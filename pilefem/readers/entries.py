@@ -11,6 +11,7 @@ from pilefem.case.messages import join_keys, key_part, raise_if_any, refusal, sh
 from pilefem.case.piles import MAX_PILES, Piles
 from pilefem.case.table import Table
 from pilefem.case.units import LENGTH
+from pilefem.case.user_laws import parameter_names
 from pilefem.errors import InputError, Problem
 from pilefem.readers.files import FileName, reading, refusal_at
 from pilefem.readers.headings import is_total
@@ -41,7 +42,11 @@ class Entries:
 def read_layers(path: FileName, *, sheet: str | None = None) -> Entries:
     """`ground.layers`, one row a layer from the surface down, each with its thickness or the depth of its bottom."""
     keys = keys_of(Layer) | {"top": [], "bottom": [], "soil_name": [str], "pu_top": [], "pu_bottom": []}
-    table = read_table(path, headings_of(keys, LAYER_HEADINGS), sheet=sheet)
+    # Users' parameters get no short headings, so that registering a law takes none away from a built-in key.
+    own = [f"{part}.{name}" for part in ("lateral", "shaft") for name in parameter_names()]
+    headings = headings_of(keys, LAYER_HEADINGS)
+    table = read_table(path, headings | {key: () for key in own if key not in keys}, sheet=sheet)
+    keys = {key: [float, tuple[float, float]] for key in own} | keys
     if not {"thickness", "bottom"} & set(table.columns):
         problem = Problem("", 'has no column "thickness" or "bottom" (depth); add one of them', table.line)
         raise InputError([problem], table.source)

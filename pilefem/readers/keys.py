@@ -1,5 +1,6 @@
 """The columns that a class of the case allows, and a row as that class's plain data."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
@@ -14,6 +15,8 @@ from pilefem.readers.words import VALUES
 
 # Keys for which 50% can only mean 0.5.
 _SHARES = ("DE", "p_multiplier", "lateral.eps50", "lateral.krm", "lateral.gap", "shaft.residual")
+# Keys too large for 70,000 to be a pair.
+_MODULI = ("lateral.kh", "lateral.k", "shaft.k")
 
 
 def keys_of(kind: type[Table]) -> dict[str, list[Any]]:
@@ -56,7 +59,8 @@ def cell_value(row: Row, key: str, types: list[Any]) -> Any:
         return row.text(key)
     value = row.value(key)
     # Whole numbers around a comma are as likely to be a list that lacks its brackets.
-    if any(get_origin(kind) is tuple for kind in types) and may_be_two(row, key):
+    thousands = key in _MODULI and re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", row.text(key))
+    if any(get_origin(kind) is tuple for kind in types) and may_be_two(row, key) and not thousands:
         fault = f"{shown(row.text(key))} may be a list or a decimal; put a list in [ ], or use a decimal point"
         raise InputError.at(key, fault)
     if key in _SHARES and isinstance(value, str) and value.endswith("%") and value[:-1].replace(".", "", 1).isdecimal():

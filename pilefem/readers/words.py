@@ -21,8 +21,8 @@ LAYER_HEADINGS = {
     "DE": ("低減係数",),
     "Vs": ("せん断波速度", "せん断弾性波速度", "S波速度"),
     "lateral.model": ("model",),
-    "lateral.kh": ("水平方向地盤反力係数", "水平地盤反力係数", "地盤反力係数"),
-    "lateral.pu": ("水平地盤反力度の上限値", "地盤反力度の上限値"),
+    "lateral.kh": ("kh", "水平方向地盤反力係数", "水平地盤反力係数", "地盤反力係数"),
+    "lateral.pu": ("pu", "水平地盤反力度の上限値", "地盤反力度の上限値"),
     "pu_top": ("lateral.pu[0]", "pu上端"),
     "pu_bottom": ("lateral.pu[1]", "pu下端"),
 }
@@ -42,6 +42,8 @@ LOAD_HEADINGS = {
     "M": ("モーメント", "曲げモーメント", "転倒モーメント"),
     "T": ("ねじりモーメント",),
     "direction": ("方向", "載荷方向"),
+    "ground_displacement.depth": ("depth",),
+    "ground_displacement.value": ("value",),
 }
 VALUES = {"最前列": "leading", "前列": "leading", "後列": "trailing", "線形": "linear", "バイリニア": "bilinear"}
 

@@ -87,6 +87,13 @@ def test_an_installed_law_is_found_when_a_case_names_it(tmp_path, plugin, monkey
     del sys.modules["mine"]
 
 
+def test_a_table_of_layers_can_give_the_parameters(tmp_path, plugin):
+    plugins.load_plugins([plugin])
+    (tmp_path / "log.csv").write_text('thickness,model,kh,lateral.most\n30,capped,1e4,"[16, 720]"\n')
+    named = own() | {"ground": {"layers": {"file": str(tmp_path / "log.csv")}}}
+    assert Case.from_dict(named) == Case.from_dict(own())
+
+
 def test_slips_in_a_law_are_named(plugin):
     plugins.load_plugins([plugin])
     for keys, words in (
