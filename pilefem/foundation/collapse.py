@@ -48,7 +48,11 @@ def _parts(frame: Frame) -> Iterator[tuple[Sequence[str], femcore.Block, Array, 
 def cause_of_failure(frame: Frame, path: femcore.Path, failure: femcore.Failure, events: list[PileEvent]) -> str:
     """Names the parts that have reached a limit and do the work in the last step."""
     if failure.reason == "unresisted":
-        return "nothing resists it: the foundation, as it is joined and held, is a mechanism"
+        mechanism = "nothing resists it: the foundation, as it is joined and held, is a mechanism"
+        control = getattr(frame.analysis, "control", "load")
+        if control == "load":
+            return mechanism
+        return f"either this load does not move the {control} that controls it, or {mechanism}"
     if failure.reason == "unstable":
         return "the foundation buckles" if frame.analysis.p_delta else "the softening foundation loses its stability"
     system, parts = path.system, list(_parts(frame))

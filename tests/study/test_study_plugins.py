@@ -1,15 +1,18 @@
 """Plug-ins, and the files that travel with a study."""
 
+import shutil
 import sys
 from pathlib import Path
 
 import pytest
 
+import pilefem
 from pilefem import InputError, plugins
 from pilefem.plugins import load_plugins
 from pilefem.study import Study
 from pilefem.study.job import Job, definition
 from pilefem.study.solver import Solver
+from tests.builders import ROOT
 
 
 def test_a_file_runs_once_and_again_when_it_changes(tmp_path, capsys):
@@ -71,3 +74,14 @@ def test_files_that_variants_name_travel_with_the_job_and_are_in_its_definition(
     variation = Solver(Job.of(first), tmp_path / "worker").variation
     copy = Path(variation._changed(list(first.inputs(0).values()))["ground"]["layers"]["file"])
     assert (copy.name, copy.read_text(), copy.is_relative_to(tmp_path / "worker")) == ("one.csv", "first", True)
+
+
+def test_the_record_of_a_time_history_travels_with_the_job(tmp_path):
+    for name in ("shaken-pier.toml", "synthetic-motion.csv"):
+        shutil.copy(ROOT / "validation" / name, tmp_path)
+    case, output = pilefem.load(tmp_path / "shaken-pier.toml"), "shake.peak.top_sway"
+    expected = pilefem.run(case).summary()["analyses"]["shake"]["peak"]["top_sway"]
+    job = Job.of(Study(case, outputs=[output], vary={"pier.height": [7.0]}))
+    (tmp_path / "synthetic-motion.csv").unlink()
+    variant = Solver(job, tmp_path / "worker").variation.case([7.0])
+    assert pilefem.run(variant).summary()["analyses"]["shake"]["peak"]["top_sway"] == expected
