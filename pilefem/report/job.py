@@ -41,7 +41,8 @@ class Job:
             raise TypeError(f"expected Results, not {type(results).__name__}; use pilefem.run or pilefem.read_results")
         self.words, self.whole = Words(lang), whole
         self.most_rows = None if whole else MOST_ROWS
-        self.results, self.case, self.summary = results, results.case, results.summary()
+        # Through JSON, so that fresh results, with their tuples and NumPy numbers, read exactly as stored ones do.
+        self.results, self.case, self.summary = results, results.case, json.loads(json.dumps(results.summary()))
         self.analyses: dict[str, Data] = self.summary["analyses"]
         self.scheduled = schedule(self.case)
         self._working: dict[str, list[Working]] = {}

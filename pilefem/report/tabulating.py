@@ -67,7 +67,7 @@ def flat(data: Any, above: Key = ()) -> dict[Key, Any]:
     if is_records(data):
         data = data[0] if len(data) == 1 else {f"[{index}]": item for index, item in enumerate(data)}
     if not isinstance(data, Mapping):
-        return {} if data is None or data == [] else {above: data}
+        return {} if data is None or (isinstance(data, list) and not data) else {above: data}
     return {path: value for key, item in data.items() for path, value in flat(item, (*above, key)).items()}
 
 

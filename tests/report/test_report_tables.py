@@ -12,6 +12,7 @@ from typer.testing import CliRunner
 import pilefem
 from pilefem import report
 from pilefem.cli.report import report as command
+from tests import builders
 
 
 def invoke(*arguments):
@@ -71,6 +72,14 @@ def test_the_command_refuses_with_a_cure(building, folder, name, options, messag
     done = invoke(folder / name, *options)
     assert done.exit_code == 2
     assert message in done.output
+
+
+def test_fresh_results_give_the_tables_of_their_file(tmp_path):
+    fresh = builders.run(builders.reference("road-abutment"))
+    fresh.save(tmp_path / "a.h5")
+    stored = pilefem.read_results(tmp_path / "a.h5")
+    one, other = (report.write_tables(results, tmp_path / f"{n}.csv") for n, results in enumerate((fresh, stored)))
+    assert [file.read_bytes() for file in one] == [file.read_bytes() for file in other]
 
 
 def test_a_shaken_pier_keeps_its_units(tmp_path):
