@@ -17,17 +17,32 @@ from pilefem.shadowing import refuse_shadowed_packages as _refuse_shadowed_packa
 if TYPE_CHECKING:
     from pilefem.case import Case, load
     from pilefem.case.user_laws import register_law
+    from pilefem.foundation.backbones import soil_curve
     from pilefem.job import run
     from pilefem.results import NoEquilibrium, Results, read_results
 
-__all__ = ["Case", "InputError", "NoEquilibrium", "Results", "load", "read_results", "register_law", "run"]
+__all__ = [
+    "Case",
+    "InputError",
+    "NoEquilibrium",
+    "Results",
+    "load",
+    "read_results",
+    "register_law",
+    "run",
+    "soil_curve",
+]
 
 _refuse_shadowed_packages()
 
 # Imported on first use, so that `pilefem --help` answers at once.
-_HOMES = {"Case": "case", "load": "case", "register_law": "case.user_laws", "run": "job"} | dict.fromkeys(
-    ("NoEquilibrium", "Results", "read_results"), "results"
-)
+_HOMES = {
+    **dict.fromkeys(("Case", "load"), "case"),
+    **dict.fromkeys(("NoEquilibrium", "Results", "read_results"), "results"),
+    "register_law": "case.user_laws",
+    "run": "job",
+    "soil_curve": "foundation.backbones",
+}
 _PACKAGES = ("case", "readers", "report", "study")
 
 

@@ -7,6 +7,7 @@ import typer
 import pilefem
 from pilefem.cli.boring import boring
 from pilefem.cli.check import check
+from pilefem.cli.curves import curves
 from pilefem.cli.new import new
 from pilefem.cli.report import report
 from pilefem.cli.run import run
@@ -22,6 +23,7 @@ app.command()(check)
 app.command()(verify)
 app.command()(study)
 app.command()(report)
+app.command()(curves)
 app.command()(new)
 app.command()(boring)
 app.command()(schema)

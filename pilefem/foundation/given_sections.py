@@ -9,7 +9,7 @@ from pilefem.foundation.loading import GRAVITY
 from pilefem.foundation.springs import Curve, Segment
 from pilefem.standards import road
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.bending import _confined_concrete, bar_rings
+from pilefem.standards.road.bending import bar_rings, confined_concrete
 
 PLAIN_CRUSHING_STRAIN = 0.0035  # of concrete without hoops
 
@@ -65,7 +65,7 @@ def _reinforced(section: RCCircle, constants: Coefficients, key: str) -> FibreSe
         message = f"must exceed {least:.4g} kPa for the concrete to reach its strength"
         raise InputError.at(f"{key}.E", f'{message}; a bare number is in kPa, so check E and fck, or write "25 GPa"')
     if section.hoops:
-        concrete, ultimate = _confined_concrete(section, constants, key, "type2")
+        concrete, ultimate = confined_concrete(section, constants, key, "type2")
         crushing = ultimate.value
     else:
         concrete, crushing = Concrete(section.E, section.fck, peak), PLAIN_CRUSHING_STRAIN

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         plot_plan,
         plot_profile,
         plot_section,
+        plot_soil_curves,
     )
 
 __all__ = [
@@ -36,6 +37,7 @@ __all__ = [
     "plot_plan",
     "plot_profile",
     "plot_section",
+    "plot_soil_curves",
     "write_report",
     "write_tables",
 ]

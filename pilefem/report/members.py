@@ -1,4 +1,4 @@
-"""Figures of the piles themselves: profiles along them, M-phi and M-N."""
+"""Figures of the piles themselves: profiles along them, M-phi, M-N and the soil's curves."""
 
 from collections.abc import Sequence
 
@@ -8,10 +8,12 @@ from matplotlib.figure import Figure
 
 from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
+from pilefem.foundation.backbones import Backbone
 from pilefem.report.blocks import ranges
 from pilefem.report.canvas import COLOURS, GREY, RED, finish, legend, line, titled
 from pilefem.report.job import Data, Groups, Job, alike, checked_piles, forces, governing
 from pilefem.report.numbers import is_nil, scale
+from pilefem.report.words import Words
 
 _USUAL = ("deflection", "moment", "shear", "reaction")
 _ELSEWHERE = ("distance", "rotation", "reaction_limit")
@@ -159,3 +161,12 @@ def draw_interaction(job: Job, name: str, ax: Axes) -> Axes:
     ax.set_ylim(0, None)
     legend(ax, loc="best")
     return finish(ax, job.words("Axial force, compression positive (kN)"), titled(job, "moment"))
+
+
+def draw_soil_curves(words: Words, curves: Sequence[Backbone], ax: Axes) -> Axes:
+    for number, curve in enumerate(curves):
+        ax.plot(1000 * curve.movement, curve.force, label=f"{words.label('depth')} {curve.depth:.4g} m", **line(number))
+    legend(ax, loc="best")
+    kind = curves[0].kind
+    force = f"{words.label('friction' if kind == 't-z' else 'reaction')} ({curves[0].unit})"
+    return finish(ax, f"{words.label('deflection' if kind == 'p-y' else 'settlement')} (mm)", force)

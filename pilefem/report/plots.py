@@ -15,8 +15,10 @@ from pilefem.errors import InputError
 from pilefem.report import curves, drawings, histories, members, overlays
 from pilefem.report.canvas import axes_or_new, legend
 from pilefem.report.job import Job
+from pilefem.report.words import Words
 
 if TYPE_CHECKING:
+    from pilefem.foundation.backbones import Backbone
     from pilefem.results import Results
     from pilefem.verify import Comparison
 
@@ -112,6 +114,14 @@ def plot_interaction(
     job = Job(results, lang)
     name = job.choose(analysis, "M-N curve", lambda one: members.sections_with(one, "allowable"))
     return members.draw_interaction(job, name, axes_or_new(ax))
+
+
+def plot_soil_curves(curves: Iterable["Backbone"], *, ax: Axes | None = None, lang: str = "en") -> Axes:
+    """Curves of one kind from `pilefem.soil_curve`, such as p-y at several depths."""
+    found = list(curves)
+    if len({curve.kind for curve in found}) != 1:
+        raise InputError.at("curves", "give one or more curves, all of one kind")
+    return members.draw_soil_curves(Words(lang), found, axes_or_new(ax))
 
 
 def plot_history(

@@ -73,7 +73,7 @@ def moment_curvature(
     tension. Ultimate: the concrete's face reaches ecu. The whole section, cover too, follows the confined curve.
     """
     rings = bar_rings(section, coefficients, key)
-    concrete, crushing = _confined_concrete(section, coefficients, key, motion)
+    concrete, crushing = confined_concrete(section, coefficients, key, motion)
     fibres = ReinforcedCircle(section.diameter, concrete, rings)
     power = coefficients["concrete_tension_exponent"]
     tensile = 1e3 * coefficients["concrete_tension_factor"] * (section.fck / 1e3) ** power
@@ -108,9 +108,7 @@ def moment_curvature(
     )
 
 
-def _confined_concrete(
-    section: RCCircle, coefficients: Coefficients, key: str, motion: str
-) -> tuple[Concrete, Derived]:
+def confined_concrete(section: RCCircle, coefficients: Coefficients, key: str, motion: str) -> tuple[Concrete, Derived]:
     """The stress-strain curve within the hoops, and its ultimate strain ecu."""
     hoops, fck = section.hoops, section.fck
     if hoops is None:
