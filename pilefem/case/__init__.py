@@ -16,7 +16,7 @@ from pilefem.case.axial import (
 from pilefem.case.case import Case
 from pilefem.case.design import Design, Seismic
 from pilefem.case.doubts import doubts
-from pilefem.case.dynamics import Damping, Modal, Motion, TimeHistory
+from pilefem.case.dynamics import Bedrock, Damping, FreeField, Modal, Motion, TimeHistory
 from pilefem.case.footing import Footing
 from pilefem.case.ground import Ground, Layer
 from pilefem.case.lateral import (
@@ -34,7 +34,8 @@ from pilefem.case.lateral import (
     TableSoil,
     WeakRock,
 )
-from pilefem.case.loads import GroundDisplacement, Load, Spreading
+from pilefem.case.loads import GroundDisplacement, GroundSpreading, Load, Spreading
+from pilefem.case.options import EquivalentGrid
 from pilefem.case.pier import Hinge, Pier
 from pilefem.case.piles import (
     BilinearHead,
@@ -49,6 +50,7 @@ from pilefem.case.piles import (
     SoilCement,
     TableHead,
 )
+from pilefem.case.railway import RailwayCheck, YieldSpectrum
 from pilefem.case.reader import load
 from pilefem.case.ring import Anchors, CappingRingHead
 from pilefem.case.sections import (
@@ -63,9 +65,12 @@ from pilefem.case.sections import (
     Section,
     SteelPipe,
 )
+from pilefem.case.site import Comparison, GroundMode, Oscillator, SiteResponse, Spectrum
 from pilefem.case.slab import Bearing, Grillage
+from pilefem.case.strain_curves import HyperbolicCurves, RambergOsgoodCurves, TableCurves
 from pilefem.case.structure import EarthPressure, Part, Structure, Superstructure
 from pilefem.case.user_laws import UserLaw
+from pilefem.case.wharf import Wharf, WharfCheck
 
 __all__ = [
     "Allowable",
@@ -77,6 +82,7 @@ __all__ = [
     "ApiTip",
     "Bars",
     "Bearing",
+    "Bedrock",
     "Bending",
     "BilinearHead",
     "BilinearShaft",
@@ -84,20 +90,26 @@ __all__ = [
     "BilinearTip",
     "CappingRingHead",
     "Case",
+    "Comparison",
     "Damping",
     "Design",
     "DesignCheck",
     "EarthPressure",
     "ElasticSection",
+    "EquivalentGrid",
     "Footing",
+    "FreeField",
     "Grillage",
     "Ground",
     "GroundDisplacement",
+    "GroundMode",
+    "GroundSpreading",
     "Head",
     "HeadLimits",
     "HeadSpring",
     "Hinge",
     "Hoops",
+    "HyperbolicCurves",
     "Lateral",
     "Layer",
     "LinearHead",
@@ -108,6 +120,7 @@ __all__ = [
     "MatlockClay",
     "Modal",
     "Motion",
+    "Oscillator",
     "Part",
     "PhcSection",
     "PhriC",
@@ -121,11 +134,15 @@ __all__ = [
     "Pushover",
     "PyCurve",
     "RCCircle",
+    "RailwayCheck",
+    "RambergOsgoodCurves",
     "ReeseSand",
     "Section",
     "Seismic",
     "Shaft",
+    "SiteResponse",
     "SoilCement",
+    "Spectrum",
     "Spreading",
     "Static",
     "StaticCheck",
@@ -133,6 +150,7 @@ __all__ = [
     "StiffClay",
     "Structure",
     "Superstructure",
+    "TableCurves",
     "TableHead",
     "TableShaft",
     "TableSoil",
@@ -142,6 +160,9 @@ __all__ = [
     "TzCurve",
     "UserLaw",
     "WeakRock",
+    "Wharf",
+    "WharfCheck",
+    "YieldSpectrum",
     "doubts",
     "load",
 ]

@@ -1,6 +1,6 @@
 """The analyses that a case asks for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal
 
 from pydantic import ValidationInfo, field_validator
@@ -9,8 +9,11 @@ from pilefem.case.dynamics import Modal, TimeHistory
 from pilefem.case.fields import NAME, Reader, list_of, number, positive, whole
 from pilefem.case.messages import refusal, shown
 from pilefem.case.options import HOLD, AnalysisOptions
+from pilefem.case.railway import RailwayCheck
+from pilefem.case.site import Comparison, GroundMode, SiteResponse, Spectrum
 from pilefem.case.table import Table, rule, table
 from pilefem.case.units import LENGTH, RATIO, ROTATION
+from pilefem.case.wharf import WharfCheck
 from pilefem.errors import Problem
 
 Control = Literal["load", "sway", "top_sway", "rotation", "settlement"]
@@ -67,6 +70,21 @@ class DesignCheck(Table):
             yield Problem("response_kh", "is for a pier; an abutment responds to the analysis's kh, so remove it")
 
 
+def _read_check(value: Any) -> Any:
+    """Each standard's check has keys of its own, which tell them apart."""
+    if isinstance(value, RailwayCheck | WharfCheck):
+        return value
+    keys = value if isinstance(value, Mapping) else {}
+    if keys.get("structure") == "wharf" or "level1_class" in keys:
+        return WharfCheck.from_dict(keys)
+    if "structure" not in keys and keys.keys() & RailwayCheck.model_fields.keys():
+        return RailwayCheck.from_dict(keys)
+    return table(DesignCheck).read(value)
+
+
+_CHECK = Reader(_read_check, "give a table with structure, or for the railway standard with performance")
+
+
 class Pushover(AnalysisOptions):
     """The loads in `hold` are applied in turn and kept; then `push` is scaled from 0.
 
@@ -83,7 +101,7 @@ class Pushover(AnalysisOptions):
     control: Control = "load"
     target: float | None = None
     exact_events: bool = False
-    check: Annotated[DesignCheck, table(DesignCheck)] | None = None
+    check: Annotated[DesignCheck | RailwayCheck | WharfCheck, _CHECK] | None = None
 
     @field_validator("target", mode="before")
     @classmethod
@@ -137,4 +155,4 @@ class LoadHistory(AnalysisOptions):
         return targets
 
 
-Analysis = Static | Pushover | LoadHistory | Modal | TimeHistory
+Analysis = Static | Pushover | LoadHistory | Modal | TimeHistory | GroundMode | SiteResponse | Spectrum | Comparison

@@ -20,8 +20,10 @@ from pilefem.case.part_rules import part_problems
 from pilefem.case.pier import Pier
 from pilefem.case.piles import MAX_PILES, Piles, PileType, PlacedPile
 from pilefem.case.ring import CappingRingHead
+from pilefem.case.standard_rules import needs_ground, standard_problems
 from pilefem.case.structure import Structure
 from pilefem.case.table import Table, rule, table
+from pilefem.case.wharf import Wharf
 from pilefem.errors import InputError, Problem
 
 FORMAT = 1
@@ -57,7 +59,7 @@ class Case(Table):
     title: Annotated[str, TEXT] = ""
     standard: Standard | None = None
     coefficients: Annotated[Mapping[str, float], names_of(number())] = Names()
-    ground: Annotated[Ground, table(Ground)]
+    ground: Annotated[Ground, table(Ground)] = Field(default_factory=lambda: Ground.model_construct(layers=()))
     footing: Annotated[Footing, table(Footing)] = Field(default_factory=Footing)
     pile_types: Annotated[Mapping[str, PileType], names_of(table(PileType))] = Names()
     piles: Annotated[tuple[Piles, ...], Reader(_read_piles, "add a [[piles]] table with type, x and y")] = ()
@@ -67,6 +69,7 @@ class Case(Table):
     seismic: Annotated[Seismic, table(Seismic)] | None = None
     structure: Annotated[Structure, table(Structure)] | None = None
     design: Annotated[Design, table(Design)] | None = None
+    wharf: Annotated[Wharf, table(Wharf)] | None = None
 
     _source: str | None = PrivateAttr(None)
     _placed: tuple[PlacedPile, ...] | None = PrivateAttr(None)
@@ -112,7 +115,14 @@ class Case(Table):
 
     @rule("piles", "pile_types", "ground", "footing")
     def _tips_are_in_the_ground(self) -> Iterator[Problem]:
-        return tip_problems(self.piles, self.pile_types, self.ground, self.footing)
+        return tip_problems(self.piles if self.ground.layers else (), self.pile_types, self.ground, self.footing)
+
+    @rule("ground")
+    def _ground_is_given(self) -> Iterator[Problem]:
+        # Only the spectrum of a record as it stands does without.
+        analyses = self.analyses.values()
+        if not self.ground.layers and (self.piles or not analyses or any(map(needs_ground, analyses))):
+            yield Problem("ground", "missing; give a table with layers")
 
     @rule("piles", "pile_types")
     def _heads_are_apart(self) -> Iterator[Problem]:
@@ -157,6 +167,10 @@ class Case(Table):
     @rule("analyses", "loads", "standard", "footing", "seismic", "structure", "design")
     def _design_has_its_parts(self) -> Iterator[Problem]:
         return design_problems(self)
+
+    @rule("analyses", "loads", "standard", "piles", "pier", "design", "wharf")
+    def _keys_have_their_standard(self) -> Iterator[Problem]:
+        return standard_problems(self)
 
     @rule("analyses", "loads", "footing", "piles", "pier", "design")
     def _analyses_have_their_parts(self) -> Iterator[Problem]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from pilefem.case.analyses import Analysis, Pushover
+from pilefem.case.analyses import Analysis, DesignCheck, Pushover
 from pilefem.case.messages import key_part
-from pilefem.case.options import ROAD_STANDARDS
+from pilefem.case.options import PORT, RAILWAY, ROAD_STANDARDS
 from pilefem.errors import Problem
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def _analysis_problems(case: "Case", key: str, analysis: Analysis) -> Iterator[P
     flowing = [name for name in names if name in case.loads and case.loads[name].spreading]
     standard = analysis.standard or case.standard
     if standard not in ROAD_STANDARDS:
-        for part in ("check", "earthquake"):
+        for part in ("earthquake",) if standard in (RAILWAY, PORT) else ("check", "earthquake"):
             if standard and getattr(analysis, part, None):
                 yield Problem(f"{key}.{part}", f"belongs to the road bridge code; {_SET_ONE}")
         for name in flowing:
@@ -56,11 +56,13 @@ def _analysis_problems(case: "Case", key: str, analysis: Analysis) -> Iterator[P
         )
     if flowing and (flowing != [names[-1]] or analysis.type not in ("static", "pushover")):
         yield Problem(f"{key}.hold", "cannot hold lateral spreading; make that load the push")
-    if isinstance(analysis, Pushover) and analysis.check and flowing:
+    if not (isinstance(analysis, Pushover) and isinstance(analysis.check, DesignCheck)):
+        return
+    if flowing:
         for part in ("khy_decimals", "may_yield", "response_kh"):
             if getattr(analysis.check, part) is not None:
                 yield Problem(f"{key}.check.{part}", "has no use in lateral spreading; remove it")
-    elif isinstance(analysis, Pushover) and analysis.check:
+    else:
         if analysis.kh is None:
             yield Problem(f"{key}.kh", "missing; check needs the seismic coefficient that the whole push stands for")
         if analysis.top_height is None and not case.pier:

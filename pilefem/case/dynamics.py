@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pilefem.case.fields import NAME, TEXT, list_of, number, positive, whole
 from pilefem.case.options import HOLD, AnalysisOptions
 from pilefem.case.table import Table, rule, table
-from pilefem.case.units import ANGLE, LENGTH, TIME
+from pilefem.case.units import ANGLE, FORCE_PER_VOLUME, LENGTH, TIME, VELOCITY
 from pilefem.errors import Problem
 
 
@@ -28,6 +28,30 @@ class Damping(Table):
 
     ratio: Annotated[float, number(least=0, below=1)]
     periods: Annotated[tuple[float, ...], list_of(positive(TIME), least=2, most=2)]
+
+
+class Bedrock(Table):
+    """Elastic rock under the layers: `Vs` in m/s and `unit_weight` in kN/m3."""
+
+    Vs: Annotated[float, positive(VELOCITY)]
+    unit_weight: Annotated[float, positive(FORCE_PER_VOLUME)]
+
+
+class FreeField(Table):
+    """How the layers carry a motion upward. It is that of a rigid base, or of the `bedrock` where it crops out.
+
+    `strain_ratio` is the effective strain over the peak, by default 0.65. `max_frequency` (Hz) sizes the slices.
+    """
+
+    method: Literal["equivalent-linear", "nonlinear"] = "equivalent-linear"
+    bedrock: Annotated[Bedrock, table(Bedrock)] | None = None
+    strain_ratio: Annotated[float, number(least=0.01, most=1)] | None = None
+    max_frequency: Annotated[float, number(least=1, most=200)] = 25.0
+
+    @rule("method", "strain_ratio")
+    def _ratio_applies(self) -> Iterator[Problem]:
+        if self.strain_ratio and self.method == "nonlinear":
+            yield Problem("strain_ratio", "is for the equivalent-linear method; remove it")
 
 
 class _Dynamic(AnalysisOptions):
@@ -56,7 +80,8 @@ class TimeHistory(_Dynamic):
     """The response to a `motion` of the ground along `direction` (degrees), with the loads in `hold` kept on.
 
     `substeps` cuts each interval of the record. With `foundation = "sway-rocking"` the piles are replaced by two
-    springs, taken from their own pushover.
+    springs, taken from their own pushover. With `free_field` the motion is that of the base of the layers, whose
+    response moves the far ends of the springs.
     """
 
     type: Literal["time-history"] = "time-history"
@@ -65,3 +90,4 @@ class TimeHistory(_Dynamic):
     direction: Annotated[float, number(ANGLE)] = 0.0
     substeps: Annotated[int, whole(1, 1000)] | None = None
     foundation: Literal["piles", "sway-rocking"] = "piles"
+    free_field: Annotated[FreeField, table(FreeField)] | None = None

@@ -7,6 +7,7 @@ from pilefem.case.axial import Shaft, TableShaft
 from pilefem.case.fields import TEXT, Reader, list_of, number, positive
 from pilefem.case.lateral import Clay, Lateral, Sand, TableSoil
 from pilefem.case.messages import refusal
+from pilefem.case.strain_curves import StrainCurves
 from pilefem.case.table import Table, rule, table
 from pilefem.case.units import ANGLE, FORCE_PER_VOLUME, LENGTH, STRESS, VELOCITY
 from pilefem.case.user_laws import UserLaw, or_user_law
@@ -31,6 +32,7 @@ class Layer(Table):
     `DE` reduces the soil's constants in a liquefied analysis. Without `lateral`, the standard derives the springs.
     `shaft` is the friction on t-z piles. With `phi_bottom` or `c_bottom` that value goes in a line from top to bottom.
     `FC` (% of fines), `Ip` and the grain sizes `D50` and `D10` (m) are for liquefaction; `Vs` is in m/s.
+    `strain_curves` and the small-strain `damping` ratio are for the site's response.
     """
 
     thickness: Annotated[float, positive(LENGTH)]
@@ -52,6 +54,8 @@ class Layer(Table):
     D50: Annotated[float, positive(LENGTH)] | None = None
     D10: Annotated[float, positive(LENGTH)] | None = None
     Vs: Annotated[float, positive(VELOCITY)] | None = None
+    strain_curves: Annotated[StrainCurves, table(StrainCurves)] | None = None
+    damping: Annotated[float, number(least=0, below=0.5)] = 0.0
 
     @rule("soil", "D50", "D10")
     def _grains_suit_the_soil(self) -> Iterator[Problem]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import cos, radians, sin
 from typing import Annotated, Literal
 
-from pilefem.case.fields import list_of, number
+from pilefem.case.fields import list_of, number, positive
 from pilefem.case.series import series_problems
 from pilefem.case.table import Table, rule, table
 from pilefem.case.units import ANGLE, FORCE, LENGTH, MOMENT
@@ -36,6 +36,13 @@ class Spreading(Table):
     PL: Annotated[float, number(least=0, most=100)] | None = None
 
 
+class GroundSpreading(Table):
+    """The liquefied layers shear by this `shape`, so that the `surface` moves so far (m) along the load's direction."""
+
+    surface: Annotated[float, positive(LENGTH)]
+    shape: Literal["linear", "cosine"]
+
+
 class Load(Table):
     """Forces (kN) and moments (kN m) at x = y = 0 on the footing's underside.
 
@@ -60,6 +67,7 @@ class Load(Table):
     axial: Annotated[tuple[float, ...], list_of(number(FORCE), lone=True)] | None = None
     ground_displacement: Annotated[GroundDisplacement, table(GroundDisplacement)] | None = None
     ground_settlement: Annotated[GroundDisplacement, table(GroundDisplacement)] | None = None
+    ground_spreading: Annotated[GroundSpreading, table(GroundSpreading)] | None = None
     at: Literal["footing", "pier-top"] = "footing"
     inertia: Annotated[float, number()] = 0.0
 
@@ -67,7 +75,7 @@ class Load(Table):
 def is_zero(load: Load) -> bool:
     """Whether the load does nothing, counting components of the two forms that cancel."""
     moving = (table for table in (load.ground_displacement, load.ground_settlement) if table)
-    if load.spreading or load.inertia or any(any(table.value) for table in moving):
+    if load.spreading or load.ground_spreading or load.inertia or any(any(table.value) for table in moving):
         return False
     along_x, along_y = cos(radians(load.direction)), sin(radians(load.direction))
     sums = (

@@ -2,14 +2,15 @@
 
 from typing import Annotated, Any, Literal
 
-from pilefem.case.fields import NAME, Reader, list_of, number, whole
+from pilefem.case.fields import NAME, Reader, list_of, number, positive, whole
 from pilefem.case.messages import refusal, shown
-from pilefem.case.table import Table
+from pilefem.case.table import Table, table
 from pilefem.case.units import LENGTH
 
 MAX_STEPS = 100_000
 
-Standard = Literal["jra-2012", "jra-1996", "aij-2019", "aij-2001"]
+Standard = Literal["jra-2012", "jra-1996", "aij-2019", "aij-2001", "railway-1999", "port-1999"]
+RAILWAY, PORT = "railway-1999", "port-1999"
 ROAD_STANDARDS = ("jra-2012", "jra-1996")
 HOLD = list_of(NAME, least=0, most=1000, lone=True)
 
@@ -23,8 +24,20 @@ def _read_either_or_both(value: Any) -> Any:
 EITHER_OR_BOTH = Reader(_read_either_or_both, 'write true or false without quotes, or "both"')
 
 
+class EquivalentGrid(Table):
+    """So many piles `along` the load and `across` it, `spacing_along` and `spacing_across` (m) apart."""
+
+    along: Annotated[int, whole(1, 10_000)]
+    across: Annotated[int, whole(1, 10_000)]
+    spacing_along: Annotated[float, positive(LENGTH)] | None = None
+    spacing_across: Annotated[float, positive(LENGTH)] | None = None
+
+
 class AnalysisOptions(Table):
-    """What every analysis takes. `element_length` (m) is an upper bound, and `steps` the least number of points."""
+    """What every analysis takes. `element_length` (m) is an upper bound, and `steps` the least number of points.
+
+    `equivalent_grid` stands for the layout in the railway's group factors. `soil_model` replaces the port's springs.
+    """
 
     tag = "type"
     standard: Standard | None = None
@@ -37,6 +50,8 @@ class AnalysisOptions(Table):
     element_length: Annotated[float, number(LENGTH, least=0.01)] | None = None
     steps: Annotated[int, whole(1, MAX_STEPS)] | None = None
     solver: Literal["compiled", "scipy"] = "compiled"
+    equivalent_grid: Annotated[EquivalentGrid, table(EquivalentGrid)] | None = None
+    soil_model: Literal["phri-s", "phri-c", "fixed-point"] | None = None
 
     def named_loads(self) -> list[tuple[str, str]]:
         """(key, name) of each load that the analysis applies, in turn."""

@@ -194,6 +194,7 @@ class Piles(Table):
     `p_multiplier` scales the lateral soil reaction, and "auto" takes it from the layout.
     `spacing` (m) is the centre distance across the load.
     `anchors` are for a capping-ring head.
+    `seabed` (m below the top of the layers) is where a slope meets these piles.
     """
 
     type: Annotated[str, NAME]
@@ -202,9 +203,10 @@ class Piles(Table):
     batter: Annotated[float, number(ANGLE, least=-60, most=60)] = 0.0
     batter_direction: Annotated[float, number(ANGLE)] = 0.0
     p_multiplier: Annotated[float | Literal["auto"], _MULTIPLIER] = 1.0
-    row: Literal["leading", "trailing"] | None = None
+    row: Literal["leading", "middle", "trailing"] | None = None
     spacing: Annotated[float, positive(LENGTH)] | None = None
     anchors: Annotated[Anchors, table(Anchors)] | None = None
+    seabed: Annotated[float, number(LENGTH, least=0)] = 0.0
 
 
 class PlacedPile(NamedTuple):

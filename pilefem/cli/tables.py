@@ -8,6 +8,8 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 
+from pilefem.cli import standard_tables
+
 MOST_ROWS = 8
 
 
@@ -56,7 +58,13 @@ def _print_envelope(console: Console, situation: str, worst: dict[str, Any], run
 
 
 def _print_analysis(console: Console, analysis: dict[str, Any]) -> None:
-    {"modal": _print_modes, "time-history": _print_motion}.get(analysis["type"], _print_static)(console, analysis)
+    if not (lines := standard_tables.LINES.get(analysis["type"])):
+        {"modal": _print_modes, "time-history": _print_motion}.get(analysis["type"], _print_static)(console, analysis)
+    for line in (lines or standard_tables.method)(analysis):
+        if isinstance(line, str):
+            console.print(f"  {line}")
+        else:
+            print_columns(*line)
     if analysis["checks"]:
         _print_checks(console, analysis["checks"])
     for note in analysis["not_checked"]:

@@ -17,7 +17,7 @@ from pilefem.foundation.loading import Loading
 from pilefem.foundation.springs import LayerSprings, PileSprings, SoilCurve, SoilPoints
 from pilefem.standards import building
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.ground import effective_overburden, liquefaction_factor, required, water_depth
+from pilefem.standards.ground import effective_overburden, liquefaction_factor, required, water_depth
 from pilefem.standards.working import Derived
 
 _CONE_TOLERANCE = 2e-3  # m; drawings give positions to the millimetre

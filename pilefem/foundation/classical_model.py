@@ -38,8 +38,11 @@ class Part(NamedTuple):
         """kh D, in kN/m2."""
         return self.soil.kh * self.segment.section.diameter if self.soil else 0.0
 
-    def limit(self, distance: Array) -> Array:
+    def limit(self, springs: PileSprings, distance: Array) -> Array:
         """The greatest reaction, in kN/m."""
+        if self.soil and (curve := self.soil.curve) and curve.scale:
+            depth = np.maximum(springs.head_depth + distance * springs.cos_batter, 0.0)
+            return curve.scale * curve.at(depth, self.segment.section.diameter).limit
         if not (self.soil and self.soil.kh and self.soil.pu):
             return np.full(distance.shape, math.inf if self.modulus else 0.0)
         return np.interp(distance, self.soil.distance, self.soil.pu) * self.segment.section.diameter
@@ -69,7 +72,7 @@ def _secant(springs: PileSprings, part: Part, distance: Array, deflection: Array
         assert curve.secant
         depth = springs.head_depth + distance * springs.cos_batter
         return curve.scale * curve.secant(depth, part.segment.section.diameter, deflection)
-    return np.minimum(part.modulus, part.limit(distance) / deflection)
+    return np.minimum(part.modulus, part.limit(springs, distance) / deflection)
 
 
 def stretches_of(springs: PileSprings) -> list[classical.Stretch]:
@@ -92,7 +95,7 @@ def pile_of(placed: PlacedPile, springs: PileSprings, stretches: list[classical.
     entry = placed.entry
     return classical.Pile(
         stretches, springs.axial.Kv, placed.x, placed.y, entry.batter, entry.batter_direction, head or "fixed",
-        placed.type.tip,
+        springs.tip,  # type: ignore[arg-type]
     )  # fmt: skip
 
 

@@ -78,7 +78,7 @@ class Classical(Solution):
             for part in parts(springs):
                 inside = nodes[(nodes > part.start + 1e-9) & (nodes < part.end - 1e-9)]
                 distances.append(np.r_[part.start, inside, part.end])
-                limits.append(part.limit(distances[-1]))
+                limits.append(part.limit(springs, distances[-1]))
             found[springs] = Stations(np.concatenate(distances), np.concatenate(limits))
         return found
 

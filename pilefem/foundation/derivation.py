@@ -11,12 +11,14 @@ from pilefem.case import BilinearHead, Head, LinearHead, LoadTransfer, PlacedPil
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.case.messages import key_part, raise_if_any
 from pilefem.errors import InputError, Problem
+from pilefem.foundation.derived_springs import DerivedSprings
 from pilefem.foundation.given_axial import refuse_added_forces, refuse_beyond_limits
 from pilefem.foundation.given_sections import segment_of
 from pilefem.foundation.given_soil import given_layer
 from pilefem.foundation.group_effect import p_multipliers
 from pilefem.foundation.load_transfer import load_transfer
 from pilefem.foundation.loading import Loading
+from pilefem.foundation.port_springs import PortSprings
 from pilefem.foundation.ring_joints import first_forces, greatest_tension, has_ring, with_ring
 from pilefem.foundation.road_ground import add_ground_actions
 from pilefem.foundation.rulebooks import check_coefficients, coefficients_of, standard_springs
@@ -77,6 +79,8 @@ def derive(loading: Loading, ring_forces: Sequence[float] | None = None) -> Grou
         group.piles.append(alike[whole])
     if not group.standard:
         _refuse_unused(group)
+    elif isinstance(group.standard, DerivedSprings):
+        group.standard.warn(group)
     add_ground_actions(group)
     if getattr(loading.analysis, "check", None) or group.front or any(load.spreading for load in loading.loads):
         refuse_varying_strength(case.ground, range(len(case.ground.layers)), "its checks and earth pressures")
@@ -118,10 +122,14 @@ def _pile_springs(group: Group, pile: PlacedPile, multiplier: float) -> PileSpri
                 group.warn(key, "a section has no bending table, and none can be derived, so it stays elastic")
         elif not given and isinstance(section, RCCircle):
             group.warn(key, "with no standard the bars are not used, and the gross section stays elastic")
-        if bending and min(bending.slopes) < 0:
+        # A check says so itself once a derived curve's peak is passed.
+        if bending and min(bending.slopes) < 0 and (given or not getattr(group.loading.analysis, "check", None)):
             group.warn(key, "M-phi falls, so what follows its peak depends on element_length")
         springs.segments.append(segment._replace(bending=bending))
-    _add_layers(group, pile, springs)
+    if isinstance(standard, PortSprings):
+        standard.stand(pile, springs)
+    if group.loading.analysis.soil_model != "fixed-point":
+        _add_layers(group, pile, springs)
     if isinstance(kind.axial, LoadTransfer):
         springs.t_z, springs.axial = load_transfer(case.ground, kind.axial, springs, f"{key}.axial")
     elif kind.axial:
@@ -153,7 +161,7 @@ def _joint(head: Head) -> Joint | None:
 def _add_layers(group: Group, pile: PlacedPile, springs: PileSprings) -> None:
     top, problems = 0.0, list[Problem]()
     for index, layer in enumerate(group.loading.case.ground.layers):
-        upper, top = top, top + layer.thickness
+        upper, top = max(top, springs.seabed), top + layer.thickness
         start, end = max(springs.distance_at(upper), 0.0), min(springs.distance_at(top), springs.length)
         if end - start <= LENGTH_TOLERANCE:
             continue
@@ -177,7 +185,13 @@ def _layer(
 ) -> list[LayerSprings]:
     ground = group.loading.case.ground
     if ground.layers[index].lateral:
-        return [given_layer(ground, index, start, end, springs)]
+        if group.loading.analysis.soil_model:
+            group.warn(
+                f"ground.layers[{index}].lateral", f"is used as given, in place of {group.loading.key}.soil_model"
+            )
+        part = given_layer(ground, index, start, end, springs)
+        on_slope = springs.seabed and isinstance(group.standard, PortSprings) and group.standard
+        return [on_slope.under_seabed(part, springs.seabed) if on_slope else part]
     if not group.standard:
         cure = 'give lateral = { model = "linear", kh = ... }, or set a standard to derive it'
         raise InputError.at(f"ground.layers[{index}].lateral", f"missing, and a pile passes this layer; {cure}")

@@ -1,6 +1,7 @@
 """Modes and time histories of a foundation by finite elements."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,8 +20,8 @@ from pilefem.foundation.plan import Plan
 from pilefem.foundation.solution import Failure, Outcome
 from pilefem.foundation.sway_rocking import on_two_springs
 
-# A curve whose first slope is this many times its working one is vertical at zero.
-VERTICAL = 100.0
+# A user's curve whose first slope is this many times its working one is vertical at zero.
+VERTICAL = 99.0
 LOOSE_PERIOD = 1e3  # s
 
 
@@ -83,7 +84,7 @@ class Vibrating(Outcome):
             if (masses[kept, 1] > 1e-6 * self.mass).any():
                 message = "the foundation is not symmetric about this plane, so the modes that it excites also leave it"
                 self.group.warn(f"{loading.key}.direction", message)
-        slides = self.system.freedoms()[1][:, :3].any(axis=1).nonzero()[0]
+        slides = np.flatnonzero(self.system.freedoms()[1][:, :3].any(axis=1))
         self._x = np.array([x / max(x[slides], key=abs) for x in modes.shapes[kept]])
         nodes, vectors = zip(*map(frame.reading, (*FOOTING, "top_sway")), strict=True)
         self.shapes = (self.system.reader(nodes, vectors)(self._x) + 0.0).tolist()
@@ -110,8 +111,10 @@ class Shaken(Outcome):
         self.sway_rocking = None
         if analysis.foundation == "sway-rocking":
             frame, self.sway_rocking = on_two_springs(plan)
+            excitation = excitation.uniform_at(plan.group, max(loading.case.footing.depth, 0.0))
         else:
-            frame = Frame(plan)
+            frame, excitation = Frame(plan), excitation.along_piles(plan.group)
+        self.excitation, plan = excitation, replace(plan, excitation=excitation)
         loads = [frame_load(frame, load) for load in loading.loads]
         histories = {loads[-1]: -excitation.acceleration / GRAVITY}
         for index in range(len(excitation.depths)):

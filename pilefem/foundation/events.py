@@ -64,12 +64,20 @@ def _bending(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
         bounds = (head + mesh.segment.searchsorted(np.arange(len(one.springs.segments) + 1))).tolist()
         for segment, first, end in zip(one.springs.segments, bounds, bounds[1:], strict=False):
             curve = None if segment.fibres else segment.bending
-            for kind, corner, flat in _corners(curve) if curve else ():
+            spans = [(first, *corner) for corner in _corners(curve)] if curve else []
+            if one.springs.hinges_in_ground is not None:
+                buried = max(first, head + int(mesh.distance.searchsorted(one.springs.hinges_in_ground - 1e-9)))
+                spans += [
+                    (buried, "ground-hinge", at, flat)
+                    for _, kind, at, flat in spans
+                    if kind == "yield" and buried < end
+                ]
+            for start, kind, corner, flat in spans:
                 assert curve
                 if kind != "ultimate" or not flat:
-                    moments.watch(first, end + 1, curve.force[corner], prefix + kind, (one.piles, shafts.distance))
+                    moments.watch(start, end + 1, curve.force[corner], prefix + kind, (one.piles, shafts.distance))
                 if flat:
-                    flats.append((first - index, end - index, curve.deformation[corner], prefix + kind, one.piles))
+                    flats.append((start - index, end - index, curve.deformation[corner], prefix + kind, one.piles))
     yield moments
     for block, element in shafts.beams if flats else ():
         curvatures = femcore.Gauges(len(block), shafts.combine)

@@ -10,7 +10,7 @@ import femcore
 from femcore.arrays import Array
 from pilefem.case import LoadHistory, Pushover
 from pilefem.foundation.collapse import cause_of_failure
-from pilefem.foundation.events import first_events, foundation_yield, watched
+from pilefem.foundation.events import first_events, watched
 from pilefem.foundation.frame import Frame
 from pilefem.foundation.frame_loads import frame_loads
 from pilefem.foundation.plan import Plan
@@ -19,6 +19,7 @@ from pilefem.foundation.slab import FOOTING
 from pilefem.foundation.solution import Failure, PileEvent, Solution, Steps, YieldPoint
 from pilefem.foundation.state import History, State
 from pilefem.foundation.unreduced import replay
+from pilefem.foundation.yielding import first_yield
 
 # A mean-moment element takes up a new stiffness one step late. With this many steps that changes results by 0.1 %.
 MEAN_MOMENT_STEPS = 1000
@@ -31,6 +32,8 @@ Progress = Callable[[float], None] | None
 
 class FiniteElements(Solution):
     """Solves when it is made. `progress` is told the share of the last load that is done."""
+
+    by_load = True  # unless the analysis names another control
 
     def __init__(self, plan: Plan, progress: Progress = None) -> None:
         super().__init__(plan.group)
@@ -111,8 +114,7 @@ class FiniteElements(Solution):
 
     def yield_on(self, path: femcore.Path) -> tuple[PileEvent, str] | None:
         """The event at which the foundation yields, and its cause."""
-        x, y = self.loading.sense
-        return foundation_yield(first_events(path.events), [one.x * x + one.y * y for one in self.loading.case.placed])
+        return first_yield(self.loading, first_events(path.events))
 
     def yield_point(self) -> YieldPoint | None:
         if not (self.loading.pushover and (found := self.yield_on(self.path))):
@@ -129,7 +131,10 @@ class FiniteElements(Solution):
         """What the solution itself gives cause to say."""
         found, analysis, steps, events = [], self.loading.analysis, self._steps, self.events()
         rising = (
-            not self.path.failure and getattr(analysis, "control", "load") == "load" and analysis.type != "load-history"
+            self.by_load
+            and not self.path.failure
+            and getattr(analysis, "control", "load") == "load"
+            and analysis.type != "load-history"
         )
         if passed := sorted(event.pile for event in events if event.kind == "ultimate"):
             found.append(

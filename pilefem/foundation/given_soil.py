@@ -17,7 +17,7 @@ from pilefem.foundation.py_curves import PyCurves, is_plain
 from pilefem.foundation.soil_layers import SoilLayer
 from pilefem.foundation.springs import LayerSprings, PileSprings, SoilCurve, SoilPoints
 from pilefem.foundation.user_curves import user_curve
-from pilefem.standards.road.ground import water_depth
+from pilefem.standards.ground import water_depth
 
 Builder = Callable[[Array, float], SoilSprings]
 

@@ -2,7 +2,7 @@
 
 import math
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,7 +34,8 @@ def head_springs(group: Group, state: State) -> list[HeadSprings]:
         key = id(springs.layers if linear[springs] else pile.profile)
         if key not in shafts:
             stretches = stretches_of(springs) if linear[springs] else _secant_stretches(springs, pile, moving)
-            shafts[key] = classical.shaft_springs(classical.Pile(stretches, 0.0, tip=placed.type.tip))
+            tip: Any = "fixed" if springs.tip == "fixed" else placed.type.tip
+            shafts[key] = classical.shaft_springs(classical.Pile(stretches, 0.0, tip=tip))
         K, fixity = classical.with_joint(shafts[key], _joint_secant(springs, pile))
         found.append(HeadSprings(K if linear[springs] and not loading.analysis.p_delta else None, fixity))
     return found

@@ -3,6 +3,7 @@
 import analyses
 import femcore
 from femcore.arrays import Array
+from pilefem.case import DesignCheck
 from pilefem.foundation import verdict
 from pilefem.foundation.finite_elements import FiniteElements
 from pilefem.foundation.slab import FOOTING
@@ -20,7 +21,7 @@ def judge(solution: FiniteElements, limits: verdict.Limits) -> None:
         _judge_flow(solution, limits)
         return
     push, point = solution.loading.pushover, solution.yield_point()
-    assert push and push.check and push.kh  # noqa: PT018
+    assert push and isinstance(push.check, DesignCheck) and push.kh  # noqa: PT018
     solution.working += [limits.ductility, limits.rotation] if limits.response else [limits.rotation]
     solution.working += filter(None, (limits.response, limits.displacement))
     path, ductility = solution.path, 1.0

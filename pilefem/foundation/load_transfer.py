@@ -40,7 +40,7 @@ def load_transfer(ground: Ground, given: LoadTransfer, springs: PileSprings, key
         bed = SoilLayer.of(ground, layer_under(ground, toe), f'the "{given.tip.model}" tip curve', toe)
         tip = built_curve(partial(_tip, given.tip, bed, key))._replace(secant=None)
     soil = AxialSoil(shaft, tip)
-    axial = _at_head(soil, springs)
+    axial = at_head(soil, springs)
     if axial.push_limit == 0:
         raise InputError.at(key, "nothing holds the pile up; give it a tip, or friction in a layer's shaft")
     return soil, axial
@@ -98,7 +98,7 @@ def _slope(curve: SoilCurve, points: SoilPoints) -> Array:
     return np.where(slope > 0, slope, points.modulus)
 
 
-def _at_head(soil: AxialSoil, springs: PileSprings) -> Axial:
+def at_head(soil: AxialSoil, springs: PileSprings) -> Axial:
     """From the tip up. A bar on springs k over a support K gives (K + Z t)/(1 + K t/Z), t = tanh(L sqrt(k/EA))."""
     stiffness = bearing = friction = 0.0
     if soil.tip:

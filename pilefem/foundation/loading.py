@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case import Analysis, Case, Load, Modal, Pushover, Static, TimeHistory
+from pilefem.case import Analysis, Case, GroundDisplacement, Load, Modal, Pushover, Static, TimeHistory
 from pilefem.case.messages import key_part
 from pilefem.foundation.schedule import schedule
+from pilefem.standards import railway
 from pilefem.standards.working import Derived
 
 FOOTING = ("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist")
@@ -27,6 +28,14 @@ def components(load: Load) -> tuple[float, ...]:
     x, y = in_plan(load.direction)
     forces = (load.Fx + load.H * x, load.Fy + load.H * y, load.Fz - load.V)
     return (*forces, load.Mx - load.M * y, load.My + load.M * x, load.Mz + load.T)
+
+
+def _spread(case: Case, load: Load) -> tuple[Load, Derived | None]:
+    """With the railway's lateral spreading as a ground displacement, and the thickness that liquefies."""
+    if not (given := load.ground_spreading):
+        return load, None
+    depth, value, thickness = railway.lateral_spreading(case.ground, given.surface, shape=given.shape)
+    return load.model_copy(update={"ground_displacement": GroundDisplacement(depth=depth, value=value)}), thickness
 
 
 @dataclass(frozen=True)
@@ -52,7 +61,15 @@ class Loading:
         loads = tuple(known[load] for load in names)
         if isinstance(analysis, Modal | TimeHistory):
             names, loads = (*names, "motion"), (*loads, Load(inertia=1.0, direction=analysis.direction or 0.0))
-        return cls(case, name, analysis, names, loads, in_plan(loads[-1].direction), key, working)
+        if any(load.ground_spreading for load in loads):
+            loads, found = zip(*(_spread(case, load) for load in loads), strict=True)
+            working = (*working, *filter(None, found))
+        return cls(case, name, analysis, names, loads, in_plan(loads[-1].direction if loads else 0.0), key, working)
+
+    @property
+    def standard(self) -> str | None:
+        """The name of the one in force."""
+        return self.analysis.standard or self.case.standard
 
     @property
     def label(self) -> str:
@@ -68,7 +85,7 @@ class Loading:
         """The condition, or "storm" or "spreading" within it. Analyses of one situation share an envelope."""
         if self.dynamic or not self.case.piles:
             return None
-        if self.loads[-1].spreading:
+        if self.loads[-1].spreading or self.loads[-1].ground_spreading:
             return "spreading"
         storm = isinstance(self.analysis, Static) and self.analysis.check and self.analysis.check.storm
         return "storm" if storm else self.analysis.condition

@@ -1,10 +1,12 @@
 """Everything about an analysis that can be known without solving it. It loads no Numba, so `check` is quick."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from analyses.classical import PileGroup
-from pilefem.case import Case, GroundDisplacement
+from pilefem.case import Case, Comparison, GroundDisplacement, Pushover, RailwayCheck, WharfCheck
+from pilefem.case.messages import key_part
+from pilefem.case.options import AnalysisOptions
 from pilefem.errors import InputError
 from pilefem.foundation.classical_model import classical_group
 from pilefem.foundation.derivation import Group, derive
@@ -12,10 +14,14 @@ from pilefem.foundation.excitation import Excitation, excitation_of
 from pilefem.foundation.loading import Loading
 from pilefem.foundation.mesh import Cuts, plan_cuts
 from pilefem.foundation.pier import PierPlan, plan_pier
+from pilefem.foundation.railway_demand import Demand, demand_of
 from pilefem.foundation.road_checks import allowable_values
+from pilefem.foundation.schedule import schedule
 from pilefem.foundation.springs import PileSprings
+from pilefem.foundation.standard_checks import ductility_limit, refuse_unchecked
 from pilefem.foundation.unmodelled import refuse_unmodelled
 from pilefem.foundation.verdict import Limits, design_limits
+from pilefem.standards.working import Derived
 
 MAX_ELEMENTS = 500_000
 MAX_ELEMENT_STEPS = 100_000_000  # every step of every element is kept
@@ -30,6 +36,9 @@ class Plan:
     classical: PileGroup | None = None  # for every method but finite elements
     pier: PierPlan | None = None
     excitation: Excitation | None = None
+    demand: Demand | None = None  # of a railway check
+    ductility_limit: Derived | None = None  # of a port check
+    members: "tuple[Plan, ...]" = ()  # of a comparison
 
     @property
     def loading(self) -> Loading:
@@ -59,14 +68,37 @@ def _ground_tables(loading: Loading) -> list[GroundDisplacement]:
 def plan(case: Case, name: str, refine: int = 1, ring_forces: Sequence[float] | None = None) -> Plan:
     """Raises `InputError` for whatever would stop the analysis. `refine` divides every element."""
     loading = Loading.of(case, name)
+    if isinstance(loading.analysis, AnalysisOptions):
+        return plan_of(loading, refine, ring_forces)
+    group = Group(loading, None)
+    if isinstance(loading.analysis, Comparison):
+        keys = [f"analyses.{key_part(one)}" for one in loading.analysis.analyses or case.analyses]
+        runs = schedule(case).items()
+        names = [own for key in keys for own, one in runs if one.key == key and isinstance(one.analysis, Pushover)]
+        return Plan(group, {}, None, members=tuple(plan(case, own, refine) for own in dict.fromkeys(names)))
+    # Imported here because few cases need it.
+    from pilefem.foundation.site_analyses import prepare
+
+    return Plan(group, {}, None, excitation=prepare(group))
+
+
+def plan_of(loading: Loading, refine: int = 1, ring_forces: Sequence[float] | None = None) -> Plan:
+    """The same for a model of the foundation under any loads."""
     group, analysis = derive(loading, ring_forces), loading.analysis
+    excitation = excitation_of(group)
     moving = sorted({d for table in _ground_tables(loading) for d in table.depth})
+    if excitation and len(excitation.depths):
+        moving = sorted({*moving, *excitation.depths.tolist()})
     refuse_unmodelled(group)
     cuts = {pile: plan_cuts(pile, analysis.element_length, moving, refine) for pile in dict.fromkeys(group.piles)}
     classical = None if loading.method == "fe" else classical_group(group)
-    made = Plan(
-        group, cuts, design_limits(group), refine, classical, plan_pier(loading, refine), excitation_of(loading)
-    )
+    made = Plan(group, cuts, design_limits(group), refine, classical, plan_pier(loading, refine), excitation)
+    if isinstance(check := getattr(analysis, "check", None), RailwayCheck | WharfCheck):
+        refuse_unchecked(group, check)
+        if isinstance(check, RailwayCheck):
+            made = replace(made, demand=demand_of(group, check))
+        else:
+            made = replace(made, ductility_limit=ductility_limit(group, check))
     allowable_values(group)
     elements = made.elements
     if elements > MAX_ELEMENTS:

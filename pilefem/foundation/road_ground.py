@@ -11,7 +11,7 @@ from pilefem.errors import InputError
 from pilefem.foundation.road_springs import RoadSprings
 from pilefem.foundation.springs import FootingSpring, LineLoad
 from pilefem.standards import road
-from pilefem.standards.road.ground import reduced_parts
+from pilefem.standards.ground import reduced_parts
 from pilefem.standards.road.reading import Reading
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from pilefem.foundation.road_site import liquefaction_of
 from pilefem.foundation.springs import Axial, Curve, LayerSprings, PileSprings
 from pilefem.standards import road
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.ground import Liquefied, layers_between, reduced_parts
+from pilefem.standards.ground import Liquefied, layers_between, reduced_parts
 from pilefem.standards.road.subgrade import lateral_width
 
 

@@ -10,9 +10,11 @@ from pilefem.case.options import ROAD_STANDARDS
 from pilefem.errors import Problem
 from pilefem.foundation.aij_springs import AijSprings
 from pilefem.foundation.loading import Loading
+from pilefem.foundation.port_springs import PortSprings
+from pilefem.foundation.railway_springs import RailwaySprings
 from pilefem.foundation.road_springs import RoadSprings
 from pilefem.foundation.standard_springs import StandardSprings
-from pilefem.standards import building, road
+from pilefem.standards import building, port, railway, road
 from pilefem.standards.coefficients import Coefficient, Coefficients
 from pilefem.standards.road import edition_1996
 
@@ -40,12 +42,14 @@ STANDARDS = {
     "jra-1996": Rulebook(RoadSprings, edition_1996),
     "aij-2019": Rulebook(partial(AijSprings, edition=2019), building, "aij_"),
     "aij-2001": Rulebook(partial(AijSprings, edition=2001), building, "aij_"),
+    "railway-1999": Rulebook(RailwaySprings, railway),
+    "port-1999": Rulebook(PortSprings, port),
 }
 
 
 def standard_springs(loading: Loading) -> StandardSprings | None:
     """Of the standard in force in one analysis, if any is."""
-    if not (name := loading.analysis.standard or loading.case.standard):
+    if not (name := loading.standard):
         return None
     return STANDARDS[name].springs(loading, coefficients_of(loading.case, STANDARDS[name].rules))
 

@@ -11,7 +11,7 @@ from pilefem.case import Ground, Layer
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.case.varying import Varying, ends
 from pilefem.errors import InputError
-from pilefem.standards.road.ground import layers_between, required, water_depth
+from pilefem.standards.ground import layers_between, required, water_depth
 
 
 @dataclass(frozen=True, eq=False)

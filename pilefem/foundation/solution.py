@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from femcore.arrays import Array
 from pilefem.foundation.derivation import Group
@@ -102,6 +102,7 @@ class Outcome:
         self.checks: dict[str, Check] = {}
         self.not_checked: dict[str, None] = {}  # as an ordered set
         self.working: list[Derived] = []
+        self.method_summary: dict[str, dict[str, Any]] = {}  # the figures of a standard's own method, by its name
 
     def warnings(self) -> list[str]:
         return list(self.group.warnings)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from pilefem.case.options import AnalysisOptions
 from pilefem.errors import InputError
 from pilefem.foundation.building_checks import check_deflection, check_rings, check_sections
 from pilefem.foundation.classical_solution import Classical
@@ -22,7 +23,21 @@ _MOST_ROUNDS = 60
 _ROUNDS_PAST_FAILURE = 3
 
 
+class Compared(Outcome):
+    """Solves each pushover of a comparison, by its name."""
+
+    def __init__(self, planned: Plan) -> None:
+        super().__init__(planned.group)
+        self.members = {one.loading.name: solve_static(one) for one in planned.members}
+
+
 def solve(planned: Plan, progress: Progress = None) -> Outcome:
+    if planned.members:
+        return Compared(planned)
+    if not isinstance(analysis := planned.loading.analysis, AnalysisOptions):
+        from pilefem.foundation.site_analyses import SiteMode, SiteMotion, Spectra
+
+        return {"ground-mode": SiteMode, "site-response": SiteMotion, "spectrum": Spectra}[analysis.type](planned)
     if not planned.loading.dynamic:
         return solve_static(planned, progress)
     # Imported here because it loads Numba.
@@ -44,7 +59,15 @@ def solve_static(planned: Plan, progress: Progress = None) -> Solution:
 def _by_method(planned: Plan, progress: Progress) -> Solution:
     if planned.classical:
         return Classical(planned, progress)
-    # Imported here because it loads Numba.
+    # Imported here because they load Numba.
+    if planned.demand:
+        from pilefem.foundation.railway_verdict import railway_solution
+
+        return railway_solution(planned, progress)
+    if planned.ductility_limit:
+        from pilefem.foundation.port_verdict import WharfPushover
+
+        return WharfPushover(planned, progress)
     from pilefem.foundation.finite_elements import FiniteElements
     from pilefem.foundation.level2 import judge
 

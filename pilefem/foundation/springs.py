@@ -169,6 +169,8 @@ class PileSprings:
     axial: Axial
     t_z: AxialSoil | None = None  # with it, `axial` is only reported and watched
     given_axial: float | None = None  # kN; a head force that a frame analysis supplies, reported and used for P-delta
+    seabed: float = 0.0  # m; the depth from which soil resists this pile
+    hinges_in_ground: float | None = None  # m from the head; a hinge from there down is an event of its own
     line_load: list[LineLoad] = field(default_factory=list)  # scaled with the last load
     figures: dict[str, float] = field(default_factory=dict)  # reported beside the springs, such as beta and BH
     working: list[tuple[str, Derived]] = field(default_factory=list)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from pilefem.case import MatlockClay, PhriC, PhriS, StiffClay
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.case.messages import key_part, raise_if_any
 from pilefem.errors import Problem
@@ -32,6 +33,11 @@ def _piles(group: Group) -> Iterator[Problem]:
     for name, usual in (("coupling", "resultant"), ("element", "converged")) if fibres else ():
         if getattr(loading.analysis, name) != usual:
             yield Problem(f"{loading.key}.{name}", "does not apply to a section of fibres; remove it")
+    for index in sorted({part.layer for springs in group.piles for part in springs.layers}) if loading.dynamic else ():
+        if isinstance(loading.case.ground.layers[index].lateral, MatlockClay | StiffClay | PhriS | PhriC):
+            fault = f"is vertical at zero, so it gives {loading.key} no period and no damping"
+            cure = 'use one with a first slope, such as "api-clay", "bilinear" or "table"'
+            yield Problem(f"ground.layers[{index}].lateral", f"{fault}; {cure}")
     if loading.dynamic and group.ring_forces:
         yield Problem(f"{loading.key}.hold", "capping rings need their axial forces; hold a load that gives axial")
 

@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from pilefem.case import PhcSection, Pushover, RCCircle, SteelPipe
+from pilefem.case import DesignCheck, PhcSection, Pushover, RCCircle, SteelPipe
 from pilefem.errors import InputError
 from pilefem.foundation.derivation import Group
 from pilefem.foundation.road_springs import RoadSprings
@@ -34,9 +34,9 @@ class Limits:
 
 
 def design_limits(group: Group) -> Limits | None:
-    """None unless the analysis asks for a check."""
+    """None unless the analysis asks for the road code's check."""
     loading, standard = group.loading, group.standard
-    if not (loading.pushover and loading.pushover.check):
+    if not (loading.pushover and isinstance(loading.pushover.check, DesignCheck)):
         return None
     if not isinstance(standard, RoadSprings):
         message = 'is the road bridge code\'s; set standard = "jra-2012", or remove check'
@@ -84,7 +84,7 @@ def design_limits(group: Group) -> Limits | None:
 def _response_coefficient(standard: RoadSprings, push: Pushover) -> Derived | None:
     """An abutment's foundation may yield, and so may a pier's where the ground beside its piles liquefies."""
     case, check, key = standard.case, push.check, f"{standard.loading.key}.check"
-    assert check and push.kh  # noqa: PT018
+    assert isinstance(check, DesignCheck) and push.kh  # noqa: PT018
     strata = standard.liquefaction.strata if standard.liquefaction else ()
     liquefies = any(one.liquefies and one.DE < 1 and one.bottom > case.footing.depth for one in strata)
     if not (check.structure == "abutment" or liquefies if check.may_yield is None else check.may_yield):

@@ -20,6 +20,7 @@ _SOIL = {"pile": "1", "layer": "1", "start": "m", "end": "m", "kh": "kN/m3", "pu
 _BENDING = {"pile": "1", "section": "1", "curvature": "1/m", "moment": "kN m"}
 _STRATUM = {"layer": "1", "top": "m", "bottom": "m", "DE": "1", "FL": "1", "R": "1"}
 _EVENT = {"kind": TEXT, "pile": "1", "distance": "m", "load": TEXT, "factor": "1", "sway": "m", "step": "1"}
+_COMBINATION = {"inertia": "1", "ground": "1", "sway": "m", "curvature": "1/m", "damage_level": "1", "ok": "1"}
 _CHECK = {"name": TEXT, "demand": "see check_unit", "limit": "see check_unit", "unit": TEXT, "ok": "1"}
 _CHECK |= {"pile": "1", "margin": "1"}
 _WORKING = {"pile": "1", "value": "see working_unit"} | dict.fromkeys(
@@ -32,6 +33,8 @@ def arrays(solution: Solution, summary: Summary) -> dict[str, Variable]:
     joints = [(index, *pile["joint"].values()) for index, pile in enumerate(summary["piles"]) if pile["joint"]]
     events = [[event[key] for key in _EVENT] for event in summary["events"]]
     found = _steps(solution, summary) | spring_tables(solution, summary)
+    combinations = [list(one.values()) for one in summary.get("railway", {}).get("combinations", ())]
+    found |= table("combination", _COMBINATION, combinations)
     return found | table("event", _EVENT, events) | table("joint", _JOINT, joints)
 
 
@@ -50,6 +53,20 @@ def spring_tables(solution: Outcome, summary: Summary) -> dict[str, Variable]:
         if section["bending"]
         for corner in zip(*section["bending"].values(), strict=True)
     ]
+    places = [(pile["type"], pile["x"], pile["y"], *map(pile["springs"].get, _SPRINGS)) for pile in piles]
+    strata = summary["liquefaction"]["strata"] if summary["liquefaction"] else []
+    checks = [(name, *map(check.get, list(_CHECK)[1:])) for name, check in summary["checks"].items()]
+    return {
+        **table("pile", {"type": TEXT, "x": "m", "y": "m", **_SPRINGS}, places),
+        **table("soil", _SOIL, soil),
+        **table("bending", _BENDING, corners),
+        **table("check", _CHECK, checks),
+        **table("stratum", _STRATUM, [[one[key] for key in _STRATUM] for one in strata]),
+        **working_table(solution),
+    }
+
+
+def working_table(solution: Outcome) -> dict[str, Variable]:
     working = [
         (
             pile,
@@ -63,17 +80,7 @@ def spring_tables(solution: Outcome, summary: Summary) -> dict[str, Variable]:
         )
         for pile, part, one in working_of(solution)
     ]
-    places = [(pile["type"], pile["x"], pile["y"], *map(pile["springs"].get, _SPRINGS)) for pile in piles]
-    strata = summary["liquefaction"]["strata"] if summary["liquefaction"] else []
-    checks = [(name, *map(check.get, list(_CHECK)[1:])) for name, check in summary["checks"].items()]
-    return {
-        **table("pile", {"type": TEXT, "x": "m", "y": "m", **_SPRINGS}, places),
-        **table("soil", _SOIL, soil),
-        **table("bending", _BENDING, corners),
-        **table("check", _CHECK, checks),
-        **table("stratum", _STRATUM, [[one[key] for key in _STRATUM] for one in strata]),
-        **table("working", _WORKING, working),
-    }
+    return table("working", _WORKING, working)
 
 
 def _steps(solution: Solution, summary: Summary) -> dict[str, Variable]:

@@ -54,7 +54,7 @@ def modal_arrays(solution: "Vibrating", summary: Summary) -> dict[str, Variable]
 
 
 def history_summary(solution: "Shaken") -> Summary:
-    series = solution.series
+    series, field = solution.series, solution.excitation
     piles = placed_piles(solution.group)
     for pile, response in zip(piles, solution.piles, strict=False):
         pile["head"] = {name: float(values[-1]) for name, values in response.head.items()}
@@ -69,6 +69,9 @@ def history_summary(solution: "Shaken") -> Summary:
         "piles": piles,
         "pier": solution.pier and {"envelope": {name: values.tolist() for name, values in solution.pier.items()}},
         "sway_rocking": solution.sway_rocking,
+        "free_field": {"depth": field.depths.tolist(), "displacement": abs(field.displacement).max(axis=0).tolist()}
+        if len(field.depths)
+        else None,
         "events": [
             {"kind": kind, "pile": None if pile < 0 else pile, "distance": distance, "time": time}
             for kind, pile, distance, time in solution.events
@@ -90,5 +93,9 @@ def history_arrays(solution: "Shaken", summary: Summary) -> dict[str, Variable]:
         for index, pile in enumerate(solution.piles)
         for row in zip(*map(pile.envelope.get, _ENVELOPE), strict=True)
     ]
+    if len(depths := solution.excitation.depths):
+        moved = solution.excitation.displacement[: len(solution.series["time"])]
+        found["level_depth"] = Variable(("level",), depths, "m")
+        found["ground_displacement"] = Variable(("time", "level"), moved, "m")
     found |= table("envelope", {"pile": "1"} | _ENVELOPE, rows)
     return found | table("event", _EVENT, [[event[key] for key in _EVENT] for event in summary["events"]])

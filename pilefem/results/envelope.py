@@ -23,11 +23,18 @@ _EXTREMES: dict[str, tuple[Callable[[Summary], float], Any]] = {
 
 
 def envelope(analyses: Mapping[str, Summary]) -> dict[str, Summary]:
-    """By situation, over the analyses that name a condition. A tie goes to the first analysis."""
+    """By situation, over the analyses that name a condition. A tie goes to the first analysis.
+
+    Standards are not mixed: where a situation is run under several, each has its name added, as in "level2 port-1999".
+    """
     situations: dict[str, dict[str, Summary]] = {}
-    for name, analysis in analyses.items():
-        if analysis.get("situation"):
-            situations.setdefault(analysis["situation"], {})[name] = analysis
+    named = {name: analysis for name, analysis in analyses.items() if analysis.get("situation")}
+    pairs = {(analysis["situation"], analysis.get("standard")) for analysis in named.values()}
+    for name, analysis in named.items():
+        situation = analysis["situation"]
+        if sum(other == situation for other, _ in pairs) > 1:
+            situation += f" {analysis['standard']}"
+        situations.setdefault(situation, {})[name] = analysis
     return {situation: _worst(runs) for situation, runs in situations.items()}
 
 

@@ -8,7 +8,8 @@ from typing import Any
 from pilefem.case.messages import shown, suggestion
 
 # The series over which each table is interpolated.
-AXES = {"curve": "factor", "profile": "distance", "history": "time", "mode": "depth"}
+AXES = {"curve": "factor", "profile": "distance", "history": "time", "mode": "depth", "spectrum": "period"}
+AXES |= {"envelope": "distance"} | dict.fromkeys(("peak_motion", "peak_strain", "free_field"), "depth")
 _PART = re.compile(r"\[(-?\d+)\]|([^.\[\]]+)")
 
 

@@ -21,6 +21,7 @@ def opening(outcome: Outcome) -> Summary:
     return {
         "type": loading.analysis.type,
         "method": loading.method,
+        "standard": loading.standard,
         "situation": loading.situation,
         "liquefied": bool(loading.analysis.liquefied),
         "loads": _loads(loading),
@@ -93,7 +94,7 @@ def summarise(solution: Solution) -> Summary:
                 "interpolated": event.share < 1,
             }
         )
-    return summary | closing(solution)
+    return summary | solution.method_summary | closing(solution)
 
 
 def curve_of(solution: Solution) -> dict[str, list[float]]:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, get_args
 
 from pilefem.case import Case, Static
 from pilefem.case.analyses import Method
+from pilefem.case.options import AnalysisOptions
 from pilefem.errors import InputError
 from pilefem.foundation.plan import plan
 from pilefem.foundation.solving import solve
@@ -44,6 +45,8 @@ class CrossCheck(NamedTuple):
 
 def cross_check(case: Case, analysis: str) -> CrossCheck:
     """Raises `InputError` if finite elements cannot solve the analysis as given."""
+    if not isinstance(case.analyses[analysis], AnalysisOptions):
+        return CrossCheck([], {HALVED: "this analysis has no mesh of its own"}, {}, [])
     summaries, left_out, failures, warnings = {}, {}, {}, []
     for label, variant, refine in _variants(case, analysis):
         try:

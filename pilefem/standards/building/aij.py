@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.inputs import require_not_negative, require_one_of, require_positive
 from pilefem.standards.working import Derived
-
-from .inputs import require_not_negative, require_one_of, require_positive
 
 _EDITIONS = (2019, 2001)
 _CENTIMETRE = 0.01

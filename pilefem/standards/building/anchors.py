@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from pilefem.errors import InputError
 from pilefem.standards.bars import BAR_AREAS, YIELD_STRESSES
-
-from .inputs import require_one_of, require_positive
+from pilefem.standards.inputs import require_one_of, require_positive
 
 # Count, size, diameter of the bars' circle (m), and the smallest pile that takes them (m).
 _PATTERNS = {

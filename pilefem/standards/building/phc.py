@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pilefem.case.sections import PHC_WALLS
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.inputs import require_finite, require_one_of, require_positive, whole_millimetres
 from pilefem.standards.working import Check, Derived
 
-from .inputs import require_finite, require_one_of, require_positive, whole_millimetres
 from .shear import ShearCheck, design_shear
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.inputs import require_finite, require_not_negative, require_positive
 from pilefem.standards.working import Check, Derived
 
 from .anchors import Anchors
-from .inputs import require_finite, require_not_negative, require_positive
 
 NOT_CHECKED = ("Punching of the pile cap is not checked: the capping-ring rule asks for it but gives no formula.",)
 

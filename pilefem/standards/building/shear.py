@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients, MissingCoefficient
+from pilefem.standards.inputs import require_finite, require_one_of, require_positive, whole_millimetres
 from pilefem.standards.working import Check, Derived
 
-from .inputs import require_finite, require_one_of, require_positive, whole_millimetres
 from .table import RING_TYPES
 
 

@@ -1,5 +1,6 @@
 """The 1999 port standard (`port-1999`) for the steel piles of an open wharf."""
 
+from pilefem.standards.pipe import SteelPipe, steel_pipe
 from pilefem.standards.port.ductility import (
     LimitStates,
     check_ductility,
@@ -14,7 +15,6 @@ from pilefem.standards.port.lateral import (
     pressure_limit,
     subgrade_reaction,
 )
-from pilefem.standards.port.pipe import SteelPipe, steel_pipe
 from pilefem.standards.port.table import COEFFICIENTS, coefficients
 from pilefem.standards.port.wharf import FixedPoint, virtual_fixed_point, virtual_seabed
 

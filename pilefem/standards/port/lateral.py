@@ -3,10 +3,11 @@
 import math
 
 from pilefem.case import Ground
-from pilefem.standards.building.inputs import require_not_negative, require_positive
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import liquefaction_factor, required
+from pilefem.standards.inputs import require_not_negative, require_positive
 from pilefem.standards.port.table import reading
-from pilefem.standards.railway.reading import (
+from pilefem.standards.reading import (
     Assessment,
     choice,
     is_seismic,
@@ -15,7 +16,6 @@ from pilefem.standards.railway.reading import (
     require_in_layer,
     soil_kind,
 )
-from pilefem.standards.road.ground import liquefaction_factor, required
 from pilefem.standards.working import Check, Derived
 
 

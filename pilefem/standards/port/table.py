@@ -4,10 +4,13 @@ import math
 from collections.abc import Mapping
 
 from pilefem.standards.coefficients import Coefficient, Coefficients
-from pilefem.standards.railway.reading import Reading, overridden
+from pilefem.standards.reading import Reading, overridden
 from pilefem.standards.working import Derived
 
 COEFFICIENTS: dict[str, Coefficient] = {
+    # Steel
+    "port_steel_yield_skk400": Coefficient(235e3, "Yield stress of an SKK400 pipe, kPa"),
+    "port_steel_yield_skk490": Coefficient(315e3, "Yield stress of an SKK490 pipe, kPa"),
     # Lateral springs
     "port_kh_per_n": Coefficient(1500, "kh / N, kN/m3; the printed 1.5 is read as N/cm3", confirmed=False),
     "port_kh_seismic_factor": Coefficient(2, "Factor on kh in an earthquake"),

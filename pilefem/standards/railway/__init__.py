@@ -4,10 +4,9 @@ from pilefem.standards.railway.axial import AxialSprings, ShaftSpring, axial_spr
 from pilefem.standards.railway.groups import Group, group_factor, pressure_factor, rows
 from pilefem.standards.railway.lateral import pressure_limit, subgrade_reaction
 from pilefem.standards.railway.liquefaction import Spreading, governing, lateral_spreading, stages
-from pilefem.standards.railway.member import Tetralinear, moment_curvature
+from pilefem.standards.railway.member import Tetralinear, moment_curvature, steel_moment_curvature
 from pilefem.standards.railway.moving_ground import Combination, Interaction, interaction, surface_displacement
 from pilefem.standards.railway.performance import check_pier, check_piles, check_stability, damage_level
-from pilefem.standards.railway.reading import Assessment
 from pilefem.standards.railway.site import ground_class, shear_wave_velocity
 from pilefem.standards.railway.spectrum import (
     Oscillator,
@@ -18,7 +17,9 @@ from pilefem.standards.railway.spectrum import (
     response,
 )
 from pilefem.standards.railway.table import COEFFICIENTS, coefficients
-from pilefem.standards.railway.yielding import YieldPoint, foundation_yield
+from pilefem.standards.railway.yielding import foundation_yield
+from pilefem.standards.reading import Assessment
+from pilefem.standards.yielding import YieldPoint
 
 __all__ = [
     "COEFFICIENTS",
@@ -55,6 +56,7 @@ __all__ = [
     "rows",
     "shear_wave_velocity",
     "stages",
+    "steel_moment_curvature",
     "subgrade_reaction",
     "surface_displacement",
 ]

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pilefem.case import RCCircle
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.errors import InputError
-from pilefem.standards.building.inputs import require_positive
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import layers_between, liquefaction_factor, required, water_depth
+from pilefem.standards.inputs import require_positive
+from pilefem.standards.pile import Pile
 from pilefem.standards.railway.lateral import subgrade, subgrade_reaction
-from pilefem.standards.railway.reading import characteristic_depth, is_seismic, soil_kind
 from pilefem.standards.railway.table import reading
-from pilefem.standards.road.ground import layers_between, liquefaction_factor, required, water_depth
-from pilefem.standards.road.pile import Pile
+from pilefem.standards.reading import characteristic_depth, is_seismic, soil_kind
 from pilefem.standards.working import Derived
 
 

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pilefem.errors import InputError
-from pilefem.standards.building.inputs import require_positive
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.railway.reading import choice
+from pilefem.standards.inputs import require_positive
 from pilefem.standards.railway.table import reading
-from pilefem.standards.road.rows import layout
+from pilefem.standards.reading import choice
+from pilefem.standards.rows import layout
 from pilefem.standards.working import Derived
 
 # Drawings give positions to the millimetre, and that rounding must not start another row.
@@ -47,7 +47,7 @@ class Group:
         (rows, along), (files, across) = lines(heads, push), lines(heads, push, across=True)
         if not len(along) * len(across) == len(rows) == len(set(zip(rows, files, strict=True))):
             message = "the railway group factors are for a full grid loaded along one of its sides, and this is not one"
-            raise InputError.at("piles", f"{message}; give the counts and spacings of an equivalent grid")
+            raise InputError.at("piles", f"{message}; give the analysis an equivalent_grid")
         spacings = (float(np.diff(line).mean()) if len(line) > 1 else None for line in (along, across))
         return cls(len(along), len(across), diameter, *spacings)
 

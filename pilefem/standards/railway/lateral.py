@@ -2,12 +2,12 @@
 
 from pilefem.case import Ground
 from pilefem.errors import InputError
-from pilefem.standards.building.inputs import require_positive
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import liquefaction_factor, required
+from pilefem.standards.inputs import require_positive
 from pilefem.standards.railway.groups import Group, group_factor, pressure_factor
-from pilefem.standards.railway.reading import Reading, is_seismic, overburden, rankine, require_in_layer, soil_kind
 from pilefem.standards.railway.table import reading
-from pilefem.standards.road.ground import liquefaction_factor, required
+from pilefem.standards.reading import Reading, is_seismic, overburden, rankine, require_in_layer, soil_kind
 from pilefem.standards.working import Derived
 
 

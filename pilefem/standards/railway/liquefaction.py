@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from pilefem.case import Ground
 from pilefem.errors import InputError
-from pilefem.standards.building.inputs import require_finite, require_one_of
-from pilefem.standards.railway.reading import Assessment
-from pilefem.standards.road.ground import liquefaction_factor
+from pilefem.standards.ground import liquefaction_factor
+from pilefem.standards.inputs import require_finite, require_one_of
+from pilefem.standards.reading import Assessment
 from pilefem.standards.working import Check, Derived
 
 _PIECES = 16

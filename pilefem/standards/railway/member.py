@@ -1,15 +1,16 @@
-"""The tetralinear moment-curvature curve of a reinforced concrete member."""
+"""The moment-curvature curves of members: tetralinear for reinforced concrete, trilinear for a steel pipe."""
 
 from dataclasses import dataclass
 
 from materials.sections import BarRing, Concrete, ReinforcedCircle, SectionError
-from pilefem.case import RCCircle
+from pilefem.case import RCCircle, SteelPipe
 from pilefem.errors import InputError
 from pilefem.standards.bars import BAR_AREAS, YIELD_STRESSES
-from pilefem.standards.building.inputs import require_finite
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.railway.reading import Reading
+from pilefem.standards.inputs import require_finite
+from pilefem.standards.pipe import steel_pipe_of
 from pilefem.standards.railway.table import reading
+from pilefem.standards.reading import Reading
 from pilefem.standards.working import Derived
 
 _OWN_CURVE = "or give the curve itself as bending"
@@ -77,6 +78,28 @@ def moment_curvature(section: RCCircle, axial: float, coefficients: Coefficients
         (cracked.moment, yielded.moment, largest.moment, yielded.moment),
         (*working, rotation, at_most, at_end),
     )
+
+
+def steel_moment_curvature(
+    section: SteelPipe, axial: float, coefficients: Coefficients, key: str = "section"
+) -> tuple[tuple[float, ...], tuple[float, ...], tuple[Derived, ...]]:
+    """The curvatures and moments at Y (My), M (Mp) and N (still Mp), and their working.
+
+    The rules for the curvatures at M and N are not known, so their ratios to that at Y must be given.
+    """
+    rule = reading(coefficients)
+    pipe = steel_pipe_of(section, axial, rule, key)
+    first, at_most, at_end = pipe.My.value / pipe.rigidity.value, rule["steel_curvature_m"], rule["steel_curvature_n"]
+    if not pipe.Mp.value / pipe.My.value <= at_most < at_end:
+        message = f"must be Mp / My = {pipe.Mp.value / pipe.My.value:.3g} or more, and below railway_steel_curvature_n"
+        raise InputError.at("coefficients.railway_steel_curvature_m", message)
+    corners = (
+        Derived("phi_y", first, "1/m", "phi_y = My / EI", {"EI": pipe.rigidity.value}),
+        rule.derived("phi_m", at_most * first, "1/m", f"phi_m = {at_most:g} phi_y", {"phi_y": first}),
+        rule.derived("phi_n", at_end * first, "1/m", f"phi_n = {at_end:g} phi_y", {"phi_y": first}),
+    )
+    moments = (pipe.My.value, pipe.Mp.value, pipe.Mp.value)
+    return tuple(corner.value for corner in corners), moments, (pipe.My, pipe.Mp, *corners)
 
 
 def _rings(section: RCCircle, modulus: float, key: str) -> list[BarRing]:

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilefem.standards.building.inputs import require_positive
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.railway.reading import choice
+from pilefem.standards.inputs import require_positive
 from pilefem.standards.railway.table import reading
+from pilefem.standards.reading import choice
 from pilefem.standards.working import Derived
 
 

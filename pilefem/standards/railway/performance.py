@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from numpy.typing import ArrayLike
 
 from pilefem.errors import InputError
-from pilefem.standards.building.inputs import require_finite, require_not_negative, require_positive
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.inputs import require_finite, require_not_negative, require_positive
 from pilefem.standards.railway.groups import lines
-from pilefem.standards.railway.reading import Assessment, choice
 from pilefem.standards.railway.table import reading
 from pilefem.standards.railway.yielding import half_of_piles
+from pilefem.standards.reading import Assessment, choice
 from pilefem.standards.working import Check, Derived
 
 Limits = Sequence[float]

@@ -2,11 +2,11 @@
 
 from pilefem.case import Ground
 from pilefem.errors import InputError
-from pilefem.standards.building.inputs import require_not_negative, require_positive
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.railway.reading import soil_kind
+from pilefem.standards.ground import liquefaction_factor, required
+from pilefem.standards.inputs import require_not_negative, require_positive
 from pilefem.standards.railway.table import reading
-from pilefem.standards.road.ground import liquefaction_factor, required
+from pilefem.standards.reading import soil_kind
 from pilefem.standards.working import Derived
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pilefem.errors import InputError
-from pilefem.standards.building.inputs import require_not_negative, require_positive
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.railway.reading import choice
+from pilefem.standards.inputs import require_not_negative, require_positive
 from pilefem.standards.railway.table import reading
+from pilefem.standards.reading import choice
 from pilefem.standards.working import Derived
 
 

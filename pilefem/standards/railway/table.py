@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficient, Coefficients
-from pilefem.standards.railway.reading import Reading, overridden
+from pilefem.standards.reading import Reading, overridden
 from pilefem.standards.working import Derived
 
 
@@ -85,7 +85,13 @@ COEFFICIENTS: dict[str, Coefficient] = {
     "railway_uplift_factor": Coefficient(1, "fru, the resistance factor of the shaft in tension"),
     "railway_concrete_unit_weight": _doubted(24.5, "Unit weight where a concrete pile gives none, kN/m3"),
     "railway_water_unit_weight": _doubted(10, "Unit weight of water in a pile's buoyancy, kN/m3"),
+    # Steel pipes
+    "railway_steel_yield_skk400": Coefficient(235e3, "Yield stress of an SKK400 pipe, kPa"),
+    "railway_steel_yield_skk490": Coefficient(315e3, "Yield stress of an SKK490 pipe, kPa"),
+    "railway_steel_curvature_m": Coefficient(None, "A steel pipe's curvature at M over that at Y"),
+    "railway_steel_curvature_n": Coefficient(None, "A steel pipe's curvature at N over that at Y"),
     # The tetralinear member
+    "railway_axial_share_behind": _doubted(0, "Share of the dead load in M-phi behind the centroid; the road code's"),
     "railway_bar_modulus": Coefficient(2e8, "Young's modulus of bars, kPa"),
     "railway_concrete_tension_factor": _doubted(0.23, "Cracking stress over fck^(2/3), both in N/mm2"),
     "railway_concrete_strength_factor": _doubted(0.85, "Peak stress of concrete over fck"),
@@ -149,7 +155,7 @@ COEFFICIENTS: dict[str, Coefficient] = {
 _RANGES: dict[str, tuple[float, float]] = {
     **dict.fromkeys(("railway_nu_upper_", "railway_nu_lower_"), (-1, 1)),
     **dict.fromkeys(("railway_head_fixity", "railway_oscillator_", "railway_eta_m_", "railway_width_"), (0, 1)),
-    **dict.fromkeys(("railway_vs_liquefied_", "railway_hinge_tension_share"), (0, 1)),
+    **dict.fromkeys(("railway_vs_liquefied_", "railway_hinge_tension_share", "railway_axial_share_"), (0, 1)),
     **dict.fromkeys(("railway_friction_", "railway_qd_", "railway_eg_loss", "railway_ag_"), (0, math.inf)),
     **dict.fromkeys(("railway_concrete_unit_weight", "railway_water_unit_weight"), (0, math.inf)),
     "railway_damage_": (1, 3),

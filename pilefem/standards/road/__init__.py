@@ -1,5 +1,7 @@
 """The road bridge code (`jra-2012`; `edition_1996` has the coefficients of `jra-1996`)."""
 
+from pilefem.standards.ground import Liquefaction, Stratum
+from pilefem.standards.pile import Pile
 from pilefem.standards.road.abutment import (
     NoResponse,
     Response,
@@ -15,7 +17,6 @@ from pilefem.standards.road.axial_spring import axial_stiffness
 from pilefem.standards.road.bending import MomentCurvature, moment_curvature, steel_moment_curvature
 from pilefem.standards.road.capacity import ultimate_bearing, ultimate_uplift
 from pilefem.standards.road.front import Face, front_limit, front_reaction
-from pilefem.standards.road.ground import Liquefaction, Stratum
 from pilefem.standards.road.liquefaction import (
     Sample,
     assess_liquefaction,
@@ -25,15 +26,14 @@ from pilefem.standards.road.liquefaction import (
 )
 from pilefem.standards.road.loads import BuiltLoad, Shaking, coulomb_coefficient, seismic_load, standing_load
 from pilefem.standards.road.pier import PierDemand, pier_demand, pier_response_coefficient
-from pilefem.standards.road.pile import Pile
 from pilefem.standards.road.pressure import passive_coefficient, pressure_limit
-from pilefem.standards.road.rows import Layout, layout
 from pilefem.standards.road.seismic import Site, ground_coefficient, seismic_coefficient, site_of
 from pilefem.standards.road.shear import shear_capacity
 from pilefem.standards.road.spreading import FlowPressure, spreading_pressure
 from pilefem.standards.road.stresses import Forces, stress_checks
 from pilefem.standards.road.subgrade import LoadingWidth, loading_width, subgrade_reaction
 from pilefem.standards.road.table import COEFFICIENTS, coefficients
+from pilefem.standards.rows import Layout, layout
 
 __all__ = [
     "COEFFICIENTS",

@@ -1,9 +1,9 @@
 """Allowable bearing, uplift and displacement. A `situation` is "normal", "storm" or "level1"."""
 
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import Liquefied
+from pilefem.standards.pile import Pile
 from pilefem.standards.road.capacity import displaced_weight, pile_weight, ultimate_bearing, ultimate_uplift
-from pilefem.standards.road.ground import Liquefied
-from pilefem.standards.road.pile import Pile
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pilefem.case import PhcSection, RCCircle, Section, SteelPipe
 from pilefem.standards.bars import BAR_AREAS, YIELD_STRESSES
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import Liquefied
+from pilefem.standards.pile import Pile
 from pilefem.standards.road.capacity import friction_above, friction_end, pile_weight, ultimate_bearing, ultimate_uplift
-from pilefem.standards.road.ground import Liquefied
-from pilefem.standards.road.pile import Pile
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 

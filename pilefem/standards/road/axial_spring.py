@@ -5,7 +5,7 @@ import math
 from pilefem.case import PhcSection, RCCircle
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.pile import Pile
+from pilefem.standards.pile import Pile
 from pilefem.standards.working import Derived
 
 

@@ -3,8 +3,8 @@
 from pilefem.case import PhcSection, RCCircle
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.ground import Liquefied, layers_between, reduced_parts, required
-from pilefem.standards.road.pile import Pile
+from pilefem.standards.ground import Liquefied, layers_between, reduced_parts, required
+from pilefem.standards.pile import Pile
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 

@@ -4,9 +4,9 @@ import math
 
 from pilefem.case import PhcSection, Section, SteelPipe
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import Liquefied, effective_overburden, reduced_parts, water_depth
+from pilefem.standards.pile import Pile
 from pilefem.standards.road.bearing import shaft_friction, tip_pressure
-from pilefem.standards.road.ground import Liquefied, effective_overburden, reduced_parts, water_depth
-from pilefem.standards.road.pile import Pile
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 

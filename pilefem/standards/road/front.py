@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pilefem.case import Ground
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.ground import deformation_modulus
+from pilefem.standards.ground import deformation_modulus
 from pilefem.standards.road.pressure import is_soft_clay, passive_pressure
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.road.subgrade import plate_rule

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pilefem.case import Ground
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.ground import (
+from pilefem.standards.ground import (
     Liquefaction,
     Stratum,
     effective_overburden,

@@ -5,7 +5,7 @@ import math
 from pilefem.case import Ground
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.ground import effective_overburden, liquefaction_factor, required
+from pilefem.standards.ground import effective_overburden, liquefaction_factor, required
 from pilefem.standards.working import Derived
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from pilefem.case import Ground, Seismic
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.ground import required
+from pilefem.standards.ground import required
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 

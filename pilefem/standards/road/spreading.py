@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pilefem.case import Ground, Spreading
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.ground import Liquefaction, Stratum, required, total_overburden, water_depth
+from pilefem.standards.ground import Liquefaction, Stratum, required, total_overburden, water_depth
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 

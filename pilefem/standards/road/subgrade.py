@@ -8,8 +8,8 @@ from pilefem.case import Ground, Section
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.ground import deformation_modulus, layers_between, liquefaction_factor
-from pilefem.standards.road.pile import Pile
+from pilefem.standards.ground import deformation_modulus, layers_between, liquefaction_factor
+from pilefem.standards.pile import Pile
 from pilefem.standards.working import Derived
 
 _CONDITIONS = ("normal", "level1", "level2")

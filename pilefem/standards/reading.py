@@ -8,9 +8,9 @@ from materials.sections.roots import find_root
 from pilefem.case import Ground
 from pilefem.case.messages import key_part, raise_if_any, suggestion
 from pilefem.errors import InputError, Problem
-from pilefem.standards.building.inputs import require_one_of
 from pilefem.standards.coefficients import Coefficient, Coefficients, MissingCoefficient
-from pilefem.standards.road.ground import layers_between, required, water_depth
+from pilefem.standards.ground import layers_between, required, water_depth
+from pilefem.standards.inputs import require_one_of
 from pilefem.standards.working import Check, Derived
 
 

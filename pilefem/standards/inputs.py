@@ -1,4 +1,4 @@
-"""Guards on the numbers put into the building rules."""
+"""Guards on the numbers put into a standard's rules."""
 
 import math
 from collections.abc import Collection

@@ -3,9 +3,11 @@
 import math
 from typing import NamedTuple
 
+from pilefem import case
 from pilefem.case import PipeSection
 from pilefem.errors import InputError
-from pilefem.standards.building.inputs import require_finite, require_not_negative, require_positive
+from pilefem.standards.inputs import require_finite, require_not_negative, require_positive
+from pilefem.standards.reading import Reading
 from pilefem.standards.working import Derived
 
 
@@ -54,3 +56,9 @@ def steel_pipe(
         Derived("Mp", moment, "kN m", "Mp = Zp fy cos(pi |N| / (2 Ny))", {**load, "Zp": plastic, "Ny": squash}),
         Derived("phi_p", moment / rigidity, "1/m", "phi_p = Mp / EI", {"Mp": moment, "EI": rigidity}),
     )
+
+
+def steel_pipe_of(section: case.SteelPipe, axial: float, rule: Reading, key: str) -> SteelPipe:
+    """The same for a pipe of the case, with the standard's yield stress for its grade."""
+    pipe = PipeSection(diameter=section.diameter, E=section.E, thickness=section.thickness)
+    return steel_pipe(pipe, rule[f"steel_yield_{section.grade.lower()}"], axial, corrosion=section.corrosion, key=key)

@@ -1,0 +1,58 @@
+"""The keys that only the railway standard reads."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from pilefem.case.dynamics import FreeField, Motion
+from pilefem.case.fields import list_of, positive
+from pilefem.case.loads import GroundDisplacement
+from pilefem.case.table import Table, rule, table
+from pilefem.case.units import LENGTH, TIME
+from pilefem.errors import Problem
+
+GroundMovement = Literal["level1", "spectrum-I", "spectrum-II"] | GroundDisplacement
+
+
+class YieldSpectrum(Table):
+    """A required-yield-coefficient spectrum: `khy` has a list for each of `ductilities`, over `periods` (s).
+
+    `ground_class`, `first_to_yield` and `liquefied` say where it holds. One that is left out holds everywhere.
+    """
+
+    periods: Annotated[tuple[float, ...], list_of(positive(TIME))]
+    ductilities: Annotated[tuple[float, ...], list_of(positive())]
+    khy: Annotated[tuple[tuple[float, ...], ...], list_of(list_of(positive()))]
+    ground_class: Literal["G2", "G3", "G4", "G5", "G6", "G7"] | None = None
+    first_to_yield: Literal["structure", "foundation"] | None = None
+    liquefied: bool | None = None
+
+
+class RailwayCheck(Table):
+    """The nonlinear spectrum method, for a seismic `performance`. `zone` is the zone factor.
+
+    The ductility is read from the first `spectrum` that holds, or computed from a `motion`: that of the surface, or
+    with `free_field` that of the base. `ground_displacement` adds the ground-displacement method, for the earthquake
+    named or a profile; `surface_displacement` (m) does so with the first mode's shape.
+    """
+
+    performance: Literal["I", "II", "III"]
+    spectrum: (
+        Annotated[tuple[YieldSpectrum, ...] | YieldSpectrum, list_of(table(YieldSpectrum), most=100, lone=True)] | None
+    ) = None
+    motion: Annotated[Motion, table(Motion)] | None = None
+    free_field: Annotated[FreeField, table(FreeField)] | None = None
+    zone: Annotated[float, positive()] = 1.0
+    ground_displacement: Annotated[GroundMovement, table(GroundMovement)] | None = None
+    surface_displacement: Annotated[float, positive(LENGTH)] | None = None
+
+    @property
+    def spectra(self) -> tuple[YieldSpectrum, ...]:
+        return (self.spectrum,) if isinstance(self.spectrum, YieldSpectrum) else self.spectrum or ()
+
+    @rule("spectrum", "motion", "free_field", "ground_displacement", "surface_displacement")
+    def _one_of_each(self) -> Iterator[Problem]:
+        for first, second in (("spectrum", "motion"), ("ground_displacement", "surface_displacement")):
+            if getattr(self, first) and getattr(self, second):
+                yield Problem(second, f"cannot stand beside {first}; keep one of the two")
+        if self.free_field and not self.motion:
+            yield Problem("free_field", "would be ignored; give the base's motion, or remove it")
