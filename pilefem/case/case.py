@@ -82,9 +82,10 @@ class Case(Table):
     @property
     def placed(self) -> tuple[PlacedPile, ...]:
         """Every pile in pile order: entries as given, and x outermost within a grid."""
-        if self._placed is None:
-            self._placed = place(self.piles, self.pile_types)
-        return self._placed
+        kept: Any = self.__pydantic_private__  # reading an attribute of it through pydantic is slow
+        if kept["_placed"] is None:
+            kept["_placed"] = place(self.piles, self.pile_types)
+        return kept["_placed"]
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], source: str | os.PathLike[str] | None = None) -> Self:

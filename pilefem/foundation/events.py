@@ -95,7 +95,7 @@ def _corners(curve: Curve) -> Iterator[tuple[str, int, bool]]:
     slopes, last = curve.slopes, len(curve.force) - 1
     corners = [("cracking", 0)] if curve.yield_corner else []
     corners += [] if curve.yield_corner is None else [("yield", curve.yield_corner)]
-    for kind, corner in [*corners, ("ultimate", last)]:
+    for kind, corner in corners if curve.endless else [*corners, ("ultimate", last)]:
         yield kind, corner, min(slopes[: corner + 2]) < FLAT * slopes[0]
 
 

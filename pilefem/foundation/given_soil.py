@@ -30,12 +30,12 @@ def given_layer(ground: Ground, index: int, start: float, end: float, springs: P
     assert given
     bed = SoilLayer.of(ground, index, f'the "{given.model}" curve', springs.depth_at(end))
     if isinstance(given, LinearSoil | models.BilinearSoil):
-        depth = depths_at(springs, (start, end))
-        pu = None if isinstance(given, LinearSoil) else tuple(bed.value(given.pu, depth).tolist())
+        upper, lower = springs.depth_at(start), springs.depth_at(end)
+        pu = None if isinstance(given, LinearSoil) else (bed.at(given.pu, upper), bed.at(given.pu, lower))
         if is_plain(given):
             return LayerSprings(index, (start, end), ends(given.kh)[0], pu)
         curve = _rising_spring(bed, given) if isinstance(given, LinearSoil) else built_curve(PyCurves(bed))
-        return LayerSprings(index, (start, end), float(bed.value(given.kh, depth).mean()), pu, curve)
+        return LayerSprings(index, (start, end), bed.at(given.kh, (upper + lower) / 2), pu, curve)
 
     kinks = [one.depth or 0.0 for one in given.curves] if isinstance(given, TableSoil) else []
     if isinstance(given, models.Sand | models.Clay):

@@ -97,10 +97,11 @@ class RoadSprings:
         if not isinstance(section, RCCircle | SteelPipe) or self.condition_for("M-phi") != "level2":
             return None
         # Any axial force weakens steel, so no row is taken as unloaded.
-        axial = self.dead_axial if isinstance(section, SteelPipe) else self.place_of(pile).axial
+        steel = isinstance(section, SteelPipe)
+        axial = self.dead_axial if steel and not self.loading.given_axial else self.place_of(pile).axial
         curve = self.moment_curvature(pile, segment, section, axial)
         springs.working += [(f"sections[{segment}]", value) for value in curve.working]
-        return Curve(curve.curvature, curve.moment, curve.yield_corner)
+        return Curve(curve.curvature, curve.moment, curve.yield_corner, endless=steel)
 
     def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
         """kH, and at level 2 pHU, between two distances from the head. Flowing ground has neither."""

@@ -14,7 +14,7 @@ from pilefem.errors import InputError
 from pilefem.standards.ground import layers_between, required, water_depth
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class SoilLayer:
     """One layer, from its `top` down to `reach` (m), the deepest that anything is asked of it.
 
@@ -42,6 +42,12 @@ class SoilLayer:
 
     def value(self, given: Varying, depth: Array) -> Array:
         return np.interp(depth, (self.top, self.top + self.layer.thickness), ends(given))
+
+    def at(self, given: Varying, depth: float) -> float:
+        """`value` at one depth."""
+        top, bottom = ends(given)
+        share = (depth - self.top) / self.layer.thickness
+        return top if share <= 0 else bottom if share >= 1 else top + share * (bottom - top)
 
     def strength(self, key: str, depth: Array) -> Array:
         """`c` (kPa) or `phi` (degrees), which go in a line to `c_bottom` and `phi_bottom` where those are given."""

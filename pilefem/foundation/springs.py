@@ -20,6 +20,7 @@ class Curve(NamedTuple):
     yield_corner: int | None
     hysteresis: str = "masing"  # or "clough" or "takeda"
     exponent: float | None = None  # of their unloading slope; None for the rule's own
+    endless: bool = False  # its last corner only closes a plateau, and is no limit
 
     @classmethod
     def of(cls, bending: Bending) -> "Curve":
@@ -70,6 +71,8 @@ class LayerSprings(NamedTuple):
 
     def scaled(self, factor: float) -> "LayerSprings":
         """With the whole reaction multiplied."""
+        if factor == 1:
+            return self
         pu = self.pu and tuple(factor * limit for limit in self.pu)
         curve = self.curve and self.curve._replace(scale=factor * self.curve.scale)
         return LayerSprings(self.layer, self.distance, factor * self.kh, pu, curve)

@@ -51,11 +51,11 @@ def design_limits(group: Group) -> Limits | None:
     for pile, springs in zip(loading.case.placed, group.piles, strict=True):
         section, where = springs.segments[0].section, road.Pile.of(loading.case, pile).section_key(0)
         for number, part in enumerate(springs.segments):
-            if isinstance(part.section, PhcSection) and not part.bending:
+            # A pile that cannot yield at its head would pass every check. Further down, the derivation warns of it.
+            if not (part.bending or part.fibres) and (not number or isinstance(part.section, PhcSection)):
                 key = f"{road.Pile.of(loading.case, pile).section_key(number)}.bending"
-                raise InputError.at(
-                    key, "missing, and the level 2 check needs the pile's yield; give the maker's M-phi"
-                )
+                cure = 'give the maker\'s M-phi or your own, or use shape = "steel-pipe" or "rc-circle"'
+                raise InputError.at(key, f"missing, and the level 2 check needs the pile's yield; {cure}")
         if loading.loads[-1].spreading or isinstance(section, SteelPipe):
             continue
         if not isinstance(section, RCCircle):
