@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs only when it runs."""
 
+import gc
 from typing import Annotated
 
 import typer
@@ -47,4 +48,7 @@ def _options(
 
 
 def main() -> None:
-    app(prog_name="pilefem")
+    try:
+        app(prog_name="pilefem")
+    finally:
+        gc.freeze()  # sweeping Numba's many objects at exit would be a tenth of a short run
