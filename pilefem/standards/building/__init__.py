@@ -6,17 +6,8 @@ Arguments are plain numbers in kN, m and kPa, with axial force positive in compr
 
 from .aij import clay_break_depth, clay_limit, deformation_modulus, group_factor, reference_kh, sand_limit, secant_kh
 from .anchors import Anchors, anchor_pattern
-from .phc import PhcPile, phc_allowable_moment, phc_allowable_shear, phc_checks, phc_curve, phc_shear, phc_wall
-from .ring import (
-    NOT_CHECKED,
-    CappingRing,
-    RingJoint,
-    RingUplift,
-    initial_fixity,
-    ring_joint,
-    rotation_check,
-    second_fixity,
-)
+from .phc import PhcPile, phc_allowable_moment, phc_allowable_shear, phc_curve
+from .ring import NOT_CHECKED, CappingRing, RingJoint, RingUplift, ring_joint, rotation_check
 from .shear import ShearCheck, ring_allowable_shear, ring_shear
 from .table import COEFFICIENTS, coefficients
 
@@ -35,13 +26,9 @@ __all__ = [
     "coefficients",
     "deformation_modulus",
     "group_factor",
-    "initial_fixity",
     "phc_allowable_moment",
     "phc_allowable_shear",
-    "phc_checks",
     "phc_curve",
-    "phc_shear",
-    "phc_wall",
     "reference_kh",
     "ring_allowable_shear",
     "ring_joint",
@@ -49,5 +36,4 @@ __all__ = [
     "rotation_check",
     "sand_limit",
     "secant_kh",
-    "second_fixity",
 ]

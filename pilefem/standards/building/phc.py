@@ -3,13 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from pilefem.case.sections import PHC_WALLS
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.inputs import require_finite, require_one_of, require_positive, whole_millimetres
-from pilefem.standards.working import Check, Derived
-
-from .shear import ShearCheck, design_shear
+from pilefem.standards.inputs import require_finite, require_one_of, require_positive
+from pilefem.standards.working import Derived
 
 
 @dataclass(frozen=True)
@@ -44,15 +41,6 @@ class PhcPile:
         return (self.diameter**3 - (self.diameter - 2 * self.thickness) ** 3) / 12
 
 
-def phc_wall(diameter: float) -> Derived:
-    """The standard wall thickness (m) of a pile of this diameter (m)."""
-    require_positive(diameter=diameter)
-    size = whole_millimetres(diameter)
-    if size not in PHC_WALLS:
-        raise InputError.at("thickness", f"a PHC pile of {diameter:g} m is no standard size; give its wall thickness")
-    return Derived("t", PHC_WALLS[size] / 1000, "m", "standard wall for D", {"D": diameter})
-
-
 def phc_allowable_shear(pile: PhcPile, coefficients: Coefficients) -> Derived:
     """The shear (kN) at which the principal tension on the neutral axis reaches sd, under the prestress se alone.
 
@@ -69,11 +57,6 @@ def phc_allowable_shear(pile: PhcPile, coefficients: Coefficients) -> Derived:
         {"t": pile.thickness, "I": pile.I, "S0": pile.S0, "se": se, "sd": sd, "tau": tau},
         coefficients.unconfirmed("phc_diagonal_tension"),
     )
-
-
-def phc_shear(pile: PhcPile, shear: float, coefficients: Coefficients) -> ShearCheck:
-    """The largest resultant `shear` (kN) on the pile, raised to the design shear, against the allowable."""
-    return ShearCheck(design_shear(shear, coefficients["phc_shear_factor"]), phc_allowable_shear(pile, coefficients))
 
 
 def phc_allowable_moment(pile: PhcPile, axial: float, coefficients: Coefficients) -> Derived:
@@ -104,21 +87,6 @@ def phc_curve(pile: PhcPile, coefficients: Coefficients) -> tuple[tuple[Derived,
         Derived("Nc", pile.A * (fc - se), "kN", "A (fc - se)", inputs, unconfirmed),
     )
     return tuple((force, phc_allowable_moment(pile, force.value, coefficients)) for force in forces)
-
-
-def phc_checks(
-    pile: PhcPile, axial: float, moment: float, shear: float, coefficients: Coefficients
-) -> dict[str, Check]:
-    """The checks "axial", "bending" and "shear", for the head force and the pile's largest resultant moment and shear.
-
-    The first is needed because beyond the ends of the M-N curve a moment of zero would pass the second.
-    """
-    (tension, _), _, (compression, _) = phc_curve(pile, coefficients)
-    return {
-        "axial": Check(abs(axial), compression.value if axial >= 0 else -tension.value, "kN"),
-        "bending": Check(abs(moment), phc_allowable_moment(pile, axial, coefficients).value, "kN m"),
-        "shear": phc_shear(pile, shear, coefficients).check,
-    }
 
 
 def _stresses(pile: PhcPile, coefficients: Coefficients) -> tuple[float, float, float, tuple[str, ...]]:

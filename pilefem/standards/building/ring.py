@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.inputs import require_finite, require_not_negative, require_positive
+from pilefem.standards.inputs import require_finite, require_positive
 from pilefem.standards.working import Check, Derived
 
 from .anchors import Anchors
@@ -82,21 +82,6 @@ def ring_joint(ring: CappingRing, axial: float, coefficients: Coefficients) -> R
         stiffness = working[-1]
         capacity = Derived("Mu", Mr * (1 + axial / Ny), "kN m", "Mr (1 - |N| / Ny)", {"Mr": Mr, "N": axial, "Ny": Ny})
     return RingJoint(stiffness, capacity, (*working, capacity))
-
-
-def initial_fixity(stiffness: float, EI: float, beta: float) -> Derived:
-    """The fixity of a long pile's head while its joint is elastic. `beta` is in 1/m."""
-    require_positive(stiffness=stiffness, EI=EI, beta=beta)
-    inputs = {"Ki": stiffness, "EI": EI, "beta": beta}
-    return Derived("alpha1", stiffness / (EI * beta + stiffness), "", "Ki / (EI beta + Ki)", inputs)
-
-
-def second_fixity(capacity: float, shear: float, beta: float) -> Derived:
-    """The fixity once the joint carries Mu, under a head shear in kN. The lesser of the two fixities governs."""
-    require_not_negative(capacity=capacity)
-    require_positive(shear=abs(shear), beta=beta)
-    inputs = {"Mu": capacity, "Q": shear, "beta": beta}
-    return Derived("alpha2", 2 * beta * capacity / abs(shear), "", "2 beta Mu / |Q|", inputs)
 
 
 def rotation_check(rotation: float, coefficients: Coefficients) -> Check:

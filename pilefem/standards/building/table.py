@@ -3,9 +3,8 @@
 import math
 from collections.abc import Mapping
 
-from pilefem.case.messages import key_part, raise_if_any, suggestion
-from pilefem.errors import Problem
 from pilefem.standards.coefficients import Coefficient, Coefficients
+from pilefem.standards.reading import overridden
 
 RING_TYPES = ("N", "S1", "S2")
 
@@ -79,7 +78,6 @@ COEFFICIENTS: Mapping[str, Coefficient] = {
     "aij_2001_group_constant": Coefficient(0.10, "b in the 2001 group factor", False),
 }
 
-_ANY_SIGN = {"aij_width_exponent"}
 _MAY_BE_ZERO = {
     "ring_min_diameter",
     "ring_min_concrete_strength",
@@ -98,23 +96,9 @@ _MAY_BE_ZERO = {
     "aij_2001_group_slope",
     "aij_2001_group_constant",
 }
+_RANGES = dict.fromkeys(_MAY_BE_ZERO, (0.0, math.inf)) | {"aij_width_exponent": (-math.inf, math.inf)}
 
 
 def coefficients(overrides: Mapping[str, float] | None = None) -> Coefficients:
     """The rules' coefficients with a case's overrides. An unknown name or a senseless value is an `InputError`."""
-    given = dict(overrides or {})
-    faults = ((name, _fault(name, value)) for name, value in given.items())
-    raise_if_any(Problem(f"coefficients.{key_part(name)}", fault) for name, fault in faults if fault)
-    return Coefficients(COEFFICIENTS, given)
-
-
-def _fault(name: str, value: float) -> str | None:
-    if name not in COEFFICIENTS:
-        return f"the building rules have no such coefficient; {suggestion(name, COEFFICIENTS)}"
-    if name in _ANY_SIGN:
-        needed = "" if math.isfinite(value) else "finite"
-    elif name in _MAY_BE_ZERO:
-        needed = "" if 0 <= value < math.inf else "zero or more"
-    else:
-        needed = "" if 0 < value < math.inf else "more than zero"
-    return f"must be {needed}, not {value:g} ({COEFFICIENTS[name].meaning})" if needed else None
+    return overridden(COEFFICIENTS, overrides, "building", _RANGES)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+import pilefem
 from pilefem.errors import InputError
 from pilefem.standards import building
 from pilefem.standards.building import Anchors, CappingRing, RingUplift, anchor_pattern, ring_joint, ring_shear
@@ -65,10 +66,32 @@ def test_first_pattern_closes_up_in_a_small_pile():
     assert [anchor_pattern(1, D, "SD345").circle for D in (0.3, 0.35, 0.4)] == [0.11, 0.11, 0.18]
 
 
-def test_fixities():
-    first = [building.initial_fixity(K, EI, 0.289).value for K in (9.51e5, 2.97e5)]
-    second = [building.second_fixity(Mu, 210, 0.289).value for Mu in (200, 213, 124, 173, 192)]
-    assert first + second == pytest.approx([0.85, 0.64, 0.55, 0.59, 0.34, 0.48, 0.53], abs=0.005)
+@pytest.mark.parametrize(
+    ("stiffness", "capacity", "fixity"),
+    [
+        (9.51e5, 1e4, 0.85),
+        (2.97e5, 1e4, 0.64),
+        (9.51e5, 200, 0.55),
+        (9.51e5, 213, 0.59),
+        (9.51e5, 124, 0.34),
+        (9.51e5, 173, 0.48),
+        (9.51e5, 192, 0.53),
+    ],
+)
+def test_a_solved_pile_has_the_printed_fixity(stiffness, capacity, fixity):
+    section = {"shape": "elastic", "diameter": 0.8, "E": 3.92e7, "A": 0.238, "I": 0.0146}
+    head = {"model": "bilinear", "stiffness": stiffness, "capacity": capacity}
+    kh = 4 * EI * 0.289**4 / 0.8
+    case = pilefem.Case(
+        ground={"layers": [{"thickness": 40, "lateral": {"model": "linear", "kh": kh}}]},
+        footing={"rotation": "fixed"},
+        pile_types={"P": {"length": 40, "section": section, "head": head}},
+        piles=[{"type": "P", "x": 0, "y": 0}],
+        loads={"quake": {"H": 210}},
+        analyses={"x": {"type": "static", "load": "quake", "method": "chang"}},
+    )
+    joint = pilefem.run(case).summary()["analyses"]["x"]["piles"][0]["joint"]
+    assert joint["fixity"] == pytest.approx(fixity, abs=0.005)
 
 
 def test_rotation_limit():
