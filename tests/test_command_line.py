@@ -1,6 +1,7 @@
 """`pilefem run` and `pilefem check` as a user meets them."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -89,3 +90,12 @@ print("numba" in sys.modules)
 def test_a_user_s_file_that_hides_our_package_is_named(tmp_path):
     (tmp_path / "materials.py").touch()
     assert "materials.py hides pilefem's own package" in python("import pilefem", tmp_path).stderr.splitlines()[-1]
+
+
+def test_a_unit_slip_is_named_with_its_file_and_line(tmp_path):
+    text = (ROOT / "validation" / "chang.toml").read_text(encoding="utf-8")
+    (path := tmp_path / "slip.toml").write_text(re.sub(r"\bE = [\d.e]+", "E = 25000", text), encoding="utf-8")
+    line = next(number for number, row in enumerate(text.splitlines(), 1) if re.search(r"\bE = ", row))
+    assert re.search(
+        rf"warning: .*slip\.toml:{line}: pile_types\..*\.E: ", CliRunner().invoke(app, ["check", str(path)]).stderr
+    )

@@ -84,9 +84,12 @@ def _neighbours(
 
 
 def _overlap(first: PlacedPile, second: PlacedPile, distance: float, needed: float) -> Problem:
+    other = (
+        "another of this entry" if first.entry_index == second.entry_index else f"that of piles[{first.entry_index}]"
+    )
     return Problem(
         f"piles[{second.entry_index}]",
-        f"the head at ({second.x:g}, {second.y:g}) overlaps that of piles[{first.entry_index}] at "
+        f"the head at ({second.x:g}, {second.y:g}) overlaps {other} at "
         f"({first.x:g}, {first.y:g}): their centres are {distance:g} m apart and need {needed:g} m; "
         f"move one, or check that the diameter of {shown(second.type_name)} is in m",
     )

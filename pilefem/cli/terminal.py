@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pilefem.errors import InputError
+from pilefem.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from pilefem.case import Case
@@ -30,7 +30,8 @@ def read_case(path: Path, plugins: list[Path] | None) -> "Case":
     if plugins:
         load_plugins(plugins)
     case = load(path)
-    warn(doubts(case))
+    # An error is what knows how to add the file and the line.
+    warn(str(InputError([Problem(*doubt.partition(": ")[::2]) for doubt in doubts(case)], case.source)).splitlines())
     return case
 
 

@@ -11,11 +11,9 @@ from pilefem.foundation.classical_model import parts, refusal
 from pilefem.foundation.head_springs import HeadSprings
 from pilefem.foundation.loading import FOOTING, components
 from pilefem.foundation.plan import Plan
-from pilefem.foundation.solution import Failure, Solution, Steps
+from pilefem.foundation.solution import LARGE_ROTATION, Failure, Solution, Steps
 from pilefem.foundation.springs import PileSprings
 from pilefem.foundation.state import PROFILE_UNITS, History, PileState, State, Stations
-
-LARGE_ROTATION = 0.1  # rad
 
 
 class Classical(Solution):

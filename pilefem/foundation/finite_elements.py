@@ -16,7 +16,7 @@ from pilefem.foundation.frame_loads import frame_loads
 from pilefem.foundation.plan import Plan
 from pilefem.foundation.recovery import Recovery
 from pilefem.foundation.slab import FOOTING
-from pilefem.foundation.solution import Failure, PileEvent, Solution, Steps, YieldPoint
+from pilefem.foundation.solution import LARGE_ROTATION, Failure, PileEvent, Solution, Steps, YieldPoint
 from pilefem.foundation.state import History, State
 from pilefem.foundation.unreduced import replay
 from pilefem.foundation.yielding import first_yield
@@ -25,7 +25,6 @@ from pilefem.foundation.yielding import first_yield
 MEAN_MOMENT_STEPS = 1000
 # Landing on an event takes a solve of the whole group, so landing on all would take time as the square of its size.
 MOST_EXACT_PILES = 30
-LARGE_ROTATION = 0.1  # rad
 
 Progress = Callable[[float], None] | None
 

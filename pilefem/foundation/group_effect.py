@@ -19,11 +19,19 @@ def p_multipliers(loading: Loading) -> list[float]:
     toward = float(np.degrees(np.arctan2(*loading.sense[::-1])))
     senses = (toward,) if loading.analysis.type in ("static", "pushover") else (toward, toward + 180)
 
+    # Imported here because few cases need it.
+    from scipy.spatial import KDTree
+
+    tree, alike = KDTree(places), dict[bytes, float]()
+
     def automatic(index: int) -> float:
-        near = np.hypot(*(places - places[index]).T) < _REACH * (diameters + diameters[index]) / 2
-        own = int(near[:index].sum())
-        factors = [materials.p_multipliers(places[near], diameters[near], sense)[own] for sense in senses]
-        # Rounded, so that piles which differ by round-off alone share their springs.
-        return round(float(np.mean(factors)), 9)
+        near = np.array(tree.query_ball_point(places[index], _REACH * diameters.max(), return_sorted=True))
+        near = near[np.hypot(*(places[near] - places[index]).T) < _REACH * (diameters[near] + diameters[index]) / 2]
+        around, own = places[near] - places[index], int(near.searchsorted(index))
+        if (pattern := around.round(9).tobytes() + diameters[near].tobytes()) not in alike:
+            factors = [materials.p_multipliers(around, diameters[near], sense)[own] for sense in senses]
+            # Rounded, so that piles which differ by round-off alone share their springs.
+            alike[pattern] = round(float(np.mean(factors)), 9)
+        return alike[pattern]
 
     return [automatic(index) if factor == "auto" else float(factor) for index, factor in enumerate(given)]

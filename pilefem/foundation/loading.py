@@ -9,6 +9,7 @@ import numpy as np
 from femcore.arrays import Array
 from pilefem.case import Analysis, Case, GroundDisplacement, Load, Modal, Pushover, Static, TimeHistory
 from pilefem.case.messages import key_part
+from pilefem.errors import InputError
 from pilefem.foundation.schedule import schedule
 from pilefem.standards import railway
 from pilefem.standards.working import Derived
@@ -125,6 +126,14 @@ class Loading:
         if self.given_axial:
             return sum(self.given_axial)
         return -sum(components(load)[2] for load in (self.loads[:-1] if self.staged else self.loads))
+
+    def checked_sign(self) -> float:
+        """1 if the push goes along its direction and -1 if against it. A design check can judge no other."""
+        along = self.sense[0] * self.direction[0] + self.sense[1] * self.direction[1]
+        if abs(along) < 1 - 1e-9:
+            message = "the push's horizontal force must lie along its direction; give it as H and direction"
+            raise InputError.at(f"{self.key}.check", message)
+        return 1.0 if along > 0 else -1.0
 
     @cached_property
     def sense(self) -> tuple[float, float]:

@@ -19,7 +19,7 @@ from pilefem.foundation.rulebooks import STANDARDS, coefficients_of
 from pilefem.standards import railway
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import required
-from pilefem.standards.road import velocity
+from pilefem.standards.road import seismic
 from pilefem.standards.working import Derived
 
 
@@ -45,7 +45,7 @@ class SiteColumn:
             elif layer.Vs:
                 Vs = Derived("Vs", layer.Vs, "m/s", "Vs as given")
             elif coefficients and standard in ROAD_STANDARDS:
-                Vs = velocity.shear_wave_velocity(ground, index, coefficients)
+                Vs = seismic.shear_wave_velocity(ground, index, coefficients)
             else:
                 cure = f'give it in m/s, or set standard = "jra-2012" or "{RAILWAY}" to derive it from N'
                 raise InputError.at(f"ground.layers[{index}].Vs", f"missing, and the site's motion needs it; {cure}")
@@ -73,7 +73,7 @@ class SiteColumn:
             found = railway.ground_class(self.mode.period, self.coefficients)
             return f"G{found.value:g}", found
         if self.coefficients and self.standard in ROAD_STANDARDS:
-            return velocity.ground_class(self.loading.case.ground, self.coefficients)
+            return seismic.ground_class(self.loading.case.ground, self.coefficients)
         return None
 
     def refuse_unsuited(self, field: FreeField) -> None:

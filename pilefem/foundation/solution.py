@@ -10,6 +10,8 @@ from pilefem.foundation.head_springs import HeadSprings, head_springs
 from pilefem.foundation.state import History, State
 from pilefem.standards.working import Check, Derived
 
+LARGE_ROTATION = 0.1  # rad; past it, a result warns that the theory is one of small displacements
+
 
 class Failure(NamedTuple):
     """The named load reached only this factor; `cause` says what gave way."""

@@ -11,10 +11,7 @@ from pilefem.standards.working import Derived
 
 def refuse_unchecked(group: Group, check: RailwayCheck | WharfCheck) -> None:
     loading = group.loading
-    along = loading.sense[0] * loading.direction[0] + loading.sense[1] * loading.direction[1]
-    if abs(along) < 1 - 1e-9:
-        message = "the push's horizontal force must lie along its direction; give it as H and direction"
-        raise InputError.at(f"{loading.key}.check", message)
+    loading.checked_sign()
     shapes = '"rc-circle" or "steel-pipe"' if isinstance(check, RailwayCheck) else '"steel-pipe"'
     for springs, placed in dict(zip(group.piles, loading.case.placed, strict=True)).items():
         for index, segment in enumerate(springs.segments):

@@ -41,10 +41,7 @@ def design_limits(group: Group) -> Limits | None:
     if not isinstance(standard, RoadSprings):
         message = 'is the road bridge code\'s; set standard = "jra-2012", or remove check'
         raise InputError.at(f"{loading.key}.check", message)
-    sign = loading.sense[0] * loading.direction[0] + loading.sense[1] * loading.direction[1]
-    if abs(sign) < 1 - 1e-9:
-        message = "the push's horizontal force must lie along its direction; give it as H and direction"
-        raise InputError.at(f"{loading.key}.check", message)
+    sign = loading.checked_sign()
 
     capacities: dict[str, Derived] = {}
     shear = {}
@@ -70,7 +67,7 @@ def design_limits(group: Group) -> Limits | None:
         shear[pile.index] = capacities[pile.type_name].value
     structure, read = loading.pushover.check.structure, Reading(standard.coefficients)
     ductility = road.ductility_limit(structure, loading.case.placed, standard.coefficients)
-    limits = Limits(math.copysign(1.0, sign), ductility, road.rotation_limit(standard.coefficients), shear)
+    limits = Limits(sign, ductility, road.rotation_limit(standard.coefficients), shear)
     if loading.loads[-1].spreading:
         ratio = read["spreading_displacement_ratio"]
         return replace(limits, flow=read.derived("ratio", ratio, "", "allowable displacement over that at yield"))

@@ -3,9 +3,9 @@
 import csv
 import io
 import os
-import re
 
 from pilefem.case.messages import refusal
+from pilefem.inert import inert
 from pilefem.readers.boring import Boring
 from pilefem.readers.files import FileName, reading
 
@@ -39,7 +39,7 @@ def write_layer_table(boring: Boring, path: FileName, *, overwrite: bool = False
 def layer_table_text(boring: Boring) -> str:
     """The table as CSV."""
     text = io.StringIO()
-    rows = ([_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in _rows(boring))
+    rows = ([inert(cell) if isinstance(cell, str) else cell for cell in row] for row in _rows(boring))
     csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
 
@@ -58,12 +58,6 @@ def _rows(boring: Boring) -> _Rows:
             [count, layer.name, layer.bottom, layer.soil, n, *[None] * len(_TO_FILL), layer.symbol, speed, tests]
         )
     return rows
-
-
-def _inert(text: str) -> str:
-    """Text that no spreadsheet takes for a formula, even one that parts columns at semicolons."""
-    text = re.sub(r";(?=[\s\"]*[=+@-])", "；", text)
-    return "'" + text if re.match(r"'*[=+@＝＋＠－-]", text) else text
 
 
 def _workbook(rows: _Rows) -> bytes:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pilefem.errors import InputError
-from pilefem.readers.layer_table import _inert
+from pilefem.inert import inert
 from pilefem.report.blocks import Column, Note, Table
 from pilefem.report.contents import contents
 from pilefem.report.files import writing
@@ -41,7 +41,7 @@ def write_tables(results: "Results", path: str | os.PathLike[str], lang: str = "
         # Excel needs the byte-order mark to know UTF-8.
         with writing(file) as temporary, temporary.open("w", encoding="utf-8-sig", newline="") as text:
             rows = (
-                [_inert(cell) if isinstance(cell, str) else cell for cell in row]
+                [inert(cell) if isinstance(cell, str) else cell for cell in row]
                 for row in (sheet.headings, *sheet.rows)
             )
             csv.writer(text).writerows(rows)

@@ -15,6 +15,7 @@ from femcore.arrays import Array
 from pilefem.case import Case
 from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
+from pilefem.inert import inert
 from pilefem.study.batch import STATUSES
 from pilefem.study.job import digest
 from pilefem.study.study import FileName, case_number
@@ -190,6 +191,5 @@ def _cell(value: Any) -> Any:
     if isinstance(value, bool):
         return shown(value)
     if isinstance(value, str):
-        # A spreadsheet would run it as a formula.
-        return "'" + value if value.startswith(("=", "+", "-", "@")) else value
+        return inert(value)
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value

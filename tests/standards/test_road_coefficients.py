@@ -58,8 +58,8 @@ def test_every_coefficient_of_a_cast_pile_is_read_by_some_rule(case, pile, secti
             road.shear_capacity(edit(section, diameter=diameter, fck=fck, bars=bars), 0, 1, code, "")
     first = case.placed[0]
     strong = edit(first.type, section=edit(section, bars=[edit(section.bars[0], grade="SD490")]))
-    road.abutment_ductility_limit([first], code)
-    road.abutment_ductility_limit([first._replace(entry=edit(first.entry, batter=5), type=strong)], code)
+    road.ductility_limit("abutment", [first], code)
+    road.ductility_limit("abutment", [first._replace(entry=edit(first.entry, batter=5), type=strong)], code)
     road.moment_curvature(section, 0, code, "", motion="type1")
     assert read == set(road.COEFFICIENTS) - set(PILES) - set(EARTHQUAKE)
 
@@ -82,7 +82,7 @@ def test_the_codes_own_values_pass_as_overrides():
     [
         ("kh_etak", 1, 'did you mean "kh_eta_k"'),
         ("kh_plate_width", 0, "more than zero"),
-        ("friction_tip_gap_diameters", -1, "zero or more"),
+        ("friction_tip_gap_diameters", -1, "0 or more"),
         ("kh_width_exponent", -0.75, "from 0 to 1"),
     ],
 )

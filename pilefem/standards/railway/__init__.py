@@ -3,7 +3,7 @@
 from pilefem.standards.railway.axial import AxialSprings, ShaftSpring, axial_springs
 from pilefem.standards.railway.groups import Group, group_factor, pressure_factor, rows
 from pilefem.standards.railway.lateral import pressure_limit, subgrade_reaction
-from pilefem.standards.railway.liquefaction import Spreading, governing, lateral_spreading, stages
+from pilefem.standards.railway.liquefaction import Spreading, governing, lateral_spreading
 from pilefem.standards.railway.member import Tetralinear, moment_curvature, steel_moment_curvature
 from pilefem.standards.railway.moving_ground import Combination, Interaction, interaction, surface_displacement
 from pilefem.standards.railway.performance import check_pier, check_piles, check_stability, damage_level
@@ -55,7 +55,6 @@ __all__ = [
     "response",
     "rows",
     "shear_wave_velocity",
-    "stages",
     "steel_moment_curvature",
     "subgrade_reaction",
     "surface_displacement",

@@ -15,14 +15,6 @@ from pilefem.standards.working import Check, Derived
 _PIECES = 16
 
 
-def stages(ground: Ground) -> dict[str, bool]:
-    """Each stage's name and its `liquefied`: "before", and "after" too where a layer has DE below 1.
-
-    Each stage is a whole design, with its own springs, pushover, periods and spectrum.
-    """
-    return {"before": False, "after": True} if any(_liquefies(ground)) else {"before": False}
-
-
 def governing(assessments: Mapping[str, Assessment]) -> dict[str, tuple[str, Check]]:
     """For each check, the stage or load combination that brings it nearest to its limit, and the check there."""
     worst: dict[str, tuple[str, Check]] = {}

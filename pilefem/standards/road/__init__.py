@@ -2,15 +2,6 @@
 
 from pilefem.standards.ground import Liquefaction, Stratum
 from pilefem.standards.pile import Pile
-from pilefem.standards.road.abutment import (
-    NoResponse,
-    Response,
-    abutment_ductility_limit,
-    abutment_response,
-    ductility_limit,
-    energy_response,
-    rotation_limit,
-)
 from pilefem.standards.road.allowable import allowable_displacement, allowable_pull, allowable_push
 from pilefem.standards.road.axial_limits import pull_limit, push_limit
 from pilefem.standards.road.axial_spring import axial_stiffness
@@ -27,6 +18,13 @@ from pilefem.standards.road.liquefaction import (
 from pilefem.standards.road.loads import BuiltLoad, Shaking, coulomb_coefficient, seismic_load, standing_load
 from pilefem.standards.road.pier import PierDemand, pier_demand, pier_response_coefficient
 from pilefem.standards.road.pressure import passive_coefficient, pressure_limit
+from pilefem.standards.road.response import (
+    NoResponse,
+    Response,
+    ductility_limit,
+    energy_response,
+    rotation_limit,
+)
 from pilefem.standards.road.seismic import Site, ground_coefficient, seismic_coefficient, site_of
 from pilefem.standards.road.shear import shear_capacity
 from pilefem.standards.road.spreading import FlowPressure, spreading_pressure
@@ -53,8 +51,6 @@ __all__ = [
     "Shaking",
     "Site",
     "Stratum",
-    "abutment_ductility_limit",
-    "abutment_response",
     "allowable_displacement",
     "allowable_pull",
     "allowable_push",

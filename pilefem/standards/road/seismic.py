@@ -24,16 +24,31 @@ def site_of(ground: Ground, seismic: Seismic, coefficients: Coefficients) -> Sit
     """The class as given, else from TG = 4 sum(H / Vs) above the seismic base, below which every layer is firm."""
     if seismic.ground_class:
         return Site(seismic.zone, seismic.ground_class)
+    found, period = ground_class(ground, coefficients)
+    if found != "III" and not _is_base(ground, len(ground.layers) - 1, Reading(coefficients)):
+        cure = 'extend ground.layers down to it, or give "I", "II" or "III"'
+        raise InputError.at("seismic.ground_class", f"missing, and the boring log ends above the seismic base; {cure}")
+    return Site(seismic.zone, found, period)
+
+
+def shear_wave_velocity(ground: Ground, layer: int, coefficients: Coefficients) -> Derived:
+    """Of a layer that gives no Vs: 80 N^(1/3) in sand and gravel up to N = 50, and 100 N^(1/3) in clay up to 25."""
+    read, purpose = Reading(coefficients), "Vs, which it does not give,"
+    soil = "clay" if required(ground, layer, "soil", purpose) == "clay" else "sand"
+    inputs = {"N": required(ground, layer, "N", purpose)}
+    formula = f"Vs = {read[f'vs_factor_{soil}']:g} min(N, {read[f'base_n_{soil}']:g})^(1/3)"
+    return read.derived("Vs", _velocity(ground, layer, read), "m/s", formula, inputs)
+
+
+def ground_class(ground: Ground, coefficients: Coefficients) -> tuple[str, Derived]:
+    """I, II or III, and TG = 4 sum(H / Vs) without the firm layers at the bottom."""
     read, base = Reading(coefficients), len(ground.layers)
     while base and _is_base(ground, base - 1, read):
         base -= 1
     period = 4 * sum(ground.layers[index].thickness / _velocity(ground, index, read) for index in range(base))
     found = "I" if period < read["tg_class_ii"] else "II" if period < read["tg_class_iii"] else "III"
-    if base == len(ground.layers) and found != "III":
-        cure = 'extend ground.layers down to it, or give "I", "II" or "III"'
-        raise InputError.at("seismic.ground_class", f"missing, and the boring log ends above the seismic base; {cure}")
     inputs = {"depth": sum(layer.thickness for layer in ground.layers[:base])}
-    return Site(seismic.zone, found, read.derived("TG", period, "s", f"TG = 4 sum(H / Vs): class {found}", inputs))
+    return found, read.derived("TG", period, "s", f"TG = 4 sum(H / Vs): class {found}", inputs)
 
 
 def _soil(ground: Ground, index: int) -> str:

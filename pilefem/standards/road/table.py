@@ -1,10 +1,10 @@
 """Every coefficient of the 2012 road bridge code, under the name a case overrides it by."""
 
 from collections.abc import Mapping
+from math import inf
 
-from pilefem.case.messages import key_part, raise_if_any, suggestion
-from pilefem.errors import Problem
 from pilefem.standards.coefficients import Coefficient, Coefficients
+from pilefem.standards.reading import overridden
 from pilefem.standards.road.earthquake_table import EARTHQUAKE
 from pilefem.standards.road.pile_table import PILES
 
@@ -30,9 +30,9 @@ COEFFICIENTS: dict[str, Coefficient] = {
     "pu_spacing_factor_sand": Coefficient(1, "eta_p alpha_p over s / D in sand and gravel"),
     "pu_trailing_factor_sand": Coefficient(0.5, "Share of pHU that a trailing pile takes in sand and gravel"),
     # Axial spring
-    "kv_slope_cast_in_place": Coefficient(0.031, "Slope of a against L / D"),
-    "kv_intercept_cast_in_place": Coefficient(-0.15, "a at L / D = 0"),
-    "kv_min_slenderness": Coefficient(10, "L / D below which a is flagged as extrapolated", confirmed=False),
+    "kv_slope_cast_in_place": Coefficient(0.031, "Slope against L / D of a in Kv = a EA / L"),
+    "kv_intercept_cast_in_place": Coefficient(-0.15, "a in Kv = a EA / L, at L / D = 0"),
+    "kv_min_slenderness": Coefficient(10, "L / D below which Kv is flagged as extrapolated", confirmed=False),
     # Axial limits
     "friction_per_n_cast_in_place_sand": Coefficient(5, "f / N in sand and gravel, kPa"),
     "friction_max_cast_in_place_sand": Coefficient(200, "Largest f in sand and gravel, kPa"),
@@ -42,26 +42,28 @@ COEFFICIENTS: dict[str, Coefficient] = {
     "friction_clay_min_n": Coefficient(5, "Least N from which f of clay is estimated"),
     "friction_tip_gap_diameters": Coefficient(1, "Diameters above the tip without friction in compression"),
     "qd_cast_in_place_sand": Coefficient(3000, "qd in sand and gravel, kPa"),
-    "qd_min_n_cast_in_place_sand": Coefficient(30, "Least N for it"),
+    "qd_min_n_cast_in_place_sand": Coefficient(30, "Least N for the qd of sand and gravel"),
     "qd_cast_in_place_gravel": Coefficient(5000, "qd in good gravel, kPa"),
-    "qd_min_n_cast_in_place_gravel": Coefficient(50, "Least N for it"),
+    "qd_min_n_cast_in_place_gravel": Coefficient(50, "Least N for the qd of good gravel"),
     "qd_per_qu_cast_in_place_clay": Coefficient(3, "qd / qu in hard clay"),
-    "qd_min_n_cast_in_place_clay": Coefficient(20, "Least N for it"),
-    "qd_min_qu_cast_in_place_clay": Coefficient(400, "Least qu for it, kPa"),
+    "qd_min_n_cast_in_place_clay": Coefficient(20, "Least N for the qd of hard clay"),
+    "qd_min_qu_cast_in_place_clay": Coefficient(400, "Least qu for the qd of hard clay, kPa"),
     "concrete_compression_factor": Coefficient(0.85, "Share of fck in the section's push limit"),
     "concrete_unit_weight": Coefficient(24.5, "Unit weight where a pile type gives none, kN/m3"),
     "water_unit_weight": Coefficient(10, "Unit weight of water in a pile's buoyancy, kN/m3"),
     # Bending of reinforced concrete
     "bar_modulus": Coefficient(2e8, "Young's modulus of bars, kPa"),
     "concrete_tension_factor": Coefficient(0.23, "Bending tensile strength over fck^(2/3), both in N/mm2"),
-    "concrete_tension_exponent": Coefficient(2 / 3, "The power of fck in that"),
+    "concrete_tension_exponent": Coefficient(2 / 3, "Power of fck in the bending tensile strength"),
     "concrete_peak_strain": Coefficient(0.002, "Strain at the peak without hoops"),
     "confinement_strength_factor": Coefficient(3.8, "Gain of strength over rho fyh"),
     "confinement_strain_factor": Coefficient(0.033, "Gain of peak strain over rho fyh / fck"),
     "confinement_softening_factor": Coefficient(11.2, "Edes over fck^2 / (rho fyh)"),
     "confinement_max_ratio": Coefficient(0.018, "Largest hoop volume ratio rho", confirmed=False),
     "concrete_ultimate_drop": Coefficient(0.2, "Share of the peak stress lost at the ultimate strain"),
-    "concrete_ultimate_drop_type1": Coefficient(0.2, "The same in type I motion", confirmed=False),
+    "concrete_ultimate_drop_type1": Coefficient(
+        0.2, "Share of the peak stress lost at the ultimate strain in type I motion", confirmed=False
+    ),
     # Shear of reinforced concrete
     "shear_cc": Coefficient(1, "cc, for load reversals"),
     "shear_tau_c_below_21": Coefficient(None, "tau_c where fck is below 21 N/mm2, kPa"),
@@ -85,10 +87,12 @@ COEFFICIENTS: dict[str, Coefficient] = {
     "shear_hoop_max_stress": Coefficient(345e3, "Largest yield stress counted for hoops, kPa"),
     "shear_lever_arm_divisor": Coefficient(1.15, "d over the lever arm"),
     # Level 2 limits
-    "ductility_limit_abutment": Coefficient(3, "Allowable ductility"),
-    "ductility_limit_abutment_battered": Coefficient(2, "The same with batter piles", confirmed=False),
+    "ductility_limit_abutment": Coefficient(3, "Allowable ductility of an abutment's foundation"),
+    "ductility_limit_abutment_battered": Coefficient(
+        2, "Allowable ductility of an abutment's foundation with batter piles", confirmed=False
+    ),
     "ductility_limit_abutment_high_grade_bars": Coefficient(
-        1, "The same with SD390 or SD490 main bars: no yielding", confirmed=False
+        1, "Allowable ductility of an abutment's foundation with SD390 or SD490 main bars", confirmed=False
     ),
     "rotation_limit": Coefficient(0.02, "Allowable rotation of the footing, rad"),
     **PILES,
@@ -151,23 +155,9 @@ _AT_MOST_ONE = (
 
 def coefficients(overrides: Mapping[str, float] | None = None) -> Coefficients:
     """The code's coefficients with a case's overrides. An unknown name or a senseless value is an `InputError`."""
-    given = dict(overrides or {})
-    faults = ((name, _fault(name, value)) for name, value in given.items())
-    raise_if_any(Problem(f"coefficients.{key_part(name)}", fault) for name, fault in faults if fault)
-    return Coefficients(COEFFICIENTS, given)
-
-
-def _fault(name: str, value: float) -> str | None:
-    if name not in COEFFICIENTS:
-        return f"the road bridge code has no such coefficient; {suggestion(name, COEFFICIENTS)}"
-    if name.startswith(_ANY_SIGN):
-        return None
-    if name.startswith(_AT_MOST_ONE):
-        needed = "" if 0 <= value <= 1 else "from 0 to 1"
-    elif "exponent" in name:
-        needed = "" if 0 <= value <= _MAX_EXPONENT else f"from 0 to {_MAX_EXPONENT}"
-    elif name.startswith(_MAY_BE_ZERO):
-        needed = "" if value >= 0 else "zero or more"
-    else:
-        needed = "" if value > 0 else "more than zero"
-    return f"must be {needed}, not {value:g} ({COEFFICIENTS[name].meaning})" if needed else None
+    if not overrides:
+        return Coefficients(COEFFICIENTS, {})
+    ranges = dict.fromkeys(_ANY_SIGN, (-inf, inf)) | dict.fromkeys(_AT_MOST_ONE, (0.0, 1.0))
+    ranges |= {name: (0.0, _MAX_EXPONENT) for name in COEFFICIENTS if "exponent" in name and name not in ranges}
+    ranges |= {start: (0.0, inf) for start in _MAY_BE_ZERO if start not in ranges}
+    return overridden(COEFFICIENTS, overrides, "road bridge", ranges)

@@ -108,7 +108,6 @@ def test_a_groups_damage(curvatures, passes):
 def test_two_stages_and_spreading():
     layers = [{"thickness": 2}, {"thickness": 3, "DE": 0}, {"thickness": 1, "DE": 1}, {"thickness": 3, "DE": 0.5}]
     ground, firm = Ground.from_dict({"layers": [*layers, {"thickness": 9}]}), Ground.from_dict({"layers": layers[:1]})
-    assert (railway.stages(ground), railway.stages(firm)) == ({"before": False, "after": True}, {"before": False})
     for shape, middle in (("linear", 1), ("cosine", math.sqrt(2))):
         moved = railway.lateral_spreading(ground, 2, shape=shape)
         found = np.interp([0, 2, 5, 6, 9, 18], moved.depth, moved.displacement)

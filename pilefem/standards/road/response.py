@@ -24,20 +24,6 @@ class Response(NamedTuple):
     ductility: Derived
 
 
-def abutment_response(
-    kh: float, yield_kh: float, initial_sway: float, yield_sway: float, khy_decimals: int | None = None
-) -> Response:
-    """d = mu' (dy - d0) + d0 and mu = d / dy, with mu' = (1 + (kh / khy)^2) / 2, for a foundation that yields by `kh`.
-
-    `initial_sway` d0 and `yield_sway` dy are top sways (m, positive along the push) under the dead load and at yield.
-    khy is `yield_kh`, rounded half up to `khy_decimals` unless that gives zero. Where rounding lifts it above `kh`,
-    mu' is 1: the response is never short of the yield that was found.
-    """
-    if not yield_kh <= kh * (1 + 1e-9):
-        raise ValueError(f"the energy rule needs yield by kh = {kh:g}, and it comes at {yield_kh:g}")
-    return energy_response(kh, yield_kh, initial_sway, yield_sway, khy_decimals)
-
-
 def energy_response(
     kh: float,
     yield_kh: float,
@@ -46,7 +32,12 @@ def energy_response(
     khy_decimals: int | None = None,
     second_slope: float = 0.0,
 ) -> Response:
-    """As `abutment_response`, for any `kh` and a `second_slope` r: mu' = (sqrt(1 - r + r (kh / khy)^2) - 1 + r) / r."""
+    """d = mu' (dy - d0) + d0 and mu = d / dy, with mu' = (1 + (kh / khy)^2) / 2 and never below 1.
+
+    `initial_sway` d0 and `yield_sway` dy are top sways (m, positive along the push) under the dead load and at yield.
+    khy is `yield_kh`, rounded half up to `khy_decimals` unless that gives zero.
+    With a `second_slope` r, mu' = (sqrt(1 - r + r (kh / khy)^2) - 1 + r) / r.
+    """
     if yield_kh <= 0:
         raise NoResponse("the foundation yields under the dead load alone, so the energy rule has no answer")
     if yield_sway <= max(initial_sway, 0.0):
@@ -76,11 +67,6 @@ def energy_response(
         ),
         Derived("mu", sway / yield_sway, "", "mu = d / dy", {"d": sway, "dy": yield_sway}, flags),
     )
-
-
-def abutment_ductility_limit(piles: Iterable[PlacedPile], coefficients: Coefficients) -> Derived:
-    """3; but 2 if any pile is battered, and 1 if any main bar is SD390 or SD490. Where both hold, the lesser."""
-    return ductility_limit("abutment", piles, coefficients)
 
 
 def ductility_limit(structure: str, piles: Iterable[PlacedPile], coefficients: Coefficients) -> Derived:
