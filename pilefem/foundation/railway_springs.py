@@ -4,6 +4,7 @@ import math
 from bisect import bisect
 from dataclasses import replace
 from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,6 +19,9 @@ from pilefem.standards import railway, road
 from pilefem.standards.ground import layers_between
 from pilefem.standards.railway.table import reading
 from pilefem.standards.working import Derived
+
+if TYPE_CHECKING:
+    from pilefem.foundation.derivation import Group
 
 
 class RailwaySprings(DerivedSprings):
@@ -46,6 +50,14 @@ class RailwaySprings(DerivedSprings):
             return [False] * len(self.heads)
         along = np.array(self.heads) @ self.loading.sense
         return (along < along.mean() - 2e-3).tolist()
+
+    def warn(self, group: "Group") -> None:
+        super().warn(group)
+        # A check says so beside its verdict.
+        spreads = any(load.ground_spreading for load in self.loading.loads)
+        if spreads and self.case.footing.depth > 0 and not getattr(self.loading.analysis, "check", None):
+            fault = "spreading ground presses on the piles only, not on the buried footing"
+            group.warn(self.loading.key, f"{fault}; put that force in a held load")
 
     def place_of(self, pile: PlacedPile) -> tuple[str, bool, float]:
         """The pile's row, whether it is unloaded, and its dead load (kN)."""

@@ -41,6 +41,9 @@ def railway_solution(plan: Plan, progress: Progress) -> FiniteElements:
         solution.working += found.working
         solution.method_summary["railway"] = {"performance": plan.demand.check.performance, "damage_levels": levels}
         forgive_failure(solution, "see its checks")
+        if plan.loading.case.footing.depth > 0:
+            note = "The moving ground's pressure on the buried footing is left out, unless a held load gives it."
+            solution.not_checked[note] = None
     return solution
 
 

@@ -91,8 +91,7 @@ def _steps(solution: Solution, summary: Summary) -> dict[str, Variable]:
     }
     for name, values in zip(FOOTING, steps.footing.T, strict=True):
         found[f"footing_{name}"] = Variable(("step",), values, "m" if name.endswith(("sway", "settlement")) else "rad")
-    if steps.top_sway is not None:
-        found["top_sway"] = Variable(("step",), steps.top_sway, "m")
+    found["top_sway"] = Variable(("step",), steps.footing[:, 0] if steps.top_sway is None else steps.top_sway, "m")
     if not piles:
         return found
     stations = [

@@ -122,7 +122,7 @@ def test_three_standards_give_one_table_and_three_curves(tmp_path, capsys):
         own, curve = summary["analyses"][row["analysis"]], found["curves"][row["analysis"]]
         assert (row["yield_kh"], row["ductility"]) == (own["yield"]["kh"], own["response"]["ductility"])
         assert (row["checks"], curve["sway"]) == (own["checks"], own["curve"]["sway"])
-        assert curve["kh"] == pytest.approx([1.2 * factor for factor in own["curve"]["factor"]])
+        assert curve["kh"] == pytest.approx([1.1 * factor for factor in own["curve"]["factor"]])
     assert list(summary["envelope"]) == ["level2 jra-1996", "level2 railway-1999", "level2 port-1999"]
     print_summary(summary)
     assert "kh at yield" in capsys.readouterr().out

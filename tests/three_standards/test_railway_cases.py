@@ -159,6 +159,7 @@ def test_spreading_is_a_ground_displacement():
     data = pier(push="flow", liquefied=True, kh=None)
     data["loads"]["flow"] = {"ground_spreading": {"surface": 0.1, "shape": "linear"}}
     found = solve(data)
+    assert any("buried footing" in warning for warning in found["warnings"])
     data["loads"]["flow"] = {"ground_displacement": {"depth": [0, 3, 7], "value": [0.1, 0.1, 0]}}
     assert found["footing"] == pytest.approx(solve(data)["footing"], rel=1e-3, abs=1e-12)
 
