@@ -17,6 +17,8 @@ from pilefem.foundation.springs import PileSprings, SoilCurve
 # dies away as e to minus that integral, unless the ground itself moves.
 ZONES = ((4.0, 0.05), (8.0, 0.12), (math.inf, 0.25))
 LEAST_ELEMENTS = 50
+# On shaft springs k, element length x sqrt(k / EA); the error in the head's stiffness is its square over 24.
+SHAFT_SHARE, MOST_FOR_SHAFT = 0.04, 300
 # Toward a place where a hinge can form under shear, elements shrink, since the Gauss points lie off their ends.
 GRADING = np.cumsum(1.4 ** np.arange(8)) / 16
 # A node is not put closer to another than this share of an element: the matrix would lose its precision.
@@ -140,15 +142,22 @@ def _default_sizes(springs: PileSprings, parts: list[Stretch], moving: bool) -> 
     ends, sizes, decay = [], [], 0.0
     for part in parts:
         beta = (part.modulus / (4 * springs.segments[part.segment].rigidity)) ** 0.25
-        start = part.start
+        start, longest = part.start, _longest_element(springs, part)
         while start < part.end:
             bound, share = next(zone for zone in ZONES if decay < zone[0] - 1e-9)
             end = min(part.end, start + (bound - decay) / beta) if beta else part.end
             ends.append(end)
-            sizes.append(min(springs.length / LEAST_ELEMENTS, share / beta if beta else math.inf))
+            sizes.append(min(longest, share / beta if beta else math.inf))
             decay += 0.0 if moving else beta * (end - start)
             start = end
     return ends, sizes
+
+
+def _longest_element(springs: PileSprings, part: Stretch) -> float:
+    longest, segment = springs.length / LEAST_ELEMENTS, springs.segments[part.segment]
+    if part.shaft and (k := _typical_modulus(springs, part.shaft, part.start, part.end, segment.section.diameter)):
+        return min(longest, max(SHAFT_SHARE * math.sqrt(segment.axial_rigidity / k), springs.length / MOST_FOR_SHAFT))
+    return longest
 
 
 def _hinges(springs: PileSprings) -> list[tuple[float, int]]:

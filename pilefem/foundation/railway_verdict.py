@@ -41,10 +41,14 @@ def railway_solution(plan: Plan, progress: Progress) -> FiniteElements:
         solution.working += found.working
         solution.method_summary["railway"] = {"performance": plan.demand.check.performance, "damage_levels": levels}
         forgive_failure(solution, "see its checks")
-        if plan.loading.case.footing.depth > 0:
-            note = "The moving ground's pressure on the buried footing is left out, unless a held load gives it."
-            solution.not_checked[note] = None
+        _note_buried_footing(solution)
     return solution
+
+
+def _note_buried_footing(solution: FiniteElements) -> None:
+    if solution.loading.case.footing.depth > 0:
+        note = "The moving ground's pressure on the buried footing is left out, unless a held load gives it."
+        solution.not_checked[note] = None
 
 
 def _check_piles(
@@ -172,6 +176,7 @@ class RailwayPushover(Driven):
             self.working += nu
             summary |= {"period_ratio": nu.ratio.value, "nu_upper": nu.upper.value, "nu_lower": nu.lower.value}
             summary["combinations"] = self._combine(nu.combinations, factor, demand.movement)
+            _note_buried_footing(self)
 
     def _stability(self, reached: femcore.Path) -> dict[str, Any]:
         path = self.path if self.yield_on(self.path) else self.scout

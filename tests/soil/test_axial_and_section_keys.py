@@ -7,8 +7,8 @@ import pytest
 
 from pilefem import Case, InputError
 from pilefem.job import plans
-from tests.builders import DIAMETER as D
-from tests.builders import SECTION, YIELDING, data, linear
+from tests.builders import DIAMETER as D, solve
+from tests.builders import SECTION, YIELDING, data, linear, solve
 
 EA, AREA, GIRTH = 6e6, math.pi * D**2 / 4, math.pi * D
 FRICTION = {"model": "bilinear", "k": 2e4, "f": [0, 120]}
@@ -38,6 +38,13 @@ def test_the_head_has_the_stiffness_of_a_bar_on_springs_and_the_sum_of_the_limit
     Z, t, K = math.sqrt(2e4 * GIRTH * EA), math.tanh(20 * math.sqrt(2e4 * GIRTH / EA)), 3e5 * AREA
     friction = GIRTH * 20 * 40 / 2
     assert pile.axial == pytest.approx((1 / (4 / EA + (1 + K * t / Z) / (K + Z * t)), friction + 4000 * AREA, friction))
+
+
+@pytest.mark.parametrize("k", [2e4, 2e5])
+def test_the_default_mesh_settles_as_a_bar_on_springs(k):
+    plain = on_curves([layer(60, {"model": "bilinear", "k": k, "f": 1e4})], load={"V": 100})
+    exact = math.sqrt(k * GIRTH * EA) * math.tanh(24 * math.sqrt(k * GIRTH / EA))
+    assert solve(plain)["footing"]["settlement"] == pytest.approx(100 / exact, rel=1e-4)
 
 
 def test_api_curves_take_their_peaks_from_the_ground():
