@@ -45,8 +45,8 @@ _TIP = {
 
 def _methods() -> Rows:
     for method, (slope, intercept, confirmed) in _KV.items():
-        yield f"kv_slope_{method}", Coefficient(slope, "Slope of a against L / D", confirmed)
-        yield f"kv_intercept_{method}", Coefficient(intercept, "a at L / D = 0", confirmed)
+        yield f"kv_slope_{method}", Coefficient(slope, "Slope against L / D of a in Kv = a EA / L", confirmed)
+        yield f"kv_intercept_{method}", Coefficient(intercept, "a in Kv = a EA / L, at L / D = 0", confirmed)
     for method, (values, known) in _FRICTION.items():
         for index, (name, meaning) in enumerate(_FRICTION_NAMES.items()):
             yield name.format(method), Coefficient(values[index], meaning, index in known)
@@ -63,44 +63,59 @@ def _stresses() -> Rows:
         yield f"allowable_concrete_axial_{fck}", Coefficient(1e3 * axial, f"Mean compression {at}")
         yield f"allowable_concrete_shear_{fck}", Coefficient(alone, f"tau_a1 {at}")
         yield f"allowable_concrete_shear_max_{fck}", Coefficient(most, f"tau_a2 {at}")
-    yield "allowable_concrete_above_30", Coefficient(1, "Factor on the values at 30 for stronger concrete", False)
+    yield (
+        "allowable_concrete_above_30",
+        Coefficient(1, "Factor on the allowable stresses of fck = 30 N/mm2 for stronger concrete", False),
+    )
     for grade, stress in {"sd295": None, "sd345": 200e3, "sd390": 230e3, "sd490": 290e3}.items():
         yield f"allowable_bar_{grade}", Coefficient(stress, "Main bars in compression, and in seismic tension, kPa")
     for grade, (strength, normal, shear) in {"skk400": (235, 140, 80), "skk490": (315, 185, 105)}.items():
-        yield f"steel_yield_{grade}", Coefficient(1e3 * strength, "Yield stress, kPa")
-        yield f"allowable_steel_{grade}", Coefficient(1e3 * normal, "Tension and compression, kPa")
-        yield f"allowable_steel_shear_{grade}", Coefficient(1e3 * shear, "Shear, kPa")
+        yield f"steel_yield_{grade}", Coefficient(1e3 * strength, f"Yield stress of {grade.upper()}, kPa")
+        yield f"allowable_steel_{grade}", Coefficient(1e3 * normal, f"Allowable normal stress of {grade.upper()}, kPa")
+        yield (
+            f"allowable_steel_shear_{grade}",
+            Coefficient(1e3 * shear, f"Allowable shear stress of {grade.upper()}, kPa"),
+        )
     for name, (prestress, tension) in {"a": (4e3, 3e3), "b": (8e3, 5e3), "c": (10e3, 5e3)}.items():
         yield f"prestress_{name}", Coefficient(prestress, f"Effective prestress of PHC class {name.upper()}, kPa")
-        yield f"allowable_phc_tension_{name}", Coefficient(tension, "Its bending tension at level 1, kPa")
+        yield (
+            f"allowable_phc_tension_{name}",
+            Coefficient(tension, f"Allowable tension of PHC class {name.upper()} at level 1, kPa"),
+        )
 
 
 PILES: dict[str, Coefficient] = {
     **dict(_methods()),
-    "qd_max_n": Coefficient(50, "Largest N counted in those"),
+    "qd_max_n": Coefficient(50, "Largest N counted where qd is a multiple of N"),
     "qd_max_n_driven": Coefficient(40, "Largest N counted for a driven pile", False),
-    "qd_max_per_n_driven": Coefficient(300, "Its largest qd / N, kPa", False),
+    "qd_max_per_n_driven": Coefficient(300, "Largest qd / N of a driven pile, kPa", False),
     "qd_slope_driven_open": Coefficient(60, "qd / N over Lb / D for an open steel pipe, kPa", False),
-    "qd_slope_driven_closed": Coefficient(40, "Rise of qd / N with Lb / D for other driven piles, kPa", False),
-    "qd_intercept_driven_closed": Coefficient(100, "Their qd / N at Lb = 0, kPa", False),
+    "qd_slope_driven_closed": Coefficient(
+        40, "Rise of qd / N with Lb / D for driven piles other than open steel pipes, kPa", False
+    ),
+    "qd_intercept_driven_closed": Coefficient(
+        100, "qd / N at Lb = 0 for driven piles other than open steel pipes, kPa", False
+    ),
     "soil_cement_width_share": Coefficient(1, "Share of the column beyond the pipe that bears sideways", False),
     "steel_unit_weight": Coefficient(77, "Unit weight where a steel pile type gives none, kN/m3"),
     "steel_axial_factor": Coefficient(1, "N in a steel pipe's M-phi over the dead-load force, in every row", False),
     "precast_strength": Coefficient(80e3, "fck of a PHC pile, kPa"),
     "precast_pull_factor": Coefficient(1, "A PHC section's pull limit over its prestressing force", False),
     "safety_push_normal": Coefficient(3, "n of an end-bearing pile in the normal condition"),
-    "safety_push_short": Coefficient(2, "The same in a storm and at level 1"),
+    "safety_push_short": Coefficient(2, "n of an end-bearing pile in a storm and at level 1"),
     "safety_push_friction_normal": Coefficient(4, "n of a friction pile in the normal condition"),
-    "safety_push_friction_short": Coefficient(3, "The same in a storm and at level 1"),
+    "safety_push_friction_short": Coefficient(3, "n of a friction pile in a storm and at level 1"),
     "safety_pull_normal": Coefficient(6, "n in uplift in the normal condition"),
-    "safety_pull_short": Coefficient(3, "The same in a storm and at level 1"),
+    "safety_pull_short": Coefficient(3, "n in uplift in a storm and at level 1"),
     "safety_gamma": Coefficient(1, "gamma, for how Ru was found"),
     "allowable_displacement": Coefficient(0.015, "Least allowable displacement, m"),
     "allowable_displacement_ratio": Coefficient(0.01, "Allowable displacement over D"),
-    "allowable_displacement_max": Coefficient(0.05, "Its ceiling, m", False),
-    "allowable_displacement_abutment": Coefficient(0.015, "Its ceiling for an abutment's normal condition, m", False),
+    "allowable_displacement_max": Coefficient(0.05, "Largest allowable displacement, m", False),
+    "allowable_displacement_abutment": Coefficient(
+        0.015, "Largest allowable displacement of an abutment in the normal condition, m", False
+    ),
     "stress_increase_storm": Coefficient(1.25, "Factor on allowable stresses in a storm"),
-    "stress_increase_level1": Coefficient(1.5, "The same at level 1"),
+    "stress_increase_level1": Coefficient(1.5, "Factor on allowable stresses at level 1"),
     "modular_ratio": Coefficient(15, "Es / Ec in working stresses"),
     **dict(_stresses()),
     "allowable_bar_tension": Coefficient(160e3, "Bars in tension without an earthquake, as under water, kPa"),
