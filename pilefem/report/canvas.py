@@ -1,13 +1,11 @@
 """What all figures share: colours, a font with Japanese, and text that is never read as mathematics."""
 
-from functools import cache
-from importlib.util import find_spec
 from typing import Any
 
-from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from pilefem.fonts import fonts
 from pilefem.report.job import Job
 from pilefem.report.numbers import unit_shown
 
@@ -16,16 +14,6 @@ COLOURS = ("#1f5fa8", "#d55e00", "#00875f", "#a8509a", "#b8860b", "#3aa0d8")
 DASHES = ("-", (0, (5, 1.5)), (0, (4, 1.2, 1, 1.2)), (0, (2, 1)), (0, (8, 1.5)), (0, (4, 1, 1, 1, 1, 1)))
 INK, GREY, RED = "#1c2430", "#7b8594", "#b3261e"
 _LONGEST_LABEL = 48
-
-
-@cache
-def fonts() -> list[str]:
-    """The Japanese one is taken from its package without the import that changes global settings."""
-    spec = find_spec("matplotlib_fontja")
-    files = font_manager.findSystemFonts(list(spec.submodule_search_locations or ())) if spec else []
-    for file in files:
-        font_manager.fontManager.addfont(file)
-    return ["DejaVu Sans", *(font_manager.get_font(file).family_name for file in files)]
 
 
 def literal(**style: Any) -> dict[str, Any]:

@@ -1,12 +1,12 @@
 """Tables from any part of a case or a summary, so that a key with no place of its own still appears."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
+from pilefem.case.key_units import unit_of
 from pilefem.report.blocks import Block, Column, Picture, Table
 from pilefem.report.job import MOST_ROWS, Data, Job
 from pilefem.report.numbers import as_given, is_nil, is_number, scale, significant
@@ -42,20 +42,12 @@ def given(value: Any, unit: str = "") -> Any:
     if isinstance(value, BaseModel):
         model, tag = type(value), getattr(value, "tag", None)
         keys = sorted(model.model_fields, key=lambda key: key != tag)
-        return {key: given(getattr(value, key), _unit_of(model, key)) for key in keys}
+        return {key: given(getattr(value, key), unit_of(model, key)) for key in keys}
     if isinstance(value, Mapping):
         return {key: given(item, unit) for key, item in value.items()}
     if isinstance(value, tuple) and any(isinstance(item, BaseModel | Mapping) for item in value):
         return [given(item, unit) for item in value]
     return None if value is None or value == () else Given(value, unit)
-
-
-@cache
-def _unit_of(model: type[BaseModel], key: str) -> str:
-    """A key's reader knows its dimension only through the advice that it gives."""
-    field = model.model_fields[key]
-    found = re.search(r"give (?:a number|one pressure) in ([^,]+),", repr((field.metadata, field.annotation)))
-    return found[1] if found else ""
 
 
 def without(data: Mapping[str, Any], keys: Collection[str]) -> Data:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from pilefem.case.key_units import unit_of
 from pilefem.case.messages import join_keys, key_part, refusal, shown, suggestion
 from pilefem.case.table import Table
 from pilefem.errors import InputError
@@ -15,7 +16,6 @@ Route = tuple[str | int, ...]
 _NAME = r'"(?:[^"\\]|\\["\\])+"|[^\s.,\[\]"](?:[^.,\[\]"]*[^\s.,\[\]"])?'
 _KEY = rf"(?:{_NAME})(?:\.(?:{_NAME})|\[[0-9]{{1,9}}\])*"
 _PART = re.compile(rf"\[([0-9]+)\]|({_NAME})")
-_UNIT = re.compile(r"give (?:a number|one \w+) in ([^,]+),")
 
 
 def routes_of(key: str) -> list[Route]:
@@ -108,9 +108,7 @@ def unit_at(case: Table, route: Route) -> str | None:
     owner, rest = _owner(case, route)
     if owner is None:
         return None
-    field = type(owner).model_fields[str(rest[0])]
-    found = _UNIT.search(repr((field.metadata, field.annotation)))
-    return found[1] if found else None
+    return unit_of(type(owner), str(rest[0])) or None
 
 
 def _owner(case: Table, route: Route) -> tuple[Table | None, Route]:

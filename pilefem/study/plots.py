@@ -3,11 +3,10 @@
 import math
 import re
 import textwrap
-from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps, font_manager, rc_context
+from matplotlib import colormaps, rc_context
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
@@ -16,6 +15,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import MaxNLocator
 
 from femcore.arrays import Array
+from pilefem.fonts import fonts
 from pilefem.study.outputs import EVERY, axis_of
 from pilefem.study.results import StudyResults
 
@@ -33,7 +33,7 @@ def figure(results: StudyResults, output: str) -> Figure:
     inputs = {name: results._column(name, rows) for name in results.inputs}
     across = min(len(inputs), 2 if len(inputs) == 4 else 3)
     down = math.ceil(len(inputs) / across)
-    with rc_context({"text.parse_math": False, "font.size": 9, "font.family": _fonts()}):
+    with rc_context({"text.parse_math": False, "font.size": 9, "font.family": fonts()}):
         drawn = Figure((1 + 4.6 * across, 0.6 + 3.4 * down), dpi=120, layout=ConstrainedLayoutEngine(wspace=0.06))
         for number, name in enumerate(inputs):
             axes = drawn.add_subplot(down, across, number + 1)
@@ -110,13 +110,3 @@ def _mark(axis: Any, places: Array, labels: list[str]) -> None:
 def _label(results: StudyResults, name: str) -> str:
     unit = results._unit(name)
     return name.replace(", ", ",\n") + (f" ({unit})" if unit and unit != "1" else "")
-
-
-def _fonts() -> list[str]:
-    """With one for Japanese names, taken from its package without the import that changes global settings."""
-    spec = find_spec("matplotlib_fontja")
-    files = font_manager.findSystemFonts(list(spec.submodule_search_locations or ())) if spec else []
-    known = {font.fname for font in font_manager.fontManager.ttflist}
-    for file in set(files) - known:
-        font_manager.fontManager.addfont(file)
-    return ["DejaVu Sans", *(font_manager.get_font(file).family_name for file in files)]
