@@ -22,7 +22,9 @@ if TYPE_CHECKING:
         plot_plan,
         plot_profile,
         plot_section,
+        plot_site,
         plot_soil_curves,
+        plot_spectrum,
     )
 
 __all__ = [
@@ -37,7 +39,9 @@ __all__ = [
     "plot_plan",
     "plot_profile",
     "plot_section",
+    "plot_site",
     "plot_soil_curves",
+    "plot_spectrum",
     "write_report",
     "write_tables",
 ]

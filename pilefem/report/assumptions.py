@@ -33,7 +33,7 @@ def assumptions(job: Job) -> Iterator[Block]:
     yield Heading(words("Model and methods"))
     yield Note("", list(_model(job)))
     yield Heading(words("Units and signs"))
-    yield Note("", [words(sentence) for sentence in _SIGNS])
+    yield Note("", [words(sentence) for sentence in (_SIGNS if job.case.loads or job.case.placed else _SIGNS[:2])])
 
 
 def _model(job: Job) -> Iterator[str]:
@@ -41,10 +41,24 @@ def _model(job: Job) -> Iterator[str]:
     words, holds = job.words, dict[str, list[str]]()
     for name, analysis in job.analyses.items():
         said = [words.term("assumption", f"type.{analysis.get('type')}", "")]
+        field = job.option(name, "free_field")
+        if field and analysis.get("type") == "time-history":
+            said = [words.term("assumption", "type.free-field")]
+        if field or analysis.get("type") == "site-response":
+            site = field or job.scheduled[name].analysis
+            said += [words.term("assumption", f"method.{getattr(site, 'method', None)}", "")]
+            said += [words.term("assumption", f"bedrock.{bool(getattr(site, 'bedrock', None))}")]
+        said += [words.term("assumption", key) for key in ("railway", "port") if "khy" in (analysis.get(key) or {})]
         if analysis.get("piles"):
             said += [words.term("assumption", f"method.{analysis.get('method')}", "")]
-            for key in ("p_delta", "coupling", "element", "condition"):
+            for key in ("p_delta", "coupling", "element", "condition", "soil_model"):
                 said.append(words.term("assumption", f"{key}.{job.option(name, key)}", ""))
+            if str(job.option(name, "soil_model")).startswith("phri"):  # these laws are never linear
+                said = [
+                    one
+                    for one in said
+                    if one != words.term("assumption", f"condition.{job.option(name, 'condition')}", "")
+                ]
         for sentence in filter(None, said):
             holds.setdefault(sentence, []).append(name)
     if job.case.placed:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
 
@@ -51,6 +52,12 @@ class Table:
 
 
 Block = Heading | Note | Picture | Table
+
+
+def on_axes(function: str, *arguments: Any) -> Callable[[Any], object]:
+    """Matplotlib is imported only once a figure is drawn, which exporting tables never does."""
+    module, _, name = function.partition(".")
+    return lambda figure: getattr(import_module(f"pilefem.report.{module}"), name)(*arguments, figure.add_subplot())
 
 
 def ranges(numbers: Iterable[int], most: int | None = None) -> str:

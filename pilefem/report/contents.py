@@ -5,6 +5,7 @@ from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
+from pilefem.report import standards
 from pilefem.report.assumptions import assumptions
 from pilefem.report.blocks import Block, Column, Heading, Note, Picture, Table
 from pilefem.report.derivations import derivations
@@ -22,7 +23,7 @@ MOST_OVERLAYS = 8
 def contents(job: Job, comparisons: Sequence["Comparison"] = ()) -> Iterator[Block]:
     words = job.words
     chapters = {
-        words("Verdicts"): [*_agreement(job, comparisons), *verdicts(job), *overview(job)],
+        words("Verdicts"): [*_agreement(job, comparisons), *verdicts(job), *overview(job), *standards.comparisons(job)],
         words("Inputs"): list(inputs(job)),
         words("Loads, springs and capacities"): list(derivations(job)),
         words("Results"): list(findings(job)),

@@ -128,10 +128,15 @@ def draw_curves(curves: Sequence[tuple[str, Job, str]], quantity: str | None, ax
                 color=line(number)["color"],
                 markersize=5,
             )
+        if "footing" in (response := analysis.get("response") or {}):
+            x = _located(analysis["curve"], xs, response["factor"], response["footing"]["sway"])
+            if x is not None:
+                ax.plot(x, start + slope * response["factor"], "*", color=line(number)["color"], markersize=10)
         if analysis.get("failure"):
             ax.plot(xs[-1], ys[-1], "X", color=RED, markersize=8)
     for key, marker, colour, label in (
         ("yield", "o", INK, job.words("Foundation yields")),
+        ("response", "*", INK, job.words.label("response")),
         ("failure", "X", RED, job.words("No equilibrium")),
     ):
         if any(one.analyses[name].get(key) for _, one, name in curves):

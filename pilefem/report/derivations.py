@@ -11,7 +11,18 @@ from pilefem.report.tabulating import cut_note, plainly, records, without
 from pilefem.report.working import MOST_KINDS, working_tables
 
 MOST_FIGURES = 6
-_TOPICS = ("loads", "forces", "liquefaction", "spreading", "springs", "layers", "sections", "joint", "checks")
+_TOPICS: tuple[str, ...] = (
+    "loads",
+    "forces",
+    "liquefaction",
+    "spreading",
+    "springs",
+    "layers",
+    "sections",
+    "joint",
+    "checks",
+)
+_TOPICS += ("site", "shaft")
 
 
 def derivations(job: Job) -> Iterator[Block]:
@@ -24,9 +35,10 @@ def derivations(job: Job) -> Iterator[Block]:
 
     others = sorted({topic for found in working.values() for topic in found if topic not in _TOPICS})
     chapters = {
+        words.label("site"): list(worked("site")),
         words.label("loads"): [*_resultants(job), *worked("loads", "forces")],
         words.label("liquefaction"): [*_shared(job, partial(_liquefaction, job)), *worked("liquefaction", "spreading")],
-        words("Pile springs"): [*_shared(job, partial(_springs, job)), *worked("springs")],
+        words("Pile springs"): [*_shared(job, partial(_springs, job)), *worked("springs", "shaft")],
         words("Soil springs"): [*_shared(job, partial(_soil, job)), *worked("layers")],
         words("Sections and joints"): [
             *_shared(job, partial(_sections, job)),

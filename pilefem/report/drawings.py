@@ -94,13 +94,17 @@ def draw_section(job: Job, direction: float, ax: Axes) -> Axes:
     if outlines or size:
         top = min(top, _footing(job, ax, along, depth, bottom))
     _layers(job, ax, bottoms, bottom, right - 0.02 * width)
-    ax.axhline(0, color=INK, linewidth=1.0)
+    if not _slope(job, ax, along, (left, right)):
+        ax.axhline(0, color=INK, linewidth=1.0)
     if (water := case.ground.water_depth) is not None and water < bottom:
         ax.axhline(water, color=COLOURS[0], linewidth=0.9, linestyle=(0, (5, 2)))
         ax.plot(left + 0.08 * width, water, marker=7, color=COLOURS[0], markersize=7)
         top = min(top, water)
     ax.set(xlim=(left, right), ylim=(bottom, top - 0.04 * bottom))
     _log(job, ax, bottoms)
+    if not (outlines or size):
+        ax.set_xticks([])
+        return finish(ax, "", words("Depth (m)"), grid=False)
     named = {0.0: "x (m)", 90.0: "y (m)", 180.0: "−x (m)", 270.0: "−y (m)"}
     across = named.get(direction % 360) or words("Along {angle:g}° (m)", angle=direction)
     return finish(ax, across, words("Depth (m)"), grid=False)
@@ -125,6 +129,21 @@ def _footing(job: Job, ax: Axes, along: Any, depth: float, bottom: float) -> flo
         Rectangle((-width / 2, depth - pier.height), width, pier.height, fc=_CONCRETE, ec=INK, lw=0.7, zorder=3)
     )
     return depth - max(thickness, pier.height)
+
+
+def _slope(job: Job, ax: Axes, along: Any, edges: tuple[float, float]) -> bool:
+    """The seabed, straight between the piles that give it and level beyond them. Returns whether there is one."""
+    if not any(pile.entry.seabed for pile in job.case.placed):
+        return False
+    points = sorted({(float(along @ (pile.x, pile.y)), pile.entry.seabed or 0.0) for pile in job.case.placed})
+    xs, depths = zip((edges[0], points[0][1]), *points, (edges[1], points[-1][1]), strict=True)
+    ax.fill_between(xs, -0.1, depths, color="white", linewidth=0, zorder=1)
+    ax.plot(xs, depths, color=INK, linewidth=1.0)
+    if job.case.wharf and (depth := job.case.wharf.design_depth):
+        ax.axhline(depth, color=COLOURS[1], linewidth=0.8, linestyle=":")
+        label = job.words.label("design_depth")
+        ax.text(edges[1], depth, f"{label} ", **literal(ha="right", va="top", fontsize="x-small", color=COLOURS[1]))
+    return True
 
 
 def _layers(job: Job, ax: Axes, bottoms: list[float], bottom: float, right: float) -> None:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from importlib import import_module
 from typing import Any
 
-from pilefem.report.blocks import Block, Column, Heading, Note, Picture, Table
+from pilefem.report import site, standards
+from pilefem.report.blocks import Block, Column, Heading, Note, Picture, Table, on_axes
 from pilefem.report.job import Data, Job, alike, checked_piles, governing
 from pilefem.report.numbers import scale, significant
 from pilefem.report.structure import PARTS, bearing, grillage, pier
@@ -14,7 +14,7 @@ from pilefem.report.verdicts import check_table, failure_text, is_unsolved, seve
 
 MOST_DRAWN, MOST_PILES, MOST_EVENTS = 8, 24, 24
 _ELSEWHERE = {"type", "method", "status", "failure", "situation", "liquefied", "loads", "liquefaction"}
-_ELSEWHERE |= {"not_checked", "unconfirmed", "warnings"}
+_ELSEWHERE |= {"not_checked", "unconfirmed", "warnings", "standard"}
 _OF_PILE = ("type", "x", "y", "springs", "bending", "sections", "checks", "profile", "envelope")
 
 
@@ -24,15 +24,17 @@ def findings(job: Job) -> Iterator[Block]:
         yield Note(words("Figures are drawn for the analyses that govern: {names}.", names=words.listed(drawn)))
     yield from _envelopes(job)
     curves = [name for name in drawn if job.analyses[name].get("curve")]
-    if len(curves) > 1:
+    # A factor on moving ground and a seismic coefficient do not belong on one axis.
+    if len(seismic := [name for name in curves if job.option(name, "kh")]) > 1:
+        curves = seismic
+    compared = standards.compared(job)
+    if len(curves) > 1 and set(curves) not in [{row["analysis"] for row in rows} for rows in compared.values()]:
         runs = [(name, job, name) for name in curves]
-        yield Picture(
-            words("Load against displacement, compared"), _on_axes("curves.draw_curves", runs, None), 3.0, 6.2
-        )
-    for name, analysis in job.analyses.items():
-        facts = [
-            words.term("choice", str(analysis[key])) for key in ("type", "method", "situation") if analysis.get(key)
-        ]
+        yield Picture(words("Load against displacement, compared"), on_axes("curves.draw_curves", runs, None), 3.0, 6.2)
+    for name, analysis in without(job.analyses, compared).items():
+        said = [analysis.get("type"), analysis.get("method") or job.option(name, "method"), analysis.get("situation")]
+        said += [job.option(name, "soil_model"), job.option(name, "standard")]
+        facts = [words.term("choice", str(fact)) for fact in said if fact]
         facts += [words("liquefied ground")] * bool(analysis.get("liquefied"))
         yield Heading(f"{name} ({words.listed(facts)})")
         for block in _analysis(job, name):
@@ -66,20 +68,16 @@ def _worth_drawing(job: Job) -> list[str]:
     return [name for name in job.analyses if name in chosen]
 
 
-def _on_axes(function: str, *arguments: Any) -> Callable[[Any], object]:
-    """Matplotlib is imported only once a figure is drawn, which exporting tables never does."""
-    module, _, name = function.partition(".")
-    return lambda figure: getattr(import_module(f"pilefem.report.{module}"), name)(*arguments, figure.add_subplot())
-
-
 def _envelopes(job: Job) -> Iterator[Block]:
     several = {key: one for key, one in (job.summary.get("envelope") or {}).items() if len(one["analyses"]) > 1}
+    # Where standards are mixed, a situation is followed by its standard.
+    named = {key: job.words.listed([job.words.term("choice", part) for part in key.split()]) for key in several}
     rows = []
     for situation, worst in several.items():
         for figure, found in worst["extremes"].items():
             unit = job.words.unit(figure)
             value = found["value"] * scale(unit)
-            rows.append([job.words.term("choice", situation), job.words.label(figure), value, unit, found["analysis"]])
+            rows.append([named[situation], job.words.label(figure), value, unit, found["analysis"]])
     if rows:
         columns = [
             Column(job.words.label("situation")),
@@ -89,7 +87,7 @@ def _envelopes(job: Job) -> Iterator[Block]:
         columns += [Column(job.words("Unit"), style="unit"), Column(job.words.label("analysis"))]
         yield Heading(job.words.label("envelope"))
         placed = ("analyses", "ok", "unsolved", "checks", "extremes", "unconfirmed")
-        governs = [{"situation": situation, **without(worst, placed)} for situation, worst in several.items()]
+        governs = [{"situation": named[situation], **without(worst, placed)} for situation, worst in several.items()]
         yield from records(job, "governing", job.words("What governs each situation"), governs)
         yield Table("extremes", job.words("Extremes of each situation"), columns, rows)
 
@@ -120,7 +118,7 @@ def _curve(job: Job, name: str) -> Iterator[Block]:
     curve = job.analyses[name]["curve"]
     if not {"factor", "sway"} <= curve.keys():
         raise KeyError("curve")
-    yield Picture(job.words("Load against displacement"), _on_axes("curves.draw_curve", job, name, None), 3.2, 6.4)
+    yield Picture(job.words("Load against displacement"), on_axes("curves.draw_curve", job, name, None), 3.2, 6.4)
     if job.whole:
         yield from series(job, "curve", job.words.label("curve"), curve, "curve")
 
@@ -153,7 +151,10 @@ def _states(job: Job, name: str) -> Iterator[Block]:
     tables = records(job, "footing", words("Movement of the footing"), [order | state for state in states], "footing")
     notes = [words("The foundation yields as {cause}.", cause=words.message(point["cause"]))] if point else []
     if "yield" in analysis and not point and analysis.get("piles"):
-        notes.append(words("No yield point: not all piles yield in bending, and no row reaches a push limit."))
+        if analysis.get("railway") or analysis.get("port"):
+            notes.append(words("The foundation does not yield on this curve."))
+        else:
+            notes.append(words("No yield point: not all piles yield in bending, and no row reaches a push limit."))
     if (peak := analysis.get("peak_factor")) and abs(peak - (analysis.get("factor") or 0)) > 1e-4 * abs(peak):
         notes.append(words("The largest load factor is {factor}.", factor=significant(peak, 4)))
     tables[0].note = " ".join(notes)
@@ -215,7 +216,7 @@ def _piles(job: Job, name: str) -> Iterator[Block]:
             yield Picture(caption, partial(members.draw_profiles, job, name, quantities, groups), 3.6)
     if members.sections_with(analysis, "allowable"):
         yield Picture(
-            words("Allowable M–N curves and demands"), _on_axes("members.draw_interaction", job, name), 3.0, 5.6
+            words("Allowable M–N curves and demands"), on_axes("members.draw_interaction", job, name), 3.0, 5.6
         )
 
 
@@ -308,15 +309,6 @@ def _modes(job: Job, name: str) -> list[Table]:
     )
 
 
-def _ground_mode(job: Job, name: str) -> Iterator[Block]:
-    mode = job.analyses[name]["mode"]
-    if not {"depth", "shape"} <= mode.keys():
-        raise KeyError("mode")
-    yield Picture(job.words.label("mode"), _on_axes("histories.draw_mode", job, name), 3.2, 3.6)
-    if job.whole:
-        yield from series(job, "mode", job.words.label("mode"), mode, "mode")
-
-
 def _history(job: Job, name: str) -> Iterator[Block]:
     analysis = job.analyses[name]
     yield from side_by_side(job, "peak", job.words.label("peak"), {job.words("Value"): analysis.get("peak")}, "peak")
@@ -334,8 +326,13 @@ def _history(job: Job, name: str) -> Iterator[Block]:
 _TOPICS: tuple[tuple[tuple[str, ...], Callable[[Job, str], Any]], ...] = (
     (("checks",), _checks),
     (("periods", "modes"), _modes),
-    (("mode",), _ground_mode),
+    (("railway",), standards.railway),
+    (("port",), standards.port),
+    (site.FIGURES, site.site),
+    (("mode",), site.ground_mode),
     (("peak", "history"), _history),
+    (site.PROFILES, site.profiles),
+    (("spectrum", "required_yield"), site.spectra),
     (("curve",), _curve),
     (("footing", "factor", "peak_factor", "yield", "response"), _states),
     (("events",), _events),

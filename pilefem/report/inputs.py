@@ -6,8 +6,9 @@ from functools import partial
 from itertools import accumulate
 from typing import Any
 
-from pilefem.report.blocks import Block, Heading, Picture, Table, ranges
+from pilefem.report.blocks import Block, Column, Heading, Picture, Table, ranges
 from pilefem.report.job import Data, Job
+from pilefem.report.site import yield_table
 from pilefem.report.tabulating import Given, flat, given, plainly, records, side_by_side, without
 
 _PLACED = ("format", "title", "ground", "pile_types", "piles", "loads", "analyses", "coefficients")
@@ -22,7 +23,10 @@ def inputs(job: Job) -> Iterator[Block]:
 def _inputs(job: Job) -> Iterator[Block]:
     case, words = given(job.case), job.words
     ground = case["ground"]
-    general = {key: value for key, value in without(case, _PLACED).items() if len(flat(value)) <= 6}
+    small = {key: value for key, value in without(case, _PLACED).items() if len(flat(value)) <= 6}
+    general = dict(small)
+    if not (job.case.placed or job.case.footing.size):
+        general.pop("footing", None)
     general |= without(ground, ["layers"])
     general["water_depth"] = general["water_depth"] or Given(words("dry ground"), "")
     yield from side_by_side(job, "general", words("General"), {words("Value"): general})
@@ -38,7 +42,7 @@ def _inputs(job: Job) -> Iterator[Block]:
         yield Heading(words.label("piles"))
         yield from _pile_types(job, case["pile_types"])
         yield from _layout(job, case["piles"])
-    for key, value in without(case, (*_PLACED, *general)).items():
+    for key, value in without(case, (*_PLACED, *small)).items():
         yield Heading(words.label(key))
         yield from plainly(job, key, words.label(key), value if isinstance(value, dict) else {key: value}, key)
     yield Heading(words("Loads and analyses"))
@@ -103,6 +107,8 @@ def _layout(job: Job, entries: list[Data]) -> Iterator[Block]:
     ]
     if not any(entry["batter"].value for entry in entries):
         rows = [without(row, ["batter_direction"]) for row in rows]
+    if not any(pile.entry.seabed for pile in job.case.placed):
+        rows = [without(row, ["seabed"]) for row in rows]
     yield from records(job, "layout", job.words("Layout: lists of x and y make a grid"), rows, "piles")
 
 
@@ -111,4 +117,25 @@ def _analyses(job: Job) -> Iterator[Block]:
     named = {name: given(analysis) for name, analysis in job.case.analyses.items()}
     if job.whole:
         named = {name: given(one.analysis) for name, one in job.scheduled.items()}
+    spectra = {name: (one.get("check") or {}).pop("spectrum", None) for name, one in named.items()}
     yield from side_by_side(job, "analyses", job.words.label("analyses"), named, "analyses")
+    for name, found in spectra.items():
+        for spectrum in [found] if isinstance(found, dict) else found or ():
+            yield _spectrum(job, name, {key: one.value for key, one in spectrum.items() if one})
+
+
+def _spectrum(job: Job, name: str, spectrum: Data) -> Table:
+    """A railway check's, with where it holds."""
+    words = job.words
+    table = yield_table(job, "yield_spectrum", words.label("required_yield"), spectrum)
+    holds = [
+        (key, words("yes" if value else "no") if isinstance(value, bool) else words.term("choice", value))
+        for key, value in without(spectrum, ("periods", "ductilities", "khy")).items()
+    ]
+    table.columns = [
+        *(Column(words.label(key)) for key, _ in holds),
+        *(one._replace(style="given") for one in table.columns),
+    ]
+    table.rows = [[*(value for _, value in holds), *row] for row in table.rows]
+    table.analyses = [name]
+    return table

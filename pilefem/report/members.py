@@ -64,7 +64,7 @@ def _limits(job: Job, profiles: list[Data], ax: Axes) -> None:
     drawn = False
     for number, profile in enumerate(profiles):
         limit = np.array(profile.get("reaction_limit") or [None], dtype=float)
-        if not np.isnan(limit).all():
+        if (limit > 0).any():
             for side in (limit, -limit):
                 ax.plot(side, profile["distance"], color=line(number)["color"], linewidth=0.8, linestyle=":", zorder=1)
             drawn = True

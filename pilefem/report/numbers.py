@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
-# Results are in m and rad; these units of the report are a thousand times smaller.
-_SCALES = {"mm": 1e3, "mrad": 1e3}
+# Results are in m, rad and plain ratios; these units of the report are smaller.
+_SCALES = {"mm": 1e3, "mrad": 1e3, "%": 1e2}
 _ROUND_OFF = dict.fromkeys(("kN", "kN m", "mm", "mrad"), 1e-6)
 _POWERS = str.maketrans("234", "²³⁴")
 

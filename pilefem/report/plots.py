@@ -12,9 +12,10 @@ from matplotlib.axes import Axes
 
 from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
-from pilefem.report import curves, drawings, histories, members, overlays
+from pilefem.report import curves, drawings, histories, members, overlays, site_figures
 from pilefem.report.canvas import axes_or_new, legend
 from pilefem.report.job import Job
+from pilefem.report.site import PROFILES
 from pilefem.report.words import Words
 
 if TYPE_CHECKING:
@@ -138,6 +139,39 @@ def plot_mode(results: "Results", analysis: str | None = None, *, ax: Axes | Non
     job = Job(results, lang)
     name = job.choose(analysis, "ground mode", lambda one: one.get("mode"))
     return histories.draw_mode(job, name, axes_or_new(ax, (4.0, 5.5)))
+
+
+def plot_site(
+    results: "Results",
+    analysis: str | None = None,
+    *,
+    quantity: str = "displacement",
+    ax: Axes | None = None,
+    lang: str = "en",
+) -> Axes:
+    """The ground's largest `quantity` by depth: a series of `peak_motion`, `peak_strain` or `free_field`."""
+    job = Job(results, lang)
+    found = job.analyses[job.choose(analysis, "site response", lambda one: any(map(one.get, PROFILES)))]
+    homes = {key: home for home in PROFILES for key in found.get(home) or () if key != "depth"}
+    if quantity not in homes:
+        raise InputError.at("quantity", f"the site's response has no {shown(quantity)}; {suggestion(quantity, homes)}")
+    return site_figures.draw_by_depth(
+        job, found[homes[quantity]], homes[quantity], quantity, axes_or_new(ax, (4.0, 5.5))
+    )
+
+
+def plot_spectrum(
+    results: "Results",
+    analysis: str | None = None,
+    *,
+    quantity: str = "acceleration",
+    ax: Axes | None = None,
+    lang: str = "en",
+) -> Axes:
+    """A series of the summary's `spectrum` over the period, or "khy" for the yield that each ductility requires."""
+    job = Job(results, lang)
+    name = job.choose(analysis, "response spectrum", lambda one: one.get("spectrum"))
+    return site_figures.draw_spectrum(job, name, quantity, axes_or_new(ax))
 
 
 def plot_overlay(

@@ -83,8 +83,19 @@ def verdicts(job: Job) -> Iterator[Block]:
         yield from check_table(job, "checks", words("Checks"), rows)
     if len(checks) > MOST_CHECKS:
         yield from _worst_checks(job, checks)
-    if notes := dict.fromkeys(note for one in job.analyses.values() for note in one.get("not_checked", ())):
-        yield Note(words("Not checked"), [words.message(note) for note in notes], "warn")
+    if notes := list(_not_checked(job)):
+        yield Note(words("Not checked"), notes, "warn")
+
+
+def _not_checked(job: Job) -> Iterator[str]:
+    """Where standards are mixed, a note that holds under one must not be read as holding for all."""
+    found: dict[str, list[str]] = {}
+    for name, analysis in job.analyses.items():
+        for note in analysis.get("not_checked", ()):
+            found.setdefault(job.words.message(note), []).append(name)
+    mixed = len({job.option(name, "standard") or job.case.standard for name, _, _ in all_checks(job)}) > 1
+    for note, names in found.items():
+        yield f"{job.words.listed(names)}: {note}" if mixed else note
 
 
 def _banners(job: Job, checks: list[tuple[str, str, Data]]) -> Iterator[Note]:
@@ -139,13 +150,14 @@ def _worst_checks(job: Job, checks: list[tuple[str, str, Data]]) -> list[Table]:
 
 def overview(job: Job) -> list[Table]:
     """One row an analysis, at the state that is checked."""
-    entries = []
-    for name, analysis in job.analyses.items():
+    entries, analyses = [], {name: one for name, one in job.analyses.items() if one.get("type") != "comparison"}
+    for name, analysis in analyses.items():
         entry = {"analysis": name, "type": analysis.get("type")}
         footing = (analysis.get("response") or {}).get("footing") or analysis.get("footing") or {}
         entry |= {key: footing.get(key) for key in ("sway", "rotation")}
         if peak := analysis.get("peak"):
-            entry |= {key: peak.get(key) for key in ("sway", "rotation")}
+            entry |= {key: peak.get(key) for key in ("sway", "rotation", "surface_acceleration")}
+            entry["max_strain"] = peak.get("strain")
             if peaks := [pile["peak"] for pile in analysis.get("piles") or () if pile.get("peak")]:
                 entry["max_axial"] = max(one["axial"] for one in peaks)
                 entry["min_axial"] = min(one["least_axial"] for one in peaks)
@@ -154,14 +166,14 @@ def overview(job: Job) -> list[Table]:
             axial = [pile["head"]["axial"] for pile in piles]
             entry |= {"max_axial": max(axial), "min_axial": min(axial), "max_moment": max(map(_largest_moment, piles))}
         entry["period"] = analysis.get("period") or next(iter(analysis.get("periods") or ()), None)
-        entries.append(entry)
+        entries.append(entry | {"ground_class": analysis.get("ground_class")})
     note = job.words("At the response where there is one, at the peak of a time history, and else at the last step.")
     (table,) = records(job.entire(), "overview", job.words("Analyses at a glance"), entries)
     table.columns.append(Column(job.words("Verdict"), style="verdict"))
-    for row, analysis in zip(table.rows, job.analyses.values(), strict=True):
+    for row, analysis in zip(table.rows, analyses.values(), strict=True):
         checks = [bool(check.get("ok")) for check in (analysis.get("checks") or {}).values()]
         row.append(job.words("No equilibrium") if is_unsolved(analysis) else all(checks) if checks else None)
-    table.note = note
+    table.note = note * any(entry["sway"] is not None for entry in entries)
     return [table]
 
 

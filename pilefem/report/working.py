@@ -1,6 +1,7 @@
 """Each derived value with its formula and numbers. A formula that is used many times is written once, over a grid."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from pilefem.report.job import Data, Job, Working, alike, governing
 from pilefem.report.numbers import is_number, significant
 from pilefem.report.tabulating import cut_note, records, without
 
-MOST_KINDS, LEAST_FOR_A_GRID = 12, 4
+MOST_KINDS, LEAST_FOR_A_GRID, MOST_FLAGGED = 12, 4, 3
 
 
 class _Line(NamedTuple):
@@ -46,16 +47,25 @@ def working_tables(job: Job, name: str) -> dict[str, list[Table]]:
         if (row.part, row.name) == ("loads", "F"):
             forces.append(row)
             continue
+        if (row.part, row.name) in (("checks", "Tg"), ("checks", "G")):
+            row = row._replace(part="site")
+        own: list[int] = []
+        if match := re.fullmatch(r"(.+) of pile (\d+)", row.name):
+            row, own = row._replace(name=match[1]), [int(match[2])]
         # The same value in two piles is one line, but twice in one pile it is two.
-        repeats[row] = repeats.get(row, 0) + 1
+        repeats[row] = 1 if own else repeats.get(row, 0) + 1
         lines, number = merged.setdefault((row.part.partition("[")[0], row.pile < 0), {}), _number(analysis, row)
         line = lines.setdefault((row[2:], number, repeats[row]), _Line(row, [], number))
-        line.piles.extend(sharing.get(row.pile, ()))
+        line.piles.extend(own or sharing.get(row.pile, ()))
 
     tables = {"forces": _forces(job, forces)}
     for (topic, _), lines in merged.items():
         kept = [line for line in lines.values() if not line.piles or shown.intersection(line.piles)]
-        found = list(_tables(job, topic, sorted(kept, key=lambda line: line.number or 0)))
+        found = list(
+            _tables(
+                job, topic, sorted(kept, key=lambda line: (topic == "site" and line.number is None, line.number or 0))
+            )
+        )
         if found:
             found[-1].note = cut_note(job, len(kept), len(lines))
         tables.setdefault(topic, []).extend(found)
@@ -88,7 +98,9 @@ def _tables(job: Job, topic: str, lines: list[_Line]) -> Iterator[Table]:
     for line in lines:
         row = line.value
         by_formula.setdefault((row.name, row.formula, row.unit, *json.loads(row.inputs)), []).append(line)
-    grids = [] if job.whole else [same for same in by_formula.values() if len(same) >= LEAST_FOR_A_GRID]
+    grids = (
+        [] if job.whole or topic == "site" else [same for same in by_formula.values() if len(same) >= LEAST_FOR_A_GRID]
+    )
     in_grids = {id(line) for same in grids for line in same}
     if single := [line for line in lines if id(line) not in in_grids]:
         yield _listed(job, topic, single)
@@ -96,7 +108,7 @@ def _tables(job: Job, topic: str, lines: list[_Line]) -> Iterator[Table]:
 
 
 def _leading(job: Job, topic: str) -> list[Column]:
-    part = {"layers": "layer", "sections": "section"}.get(topic, "number")
+    part = {"layers": "layer", "shaft": "layer", "site": "layer", "sections": "section"}.get(topic, "number")
     return [Column(job.words.label("piles")), Column(job.words.label(part))]
 
 
@@ -106,7 +118,9 @@ def _meaning(job: Job, topic: str, name: str) -> str:
 
 def _flag(job: Job, lines: list[_Line]) -> str:
     names = dict.fromkeys(name for line in lines for name in line.value.unconfirmed.split())
-    return job.words("Unconfirmed: {names}", names=", ".join(names)) if names else ""
+    shown = list(names)[: None if job.whole or len(names) <= MOST_FLAGGED else MOST_FLAGGED - 1]
+    more = job.words(" and {count} more", count=len(names) - len(shown)) * (len(shown) < len(names))
+    return job.words("Unconfirmed: {names}", names=", ".join(shown) + more) if names else ""
 
 
 def _numbers(job: Job, inputs: Data) -> str:
@@ -119,8 +133,11 @@ def _listed(job: Job, topic: str, lines: list[_Line]) -> Table:
     for line in lines:
         row = line.value
         texts = [_meaning(job, topic, row.name), words.message(row.formula), _numbers(job, json.loads(row.inputs))]
+        symbol = row.name
+        if texts[0] and not job.whole and re.search(" |^moving_ground_", symbol):  # words, and no symbol
+            symbol, texts[0] = texts[0], ""
         rows.append(
-            [job.named(line.piles) or None, line.number, row.name, *texts, _flag(job, [line]), row.value, row.unit]
+            [job.named(line.piles) or None, line.number, symbol, *texts, _flag(job, [line]), row.value, row.unit]
         )
     columns = [*_leading(job, topic), Column(words("Symbol")), Column(words("Meaning")), Column(words("Formula"))]
     columns += [Column(words("With")), Column(words("Note")), Column(words("Value")), Column(words("Unit"))]

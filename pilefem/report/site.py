@@ -1,0 +1,88 @@
+"""The results of the ground and of a record: the site's period, its response, and spectra."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from pilefem.report.blocks import Block, Column, Picture, Table, on_axes
+from pilefem.report.job import Data, Job
+from pilefem.report.tabulating import records, series, side_by_side
+
+FIGURES = ("period", "quarter_wave_period", "ground_class", "layers")
+PROFILES = ("peak_motion", "peak_strain", "free_field")
+# The summary's table, and the series of it that a page draws side by side.
+_PANELS = (
+    ("peak_motion", "acceleration"),
+    ("peak_motion", "displacement"),
+    ("peak_strain", "strain"),
+    ("peak_strain", "stress"),
+    ("peak_strain", "modulus_ratio"),
+    ("free_field", "displacement"),
+)
+MOST_PERIODS = 12
+
+
+def site(job: Job, name: str) -> Iterator[Block]:
+    analysis, words = job.analyses[name], job.words
+    found = {key: analysis.get(key) for key in FIGURES if key != "layers"}
+    yield from side_by_side(job, "site", words.label("site"), {words("Value"): found}, "site")
+    layers = [{"layer": index, **layer} for index, layer in enumerate(analysis.get("layers") or ())]
+    yield from records(job.entire(), "site_layers", words("Shear wave velocity at small strain"), layers, "layers")
+
+
+def ground_mode(job: Job, name: str) -> Iterator[Block]:
+    mode = job.analyses[name]["mode"]
+    if not {"depth", "shape"} <= mode.keys():
+        raise KeyError("mode")
+    yield Picture(job.words.label("mode"), on_axes("histories.draw_mode", job, name), 2.6, 3.6)
+    if job.whole:
+        yield from series(job, "mode", job.words.label("mode"), mode, "mode")
+
+
+def profiles(job: Job, name: str) -> Iterator[Block]:
+    analysis = job.analyses[name]
+    for key in PROFILES if job.whole else ():
+        if analysis.get(key):
+            yield from series(job, key, job.words.label(key), analysis[key], key)
+    panels = [(key, quantity) for key, quantity in _PANELS if quantity in (analysis.get(key) or {})]
+    caption = job.words.label("free_field") if analysis.get("free_field") else job.words("The site's response")
+    draw = partial(_in_a_row, "draw_by_depth", [(job, analysis[key], key, quantity) for key, quantity in panels], True)
+    yield Picture(
+        job.words("{what}: largest values by depth", what=caption), draw, 3.0, min(2.0 + 1.6 * len(panels), 7)
+    )
+
+
+def spectra(job: Job, name: str) -> Iterator[Block]:
+    """A few periods make a table, and many a figure."""
+    analysis, words = job.analyses[name], job.words
+    elastic, needed = analysis["spectrum"], analysis.get("required_yield")
+    where = words("at the surface") if job.option(name, "free_field") else words("of the record")
+    damping = 100 * job.option(name, "damping")
+    title = words("Elastic spectra {where}, damping {damping:g} %", where=where, damping=damping)
+    listed = job.whole or len(elastic["period"]) <= MOST_PERIODS
+    if listed:
+        yield from series(job, "spectrum", title, elastic, "spectrum")
+    else:
+        panels = [(job, name, quantity) for quantity in ("acceleration", "velocity", "displacement")]
+        yield Picture(title, partial(_in_a_row, "draw_spectrum", panels, False), 2.5)
+    if needed and listed:
+        yield yield_table(job, "required_yield", words.label("required_yield"), needed)
+    elif needed:
+        yield Picture(words.label("required_yield"), on_axes("site_figures.draw_spectrum", job, name, "khy"), 2.8, 5.4)
+
+
+def yield_table(job: Job, name: str, title: str, spectrum: Data) -> Table:
+    """The yield coefficient, with a row for each period and a column for each ductility."""
+    columns = [Column(job.words.label("period"), "s")]
+    columns += [Column(f"khy, μ = {ductility:g}") for ductility in spectrum["ductilities"]]
+    return Table(name, title, columns, list(map(list, zip(spectrum["periods"], *spectrum["khy"], strict=True))))
+
+
+def _in_a_row(function: str, panels: list[Any], share_y: bool, figure: Any) -> None:
+    from pilefem.report import site_figures
+
+    for panel, ax in zip(panels, figure.subplots(1, len(panels), sharey=share_y, squeeze=False)[0], strict=True):
+        getattr(site_figures, function)(*panel, ax)
+        ax.xaxis.label.set_text(ax.get_xlabel().replace(" (", "\n(" if share_y else " ("))
+        if share_y:
+            ax.label_outer()
