@@ -4,6 +4,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 import femcore
 from analyses import spectra
 from femcore.arrays import Array
@@ -43,6 +45,14 @@ def railway_solution(plan: Plan, progress: Progress) -> FiniteElements:
         forgive_failure(solution, "see its checks")
         _note_buried_footing(solution)
     return solution
+
+
+def _largest_forces(solution: FiniteElements) -> dict[str, float]:
+    piles = solution.state().piles
+    found = {"max_axial": max(pile.axial for pile in piles), "min_axial": min(pile.axial for pile in piles)}
+    for name in ("shear", "moment"):
+        found[name] = max(np.hypot(*pile.profile[name].T).max() for pile in piles)
+    return {name: float(value) for name, value in found.items()}
 
 
 def _note_buried_footing(solution: FiniteElements) -> None:
@@ -227,6 +237,7 @@ class RailwayPushover(Driven):
             rows.append(
                 {"inertia": inertia, "ground": ground, "sway": float(other.series("sway")[last])}
                 | {"curvature": found.checks["worst_pile_damage"].demand, "damage_level": max(levels), "ok": found.ok}
+                | _largest_forces(other)
             )
         for name, (combination, check) in railway.governing(assessments).items():
             self.checks[f"moving_ground_{name}"] = check

@@ -22,7 +22,7 @@ def railway(job: Job, name: str) -> Iterator[Block]:
     combinations = found.get("combinations") or []
     rows = [without(row, ["ok"]) for row in combinations]
     for table in records(job, "combinations", words.label("combinations"), rows, "combinations"):
-        table.note = words("Pile forces, profiles and extremes elsewhere in this report are those of inertia alone.")
+        table.note = words("The piles' own forces and profiles in this report are those of inertia alone.")
         table.columns.append(Column(words("Verdict"), style="verdict"))
         table.rows = [[*row, one["ok"]] for row, one in zip(table.rows, combinations, strict=True)]
         yield table

@@ -21,6 +21,7 @@ _BENDING = {"pile": "1", "section": "1", "curvature": "1/m", "moment": "kN m"}
 _STRATUM = {"layer": "1", "top": "m", "bottom": "m", "DE": "1", "FL": "1", "R": "1"}
 _EVENT = {"kind": TEXT, "pile": "1", "distance": "m", "load": TEXT, "factor": "1", "sway": "m", "step": "1"}
 _COMBINATION = {"inertia": "1", "ground": "1", "sway": "m", "curvature": "1/m", "damage_level": "1", "ok": "1"}
+_COMBINATION |= {"max_axial": "kN", "min_axial": "kN", "shear": "kN", "moment": "kN m"}
 _CHECK = {"name": TEXT, "demand": "see check_unit", "limit": "see check_unit", "unit": TEXT, "ok": "1"}
 _CHECK |= {"pile": "1", "margin": "1"}
 _WORKING = {"pile": "1", "value": "see working_unit"} | dict.fromkeys(

@@ -38,6 +38,12 @@ def envelope(analyses: Mapping[str, Summary]) -> dict[str, Summary]:
     return {situation: _worst(runs) for situation, runs in situations.items()}
 
 
+def _combined(run: Summary, figure: str) -> Iterator[float]:
+    """The figure in each combination of the railway's ground-displacement method."""
+    for one in run.get("railway", {}).get("combinations", ()):
+        yield abs(one[figure]) if figure == "sway" else one[figure]
+
+
 def _usage(check: Summary) -> float:
     return round(check["demand"] / max(check["limit"], 1e-100), 9)
 
@@ -50,7 +56,7 @@ def _worst(runs: Mapping[str, Summary]) -> Summary:
                 checks[kind] = check | {"analysis": name}
     extremes: dict[str, Summary] = {}
     for figure, (read, pick) in _EXTREMES.items():
-        values = {name: read(run.get("response", run)) for name, run in runs.items()}
+        values = {name: pick([read(run.get("response", run)), *_combined(run, figure)]) for name, run in runs.items()}
         name = pick(values, key={name: round(value, 7) for name, value in values.items()}.get)
         extremes[figure] = {"value": values[name], "analysis": name}
     unsolved = [name for name, run in runs.items() if run["failure"]]

@@ -7,7 +7,7 @@ import pytest
 
 from pilefem import Case, InputError
 from pilefem.job import plans
-from tests.builders import DIAMETER as D, solve
+from tests.builders import DIAMETER as D
 from tests.builders import SECTION, YIELDING, data, linear, solve
 
 EA, AREA, GIRTH = 6e6, math.pi * D**2 / 4, math.pi * D

@@ -136,6 +136,10 @@ def test_a_combination_is_the_same_as_its_loads_given_by_hand(example):
     by_hand = solve(data)
     assert method["combinations"][0]["sway"] == pytest.approx(by_hand["footing"]["sway"])
     assert method["combinations"][0]["curvature"] == pytest.approx(by_hand["checks"]["worst_pile_damage"]["demand"])
+    moment = max(abs(value) for pile in by_hand["piles"] for value in pile["profile"]["moment"])
+    assert method["combinations"][0]["moment"] == pytest.approx(moment)
+    extremes = example.summary()["envelope"]["level2"]["extremes"]
+    assert extremes["sway"]["value"] >= abs(by_hand["footing"]["sway"]) * (1 - 1e-6)
     # The middle row's share is 0.8 in moving ground.
     middle, leading = (by_hand["piles"][index]["springs"]["layers"][0]["pu"][1] for index in (2, 4))
     assert middle / leading == pytest.approx(0.8)

@@ -73,7 +73,9 @@ COEFFICIENTS: Mapping[str, Coefficient] = {
     "aij_clay_trailing_mu_offset": Coefficient(0.4, "b in a trailing pile's mu"),
     "aij_clay_trailing_lambda_slope": Coefficient(3.0, "A trailing pile's lambda over R/B"),
     "aij_2001_alpha": Coefficient(80.0, "Factor from E0 to kh0 in the 2001 edition, 1/m", False),
-    "aij_2001_alpha_clay": Coefficient(60.0, "The same for clay whose E0 comes from N, 1/m", False),
+    "aij_2001_alpha_clay": Coefficient(
+        60.0, "The 2001 factor from E0 to kh0 for clay whose E0 comes from N, 1/m", False
+    ),
     "aij_2001_group_slope": Coefficient(0.15, "a in the 2001 group factor a R/B + b", False),
     "aij_2001_group_constant": Coefficient(0.10, "b in the 2001 group factor", False),
 }

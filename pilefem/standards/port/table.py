@@ -23,20 +23,20 @@ COEFFICIENTS: dict[str, Coefficient] = {
     "port_phri_c_exponent": Coefficient(0.648, "kc grows with N to this power", confirmed=False),
     # Groups
     "port_spacing_across_sand": Coefficient(1.5, "s / D across the load from which piles in sand act alone"),
-    "port_spacing_along_sand": Coefficient(2.5, "The same along the load"),
+    "port_spacing_along_sand": Coefficient(2.5, "s / D along the load from which piles in sand act alone"),
     "port_spacing_across_clay": Coefficient(3, "s / D across the load from which piles in clay act alone"),
-    "port_spacing_along_clay": Coefficient(4, "The same along the load"),
+    "port_spacing_along_clay": Coefficient(4, "s / D along the load from which piles in clay act alone"),
     # The wharf
     "port_virtual_seabed_share": Coefficient(0.5, "Share of the way from slope to design depth", confirmed=False),
     "port_fixed_point_depth": Coefficient(1, "Depth of the virtual fixed point, in 1/beta"),
     # Ductility
     "port_ductility_special": Coefficient(1, "Allowable ductility at level 1, special class", confirmed=False),
-    "port_ductility_a": Coefficient(1.3, "The same for class A", confirmed=False),
-    "port_ductility_b": Coefficient(1.6, "The same for class B", confirmed=False),
-    "port_ductility_c": Coefficient(2.3, "The same for class C", confirmed=False),
+    "port_ductility_a": Coefficient(1.3, "Allowable ductility at level 1, class A", confirmed=False),
+    "port_ductility_b": Coefficient(1.6, "Allowable ductility at level 1, class B", confirmed=False),
+    "port_ductility_c": Coefficient(2.3, "Allowable ductility at level 1, class C", confirmed=False),
     "port_ductility_intercept": Coefficient(1.25, "Allowable ductility at level 2 and t / D = 0"),
-    "port_ductility_slope": Coefficient(62.5, "Its rise with t / D"),
-    "port_ductility_max": Coefficient(2.5, "Its largest value"),
+    "port_ductility_slope": Coefficient(62.5, "Rise with t / D of the allowable ductility at level 2"),
+    "port_ductility_max": Coefficient(2.5, "Largest allowable ductility at level 2"),
 }
 
 _RANGES: dict[str, tuple[float, float]] = {
