@@ -82,7 +82,8 @@ class Recovery:
             axial[step] = self.head_forces()
             for name, values in zip(("moment", "shear"), piles.forces(), strict=True):
                 profile[name][step] = values[chosen]
+        few = 1 + 30_000 // len(chosen)  # steps at a time, to keep the copies small
         for name, every in piles.movements(path).items():
-            for step, values in enumerate(every):
-                profile[name][step] = piles.turned(values)[chosen]
+            for first in range(0, len(path), few):
+                profile[name][first : first + few] = piles.turned(every[first : first + few])[:, chosen]
         return History(axial, profile)

@@ -100,3 +100,11 @@ def test_what_cannot_be_derived_is_refused_by_its_key(change, key):
     with pytest.raises(pilefem.InputError) as caught:
         run(plain)
     assert [problem.key for problem in caught.value.problems] == [key]
+
+
+def test_a_pile_that_cannot_yield_is_not_passed():
+    plain = reference("road-abutment")
+    for pile_type in plain["pile_types"].values():
+        pile_type["section"] = {"shape": "pipe", "diameter": 1.2, "thickness": 0.02, "E": 2.0e8}
+    with pytest.raises(pilefem.InputError, match=r"section\.bending: missing, and the level 2 check needs"):
+        run(plain)
