@@ -49,3 +49,8 @@ class InputError(ValueError):
     def _describe(self, problem: Problem) -> str:
         place = f"{self.source}:{problem.line}" if self.source and problem.line else self.source
         return ": ".join(part for part in (place, problem.key, problem.message) if part)
+
+
+def disk_fault(error: Exception) -> str:
+    """The system's own short words for it, without the name of a temporary file."""
+    return os.strerror(error.errno) if isinstance(error, OSError) and error.errno else str(error)

@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.table import Table
 
 from pilefem.cli import standard_tables
+from pilefem.ranges import ranges
 
 MOST_ROWS = 8
 
@@ -155,21 +156,10 @@ def _print_piles(console: Console, piles: list[dict[str, Any]], when: str) -> No
         extremes = {pick(shown, key=lambda row: row[column]) for column in range(4) for pick in (min, max)}
         shown = [row for row in shown if row in extremes]
         when += f", the extremes of {len(piles)}"
-    rows = [(_ranges(alike[row]), *(f"{value:z.1f}" for value in row[:4]), f"{row[4]:.2f}") for row in shown]
+    names = {row: ranges(alike[row], 4, dash="-", more="...") for row in shown}
+    rows = [(names[row], *(f"{value:z.1f}" for value in row[:4]), f"{row[4]:.2f}") for row in shown]
     console.print(f"  Piles {when} (kN, m):")
     print_table(console, ("Pile", "Axial", "Shear", "Head moment", "Moment in ground", "at"), rows)
-
-
-def _ranges(numbers: list[int]) -> str:
-    runs: list[list[int]] = []
-    for number in numbers:
-        if runs and runs[-1][1] == number - 1:
-            runs[-1][1] = number
-        else:
-            runs.append([number, number])
-    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs[:4]) + ", ..." * (
-        len(runs) > 4
-    )
 
 
 def print_columns(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

@@ -1,6 +1,5 @@
 """What all commands share: exit statuses, and messages on standard error."""
 
-import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pilefem.errors import InputError, Problem
+from pilefem.errors import InputError, Problem, disk_fault
 
 if TYPE_CHECKING:
     from pilefem.case import Case
@@ -71,5 +70,5 @@ def writing(target: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        reason = os.strerror(error.errno) if error.errno else error
+        reason = disk_fault(error)
         raise InputError.at("", f"cannot be written ({reason}); give another folder with --out", target) from None

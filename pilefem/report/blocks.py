@@ -1,6 +1,6 @@
 """What a report is made of, before it becomes HTML or a spreadsheet."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, Literal, NamedTuple
@@ -58,15 +58,3 @@ def on_axes(function: str, *arguments: Any) -> Callable[[Any], object]:
     """Matplotlib is imported only once a figure is drawn, which exporting tables never does."""
     module, _, name = function.partition(".")
     return lambda figure: getattr(import_module(f"pilefem.report.{module}"), name)(*arguments, figure.add_subplot())
-
-
-def ranges(numbers: Iterable[int], most: int | None = None) -> str:
-    """Such as "0–3, 8". The dash is not a hyphen, which a spreadsheet would read as a date."""
-    runs: list[list[int]] = []
-    for number in sorted(numbers):
-        if runs and runs[-1][1] >= number - 1:
-            runs[-1][1] = number
-        else:
-            runs.append([number, number])
-    shown = [str(first) if first == last else f"{first}–{last}" for first, last in runs]
-    return ", ".join(shown if most is None or len(shown) <= most else [*shown[:most], "…"])

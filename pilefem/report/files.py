@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from femcore.store import replacing
-from pilefem.errors import InputError
+from pilefem.errors import InputError, disk_fault
 
 
 @contextmanager
@@ -19,7 +19,7 @@ def writing(path: Path) -> Iterator[Path]:
         with replacing(path) as temporary:
             yield temporary
     except OSError as error:
-        reason = os.strerror(error.errno) if error.errno else error
+        reason = disk_fault(error)
         raise InputError.at(
             "", f"cannot be written ({reason}); check the folder, and close the file if it is open", path
         ) from None

@@ -6,7 +6,8 @@ from functools import partial
 from itertools import accumulate
 from typing import Any
 
-from pilefem.report.blocks import Block, Column, Heading, Picture, Table, ranges
+from pilefem.ranges import ranges
+from pilefem.report.blocks import Block, Column, Heading, Picture, Table
 from pilefem.report.job import Data, Job
 from pilefem.report.site import yield_table
 from pilefem.report.tabulating import Given, flat, given, plainly, records, side_by_side, without

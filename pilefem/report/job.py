@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
 from pilefem.foundation.schedule import schedule
-from pilefem.report.blocks import ranges
+from pilefem.ranges import ranges
 from pilefem.report.words import Words
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
 from pilefem.foundation.backbones import Backbone
-from pilefem.report.blocks import ranges
+from pilefem.ranges import ranges
 from pilefem.report.canvas import COLOURS, GREY, RED, finish, legend, line, titled
 from pilefem.report.job import Data, Groups, Job, alike, checked_piles, forces, governing
 from pilefem.report.numbers import is_nil, scale

@@ -12,7 +12,7 @@ from typing import Any
 
 from pilefem.case.fields import whole
 from pilefem.case.messages import under
-from pilefem.errors import InputError
+from pilefem.errors import InputError, disk_fault
 from pilefem.study.crews import ClusterCrew, LocalCrew, local_cores, log
 from pilefem.study.dispatch import solve_gaps, try_first
 from pilefem.study.job import Job, definition, digest
@@ -122,7 +122,7 @@ def writing(target: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, sqlite3.OperationalError) as error:
-        reason = os.strerror(error.errno) if isinstance(error, OSError) and error.errno else error
+        reason = disk_fault(error)
         cure = "free some space or choose another folder, and run the study again; finished cases are kept"
         raise InputError.at("", f"cannot be written ({reason}); {cure}", target) from None
     except sqlite3.DatabaseError as error:
