@@ -10,6 +10,13 @@ from femcore import Block, Model
 from femcore.arrays import Array
 from femcore.kernels.shapes import hermite
 
+# Which of the six forces on a member's second node make each force in it. Each plane has its own components.
+END_FORCES = {
+    "shear": np.array([1.0, 1, 0, 0, 0, 0]),
+    "moment": np.array([0.0, 0, 0, -1, 1, 0]),
+    "axial": np.array([0.0, 0, -1, 0, 0, 0]),
+}
+
 
 def axes_along(direction: ArrayLike, toward: ArrayLike = (1.0, 0.0, 0.0)) -> Array:
     """Right-handed axes `[member, axis]`: axis 2 along `direction`, axis 0 as near as can be to `toward`.
@@ -48,6 +55,9 @@ class Members:
         return len(self.length)
 
     def __getitem__(self, chosen: Array | slice) -> "Members":
+        if isinstance(chosen, np.ndarray) and chosen.dtype.kind == "i":
+            # Several times as quick as indexing.
+            return Members(self.nodes.take(chosen, 0), self.axes.take(chosen, 0), self.length.take(chosen))
         return Members(self.nodes[chosen], self.axes[chosen], self.length[chosen])
 
     def shape(self, xi: Array, derivative: int) -> Array:
@@ -64,6 +74,9 @@ def end_force(block: Block, force: Literal["shear", "moment"], end: Literal[0, 1
     Moment is EI times curvature. Shear is the force across the member that the part beyond end 1 puts on the part
     toward end 0. Summed over all blocks on a member (bending, soil, P-delta), they are in exact equilibrium.
     """
-    shape = block.shape[:, :, 6 * end :]
-    share = shape[:, :, 0] + shape[:, :, 1] if force == "shear" else shape[:, :, 4] - shape[:, :, 3]
+    return end_share(block, END_FORCES["shear" if force == "shear" else "moment"], end)
+
+
+def end_share(block: Block, picked: Array, end: int) -> Array:
+    share = (block.shape[:, :, 6 * end : 6 * end + 6] * picked).sum(axis=2)
     return share * (block.weight if end else -block.weight)[:, None]

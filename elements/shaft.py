@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from elements.integration import GAUSS
-from elements.members import Members
+from elements.members import END_FORCES, Members, end_share
 from femcore import Block, Law
 from femcore.arrays import Array
 
@@ -27,4 +27,4 @@ def axial_soil(members: Members, law: Law, params: ArrayLike, *, start: ArrayLik
 
 def end_axial(block: Block, end: Literal[0, 1]) -> Array:
     """As `end_force`, for the axial force at one end, positive in compression. Sum it over bar, fibres and soil."""
-    return block.shape[:, :, 6 * end + 2] * (-block.weight if end else block.weight)[:, None]
+    return end_share(block, END_FORCES["axial"], end)

@@ -11,7 +11,7 @@ from femcore.kernels import laws, ldl, numbering, packing
 from femcore.kernels.layout import BLOCK, INDEX, Factor, Frames, Points, Rows
 from femcore.model import GLOBAL_AXES, Block, Load, Model
 
-_NONE = np.empty((0, 0))
+_NONE, _NO_NUMBERS, _NO_PLACES = np.empty((0, 0)), np.empty(0), np.empty(0, np.int64)
 MOST_FILL = 100  # entries of L to an equation, on average, past which scipy's ordering pays
 
 
@@ -26,26 +26,20 @@ class Equations:
             raise ValueError("a freedom cannot be both fixed and tied: fix its master")
         self.supports, self.imposed, self.shaken = self._supports(), self._imposed(), self._shaken()
 
-        family = np.arange(len(fixed) + 1)
-        links, linked = (
-            np.empty((len(model.position) + sum(block.nodes.size for block in model.blocks), 2), np.int64),
-            0,
-        )
+        links = np.empty((len(model.position) + sum([block.nodes.size for block in model.blocks]), 2), np.int64)
+        couplings = numbering.Couplings(fixed, self.supports, np.arange(len(fixed) + 1), links, np.zeros(1, np.int64))
         self.rows: dict[Block, Rows] = {}
         for block in model.blocks:
-            rows = self.rows[block] = numbering.freedom_rows(
-                self.frames, self.depth, block.nodes, block.axes, block.shape
-            )
             imposed = self.imposed.get(block, self.shaken.get(block, _NONE))
-            numbering.join_freedoms(rows, block.law.components, fixed, self.supports, imposed, family)
-            linked = numbering.link_nodes(block.nodes, links, linked)
+            self.rows[block] = numbering.couple_block(
+                self.frames, self.depth, block.nodes, block.axes, block.shape, block.law.components, imposed, couplings
+            )
         forces = [force for load in loads for force in load.forces]
         self._forces = self._freedom_rows([node for node, _ in forces], [vector for _, vector in forces])
         driven = self._forces.column
         if movable:
             driven = np.concatenate([driven, self._freedom_rows(*movable).column])
-        order = numbering.outward_order(model.master, links, linked)
-        self.number, self.freedom = numbering.number_equations(order, fixed, driven, family)
+        self.number, self.freedom = numbering.number_equations(couplings, model.master, driven)
         self.count = len(self.freedom)
 
     def _supports(self) -> Array:
@@ -95,11 +89,6 @@ class Equations:
             self._freedom_rows(nodes, vectors), self.number, self.count, self.supports, _NONE
         )
 
-    def block_rows(self, block: Block) -> Rows:
-        """Rows that give the block's deformations from x. Each block's are handed out once, to free their memory."""
-        imposed = self.imposed.get(block, _NONE)
-        return numbering.equation_rows(self.rows.pop(block), self.number, self.count, self.supports, imposed)
-
     def load_rows(self) -> Rows:
         """One row of equation forces for each load."""
         rows = numbering.equation_rows(self._forces, self.number, self.count, _NONE, _NONE)
@@ -130,18 +119,21 @@ class Packed(NamedTuple):
 
 def pack(equations: Equations) -> Packed:
     """All points that can deform, in flat arrays, each block's from the root outward."""
-    blocks = equations.model.blocks
-    room = sum(len(rows.start) for rows in equations.rows.values()) + 1
-    entries = sum(len(rows.column) + len(equations.loads) * len(rows.start) for rows in equations.rows.values())
+    room, entries = 1, 0
+    for own in equations.rows.values():
+        room, entries = room + len(own.start), entries + len(own.column) + len(equations.loads) * len(own.start)
     rows = Rows(np.zeros(room, INDEX), np.empty(entries, INDEX), np.empty(entries))
     weight, reach, ends = np.empty(room), np.zeros(room), np.empty((3, room), np.int64)
-    table, parameters, follows, placed = [], [reach[:0]], [ends[0, :0]], dict[Block, Placed]()
+    shelf = packing.Shelf(rows, weight, ends, equations.number, equations.count, equations.supports)
+    table, parameters, follows = [], [_NO_NUMBERS], [_NO_PLACES]
+    placed: dict[Block, Placed] = {}
     point = row = tangent = param = state = follow = 0
-    for block in blocks:
+    for block in equations.model.blocks:
         law, split = block.law, block.planes if block.independent else 1
-        own, found = equations.block_rows(block), np.empty((3, len(block) * split), np.int64)
+        # Taken out, to free their memory.
+        own, imposed = equations.rows.pop(block), equations.imposed.get(block, _NONE)
         order, slots, planes = packing.place_points(
-            own, block.planes // split, law.components, equations.count, block.weight, rows, weight, found, row
+            own, imposed, block.planes // split, law.components, block.weight, shelf, point, row
         )
         count, size, width = len(order), planes * law.components, block.params.shape[1]
         states = law.state_size(width, planes or 1)
@@ -151,7 +143,6 @@ def pack(equations: Equations) -> Packed:
         source, followed = order // split if split > 1 else order, -1
         params = block.params.take(source, axis=0)
         parameters.append(params.ravel())
-        ends[:, point : point + count] = found[:, :count]
         if block.follows:
             leader, at, followed = block.follows
             if not 0 <= followed < width:
@@ -193,17 +184,14 @@ def pack(equations: Equations) -> Packed:
 
 def analyse_pattern(packed: Packed, count: int, bounded: bool) -> Factor | None:
     """Room for the compiled factorisation; if `bounded`, None where the model is too wide for it to be the quicker."""
-    room = 12 * count + 64
-    while True:
-        start, row = ldl.column_pattern(packed.points.rows, packed.point_row, packed.points.first, count, room)
-        if len(row) or not count:
-            break
-        if bounded and room > MOST_FILL * count:
-            return None
-        room *= 4
+    most = MOST_FILL * count if bounded else 2**62
+    start, row, across, entry, column = ldl.pattern(
+        packed.points.rows, packed.point_row, packed.points.first, count, most
+    )
+    if count and not len(row):
+        return None
     matrix, lower = np.empty(len(row)), np.empty(len(row))
     pivot, floor, work = np.empty(count), np.zeros(count), np.empty(count)
-    across, entry, column = ldl.row_pattern(start, row)
     return Factor(start, row, across, entry, column, matrix, lower, pivot, floor, np.zeros(count, bool), work)
 
 

@@ -11,7 +11,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-# No fastmath: it lets NaN pass a tolerance test.
+# No general fastmath: it lets NaN pass a tolerance test.
 OPTIONS = {"error_model": "numpy"}
 _HERE = Path(__file__).parent
 
@@ -49,9 +49,19 @@ def entry(function: Callable[..., Any]) -> Any:
     )
 
 
-def inner(function: Callable[..., Any]) -> Any:
+def inner(function: Callable[..., Any], **options: Any) -> Any:
     """A kernel that only other kernels call; it is cached as part of them."""
-    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, **OPTIONS)(function)
+    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **{"_nrt": False, **OPTIONS, **options})(function)
+
+
+def summing(function: Callable[..., Any]) -> Any:
+    """An `inner` kernel that may round a product and a sum as one. No term in it may need to cancel exactly."""
+    return inner(function, fastmath={"contract"})
+
+
+def allocating(function: Callable[..., Any]) -> Any:
+    """A part of a `builder`, which may allocate arrays too."""
+    return inner(function, _nrt=True)
 
 
 @intrinsic

@@ -3,30 +3,29 @@
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import call, inner
+from femcore.kernels.compiler import call, inner, summing
 from femcore.kernels.layout import FOUR, ONE, THREE, TWO, Core, Points, Rows
 from femcore.kernels.ldl import sweep_back
 
 WAKE_AT = 0.8  # when one point must wake, so do those past this share of their range, which spares a pass soon after
 
 
-@inner
+@summing
 def multiply(rows: Rows, first: int, end: int, x: Array, result: Array) -> None:
     """result = rows x, for rows `first` to `end`."""
     start, column, value = rows.start, rows.column, rows.value
+    at = np.uint64(start[first])
     for row in range(np.uint64(first), np.uint64(end)):
-        at, stop = np.uint64(start[row]), start[row + ONE]
-        total = 0.0
+        stop, total = np.uint64(start[row + ONE]), 0.0
         # A beam's rows have four entries.
-        if at + FOUR <= stop:
+        if at + FOUR == stop:
             total = (value[at] * x[column[at]] + value[at + ONE] * x[column[at + ONE]]) + (
                 value[at + TWO] * x[column[at + TWO]] + value[at + THREE] * x[column[at + THREE]]
             )
-            at += FOUR
-        while at < stop:
-            total += value[at] * x[column[at]]
-            at += ONE
-        result[row] = total
+        else:
+            for entry in range(at, stop):
+                total += value[entry] * x[column[entry]]
+        result[row], at = total, stop
 
 
 @inner
@@ -35,24 +34,23 @@ def add_row(rows: Rows, row: int, scale: float, result: Array) -> None:
         result[rows.column[at]] += scale * rows.value[at]
 
 
-@inner
+@summing
 def _subtract_forces(points: Points, forces: Array, first: int, end: int, residual: Array) -> float:
     """residual -= B' W force for rows `first` to `end`; returns the largest weighted force."""
     start, column, value = points.rows.start, points.rows.column, points.rows.value
-    weight, largest = points.weight, 0.0
+    weight, largest, at = points.weight, 0.0, np.uint64(start[first])
     for row in range(np.uint64(first), np.uint64(end)):
-        force = forces[row] * weight[row]
+        force, stop = forces[row] * weight[row], np.uint64(start[row + ONE])
         largest = max(largest, abs(force))
-        at, stop = np.uint64(start[row]), start[row + ONE]
-        if at + FOUR <= stop:
+        if at + FOUR == stop:
             residual[column[at]] -= value[at] * force
             residual[column[at + ONE]] -= value[at + ONE] * force
             residual[column[at + TWO]] -= value[at + TWO] * force
             residual[column[at + THREE]] -= value[at + THREE] * force
-            at += FOUR
-        while at < stop:
-            residual[column[at]] -= value[at] * force
-            at += ONE
+        else:
+            for entry in range(at, stop):
+                residual[column[entry]] -= value[entry] * force
+        at = stop
     return largest
 
 
@@ -113,7 +111,7 @@ def evaluate(core: Core) -> bool:
     status, points, residual = core.status[0], core.points, core.residual
     for i in range(np.uint64(status.fringe), np.uint64(len(residual))):
         residual[i] = 0.0
-    scale = status.scale
+    scale, status.factorised = status.scale, 0
     for load in range(len(core.loads.start) - 1):
         factor = core.x[status.equations + load]
         for at in range(core.loads.start[load], core.loads.start[load + 1]):
@@ -154,7 +152,7 @@ def evaluate(core: Core) -> bool:
 def set_waterline(core: Core, waterline: int) -> None:
     """Let the equations before `waterline` sleep, and with them every point that touches one."""
     status, points = core.status[0], core.points
-    status.waterline = status.fringe = waterline
+    status.waterline, status.fringe, status.factorised = waterline, waterline, 0
     for block in points.blocks:
         block.awake = block.fringe = 0
         for p in range(block.count):

@@ -38,8 +38,9 @@ BLOCK = record_type(
 
 # `fringe` is the first equation that an awake or fringe point reads. `hook` is the address of an outside solver.
 # A negative pivot before equation `driven` means that some part is unstable by itself: see newton.factorise.
+# `factorised` says that the factors are those of the present tangents, and stable.
 STATUS = record_type(
-    "equations waterline fringe driven imposed hook unstable failed_block iterations", "scale trial_scale"
+    "equations waterline fringe driven imposed hook unstable factorised failed_block iterations", "scale trial_scale"
 )
 
 

@@ -3,12 +3,12 @@
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import builder, inner
+from femcore.kernels.compiler import allocating, builder, inner, summing
 from femcore.kernels.layout import INDEX, ONE, Factor, Points, Rows
 
 
-@builder
-def column_pattern(strains: Rows, point_row: Array, first: Array, count: int, room: int) -> tuple[Array, Array]:
+@allocating
+def _column_pattern(strains: Rows, point_row: Array, first: Array, count: int, room: int) -> tuple[Array, Array]:
     """The rows of each column of L, fill included. There are none if they need more than `room` entries.
 
     Point p couples the equations in the `strains` from `point_row[p]` to the next, the least of which is `first[p]`.
@@ -53,8 +53,8 @@ def column_pattern(strains: Rows, point_row: Array, first: Array, count: int, ro
     return start, row[:end]
 
 
-@builder
-def row_pattern(start: Array, row: Array) -> tuple[Array, Array, Array]:
+@allocating
+def _row_pattern(start: Array, row: Array) -> tuple[Array, Array, Array]:
     """For each row of L, where its entries left of the diagonal lie, and in which columns."""
     count = len(start) - 1
     across = np.empty(count + 2, INDEX)
@@ -72,6 +72,20 @@ def row_pattern(start: Array, row: Array) -> tuple[Array, Array, Array]:
             entry[place], column[place] = at, j
             across[row[at] + 1] += 1
     return across[: count + 1], entry, column
+
+
+@builder
+def pattern(strains: Rows, point_row: Array, first: Array, count: int, most: int) -> tuple[Array, ...]:
+    """The first five arrays of a `Factor`. Its rows are empty if L has well over `most` entries."""
+    room = 12 * count + 64
+    start, row = _column_pattern(strains, point_row, first, count, room)
+    while count and not len(row):
+        if room > most:
+            return start, row, row, row, row
+        room *= 4
+        start, row = _column_pattern(strains, point_row, first, count, room)
+    across, entry, column = _row_pattern(start, row)
+    return start, row, across, entry, column
 
 
 @inner
@@ -123,7 +137,7 @@ def assemble(points: Points, tangent: Array, factor: Factor) -> None:
                         matrix[at] += scaled * value[a]
 
 
-@inner
+@summing
 def decompose(factor: Factor, first: int) -> int:
     """Factorise the dirty columns from `first` on; returns the first with a negative pivot, or their number."""
     start, row, lower, pivot, work = factor.start, factor.row, factor.lower, factor.pivot, factor.work
@@ -153,7 +167,7 @@ def decompose(factor: Factor, first: int) -> int:
     return negative
 
 
-@inner
+@summing
 def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) -> None:
     """vector <- (L D)^-1 vector from `first` on. A loose freedom stays still unless a force acts on it."""
     start, row, lower, pivot, floor = factor.start, factor.row, factor.lower, factor.pivot, factor.floor
@@ -168,15 +182,16 @@ def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) 
             at += ONE
 
 
-@inner
+@summing
 def sweep_back(factor: Factor, vector: Array, first: int, unloaded: int, end: int) -> None:
     """vector <- L'^-1 vector for equations `first` to `end`, taking the entries before `unloaded` as zero."""
     start, row, lower = factor.start, factor.row, factor.lower
     for signed in range(end - 1, first - 1, -1):
         j = np.uint64(signed)
         total = vector[j] if signed >= unloaded else 0.0
-        at, stop = start[j] + ONE, start[j + ONE]
-        while at < stop:
+        # The entry that was found last comes last, so that the others need not wait for it.
+        diagonal, at = start[j], start[j + ONE] - ONE
+        while at > diagonal:
             total -= lower[at] * vector[row[at]]
-            at += ONE
+            at -= ONE
         vector[j] = total

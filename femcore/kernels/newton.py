@@ -26,9 +26,11 @@ def factorise(core: Core) -> bool:
     status, points = core.status[0], core.points
     if status.hook:
         return call(status.hook, (FACTORISE, 0, 0)) != 0
+    if status.factorised:
+        return True
     assemble(points, points.tangent, core.factor)
     negative = decompose(core.factor, status.waterline)
-    status.unstable = negative < status.equations
+    status.unstable, status.factorised = negative < status.equations, negative == status.equations
     if negative < status.driven:
         drop_softening(points)
         assemble(points, points.steadied, core.factor)

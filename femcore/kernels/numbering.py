@@ -1,12 +1,44 @@
 """From nodes and constraints to numbered equations."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import builder, inner
+from femcore.kernels.compiler import allocating, builder, inner
 from femcore.kernels.layout import INDEX, Frames, Rows
 
 ROUND_OFF = 1e-11  # a component this small beside its vector comes from turning axes, not from the model
+
+
+class Couplings(NamedTuple):
+    """What the blocks join. `family` is a forest over the freedoms, whose last entry stands for "is driven".
+
+    `links` holds `linked[0]` pairs of nodes, and has room for a tie to each node besides.
+    """
+
+    fixed: Array
+    supports: Array
+    family: Array
+    links: Array
+    linked: Array
+
+
+@inner
+def _is_aligned(axes: Array, frame: int, other_axes: Array, other: int) -> bool:
+    same = True
+    for i in range(3):
+        for j in range(3):
+            same &= axes[frame, i, j] == other_axes[other, i, j]
+    return same
+
+
+@inner
+def _drop_noise(vector: Array) -> None:
+    for at in (0, 3):
+        noise = ROUND_OFF * (abs(vector[at]) + abs(vector[at + 1]) + abs(vector[at + 2]))
+        for i in range(at, at + 3):
+            vector[i] = vector[i] if abs(vector[i]) > noise else 0.0
 
 
 @inner
@@ -56,9 +88,12 @@ def freedom_rows(frames: Frames, depth: int, nodes: Array, axes: Array, shape: A
                 node, earlier = nodes[point, corner], end
                 for i in range(6):
                     vector[i] = shape[point, component, 6 * corner + i]
-                _turn(axes, frame, vector, True)
-                while node >= 0:
+                if _is_aligned(axes, frame, frames.axes, node):
+                    _drop_noise(vector)
+                else:
+                    _turn(axes, frame, vector, True)
                     _turn(frames.axes, node, vector, False)
+                while node >= 0:
                     for i in range(6):
                         if vector[i] != 0.0 and not frames.tied[node, i]:
                             at = begin
@@ -73,6 +108,7 @@ def freedom_rows(frames: Frames, depth: int, nodes: Array, axes: Array, shape: A
                     if master >= 0:
                         _turn(frames.axes, node, vector, True)
                         _carry(frames.position, node, master, vector)
+                        _turn(frames.axes, master, vector, False)
                     node = master
     start[count * components] = end
     return Rows(start, column[:end], value[:end])
@@ -93,8 +129,8 @@ def tie_depth(frames: Frames, fixed: Array) -> int:
     return most
 
 
-@builder
-def link_nodes(nodes: Array, links: Array, count: int) -> int:
+@inner
+def _link_nodes(nodes: Array, links: Array, count: int) -> int:
     """Add to the `count` pairs in `links` those of neighbouring corners, once for points that follow each other."""
     for point in range(len(nodes)):
         for corner in range(1, nodes.shape[1]):
@@ -105,12 +141,9 @@ def link_nodes(nodes: Array, links: Array, count: int) -> int:
     return count
 
 
-@builder
-def outward_order(master: Array, links: Array, used: int) -> Array:
-    """Nodes by their number of links or ties from node 0. Eliminated in reverse, a pile group has no fill.
-
-    `links` has room for a tie to each node after the `used` pairs.
-    """
+@allocating
+def _outward_order(master: Array, links: Array, used: int) -> Array:
+    """Nodes by their number of links or ties from node 0. Eliminated in reverse, a pile group has no fill."""
     count = len(master)
     head, seen = np.empty(count, np.int64), np.empty(count, np.bool_)
     for node in range(count):
@@ -149,9 +182,9 @@ def _family(parent: Array, member: int) -> int:
     return member
 
 
-@builder
-def join_freedoms(rows: Rows, width: int, fixed: Array, supports: Array, imposed: Array, parent: Array) -> None:
-    """Join the freedoms that each bundle of `width` rows couples. The last entry of `parent` stands for "is driven"."""
+@inner
+def _join_freedoms(rows: Rows, width: int, fixed: Array, supports: Array, imposed: Array, parent: Array) -> None:
+    """Join the freedoms that each bundle of `width` rows couples."""
     driven = len(parent) - 1
     for bundle in range((len(rows.start) - 1) // width):
         family = -1
@@ -175,8 +208,21 @@ def join_freedoms(rows: Rows, width: int, fixed: Array, supports: Array, imposed
 
 
 @builder
-def number_equations(order: Array, fixed: Array, driven: Array, parent: Array) -> tuple[Array, Array]:
+def couple_block(
+    frames: Frames, depth: int, nodes: Array, axes: Array, shape: Array, width: int, imposed: Array, into: Couplings
+) -> Rows:
+    """A block's `freedom_rows`, noting what it joins. Its law couples `width` rows, and `imposed` ones are driven."""
+    rows = freedom_rows(frames, depth, nodes, axes, shape)
+    _join_freedoms(rows, width, into.fixed, into.supports, imposed, into.family)
+    into.linked[0] = _link_nodes(nodes, into.links, into.linked[0])
+    return rows
+
+
+@builder
+def number_equations(couplings: Couplings, master: Array, driven: Array) -> tuple[Array, Array]:
     """The equation of each freedom, outermost node first, or -1 if it is held or undriven; and the freedom of each."""
+    order = _outward_order(master, couplings.links, couplings.linked[0])
+    fixed, parent = couplings.fixed, couplings.family
     family = _family(parent, len(parent) - 1)
     for freedom in driven:
         if not fixed[freedom]:

@@ -1,22 +1,40 @@
 """Sorting the points of a block into the kernel's flat arrays."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import builder
 from femcore.kernels.layout import Rows
+from femcore.kernels.numbering import equation_rows
+
+
+class Shelf(NamedTuple):
+    """Where points go: their rows, each row's weight, and `ends`: each point's first and last column and first row.
+
+    `number` is each freedom's equation, of which there are `count`, and `supports` how far each load moves it.
+    """
+
+    rows: Rows
+    weight: Array
+    ends: Array
+    number: Array
+    count: int
+    supports: Array
 
 
 @builder
 def place_points(
-    rows: Rows, planes: int, width: int, count: int, weight: Array, target: Rows, weights: Array, ends: Array, row: int
+    freedoms: Rows, imposed: Array, planes: int, width: int, weight: Array, shelf: Shelf, filled: int, row: int
 ) -> tuple[Array, Array, int]:
-    """Drop the points and planes that cannot deform, and append the rest to `target` from `row` on, root first.
+    """Drop the points and planes that cannot deform, and shelve the rest, root first, after those `filled` and `row`.
 
-    Each point has `planes` x `width` of the `rows`, over `count` equations, and several may share a `weight`. `ends`
-    gets each kept point's first and last column and first row. Returns those points, the new place of every row (-1 if
-    it was dropped), and the number of planes kept.
+    Each point has `planes` x `width` of the rows, and several may share a `weight`. Returns the points kept, the new
+    place of every row (-1 if it was dropped), and the number of planes kept.
     """
+    target, weights, ends, count = shelf.rows, shelf.weight, shelf.ends, shelf.count
+    rows = equation_rows(freedoms, shelf.number, count, shelf.supports, imposed)
     size = planes * width
     points = (len(rows.start) - 1) // size
     first, last, slots = np.empty(points, np.int64), np.empty(points, np.int64), np.empty(points * size, np.int64)
@@ -41,7 +59,7 @@ def place_points(
             order[places[count - first[point]]] = point
             places[count - first[point]] += 1
     end, shared = np.int64(target.start[row]), points // max(len(weight), 1)
-    for place, point in enumerate(order):
+    for place, point in enumerate(order, filled):
         ends[0, place], ends[1, place], ends[2, place] = first[point], last[point], row
         for own in range(point * size, (point + 1) * size):
             if used >> (own - point * size >= width) & 1:

@@ -11,10 +11,9 @@ from pilefem.case import Case
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
-from pilefem.foundation.mesh import Mesh
+from pilefem.foundation.placing import Standing
 from pilefem.foundation.plan import Plan, plan
 from pilefem.foundation.schedule import schedule
-from pilefem.foundation.soil import sample, sample_shaft
 from pilefem.foundation.springs import PileSprings
 
 KINDS = ("p-y", "t-z", "q-z")
@@ -91,13 +90,18 @@ def _spring(
     top, toe = max(springs.head_depth, springs.seabed, 0.0), springs.depth_at(springs.length)
     if not top - LENGTH_TOLERANCE <= depth <= toe + LENGTH_TOLERANCE:
         raise InputError.at("depth", f"{depth:g} m is not beside this pile; give a depth from {top:.6g} to {toe:.6g} m")
-    mesh, distance = Mesh.of(made.cuts[springs]), min(max(springs.distance_at(depth), 0.0), springs.length)
-    stretch = mesh.table[1:, 0].searchsorted([distance + LENGTH_TOLERANCE / 2])
+    # Imported here because they load Numba.
+    from pilefem.foundation.shaft_mesh import START, Mesh
+    from pilefem.foundation.soil import sample, sample_shaft
+
+    mesh = Mesh([Standing(springs, 0.0, 0.0, (0.0, 0.0, 1.0), [0])], made.cuts, np.eye(3)[None])
+    distance = min(max(springs.distance_at(depth), 0.0), springs.length)
+    stretch = mesh.table[1:, START].searchsorted([distance + LENGTH_TOLERANCE / 2])
     diameter = springs.segments[mesh.stretches[stretch[0]].segment].section.diameter
     if kind == "q-z" and springs.t_z and (tip := springs.t_z.tip):
         points = tip.at(np.array([depth]), diameter)
         return tip.law, points.params, tip.scale, points.deflection[0], diameter
     sampler = sample if kind == "p-y" else sample_shaft
-    for (law, _), soil in sampler(springs, mesh, stretch, np.array([[distance]])) if kind != "q-z" else ():
-        return law, soil.params, soil.scale[0], soil.deflection[0], diameter
+    for soil in sampler(mesh, stretch, np.array([[distance]])) if kind != "q-z" else ():
+        return soil.law, soil.params, soil.scale[0], soil.yields_at[0], diameter
     raise InputError.at("kind", f'this pile has no {kind} curve there; that needs axial = {{ model = "t-z" }} with one')

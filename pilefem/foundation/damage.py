@@ -7,6 +7,7 @@ import numpy as np
 import femcore
 from femcore.arrays import Array
 from pilefem.foundation.frame import Frame
+from pilefem.foundation.section_forces import section_forces
 from pilefem.foundation.shafts import Shafts
 from pilefem.foundation.springs import Curve
 
@@ -36,7 +37,7 @@ def _size(values: Array, independent: bool) -> Array:
 def bent(frame: Frame, path: femcore.Path, last: int) -> tuple[list[list[Bent]], list[Bent]]:
     """Up to the step `last`: each section of each pile, and the pier's hinge and section where they can yield."""
     system, independent = path.system, frame.analysis.coupling == "independent"
-    readers = [shafts.section_forces("moment").reader(system) for shafts in frame.shafts]
+    readers = [section_forces(shafts, "moment").reader(system) for shafts in frame.shafts]
     curvatures = [np.zeros(len(shafts.tops)) for shafts in frame.shafts]
     moments, turn = [np.zeros(len(shafts.distance)) for shafts in frame.shafts], 0.0
     for step in range(1, last + 1):

@@ -9,6 +9,7 @@ from femcore.arrays import Array
 from pilefem.foundation.excitation import Excitation
 from pilefem.foundation.frame import Frame
 from pilefem.foundation.loading import FOOTING
+from pilefem.foundation.section_forces import section_forces
 from pilefem.foundation.shafts import Shafts
 
 _MOVEMENTS = (*FOOTING, "top_sway")
@@ -26,7 +27,7 @@ class _Envelope:
     """The largest resultant deflection, moment and shear at each place of some shafts."""
 
     def __init__(self, shafts: Shafts, system: femcore.System) -> None:
-        self.shafts, self.gauges = shafts, [shafts.section_forces("moment"), shafts.section_forces("shear")]
+        self.shafts, self.gauges = shafts, [section_forces(shafts, "moment"), section_forces(shafts, "shear")]
         lateral = shafts.result_axes[shafts.shaft_of, : 1 if shafts.planar else 2]
         self._deflection = system.reader(
             shafts.nodes.repeat(lateral.shape[1]), np.pad(lateral.reshape(-1, 3), ((0, 0), (0, 3)))
@@ -69,7 +70,7 @@ class Recorder:
 
     def _axial_gauges(self, piles: Shafts) -> femcore.Gauges:
         """Those at the places of the shafts that stretch, then one for each head spring."""
-        gauges, springs = piles.section_forces("axial"), self.frame.axial
+        gauges, springs = section_forces(piles, "axial"), self.frame.axial
         self._axial_gauge = piles.heads[self.frame.placing.shaft_of]
         if springs:
             gauges.add(springs.block, "force", gauges.count + np.arange(len(springs.block)))

@@ -9,6 +9,7 @@ import elements
 import femcore
 from femcore.arrays import Array
 from pilefem.foundation.frame import Frame, Joints
+from pilefem.foundation.section_forces import section_forces
 from pilefem.foundation.shafts import Shafts
 from pilefem.foundation.solution import PileEvent
 from pilefem.foundation.springs import Curve
@@ -59,14 +60,19 @@ def _bending(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
         yield from _fibres(shafts, prefix)
     if not any(segment.bending for segment in shafts.segments):
         return
-    moments, flats = shafts.section_forces("moment"), []
-    for index, (one, mesh, head) in enumerate(zip(shafts.standing, shafts.meshes, shafts.heads.tolist(), strict=True)):
-        bounds = (head + mesh.segment.searchsorted(np.arange(len(one.springs.segments) + 1))).tolist()
+    moments, flats = section_forces(shafts, "moment"), []
+    for index, (one, head, tip) in enumerate(
+        zip(shafts.standing, shafts.heads.tolist(), shafts.tips.tolist(), strict=True)
+    ):
+        bounds, own = [head, tip], shafts.mesh.first_segment[one.springs]
+        for later in range(own + 1, own + len(one.springs.segments)):
+            bounds.insert(-1, head + int(shafts.segment_of[head - index : tip - index].searchsorted(later)))
         for segment, first, end in zip(one.springs.segments, bounds, bounds[1:], strict=False):
             curve = None if segment.fibres else segment.bending
             spans = [(first, *corner) for corner in _corners(curve)] if curve else []
             if one.springs.hinges_in_ground is not None:
-                buried = max(first, head + int(mesh.distance.searchsorted(one.springs.hinges_in_ground - 1e-9)))
+                above = shafts.distance[head : tip + 1].searchsorted(one.springs.hinges_in_ground - 1e-9)
+                buried = max(first, head + int(above))
                 spans += [
                     (buried, "ground-hinge", at, flat)
                     for _, kind, at, flat in spans
@@ -122,9 +128,7 @@ def _soil(shafts: Shafts) -> Iterator[femcore.Gauges]:
         if np.divide(1.0, soil.yields_at, out=scale, where=soil.yields_at > 0).any():
             gauges = femcore.Gauges(len(block), shafts.combine)
             gauges.add(block, "deformation", np.arange(len(block)), _switching(block, scale[:, None]))
-            _watch_each_shaft(
-                gauges, shafts, soil.element, "soil-yield", soil.distance(shafts.integration.places).ravel()
-            )
+            _watch_each_shaft(gauges, shafts, soil.element, "soil-yield", soil.distance)
             yield gauges
 
 
@@ -149,7 +153,7 @@ def _summed_limits(shafts: Shafts) -> Iterator[femcore.Gauges]:
     """A t-z pile reaches a limit when its head force does."""
     if not any(one.springs.t_z for one in shafts.standing):
         return
-    gauges = shafts.section_forces("axial")
+    gauges = section_forces(shafts, "axial")
     for one, head in zip(shafts.standing, shafts.heads.tolist(), strict=True):
         for kind, sign, limit in zip(("push-limit", "pull-limit"), (1, -1), one.springs.axial[1:3], strict=True):
             if one.springs.t_z and limit:

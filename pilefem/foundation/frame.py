@@ -52,9 +52,7 @@ class Frame:
         self.pier = self._add_pier() if plan.pier else None
         self.shafts = [shafts for shafts in (self.piles, self.pier) if shafts]
         self.front = self.model.add(footing_springs(plan.group.front)) if plan.group.front and not bare else None
-        self.pressed = (
-            line_loads(self.piles) if self.piles and any(kind.line_load for kind in self.piles.kinds) else None
-        )
+        self.pressed = line_loads(self.piles) if self.piles and any(kind.line_load for kind in plan.cuts) else None
         self.mass = self._add_masses() if any(load.inertia for load in self.loading.loads) else 0.0
 
     def _add_piles(self) -> Shafts:

@@ -66,8 +66,8 @@ def _move_ground(frame: Frame, given: Load, load: femcore.Load) -> None:
         return
     for parts, rule, axes in ((piles.soil, piles.integration, slice(2)), (piles.friction, elements.GAUSS, slice(2, 3))):
         for soil in parts:
-            shaft = piles.element_shaft[soil.element[:: len(rule.places)], None]
-            movement = beside_piles(given, piles, shaft, soil.distance(rule.stations))
+            shaft = piles.element_shaft[soil.pieces.element, None]
+            movement = beside_piles(given, piles, shaft, soil.pieces.distance(rule.stations))
             load.impose(soil.block, rule.components(movement[..., axes]))
     # A pile on a head spring is rigid along its axis, so that spring's far end lies at its tip too.
     at_tips = beside_piles(given, piles, np.arange(len(piles.tips)), piles.distance[piles.tips])

@@ -28,9 +28,10 @@ def line_loads(piles: Shafts) -> tuple[femcore.Block, Array, Array]:
     """
     toward, on_footing = np.array([*piles.loading.direction, 0.0]), np.zeros(6)
     pieces = []
-    for index, (pile, mesh) in enumerate(zip(piles.standing, piles.meshes, strict=True)):
+    for index, pile in enumerate(piles.standing):
+        distance = piles.distance[piles.heads[index] : piles.tips[index] + 1]
         for load in pile.springs.line_load:
-            upper, lower = np.maximum(mesh.distance[:-1], load.start), np.minimum(mesh.distance[1:], load.end)
+            upper, lower = np.maximum(distance[:-1], load.start), np.minimum(distance[1:], load.end)
             own = (lower - upper > 1e-9).nonzero()[0]
             depths = lower[own, None] - (lower - upper)[own, None] * elements.GAUSS.stations
             size = np.interp(depths, load[:2], load[2:])[..., None] * (piles.axes[index, :2] @ toward)

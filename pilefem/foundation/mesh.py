@@ -1,15 +1,14 @@
-"""Cutting a pile into elements, and its soil into pieces that each lie in one element and one layer."""
+"""Where a pile is cut into elements, and the stretches of one section in one soil that it passes through."""
 
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from femcore.arrays import Array
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.foundation.springs import PileSprings, SoilCurve
 
@@ -169,42 +168,3 @@ def _hinges(springs: PileSprings) -> list[tuple[float, int]]:
         if (segment.bending or segment.fibres) and (segment.end < springs.length or springs.tip == "fixed"):
             found.append((segment.end, -1))
     return found
-
-
-@dataclass(frozen=True)
-class Mesh:
-    """Nodes at `distance` (m) from the head, and the `segment` of each element.
-
-    Each piece of soil lies in one `element`, between `upper` and `lower` (m from the head), in one `stretch` of the
-    `stretches`. `table` has the start, modulus, limit and gradient of each of those.
-    """
-
-    distance: Array
-    segment: Array
-    stretches: list[Stretch]
-    table: Array
-    element: Array
-    upper: Array
-    lower: Array
-    stretch: Array
-
-    @classmethod
-    def of(cls, cuts: Cuts) -> "Mesh":
-        marks, parts = [0, *accumulate(cuts.counts)], cuts.stretches
-        distance = np.interp(np.arange(marks[-1] + 1), marks, cuts.places)
-        table = np.array([(part.start, part.modulus, part.limit, part.gradient) for part in parts])
-        starts = table[1:, 0]
-        segment = np.array([part.segment for part in parts])[starts.searchsorted((distance[:-1] + distance[1:]) / 2)]
-        edges = distance
-        if cuts.skipped:
-            apart = abs(distance[:, None] - cuts.skipped).min(axis=0) > LENGTH_TOLERANCE
-            edges = np.union1d(distance, np.array(cuts.skipped)[apart])
-        middle = (edges[:-1] + edges[1:]) / 2
-        stretch = starts.searchsorted(middle)
-        soil = np.array([bool(part.modulus or part.curve or part.shaft) for part in parts])[stretch].nonzero()[0]
-        element = distance.searchsorted(middle[soil]) - 1
-        return cls(distance, segment, parts, table, element, edges[soil], edges[soil + 1], stretch[soil])
-
-    def soil_distance(self, places: Array) -> Array:
-        """`[piece, place]`: distances from the head at these places, from 0 to 1 up each piece of soil."""
-        return self.lower[:, None] - (self.lower - self.upper)[:, None] * places

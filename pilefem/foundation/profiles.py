@@ -8,9 +8,9 @@ import numpy as np
 import femcore
 from femcore.arrays import Array
 from pilefem.foundation.frame_loads import beside_piles
-from pilefem.foundation.mesh import Mesh
-from pilefem.foundation.shafts import Sampler, Shafts
-from pilefem.foundation.soil import Kind, Sampled, gather, sample, sample_shaft
+from pilefem.foundation.section_forces import section_forces
+from pilefem.foundation.shafts import Shafts
+from pilefem.foundation.soil import Sampled, sample, sample_shaft
 from pilefem.foundation.state import PileState, Stations
 
 
@@ -24,15 +24,13 @@ class Profiles:
         self.shafts, self.system = shafts, system
         pairs = zip(shafts.loading.loads, loads, strict=False)
         self._moving = [(given, load) for given, load in pairs if given.ground_displacement or given.ground_settlement]
-        own = [_stations(mesh) for mesh in shafts.meshes]
-        self._stretches = [stretch for _, stretch in own]
-        self.place = np.concatenate([nodes + head for (nodes, _), head in zip(own, shafts.heads, strict=True)])
+        self.place, self._stretch = _stations(shafts)
         self.shaft, self.distance = shafts.shaft_of[self.place], shafts.distance[self.place]
-        ends = np.cumsum([len(nodes) for nodes, _ in own]).tolist()
+        ends = np.bincount(self.shaft).cumsum().tolist()
         self.spans = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
-        self._moment = shafts.section_forces("moment").reader(system)
-        self._shear = shafts.section_forces("shear").reader(system)
-        self._axial = shafts.section_forces("axial").reader(system) if shafts.stretching else None
+        self._moment = section_forces(shafts, "moment").reader(system)
+        self._shear = section_forces(shafts, "shear").reader(system)
+        self._axial = section_forces(shafts, "axial").reader(system) if shafts.stretching else None
         # From each shaft's own two planes to along and across the load.
         self._turn = (shafts.axes[:, :2] @ shafts.result_axes.transpose(0, 2, 1))[self.shaft]
 
@@ -47,23 +45,16 @@ class Profiles:
         """The axial force at each place of the shafts that stretch."""
         return self._axial()[:, 0] if self._axial else np.zeros(len(self.shafts.distance))
 
-    def _sampled(self, sampler: Sampler) -> dict[Kind, Sampled]:
-        rows = zip(self.shafts.standing, self.shafts.meshes, self._stretches, self.spans, strict=True)
-        return gather(
-            (span.start, sampler(one.springs, mesh, stretch, self.distance[span, None]))
-            for one, mesh, stretch, span in rows
-        )
-
     @cached_property
-    def _soil(self) -> dict[Kind, Sampled]:
-        return self._sampled(sample)
+    def _soil(self) -> list[Sampled]:
+        return sample(self.shafts.mesh, self._stretch, self.distance[:, None])
 
     def _moved(self, path: femcore.Path, vectors: Array) -> Array:
         """`[step, station, vector]`, for each station's global `vectors[station, vector, 6]`."""
         nodes = self.shafts.nodes[self.place].repeat(vectors.shape[1])
         return path.movement(nodes, vectors.reshape(-1, 6)).reshape(len(path), *vectors.shape[:2])
 
-    def _reaction(self, path: femcore.Path, moved: Array, axes: slice, soils: dict[Kind, Sampled]) -> Array:
+    def _reaction(self, path: femcore.Path, moved: Array, axes: slice, soils: list[Sampled]) -> Array:
         """The soil's own law, taken through each station's history of movement past the ground."""
         for given, load in self._moving:
             ground = beside_piles(given, self.shafts, self.shaft, self.distance)[:, axes]
@@ -71,9 +62,10 @@ class Profiles:
         reaction = np.zeros(moved.shape)
         apart = self.shafts.independent or not moved[-1, :, 1:].any()
         for planes in (slice(0, 1), slice(1, 2)) if apart else (slice(0, 2),):
-            for (law, _), soil in soils.items():
+            for soil in soils:
                 if (history := moved[:, soil.chosen, planes]).any():
-                    reaction[:, soil.chosen, planes] = soil.scale[:, None] * femcore.trace(law, soil.params, history)[0]
+                    forces, _ = femcore.trace(soil.law, soil.params, history)
+                    reaction[:, soil.chosen, planes] = soil.scale[:, None] * forces
         return reaction
 
     def movements(self, path: femcore.Path) -> dict[str, Array]:
@@ -87,7 +79,8 @@ class Profiles:
     def _lengthwise(self, path: femcore.Path) -> dict[str, Array]:
         """At the last step: the axial force, the movement down the axis, and the friction that resists it (kN/m)."""
         raised = self._moved(path, np.pad(self.shafts.axes[self.shaft, 2:], ((0, 0), (0, 0), (0, 3))))
-        friction = self._reaction(path, raised, slice(2, 3), self._sampled(sample_shaft))
+        soils = sample_shaft(self.shafts.mesh, self._stretch, self.distance[:, None])
+        friction = self._reaction(path, raised, slice(2, 3), soils)
         return {"axial": self.axial()[self.place], "settlement": -raised[-1, :, 0], "friction": -friction[-1, :, 0]}
 
     def states(self, path: femcore.Path, axial: Sequence[float], seats: Array, at_head: bool) -> list[PileState]:
@@ -96,7 +89,7 @@ class Profiles:
         profile = {name: self.turned(values[-1]) for name, values in self.movements(path).items()}
         profile["moment"], profile["shear"] = self.forces()
         limit = np.zeros(len(self.place))
-        for soil in self._soil.values():
+        for soil in self._soil:
             limit[soil.chosen] = soil.limit
         lengthwise = self._lengthwise(path) if shafts.stretching else {}
         vectors = np.zeros((len(seats), 2, 6))
@@ -116,14 +109,12 @@ class Profiles:
         return found
 
 
-def _stations(mesh: Mesh) -> tuple[Array, Array]:
-    """The node of each station, and its stretch: every node, and twice where the stretch changes."""
-    starts, nudge = mesh.table[1:, 0], 1e-3 * np.diff(mesh.distance)
-    below, above = starts.searchsorted(mesh.distance[:-1] + nudge), starts.searchsorted(mesh.distance[1:] - nudge)
-    kept = np.ones((len(below), 2), bool)
-    kept[:-1, 1] = above[:-1] != below[1:]
-    nodes = (np.arange(len(below))[:, None] + (0, 1))[kept]
-    return nodes, np.stack([below, above], axis=1)[kept]
+def _stations(shafts: Shafts) -> tuple[Array, Array]:
+    """The place of each station, and its stretch: every node, and twice where the stretch changes."""
+    stretch, shaft = shafts.mesh.elements.stretch, shafts.element_shaft
+    kept = np.ones(stretch.shape, bool)
+    kept[:-1, 1] = (stretch[:-1, 1] != stretch[1:, 0]) | (shaft[:-1] != shaft[1:])
+    return shafts.mesh.elements.ends[:, ::-1][kept], stretch[kept]
 
 
 def first_extreme(distance: Array, moment: Array, gradient: Array, surface: float) -> tuple[float, float]:

@@ -4,9 +4,8 @@ Each runs along axis 2 of its nodes, which points up. No node twists. Only a sha
 for any other, the spring at its head stands for the whole axial response.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -17,12 +16,13 @@ import materials
 from femcore.arrays import Array
 from pilefem.foundation.curve_laws import by_law
 from pilefem.foundation.loading import Loading
-from pilefem.foundation.mesh import Cuts, Mesh
+from pilefem.foundation.mesh import Cuts
 from pilefem.foundation.placing import Standing, frame
-from pilefem.foundation.soil import Kind, Sampled, gather, sample, sample_shaft
+from pilefem.foundation.shaft_mesh import Mesh, Pieces
+from pilefem.foundation.soil import Sampled, sample, sample_shaft
 from pilefem.foundation.springs import Curve, PileSprings, Segment
 
-Sampler = Callable[[PileSprings, Mesh, Array, Array], list[tuple[Kind, Sampled]]]
+Sampler = Callable[[Mesh, Array, Array], list[Sampled]]
 UNSHEARING = 1e30  # kN; GA of a section that gives none, beside others that do
 
 
@@ -34,19 +34,15 @@ class OnMembers(NamedTuple):
 
 
 class Soil(NamedTuple):
-    """The soil that follows one law. Each piece lies between `lower` and `upper` (m from the head), and each point
+    """The soil that follows one law, on some `pieces`. Each point lies at a `distance` (m) from the head and
     `yields_at` a movement (m), 0 where it has no strength. `modulus` is typical of working loads."""
 
     block: femcore.Block
     element: Array
-    lower: Array
-    upper: Array
+    pieces: Pieces
+    distance: Array
     yields_at: Array
     modulus: Array
-
-    def distance(self, places: Array) -> Array:
-        """`[piece, place]`: distances from the head at these places, from 0 to 1 up each piece."""
-        return self.lower[:, None] - (self.lower - self.upper)[:, None] * places
 
 
 class Shafts:
@@ -71,11 +67,9 @@ class Shafts:
         self.independent = analysis.coupling == "independent"
         self.combine: Literal["largest", "resultant"] = "largest" if self.independent else "resultant"
         self.integration = elements.MEAN if analysis.element == "mean-moment" else elements.GAUSS
-        self.kinds = {springs: Mesh.of(cuts[springs]) for springs in dict.fromkeys(one.springs for one in standing)}
-        self.meshes = [self.kinds[one.springs] for one in standing]
         self.stretching = [index for index, one in enumerate(standing) if stretching or one.springs.stretches]
         self.others: list[OnMembers] = []  # shear, P-delta and line loads
-        self._add_nodes()
+        self._add_nodes(cuts)
         self._add_shear()
         self.fibres = self._add_fibres()
         self.bars = self._add_bars() if self.stretching else None
@@ -83,35 +77,23 @@ class Shafts:
         self.soil = self._add_soil(sample, self.integration)
         self.friction = self._add_soil(sample_shaft, None) if self.stretching else []
 
-    def _add_nodes(self) -> None:
+    def _add_nodes(self, cuts: Mapping[PileSprings, Cuts]) -> None:
         toward = (1.0, 0.0) if self.independent else self.loading.direction
-        self.axes = np.array([frame(one.up, toward) for one in self.standing])
-        sizes = [len(mesh.distance) for mesh in self.meshes]
-        self.heads = np.array([0, *accumulate(sizes[:-1])])
-        self.tips = self.heads + sizes - 1
-        self.shaft_of = np.arange(len(sizes)).repeat(sizes)
-        self.distance = np.concatenate([mesh.distance for mesh in self.meshes])
-        self.tops = (self.shaft_of[:-1] == self.shaft_of[1:]).nonzero()[0]
-        self.element_shaft = self.shaft_of[self.tops]
-        self.counts = np.array([len(one.piles) for one in self.standing], dtype=float)[self.element_shaft]
-        axes, heads = self.axes[self.shaft_of], np.array([(one.x, one.y, one.z) for one in self.standing])
-        self.nodes = self.model.add_nodes(heads[self.shaft_of] - axes[:, 2] * self.distance[:, None], axes)
-        pairs = self.tops[:, None] + (self.nodes[0] + 1, self.nodes[0])
-        self.members = elements.Members(pairs, axes[self.tops], self.distance[self.tops + 1] - self.distance[self.tops])
-
-        self.segments = [segment for springs in self.kinds for segment in springs.segments]
-        first = dict(zip(self.kinds, accumulate((len(kind.segments) for kind in self.kinds), initial=0), strict=False))
-        self.segment_of = np.concatenate(
-            [self.kinds[one.springs].segment + first[one.springs] for one in self.standing]
-        )
+        self.axes = np.array([frame(one.up, toward) for one in self.standing], float)
+        self.mesh = mesh = Mesh(self.standing, cuts, self.axes)
+        self.heads, self.tips, self.segments = mesh.heads, mesh.tips, mesh.segments
+        self.shaft_of, self.distance, position, axes = mesh.places
+        self.tops, self.element_shaft, self.segment_of, self.counts, _, ends, length = mesh.elements
+        self.nodes = self.model.add_nodes(position, axes)
+        self.members = elements.Members(self.nodes.take(ends), axes.take(self.tops, axis=0), length)
 
     def by_element(self, value: Callable[[Segment], object]) -> Array:
         return np.array([value(segment) for segment in self.segments])[self.segment_of]
 
     def add(self, block: femcore.Block, element: Array) -> OnMembers:
         """Add a block on these elements, weighted for the piles that each stands for."""
-        element = element.repeat(len(block) // len(element))
-        block.weight *= self.counts[element]
+        element = element.repeat(len(block.nodes) // len(element))
+        block.weight *= self.counts.take(element)
         return OnMembers(self.model.add(block), element)
 
     def _add_shear(self) -> None:
@@ -146,36 +128,26 @@ class Shafts:
                 chosen = np.isin(self.segment_of, segments).nonzero()[0]
                 members, rows = self.members[chosen], np.searchsorted(segments, self.segment_of[chosen])
             options = {"independent": self.independent, "integration": self.integration}
-            found.append(self.add(elements.bending(members, law, params[rows], **options), chosen))  # type: ignore[arg-type]
+            found.append(self.add(elements.bending(members, law, params.take(rows, axis=0), **options), chosen))  # type: ignore[arg-type]
         return found
-
-    @cached_property
-    def _pieces(self) -> tuple[Array, Array, Array]:
-        """The element of each piece of soil, and the distances of its lower and upper ends."""
-        firsts = [head - index for index, head in enumerate(self.heads.tolist())]
-        element = np.concatenate([mesh.element + first for mesh, first in zip(self.meshes, firsts, strict=True)])
-        return element, *(np.concatenate([getattr(mesh, end) for mesh in self.meshes]) for end in ("lower", "upper"))  # type: ignore[return-value]
 
     def _add_soil(self, sampler: Sampler, lateral: elements.Integration | None) -> list[Soil]:
         """Lateral soil, or with no integration for that, shaft friction."""
-        places = (lateral or elements.GAUSS).places
-        own = {kind: sampler(kind, mesh, mesh.stretch, mesh.soil_distance(places)) for kind, mesh in self.kinds.items()}
-        starts = accumulate((len(mesh.element) for mesh in self.meshes), initial=0)
-        found = []
-        for (law, _), soil in gather(zip(starts, (own[one.springs] for one in self.standing), strict=False)).items():
-            element, lower, upper = (values[soil.chosen] for values in self._pieces)
-            members, foot = self.members[element], self.distance[self.tops[element] + 1]
-            start, end = (foot - lower) / members.length, (foot - upper) / members.length
+        every, found = self.mesh.pieces, []
+        distance = every.distance((lateral or elements.GAUSS).places)
+        for soil in sampler(self.mesh, every.stretch, distance):
+            pieces, at = every, distance
+            if len(soil.chosen) < len(distance):
+                pieces, at = Pieces(*[values[soil.chosen] for values in every]), distance[soil.chosen]
+            members, reach = self.members[pieces.element], {"start": pieces.start, "end": pieces.end}
             if lateral:
                 block = elements.lateral_soil(
-                    members, law, soil.params, start=start, end=end, independent=self.independent, integration=lateral
+                    members, soil.law, soil.params, **reach, independent=self.independent, integration=lateral
                 )
             else:
-                block = elements.axial_soil(members, law, soil.params, start=start, end=end)
-            block.weight *= soil.scale.repeat(len(places))
-            found.append(
-                Soil(*self.add(block, element), lower, upper, soil.deflection * (soil.limit > 0), soil.modulus)
-            )
+                block = elements.axial_soil(members, soil.law, soil.params, **reach)
+            block.weight *= soil.scale
+            found.append(Soil(*self.add(block, pieces.element), pieces, at.ravel(), soil.yields_at, soil.modulus))
         return found
 
     def add_p_delta(self, chosen: Array, axial: Array | tuple[femcore.Block, Array], share: float = 1.0) -> None:
@@ -210,30 +182,3 @@ class Shafts:
     def result_axes(self) -> Array:
         """`[shaft, 2, 3]`: the unit vectors normal to each shaft along the load and across it."""
         return np.array([frame(one.up, self.loading.direction)[:2] for one in self.standing])
-
-    def _bending_parts(self) -> Iterator[tuple[femcore.Block, Array]]:
-        return (part[:2] for part in (*self.beams, self.fibres, *self.soil, *self.others) if part)
-
-    def section_forces(self, force: Literal["moment", "shear", "axial"]) -> femcore.Gauges:
-        """A gauge at each place for one pile's force, from the equilibrium of the elements' ends.
-
-        The axial force is that of the shafts that stretch, and zero in the others.
-        """
-        axial = force == "axial"
-        gauges = femcore.Gauges(len(self.distance), "signed" if axial else self.combine)
-        at_tip = np.zeros(len(self.distance), bool)
-        at_tip[self.tips] = True
-        stretched = (part[:2] for part in (self.bars, self.fibres, *self.friction) if part)
-        for block, element in stretched if axial else self._bending_parts():
-            place, count = self.tops[element], self.counts[element, None]
-            upper, lower = (
-                elements.end_axial(block, end) if force == "axial" else elements.end_force(block, force, end)
-                for end in _ENDS
-            )
-            gauges.add(block, "force", place, upper / count)
-            last = at_tip[place + 1].nonzero()[0]
-            gauges.add(block, "force", place[last] + 1, lower[last] / count[last], last)
-        return gauges
-
-
-_ENDS: tuple[Literal[0, 1], ...] = (1, 0)

@@ -1,6 +1,5 @@
 """The soil's laws and parameters at points along piles, gathered by law."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,70 +7,97 @@ import numpy as np
 import materials
 from femcore import Law
 from femcore.arrays import Array
-from pilefem.foundation.mesh import Mesh
-from pilefem.foundation.springs import PileSprings, SoilCurve, SoilPoints
-
-Kind = tuple[Law, int]  # a law, and the number of its parameters
+from femcore.kernels.compiler import entry
+from pilefem.foundation.shaft_mesh import GRADIENT, LIMIT, MODULUS, START, Mesh
+from pilefem.foundation.springs import SoilCurve
 
 
 class Sampled(NamedTuple):
-    """The `chosen` rows of those asked for, each with a `scale` on its reaction, and the values at their points."""
+    """The `chosen` rows of those asked for, in rising order, and the values at their points. See `SoilPoints`.
 
+    `scale` multiplies the law's force, and is in `limit` already. `yields_at` is 0 where the soil has no strength.
+    """
+
+    law: Law
     chosen: Array
-    scale: Array
     params: Array
+    scale: Array
     limit: Array
-    deflection: Array
+    yields_at: Array
     modulus: Array
 
 
-def sample_shaft(springs: PileSprings, mesh: Mesh, stretch: Array, distance: Array) -> list[tuple[Kind, Sampled]]:
-    """The t-z curves at `distance[row, point]` from the head (m), where each row lies in one `stretch` of the mesh."""
-    return _curves(springs, mesh, [part.shaft for part in mesh.stretches], stretch, distance)
+def sample_shaft(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
+    """The t-z curves at `distance[row, point]` from the head (m), where each row lies in one `stretch` of the mesh.
+
+    Rows come shaft by shaft, and are the same for shafts of a kind.
+    """
+    return _gathered(_curves(mesh, [part.shaft for part in mesh.stretches], stretch, distance))
 
 
-def _curves(
-    springs: PileSprings, mesh: Mesh, curves: list[SoilCurve | None], stretch: Array, distance: Array
-) -> list[tuple[Kind, Sampled]]:
-    found = []
-    for index, (part, curve) in enumerate(zip(mesh.stretches, curves, strict=True)):
-        if curve and len(chosen := (stretch == index).nonzero()[0]):
-            depth = np.maximum(springs.head_depth + springs.cos_batter * distance[chosen].ravel(), 0.0)
-            points = curve.at(depth, springs.segments[part.segment].section.diameter)
-            found.append(_sampled(curve.law, chosen, curve.scale, points))
-    return found
-
-
-def sample(springs: PileSprings, mesh: Mesh, stretch: Array, distance: Array) -> list[tuple[Kind, Sampled]]:
+def sample(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
     """The same for the lateral soil, which is elastic-plastic where it has no curve."""
-    found = _curves(springs, mesh, [part.curve for part in mesh.stretches], stretch, distance)
-    plain = np.ones(len(stretch), bool)
-    for _, sampled in found:
-        plain[sampled.chosen] = False
-    if len(chosen := plain.nonzero()[0]):
-        start, modulus, limit, gradient = mesh.table[stretch[chosen]].T[..., None]
-        params = np.empty((len(chosen), distance.shape[1], 3))
-        params[..., 0] = modulus
-        params[..., 1] = params[..., 2] = np.maximum(limit + gradient * (distance[chosen] - start), 0.0)
-        rows = params.reshape(-1, 3)
-        stiffness, strength, _ = rows.T
-        resists = stiffness > 0
-        deflection = np.divide(strength, stiffness, out=np.zeros(len(rows)), where=resists)
-        points = SoilPoints(rows, np.where(resists, strength, 0.0), deflection, stiffness)
-        found.append(_sampled(materials.elastic_plastic, chosen, 1.0, points))
+    found = _curves(mesh, [part.curve for part in mesh.stretches], stretch, distance)
+    chosen = np.arange(len(stretch))
+    if found:
+        chosen = np.delete(chosen, np.concatenate([sampled.chosen for sampled in found]))
+    if size := len(chosen) * distance.shape[1]:
+        values = np.empty((size, 3)), np.empty(size), np.empty(size), np.empty(size), np.empty(size)
+        _plain_soil(mesh.table, stretch, distance, chosen, *values)
+        found.append(Sampled(materials.elastic_plastic, chosen, *values))
+    return _gathered(found)
+
+
+@entry
+def _plain_soil(
+    table: Array,
+    stretch: Array,
+    distance: Array,
+    chosen: Array,
+    params: Array,
+    scale: Array,
+    limit: Array,
+    yields_at: Array,
+    modulus: Array,
+) -> None:
+    point = 0
+    for row in chosen:
+        own = table[stretch[row]]
+        for at in distance[row]:
+            stiffness, strength = own[MODULUS], max(own[LIMIT] + own[GRADIENT] * (at - own[START]), 0.0)
+            params[point, 0], params[point, 1], params[point, 2] = stiffness, strength, strength
+            scale[point], modulus[point] = 1.0, stiffness
+            limit[point], yields_at[point] = (strength, strength / stiffness) if stiffness > 0 else (0.0, 0.0)
+            point += 1
+
+
+def _curves(mesh: Mesh, curves: list[SoilCurve | None], stretch: Array, distance: Array) -> list[Sampled]:
+    found = []
+    for index, curve in enumerate(curves):
+        if curve and len(chosen := (stretch == index).nonzero()[0]):
+            springs = mesh.kinds[index]
+            copies, diameter = mesh.copies[springs], springs.segments[mesh.stretches[index].segment].section.diameter
+            along = distance[chosen[: len(chosen) // copies]].ravel()
+            points = curve.at(np.maximum(springs.head_depth + springs.cos_batter * along, 0.0), diameter)
+            limit = curve.scale * points.limit if curve.scale else np.zeros(len(along))
+            yields_at = np.where(limit > 0, points.deflection, 0.0)
+            values = [points.params, np.full(len(along), curve.scale), limit, yields_at, points.modulus]
+            if copies > 1:
+                values = [np.concatenate([one] * copies) for one in values]
+            found.append(Sampled(curve.law, chosen, *values))
     return found
 
 
-def _sampled(law: Law, chosen: Array, scale: float, points: SoilPoints) -> tuple[Kind, Sampled]:
-    limit = scale * points.limit if scale else np.zeros(len(points.params))
-    sampled = Sampled(chosen, np.full(len(chosen), scale), points.params, limit, points.deflection, points.modulus)
-    return (law, points.params.shape[1]), sampled
+def _gathered(samples: list[Sampled]) -> list[Sampled]:
+    """One for each law and number of parameters."""
+    alike: dict[tuple[Law, int], list[Sampled]] = {}
+    for one in samples:
+        alike.setdefault((one.law, one.params.shape[1]), []).append(one)
+    return [same[0] if len(same) == 1 else _joined(same) for same in alike.values()]
 
 
-def gather(piles: Iterable[tuple[int, list[tuple[Kind, Sampled]]]]) -> dict[Kind, Sampled]:
-    """Join the samples of several piles, each given with the number of its first row. Rows of a pile stay together."""
-    parts: dict[Kind, list[Sampled]] = {}
-    for first, samples in piles:
-        for kind, (chosen, *rest) in samples:
-            parts.setdefault(kind, []).append(Sampled(chosen + first, *rest))
-    return {kind: Sampled(*map(np.concatenate, zip(*same, strict=True))) for kind, same in parts.items()}
+def _joined(same: list[Sampled]) -> Sampled:
+    chosen, *values = map(np.concatenate, list(zip(*same, strict=True))[1:])
+    order = chosen.argsort()
+    points = np.arange(len(values[0])).reshape(len(order), -1)[order].ravel()
+    return Sampled(same[0].law, chosen[order], *[one.take(points, axis=0) for one in values])

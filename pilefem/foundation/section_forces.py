@@ -1,0 +1,58 @@
+"""Gauges for the forces in shafts, from the equilibrium of their elements' ends."""
+
+from typing import Literal
+
+import numpy as np
+
+import femcore
+from elements.members import END_FORCES
+from femcore.arrays import Array
+from femcore.kernels.compiler import entry
+from pilefem.foundation.shafts import Shafts
+
+
+def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -> femcore.Gauges:
+    """A gauge at each place for one pile's force. The axial force is zero in a shaft that does not stretch."""
+    if force == "axial":
+        gauges, parts = femcore.Gauges(len(shafts.distance), "signed"), [shafts.bars, shafts.fibres, *shafts.friction]
+    else:
+        gauges = femcore.Gauges(len(shafts.distance), shafts.combine)
+        parts = [*shafts.beams, shafts.fibres, *shafts.soil, *shafts.others]
+    own = shafts.mesh.elements
+    for part in filter(None, parts):
+        block, room = part.block, 2 * len(part.element)
+        point, place, share = np.empty(room, np.int64), np.empty(room, np.int64), np.empty((room, block.shape.shape[1]))
+        end = _terms(
+            block.shape, block.weight, END_FORCES[force], part.element, own.top, own.count, point, place, share
+        )
+        gauges.add(block, "force", place[:end], share[:end], point[:end])
+    return gauges
+
+
+@entry
+def _terms(
+    shape: Array,
+    weight: Array,
+    picked: Array,
+    element: Array,
+    tops: Array,
+    counts: Array,
+    points: Array,
+    places: Array,
+    shares: Array,
+) -> int:
+    """`elements.end_force` at the top of each point's element, and at its foot if that is a tip; returns how many."""
+    term = 0
+    for point in range(len(element)):
+        own = element[point]
+        at_tip = own + 1 == len(tops) or tops[own + 1] > tops[own] + 1
+        for below in range(1 + at_tip):
+            points[term], places[term] = point, tops[own] + below
+            scale = (1 - 2 * below) * weight[point] / counts[own]
+            for component in range(shape.shape[1]):
+                total = 0.0
+                for i in range(6):
+                    total += picked[i] * shape[point, component, 6 * (1 - below) + i]
+                shares[term, component] = scale * total
+            term += 1
+    return term
