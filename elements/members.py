@@ -68,6 +68,13 @@ class Members:
         return hermite(np.ascontiguousarray(self.length, dtype=float), stations, derivative)
 
 
+def part_of(members: Members, start: ArrayLike, end: ArrayLike, stations: Array) -> tuple[Array, Array]:
+    """`xi[member, station]` for stations within `start` to `end` of each member, and the length of that part."""
+    first = np.asarray(start).reshape(-1, 1)
+    span = np.asarray(end).reshape(-1, 1) - first
+    return first + span * stations, members.length * span[:, 0]
+
+
 def end_force(block: Block, force: Literal["shear", "moment"], end: Literal[0, 1]) -> Array:
     """Coefficients `[point, component]` on a member block's forces for its share of the shear or moment at one end.
 

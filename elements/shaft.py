@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from elements.integration import GAUSS
-from elements.members import END_FORCES, Members, end_share
+from elements.members import END_FORCES, Members, end_share, part_of
 from femcore import Block, Law
 from femcore.arrays import Array
 
@@ -17,12 +17,10 @@ def axial_soil(members: Members, law: Law, params: ArrayLike, *, start: ArrayLik
     `params` has one row for all, or one for each point: member by member, at `GAUSS.places` of that stretch.
     For downdrag, impose the ground's movement along axis 2 at those points. The members need a `bar` too.
     """
-    first = np.reshape(start, (-1, 1))
-    span = np.reshape(end, (-1, 1)) - first
-    xi = first + span * GAUSS.stations
+    xi, length = part_of(members, start, end, GAUSS.stations)
     shape = np.zeros((len(members), len(GAUSS.stations), 1, 12))
     shape[:, :, 0, 2], shape[:, :, 0, 8] = 1.0 - xi, xi
-    return GAUSS.block(members, law, params, shape, members.length * span[:, 0])
+    return GAUSS.block(members, law, params, shape, length)
 
 
 def end_axial(block: Block, end: Literal[0, 1]) -> Array:

@@ -1,10 +1,9 @@
 """Soil springs spread along members."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from elements.integration import GAUSS, Integration
-from elements.members import Members
+from elements.members import Members, part_of
 from femcore import Block, Law
 
 
@@ -24,7 +23,5 @@ def lateral_soil(
     The two planes act on the resultant unless `independent`. To move the springs' far ends, impose
     `integration.components` of the ground's displacement at its `stations`.
     """
-    first = np.reshape(start, (-1, 1))
-    span = np.reshape(end, (-1, 1)) - first
-    shape = members.shape(first + span * integration.stations, 0)
-    return integration.block(members, law, params, shape, members.length * span[:, 0], independent=independent)
+    xi, length = part_of(members, start, end, integration.stations)
+    return integration.block(members, law, params, members.shape(xi, 0), length, independent=independent)

@@ -92,8 +92,8 @@ class Equations:
     def load_rows(self) -> Rows:
         """One row of equation forces for each load."""
         rows = numbering.equation_rows(self._forces, self.number, self.count, _NONE, _NONE)
-        ends = list(accumulate((len(load.forces) for load in self.loads), initial=0))
-        return Rows(rows.start[ends], rows.column, rows.value)
+        ends = [0, *accumulate([len(load.forces) for load in self.loads])]
+        return Rows(rows.start.take(ends), rows.column, rows.value)
 
 
 class Placed(NamedTuple):

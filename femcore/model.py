@@ -1,6 +1,5 @@
 """A frame on springs: nodes, supports, rigid ties, blocks of integration points, and loads."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -16,7 +15,8 @@ GLOBAL_AXES = np.eye(3)[None]
 
 def _finite(name: str, values: ArrayLike) -> Array:
     array = np.ascontiguousarray(values, dtype=float)
-    if not math.isfinite(np.add.reduce(array, None)):
+    # Here and below, what is quickest on a short array: a small model spends more on NumPy's calls than in them.
+    if np.count_nonzero(np.isfinite(array)) < array.size:
         raise ValueError(f"{name} must be finite")
     return array
 
@@ -51,22 +51,19 @@ class Block:
         self.law, self.independent, self.follows, self.inertia = law, independent or inertia, follows, inertia
         self.shape = _finite("a block's shape", shape)
         self.nodes = np.ascontiguousarray(nodes, dtype=np.int64)
-        if (
-            self.shape.ndim != 3
-            or self.nodes.ndim != 2
-            or self.shape.shape[::2] != (len(self), 6 * self.nodes.shape[1])
-        ):
+        count = len(self.nodes)
+        if self.shape.ndim != 3 or self.nodes.ndim != 2 or self.shape.shape[::2] != (count, 6 * self.nodes.shape[1]):
             raise ValueError("a block needs nodes[point, corner] and shape[point, component, 6 x corners]")
         self.planes, odd = divmod(self.shape.shape[1], law.components)
         if odd or self.planes not in (1, 2):
             raise ValueError(f"the law {law.name} takes {law.components} components in each of one or two planes")
         self.axes = GLOBAL_AXES if axes is GLOBAL_AXES else _finite("a block's axes", axes).reshape(-1, 3, 3)
-        if len(self.axes) not in (1, len(self)):
+        if len(self.axes) not in (1, count):
             raise ValueError("a block needs one frame of axes, or one for each point")
-        self.weight = np.empty(len(self))
+        self.weight = np.empty(count)
         self.weight[:] = _finite("a block's weight", weight)
         rows = np.array(params, dtype=float, ndmin=2)
-        self.params = rows if len(rows) == len(self) else np.broadcast_to(rows, (len(self), rows.shape[1])).copy()
+        self.params = rows if len(rows) == count else np.broadcast_to(rows, (count, rows.shape[1])).copy()
         if inertia and (law.components != 1 or rows.shape[1] != 1 or not (rows >= 0).all()):
             raise ValueError("a block of masses takes one parameter, which is not negative")
 
@@ -92,13 +89,18 @@ class Model:
         """
         position = _finite("a node's position", position).reshape(-1, 3)
         count, first = len(position), len(self.position)
-        frames = np.empty((count, 3, 3))
-        frames[:] = _finite("a node's axes", axes)
+        added = (
+            np.empty((count, 3, 3)),
+            np.zeros((count, 6), bool),
+            np.zeros((count, 6), bool),
+            np.empty(count, np.int64),
+        )
+        added[0][:], added[3][:] = _finite("a node's axes", axes), -1
         self.position = np.concatenate([self.position, position])
-        self.axes = np.concatenate([self.axes, frames])
-        self.fixed = np.concatenate([self.fixed, np.zeros((count, 6), bool)])
-        self.tied = np.concatenate([self.tied, np.zeros((count, 6), bool)])
-        self.master = np.concatenate([self.master, np.full(count, -1)])
+        before = self.axes, self.fixed, self.tied, self.master
+        self.axes, self.fixed, self.tied, self.master = (
+            map(np.concatenate, zip(before, added, strict=True)) if first else added
+        )
         return np.arange(first, first + count)
 
     def fix(self, nodes: ArrayLike, freedoms: Sequence[int] = ALL) -> None:
@@ -108,15 +110,16 @@ class Model:
     def tie(self, master: int, nodes: ArrayLike, freedoms: Sequence[int] = ALL) -> None:
         """Make these freedoms of the nodes follow `master` as a rigid body. A master may itself be tied."""
         nodes = self.numbers(nodes).reshape(-1)
-        if ((self.master[nodes] >= 0) & (self.master[nodes] != master)).any():
+        if set(self.master[nodes].tolist()) - {-1, int(master)}:
             raise ValueError("a node can be tied to one master only")
-        above = int(self.numbers(master))
+        above, listed = int(self.numbers(master)), nodes.tolist()
         while above >= 0:
-            if (nodes == above).any():
+            if above in listed:
                 raise ValueError(f"node {above} would be tied to itself")
             above = int(self.master[above])
         self.master[nodes] = master
-        self.tied[nodes[:, None], freedoms] = True
+        for freedom in freedoms:
+            self.tied[:, freedom][nodes] = True
 
     def add(self, block: Block) -> Block:
         """Add a block of points, and return it as the handle to its results."""
@@ -132,7 +135,8 @@ class Model:
         """`nodes` as an array, checked: compiled loops do not test their bounds."""
         array = np.asarray(nodes, dtype=np.int64)
         # Unsigned, a negative number is a very large one.
-        if array.size and np.maximum.reduce(array.view(np.uint64), None) >= len(self.position):
+        unsigned = array.view(np.uint64)
+        if array.size and unsigned.item(unsigned.argmax()) >= len(self.position):
             raise ValueError(f"node numbers must lie from 0 to {len(self.position) - 1}")
         return array
 

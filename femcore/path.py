@@ -1,5 +1,6 @@
 """The path of a system through stages of loading: every converged step, and the events on the way."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -97,40 +98,23 @@ class Path:
         With `control = (node, six-vector)`, `to` is that movement instead, and the factor is whatever it takes.
         With `leap`, a stage whose response is linear takes a single step. `progress` is told the share done.
         """
-        if steps < 1 or not np.isfinite(to):
+        if steps < 1 or not math.isfinite(to):
             raise ValueError("a stage needs at least one step and a finite end")
         if self.failure:
             raise ValueError("this path has failed: `branch` from one of its steps to go on")
         core, index, first = self.system._core, self.system.loads.index(load), self._last
         self.go_to(first)
-        stage = Stage(np.zeros(1, STAGE), *np.zeros((4, len(core.x))))
-        stage.origin[:] = core.committed
+        reading, column = np.zeros(len(core.x)), self.system.equations + index
         if control is None:
-            stage.control[self.system.equations + index] = 1.0
+            reading[column], start = 1.0, core.committed.item(column)
         else:
             rows = self.system._readings(*control)
-            stage.control[rows.column] = rows.value
+            reading[rows.column] = rows.value
             self.system._wake(int(rows.column.min(initial=self.system.equations)))
-        start = float((stage.control * core.committed).sum())
-        size = 1.0 if leap else 1.0 / steps
-        stage.record[0] = (
-            index,
-            control is None,
-            steps,
-            0,
-            leap,
-            0,
-            0,
-            first,
-            first,
-            0,
-            start,
-            to,
-            0.0,
-            size,
-            0.0,
-            0.0,
-        )
+            start = float((reading * core.committed).sum())
+        counts = (index, control is None, steps, 0, leap, 0, 0, first, first, 0)
+        record = np.array([(*counts, start, to, 0.0, 1.0 if leap else 1.0 / steps, 0.0, 0.0)], STAGE)
+        stage = Stage(record, reading, np.zeros(len(reading)), core.committed.copy(), np.zeros(len(reading)))
         outcome = layout.CONVERGED
         if to != start:
             outcome = self._advance(stage, steps, progress)
@@ -140,21 +124,21 @@ class Path:
         return self.failure is None
 
     def _advance(self, stage: Stage, steps: int, progress: Callable[[float], None] | None) -> int:
-        system, record = self.system, stage.record[0]
+        system, record, outcome = self.system, stage.record, layout.RUNNING
         most = self._last + steps + MOST_EXTRA_STEPS + len(self._names)
         room = max(1, min(steps + steps // 2 + 16, WORK_PER_CALL // len(stage.origin)))
         system._showing = None
-        while record["outcome"] == layout.RUNNING and self._last < most:
+        while outcome == layout.RUNNING and self._last < most:
             chunk = np.empty((room, len(stage.origin)))
             written = advance(system._core, stage, self._watches, chunk)
             self._chunks.append(chunk[:written])
-            self._last += written
+            self._last, outcome = self._last + written, record["outcome"].item()
             if progress:
-                progress(float(record["done"] / steps))
-        system._raise_if_broken(record["outcome"])
-        if record["outcome"] == layout.CONVERGED:
+                progress(record["done"].item() / steps)
+        system._raise_if_broken(outcome)
+        if outcome == layout.CONVERGED:
             system._showing = (self._token, self._last)
-        return int(record["outcome"])
+        return outcome
 
     def _fail(self, load: Load, stage: Stage, first: int, outcome: int) -> None:
         """Find the peak, and drop the steps that only searched beyond it."""

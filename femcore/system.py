@@ -57,10 +57,10 @@ class System:
         status = np.zeros(1, STATUS)
         status["equations"] = self.equations
         vectors = np.zeros((7, self.equations + len(self.loads)))
-        x, committed, residual, step, rate = vectors[:5]
+        x, committed, residual, step, rate = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
         loaded = self._load_rows(points)
         factor = factor or assembly.no_pattern(self.equations)
-        limit = self._limits(collapse, points.reach.min(initial=np.inf) == np.inf)
+        limit = self._limits(collapse, not np.count_nonzero(np.isfinite(points.reach)))
         self._core = Core(status, points, factor, loaded, limit, x, committed, residual, step, rate, vectors[5:])
         self._outside: Any = None
         if self.solver == "scipy":
@@ -90,7 +90,7 @@ class System:
         if collapse is None:
             collapse = max(1.0, float(np.ptp(self.model.position, axis=0).max()))
         scale = 1e6 if linear else 1.0
-        return np.array((scale * collapse,) * 3 + (scale,) * 3)[self._numbering.freedom % 6]
+        return np.array((scale * collapse,) * 3 + (scale,) * 3).take(self._numbering.freedom % 6)
 
     def reset(self) -> None:
         """Return to no load and no history."""
@@ -207,7 +207,8 @@ class System:
         _, order, first, size = where = self._placed[block]
         if quantity != "state":
             return where.rows
-        slots = np.full((len(block) * (block.planes if block.independent else 1), size), -1)
+        slots = np.empty((len(block) * (block.planes if block.independent else 1), size), np.int64)
+        slots.fill(-1)
         slots[order] = np.arange(first, first + len(order) * size).reshape(len(order), size)
         return slots.reshape(len(block), -1)
 

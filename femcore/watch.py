@@ -73,7 +73,14 @@ class Gauges:
         return end
 
     def _slots(self, system: "System") -> list[Array]:
-        return [system._slots(block, quantity)[points] for block, quantity, _, _, points in self.terms]
+        found = []
+        for block, quantity, _, _, points in self.terms:
+            slots, numbered = (
+                system._slots(block, quantity),
+                isinstance(points, np.ndarray) and points.dtype.kind == "i",
+            )
+            found.append(slots.take(points, 0) if numbered else slots[points])
+        return found
 
     def reader(self, system: "System") -> Callable[[], Array]:
         """A function that gives `[gauge, plane]` at whatever trial state the system is then in."""
@@ -85,7 +92,7 @@ class Gauges:
 
 
 def _room_for(slots: Iterable[Array]) -> tuple[Array, Array]:
-    room = sum(one.size for one in slots)
+    room = sum([one.size for one in slots])
     return np.empty((2, room), INDEX), np.empty(room)
 
 
@@ -94,7 +101,7 @@ def pack_watches(
 ) -> tuple[Watches, list[tuple[str, Any]]]:
     """The watches as the kernel takes them, with the kind and label of each. The first `kept` sets need have none."""
     used = [(gauges, gauges._slots(system)) for index, gauges in enumerate(sets) if index < kept or gauges.watches]
-    terms, values = _room_for(one for _, found in used for one in found)
+    terms, values = _room_for([one for _, found in used for one in found])
     table, term, reading = [], 0, 0
     watches: list[tuple[float, ...]] = []
     names: list[tuple[str, Any]] = []

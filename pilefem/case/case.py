@@ -77,12 +77,13 @@ class Case(Table):
     @property
     def source(self) -> str | None:
         """The file that the case came from, for messages. It plays no part in equality."""
-        return self._source
+        kept: Any = self.__pydantic_private__  # reading an attribute of it through pydantic is slow
+        return kept["_source"]
 
     @property
     def placed(self) -> tuple[PlacedPile, ...]:
         """Every pile in pile order: entries as given, and x outermost within a grid."""
-        kept: Any = self.__pydantic_private__  # reading an attribute of it through pydantic is slow
+        kept: Any = self.__pydantic_private__
         if kept["_placed"] is None:
             kept["_placed"] = place(self.piles, self.pile_types)
         return kept["_placed"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
@@ -41,6 +41,13 @@ class Names(Mapping[str, _Value]):
 
     def __len__(self) -> int:
         return len(self._items)
+
+    # Those of Mapping look each name up again.
+    def items(self) -> ItemsView[str, _Value]:
+        return self._items.items()
+
+    def values(self) -> ValuesView[_Value]:
+        return self._items.values()
 
     def __hash__(self) -> int:
         return hash(frozenset(self._items.items()))

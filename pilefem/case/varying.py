@@ -26,3 +26,11 @@ def varying(item: Reader) -> Reader:
 def ends(value: Varying) -> tuple[float, float]:
     """At the top and at the bottom."""
     return value if isinstance(value, tuple) else (value, value)
+
+
+def part_way(value: Varying, share: float) -> float:
+    """At a share of the way from the top to the bottom, and constant beyond them."""
+    if not isinstance(value, tuple):
+        return value
+    top, bottom = value
+    return top if share <= 0 else bottom if share >= 1 else top + share * (bottom - top)

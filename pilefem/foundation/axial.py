@@ -31,12 +31,12 @@ def head_springs(shafts: Shafts, heads: list[Standing], shaft_of: list[int], sea
     rigid = [index for index, head in enumerate(heads) if not head.springs.stretches]
     if not rigid:
         return None
-    piles, shape = [heads[index] for index in rigid], []
-    for head, (x, y, _) in zip(piles, shafts.model.position[seats[rigid]].tolist(), strict=True):
+    piles, seats, shape = [heads[index] for index in rigid], seats.take(rigid), []
+    for head, (x, y, _) in zip(piles, shafts.model.position.take(seats, 0).tolist(), strict=True):
         (ux, uy, uz), dx, dy = head.up, head.x - x, head.y - y
         shape.append([(-ux, -uy, -uz, -dy * uz, dx * uz, dy * ux - dx * uy)])
     params = [(head.springs.axial.Kv, *_limits(head.springs)) for head in piles]
-    block = femcore.Block(materials.elastic_plastic, params, seats[rigid, None], shape, [len(h.piles) for h in piles])
+    block = femcore.Block(materials.elastic_plastic, params, seats[:, None], shape, [len(h.piles) for h in piles])
     return Springs(shafts.model.add(block), piles, np.array([shaft_of[head.piles[0]] for head in piles]))
 
 

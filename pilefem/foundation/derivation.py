@@ -159,39 +159,46 @@ def _joint(head: Head) -> Joint | None:
 
 
 def _add_layers(group: Group, pile: PlacedPile, springs: PileSprings) -> None:
-    top, problems = 0.0, list[Problem]()
-    for index, layer in enumerate(group.loading.case.ground.layers):
-        upper, top = max(top, springs.seabed), top + layer.thickness
-        start, end = max(springs.distance_at(upper), 0.0), min(springs.distance_at(top), springs.length)
+    ground, soil_model, liquefied = (
+        group.loading.case.ground,
+        group.loading.analysis.soil_model,
+        group.loading.analysis.liquefied,
+    )
+    slope = group.standard if springs.seabed and isinstance(group.standard, PortSprings) else None
+    bottom, problems = 0.0, list[Problem]()
+    for index, layer in enumerate(ground.layers):
+        top, bottom = bottom, bottom + layer.thickness
+        start = max(springs.distance_at(max(top, springs.seabed)), 0.0)
+        end = min(springs.distance_at(bottom), springs.length)
         if end - start <= LENGTH_TOLERANCE:
             continue
         try:
-            parts = _layer(group, pile, index, start, end, springs)
+            if not layer.lateral:
+                parts = _derived_layer(group, pile, index, start, end, springs)
+            else:
+                part = given_layer(ground, index, top, start, end, springs)
+                parts = [slope.under_seabed(part, springs.seabed) if slope else part]
         except InputError as error:
             problems += error.problems
             continue
-        springs.layers += [part.scaled(springs.p_multiplier) for part in parts]
-        if group.loading.analysis.liquefied and layer.DE not in (None, 1):
+        for part in parts:
+            springs.layers.append(part.scaled(springs.p_multiplier))
+        if soil_model and layer.lateral:
+            message = f"is used as given, in place of {group.loading.key}.soil_model"
+            group.warn(f"ground.layers[{index}].lateral", message)
+        if liquefied and layer.DE not in (None, 1):
             if layer.lateral:
                 group.warn(f"ground.layers[{index}].DE", "does not reduce a lateral spring that is given")
             if isinstance(pile.type.axial, LoadTransfer):
                 group.warn(f"ground.layers[{index}].DE", "does not reduce a shaft curve that is given")
-    # One message for each key, as the layers below may all miss the same value.
-    raise_if_any({problem.key: problem for problem in problems}.values())
+    if problems:
+        # One message for each key, as the layers below may all miss the same value.
+        raise_if_any({problem.key: problem for problem in problems}.values())
 
 
-def _layer(
+def _derived_layer(
     group: Group, pile: PlacedPile, index: int, start: float, end: float, springs: PileSprings
 ) -> list[LayerSprings]:
-    ground = group.loading.case.ground
-    if ground.layers[index].lateral:
-        if group.loading.analysis.soil_model:
-            group.warn(
-                f"ground.layers[{index}].lateral", f"is used as given, in place of {group.loading.key}.soil_model"
-            )
-        part = given_layer(ground, index, start, end, springs)
-        on_slope = springs.seabed and isinstance(group.standard, PortSprings) and group.standard
-        return [on_slope.under_seabed(part, springs.seabed) if on_slope else part]
     if not group.standard:
         cure = 'give lateral = { model = "linear", kh = ... }, or set a standard to derive it'
         raise InputError.at(f"ground.layers[{index}].lateral", f"missing, and a pile passes this layer; {cure}")
@@ -201,7 +208,7 @@ def _layer(
         raise InputError.at(f"piles[{pile.entry_index}].p_multiplier", f"{fault}; {cure}")
     parts = group.standard.layer(pile, index, start, end, springs)
     if any(part.pu for part in parts):
-        refuse_varying_strength(ground, [index], "the limit of its springs")
+        refuse_varying_strength(group.loading.case.ground, [index], "the limit of its springs")
     return parts
 
 

@@ -123,9 +123,8 @@ def _fibres(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
 
 def _soil(shafts: Shafts) -> Iterator[femcore.Gauges]:
     for soil in shafts.soil:
-        # Soil with no strength at all has nothing to yield.
-        block, scale = soil.block, np.zeros(len(soil.block))
-        if np.divide(1.0, soil.yields_at, out=scale, where=soil.yields_at > 0).any():
+        block, scale = soil.block, np.reciprocal(soil.yields_at)
+        if np.count_nonzero(scale):
             gauges = femcore.Gauges(len(block), shafts.combine)
             gauges.add(block, "deformation", np.arange(len(block)), _switching(block, scale[:, None]))
             _watch_each_shaft(gauges, shafts, soil.element, "soil-yield", soil.distance)
@@ -138,8 +137,8 @@ def _axial(frame: Frame) -> Iterator[femcore.Gauges]:
         if piles[0].springs.t_z:
             continue
         gauges = femcore.Gauges(len(block), "signed")
-        gauges.add(block, "deformation", np.arange(len(block)))
-        gauges.add(block, "state", np.arange(len(block)), -1.0)
+        gauges.add(block, "deformation", each := np.arange(len(block)))
+        gauges.add(block, "state", each, -1.0)
         for index, (pile, (stiffness, *limits)) in enumerate(zip(piles, block.params.tolist(), strict=True)):
             for kind, sign, limit in zip(("push-limit", "pull-limit"), (1, -1), limits, strict=True):
                 if limit < math.inf:

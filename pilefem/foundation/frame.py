@@ -60,7 +60,7 @@ class Frame:
         if length := self.analysis.element_length:
             self._judge_mesh(length / self.plan.refine)
         piles = Shafts(self.model, self.loading, placing.standing, self.plan.cuts, planar=placing.planar)
-        seats = self.slab.seats[[placing.head_of[one.piles[0]] for one in placing.standing]].tolist()
+        seats = self.slab.seats.take([placing.head_of[one.piles[0]] for one in placing.standing]).tolist()
         heads = piles.nodes[piles.heads].tolist()
         tied: dict[tuple[int, bool], list[int]] = {}
         for one, seat, head in zip(placing.standing, seats, heads, strict=True):

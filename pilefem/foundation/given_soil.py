@@ -12,8 +12,8 @@ from materials import SoilSprings, backbone
 from pilefem.case import Ground, LinearSoil, TableSoil, UserLaw
 from pilefem.case import lateral as models
 from pilefem.case.fields import LENGTH_TOLERANCE
-from pilefem.case.varying import ends
-from pilefem.foundation.py_curves import PyCurves, is_plain
+from pilefem.case.varying import ends, part_way
+from pilefem.foundation.py_curves import PyCurves
 from pilefem.foundation.soil_layers import SoilLayer
 from pilefem.foundation.springs import LayerSprings, PileSprings, SoilCurve, SoilPoints
 from pilefem.foundation.user_curves import user_curve
@@ -22,21 +22,35 @@ from pilefem.standards.ground import water_depth
 Builder = Callable[[Array, float], SoilSprings]
 
 _SAMPLES = 21
+_SPRINGS = (models.BilinearSoil, LinearSoil)
 
 
-def given_layer(ground: Ground, index: int, start: float, end: float, springs: PileSprings) -> LayerSprings:
-    """Between two distances (m) from the head. For a curve, `kh` is its mean secant at D/1000, over D."""
+def given_layer(ground: Ground, index: int, top: float, start: float, end: float, springs: PileSprings) -> LayerSprings:
+    """Between two distances (m) from the head, in a layer that begins at the depth `top` (m)."""
+    layer = ground.layers[index]
+    given = layer.lateral
+    if not isinstance(given, _SPRINGS):
+        return _on_curve(_bed(ground, index, end, springs), start, end, springs)
+    upper, lower = (springs.depth_at(start) - top) / layer.thickness, (springs.depth_at(end) - top) / layer.thickness
+    pu, gap, (kh, kh_below) = None, 0.0, ends(given.kh)
+    if isinstance(given, models.BilinearSoil):
+        pu, gap = (part_way(given.pu, upper), part_way(given.pu, lower)), given.gap
+    if kh == kh_below and not gap:
+        return LayerSprings(index, (start, end), kh, pu)
+    bed = _bed(ground, index, end, springs)
+    curve = _rising_spring(bed, given) if isinstance(given, LinearSoil) else built_curve(PyCurves(bed))
+    return LayerSprings(index, (start, end), part_way(given.kh, (upper + lower) / 2), pu, curve)
+
+
+def _bed(ground: Ground, index: int, end: float, springs: PileSprings) -> SoilLayer:
     given = ground.layers[index].lateral
     assert given
-    bed = SoilLayer.of(ground, index, f'the "{given.model}" curve', springs.depth_at(end))
-    if isinstance(given, LinearSoil | models.BilinearSoil):
-        upper, lower = springs.depth_at(start), springs.depth_at(end)
-        pu = None if isinstance(given, LinearSoil) else (bed.at(given.pu, upper), bed.at(given.pu, lower))
-        if is_plain(given):
-            return LayerSprings(index, (start, end), ends(given.kh)[0], pu)
-        curve = _rising_spring(bed, given) if isinstance(given, LinearSoil) else built_curve(PyCurves(bed))
-        return LayerSprings(index, (start, end), bed.at(given.kh, (upper + lower) / 2), pu, curve)
+    return SoilLayer.of(ground, index, f'the "{given.model}" curve', springs.depth_at(end))
 
+
+def _on_curve(bed: SoilLayer, start: float, end: float, springs: PileSprings) -> LayerSprings:
+    """`kh` is the curve's mean secant at D/1000, over D."""
+    ground, index, given = bed.ground, bed.index, bed.layer.lateral
     kinks = [one.depth or 0.0 for one in given.curves] if isinstance(given, TableSoil) else []
     if isinstance(given, models.Sand | models.Clay):
         kinks = [water_depth(ground)]

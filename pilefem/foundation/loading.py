@@ -16,12 +16,14 @@ from pilefem.standards.working import Derived
 
 FOOTING = ("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist")
 GRAVITY = 9.80665  # m/s2
+_AXES = ((1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0))
 
 
 def in_plan(degrees: float) -> tuple[float, float]:
     """The unit vector at this angle from x toward y, exact along the axes."""
-    x, y = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-    return (float(round(x)), float(round(y))) if degrees % 90 == 0 else (x, y)
+    if degrees % 90 == 0:
+        return _AXES[int(degrees // 90) % 4]
+    return math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
 
 
 def components(load: Load) -> tuple[float, ...]:

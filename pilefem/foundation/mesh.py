@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -45,19 +45,20 @@ class Stretch(NamedTuple):
 def stretches(springs: PileSprings) -> list[Stretch]:
     """From the head to the tip; above the ground the modulus is zero."""
     shafts = springs.t_z.shaft if springs.t_z else {}
-    soil = [
-        (start, end, layer.kh, layer.pu[i : i + 2] if layer.pu else None, layer.curve, shafts.get(layer.layer))
-        for layer in springs.layers
-        for i, (start, end) in enumerate(pairwise(layer.distance))
+    soil: list[tuple[Any, ...]] = [
+        (0.0, springs.layers[0].distance[0] if springs.layers else springs.length, 0.0, None, 0, None, None)
     ]
-    top = soil[0][0] if soil else springs.length
+    for layer, knots, kh, pu, curve in springs.layers:
+        for i in range(len(knots) - 1):
+            soil.append((knots[i], knots[i + 1], kh, pu, i, curve, shafts.get(layer)))
+    sections = [(index, one.start, one.end, one.section.diameter) for index, one in enumerate(springs.segments)]
     found = []
-    for upper, lower, kh, pu, curve, shaft in [(0.0, top, 0.0, None, None, None), *soil]:
-        for index, segment in enumerate(springs.segments):
-            start, end, diameter = max(upper, segment.start), min(lower, segment.end), segment.section.diameter
+    for upper, lower, kh, pu, i, curve, shaft in soil:
+        for index, first, last, diameter in sections:
+            start, end = upper if upper > first else first, lower if lower < last else last
             if end - start > LENGTH_TOLERANCE / 2:
-                gradient = (pu[1] - pu[0]) / (lower - upper) if pu else 0.0
-                limit = pu[0] + gradient * (start - upper) if pu else math.inf
+                gradient = (pu[i + 1] - pu[i]) / (lower - upper) if pu else 0.0
+                limit = pu[i] + gradient * (start - upper) if pu else math.inf
                 modulus = _typical_modulus(springs, curve, start, end, diameter) if curve else kh * diameter
                 found.append(Stretch(start, end, index, modulus, limit * diameter, gradient * diameter, curve, shaft))
     return found
@@ -90,14 +91,16 @@ def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequen
             # An all but rigid pile gets few elements, and its soil as many pieces as ever.
             ends, sizes, fine = [springs.length], [min(least, springs.length)], LEAST_ELEMENTS
 
-    def size_at(distance: float) -> float:
-        return sizes[min(bisect_right(ends, distance), len(sizes) - 1)]
+    last = len(sizes) - 1
 
-    places = [0.0, *(segment.end for segment in springs.segments)]
+    def size_at(distance: float) -> float:
+        return sizes[bisect_right(ends, distance, 0, last)]
+
+    places = [0.0] + [segment.end for segment in springs.segments]
 
     def add(distance: float, gap: float) -> bool:
         at = bisect_left(places, distance)
-        room = 0 < at < len(places) and min(distance - places[at - 1], places[at] - distance) > gap
+        room = 0 < at < len(places) and distance - places[at - 1] > gap < places[at] - distance
         if room:
             places.insert(at, distance)
         return room
@@ -120,8 +123,8 @@ def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequen
 
 def shortest_element(springs: PileSprings, parts: list[Stretch]) -> float:
     """The length (m) at which an element is `STIFFEST` times as stiff as the soil; 0 if the tip is held."""
-    soil = sum(part.modulus * (part.end - part.start) for part in parts)
-    rigidity = max(segment.rigidity for segment in springs.segments)
+    soil = sum([part.modulus * (part.end - part.start) for part in parts])
+    rigidity = max([segment.rigidity for segment in springs.segments])
     return (12 * rigidity / (STIFFEST * soil)) ** (1 / 3) if soil and springs.tip == "free" else 0.0
 
 

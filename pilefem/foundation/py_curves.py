@@ -10,7 +10,6 @@ from femcore.arrays import Array
 from materials import SoilSprings
 from materials.soil_rows import corner_curve
 from pilefem.case import lateral as models
-from pilefem.case.varying import ends
 from pilefem.errors import InputError
 from pilefem.foundation.soil_layers import SoilLayer
 
@@ -137,10 +136,3 @@ class PyCurves:
             limit = self(self.bed.top + thickness * _MIDDLES, diameter).limit
             self._resistances[diameter] = thickness * float(limit.mean())
         return self._resistances[diameter]
-
-
-def is_plain(given: object) -> bool:
-    """Whether the soil is a spring with one kh and no gap, which needs no curve."""
-    if not isinstance(given, models.LinearSoil | models.BilinearSoil):
-        return False
-    return len(set(ends(given.kh))) == 1 and not getattr(given, "gap", 0)

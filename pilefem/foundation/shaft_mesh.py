@@ -1,8 +1,6 @@
 """The nodes, elements and pieces of soil of some shafts, as flat arrays."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -65,7 +63,7 @@ class Mesh:
     """
 
     def __init__(self, standing: Sequence[Standing], cuts: Mapping[PileSprings, Cuts], axes: Array) -> None:
-        self.copies = Counter([one.springs for one in standing])
+        self.copies = dict.fromkeys([one.springs for one in standing], 0)
         self.segments: list[Segment] = []
         self.stretches: list[Stretch] = []
         self.kinds: list[PileSprings] = []
@@ -74,7 +72,7 @@ class Mesh:
         for springs in self.copies:
             own, first = cuts[springs], self.first_segment.setdefault(springs, len(self.segments))
             begin = len(spans), len(table), len(skipped)
-            spans += [(*ends, count) for ends, count in zip(pairwise(own.places), own.counts, strict=True)]
+            spans += zip(own.places, own.places[1:], own.counts, strict=False)
             for start, _, segment, modulus, limit, gradient, curve, shaft in own.stretches:
                 table.append((start, modulus, limit, gradient, first + segment, bool(modulus or curve or shaft)))
             skipped += sorted(set(own.skipped))
@@ -86,6 +84,7 @@ class Mesh:
 
         ranges, heads, tips, size, room = [], [], [], 0, 0
         for one in standing:
+            self.copies[one.springs] += 1
             ranges.append(found := firsts[one.springs])
             heads.append(size)
             size, room = size + found[6] + 1, room + found[6] + found[5] - found[2]

@@ -35,7 +35,7 @@ class OnMembers(NamedTuple):
 
 class Soil(NamedTuple):
     """The soil that follows one law, on some `pieces`. Each point lies at a `distance` (m) from the head and
-    `yields_at` a movement (m), 0 where it has no strength. `modulus` is typical of working loads."""
+    `yields_at` a movement (m), if it ever does. `modulus` is typical of working loads."""
 
     block: femcore.Block
     element: Array

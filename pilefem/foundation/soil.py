@@ -15,7 +15,7 @@ from pilefem.foundation.springs import SoilCurve
 class Sampled(NamedTuple):
     """The `chosen` rows of those asked for, in rising order, and the values at their points. See `SoilPoints`.
 
-    `scale` multiplies the law's force, and is in `limit` already. `yields_at` is 0 where the soil has no strength.
+    `scale` multiplies the law's force, and is in `limit` already. Soil with no strength `yields_at` infinity.
     """
 
     law: Law
@@ -67,7 +67,8 @@ def _plain_soil(
             stiffness, strength = own[MODULUS], max(own[LIMIT] + own[GRADIENT] * (at - own[START]), 0.0)
             params[point, 0], params[point, 1], params[point, 2] = stiffness, strength, strength
             scale[point], modulus[point] = 1.0, stiffness
-            limit[point], yields_at[point] = (strength, strength / stiffness) if stiffness > 0 else (0.0, 0.0)
+            limit[point] = strength if stiffness > 0 else 0.0
+            yields_at[point] = strength / stiffness if limit[point] > 0 else np.inf
             point += 1
 
 
@@ -80,7 +81,7 @@ def _curves(mesh: Mesh, curves: list[SoilCurve | None], stretch: Array, distance
             along = distance[chosen[: len(chosen) // copies]].ravel()
             points = curve.at(np.maximum(springs.head_depth + springs.cos_batter * along, 0.0), diameter)
             limit = curve.scale * points.limit if curve.scale else np.zeros(len(along))
-            yields_at = np.where(limit > 0, points.deflection, 0.0)
+            yields_at = np.where((limit > 0) & (points.deflection > 0), points.deflection, np.inf)
             values = [points.params, np.full(len(along), curve.scale), limit, yields_at, points.modulus]
             if copies > 1:
                 values = [np.concatenate([one] * copies) for one in values]

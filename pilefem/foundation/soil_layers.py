@@ -43,12 +43,6 @@ class SoilLayer:
     def value(self, given: Varying, depth: Array) -> Array:
         return np.interp(depth, (self.top, self.top + self.layer.thickness), ends(given))
 
-    def at(self, given: Varying, depth: float) -> float:
-        """`value` at one depth."""
-        top, bottom = ends(given)
-        share = (depth - self.top) / self.layer.thickness
-        return top if share <= 0 else bottom if share >= 1 else top + share * (bottom - top)
-
     def strength(self, key: str, depth: Array) -> Array:
         """`c` (kPa) or `phi` (degrees), which go in a line to `c_bottom` and `phi_bottom` where those are given."""
         top, bottom = required(self.ground, self.index, key, self.purpose), getattr(self.layer, f"{key}_bottom")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from operator import sub, truediv
 from typing import NamedTuple
 
 from femcore import Law
@@ -30,8 +31,8 @@ class Curve(NamedTuple):
 
     @property
     def slopes(self) -> list[float]:
-        xs, ys = (0.0, *self.deformation), (0.0, *self.force)
-        return [(ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i]) for i in range(len(self.force))]
+        xs, ys = self.deformation, self.force
+        return list(map(truediv, map(sub, ys, (0.0, *ys)), map(sub, xs, (0.0, *xs))))
 
 
 class SoilPoints(NamedTuple):
@@ -73,7 +74,7 @@ class LayerSprings(NamedTuple):
         """With the whole reaction multiplied."""
         if factor == 1:
             return self
-        pu = self.pu and tuple(factor * limit for limit in self.pu)
+        pu = self.pu and tuple([factor * limit for limit in self.pu])
         curve = self.curve and self.curve._replace(scale=factor * self.curve.scale)
         return LayerSprings(self.layer, self.distance, factor * self.kh, pu, curve)
 
@@ -94,7 +95,8 @@ class Segment(NamedTuple):
         """EI at first, in kN m2."""
         if self.fibres:
             return self.fibres.EI
-        return self.bending.slopes[0] if self.bending else self.section.E * self.section.inertia
+        curve = self.bending
+        return curve.force[0] / curve.deformation[0] if curve else self.section.E * self.section.inertia
 
     @property
     def axial_rigidity(self) -> float:
