@@ -124,7 +124,9 @@ def pack(equations: Equations) -> Packed:
         room, entries = room + len(own.start), entries + len(own.column) + len(equations.loads) * len(own.start)
     rows = Rows(np.zeros(room, INDEX), np.empty(entries, INDEX), np.empty(entries))
     weight, reach, ends = np.empty(room), np.zeros(room), np.empty((3, room), np.int64)
-    shelf = packing.Shelf(rows, weight, ends, equations.number, equations.count, equations.supports)
+    shelf = packing.Shelf(
+        rows, weight, np.zeros(room, np.uint8), ends, equations.number, equations.count, equations.supports
+    )
     table, parameters, follows = [], [_NO_NUMBERS], [_NO_PLACES]
     placed: dict[Block, Placed] = {}
     point = row = tangent = param = state = follow = 0
@@ -164,6 +166,7 @@ def pack(equations: Equations) -> Packed:
         blocks=np.array(table, BLOCK),
         rows=Rows(rows.start[: row + 1], rows.column, rows.value),
         weight=weight[:row],
+        twinned=shelf.twinned,
         first=ends[0, :point],
         last=ends[1, :point],
         reach=reach[:point],

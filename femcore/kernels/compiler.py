@@ -59,6 +59,11 @@ def summing(function: Callable[..., Any]) -> Any:
     return inner(function, fastmath={"contract"})
 
 
+def inlined(function: Callable[..., Any]) -> Any:
+    """An `inner` kernel that does less than it would cost to pass its arrays."""
+    return inner(function, forceinline=True)
+
+
 def allocating(function: Callable[..., Any]) -> Any:
     """A part of a `builder`, which may allocate arrays too."""
     return inner(function, _nrt=True)

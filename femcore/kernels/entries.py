@@ -6,6 +6,7 @@ from femcore.arrays import Array
 from femcore.kernels import forces, newton
 from femcore.kernels.compiler import entry, inner
 from femcore.kernels.layout import Core, Rows
+from femcore.kernels.products import multiply
 from femcore.kernels.reference import refer
 
 RESET, EVALUATE, COMMIT, REFACTORISE, SET_WATERLINE = range(5)
@@ -75,4 +76,4 @@ def operate(arrays: Core, operation: int, waterline: int) -> bool:
 @entry
 def multiply_each(rows: Rows, xs: Array, results: Array) -> None:
     for i in range(len(xs)):
-        forces.multiply(refer(rows), np.int64(0), results.shape[1], xs[i], results[i])
+        multiply(refer(rows), np.int64(0), results.shape[1], xs[i], results[i])

@@ -3,55 +3,12 @@
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import call, inner, summing
-from femcore.kernels.layout import FOUR, ONE, THREE, TWO, Core, Points, Rows
+from femcore.kernels.compiler import call, inner
+from femcore.kernels.layout import Core, Points
 from femcore.kernels.ldl import sweep_back
+from femcore.kernels.products import deform, subtract_forces
 
 WAKE_AT = 0.8  # when one point must wake, so do those past this share of their range, which spares a pass soon after
-
-
-@summing
-def multiply(rows: Rows, first: int, end: int, x: Array, result: Array) -> None:
-    """result = rows x, for rows `first` to `end`."""
-    start, column, value = rows.start, rows.column, rows.value
-    at = np.uint64(start[first])
-    for row in range(np.uint64(first), np.uint64(end)):
-        stop, total = np.uint64(start[row + ONE]), 0.0
-        # A beam's rows have four entries.
-        if at + FOUR == stop:
-            total = (value[at] * x[column[at]] + value[at + ONE] * x[column[at + ONE]]) + (
-                value[at + TWO] * x[column[at + TWO]] + value[at + THREE] * x[column[at + THREE]]
-            )
-        else:
-            for entry in range(at, stop):
-                total += value[entry] * x[column[entry]]
-        result[row], at = total, stop
-
-
-@inner
-def add_row(rows: Rows, row: int, scale: float, result: Array) -> None:
-    for at in range(rows.start[row], rows.start[row + 1]):
-        result[rows.column[at]] += scale * rows.value[at]
-
-
-@summing
-def _subtract_forces(points: Points, forces: Array, first: int, end: int, residual: Array) -> float:
-    """residual -= B' W force for rows `first` to `end`; returns the largest weighted force."""
-    start, column, value = points.rows.start, points.rows.column, points.rows.value
-    weight, largest, at = points.weight, 0.0, np.uint64(start[first])
-    for row in range(np.uint64(first), np.uint64(end)):
-        force, stop = forces[row] * weight[row], np.uint64(start[row + ONE])
-        largest = max(largest, abs(force))
-        if at + FOUR == stop:
-            residual[column[at]] -= value[at] * force
-            residual[column[at + ONE]] -= value[at + ONE] * force
-            residual[column[at + TWO]] -= value[at + TWO] * force
-            residual[column[at + THREE]] -= value[at + THREE] * force
-        else:
-            for entry in range(at, stop):
-                residual[column[entry]] -= value[entry] * force
-        at = stop
-    return largest
 
 
 @inner
@@ -90,7 +47,7 @@ def _with_motion(core: Core, index: int) -> None:
     points, block = core.points, core.points.blocks[index]
     size, rate, total, initial = block.components, points.moving[0], points.moving[1], points.initial
     first, end = block.row, block.row + block.fringe * size
-    multiply(points.rows, first, end, core.lag[block.inertia], rate)
+    deform(points, index, np.int64(0), block.fringe, core.lag[block.inertia], rate)
     for row in range(np.uint64(first), np.uint64(end)):
         rate[row], total[row] = block.rate * points.deformation[row] - rate[row], points.force[row]
     for p in range(block.fringe):
@@ -119,8 +76,7 @@ def evaluate(core: Core) -> bool:
             scale = max(scale, abs(factor * core.loads.value[at]))
     for index in range(len(points.blocks)):
         block = points.blocks[index]
-        end = block.row + block.fringe * block.components
-        multiply(points.rows, block.row, end, core.x, points.deformation)
+        deform(points, index, np.int64(0), block.fringe, core.x, points.deformation)
         if block.followed >= 0:
             for p in range(block.count):
                 followed = points.force[points.follow[block.follow + p]]
@@ -143,7 +99,7 @@ def evaluate(core: Core) -> bool:
         if block.rate:
             _with_motion(core, index)
         forces = points.moving[1] if block.rate else points.force
-        scale = max(scale, _subtract_forces(points, forces, block.row, end, residual))
+        scale = max(scale, subtract_forces(points, index, block.fringe, forces, residual))
     status.trial_scale = scale
     return True
 
@@ -174,8 +130,7 @@ def catch_up(core: Core) -> bool:
     within = True
     for index in range(len(points.blocks)):
         block = points.blocks[index]
-        first, end = block.row + block.fringe * block.components, block.row + block.count * block.components
-        multiply(points.rows, first, end, core.x, points.deformation)
+        deform(points, index, block.fringe, block.count, core.x, points.deformation)
         within &= _linear_forces(points, index, block.awake, block.count)
     if within:
         return True

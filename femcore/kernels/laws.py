@@ -30,10 +30,12 @@ def _each_point(count: int, params_size: int, state_size: int, e: Any, p: Any, s
     total = 0.0
     for i in range(count):
         inner(deformation[i], params[i], state[i], trial[i], force[i], tangent[i])
+        own = -0.0  # summed apart, so that a point need not wait for the one before
         for c in range(SIZE):
-            total += force[i, c]
+            own += force[i, c]
             for d in range(SIZE):
-                total += tangent[i, c, d]
+                own += tangent[i, c, d]
+        total += own
     return 1 if abs(total) < np.inf else 0
 
 

@@ -21,6 +21,9 @@ from femcore.arrays import Array
 INDEX = np.uint32  # unsigned, so that Numba emits no wrap-around test
 ONE, TWO, THREE, FOUR = map(np.uint64, (1, 2, 3, 4))
 
+# The rows of a point whose twin follows it are TWIN, but for its last one. See products.py.
+ALONE, TWIN, LAST_TWIN = range(3)
+
 # How a solve or a stage ended.
 RUNNING, CONVERGED, DIVERGED, TOO_FAR, LAW_FAILED, SOLVER_FAILED, UNSTABLE, UNLOADED, UNRESISTED = range(9)
 
@@ -67,6 +70,7 @@ class Points(NamedTuple):
     blocks: Array
     rows: Rows
     weight: Array
+    twinned: Array  # for each row
     first: Array
     last: Array
     reach: Array

@@ -3,8 +3,8 @@
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import allocating, builder, inner, summing
-from femcore.kernels.layout import INDEX, ONE, Factor, Points, Rows
+from femcore.kernels.compiler import allocating, builder, inlined, inner, summing
+from femcore.kernels.layout import FOUR, INDEX, ONE, Factor, Points, Rows
 
 
 @allocating
@@ -105,6 +105,21 @@ def drop_softening(points: Points) -> None:
                 points.steadied[index] = keep * tangent[index]
 
 
+@inlined
+def _next_change(tangent: Array, assembled: Array, index: np.uint64, end: np.uint64) -> np.uint64:
+    """The first entry from `index` on that differs, or `end`. Few do."""
+    while index + FOUR <= end:
+        same = True
+        for i in range(FOUR):
+            same &= tangent[index + i] == assembled[index + i]
+        if not same:
+            break
+        index += FOUR
+    while index < end and tangent[index] == assembled[index]:
+        index += ONE
+    return index
+
+
 @inner
 def assemble(points: Points, tangent: Array, factor: Factor) -> None:
     """Add to the matrix the change in each awake point's tangent."""
@@ -113,7 +128,9 @@ def assemble(points: Points, tangent: Array, factor: Factor) -> None:
     matrix, rows = factor.matrix, factor.row
     for block in points.blocks:
         size, rate = block.components, block.rate
-        for index in range(np.uint64(block.tangent), np.uint64(block.tangent + block.awake * size * size)):
+        following, end = np.uint64(block.tangent), np.uint64(block.tangent + block.awake * size * size)
+        while (index := following if rate else _next_change(tangent, assembled, following, end)) < end:
+            following = index + ONE
             now = tangent[index] + rate * initial[index] if rate else tangent[index]
             if now == assembled[index]:
                 continue

@@ -15,7 +15,7 @@ from femcore.arrays import Array
 from femcore.kernels.compiler import entry, inner
 from femcore.kernels.forces import commit, copy, evaluate
 from femcore.kernels.layout import CONVERGED, LAW_FAILED, RUNNING, SOLVER_FAILED, TOO_FAR, Core, record_type
-from femcore.kernels.newton import refactorise, revert, settle
+from femcore.kernels.newton import is_beyond, refactorise, revert, settle
 from femcore.kernels.reference import refer
 from femcore.kernels.watching import MOST_ITERATIONS, Watches, add_up, fire, read
 
@@ -81,10 +81,7 @@ def _step(core: Core, motion: Motion, factors: Array) -> int:
             size //= 2
         else:
             return LAW_FAILED
-    for i in range(core.status[0].waterline, core.status[0].equations):
-        if abs(core.x[i]) > core.limit[i]:
-            return TOO_FAR
-    return RUNNING
+    return TOO_FAR if is_beyond(core.x, core.limit, 1.0, core.status[0].waterline) else RUNNING
 
 
 @entry

@@ -3,10 +3,11 @@
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import call, inner
-from femcore.kernels.forces import add_row, catch_up, copy, evaluate, set_waterline
-from femcore.kernels.layout import CONVERGED, DIVERGED, LAW_FAILED, ONE, SOLVER_FAILED, TOO_FAR, TWO, Core
+from femcore.kernels.compiler import call, inner, summing
+from femcore.kernels.forces import catch_up, copy, evaluate, set_waterline
+from femcore.kernels.layout import CONVERGED, DIVERGED, FOUR, LAW_FAILED, ONE, SOLVER_FAILED, THREE, TOO_FAR, TWO, Core
 from femcore.kernels.ldl import assemble, decompose, drop_softening, sweep_back, sweep_forward
+from femcore.kernels.products import add_row
 
 TOLERANCE = 1e-8  # on each residual force, as a share of the largest force so far
 FLOOR = 1e-14  # a pivot below this share of its first diagonal is round-off
@@ -80,15 +81,19 @@ def solve(core: Core, vector: Array, negligible: float) -> bool:
     return True
 
 
-@inner
+@summing
 def dot(one: Array, other: Array, first: int, end: int) -> float:
-    # Two sums, so that each addition need not wait for the last.
-    even = odd = 0.0
+    # Four sums, so that each addition need not wait for the last. Their order is the same on every processor.
+    a = b = c = d = 0.0
     i, stop = np.uint64(first), np.uint64(end)
-    while i + ONE < stop:
-        even, odd = even + one[i] * other[i], odd + one[i + ONE] * other[i + ONE]
-        i += TWO
-    return even + odd + (one[i] * other[i] if i < stop else 0.0)
+    while i + FOUR <= stop:
+        a, b = a + one[i] * other[i], b + one[i + ONE] * other[i + ONE]
+        c, d = c + one[i + TWO] * other[i + TWO], d + one[i + THREE] * other[i + THREE]
+        i += FOUR
+    while i < stop:
+        a += one[i] * other[i]
+        i += ONE
+    return (a + b) + (c + d)
 
 
 @inner
@@ -98,6 +103,15 @@ def largest(vector: Array, first: int, end: int) -> float:
     for i in range(np.uint64(first), np.uint64(end)):
         most = max(most, np.float64(abs(vector[i])).view(np.int64))
     return np.int64(most).view(np.float64)
+
+
+@inner
+def is_beyond(x: Array, limit: Array, times: float, first: int) -> bool:
+    """Whether any displacement from `first` on exceeds so many times its limit."""
+    beyond = 0
+    for i in range(np.uint64(first), np.uint64(len(limit))):
+        beyond |= np.int64(abs(x[i]) > times * limit[i])  # type: ignore[assignment]
+    return beyond != 0
 
 
 @inner
@@ -150,8 +164,8 @@ def _search(core: Core, slope: float, free: bool) -> int:
     status, x, step = core.status[0], core.x, core.step
     first, end = np.uint64(status.fringe), np.uint64(status.equations)
     overshoot = 0.0
-    for i in range(first, end):
-        if abs(step[i]) > 4.0 * core.limit[i]:
+    if is_beyond(step, core.limit, 4.0, status.fringe):
+        for i in range(first, end):
             overshoot = max(overshoot, abs(step[i]) / (4.0 * core.limit[i]))
     if overshoot and not free:
         return TOO_FAR
@@ -177,11 +191,7 @@ def _search(core: Core, slope: float, free: bool) -> int:
         if attempt > 1:
             share = min(share, 0.1) if low == 0.0 else min(max(share, 0.25), 0.75)
         length = low + share * (high - low)
-    if overshoot:
-        for i in range(first, end):
-            if abs(x[i]) > 2.0 * core.limit[i]:
-                return TOO_FAR
-    return CONVERGED
+    return TOO_FAR if overshoot and is_beyond(x, core.limit, 2.0, status.fringe) else CONVERGED
 
 
 @inner

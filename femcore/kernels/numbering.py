@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import allocating, builder, inner
+from femcore.kernels.compiler import allocating, builder, inlined, inner
 from femcore.kernels.layout import INDEX, Frames, Rows
 
 ROUND_OFF = 1e-11  # a component this small beside its vector comes from turning axes, not from the model
@@ -24,21 +24,33 @@ class Couplings(NamedTuple):
     linked: Array
 
 
-@inner
-def _is_aligned(axes: Array, frame: int, other_axes: Array, other: int) -> bool:
-    same = True
-    for i in range(3):
-        for j in range(3):
-            same &= axes[frame, i, j] == other_axes[other, i, j]
-    return same
+@inlined
+def _is_plain(frames: Frames, nodes: Array, point: int, axes: Array, frame: int) -> bool:
+    """Whether a point's nodes differ, are not tied, and have its own axes, so that its shape is its rows."""
+    plain = True
+    for corner in range(nodes.shape[1]):
+        node = np.uint64(nodes[point, corner])
+        plain &= frames.master[node] < 0
+        for earlier in range(corner):
+            plain &= nodes[point, earlier] != nodes[point, corner]
+        for i in range(3):
+            for j in range(3):
+                plain &= axes[frame, i, j] == frames.axes[node, i, j]
+    return plain
 
 
-@inner
-def _drop_noise(vector: Array) -> None:
-    for at in (0, 3):
-        noise = ROUND_OFF * (abs(vector[at]) + abs(vector[at + 1]) + abs(vector[at + 2]))
-        for i in range(at, at + 3):
-            vector[i] = vector[i] if abs(vector[i]) > noise else 0.0
+@inlined
+def _copy_row(shape: Array, nodes: Array, point: int, component: int, column: Array, value: Array, end: int) -> int:
+    """Append the row of a plain point; returns the new end."""
+    for corner in range(nodes.shape[1]):
+        first, own = 6 * nodes[point, corner], shape[point, component, 6 * corner :]
+        for at in range(0, 6, 3):
+            noise = ROUND_OFF * (abs(own[at]) + abs(own[at + 1]) + abs(own[at + 2]))
+            for i in range(at, at + 3):
+                if abs(own[i]) > noise:
+                    column[np.uint64(end)], value[np.uint64(end)] = first + i, own[i]
+                    end += 1
+    return end
 
 
 @inner
@@ -82,18 +94,19 @@ def freedom_rows(frames: Frames, depth: int, nodes: Array, axes: Array, shape: A
     end = 0
     for point in range(count):
         frame = point if len(axes) > 1 else 0
+        plain = _is_plain(frames, nodes, point, axes, frame)
         for component in range(components):
             begin = start[point * components + component] = end
+            if plain:
+                end = _copy_row(shape, nodes, point, component, column, value, end)
+                continue
             for corner in range(width // 6):
                 node, earlier = nodes[point, corner], end
                 for i in range(6):
                     vector[i] = shape[point, component, 6 * corner + i]
-                if _is_aligned(axes, frame, frames.axes, node):
-                    _drop_noise(vector)
-                else:
-                    _turn(axes, frame, vector, True)
-                    _turn(frames.axes, node, vector, False)
+                _turn(axes, frame, vector, True)
                 while node >= 0:
+                    _turn(frames.axes, node, vector, False)
                     for i in range(6):
                         if vector[i] != 0.0 and not frames.tied[node, i]:
                             at = begin
@@ -108,7 +121,6 @@ def freedom_rows(frames: Frames, depth: int, nodes: Array, axes: Array, shape: A
                     if master >= 0:
                         _turn(frames.axes, node, vector, True)
                         _carry(frames.position, node, master, vector)
-                        _turn(frames.axes, master, vector, False)
                     node = master
     start[count * components] = end
     return Rows(start, column[:end], value[:end])

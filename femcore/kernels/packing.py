@@ -5,23 +5,40 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import builder
-from femcore.kernels.layout import Rows
+from femcore.kernels.compiler import builder, inner
+from femcore.kernels.layout import LAST_TWIN, TWIN, Rows
 from femcore.kernels.numbering import equation_rows
 
 
 class Shelf(NamedTuple):
-    """Where points go: their rows, each row's weight, and `ends`: each point's first and last column and first row.
+    """Where points go: see `Points`. `ends` holds each point's first and last column and first row.
 
     `number` is each freedom's equation, of which there are `count`, and `supports` how far each load moves it.
     """
 
     rows: Rows
     weight: Array
+    twinned: Array
     ends: Array
     number: Array
     count: int
     supports: Array
+
+
+@inner
+def _mark_twins(rows: Rows, row: int, end: int, size: int, twinned: Array) -> None:
+    """Among the points of `size` rows each from `row` to `end`."""
+    start, column = rows.start, rows.column
+    while row + size < end:
+        same = True
+        for own in range(row, row + 2 * size):
+            same &= start[own + 1] - start[own] == 4
+        for at in range(start[row], start[row + size] if same else start[row]):
+            same &= column[at] == column[at + 4 * size]
+        if same:
+            for own in range(row, row + size):
+                twinned[own] = TWIN if own + 1 < row + size else LAST_TWIN
+        row += 2 * size if same else size
 
 
 @builder
@@ -69,4 +86,6 @@ def place_points(
                 slots[own], weights[row] = row, weight[point // shared]
                 row += 1
                 target.start[row] = end
-    return order, slots, (used & 1) + (used >> 1)
+    kept = (used & 1) + (used >> 1)
+    _mark_twins(target, row - len(order) * kept * width, row, kept * width, shelf.twinned)
+    return order, slots, kept

@@ -11,7 +11,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry, inner
-from femcore.kernels.forces import add_row, commit, copy, evaluate, set_waterline
+from femcore.kernels.forces import commit, copy, evaluate, set_waterline
 from femcore.kernels.layout import (
     CONVERGED,
     DIVERGED,
@@ -25,7 +25,8 @@ from femcore.kernels.layout import (
     Core,
     record_type,
 )
-from femcore.kernels.newton import dot, factorise, largest, revert, settle
+from femcore.kernels.newton import dot, factorise, is_beyond, largest, revert, settle
+from femcore.kernels.products import add_row
 from femcore.kernels.reference import refer
 from femcore.kernels.watching import MOST_ITERATIONS, Watches, fire, land
 
@@ -61,11 +62,12 @@ def _strays(core: Core, stage: Stage, progress: float) -> bool:
     first, end = status.waterline, status.equations
     if not record.by_factor:
         first, end = end + record.load, end + record.load + 1
-    astray = 0.0
+    x, committed, heading, gained = core.x, core.committed, stage.heading, progress - record.progress
+    allowed = BEND * max(largest(x, first, end), largest(stage.origin, first, end)) / np.sqrt(progress)
+    astray = 0
     for i in range(np.uint64(first), np.uint64(end)):
-        astray = max(astray, abs(core.x[i] - core.committed[i] - stage.heading[i] * (progress - record.progress)))
-    whole = max(largest(core.x, first, end), largest(stage.origin, first, end))
-    return astray > BEND * whole / np.sqrt(progress)
+        astray |= np.int64(abs(x[i] - committed[i] - heading[i] * gained) > allowed)  # type: ignore[assignment]
+    return astray != 0
 
 
 @inner
@@ -127,17 +129,15 @@ def _next_detour(core: Core, stage: Stage) -> bool:
 
 @inner
 def _progress(core: Core, stage: Stage) -> float:
-    record = stage.record[0]
-    return (dot(stage.control, core.x, core.status[0].waterline, len(core.x)) - record.start) / (
-        record.end - record.start
-    )
+    status, record = core.status[0], stage.record[0]
+    first = status.equations if record.by_factor else status.waterline
+    return (dot(stage.control, core.x, first, len(core.x)) - record.start) / (record.end - record.start)
 
 
 @inner
-def _first_driven(core: Core, control: Array, load: int) -> int:
-    """The first equation that the load pushes or the control reads."""
+def _first_driven(core: Core, control: Array, first: int, load: int) -> int:
+    """The first equation that the load pushes, or that the control reads from `first` on."""
     status = core.status[0]
-    first = status.waterline
     while first < status.equations and control[first] == 0.0:
         first += 1
     for at in range(core.loads.start[load], core.loads.start[load + 1]):
@@ -151,13 +151,14 @@ def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
     status, record = core.status[0], stage.record[0]
     span, by_factor, on_detour = record.end - record.start, record.by_factor != 0, record.detour != 0
     control = stage.detour if on_detour else stage.control
-    start = dot(control, core.committed, status.waterline, len(core.x))
+    first = status.equations if by_factor and not on_detour else status.waterline
+    start = dot(control, core.committed, first, len(core.x))
     progress = goal if record.progress + 1.001 * record.size > goal else record.progress + record.size
     end = start + record.stride
     # A leap holds only if the response is linear, when one iteration finds it.
     iterations = np.int64(1) if record.leap else np.int64(MOST_ITERATIONS)
     # The path of a softening point is unstable by itself, and is followed as it is.
-    status.driven = 0 if record.detour > 1 else _first_driven(core, control, record.load)
+    status.driven = 0 if record.detour > 1 else _first_driven(core, control, first, record.load)
     while True:
         if not on_detour:
             end = record.end if progress == 1.0 else record.start + span * progress
@@ -220,8 +221,9 @@ def _accept(core: Core, stage: Stage, goal: float) -> int:
     gained = progress - record.progress
     # A sliver of a step, as between two events, gives no direction worth having.
     if gained > 1e-3 * record.size and not record.detour:
-        for i in range(np.uint64(status.fringe), np.uint64(len(core.x))):
-            stage.heading[i] = (core.x[i] - core.committed[i]) / gained
+        x, committed, heading, inverse = core.x, core.committed, stage.heading, 1.0 / gained
+        for i in range(np.uint64(status.fringe), np.uint64(len(x))):
+            heading[i] = (x[i] - committed[i]) * inverse
     if not record.detour:
         record.stable = record.step
     commit(core)
@@ -235,9 +237,8 @@ def _accept(core: Core, stage: Stage, goal: float) -> int:
         record.progress, record.done = goal, record.steps if record.leap else record.done + 1
         if record.detour:
             record.detour, record.size = 0, 1.0 / record.steps
-    for i in range(np.uint64(status.waterline), np.uint64(status.equations)):
-        if abs(core.x[i]) > core.limit[i]:
-            return TOO_FAR
+    if is_beyond(core.x, core.limit, 1.0, status.waterline):
+        return TOO_FAR
     if record.done == record.steps:
         return CONVERGED
     return UNLOADED if record.detour and progress < 0.0 else RUNNING
