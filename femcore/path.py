@@ -1,18 +1,18 @@
 """The path of a system through stages of loading: every converged step, and the events on the way."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from femcore.arrays import Array
-from femcore.kernels import layout
+from femcore.kernels import entries, layout
 from femcore.kernels.stepping import STAGE, Stage, advance
 from femcore.model import Load
 from femcore.system import System
-from femcore.watch import Event, Gauges, events_of, pack_watches
+from femcore.watch import Event, Gauges, events_of, pack_watches, split_readings
 
 WORK_PER_CALL = 4_000_000  # equations times steps between two chances for Ctrl-C: a few tenths of a second
 MOST_EXTRA_STEPS = 20_000
@@ -171,10 +171,22 @@ class Path:
             system.reset()
             shown = 0
         if step > shown:
-            for x in self.history[shown + 1 : step + 1]:
-                system.trial(x)
-                system.commit()
+            for _ in self._replay(shown + 1, step + 1, ()):
+                pass
         system._showing = (self._token, step)
+
+    def _replay(self, start: int, end: int, gauges: Sequence[Gauges]) -> Iterator[tuple[slice, list[Array]]]:
+        """Commit these steps, some at a time. The system must be at the one before them."""
+        system = self.system
+        watches, _ = pack_watches(system, gauges, 0, len(gauges))
+        few = 1 + WORK_PER_CALL // 8 // (len(system._core.x) + len(watches.reading) + 1)
+        for first in range(start, end, few):
+            steps = slice(first, min(first + few, end))
+            readings, system._showing = np.empty((steps.stop - first, len(watches.reading))), None
+            if not entries.replay(system._core, watches, self.history[steps], readings):
+                system._raise_if_broken(layout.LAW_FAILED)
+            system._showing = (self._token, steps.stop - 1)
+            yield steps, split_readings(watches, readings, len(gauges))
 
     def branch(self, step: int) -> "Path":
         """A path that shares the steps up to this one, and watches nothing."""
@@ -182,3 +194,13 @@ class Path:
         other._chunks = [self.history]
         other._cut(range(len(self))[step])
         return other
+
+
+def replayed(path: Path, gauges: Sequence[Gauges]) -> Iterator[tuple[slice, list[Array]]]:
+    """Some steps at a time from step 0, with `[step, gauge, plane]` for each set of gauges.
+
+    A second plane that is all zero may be left out. Nothing else may move the system meanwhile.
+    """
+    path.go_to(0)
+    yield slice(0, 1), [one.reader(path.system)()[None] for one in gauges]
+    yield from path._replay(1, len(path), gauges)

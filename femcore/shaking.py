@@ -9,7 +9,7 @@ from femcore.arrays import Array
 from femcore.kernels import layout
 from femcore.kernels.motion import MOTION, Motion, integrate
 from femcore.path import Path
-from femcore.watch import Event, Gauges, events_of, pack_watches
+from femcore.watch import Event, Gauges, events_of, pack_watches, split_readings
 
 
 class Moments(NamedTuple):
@@ -65,8 +65,7 @@ class Shaking:
         system._raise_if_broken(outcome)
         if outcome != layout.RUNNING:
             self.failure = "collapsed" if outcome == layout.TOO_FAR else "diverged"
-        spans = sets[["reading", "reading_end", "planes"]].tolist()
-        return Moments(xs[:made], [readings[:made, a:b].reshape(made, (b - a) // n, n) for a, b, n in spans])
+        return Moments(xs[:made], split_readings(self._watches, readings[:made], self._kept))
 
     @property
     def events(self) -> list[Event]:

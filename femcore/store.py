@@ -40,25 +40,25 @@ def write_variables(group: Any, variables: Mapping[str, Variable]) -> None:
         name: size for one in variables.values() for name, size in zip(one.dimensions, one.values.shape, strict=True)
     }
     indices = {name: Variable((name,), np.arange(size)) for name, size in sizes.items() if name not in variables}
-    everything = {**indices, **variables}
+    everything, made = {**indices, **variables}, {}
     for name, (_, values, unit) in everything.items():
         if values.dtype.kind in "UO":
-            group.create_dataset(name, data=values.astype(object), dtype=h5py.string_dtype())
+            made[name] = group.create_dataset(name, data=values.astype(object), dtype=h5py.string_dtype())
             continue
         if not np.isfinite(values).all():
             raise ValueError(f"{name} holds a value that is not finite")
         # HDF5 has no booleans that xarray reads. Zeros that are never written take no room.
         values = values.astype(np.int8) if values.dtype == bool else values
-        dataset = group.create_dataset(
+        made[name] = group.create_dataset(
             name, values.shape, values.dtype, data=values if values.any() or values.ndim < 2 else None
         )
-        dataset.attrs["units"] = unit
+        made[name].attrs["units"] = unit
     for name in sizes:
-        group[name].make_scale(name)
+        made[name].make_scale(name)
     for name, variable in everything.items():
         if name not in sizes:
             for axis, dimension in enumerate(variable.dimensions):
-                group[name].dims[axis].attach_scale(group[dimension])
+                made[name].dims[axis].attach_scale(made[dimension])
 
 
 def read_variables(group: Any) -> dict[str, Variable]:

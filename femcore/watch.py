@@ -130,6 +130,12 @@ def pack_watches(
     return packed, names
 
 
+def split_readings(packed: Watches, readings: Array, kept: int) -> list[Array]:
+    """From a row of all readings for each step to `[step, gauge, plane]` for each of the first `kept` sets."""
+    spans = packed.sets[:kept][["reading", "reading_end", "planes"]].tolist()
+    return [readings[:, a:b].reshape(len(readings), (b - a) // planes, planes) for a, b, planes in spans]
+
+
 def events_of(packed: Watches, names: Sequence[tuple[str, Any]]) -> list[Event]:
     """The watches that have fired, in the order in which they did."""
     fired = zip(names, packed.watches[["step", "share", "gauge"]].tolist(), strict=True)

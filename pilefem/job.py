@@ -18,12 +18,12 @@ def plans(case: Case) -> dict[str, Plan]:
         raise TypeError(f"expected a Case, not {type(case).__name__}; read a file with pilefem.load(path) first")
     made, problems = {}, list[Problem]()
     try:
-        names = schedule(case)
+        runs = schedule(case)
     except InputError as error:
         raise placed_in_files(error.problems, case) from None
-    for name in names:
+    for name, scheduled in runs.items():
         try:
-            made[name] = plan(case, name)
+            made[name] = plan(case, name, scheduled=scheduled)
         except InputError as error:
             problems += [problem for problem in error.problems if problem not in problems]
     if problems:

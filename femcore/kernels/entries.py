@@ -8,6 +8,7 @@ from femcore.kernels.compiler import entry, inner
 from femcore.kernels.layout import Core, Rows
 from femcore.kernels.products import multiply
 from femcore.kernels.reference import refer
+from femcore.kernels.watching import Watches, add_up
 
 RESET, EVALUATE, COMMIT, REFACTORISE, SET_WATERLINE = range(5)
 STIFFEST_ASLEEP = 1e6
@@ -70,6 +71,22 @@ def operate(arrays: Core, operation: int, waterline: int) -> bool:
         newton.refactorise(core)
     if operation == RESET:
         forces.set_waterline(core, _first_restless(core))
+    return True
+
+
+@entry
+def replay(arrays: Core, watches: Watches, xs: Array, readings: Array) -> bool:
+    """Commit each row of `xs` in turn, and write every gauge's `readings` there. False if a law failed."""
+    core, watching = refer(arrays), refer(watches)
+    forces.set_waterline(core, np.int64(0))
+    for step in range(len(xs)):
+        forces.copy(xs[step], core.x, np.int64(0), len(core.x))
+        if not forces.evaluate(core):
+            return False
+        forces.commit(core)
+        for index in range(len(watching.sets)):
+            add_up(watching, index)
+        forces.copy(watching.reading, readings[step], np.int64(0), readings.shape[1])
     return True
 
 

@@ -126,7 +126,9 @@ class PileType(Table):
     @property
     def segments(self) -> tuple[tuple[float, float, Section], ...]:
         """(start, end, section) from the head down, in m from the head. The last ends at `length` exactly."""
-        sections = (self.section,) if self.section else self.sections or ()
+        if self.section:
+            return ((0.0, self.length, self.section),)
+        sections = self.sections or ()
         joints = list(accumulate(section.length or 0.0 for section in sections[:-1]))
         return tuple(zip([0.0, *joints], [*joints, self.length], sections, strict=True))
 

@@ -48,6 +48,7 @@ def _options(
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # by default, imports alone set off hundreds of sweeps that find nothing
     try:
         app(prog_name="pilefem")
     finally:

@@ -9,7 +9,7 @@ from femcore.arrays import Array
 from pilefem.foundation.excitation import Excitation
 from pilefem.foundation.frame import Frame
 from pilefem.foundation.loading import FOOTING
-from pilefem.foundation.section_forces import section_forces
+from pilefem.foundation.section_forces import head_gauges, section_forces
 from pilefem.foundation.shafts import Shafts
 
 _MOVEMENTS = (*FOOTING, "top_sway")
@@ -57,7 +57,8 @@ class Recorder:
         self._envelopes = [_Envelope(shafts, system) for shafts in frame.shafts]
         self.gauges = [gauges for envelope in self._envelopes for gauges in envelope.gauges]
         if frame.piles:
-            self.gauges.append(self._axial_gauges(frame.piles))
+            axial, self._axial_gauge = head_gauges(frame)
+            self.gauges.append(axial)
         # Sway is reported from the ground beside the footing.
         self._ground = np.zeros(len(system.x))
         if count := len(excitation.depths):
@@ -67,17 +68,6 @@ class Recorder:
         self._peak = np.zeros(len(_MOVEMENTS))
         self._axial = np.array([[np.inf], [-np.inf]])
         self.add(system.x[None], [gauges.reader(system)()[None] for gauges in self.gauges])
-
-    def _axial_gauges(self, piles: Shafts) -> femcore.Gauges:
-        """Those at the places of the shafts that stretch, then one for each head spring."""
-        gauges, springs = section_forces(piles, "axial"), self.frame.axial
-        self._axial_gauge = piles.heads[self.frame.placing.shaft_of]
-        if springs:
-            gauges.add(springs.block, "force", gauges.count + np.arange(len(springs.block)))
-            for head in springs.piles:
-                self._axial_gauge[head.piles] = gauges.count
-                gauges.count += 1
-        return gauges
 
     def add(self, x: Array, readings: list[Array]) -> None:
         if not len(x):
@@ -96,9 +86,8 @@ class Recorder:
             self._axial = np.array(
                 [np.minimum(self._axial[0], axial.min(axis=0)), np.maximum(self._axial[1], axial.max(axis=0))]
             )
-            turn = piles.axes[:, :2] @ piles.result_axes.transpose(0, 2, 1)
             heads = (values[samples, piles.heads] for values in readings[:2])
-            forces = [axial[samples], *(np.einsum("tsi,sij->tsj", own, turn[:, : own.shape[2]]) for own in heads)]
+            forces = [axial[samples], *(np.einsum("tsi,sij->tsj", own, piles.turn[:, : own.shape[2]]) for own in heads)]
         self._kept.append((movements[samples].copy(), *(values.copy() for values in forces)))
 
     def series(self) -> dict[str, Array]:

@@ -41,7 +41,8 @@ def first_events(events: Iterable[femcore.Event]) -> list[PileEvent]:
         distance = 0.0 if distances is _AT_HEAD else float(distances[gauge])
         for pile in piles:
             first.setdefault((kind, pile), PileEvent(kind, pile, step, share, distance))
-    return sorted(first.values(), key=lambda event: (event.step, event.share, event.pile))
+    # Rounded, so that piles which differ by round-off alone stay in their order.
+    return sorted(first.values(), key=lambda event: (event.step, round(event.share, 5), event.pile))
 
 
 def _switching(block: femcore.Block, scale: Array | float) -> Array | float:

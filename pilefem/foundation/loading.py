@@ -10,7 +10,7 @@ from femcore.arrays import Array
 from pilefem.case import Analysis, Case, GroundDisplacement, Load, Modal, Pushover, Static, TimeHistory
 from pilefem.case.messages import key_part
 from pilefem.errors import InputError
-from pilefem.foundation.schedule import schedule
+from pilefem.foundation.schedule import Scheduled, schedule
 from pilefem.standards import railway
 from pilefem.standards.working import Derived
 
@@ -58,10 +58,11 @@ class Loading:
     working: tuple[Derived, ...] = ()  # of loads that were built
 
     @classmethod
-    def of(cls, case: Case, name: str) -> "Loading":
-        analysis, key, known, working = schedule(case)[name]
-        names = tuple(name for _, name in analysis.named_loads())
-        loads = tuple(known[load] for load in names)
+    def of(cls, case: Case, name: str, scheduled: Scheduled | None = None) -> "Loading":
+        """`scheduled` spares working out the case's schedule again."""
+        analysis, key, known, working = scheduled or schedule(case)[name]
+        names = tuple([name for _, name in analysis.named_loads()])
+        loads = tuple([known[load] for load in names])
         if isinstance(analysis, Modal | TimeHistory):
             names, loads = (*names, "motion"), (*loads, Load(inertia=1.0, direction=analysis.direction or 0.0))
         if any(load.ground_spreading for load in loads):

@@ -16,7 +16,7 @@ from pilefem.foundation.mesh import Cuts, plan_cuts
 from pilefem.foundation.pier import PierPlan, plan_pier
 from pilefem.foundation.railway_demand import Demand, demand_of
 from pilefem.foundation.road_checks import allowable_values
-from pilefem.foundation.schedule import schedule
+from pilefem.foundation.schedule import Scheduled, schedule
 from pilefem.foundation.springs import PileSprings
 from pilefem.foundation.standard_checks import ductility_limit, refuse_unchecked
 from pilefem.foundation.unmodelled import refuse_unmodelled
@@ -65,17 +65,17 @@ def _ground_tables(loading: Loading) -> list[GroundDisplacement]:
     return [table for load in loading.loads for table in (load.ground_displacement, load.ground_settlement) if table]
 
 
-def plan(case: Case, name: str, refine: int = 1, ring_forces: Sequence[float] | None = None) -> Plan:
+def plan(case: Case, name: str, refine: int = 1, scheduled: Scheduled | None = None) -> Plan:
     """Raises `InputError` for whatever would stop the analysis. `refine` divides every element."""
-    loading = Loading.of(case, name)
+    loading = Loading.of(case, name, scheduled)
     if isinstance(loading.analysis, AnalysisOptions):
-        return plan_of(loading, refine, ring_forces)
+        return plan_of(loading, refine)
     group = Group(loading, None)
     if isinstance(loading.analysis, Comparison):
         keys = [f"analyses.{key_part(one)}" for one in loading.analysis.analyses or case.analyses]
         runs = schedule(case).items()
-        names = [own for key in keys for own, one in runs if one.key == key and isinstance(one.analysis, Pushover)]
-        return Plan(group, {}, None, members=tuple(plan(case, own, refine) for own in dict.fromkeys(names)))
+        named = {own: one for key in keys for own, one in runs if one.key == key and isinstance(one.analysis, Pushover)}
+        return Plan(group, {}, None, members=tuple(plan(case, own, refine, one) for own, one in named.items()))
     # Imported here because few cases need it.
     from pilefem.foundation.site_analyses import prepare
 

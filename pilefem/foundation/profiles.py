@@ -7,6 +7,7 @@ import numpy as np
 
 import femcore
 from femcore.arrays import Array
+from femcore.kernels.compiler import entry
 from pilefem.foundation.frame_loads import beside_piles
 from pilefem.foundation.section_forces import section_forces
 from pilefem.foundation.shafts import Shafts
@@ -31,11 +32,14 @@ class Profiles:
         self._moment = section_forces(shafts, "moment").reader(system)
         self._shear = section_forces(shafts, "shear").reader(system)
         self._axial = section_forces(shafts, "axial").reader(system) if shafts.stretching else None
-        # From each shaft's own two planes to along and across the load.
-        self._turn = (shafts.axes[:, :2] @ shafts.result_axes.transpose(0, 2, 1))[self.shaft]
+        self._turn = shafts.turn[self.shaft]
 
     def turned(self, values: Array) -> Array:
-        return values[..., :1] * self._turn[:, 0] + values[..., 1:] * self._turn[:, 1]
+        return turned(values, self._turn)
+
+    def spread(self, values: Array, source: Array, chosen: Array, target: Array) -> None:
+        """`target[step, i]` gets `values[step, source[station], plane]` turned, for the i-th `chosen` station."""
+        _spread(np.ascontiguousarray(values), source[chosen], self._turn[chosen], target)
 
     def forces(self) -> tuple[Array, Array]:
         """Moment and shear `[station, along or across]` at the system's trial state."""
@@ -107,6 +111,22 @@ class Profiles:
             joint = float(np.hypot(*(own["rotation"][0 if at_head else -1] - seat_turns[index])))
             found.append(PileState(Stations(self.distance[span], limit[span]), axial[index], joint, own, *peak, along))
         return found
+
+
+def turned(values: Array, turn: Array) -> Array:
+    """From `[..., station, own plane]` to along and across the load, by each station's `Shafts.turn`."""
+    return values[..., :1] * turn[:, 0] + values[..., 1:] * turn[:, 1]
+
+
+@entry
+def _spread(values: Array, source: Array, turn: Array, target: Array) -> None:
+    """As `turned`, with no copies of a long history. A plane that `values` lacks is zero."""
+    for step in range(len(values)):
+        for i in range(len(source)):
+            first = values[step, source[i], 0]
+            second = values[step, source[i], 1] if values.shape[2] > 1 else 0.0
+            for way in range(2):
+                target[step, i, way] = first * turn[i, 0, way] + second * turn[i, 1, way]
 
 
 def _stations(shafts: Shafts) -> tuple[Array, Array]:

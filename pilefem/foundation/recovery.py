@@ -1,12 +1,17 @@
 """The state of every part of a solved frame."""
 
+from functools import cached_property
+from typing import Literal
+
 import numpy as np
 
 import elements
 import femcore
 from femcore.arrays import Array
+from femcore.path import replayed
 from pilefem.foundation.frame import Frame
-from pilefem.foundation.profiles import Profiles
+from pilefem.foundation.profiles import Profiles, turned
+from pilefem.foundation.section_forces import head_gauges, section_forces
 from pilefem.foundation.slab import FOOTING
 from pilefem.foundation.state import PROFILE_UNITS, BeamForces, Contact, History, PileState, State
 
@@ -15,24 +20,41 @@ class Recovery:
     """Reads the states along any path of one frame's system, whose first loads are `loads`."""
 
     def __init__(self, frame: Frame, system: femcore.System, loads: list[femcore.Load]) -> None:
-        self.frame, self.system = frame, system
-        self.piles = frame.piles and Profiles(frame.piles, system, loads)
-        self.pier = frame.pier and Profiles(frame.pier, system, [])
+        self.frame, self.system, self._loads = frame, system, loads
+
+    @cached_property
+    def piles(self) -> Profiles | None:
+        return self.frame.piles and Profiles(self.frame.piles, self.system, self._loads)
+
+    @cached_property
+    def pier(self) -> Profiles | None:
+        return self.frame.pier and Profiles(self.frame.pier, self.system, [])
+
+    def footing(self) -> Array:
+        """Its six movements at the system's trial state."""
+        return self.system.movement([FOOTING] * 6, self.frame.loading.footing_vectors)
+
+    def at_heads(self, force: Literal["moment", "shear"]) -> Array:
+        """`[pile, along or across]` at the system's trial state."""
+        piles = self.frame.piles
+        assert piles
+        own = section_forces(piles, force).reader(self.system)().take(piles.heads, 0)
+        return turned(own, piles.turn).take(self.frame.placing.shaft_of, 0)
+
+    @cached_property
+    def _head_gauges(self) -> tuple[femcore.Gauges, Array]:
+        return head_gauges(self.frame)
 
     def head_forces(self) -> Array:
         """Each pile's axial force (kN) at the system's trial state."""
-        frame = self.frame
-        if frame.loading.given_axial or not (frame.piles and self.piles):
-            return np.array(frame.loading.given_axial or ())
-        forces = self.piles.axial()[frame.piles.heads][frame.placing.shaft_of]
-        if frame.axial:
-            for head, force in zip(frame.axial.piles, self.system.values(frame.axial.block, "force"), strict=True):
-                forces[head.piles] = force
-        return forces
+        if (given := self.frame.loading.given_axial) or not self.frame.piles:
+            return np.array(given or ())
+        gauges, of_pile = self._head_gauges
+        return gauges.reader(self.system)()[of_pile, 0]
 
     def state(self, path: femcore.Path) -> State:
         """At the path's last step."""
-        frame, system = self.frame, self.system
+        frame = self.frame
         path.go_to(-1)
         piles: list[PileState] = []
         if self.piles:
@@ -44,8 +66,7 @@ class Recovery:
         pier = None
         if self.pier:
             (pier,) = self.pier.states(path, [float(self.pier.axial()[-1])], np.array([FOOTING]), at_head=False)
-        footing = system.movement([FOOTING] * 6, frame.loading.footing_vectors)
-        return State(footing, piles, pier, self._contact(), self._beam_forces())
+        return State(self.footing(), piles, pier, self._contact(), self._beam_forces())
 
     def _contact(self) -> Contact | None:
         if not (bed := self.frame.slab.bed):
@@ -75,15 +96,13 @@ class Recovery:
         chosen = np.concatenate(
             [np.arange(len(piles.place))[piles.spans[shaft]] for shaft in self.frame.placing.shaft_of]
         )
-        axial = np.empty((len(path), len(self.frame.placing.shaft_of)))
         profile = {name: np.empty((len(path), len(chosen), 2), np.float32) for name in PROFILE_UNITS}
-        for step in range(len(path)):
-            path.go_to(step)
-            axial[step] = self.head_forces()
-            for name, values in zip(("moment", "shear"), piles.forces(), strict=True):
-                profile[name][step] = values[chosen]
-        few = 1 + 30_000 // len(chosen)  # steps at a time, to keep the copies small
+        axial, (at_heads, of_pile) = np.empty((len(path), len(self.frame.placing.shaft_of))), self._head_gauges
+        gauges = [at_heads, section_forces(piles.shafts, "moment"), section_forces(piles.shafts, "shear")]
+        for steps, (heads, *forces) in replayed(path, gauges):
+            axial[steps] = self.frame.loading.given_axial or heads[:, of_pile, 0]
+            for name, values in zip(("moment", "shear"), forces, strict=True):
+                piles.spread(values, piles.place, chosen, profile[name][steps])
         for name, every in piles.movements(path).items():
-            for first in range(0, len(path), few):
-                profile[name][first : first + few] = piles.turned(every[first : first + few])[:, chosen]
+            piles.spread(every, np.arange(len(piles.place)), chosen, profile[name])
         return History(axial, profile)

@@ -1,7 +1,6 @@
 """The analyses that a case stands for: its own, their liquefied twins, and those of its [design] table."""
 
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
 from typing import NamedTuple
 
 from pilefem.case import Analysis, Case, Load
@@ -22,10 +21,6 @@ class Scheduled(NamedTuple):
 
 def schedule(case: Case) -> Mapping[str, Scheduled]:
     """By name, in the order in which they are run."""
-    return _with_design(case) if case.design else _by_name(case)
-
-
-def _by_name(case: Case) -> dict[str, Scheduled]:
     found: dict[str, Scheduled] = {}
     for name, one in _runs(case):
         if name in found:
@@ -33,10 +28,6 @@ def _by_name(case: Case) -> dict[str, Scheduled]:
             raise InputError.at(key, f'the name "{name}" is also made for another analysis; rename this one')
         found[name] = one
     return found
-
-
-# Every analysis looks itself up, and a design's loads need building only once.
-_with_design = lru_cache(maxsize=4)(_by_name)
 
 
 def _runs(case: Case) -> Iterator[tuple[str, Scheduled]]:

@@ -8,6 +8,7 @@ import femcore
 from elements.members import END_FORCES
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry
+from pilefem.foundation.frame import Frame
 from pilefem.foundation.shafts import Shafts
 
 
@@ -27,6 +28,18 @@ def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -
         )
         gauges.add(block, "force", place[:end], share[:end], point[:end])
     return gauges
+
+
+def head_gauges(frame: Frame) -> tuple[femcore.Gauges, Array]:
+    """Gauges of axial force, and which of them is at each pile's head: in its shaft, or on its head spring."""
+    assert frame.piles
+    gauges, of_pile = section_forces(frame.piles, "axial"), frame.piles.heads[frame.placing.shaft_of]
+    if springs := frame.axial:
+        gauges.add(springs.block, "force", gauges.count + np.arange(len(springs.block)))
+        for head in springs.piles:
+            of_pile[head.piles] = gauges.count
+            gauges.count += 1
+    return gauges, of_pile
 
 
 @entry

@@ -182,3 +182,8 @@ class Shafts:
     def result_axes(self) -> Array:
         """`[shaft, 2, 3]`: the unit vectors normal to each shaft along the load and across it."""
         return np.array([frame(one.up, self.loading.direction)[:2] for one in self.standing])
+
+    @cached_property
+    def turn(self) -> Array:
+        """`[shaft, plane, along or across]`: from each shaft's own two planes to those of the results."""
+        return self.axes[:, :2] @ self.result_axes.transpose(0, 2, 1)

@@ -8,7 +8,7 @@ from pilefem.case.options import AnalysisOptions
 from pilefem.errors import InputError
 from pilefem.foundation.building_checks import check_deflection, check_rings, check_sections
 from pilefem.foundation.classical_solution import Classical
-from pilefem.foundation.plan import Plan, plan
+from pilefem.foundation.plan import Plan, plan_of
 from pilefem.foundation.ring_joints import has_ring, with_ring
 from pilefem.foundation.road_checks import check_allowable
 from pilefem.foundation.solution import Outcome, Solution
@@ -91,7 +91,7 @@ def _settle_rings(planned: Plan, solution: Solution, progress: Progress) -> Solu
             break
         # Half steps calm a ring that swings between tension and compression.
         assumed = found if turn < 8 else (assumed + found) / 2
-        solution = _by_method(plan(loading.case, loading.name, planned.refine, assumed.round(7).tolist()), progress)
+        solution = _by_method(plan_of(loading, planned.refine, assumed.round(7).tolist()), progress)
     else:
         message = "the capping rings' axial forces do not settle; give them as axial on the load"
         raise InputError.at(loading.key, message)

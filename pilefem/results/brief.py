@@ -1,27 +1,46 @@
 """The part of a summary that large studies ask for most. The whole of it takes as long as a small solve."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from pilefem.foundation.loading import FOOTING
 from pilefem.results.summary import Summary, curve_of
 
-BRIEF = re.compile(r"[^.]+\.(status|footing(\.\w+)?|curve(\.\w+(@.+)?)?|piles\[[-*\d]+\]\.head(\.\w+)?)")
+_BRIEF = re.compile(
+    r"[^.]+\.(?:(status)|(footing)(?:\.\w+)?|(curve)(?:\.\w+(?:@.+)?)?"
+    r"|piles\[[-*\d]+\]\.(?:(head)|head\.(axial)|head\.(?:cross_)?(shear|moment)))"
+)
+_FORCES = ("axial", "shear", "moment")
+_HEAD = (*_FORCES, "cross_shear", "cross_moment")  # in the order of a whole summary, which a study's columns follow
 
 
-def brief_summary(solution: Any) -> Summary | None:
-    """Whatever `BRIEF` matches, for a static solution by finite elements that carries its load; else None."""
+def brief_parts(paths: Sequence[str]) -> set[str] | None:
+    """What these paths ask of `brief_summary`; None if they need more."""
+    parts = set()
+    for path in paths:
+        if not (match := _BRIEF.fullmatch(path)):
+            return None
+        parts.add(match[match.lastindex or 0])
+    return parts.union(_FORCES) if "head" in parts else parts
+
+
+def brief_summary(solution: Any, parts: set[str]) -> Summary | None:
+    """For a static solution by finite elements that carries its load; else None."""
     if not hasattr(type(solution), "recovery") or solution.failure:
         return None
-    curve = curve_of(solution)
-    summary: Summary = {"status": "solved", "footing": {name: curve[name][-1] for name in FOOTING}, "piles": []}
-    if solution.loading.staged:
-        summary["curve"] = curve
-    if profiles := solution.recovery.piles:
-        solution.path.go_to(-1)
-        moment, shear = (values[[span.start for span in profiles.spans]].tolist() for values in profiles.forces())
-        for axial, shaft in zip(solution.recovery.head_forces().tolist(), solution.frame.placing.shaft_of, strict=True):
-            along, across = ({"shear": shear[shaft][plane], "moment": moment[shaft][plane]} for plane in range(2))
-            head = {"axial": axial} | along | {f"cross_{name}": value for name, value in across.items()}
-            summary["piles"].append({"head": head})
-    return summary
+    summary: Summary = {"status": "solved"}
+    recovery = solution.recovery
+    solution.path.go_to(-1)
+    if "footing" in parts:
+        summary["footing"] = dict(zip(FOOTING, (recovery.footing() + 0.0).tolist(), strict=True))
+    if "curve" in parts and solution.loading.staged:
+        summary["curve"] = curve_of(solution)
+    heads: list[Summary] = [{} for _ in solution.group.piles]
+    for force in [force for force in _FORCES if heads and force in parts]:
+        found = recovery.head_forces()[:, None] if force == "axial" else recovery.at_heads(force)
+        for head, values in zip(heads, found.tolist(), strict=True):
+            head.update(zip((force, f"cross_{force}"), values, strict=False))
+    if len(heads and heads[0]) == len(_HEAD):
+        heads = [{name: head[name] for name in _HEAD} for head in heads]
+    return summary | {"piles": [{"head": head} for head in heads]}

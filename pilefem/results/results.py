@@ -15,7 +15,7 @@ from pilefem.case.messages import shown, suggestion
 from pilefem.foundation.plan import plan
 from pilefem.foundation.solution import Outcome, Solution
 from pilefem.foundation.solving import solve_static
-from pilefem.results.brief import BRIEF, brief_summary
+from pilefem.results.brief import brief_parts, brief_summary
 from pilefem.results.envelope import envelope
 from pilefem.results.kinds import arrays_of, summary_of
 from pilefem.results.summary import Summary
@@ -56,9 +56,10 @@ class Results:
 
     def _analyses_for(self, paths: Sequence[str]) -> dict[str, Summary]:
         """As much of the summary's "analyses" as these paths need."""
-        brief = all(map(BRIEF.fullmatch, paths))
+        parts = brief_parts(paths)
         return {
-            name: (brief and brief_summary(self._solutions.get(name))) or self._summary(name) for name in self._names
+            name: (parts and brief_summary(self._solutions.get(name), parts)) or self._summary(name)
+            for name in self._names
         }
 
     def _repr_html_(self) -> str:

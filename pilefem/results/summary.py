@@ -51,7 +51,7 @@ def summarise(solution: Solution) -> Summary:
     """Of a static analysis, a pushover or a load history."""
     loading, steps = solution.group.loading, solution.steps()
     curve, heads = curve_of(solution), solution.head_springs(solution.state())
-    summary = opening(solution) | {"factor": curve["factor"][-1], "peak_factor": max(curve["factor"], key=abs)}
+    summary = opening(solution) | {"factor": curve["factor"][-1], "peak_factor": _peak(curve["factor"])}
     summary |= _state(solution, solution.state(), heads) | {"footing_stiffness": _footing_stiffness(solution, heads)}
     for index, (pile, placed, head) in enumerate(
         zip(summary["piles"], placed_piles(solution.group), heads, strict=True)
@@ -95,6 +95,12 @@ def summarise(solution: Solution) -> Summary:
             }
         )
     return summary | solution.method_summary | closing(solution)
+
+
+def _peak(factors: list[float]) -> float:
+    """The largest in size. Of two senses that reach the same, round-off must not choose: it is the first."""
+    most = max(map(abs, factors))
+    return math.copysign(most, next(factor for factor in factors if abs(factor) >= (1 - 1e-6) * most))
 
 
 def curve_of(solution: Solution) -> dict[str, list[float]]:
