@@ -24,10 +24,10 @@ import os, pathlib, signal, sys, time
 if "pilefem.study.worker" in sys.modules:
     from pilefem.study import solver
 
-    folder, solve = pathlib.Path({folder!r}), solver.run
+    folder, solve = pathlib.Path({folder!r}), solver.solve
     print("a plug-in may print")
 
-    def run(case):
+    def spied(case, plans):
         load = int(case.loads["push"].H)
         with open(folder / "log", "a") as log:
             print(load, os.getpid(), os.getppid(), os.environ["OPENBLAS_NUM_THREADS"], {edition}, file=log)
@@ -36,9 +36,9 @@ if "pilefem.study.worker" in sys.modules:
         if (die := folder / f"die-{{load}}").exists() or (folder / f"crash-{{load}}").exists():
             die.unlink(missing_ok=True)
             os.kill(os.getpid(), signal.SIGKILL)
-        return solve(case)
+        return solve(case, plans)
 
-    solver.run = run
+    solver.solve = spied
 """
 COMMAND = """
 import signal, typer
