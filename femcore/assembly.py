@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from femcore.arrangement import Arrangement, Order, Outline, contents
 from femcore.arrays import Array
-from femcore.kernels import laws, ldl, numbering, packing
+from femcore.kernels import laws, numbering
 from femcore.kernels.layout import BLOCK, INDEX, Factor, Frames, Points, Rows
 from femcore.model import GLOBAL_AXES, Block, Load, Model
+from femcore.sharing import shared
 
 _NONE, _NO_NUMBERS, _NO_PLACES = np.empty((0, 0)), np.empty(0), np.empty(0, np.int64)
-MOST_FILL = 100  # entries of L to an equation, on average, past which scipy's ordering pays
 
 
 class Equations:
@@ -26,21 +27,21 @@ class Equations:
             raise ValueError("a freedom cannot be both fixed and tied: fix its master")
         self.supports, self.imposed, self.shaken = self._supports(), self._imposed(), self._shaken()
 
-        links = np.empty((len(model.position) + sum([block.nodes.size for block in model.blocks]), 2), np.int64)
-        couplings = numbering.Couplings(fixed, self.supports, np.arange(len(fixed) + 1), links, np.zeros(1, np.int64))
-        self.rows: dict[Block, Rows] = {}
-        for block in model.blocks:
-            imposed = self.imposed.get(block, self.shaken.get(block, _NONE))
-            self.rows[block] = numbering.couple_block(
-                self.frames, self.depth, block.nodes, block.axes, block.shape, block.law.components, imposed, couplings
-            )
         forces = [force for load in loads for force in load.forces]
         self._forces = self._freedom_rows([node for node, _ in forces], [vector for _, vector in forces])
         driven = self._forces.column
         if movable:
             driven = np.concatenate([driven, self._freedom_rows(*movable).column])
-        self.number, self.freedom = numbering.number_equations(couplings, model.master, driven)
-        self.count = len(self.freedom)
+        given = self.frames, self.depth, fixed, self.supports, driven, list(map(self._outline, model.blocks))
+        self.arrangement = made = shared(model, "arrangement", lambda: contents(*given), lambda: Arrangement(*given))
+        self.number, self.freedom, self.count = made.number, made.freedom, made.count
+
+    def _outline(self, block: Block) -> Outline:
+        imposed, planes = self.imposed.get(block, _NONE), 1 if block.independent else block.planes
+        driven = self.imposed.get(block, self.shaken.get(block, _NONE))
+        return Outline(
+            block.nodes, block.axes, block.shape, block.weight, imposed, driven, block.law.components, planes
+        )
 
     def _supports(self) -> Array:
         """How far each load moves each fixed freedom."""
@@ -97,13 +98,9 @@ class Equations:
 
 
 class Placed(NamedTuple):
-    """Where a block's points went: the `rows[point, component]`, -1 if left out, and those kept in `order`.
+    """Where a block's points went. Each of those kept has so many `states`, the first at `state`."""
 
-    Independent planes count as points of their own in `order`. Each has so many `states`, the first at `state`.
-    """
-
-    rows: Array
-    order: Array
+    order: Order
     state: int
     states: int
 
@@ -114,62 +111,43 @@ class Packed(NamedTuple):
     points: Points
     values: Array
     placed: dict[Block, Placed]
-    point_row: Array
 
 
-def pack(equations: Equations) -> Packed:
-    """All points that can deform, in flat arrays, each block's from the root outward."""
-    room, entries = 1, 0
-    for own in equations.rows.values():
-        room, entries = room + len(own.start), entries + len(own.column) + len(equations.loads) * len(own.start)
-    rows = Rows(np.zeros(room, INDEX), np.empty(entries, INDEX), np.empty(entries))
-    weight, reach, ends = np.empty(room), np.zeros(room), np.empty((3, room), np.int64)
-    shelf = packing.Shelf(
-        rows, weight, np.zeros(room, np.uint8), ends, equations.number, equations.count, equations.supports
-    )
-    table, parameters, follows = [], [_NO_NUMBERS], [_NO_PLACES]
+def pack(blocks: Sequence[Block], arranged: Arrangement) -> Packed:
+    """The laws and parameters of all points that can deform, with room for their values."""
+    reach, table, parameters, follows = np.zeros(len(arranged.first)), [], [_NO_NUMBERS], [_NO_PLACES]
     placed: dict[Block, Placed] = {}
     point = row = tangent = param = state = follow = 0
-    for block in equations.model.blocks:
-        law, split = block.law, block.planes if block.independent else 1
-        # Taken out, to free their memory.
-        own, imposed = equations.rows.pop(block), equations.imposed.get(block, _NONE)
-        order, slots, planes = packing.place_points(
-            own, imposed, block.planes // split, law.components, block.weight, shelf, point, row
-        )
-        count, size, width = len(order), planes * law.components, block.params.shape[1]
-        states = law.state_size(width, planes or 1)
-        placed[block] = Placed(slots.reshape(block.shape.shape[:2]), order, state, states)
+    for block, order in zip(blocks, arranged.orders, strict=True):
+        law, count, width, followed = block.law, len(order.kept), block.params.shape[1], -1
+        size, states = order.planes * law.components, law.state_size(width, order.planes or 1)
+        placed[block] = Placed(order, state, states)
         if not count:
             continue
-        source, followed = order // split if split > 1 else order, -1
-        params = block.params.take(source, axis=0)
+        params = block.params.take(order.source, 0)
         parameters.append(params.ravel())
         if block.follows:
             leader, at, followed = block.follows
             if not 0 <= followed < width:
                 raise ValueError(f"the law {law.name} has no parameter {followed} to follow a force")
-            follows.append(placed[leader].rows[np.broadcast_to(at, len(block))[source], 0])
+            follows.append(placed[leader].order.rows[np.broadcast_to(at, len(block))[order.source], 0])
         elif law.linear_range and not block.inertia:
             reach[point : point + count] = law.linear_range(params)
-        address, offsets = (
-            0 if block.inertia else laws.address(law, planes),
-            (point, row, tangent, param, state, follow),
-        )
+        address = 0 if block.inertia else laws.address(law, order.planes)
+        offsets = point, row, tangent, param, state, follow
         table.append((address, count, size, width, states, count, count, *offsets, followed, block.inertia, 0.0))
         point, row, tangent = point + count, row + count * size, tangent + count * size * size
         param, state, follow = param + count * width, state + count * states, follow + count * bool(block.follows)
 
-    ends[2, point] = row
     values, tangents = np.zeros(2 * row + state + 4), np.zeros((4, tangent))
     points = Points(
         blocks=np.array(table, BLOCK),
-        rows=Rows(rows.start[: row + 1], rows.column, rows.value),
-        weight=weight[:row],
-        twinned=shelf.twinned,
-        first=ends[0, :point],
-        last=ends[1, :point],
-        reach=reach[:point],
+        rows=arranged.rows,
+        weight=arranged.weight,
+        twinned=arranged.twinned,
+        first=arranged.first,
+        last=arranged.last,
+        reach=reach,
         deformation=values[1 : row + 2],
         force=values[row + 2 : 2 * row + 3],
         tangent=tangents[0],
@@ -179,20 +157,15 @@ def pack(equations: Equations) -> Packed:
         params=np.concatenate(parameters),
         state=values[2 * row + 3 :],
         trial=np.zeros(state + 1),
-        follow=np.concatenate(follows),
+        follow=np.concatenate(follows) if follow else _NO_PLACES,
         moving=np.empty((2, row)),
     )
-    return Packed(points, values, placed, ends[2])
+    return Packed(points, values, placed)
 
 
-def analyse_pattern(packed: Packed, count: int, bounded: bool) -> Factor | None:
-    """Room for the compiled factorisation; if `bounded`, None where the model is too wide for it to be the quicker."""
-    most = MOST_FILL * count if bounded else 2**62
-    start, row, across, entry, column = ldl.pattern(
-        packed.points.rows, packed.point_row, packed.points.first, count, most
-    )
-    if count and not len(row):
-        return None
+def empty_factor(pattern: tuple[Array, ...], count: int) -> Factor:
+    """Room for the compiled factorisation."""
+    start, row, across, entry, column = pattern
     matrix, lower = np.empty(len(row)), np.empty(len(row))
     pivot, floor, work = np.empty(count), np.zeros(count), np.empty(count)
     return Factor(start, row, across, entry, column, matrix, lower, pivot, floor, np.zeros(count, bool), work)

@@ -16,7 +16,7 @@ GLOBAL_AXES = np.eye(3)[None]
 def _finite(name: str, values: ArrayLike) -> Array:
     array = np.ascontiguousarray(values, dtype=float)
     # Here and below, what is quickest on a short array: a small model spends more on NumPy's calls than in them.
-    if np.count_nonzero(np.isfinite(array)) < array.size:
+    if 0 in np.isfinite(array).tobytes():
         raise ValueError(f"{name} must be finite")
     return array
 

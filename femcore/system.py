@@ -40,26 +40,23 @@ class System:
         self.model, self.loads = model, tuple(loads)
         numbering = assembly.Equations(model, self.loads, movable and (np.asarray(movable[0]), np.asarray(movable[1])))
         self._numbering, self.equations = numbering, numbering.count
-        packed = assembly.pack(numbering)
-        points, self._values, self._placed, _ = packed
-        self._live = [block for block, where in self._placed.items() if len(where.order)]
+        points, self._values, self._placed = assembly.pack(model.blocks, numbering.arrangement)
+        self._live = [block for block, where in self._placed.items() if len(where.order.kept)]
         rows = len(points.weight)
         self._offsets = {"deformation": 1, "force": rows + 2, "state": 2 * rows + 3}
 
         self._symmetric = all(block.law.symmetric for block in self._live)
         if solver == "compiled" and not self._symmetric:
             raise ValueError('the compiled solver needs symmetric laws: use solver="scipy"')
-        factor = None
-        if solver != "scipy" and self._symmetric:
-            factor = assembly.analyse_pattern(packed, self.equations, bounded=solver is None)
-        self.solver = "compiled" if factor else "scipy"
+        pattern = numbering.arrangement.pattern(solver is None) if solver != "scipy" and self._symmetric else None
+        self.solver = "compiled" if pattern else "scipy"
 
         status = np.zeros(1, STATUS)
         status["equations"] = self.equations
         vectors = np.zeros((7, self.equations + len(self.loads)))
         x, committed, residual, step, rate = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
         loaded = self._load_rows(points)
-        factor = factor or assembly.no_pattern(self.equations)
+        factor = assembly.empty_factor(pattern, self.equations) if pattern else assembly.no_pattern(self.equations)
         limit = self._limits(collapse, not np.count_nonzero(np.isfinite(points.reach)))
         self._core = Core(status, points, factor, loaded, limit, x, committed, residual, step, rate, vectors[5:])
         self._outside: Any = None
@@ -81,7 +78,7 @@ class System:
         forces = np.zeros((len(self.loads), len(points.deformation)))
         for block, acceleration in self._numbering.shaken.items():
             mass = (block.weight * block.params[:, 0]).repeat(block.shape.shape[1])
-            forces[:, self._placed[block].rows.ravel()] = -mass * acceleration
+            forces[:, self._placed[block].order.rows.ravel()] = -mass * acceleration
         total = sparse.as_matrix(rows, size).toarray() + forces[:, :-1] @ sparse.as_matrix(points.rows, size)
         return sparse.as_rows(total[:, : self.equations])
 
@@ -204,9 +201,9 @@ class System:
 
     def _slots(self, block: Block, quantity: Quantity) -> Array:
         """Where those values lie, from the quantity's offset in the buffer that holds them all; -1 if left out."""
-        _, order, first, size = where = self._placed[block]
+        (rows, order, _, _), first, size = self._placed[block]
         if quantity != "state":
-            return where.rows
+            return rows
         slots = np.empty((len(block) * (block.planes if block.independent else 1), size), np.int64)
         slots.fill(-1)
         slots[order] = np.arange(first, first + len(order) * size).reshape(len(order), size)

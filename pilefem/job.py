@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
+from femcore.sharing import Kept
 from pilefem.case import Case
 from pilefem.case.reader import placed_in_files
 from pilefem.errors import InputError, Problem
@@ -40,9 +42,25 @@ def run(case: Case, *, progress: Callable[[str, float], None] | None = None) -> 
     return solve(case, plans(case), progress)
 
 
-def solve(case: Case, planned: Mapping[str, Plan], progress: Callable[[str, float], None] | None = None) -> Results:
+def build_ahead(case: Case, planned: Mapping[str, Plan], kept: Kept) -> dict[str, Any]:
+    """Models for `solve`, which share their geometry with those of other cases that are given the same `kept`."""
     try:
-        solutions = {name: solving.solve(one, progress and partial(progress, name)) for name, one in planned.items()}
+        return {name: solving.build_ahead(one, kept) for name, one in planned.items()}
+    except InputError as error:
+        raise placed_in_files(error.problems, case) from None
+
+
+def solve(
+    case: Case,
+    planned: Mapping[str, Plan],
+    progress: Callable[[str, float], None] | None = None,
+    built: Mapping[str, Any] | None = None,
+) -> Results:
+    try:
+        solutions = {
+            name: solving.solve(one, progress and partial(progress, name), built[name] if built else None)
+            for name, one in planned.items()
+        }
     except InputError as error:
         raise placed_in_files(error.problems, case) from None
     results = Results(case, solutions)

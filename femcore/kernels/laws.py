@@ -87,6 +87,8 @@ def _is_cached(law: Law) -> bool:
 
 def address(law: Law, planes: int) -> int:
     """Where the compiled law is. Shipped laws are cached on disk; any other is compiled once in a process."""
+    if planes in law.compiled:
+        return law.compiled[planes].address
     with _LOCK:
         if planes not in law.compiled:
             loop = _inlined(_with(_each_point, inner=_vector_form(law, planes), SIZE=planes * law.components))

@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Annotated, Any, Self
 
-from pydantic import Field, PrivateAttr
+from pydantic import BaseModel, Field, PrivateAttr
 
 from pilefem.case.analyses import ANALYSIS_NAME, Analysis
 from pilefem.case.design import Design, Seismic
@@ -14,7 +15,7 @@ from pilefem.case.footing import Footing
 from pilefem.case.ground import Ground
 from pilefem.case.layout import overlap_problems, place, tip_problems
 from pilefem.case.loads import Load, is_zero
-from pilefem.case.messages import key_part, refusal, shown, suggestion
+from pilefem.case.messages import key_part, raise_if_any, refusal, shown, suggestion
 from pilefem.case.options import Standard
 from pilefem.case.part_rules import part_problems
 from pilefem.case.pier import Pier
@@ -22,7 +23,7 @@ from pilefem.case.piles import MAX_PILES, Piles, PileType, PlacedPile
 from pilefem.case.ring import CappingRingHead
 from pilefem.case.standard_rules import needs_ground, standard_problems
 from pilefem.case.structure import Structure
-from pilefem.case.table import Table, rule, table
+from pilefem.case.table import Table, rule, rules_of, table
 from pilefem.case.wharf import Wharf
 from pilefem.errors import InputError, Problem
 
@@ -106,6 +107,16 @@ class Case(Table):
         """A copy with some keys changed, validated afresh. It keeps `source`."""
         case = super().model_copy(update=update, deep=deep)
         case._source = self._source
+        return case
+
+    def _with_built(self, parts: Mapping[str, Any]) -> Self:
+        """As `model_copy`, for top-level values of other valid cases. Only the rules that read them are run again."""
+        case = BaseModel.__copy__(self)
+        vars(case).update(parts)
+        case.model_fields_set.update(parts)
+        if "piles" in parts or "pile_types" in parts:
+            case._placed = None
+        raise_if_any(chain.from_iterable([one(case) for one in rules_of(Case) if not one.reads.isdisjoint(parts)]))
         return case
 
     @rule("piles", "pile_types")

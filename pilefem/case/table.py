@@ -70,7 +70,7 @@ class Table(BaseModel):
             for key in fields:
                 if key in known and key not in unsound:
                     cls.__pydantic_validator__.validate_assignment(checked, key, known[key])
-        found = (method(checked) for method in _rules(cls) if not method.reads & unsound)
+        found = (method(checked) for method in rules_of(cls) if not method.reads & unsound)
         raise_if_any(chain(problems, *found))
 
     @classmethod
@@ -145,7 +145,7 @@ def table(kinds: Any) -> Reader:
 
 
 @cache
-def _rules(cls: type) -> tuple[Any, ...]:
+def rules_of(cls: type) -> tuple[Any, ...]:
     members = {name: member for base in reversed(cls.__mro__) for name, member in vars(base).items()}
     return tuple(member for member in members.values() if callable(member) and hasattr(member, "reads"))
 

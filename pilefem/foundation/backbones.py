@@ -91,12 +91,12 @@ def _spring(
     if not top - LENGTH_TOLERANCE <= depth <= toe + LENGTH_TOLERANCE:
         raise InputError.at("depth", f"{depth:g} m is not beside this pile; give a depth from {top:.6g} to {toe:.6g} m")
     # Imported here because they load Numba.
-    from pilefem.foundation.shaft_mesh import START, Mesh
+    from pilefem.foundation.shaft_mesh import Mesh
     from pilefem.foundation.soil import sample, sample_shaft
 
-    mesh = Mesh([Standing(springs, 0.0, 0.0, (0.0, 0.0, 1.0), [0])], made.cuts, np.eye(3)[None])
+    mesh = Mesh(femcore.Model(), [Standing(springs, 0.0, 0.0, (0.0, 0.0, 1.0), [0])], made.cuts, [np.eye(3)])
     distance = min(max(springs.distance_at(depth), 0.0), springs.length)
-    stretch = mesh.table[1:, START].searchsorted([distance + LENGTH_TOLERANCE / 2])
+    stretch = np.searchsorted([one.start for one in mesh.stretches[1:]], [distance + LENGTH_TOLERANCE / 2])
     diameter = springs.segments[mesh.stretches[stretch[0]].segment].section.diameter
     if kind == "q-z" and springs.t_z and (tip := springs.t_z.tip):
         points = tip.at(np.array([depth]), diameter)

@@ -8,6 +8,7 @@ import numpy as np
 import analyses
 import femcore
 from femcore.arrays import Array
+from femcore.sharing import Kept
 from pilefem.case import LoadHistory, Pushover
 from pilefem.foundation.collapse import cause_of_failure
 from pilefem.foundation.events import first_events, watched
@@ -29,19 +30,31 @@ MOST_EXACT_PILES = 30
 Progress = Callable[[float], None] | None
 
 
+class Built:
+    """A plan's model, its loads and gauges, and a path that has not begun. `kept` is as for a `Frame`."""
+
+    def __init__(self, plan: Plan, kept: Kept | None = None) -> None:
+        self.frame = Frame(plan, kept=kept)
+        self.loads, self.gauges = frame_loads(self.frame), watched(self.frame)
+        # A verdict rests on the last pile to yield, however many there are.
+        push = plan.loading.pushover
+        exact = len(self.frame.placing.heads) <= MOST_EXACT_PILES or (push and (push.check or push.exact_events))
+        self.path = femcore.Path(self.frame.system(self.loads), self.gauges, None if exact else 1)
+
+
 class FiniteElements(Solution):
-    """Solves when it is made. `progress` is told the share of the last load that is done."""
+    """Solves when it is made, using up `built` if the plan's model is there already.
+
+    `progress` is told the share of the last load that is done.
+    """
 
     by_load = True  # unless the analysis names another control
 
-    def __init__(self, plan: Plan, progress: Progress = None) -> None:
+    def __init__(self, plan: Plan, progress: Progress = None, built: Built | None = None) -> None:
         super().__init__(plan.group)
-        self.loading, self.frame = plan.loading, Frame(plan)
-        self.loads, self.gauges = frame_loads(self.frame), watched(self.frame)
-        # A verdict rests on the last pile to yield, however many there are.
-        push = self.loading.pushover
-        exact = len(self.frame.placing.heads) <= MOST_EXACT_PILES or (push and (push.check or push.exact_events))
-        self.path = femcore.Path(self.frame.system(self.loads), self.gauges, None if exact else 1)
+        built = built or Built(plan)
+        self.loading, self.frame = plan.loading, built.frame
+        self.loads, self.gauges, self.path = built.loads, built.gauges, built.path
         if self.hold(self.path):
             self._push(progress)
         if failure := self.path.failure:

@@ -8,6 +8,7 @@ import elements
 import femcore
 import materials
 from femcore.arrays import Array
+from femcore.sharing import Kept, OneOfMany
 from pilefem.errors import InputError
 from pilefem.foundation.axial import Springs, head_springs, tip_springs
 from pilefem.foundation.curve_laws import by_law
@@ -32,12 +33,16 @@ class Joints(NamedTuple):
 
 
 class Frame:
-    """Without `merge`, every pile is modelled. `bare` leaves out the piles and the ground, to be replaced."""
+    """Without `merge`, every pile is modelled. `bare` leaves out the piles and the ground, to be replaced.
 
-    def __init__(self, plan: Plan, merge: bool = True, bare: bool = False) -> None:
+    Frames that are given the same `kept` share what they can of their geometry.
+    """
+
+    def __init__(self, plan: Plan, merge: bool = True, bare: bool = False, kept: Kept | None = None) -> None:
         self.plan, self.loading, self.analysis = plan, plan.loading, plan.loading.analysis
         self.placing = Placing([], [], [], [], True) if bare else Placing.of(plan.group, merge)
-        self.model, footing, heads = femcore.Model(), self.loading.case.footing, self.placing.heads
+        self.model = femcore.Model() if kept is None else OneOfMany(kept)
+        footing, heads = self.loading.case.footing, self.placing.heads
         if bare:
             footing = footing.model_copy(
                 update={"grillage": None, "bearing": None, "size": footing.thickness and footing.size}

@@ -131,10 +131,10 @@ def _spread(values: Array, source: Array, turn: Array, target: Array) -> None:
 
 def _stations(shafts: Shafts) -> tuple[Array, Array]:
     """The place of each station, and its stretch: every node, and twice where the stretch changes."""
-    stretch, shaft = shafts.mesh.elements.stretch, shafts.element_shaft
+    stretch, shaft = shafts.mesh.grid.elements.stretch, shafts.element_shaft
     kept = np.ones(stretch.shape, bool)
     kept[:-1, 1] = (stretch[:-1, 1] != stretch[1:, 0]) | (shaft[:-1] != shaft[1:])
-    return shafts.mesh.elements.ends[:, ::-1][kept], stretch[kept]
+    return shafts.mesh.grid.elements.ends[:, ::-1][kept], stretch[kept]
 
 
 def first_extreme(distance: Array, moment: Array, gradient: Array, surface: float) -> tuple[float, float]:

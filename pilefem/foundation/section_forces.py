@@ -19,15 +19,18 @@ def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -
     else:
         gauges = femcore.Gauges(len(shafts.distance), shafts.combine)
         parts = [*shafts.beams, shafts.fibres, *shafts.soil, *shafts.others]
-    own = shafts.mesh.elements
     for part in filter(None, parts):
-        block, room = part.block, 2 * len(part.element)
-        point, place, share = np.empty(room, np.int64), np.empty(room, np.int64), np.empty((room, block.shape.shape[1]))
-        end = _terms(
-            block.shape, block.weight, END_FORCES[force], part.element, own.top, own.count, point, place, share
-        )
-        gauges.add(block, "force", place[:end], share[:end], point[:end])
+        if force not in (notes := shafts.notes[part.block]):
+            notes[force] = _terms(shafts, part.block, part.element, END_FORCES[force])
+        gauges.add(part.block, "force", *notes[force])
     return gauges
+
+
+def _terms(shafts: Shafts, block: femcore.Block, element: Array, picked: Array) -> tuple[Array, Array, Array]:
+    room = 2 * len(element)
+    point, place, share = np.empty(room, np.int64), np.empty(room, np.int64), np.empty((room, block.shape.shape[1]))
+    end = _fill_terms(block.shape, block.weight, picked, element, shafts.tops, shafts.counts, point, place, share)
+    return place[:end], share[:end], point[:end]
 
 
 def head_gauges(frame: Frame) -> tuple[femcore.Gauges, Array]:
@@ -43,7 +46,7 @@ def head_gauges(frame: Frame) -> tuple[femcore.Gauges, Array]:
 
 
 @entry
-def _terms(
+def _fill_terms(
     shape: Array,
     weight: Array,
     picked: Array,

@@ -1,19 +1,22 @@
 """The nodes, elements and pieces of soil of some shafts, as flat arrays."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from femcore import Model
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry, inner
+from femcore.sharing import shared
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.foundation.mesh import Cuts, Stretch
 from pilefem.foundation.placing import Standing
 from pilefem.foundation.springs import PileSprings, Segment
 
-# The columns of `Mesh.table`.
-START, MODULUS, LIMIT, GRADIENT, SEGMENT, IN_SOIL = range(6)
+Table = list[tuple[Any, ...]]
+
+START, SEGMENT, IN_SOIL = range(3)  # the columns of a table of stretches
 _NUDGE = 1e-3  # of an element, so that the stretch at its end is not a neighbour's
 
 
@@ -55,53 +58,74 @@ class Pieces(NamedTuple):
         return self.lower[:, None] - (self.lower - self.upper)[:, None] * places
 
 
+class Grid(NamedTuple):
+    """`heads` and `tips` are each shaft's first and last place. `token` is equal to that of no other grid."""
+
+    heads: Array
+    tips: Array
+    places: Places
+    elements: Elements
+    pieces: Pieces
+    token: object
+
+
 class Mesh:
-    """`axes[shaft]` are those of each shaft's nodes, and `heads` and `tips` its first and last place.
+    """`axes[shaft]` are those of each shaft's nodes. The `grid` may be shared with other models.
 
     `segments` and `stretches` list those of each kind of shaft in turn, the kind's first being at `first_segment`.
-    A stretch has a row of `table`, and in `kinds` its pile's springs, which `copies` of the shafts share.
+    A stretch has its pile's springs in `kinds`, which `copies` of the shafts share.
     """
 
-    def __init__(self, standing: Sequence[Standing], cuts: Mapping[PileSprings, Cuts], axes: Array) -> None:
+    def __init__(
+        self, model: Model, standing: Sequence[Standing], cuts: Mapping[PileSprings, Cuts], axes: list[Any]
+    ) -> None:
         self.copies = dict.fromkeys([one.springs for one in standing], 0)
         self.segments: list[Segment] = []
         self.stretches: list[Stretch] = []
         self.kinds: list[PileSprings] = []
         self.first_segment: dict[PileSprings, int] = {}
-        table, spans, skipped, firsts = [], [], [], {}
+        table, spans, skipped, bounds = [], [], [], {}  # type: ignore[var-annotated]
         for springs in self.copies:
             own, first = cuts[springs], self.first_segment.setdefault(springs, len(self.segments))
             begin = len(spans), len(table), len(skipped)
             spans += zip(own.places, own.places[1:], own.counts, strict=False)
-            for start, _, segment, modulus, limit, gradient, curve, shaft in own.stretches:
-                table.append((start, modulus, limit, gradient, first + segment, bool(modulus or curve or shaft)))
+            for start, _, segment, modulus, _, _, curve, shaft in own.stretches:
+                table.append((start, first + segment, 1.0 if modulus or curve or shaft else 0.0))
             skipped += sorted(set(own.skipped))
-            firsts[springs] = (*begin, len(spans), len(table), len(skipped), sum(own.counts))
+            bounds[springs] = (*begin, len(spans), len(table), len(skipped), sum(own.counts))
             self.segments += springs.segments
             self.stretches += own.stretches
             self.kinds += [springs] * len(own.stretches)
-        self.table = np.array(table, float)
-
-        ranges, heads, tips, size, room = [], [], [], 0, 0
-        for one in standing:
-            self.copies[one.springs] += 1
-            ranges.append(found := firsts[one.springs])
-            heads.append(size)
-            size, room = size + found[6] + 1, room + found[6] + found[5] - found[2]
-            tips.append(size - 1)
-        self.heads, self.tips, count = np.array(heads), np.array(tips), size - len(standing)
-        self.places = Places(_whole(size), np.empty(size), np.empty((size, 3)), np.empty((size, 3, 3)))
-        pairs = _whole((count, 2)), _whole((count, 2))
-        self.elements = Elements(_whole(count), _whole(count), _whole(count), np.empty(count), *pairs, np.empty(count))
-        pieces = Pieces(_whole(room), _whole(room), np.empty(room), np.empty(room), np.empty(room), np.empty(room))
-        stands = np.array([(one.x, one.y, one.z, len(one.piles)) for one in standing], float)
-        shapes = np.array(ranges), np.array(spans, float), self.table, np.array(skipped, float)
-        filled = _fill(stands, axes, *shapes, self.places, self.elements, pieces)
-        self.pieces = pieces if filled == room else Pieces(*[values[:filled] for values in pieces])
+        stands, ranges = [], []
+        for springs, x, y, _, piles, z in standing:
+            self.copies[springs] += 1
+            stands.append((x, y, z, len(piles)))
+            ranges.append(bounds[springs])
+        given = stands, axes, ranges, spans, table, skipped
+        self.grid = shared(model, "grid", lambda: given, lambda: _grid(*given))
 
 
-def _whole(shape: int | tuple[int, int]) -> Array:
-    return np.empty(shape, np.int64)
+def _grid(stands: Table, axes: Table, ranges: Table, spans: Table, table: Table, skipped: list[float]) -> Grid:
+    """The arguments are those of `_fill`. Each of the `ranges` ends with its shaft's number of elements."""
+    heads, tips, size, room = [], [], 0, 0
+    for _, _, first_skipped, _, _, end_skipped, count in ranges:
+        heads.append(size)
+        size, room = size + count + 1, room + count + end_skipped - first_skipped
+        tips.append(size - 1)
+    count, whole = size - len(stands), np.int64
+    places = Places(np.empty(size, whole), np.empty(size), np.empty((size, 3)), np.empty((size, 3, 3)))
+    numbers, pairs, pieces, lengths = (
+        np.empty((3, count), whole),
+        np.empty((2, count, 2), whole),
+        np.empty((2, room), whole),
+        np.empty((4, room)),
+    )
+    elements = Elements(numbers[0], numbers[1], numbers[2], np.empty(count), pairs[0], pairs[1], np.empty(count))
+    soil = Pieces(pieces[0], pieces[1], lengths[0], lengths[1], lengths[2], lengths[3])
+    shapes = np.array(ranges, whole), np.array(spans, float), np.array(table, float), np.array(skipped, float)
+    if (filled := _fill(np.array(stands, float), np.array(axes, float), *shapes, places, elements, soil)) < room:
+        soil = Pieces(*[values[:filled] for values in soil])
+    return Grid(np.array(heads), np.array(tips), places, elements, soil, object())
 
 
 @inner

@@ -5,8 +5,8 @@ for any other, the spring at its head stands for the whole axial response.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
-from typing import Literal, NamedTuple
+from functools import cached_property, partial
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,7 @@ import elements
 import femcore
 import materials
 from femcore.arrays import Array
+from femcore.sharing import shared, with_params
 from pilefem.foundation.curve_laws import by_law
 from pilefem.foundation.loading import Loading
 from pilefem.foundation.mesh import Cuts
@@ -23,6 +24,7 @@ from pilefem.foundation.soil import Sampled, sample, sample_shaft
 from pilefem.foundation.springs import Curve, PileSprings, Segment
 
 Sampler = Callable[[Mesh, Array, Array], list[Sampled]]
+_Laid = tuple[femcore.Block, Array, dict[str, Any]]  # a weighted block, the element of each point, and its notes
 UNSHEARING = 1e30  # kN; GA of a section that gives none, beside others that do
 
 
@@ -69,37 +71,59 @@ class Shafts:
         self.integration = elements.MEAN if analysis.element == "mean-moment" else elements.GAUSS
         self.stretching = [index for index, one in enumerate(standing) if stretching or one.springs.stretches]
         self.others: list[OnMembers] = []  # shear, P-delta and line loads
+        self.notes: dict[femcore.Block, dict[str, Any]] = {}  # for others, on what follows from a block's geometry
         self._add_nodes(cuts)
         self._add_shear()
         self.fibres = self._add_fibres()
         self.bars = self._add_bars() if self.stretching else None
         self.beams = self._add_beams()
-        self.soil = self._add_soil(sample, self.integration)
-        self.friction = self._add_soil(sample_shaft, None) if self.stretching else []
+        self.soil = self._add_soil(sample, lateral=True)
+        self.friction = self._add_soil(sample_shaft, lateral=False) if self.stretching else []
 
     def _add_nodes(self, cuts: Mapping[PileSprings, Cuts]) -> None:
         toward = (1.0, 0.0) if self.independent else self.loading.direction
-        self.axes = np.array([frame(one.up, toward) for one in self.standing], float)
-        self.mesh = mesh = Mesh(self.standing, cuts, self.axes)
-        self.heads, self.tips, self.segments = mesh.heads, mesh.tips, mesh.segments
-        self.shaft_of, self.distance, position, axes = mesh.places
-        self.tops, self.element_shaft, self.segment_of, self.counts, _, ends, length = mesh.elements
-        self.nodes = self.model.add_nodes(position, axes)
-        self.members = elements.Members(self.nodes.take(ends), axes.take(self.tops, axis=0), length)
+        self.mesh = Mesh(self.model, self.standing, cuts, [frame(one.up, toward) for one in self.standing])
+        self.heads, self.tips, places, own = self.mesh.grid[:4]
+        self.shaft_of, self.distance, self.segments = places.shaft, places.distance, self.mesh.segments
+        self.tops, self.element_shaft, self.segment_of, self.counts = own[:4]
+        self.axes, self.nodes = places.axes.take(self.heads, 0), self.model.add_nodes(places.position, places.axes)
+        # All that decides the members, and the way in which blocks lie on them.
+        self._geometry: object = self.mesh.grid.token, self.nodes.item(0), self.independent, self.integration
+
+    @cached_property
+    def members(self) -> elements.Members:
+        places, own = self.mesh.grid.places, self.mesh.grid.elements
+        return elements.Members(self.nodes.take(own.ends), places.axes.take(own.top, 0), own.length)
 
     def by_element(self, value: Callable[[Segment], object]) -> Array:
         return np.array([value(segment) for segment in self.segments])[self.segment_of]
 
     def add(self, block: femcore.Block, element: Array) -> OnMembers:
         """Add a block on these elements, weighted for the piles that each stands for."""
+        block, element, self.notes[block] = self._weighted(block, element)
+        return OnMembers(self.model.add(block), element)
+
+    def _weighted(self, block: femcore.Block, element: Array) -> _Laid:
         element = element.repeat(len(block.nodes) // len(element))
         block.weight *= self.counts.take(element)
-        return OnMembers(self.model.add(block), element)
+        return block, element, {}
+
+    def _add_shared(
+        self, name: str, law: femcore.Law, params: Array, key: tuple[Array, ...], make: Callable[[], _Laid]
+    ) -> OnMembers:
+        """As `add`, for a block that follows from the members, its law, its `params[point]` and the `key` alone."""
+        block, element, notes = shared(
+            self.model, name, lambda: (self._geometry, law, params.shape, [one.tobytes() for one in key]), make
+        )
+        block = self.model.add(with_params(block, params))
+        self.notes[block] = notes
+        return OnMembers(block, element)
 
     def _add_shear(self) -> None:
         if any(segment.GA for segment in self.segments):
             rigidity, shear = self.by_element(lambda s: s.rigidity), self.by_element(lambda s: s.GA or UNSHEARING)
             self.members, block = elements.with_shear(self.members, rigidity, shear)
+            self._geometry = self._geometry, rigidity.tobytes(), shear.tobytes()
             self.others.append(self.add(block, np.arange(len(self.tops))))
 
     def _add_fibres(self) -> OnMembers | None:
@@ -120,35 +144,45 @@ class Shafts:
 
     def _add_beams(self) -> list[OnMembers]:
         curves = [None if s.fibres else s.bending or Curve((1.0,), (s.rigidity,), None) for s in self.segments]
-        found = []
-        for law, segments, params in by_law(curves):
-            if len(segments) == len(curves):
-                chosen, members, rows = np.arange(len(self.tops)), self.members, self.segment_of
-            else:
-                chosen = np.isin(self.segment_of, segments).nonzero()[0]
-                members, rows = self.members[chosen], np.searchsorted(segments, self.segment_of[chosen])
-            options = {"independent": self.independent, "integration": self.integration}
-            found.append(self.add(elements.bending(members, law, params.take(rows, axis=0), **options), chosen))  # type: ignore[arg-type]
+        found, count = [], len(self.integration.places)
+        for law, segments, table in by_law(curves):
+            chosen, rows = np.arange(len(self.tops)), self.segment_of
+            if len(segments) < len(curves):
+                chosen = np.isin(rows, segments).nonzero()[0]
+                rows = np.searchsorted(segments, rows[chosen])
+            params = table.take(rows.repeat(count), 0)
+            make = partial(self._bending, law, params[::count], chosen)
+            found.append(self._add_shared("bending", law, params, (chosen,), make))
         return found
 
-    def _add_soil(self, sampler: Sampler, lateral: elements.Integration | None) -> list[Soil]:
-        """Lateral soil, or with no integration for that, shaft friction."""
-        every, found = self.mesh.pieces, []
-        distance = every.distance((lateral or elements.GAUSS).places)
+    def _bending(self, law: femcore.Law, params: Array, chosen: Array) -> _Laid:
+        members = self.members[chosen] if len(chosen) < len(self.tops) else self.members
+        block = elements.bending(members, law, params, independent=self.independent, integration=self.integration)
+        return self._weighted(block, chosen)
+
+    def _add_soil(self, sampler: Sampler, lateral: bool) -> list[Soil]:
+        """Lateral soil, or shaft friction."""
+        every, found = self.mesh.grid.pieces, []
+        distance = every.distance((self.integration if lateral else elements.GAUSS).places)
         for soil in sampler(self.mesh, every.stretch, distance):
             pieces, at = every, distance
             if len(soil.chosen) < len(distance):
                 pieces, at = Pieces(*[values[soil.chosen] for values in every]), distance[soil.chosen]
-            members, reach = self.members[pieces.element], {"start": pieces.start, "end": pieces.end}
-            if lateral:
-                block = elements.lateral_soil(
-                    members, soil.law, soil.params, **reach, independent=self.independent, integration=lateral
-                )
-            else:
-                block = elements.axial_soil(members, soil.law, soil.params, **reach)
-            block.weight *= soil.scale
-            found.append(Soil(*self.add(block, pieces.element), pieces, at.ravel(), soil.yields_at, soil.modulus))
+            name, make = "soil" if lateral else "friction", partial(self._springs, soil, pieces, lateral)
+            block, element = self._add_shared(name, soil.law, soil.params, (soil.chosen, soil.scale), make)
+            found.append(Soil(block, element, pieces, at.ravel(), soil.yields_at, soil.modulus))
         return found
+
+    def _springs(self, soil: Sampled, pieces: Pieces, lateral: bool) -> _Laid:
+        given, start, end = (self.members[pieces.element], soil.law, soil.params), pieces.start, pieces.end
+        if lateral:
+            block = elements.lateral_soil(
+                *given, start=start, end=end, independent=self.independent, integration=self.integration
+            )
+        else:
+            block = elements.axial_soil(*given, start=start, end=end)
+        block.weight *= soil.scale
+        return self._weighted(block, pieces.element)
 
     def add_p_delta(self, chosen: Array, axial: Array | tuple[femcore.Block, Array], share: float = 1.0) -> None:
         """On the `chosen` elements, under their `axial` forces: given, or those at points of a block."""

@@ -8,7 +8,7 @@ import materials
 from femcore import Law
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry
-from pilefem.foundation.shaft_mesh import GRADIENT, LIMIT, MODULUS, START, Mesh
+from pilefem.foundation.shaft_mesh import Mesh
 from pilefem.foundation.springs import SoilCurve
 
 
@@ -43,7 +43,8 @@ def sample(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
         chosen = np.delete(chosen, np.concatenate([sampled.chosen for sampled in found]))
     if size := len(chosen) * distance.shape[1]:
         values = np.empty((size, 3)), np.empty(size), np.empty(size), np.empty(size), np.empty(size)
-        _plain_soil(mesh.table, stretch, distance, chosen, *values)
+        table = np.array([(one.start, one.modulus, one.limit, one.gradient) for one in mesh.stretches], float)
+        _plain_soil(table, stretch, distance, chosen, *values)
         found.append(Sampled(materials.elastic_plastic, chosen, *values))
     return _gathered(found)
 
@@ -63,8 +64,9 @@ def _plain_soil(
     point = 0
     for row in chosen:
         own = table[stretch[row]]
+        start, stiffness, at_start, gradient = own[0], own[1], own[2], own[3]
         for at in distance[row]:
-            stiffness, strength = own[MODULUS], max(own[LIMIT] + own[GRADIENT] * (at - own[START]), 0.0)
+            strength = max(at_start + gradient * (at - start), 0.0)
             params[point, 0], params[point, 1], params[point, 2] = stiffness, strength, strength
             scale[point], modulus[point] = 1.0, stiffness
             limit[point] = strength if stiffness > 0 else 0.0

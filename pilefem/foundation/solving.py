@@ -1,9 +1,11 @@
 """From a plan to its solution, by the method that the analysis names, and through the checks on its piles."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from femcore.sharing import Kept
 from pilefem.case.options import AnalysisOptions
 from pilefem.errors import InputError
 from pilefem.foundation.building_checks import check_deflection, check_rings, check_sections
@@ -13,11 +15,15 @@ from pilefem.foundation.ring_joints import has_ring, with_ring
 from pilefem.foundation.road_checks import check_allowable
 from pilefem.foundation.solution import Outcome, Solution
 
+if TYPE_CHECKING:
+    from pilefem.foundation.finite_elements import Built
+
 Progress = Callable[[float], None] | None
 
 # Each adds to a solution that carries its load, and does nothing where its rule does not apply.
 CHECKS: tuple[Callable[[Solution], None], ...] = (check_rings, check_sections, check_deflection, check_allowable)
 
+_MOST_SHARED = 2000  # elements; a larger model spends its time on its steps, and would only hold memory
 _FORCE_TOLERANCE = 1e-5
 _MOST_ROUNDS = 60
 _ROUNDS_PAST_FAILURE = 3
@@ -31,7 +37,18 @@ class Compared(Outcome):
         self.members = {one.loading.name: solve_static(one) for one in planned.members}
 
 
-def solve(planned: Plan, progress: Progress = None) -> Outcome:
+def build_ahead(planned: Plan, kept: Kept) -> "Built | None":
+    """The model of a small, plain job by finite elements, sharing its geometry through `kept`. None for any other."""
+    plain = isinstance(planned.loading.analysis, AnalysisOptions) and not planned.loading.dynamic
+    if not plain or planned.classical or planned.demand or planned.ductility_limit or planned.elements > _MOST_SHARED:
+        return None
+    from pilefem.foundation import finite_elements
+
+    return finite_elements.Built(planned, kept)
+
+
+def solve(planned: Plan, progress: Progress = None, built: "Built | None" = None) -> Outcome:
+    """`built` is what `build_ahead` gave for this plan."""
     if planned.members:
         return Compared(planned)
     if not isinstance(analysis := planned.loading.analysis, AnalysisOptions):
@@ -39,15 +56,15 @@ def solve(planned: Plan, progress: Progress = None) -> Outcome:
 
         return {"ground-mode": SiteMode, "site-response": SiteMotion, "spectrum": Spectra}[analysis.type](planned)
     if not planned.loading.dynamic:
-        return solve_static(planned, progress)
+        return solve_static(planned, progress, built)
     # Imported here because it loads Numba.
     from pilefem.foundation.dynamic import Shaken, Vibrating
 
     return (Shaken if planned.excitation else Vibrating)(planned, progress)
 
 
-def solve_static(planned: Plan, progress: Progress = None) -> Solution:
-    solution = _by_method(planned, progress)
+def solve_static(planned: Plan, progress: Progress = None, built: "Built | None" = None) -> Solution:
+    solution = _by_method(planned, progress, built)
     if planned.group.ring_forces:
         solution = _settle_rings(planned, solution, progress)
     if not solution.failure:
@@ -56,7 +73,7 @@ def solve_static(planned: Plan, progress: Progress = None) -> Solution:
     return solution
 
 
-def _by_method(planned: Plan, progress: Progress) -> Solution:
+def _by_method(planned: Plan, progress: Progress, built: "Built | None" = None) -> Solution:
     if planned.classical:
         return Classical(planned, progress)
     # Imported here because they load Numba.
@@ -68,12 +85,11 @@ def _by_method(planned: Plan, progress: Progress) -> Solution:
         from pilefem.foundation.port_verdict import WharfPushover
 
         return WharfPushover(planned, progress)
-    from pilefem.foundation.finite_elements import FiniteElements
-    from pilefem.foundation.level2 import judge
+    from pilefem.foundation import finite_elements, level2
 
-    solution = FiniteElements(planned, progress)
+    solution = finite_elements.FiniteElements(planned, progress, built)
     if planned.limits and solution.pushed:
-        judge(solution, planned.limits)
+        level2.judge(solution, planned.limits)
     return solution
 
 

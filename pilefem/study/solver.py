@@ -3,16 +3,17 @@
 import os
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from femcore.sharing import Kept
 from pilefem.case import Case
 from pilefem.case.messages import raise_if_any, refusal
 from pilefem.errors import InputError, Problem
-from pilefem.job import plans, solve
+from pilefem.job import build_ahead, plans, solve
 from pilefem.plugins import load_plugins
 from pilefem.results import NoEquilibrium, Results
 from pilefem.results.paths import PathError
@@ -46,6 +47,7 @@ class Solver:
             raise refusal(f"a worker differs from this machine in {', '.join(names)}; install the same on both")
         self.outputs, self._folder = job.outputs, folder
         self._copies: list[Path] = []
+        self._kept: Kept = {}
         if job.plugins:
             load_plugins([self._copy(name, content) for name, content in job.plugins])
         files = {name: str(self._copy(name, content)) for name, content in job.files.items()}
@@ -103,7 +105,8 @@ class Solver:
         stages = (
             lambda one: one if isinstance(one, Case) else self.variation.case(one),
             lambda case: (case, plans(case)),
-            lambda planned: solve(*planned),
+            lambda planned: (*planned, None, build_ahead(*planned, self._kept)),
+            lambda built: solve(*built),
             partial(Results._analyses_for, paths=self.outputs),
         )
         outcomes: Iterator[_Outcome] = (_Outcome(SOLVED, "", one) for one in given)

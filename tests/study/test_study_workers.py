@@ -27,7 +27,7 @@ if "pilefem.study.worker" in sys.modules:
     folder, solve = pathlib.Path({folder!r}), solver.solve
     print("a plug-in may print")
 
-    def spied(case, plans):
+    def spied(case, *rest):
         load = int(case.loads["push"].H)
         with open(folder / "log", "a") as log:
             print(load, os.getpid(), os.getppid(), os.environ["OPENBLAS_NUM_THREADS"], {edition}, file=log)
@@ -36,7 +36,7 @@ if "pilefem.study.worker" in sys.modules:
         if (die := folder / f"die-{{load}}").exists() or (folder / f"crash-{{load}}").exists():
             die.unlink(missing_ok=True)
             os.kill(os.getpid(), signal.SIGKILL)
-        return solve(case, plans)
+        return solve(case, *rest)
 
     solver.solve = spied
 """

@@ -1,0 +1,97 @@
+"""Numbering a model's equations, and ordering its points. Neither depends on a law's parameters or a force's size."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from femcore.arrays import Array
+from femcore.kernels import ldl, numbering, packing
+from femcore.kernels.layout import INDEX, Frames, Rows
+
+MOST_FILL = 100  # entries of L to an equation, on average, past which scipy's ordering pays
+
+
+class Outline(NamedTuple):
+    """The geometry of a block, whose law couples `width` components in each of `planes` (1 if they are independent).
+
+    `imposed[load, row]` is taken off its deformations, and `driven` is not zero where a load acts on a row.
+    """
+
+    nodes: Array
+    axes: Array
+    shape: Array
+    weight: Array
+    imposed: Array
+    driven: Array
+    width: int
+    planes: int
+
+
+class Order(NamedTuple):
+    """Where a block's points went: the `rows[point, component]`, -1 if left out, and those `kept`, root first.
+
+    Independent planes count as points of their own in `kept`; `source` gives the point that each comes from.
+    """
+
+    rows: Array
+    kept: Array
+    source: Array
+    planes: int
+
+
+class Arrangement:
+    """`supports[load, freedom]` moves fixed freedoms, and `pushed` ones are kept. `depth` is the longest chain of ties.
+
+    It gives the equation `number` of each freedom (-1 for none), the `freedom` of each of the `count` equations, an
+    `Order` for each block, and those arrays of `Points` that the geometry decides.
+    """
+
+    def __init__(
+        self, frames: Frames, depth: int, fixed: Array, supports: Array, pushed: Array, blocks: Sequence[Outline]
+    ) -> None:
+        links = np.empty((len(frames.master) + sum([block.nodes.size for block in blocks]), 2), np.int64)
+        couplings = numbering.Couplings(fixed, supports, np.arange(len(fixed) + 1), links, np.zeros(1, np.int64))
+        coupled, room, entries = [], 1, 0
+        for nodes, axes, shape, _, imposed, driven, width, _ in blocks:
+            coupled.append(own := numbering.couple_block(frames, depth, nodes, axes, shape, width, driven, couplings))
+            room += len(own.start)
+            entries += len(own.column) + max(len(supports), len(imposed)) * len(own.start)
+        self.number, self.freedom = numbering.number_equations(couplings, frames.master, pushed)
+        self.count = len(self.freedom)
+
+        rows, weight = Rows(np.zeros(room, INDEX), np.empty(entries, INDEX), np.empty(entries)), np.empty(room)
+        self.twinned, ends = np.zeros(room, np.uint8), np.empty((3, room), np.int64)
+        shelf = packing.Shelf(rows, weight, self.twinned, ends, self.number, self.count, supports)
+        self.orders: list[Order] = []
+        point = row = 0
+        for block in blocks:
+            # Each block's rows are taken out, to free their memory.
+            kept, slots, planes = packing.place_points(
+                coupled.pop(0), block.imposed, block.planes, block.width, block.weight, shelf, point, row
+            )
+            split = block.shape.shape[1] // (block.planes * block.width)
+            source = kept // split if split > 1 else kept
+            self.orders.append(Order(slots.reshape(block.shape.shape[:2]), kept, source, planes))
+            point, row = point + len(kept), row + len(kept) * planes * block.width
+        ends[2, point] = row
+        self.rows, self.weight = Rows(rows.start[: row + 1], rows.column, rows.value), weight[:row]
+        self.first, self.last, self._point_row = ends[0, :point], ends[1, :point], ends[2]
+        self._patterns: dict[bool, tuple[Array, ...]] = {}
+
+    def pattern(self, bounded: bool) -> tuple[Array, ...] | None:
+        """The first five arrays of a `Factor`; if `bounded`, None where the model is too wide for it to be quick."""
+        if bounded not in self._patterns:
+            most = MOST_FILL * self.count if bounded else 2**62
+            self._patterns[bounded] = ldl.pattern(self.rows, self._point_row, self.first, self.count, most)
+        return self._patterns[bounded] if len(self._patterns[bounded][1]) or not self.count else None
+
+
+def contents(
+    frames: Frames, depth: int, fixed: Array, supports: Array, pushed: Array, blocks: Sequence[Outline]
+) -> Any:
+    """An `Arrangement`'s arguments, in a form that can be compared."""
+    arrays = [*frames, fixed, supports, pushed]
+    for block in blocks:
+        arrays += block[:-2]
+    return depth, [block[-2:] for block in blocks], [one.shape for one in arrays], [one.tobytes() for one in arrays]

@@ -1,0 +1,45 @@
+"""Sharing geometry between many small models, most of which differ from the last in parameters or forces alone."""
+
+from collections import deque
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from femcore.arrays import Array
+from femcore.model import Block, Model
+
+Made = TypeVar("Made")
+_MOST_KEPT = 12  # of each name
+
+Kept = dict[str, deque[tuple[Any, Any]]]
+
+
+class OneOfMany(Model):
+    """A model that shares with all others that are given the same `kept`. Only one thread may use them."""
+
+    def __init__(self, kept: Kept) -> None:
+        super().__init__()
+        self.kept = kept
+
+
+def shared(model: Model, name: str, key: Callable[[], Any], make: Callable[[], Made]) -> Made:
+    """What `make` gives, or gave a short while ago for an equal key. A plain model shares nothing.
+
+    The key must hold everything that `make` reads, and nobody may change what it made.
+    """
+    if not isinstance(model, OneOfMany):
+        return make()
+    wanted, recent = key(), model.kept.setdefault(name, deque(maxlen=_MOST_KEPT))
+    for known, made in recent:
+        if known == wanted:
+            return made
+    recent.appendleft((wanted, made := make()))
+    return made
+
+
+def with_params(block: Block, params: Array) -> Block:
+    """A block that shares all else with this one. `params` has the shape of its own."""
+    other = Block.__new__(Block)
+    vars(other).update(vars(block), params=np.ascontiguousarray(params, float))
+    return other
