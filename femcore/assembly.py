@@ -22,7 +22,7 @@ class Equations:
     def __init__(self, model: Model, loads: Sequence[Load], movable: tuple[Array, Array] | None) -> None:
         self.model, self.loads = model, loads
         self.frames, fixed = Frames(model.position, model.axes, model.master, model.tied), model.fixed.reshape(-1)
-        self.depth = numbering.tie_depth(self.frames, fixed)
+        self.depth = numbering.tie_depth(model.master, model.tied, fixed)
         if self.depth < 0:
             raise ValueError("a freedom cannot be both fixed and tied: fix its master")
         self.supports, self.imposed, self.shaken = self._supports(), self._imposed(), self._shaken()

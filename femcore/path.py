@@ -130,9 +130,9 @@ class Path:
         system._showing = None
         while outcome == layout.RUNNING and self._last < most:
             chunk = np.empty((room, len(stage.origin)))
-            written = advance(system._core, stage, self._watches, chunk)
+            written, outcome = advance(system._core, stage, self._watches, chunk)
             self._chunks.append(chunk[:written])
-            self._last, outcome = self._last + written, record["outcome"].item()
+            self._last += written
             if progress:
                 progress(record["done"].item() / steps)
         system._raise_if_broken(outcome)

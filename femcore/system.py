@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from femcore import assembly
 from femcore.arrays import Array
 from femcore.contract import LawError
-from femcore.kernels import entries
+from femcore.kernels import entries, packing
 from femcore.kernels.layout import LAW_FAILED, SOLVER_FAILED, STATUS, Core, Points, Rows
 from femcore.model import Block, Load, Model
 
@@ -57,7 +57,7 @@ class System:
         x, committed, residual, step, rate = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
         loaded = self._load_rows(points)
         factor = assembly.empty_factor(pattern, self.equations) if pattern else assembly.no_pattern(self.equations)
-        limit = self._limits(collapse, not np.count_nonzero(np.isfinite(points.reach)))
+        limit = self._limits(collapse, points.reach)
         self._core = Core(status, points, factor, loaded, limit, x, committed, residual, step, rate, vectors[5:])
         self._outside: Any = None
         if self.solver == "scipy":
@@ -82,12 +82,12 @@ class System:
         total = sparse.as_matrix(rows, size).toarray() + forces[:, :-1] @ sparse.as_matrix(points.rows, size)
         return sparse.as_rows(total[:, : self.equations])
 
-    def _limits(self, collapse: float | None, linear: bool) -> Array:
-        """Small-displacement theory means nothing past these, though a linear model may be scaled at will."""
+    def _limits(self, collapse: float | None, reach: Array) -> Array:
         if collapse is None:
             collapse = max(1.0, float(np.ptp(self.model.position, axis=0).max()))
-        scale = 1e6 if linear else 1.0
-        return np.array((scale * collapse,) * 3 + (scale,) * 3).take(self._numbering.freedom % 6)
+        limit = np.empty(self.equations)
+        packing.set_limits(self._numbering.freedom, reach, float(collapse), limit)
+        return limit
 
     def reset(self) -> None:
         """Return to no load and no history."""
@@ -204,10 +204,9 @@ class System:
         (rows, order, _, _), first, size = self._placed[block]
         if quantity != "state":
             return rows
-        slots = np.empty((len(block) * (block.planes if block.independent else 1), size), np.int64)
-        slots.fill(-1)
-        slots[order] = np.arange(first, first + len(order) * size).reshape(len(order), size)
-        return slots.reshape(len(block), -1)
+        slots = np.empty((len(rows) * (block.planes if block.independent else 1), size), np.int64)
+        packing.place_states(order, first, slots)
+        return slots.reshape(len(rows), -1)
 
     def freedoms(self) -> tuple[Array, Array]:
         """The node of each equation, and the global six-vector along which it moves."""

@@ -113,7 +113,9 @@ def pack_watches(
         table.append((term, ends[0], reading, ends[1], planes, gauges.combine, len(watches), ends[2]))
         term, reading = ends[:2]
         for first, end, level, kind, label in gauges.watches:
-            watches.append((first, end, kinds.setdefault(kind, len(kinds)), -1, 0, level, 0, -1, 0, 0, 0, -1))
+            watches.append(
+                (first, end, kinds.setdefault(kind, len(kinds)), -1, 0, level, 0.0, -1.0, 0.0, 0.0, 0.0, -1.0)
+            )
             names.append((kind, label))
     if len(kinds) > MOST_KINDS:
         raise ValueError(f"at most {MOST_KINDS} kinds of event can be watched")

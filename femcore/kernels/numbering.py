@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import allocating, builder, inlined, inner
+from femcore.kernels.compiler import allocating, builder, entry, inlined, inner
 from femcore.kernels.layout import INDEX, Frames, Rows
 
 ROUND_OFF = 1e-11  # a component this small beside its vector comes from turning axes, not from the model
@@ -126,17 +126,17 @@ def freedom_rows(frames: Frames, depth: int, nodes: Array, axes: Array, shape: A
     return Rows(start, column[:end], value[:end])
 
 
-@builder
-def tie_depth(frames: Frames, fixed: Array) -> int:
+@entry
+def tie_depth(master: Array, tied: Array, fixed: Array) -> int:
     """The longest chain of ties, or -1 if a freedom is both fixed and tied."""
     most = 0
-    for node in range(len(frames.master)):
-        depth, above = 0, frames.master[node]
+    for node in range(len(master)):
+        depth, above = 0, master[node]
         while above >= 0:
-            depth, above = depth + 1, frames.master[above]
+            depth, above = depth + 1, master[above]
         most = max(most, depth)
-        for i in range(6):
-            if frames.tied[node, i] and fixed[6 * node + i]:
+        for i in range(6 if depth else 0):
+            if tied[node, i] and fixed[6 * node + i]:
                 return -1
     return most
 

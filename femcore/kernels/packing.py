@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import builder, inner
+from femcore.kernels.compiler import builder, entry, inner
 from femcore.kernels.layout import LAST_TWIN, TWIN, Rows
 from femcore.kernels.numbering import equation_rows
 
@@ -89,3 +89,27 @@ def place_points(
     kept = (used & 1) + (used >> 1)
     _mark_twins(target, row - len(order) * kept * width, row, kept * width, shelf.twinned)
     return order, slots, kept
+
+
+@entry
+def place_states(kept: Array, first: int, slots: Array) -> None:
+    """`slots[point, state]` gets the places of the states of the points `kept`, from `first` on; -1 for the others."""
+    count, size = slots.shape
+    for point in range(count):
+        for i in range(size):
+            slots[point, i] = -1
+    for place, point in enumerate(kept):
+        for i in range(size):
+            slots[point, i] = first + place * size + i
+
+
+@entry
+def set_limits(freedom: Array, reach: Array, collapse: float, limit: Array) -> None:
+    """Small-displacement theory means nothing past `collapse` (m) or 1 rad, though a linear model may be scaled."""
+    scale = 1e6
+    for one in reach:
+        if one < np.inf:
+            scale = 1.0
+            break
+    for i in range(len(limit)):
+        limit[i] = scale * collapse if freedom[i] % 6 < 3 else scale

@@ -245,8 +245,8 @@ def _accept(core: Core, stage: Stage, goal: float) -> int:
 
 
 @entry
-def advance(arrays: Core, stage_arrays: Stage, watches: Watches, history: Array) -> int:
-    """Go on until the stage ends or `history` is full; returns the number of steps written to it."""
+def advance(arrays: Core, stage_arrays: Stage, watches: Watches, history: Array) -> tuple[int, int]:
+    """Go on until the stage ends or `history` is full; returns the number of steps written to it, and the outcome."""
     core, stage, watching = refer(arrays), refer(stage_arrays), refer(watches)
     record, written = stage.record[0], 0
     # From rest every law gives its unloading stiffness, the safe first guess whichever way the stage goes.
@@ -266,4 +266,4 @@ def advance(arrays: Core, stage_arrays: Stage, watches: Watches, history: Array)
             record.outcome = outcome
         else:
             record.outcome = _recover(core, stage, outcome)
-    return written
+    return written, record.outcome

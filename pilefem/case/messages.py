@@ -35,7 +35,7 @@ def shown(value: object) -> str:
 
 def key_part(name: str) -> str:
     """One name in a key, quoted where it would otherwise be misread."""
-    plain = len(name) <= _LONGEST_TEXT and name.isprintable() and _PLAIN_NAME.fullmatch(name)
+    plain = len(name) <= _LONGEST_TEXT and name.isprintable() and (name.isidentifier() or _PLAIN_NAME.fullmatch(name))
     return name if plain else shown(name)
 
 

@@ -55,6 +55,7 @@ class AnalysisOptions(Table):
 
     def named_loads(self) -> list[tuple[str, str]]:
         """(key, name) of each load that the analysis applies, in turn."""
-        hold = getattr(self, "hold", ())
+        keys = vars(self)
+        hold = keys.get("hold", ())
         held = [(f"hold[{index}]" if len(hold) > 1 else "hold", name) for index, name in enumerate(hold)]
-        return held + [(key, getattr(self, key)) for key in ("load", "push") if key in type(self).model_fields]
+        return held + [(key, keys[key]) for key in ("load", "push") if key in keys]

@@ -10,7 +10,7 @@ from femcore.arrays import Array
 from pilefem.case import BilinearHead, Head, LinearHead, LoadTransfer, PlacedPile, RCCircle, TableHead
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.case.messages import key_part, raise_if_any
-from pilefem.errors import InputError, Problem
+from pilefem.errors import InputError
 from pilefem.foundation.derived_springs import DerivedSprings
 from pilefem.foundation.given_axial import refuse_added_forces, refuse_beyond_limits
 from pilefem.foundation.given_sections import segment_of
@@ -27,6 +27,7 @@ from pilefem.foundation.springs import Axial, Curve, FootingSpring, Joint, Layer
 from pilefem.foundation.standard_springs import StandardSprings
 from pilefem.foundation.unhonoured import refuse_unused_shafts, refuse_varying_strength
 from pilefem.standards import road
+from pilefem.standards.pile import section_key
 from pilefem.standards.working import Derived
 
 __all__ = ["Group", "derive", "segment_of"]
@@ -44,6 +45,8 @@ class Group:
     front: list[FootingSpring] = field(default_factory=list)
     footing_push: Array | None = None  # six global components that add to the last load
     working: list[tuple[str, Derived]] = field(default_factory=list)  # by part, for the whole foundation
+    # By a pile's shape and then the layer: springs as given, before any multiplier. Piles of one shape share them.
+    given_layers: dict[object, dict[int, list[LayerSprings]]] = field(default_factory=dict)
 
     def front_matrix(self) -> Array:
         """The 6x6 stiffness of `front` at first, in global axes."""
@@ -108,13 +111,11 @@ def _pile_springs(group: Group, pile: PlacedPile, multiplier: float) -> PileSpri
         layers=[],
         axial=Axial(0.0),
     )
-    key = f"pile_types.{key_part(pile.type_name)}"
     case = group.loading.case
+    key = f"pile_types.{key_part(pile.type_name)}"
     constants = coefficients_of(case, road) if case.coefficients else None
     for index, (start, end, section) in enumerate(kind.segments):
-        segment = segment_of(
-            section, start, end, road.Pile.of(case, pile).section_key(index), kind.unit_weight, constants
-        )
+        segment = segment_of(section, start, end, section_key(key, kind, index), kind.unit_weight, constants)
         bending, given = segment.bending, segment.bending or segment.fibres
         if standard and not given:
             bending = standard.bending(pile, index, springs)
@@ -125,7 +126,7 @@ def _pile_springs(group: Group, pile: PlacedPile, multiplier: float) -> PileSpri
         # A check says so itself once a derived curve's peak is passed.
         if bending and min(bending.slopes) < 0 and (given or not getattr(group.loading.analysis, "check", None)):
             group.warn(key, "M-phi falls, so what follows its peak depends on element_length")
-        springs.segments.append(segment._replace(bending=bending))
+        springs.segments.append(segment if bending is segment.bending else segment._replace(bending=bending))
     if isinstance(standard, PortSprings):
         standard.stand(pile, springs)
     if group.loading.analysis.soil_model != "fixed-point":
@@ -159,25 +160,24 @@ def _joint(head: Head) -> Joint | None:
 
 
 def _add_layers(group: Group, pile: PlacedPile, springs: PileSprings) -> None:
-    ground, soil_model, liquefied = (
-        group.loading.case.ground,
-        group.loading.analysis.soil_model,
-        group.loading.analysis.liquefied,
-    )
-    slope = group.standard if springs.seabed and isinstance(group.standard, PortSprings) else None
-    bottom, problems = 0.0, list[Problem]()
+    ground, analysis = group.loading.case.ground, group.loading.analysis
+    soil_model, liquefied, length, seabed = analysis.soil_model, analysis.liquefied, springs.length, springs.seabed
+    slope = group.standard if seabed and isinstance(group.standard, PortSprings) else None
+    shape = [(segment.end, segment.section.diameter) for segment in springs.segments]
+    given = group.given_layers.setdefault((length, springs.cos_batter, seabed, *shape), {})
+    bottom, problems = 0.0, []
     for index, layer in enumerate(ground.layers):
         top, bottom = bottom, bottom + layer.thickness
-        start = max(springs.distance_at(max(top, springs.seabed)), 0.0)
-        end = min(springs.distance_at(bottom), springs.length)
-        if end - start <= LENGTH_TOLERANCE:
-            continue
         try:
-            if not layer.lateral:
-                parts = _derived_layer(group, pile, index, start, end, springs)
-            else:
-                part = given_layer(ground, index, top, start, end, springs)
-                parts = [slope.under_seabed(part, springs.seabed) if slope else part]
+            if not (parts := given.get(index)):
+                start, end = max(springs.distance_at(max(top, seabed)), 0.0), min(springs.distance_at(bottom), length)
+                if end - start <= LENGTH_TOLERANCE:
+                    continue
+                if layer.lateral:
+                    part = given_layer(ground, index, top, start, end, springs)
+                    parts = given[index] = [slope.under_seabed(part, seabed) if slope else part]
+                else:
+                    parts = _derived_layer(group, pile, index, start, end, springs)
         except InputError as error:
             problems += error.problems
             continue

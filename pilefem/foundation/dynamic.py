@@ -1,7 +1,6 @@
 """Modes and time histories of a foundation by finite elements."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -114,7 +113,7 @@ class Shaken(Outcome):
             excitation = excitation.uniform_at(plan.group, max(loading.case.footing.depth, 0.0))
         else:
             frame, excitation = Frame(plan), excitation.along_piles(plan.group)
-        self.excitation, plan = excitation, replace(plan, excitation=excitation)
+        self.excitation, plan = excitation, plan._replace(excitation=excitation)
         loads = [frame_load(frame, load) for load in loading.loads]
         histories = {loads[-1]: -excitation.acceleration / GRAVITY}
         for index in range(len(excitation.depths)):

@@ -12,6 +12,7 @@ from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.road.bending import bar_rings, confined_concrete
 
 PLAIN_CRUSHING_STRAIN = 0.0035  # of concrete without hoops
+_PUBLISHED = road.coefficients({})
 
 
 def segment_of(
@@ -26,12 +27,12 @@ def segment_of(
 
     The materials' constants are the road code's `coefficients`, by default as published.
     """
-    constants = coefficients or road.coefficients({})
+    constants = coefficients or _PUBLISHED
     bending = Curve.of(section.bending) if section.bending else None
     fibres, mass = _fibres(section, constants, key), _mass(section, unit_weight, constants)
     if fibres and not fibres.EI > 0:
         raise InputError.at(f"{key}.diameter", "is so large that the wall is lost in round-off; check its unit")
-    return Segment(start, end, section, bending, fibres=fibres, GA=section.GA, mass=mass)
+    return Segment(start, end, section, bending, fibres, section.GA, mass)
 
 
 def _mass(section: Section, unit_weight: float | None, constants: Coefficients) -> float:
@@ -45,7 +46,7 @@ def _mass(section: Section, unit_weight: float | None, constants: Coefficients) 
 
 
 def _fibres(section: Section, constants: Coefficients, key: str) -> FibreSection | None:
-    if not (isinstance(section, PipeSection | SteelPipe | RCCircle) and section.fibres):
+    if not (isinstance(section, (PipeSection, SteelPipe, RCCircle)) and section.fibres):
         return None
     if isinstance(section, RCCircle):
         return _reinforced(section, constants, key)

@@ -3,14 +3,13 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from pilefem.case.fields import LENGTH_TOLERANCE
-from pilefem.foundation.springs import PileSprings, SoilCurve
+from pilefem.foundation.springs import LayerSprings, PileSprings, SoilCurve
 
 # The default mesh: beta x element length, until the integral of beta from the head reaches each bound. The response
 # dies away as e to minus that integral, unless the ground itself moves.
@@ -44,23 +43,23 @@ class Stretch(NamedTuple):
 
 def stretches(springs: PileSprings) -> list[Stretch]:
     """From the head to the tip; above the ground the modulus is zero."""
-    shafts = springs.t_z.shaft if springs.t_z else {}
-    soil: list[tuple[Any, ...]] = [
-        (0.0, springs.layers[0].distance[0] if springs.layers else springs.length, 0.0, None, 0, None, None)
-    ]
-    for layer, knots, kh, pu, curve in springs.layers:
-        for i in range(len(knots) - 1):
-            soil.append((knots[i], knots[i + 1], kh, pu, i, curve, shafts.get(layer)))
-    sections = [(index, one.start, one.end, one.section.diameter) for index, one in enumerate(springs.segments)]
-    found = []
-    for upper, lower, kh, pu, i, curve, shaft in soil:
-        for index, first, last, diameter in sections:
-            start, end = upper if upper > first else first, lower if lower < last else last
-            if end - start > LENGTH_TOLERANCE / 2:
-                gradient = (pu[i + 1] - pu[i]) / (lower - upper) if pu else 0.0
-                limit = pu[i] + gradient * (start - upper) if pu else math.inf
-                modulus = _typical_modulus(springs, curve, start, end, diameter) if curve else kh * diameter
-                found.append(Stretch(start, end, index, modulus, limit * diameter, gradient * diameter, curve, shaft))
+    shafts, layers, found = springs.t_z.shaft if springs.t_z else {}, springs.layers, []
+    if (top := layers[0].distance[0] if layers else springs.length) > 0:
+        layers = [LayerSprings(-1, (0.0, top), 0.0, None), *layers]
+    for index, (first, last, section, *_) in enumerate(springs.segments):
+        diameter = section.diameter
+        for layer, knots, kh, pu, curve in layers:
+            upper = knots[0]
+            for i, lower in enumerate(knots[1:]):
+                start, end = upper if upper > first else first, lower if lower < last else last
+                if end - start > LENGTH_TOLERANCE / 2:
+                    gradient = (pu[i + 1] - pu[i]) / (lower - upper) if pu else 0.0
+                    limit = (pu[i] + gradient * (start - upper)) * diameter if pu else math.inf
+                    modulus = _typical_modulus(springs, curve, start, end, diameter) if curve else kh * diameter
+                    found.append(
+                        Stretch(start, end, index, modulus, limit, gradient * diameter, curve, shafts.get(layer))
+                    )
+                upper = lower
     return found
 
 
@@ -70,8 +69,7 @@ def _typical_modulus(springs: PileSprings, curve: SoilCurve, start: float, end: 
     return curve.scale * float(curve.at(depth, diameter).modulus.max())
 
 
-@dataclass(frozen=True)
-class Cuts:
+class Cuts(NamedTuple):
     """Between each two `places` (m from the head) lie so many even elements. `skipped` boundaries get no node."""
 
     stretches: list[Stretch]
@@ -92,6 +90,7 @@ def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequen
             ends, sizes, fine = [springs.length], [min(least, springs.length)], LEAST_ELEMENTS
 
     last = len(sizes) - 1
+    element = None if last else sizes[0]  # the one size, if there is only one
 
     def size_at(distance: float) -> float:
         return sizes[bisect_right(ends, distance, 0, last)]
@@ -105,9 +104,9 @@ def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequen
             places.insert(at, distance)
         return room
 
-    skipped = [springs.length * index / fine for index in range(1, fine)]
+    skipped = [springs.length * index / fine for index in range(1, fine)] if fine else []
     for part in parts[1:]:
-        if not add(part.start, SLIVER * size_at(part.start)):
+        if not add(part.start, SLIVER * (element or size_at(part.start))):
             skipped.append(part.start)
     for depth in moving:
         add(springs.distance_at(depth), SLIVER * size_at(springs.distance_at(depth)))
@@ -117,8 +116,8 @@ def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequen
                 add(hinge + side * offset, 0.15 * offset)
         for end in ends:
             add(end, 0.5 * size_at(end))
-    counts = [refine * math.ceil((b - a) / size_at((a + b) / 2) - 1e-9) for a, b in pairwise(places)]
-    return Cuts(parts, places, counts, [s for s in skipped if s not in places])
+    counts = [refine * math.ceil((b - a) / (element or size_at((a + b) / 2)) - 1e-9) for a, b in pairwise(places)]
+    return Cuts(parts, places, counts, skipped and [s for s in skipped if s not in places])
 
 
 def shortest_element(springs: PileSprings, parts: list[Stretch]) -> float:
@@ -130,10 +129,10 @@ def shortest_element(springs: PileSprings, parts: list[Stretch]) -> float:
 
 def coarseness(springs: PileSprings, parts: list[Stretch], element_length: float) -> float:
     """The largest beta x element length where the response has not yet died away."""
-    most = decay = 0.0
-    for part in parts:
-        beta, length = (part.modulus / (4 * springs.segments[part.segment].rigidity)) ** 0.25, part.end - part.start
-        most, decay = max(most, beta * length / math.ceil(length / element_length - 1e-9)), decay + beta * length
+    most, decay, rigidities = 0.0, 0.0, [segment.rigidity for segment in springs.segments]
+    for start, end, segment, modulus, *_ in parts:
+        across = (modulus / (4 * rigidities[segment])) ** 0.25 * (end - start)
+        most, decay = max(most, across / math.ceil((end - start) / element_length - 1e-9)), decay + across
         if decay > ZONES[0][0]:
             break
     return most

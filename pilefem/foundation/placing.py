@@ -1,7 +1,6 @@
 """Where the modelled piles stand. Under a planar load, like piles are modelled once."""
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from pilefem.foundation.derivation import Group
@@ -23,8 +22,7 @@ class Standing(NamedTuple):
     z: float = 0.0
 
 
-@dataclass(frozen=True)
-class Placing:
+class Placing(NamedTuple):
     """Piles in one row share one of `heads`, which has their axial spring. Rows may share a shaft of `standing`.
 
     `head_of` and `shaft_of` give both for each pile. If `planar`, all stand in the plane of the load.
@@ -46,12 +44,17 @@ class Placing:
         standing = heads = heads if rows is None else rows
         if rows and not loading.analysis.p_delta:
             standing = _shared_shafts(rows)
-        return cls(heads, standing, _owners(heads), _owners(standing), rows is not None)
+        return cls(
+            heads, standing, _owners(heads, len(group.piles)), _owners(standing, len(group.piles)), rows is not None
+        )
 
 
-def _owners(standing: list[Standing]) -> list[int]:
-    owner = {pile: index for index, one in enumerate(standing) for pile in one.piles}
-    return [owner[pile] for pile in range(len(owner))]
+def _owners(standing: list[Standing], count: int) -> list[int]:
+    owners = [0] * count
+    for index, one in enumerate(standing):
+        for pile in one.piles:
+            owners[pile] = index
+    return owners
 
 
 def _shared_shafts(rows: list[Standing]) -> list[Standing]:
@@ -59,7 +62,10 @@ def _shared_shafts(rows: list[Standing]) -> list[Standing]:
     shafts: dict[object, Standing] = {}
     for index, row in enumerate(rows):
         key = row.springs if row.up[2] == 1 and not row.springs.stretches else index
-        shafts.setdefault(key, row._replace(piles=[])).piles.extend(row.piles)
+        if key in shafts:
+            shafts[key].piles.extend(row.piles)
+        else:
+            shafts[key] = Standing(row.springs, row.x, row.y, row.up, list(row.piles))
     return list(shafts.values())
 
 
@@ -90,11 +96,14 @@ def _merged(piles: list[Standing], direction: tuple[float, float]) -> list[Stand
         rows.setdefault((pile.springs, round(along / ROUND_OFF), round(lean / ROUND_OFF)), []).append(pile)
     merged = []
     for row in rows.values():
-        if abs(sum(pile.y * x - pile.x * y for pile in row)) > ROUND_OFF:
+        first, across, numbers = row[0], 0.0, []
+        for pile in row:
+            across += pile.y * x - pile.x * y
+            numbers += pile.piles
+        if abs(across) > ROUND_OFF:
             return None
-        first = row[0]
         along = first.x * x + first.y * y
-        merged.append(Standing(first.springs, along * x, along * y, first.up, [pile.piles[0] for pile in row]))
+        merged.append(Standing(first.springs, along * x, along * y, first.up, numbers))
     return merged
 
 

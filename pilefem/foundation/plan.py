@@ -1,10 +1,10 @@
 """Everything about an analysis that can be known without solving it. It loads no Numba, so `check` is quick."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from analyses.classical import PileGroup
-from pilefem.case import Case, Comparison, GroundDisplacement, Pushover, RailwayCheck, WharfCheck
+from pilefem.case import Case, Comparison, GroundDisplacement, LoadHistory, Pushover, RailwayCheck, WharfCheck
 from pilefem.case.messages import key_part
 from pilefem.case.options import AnalysisOptions
 from pilefem.errors import InputError
@@ -27,8 +27,7 @@ MAX_ELEMENTS = 500_000
 MAX_ELEMENT_STEPS = 100_000_000  # every step of every element is kept
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(NamedTuple):
     group: Group
     cuts: dict[PileSprings, Cuts]
     limits: Limits | None
@@ -47,18 +46,14 @@ class Plan:
     @property
     def collapse(self) -> float:
         """The movement (m) past which a foundation has collapsed: half its longest part, beyond the ground's own."""
-        case = self.loading.case
-        sizes = [
-            *(springs.length for springs in self.cuts),
-            *(case.footing.size or ()),
-            case.pier.height if case.pier else 0,
-        ]
-        return max(sizes) / 2 + sum(max(map(abs, table.value)) for table in _ground_tables(self.loading))
+        case = self.group.loading.case
+        sizes = [springs.length for springs in self.cuts]
+        longest = max(0.0, *sizes, *(case.footing.size or ()), case.pier.height if case.pier else 0.0)
+        return longest / 2 + sum([max(map(abs, table.value)) for table in _ground_tables(self.group.loading)])
 
     @property
     def elements(self) -> int:
-        counts = {springs: sum(cuts.counts) for springs, cuts in self.cuts.items()}
-        return sum(counts[springs] for springs in self.group.piles)
+        return sum([sum(self.cuts[springs].counts) for springs in self.group.piles])
 
 
 def _ground_tables(loading: Loading) -> list[GroundDisplacement]:
@@ -96,15 +91,16 @@ def plan_of(loading: Loading, refine: int = 1, ring_forces: Sequence[float] | No
     if isinstance(check := getattr(analysis, "check", None), RailwayCheck | WharfCheck):
         refuse_unchecked(group, check)
         if isinstance(check, RailwayCheck):
-            made = replace(made, demand=demand_of(group, check))
+            made = made._replace(demand=demand_of(group, check))
         else:
-            made = replace(made, ductility_limit=ductility_limit(group, check))
+            made = made._replace(ductility_limit=ductility_limit(group, check))
     allowable_values(group)
     elements = made.elements
     if elements > MAX_ELEMENTS:
         message = f"makes {elements:,} elements and the limit is {MAX_ELEMENTS:,}; give a longer element_length"
         raise InputError.at(f"{loading.key}.element_length", message)
-    if elements * (analysis.steps or 1) * len(getattr(analysis, "targets", [1.0])) > MAX_ELEMENT_STEPS:
+    stages = len(analysis.targets) if isinstance(analysis, LoadHistory) else 1
+    if elements * (analysis.steps or 1) * stages > MAX_ELEMENT_STEPS:
         message = f"{elements:,} elements can be kept for {MAX_ELEMENT_STEPS // elements:,} steps at most; give fewer"
         raise InputError.at(f"{loading.key}.steps", message)
     return made

@@ -1,7 +1,9 @@
 """From a plan to its solution, by the method that the analysis names, and through the checks on its piles."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -37,14 +39,18 @@ class Compared(Outcome):
         self.members = {one.loading.name: solve_static(one) for one in planned.members}
 
 
+@cache
+def _finite_elements() -> Any:
+    """Imported late because it loads Numba."""
+    return import_module("pilefem.foundation.finite_elements")
+
+
 def build_ahead(planned: Plan, kept: Kept) -> "Built | None":
     """The model of a small, plain job by finite elements, sharing its geometry through `kept`. None for any other."""
     plain = isinstance(planned.loading.analysis, AnalysisOptions) and not planned.loading.dynamic
     if not plain or planned.classical or planned.demand or planned.ductility_limit or planned.elements > _MOST_SHARED:
         return None
-    from pilefem.foundation import finite_elements
-
-    return finite_elements.Built(planned, kept)
+    return _finite_elements().Built(planned, kept)
 
 
 def solve(planned: Plan, progress: Progress = None, built: "Built | None" = None) -> Outcome:
@@ -85,11 +91,11 @@ def _by_method(planned: Plan, progress: Progress, built: "Built | None" = None) 
         from pilefem.foundation.port_verdict import WharfPushover
 
         return WharfPushover(planned, progress)
-    from pilefem.foundation import finite_elements, level2
-
-    solution = finite_elements.FiniteElements(planned, progress, built)
+    solution = _finite_elements().FiniteElements(planned, progress, built)
     if planned.limits and solution.pushed:
-        level2.judge(solution, planned.limits)
+        from pilefem.foundation.level2 import judge
+
+        judge(solution, planned.limits)
     return solution
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from operator import sub, truediv
+from operator import attrgetter, sub, truediv
 from typing import NamedTuple
 
 from femcore import Law
@@ -11,6 +11,8 @@ from femcore.arrays import Array
 from materials import FibreSection
 from pilefem.case import Bending, Section
 from pilefem.standards.working import Derived
+
+_FIBRES = attrgetter("fibres")
 
 
 class Curve(NamedTuple):
@@ -183,7 +185,7 @@ class PileSprings:
     @property
     def stretches(self) -> bool:
         """Whether the pile is modelled as a bar that shortens, rather than by the spring at its head."""
-        return bool(self.t_z) or any(segment.fibres for segment in self.segments)
+        return bool(self.t_z) or any(map(_FIBRES, self.segments))
 
     def depth_at(self, distance: float) -> float:
         return self.head_depth + distance * self.cos_batter

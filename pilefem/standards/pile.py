@@ -35,7 +35,7 @@ class Pile:
 
     def section_key(self, segment: int) -> str:
         """The key in the case of one of `type.segments`."""
-        return f"{self.key}.section" if self.type.sections is None else f"{self.key}.sections[{segment}]"
+        return section_key(self.key, self.type, segment)
 
     def depth_at(self, distance: float) -> float:
         return self.head_depth + distance * math.cos(math.radians(self.batter))
@@ -72,3 +72,8 @@ class Pile:
     def outer_diameter(self, section: Section) -> float:
         """What the ground touches (m): the section, or the soil-cement column around it."""
         return self.type.soil_cement.diameter if self.type.soil_cement else section.diameter
+
+
+def section_key(key: str, kind: PileType, segment: int) -> str:
+    """The key in the case of one of the segments of the pile type at `key`."""
+    return f"{key}.section" if kind.sections is None else f"{key}.sections[{segment}]"
