@@ -7,7 +7,8 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels import ldl, numbering, packing
-from femcore.kernels.layout import INDEX, Frames, Rows
+from femcore.kernels.layout import INDEX, Rows
+from femcore.kernels.numbering import Plain
 
 MOST_FILL = 100  # entries of L to an equation, on average, past which scipy's ordering pays
 
@@ -48,21 +49,27 @@ class Arrangement:
     """
 
     def __init__(
-        self, frames: Frames, depth: int, fixed: Array, supports: Array, pushed: Array, blocks: Sequence[Outline]
+        self, frames: Plain, depth: int, fixed: Array, supports: Array, pushed: Array, blocks: Sequence[Outline]
     ) -> None:
-        links = np.empty((len(frames.master) + sum([block.nodes.size for block in blocks]), 2), np.int64)
-        couplings = numbering.Couplings(fixed, supports, np.arange(len(fixed) + 1), links, np.zeros(1, np.int64))
+        master = frames[2]
+        links = np.empty((len(master) + sum([block.nodes.size for block in blocks]), 2), np.int64)
+        couplings = fixed, supports, np.arange(len(fixed) + 1), links, np.zeros(1, np.int64)
         coupled, room, entries = [], 1, 0
         for nodes, axes, shape, _, imposed, driven, width, _ in blocks:
-            coupled.append(own := numbering.couple_block(frames, depth, nodes, axes, shape, width, driven, couplings))
-            room += len(own.start)
-            entries += len(own.column) + max(len(supports), len(imposed)) * len(own.start)
-        self.number, self.freedom = numbering.number_equations(couplings, frames.master, pushed)
+            coupled.append(numbering.couple_block(frames, depth, nodes, axes, shape, width, driven, couplings))
+            count, filled = len(coupled[-1][0]), len(coupled[-1][1])
+            room, entries = room + count, entries + filled + max(len(supports), len(imposed)) * count
+        self.number, self.freedom = numbering.number_equations(couplings, master, pushed)
         self.count = len(self.freedom)
 
-        rows, weight = Rows(np.zeros(room, INDEX), np.empty(entries, INDEX), np.empty(entries)), np.empty(room)
+        start, column, value, weight = (
+            np.zeros(room, INDEX),
+            np.empty(entries, INDEX),
+            np.empty(entries),
+            np.empty(room),
+        )
         self.twinned, ends = np.zeros(room, np.uint8), np.empty((3, room), np.int64)
-        shelf = packing.Shelf(rows, weight, self.twinned, ends, self.number, self.count, supports)
+        shelf = (start, column, value), weight, self.twinned, ends, self.number, self.count, supports
         self.orders: list[Order] = []
         point = row = 0
         for block in blocks:
@@ -75,7 +82,7 @@ class Arrangement:
             self.orders.append(Order(slots.reshape(block.shape.shape[:2]), kept, source, planes))
             point, row = point + len(kept), row + len(kept) * planes * block.width
         ends[2, point] = row
-        self.rows, self.weight = Rows(rows.start[: row + 1], rows.column, rows.value), weight[:row]
+        self.rows, self.weight = Rows(start[: row + 1], column, value), weight[:row]
         self.first, self.last, self._point_row = ends[0, :point], ends[1, :point], ends[2]
         self._patterns: dict[bool, tuple[Array, ...]] = {}
 
@@ -87,9 +94,7 @@ class Arrangement:
         return self._patterns[bounded] if len(self._patterns[bounded][1]) or not self.count else None
 
 
-def contents(
-    frames: Frames, depth: int, fixed: Array, supports: Array, pushed: Array, blocks: Sequence[Outline]
-) -> Any:
+def contents(frames: Plain, depth: int, fixed: Array, supports: Array, pushed: Array, blocks: Sequence[Outline]) -> Any:
     """An `Arrangement`'s arguments, in a form that can be compared."""
     arrays = [*frames, fixed, supports, pushed]
     for block in blocks:

@@ -9,7 +9,7 @@ import numpy as np
 from femcore.arrangement import Arrangement, Order, Outline, contents
 from femcore.arrays import Array
 from femcore.kernels import laws, numbering
-from femcore.kernels.layout import BLOCK, INDEX, Factor, Frames, Points, Rows
+from femcore.kernels.layout import BLOCK, INDEX, Factor, Points, Rows
 from femcore.model import GLOBAL_AXES, Block, Load, Model
 from femcore.sharing import shared
 
@@ -21,7 +21,7 @@ class Equations:
 
     def __init__(self, model: Model, loads: Sequence[Load], movable: tuple[Array, Array] | None) -> None:
         self.model, self.loads = model, loads
-        self.frames, fixed = Frames(model.position, model.axes, model.master, model.tied), model.fixed.reshape(-1)
+        self.frames, fixed = (model.position, model.axes, model.master, model.tied), model.fixed.reshape(-1)
         self.depth = numbering.tie_depth(model.master, model.tied, fixed)
         if self.depth < 0:
             raise ValueError("a freedom cannot be both fixed and tied: fix its master")
@@ -29,9 +29,9 @@ class Equations:
 
         forces = [force for load in loads for force in load.forces]
         self._forces = self._freedom_rows([node for node, _ in forces], [vector for _, vector in forces])
-        driven = self._forces.column
+        driven = self._forces[1]
         if movable:
-            driven = np.concatenate([driven, self._freedom_rows(*movable).column])
+            driven = np.concatenate([driven, self._freedom_rows(*movable)[1]])
         given = self.frames, self.depth, fixed, self.supports, driven, list(map(self._outline, model.blocks))
         self.arrangement = made = shared(model, "arrangement", lambda: contents(*given), lambda: Arrangement(*given))
         self.number, self.freedom, self.count = made.number, made.freedom, made.count
@@ -79,22 +79,21 @@ class Equations:
                 shaken[block] = along * (abs(along) > numbering.ROUND_OFF * abs(base).max())
         return shaken
 
-    def _freedom_rows(self, nodes: Array | list[int], vectors: Array | list[Array]) -> Rows:
+    def _freedom_rows(self, nodes: Array | list[int], vectors: Array | list[Array]) -> numbering.Plain:
         numbers = np.ascontiguousarray(self.model.numbers(nodes)).reshape(-1, 1)
         shape = np.ascontiguousarray(vectors, dtype=float).reshape(len(numbers), 1, 6)
         return numbering.freedom_rows(self.frames, self.depth, numbers, GLOBAL_AXES, shape)
 
     def readings(self, nodes: Array, vectors: Array) -> Rows:
         """Rows that give, from x, each node's movement along a global six-vector."""
-        return numbering.equation_rows(
-            self._freedom_rows(nodes, vectors), self.number, self.count, self.supports, _NONE
-        )
+        rows = self._freedom_rows(nodes, vectors)
+        return Rows(*numbering.equation_rows(rows, self.number, self.count, self.supports, _NONE))
 
     def load_rows(self) -> Rows:
         """One row of equation forces for each load."""
-        rows = numbering.equation_rows(self._forces, self.number, self.count, _NONE, _NONE)
+        start, column, value = numbering.equation_rows(self._forces, self.number, self.count, _NONE, _NONE)
         ends = [0, *accumulate([len(load.forces) for load in self.loads])]
-        return Rows(rows.start.take(ends), rows.column, rows.value)
+        return Rows(start.take(ends), column, value)
 
 
 class Placed(NamedTuple):

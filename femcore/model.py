@@ -1,5 +1,6 @@
 """A frame on springs: nodes, supports, rigid ties, blocks of integration points, and loads."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -11,12 +12,13 @@ from femcore.contract import Law
 
 ALL = (0, 1, 2, 3, 4, 5)
 GLOBAL_AXES = np.eye(3)[None]
+_FEW = 24  # values, which Python goes through sooner than NumPy starts
 
 
 def _finite(name: str, values: ArrayLike) -> Array:
     array = np.ascontiguousarray(values, dtype=float)
-    # Here and below, what is quickest on a short array: a small model spends more on NumPy's calls than in them.
-    if 0 in np.isfinite(array).tobytes():
+    plainly = array.size <= _FEW and math.isfinite(sum(array.ravel().tolist()))
+    if not plainly and 0 in np.isfinite(array).tobytes():
         raise ValueError(f"{name} must be finite")
     return array
 
@@ -71,6 +73,17 @@ class Block:
         return len(self.nodes)
 
 
+def sound_block(
+    law: Law, params: Array, nodes: Array, shape: Array, weight: Array, axes: Array, independent: bool
+) -> Block:
+    """A block of arrays that are known to be as `Block` would make them, with a row for each point. None is copied."""
+    block = Block.__new__(Block)
+    block.law, block.independent, block.follows, block.inertia = law, independent, None, False
+    block.shape, block.nodes, block.planes = shape, nodes, shape.shape[1] // law.components
+    block.axes, block.weight, block.params = axes, weight, params
+    return block
+
+
 class Model:
     """Nodes with six freedoms each: three displacements (m) and three rotations (rad) along the node's own axes."""
 
@@ -89,18 +102,14 @@ class Model:
         """
         position = _finite("a node's position", position).reshape(-1, 3)
         count, first = len(position), len(self.position)
-        added = (
-            np.empty((count, 3, 3)),
-            np.zeros((count, 6), bool),
-            np.zeros((count, 6), bool),
-            np.empty(count, np.int64),
-        )
-        added[0][:], added[3][:] = _finite("a node's axes", axes), -1
-        self.position = np.concatenate([self.position, position])
-        before = self.axes, self.fixed, self.tied, self.master
-        self.axes, self.fixed, self.tied, self.master = (
-            map(np.concatenate, zip(before, added, strict=True)) if first else added
-        )
+        frames, master = np.empty((count, 3, 3)), np.empty(count, np.int64)
+        frames[:] = _finite("a node's axes", axes)
+        master.fill(-1)
+        added = [position.copy(), frames, np.zeros((count, 6), bool), np.zeros((count, 6), bool), master]
+        if first:
+            before = self.position, self.axes, self.fixed, self.tied, self.master
+            added = list(map(np.concatenate, zip(before, added, strict=True)))
+        self.position, self.axes, self.fixed, self.tied, self.master = added
         return np.arange(first, first + count)
 
     def fix(self, nodes: ArrayLike, freedoms: Sequence[int] = ALL) -> None:
@@ -134,9 +143,8 @@ class Model:
     def numbers(self, nodes: ArrayLike) -> Array:
         """`nodes` as an array, checked: compiled loops do not test their bounds."""
         array = np.asarray(nodes, dtype=np.int64)
-        # Unsigned, a negative number is a very large one.
-        unsigned = array.view(np.uint64)
-        if array.size and unsigned.item(unsigned.argmax()) >= len(self.position):
+        ends = array.ravel().tolist() if array.size <= _FEW else [array.min(), array.max()]
+        if ends and (min(ends) < 0 or max(ends) >= len(self.position)):
             raise ValueError(f"node numbers must lie from 0 to {len(self.position) - 1}")
         return array
 

@@ -4,10 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-import numpy as np
-
-from femcore.arrays import Array
-from femcore.model import Block, Model
+from femcore.model import Model
 
 Made = TypeVar("Made")
 _MOST_KEPT = 12  # of each name
@@ -36,10 +33,3 @@ def shared(model: Model, name: str, key: Callable[[], Any], make: Callable[[], M
             return made
     recent.appendleft((wanted, made := make()))
     return made
-
-
-def with_params(block: Block, params: Array) -> Block:
-    """A block that shares all else with this one. `params` has the shape of its own."""
-    other = Block.__new__(Block)
-    vars(other).update(vars(block), params=np.ascontiguousarray(params, float))
-    return other

@@ -70,6 +70,18 @@ def allocating(function: Callable[..., Any]) -> Any:
 
 
 @intrinsic
+def short_loops(typing_context: Any) -> Any:
+    """Keeps the calling kernel's loops as written. Unrolling costs more than it saves on two or three turns."""
+
+    def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
+        code.function.attributes.add("optsize")
+        code.function.attributes.add("noinline")
+        return context.get_dummy_value()
+
+    return types.none(), generate
+
+
+@intrinsic
 def call(typing_context: Any, address: Any, arguments: Any) -> Any:
     """Call the C function at `address` with a tuple of 64-bit integers and addresses; it returns an integer."""
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import allocating, builder, inlined, inner, summing
-from femcore.kernels.layout import FOUR, INDEX, ONE, Factor, Points, Rows
+from femcore.kernels.compiler import allocating, builder, inlined, inner, short_loops, summing
+from femcore.kernels.layout import FOUR, INDEX, ONE, TWO, Factor, Points, Rows
 
 
 @allocating
@@ -123,6 +123,7 @@ def _next_change(tangent: Array, assembled: Array, index: np.uint64, end: np.uin
 @inner
 def assemble(points: Points, tangent: Array, factor: Factor) -> None:
     """Add to the matrix the change in each awake point's tangent."""
+    short_loops()
     start, column, value = points.rows.start, points.rows.column, points.rows.value
     initial, assembled, count = points.initial, points.assembled, len(factor.pivot)
     matrix, rows = factor.matrix, factor.row
@@ -157,6 +158,7 @@ def assemble(points: Points, tangent: Array, factor: Factor) -> None:
 @summing
 def decompose(factor: Factor, first: int) -> int:
     """Factorise the dirty columns from `first` on; returns the first with a negative pivot, or their number."""
+    short_loops()
     start, row, lower, pivot, work = factor.start, factor.row, factor.lower, factor.pivot, factor.work
     across, columns, entries = factor.across_start, factor.across_column, factor.across_entry
     matrix, floor, dirty = factor.matrix, factor.floor, factor.dirty
@@ -187,6 +189,7 @@ def decompose(factor: Factor, first: int) -> int:
 @summing
 def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) -> None:
     """vector <- (L D)^-1 vector from `first` on. A loose freedom stays still unless a force acts on it."""
+    short_loops()
     start, row, lower, pivot, floor = factor.start, factor.row, factor.lower, factor.pivot, factor.floor
     for j in range(np.uint64(first), np.uint64(len(pivot))):
         force, begin = vector[j], start[j]
@@ -202,13 +205,17 @@ def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) 
 @summing
 def sweep_back(factor: Factor, vector: Array, first: int, unloaded: int, end: int) -> None:
     """vector <- L'^-1 vector for equations `first` to `end`, taking the entries before `unloaded` as zero."""
+    short_loops()
     start, row, lower = factor.start, factor.row, factor.lower
+    stop = np.uint64(start[end])
     for signed in range(end - 1, first - 1, -1):
         j = np.uint64(signed)
-        total = vector[j] if signed >= unloaded else 0.0
+        total, diagonal, at = vector[j] if signed >= unloaded else 0.0, np.uint64(start[j]), stop - ONE
         # The entry that was found last comes last, so that the others need not wait for it.
-        diagonal, at = start[j], start[j + ONE] - ONE
-        while at > diagonal:
+        while at > diagonal + ONE:
             total -= lower[at] * vector[row[at]]
-            at -= ONE
-        vector[j] = total
+            total -= lower[at - ONE] * vector[row[at - ONE]]
+            at -= TWO
+        if at > diagonal:
+            total -= lower[at] * vector[row[at]]
+        vector[j], stop = total, diagonal

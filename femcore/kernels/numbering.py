@@ -1,14 +1,20 @@
-"""From nodes and constraints to numbered equations."""
+"""From nodes and constraints to numbered equations.
 
-from typing import NamedTuple
+Python hands these kernels its `Frames`, `Couplings` and `Rows` as plain tuples, and gets them back so. Named ones take
+longer to pass than a small model takes to number.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import allocating, builder, entry, inlined, inner
-from femcore.kernels.layout import INDEX, Frames, Rows
+from femcore.kernels.layout import INDEX, ONE, Frames, Rows
 
 ROUND_OFF = 1e-11  # a component this small beside its vector comes from turning axes, not from the model
+
+Plain = tuple[Any, ...]
 
 
 class Couplings(NamedTuple):
@@ -81,12 +87,12 @@ def _carry(position: Array, node: int, master: int, vector: Array) -> None:
 
 
 @builder
-def freedom_rows(frames: Frames, depth: int, nodes: Array, axes: Array, shape: Array) -> Rows:
+def freedom_rows(all_nodes: Plain, depth: int, nodes: Array, axes: Array, shape: Array) -> Plain:
     """Rows over the untied freedoms (6 node + i, in node axes) for `shape[point, component, 6 corner + i]`.
 
     `shape` is in each point's `axes`. `depth` is the longest chain of ties.
     """
-    count, components, width = shape.shape
+    frames, (count, components, width) = Frames(*all_nodes), shape.shape
     start = np.empty(count * components + 1, INDEX)
     column = np.empty(count * components * width * (depth + 1), INDEX)
     value = np.empty(len(column))
@@ -123,7 +129,7 @@ def freedom_rows(frames: Frames, depth: int, nodes: Array, axes: Array, shape: A
                         _carry(frames.position, node, master, vector)
                     node = master
     start[count * components] = end
-    return Rows(start, column[:end], value[:end])
+    return start, column[:end], value[:end]
 
 
 @entry
@@ -186,12 +192,13 @@ def _outward_order(master: Array, links: Array, used: int) -> Array:
     return order
 
 
-@inner
+@inlined
 def _family(parent: Array, member: int) -> int:
-    while parent[member] != member:
-        parent[member] = parent[parent[member]]
-        member = parent[member]
-    return member
+    at = np.uint64(member)
+    while np.uint64(parent[at]) != at:
+        parent[at] = parent[np.uint64(parent[at])]
+        at = np.uint64(parent[at])
+    return np.int64(at)  # type: ignore[return-value]
 
 
 @inner
@@ -216,23 +223,24 @@ def _join_freedoms(rows: Rows, width: int, fixed: Array, supports: Array, impose
             other = _family(parent, freedom)
             if family < 0:
                 family = other
-            parent[other] = family
+            parent[np.uint64(other)] = family
 
 
 @builder
 def couple_block(
-    frames: Frames, depth: int, nodes: Array, axes: Array, shape: Array, width: int, imposed: Array, into: Couplings
-) -> Rows:
+    frames: Plain, depth: int, nodes: Array, axes: Array, shape: Array, width: int, imposed: Array, couplings: Plain
+) -> Plain:
     """A block's `freedom_rows`, noting what it joins. Its law couples `width` rows, and `imposed` ones are driven."""
-    rows = freedom_rows(frames, depth, nodes, axes, shape)
-    _join_freedoms(rows, width, into.fixed, into.supports, imposed, into.family)
+    rows, into = freedom_rows(frames, depth, nodes, axes, shape), Couplings(*couplings)
+    _join_freedoms(Rows(*rows), width, into.fixed, into.supports, imposed, into.family)
     into.linked[0] = _link_nodes(nodes, into.links, into.linked[0])
     return rows
 
 
 @builder
-def number_equations(couplings: Couplings, master: Array, driven: Array) -> tuple[Array, Array]:
+def number_equations(coupled: Plain, master: Array, driven: Array) -> tuple[Array, Array]:
     """The equation of each freedom, outermost node first, or -1 if it is held or undriven; and the freedom of each."""
+    couplings = Couplings(*coupled)
     order = _outward_order(master, couplings.links, couplings.linked[0])
     fixed, parent = couplings.fixed, couplings.family
     family = _family(parent, len(parent) - 1)
@@ -251,25 +259,25 @@ def number_equations(couplings: Couplings, master: Array, driven: Array) -> tupl
 
 
 @builder
-def equation_rows(rows: Rows, equation: Array, count: int, supports: Array, imposed: Array) -> Rows:
+def equation_rows(freedoms: Plain, equation: Array, count: int, supports: Array, imposed: Array) -> Plain:
     """The same rows over the `count` equations and the load factors, columns rising."""
-    loads = max(len(supports), len(imposed))
+    rows, loads = Rows(*freedoms), max(len(supports), len(imposed))
     size = len(rows.start) - 1
     start = np.empty(size + 1, INDEX)
     column = np.empty(len(rows.column) + loads * size, INDEX)
     value = np.empty(len(column))
-    end = 0
+    end = np.uint64(0)
     for row in range(size):
         begin = start[row] = end
         for at in range(rows.start[row], rows.start[row + 1]):
             number = equation[rows.column[at]]
             if number >= 0 and rows.value[at] != 0.0:
                 place = end
-                while place > begin and column[place - 1] > number:
-                    column[place], value[place] = column[place - 1], value[place - 1]
-                    place -= 1
+                while place > begin and column[place - ONE] > number:
+                    column[place], value[place] = column[place - ONE], value[place - ONE]
+                    place -= ONE
                 column[place], value[place] = number, rows.value[at]
-                end += 1
+                end += ONE
         for load in range(loads):
             shift = -imposed[load, row] if len(imposed) else 0.0
             if len(supports):
@@ -277,6 +285,6 @@ def equation_rows(rows: Rows, equation: Array, count: int, supports: Array, impo
                     shift += rows.value[at] * supports[load, rows.column[at]]
             if shift != 0.0:
                 column[end], value[end] = count + load, shift
-                end += 1
+                end += ONE
     start[size] = end
-    return Rows(start, column[:end], value[:end])
+    return start, column[:end], value[:end]

@@ -6,8 +6,8 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import builder, entry, inner
-from femcore.kernels.layout import LAST_TWIN, TWIN, Rows
-from femcore.kernels.numbering import equation_rows
+from femcore.kernels.layout import LAST_TWIN, ONE, TWIN, Rows
+from femcore.kernels.numbering import Plain, equation_rows
 
 
 class Shelf(NamedTuple):
@@ -16,7 +16,7 @@ class Shelf(NamedTuple):
     `number` is each freedom's equation, of which there are `count`, and `supports` how far each load moves it.
     """
 
-    rows: Rows
+    rows: Plain
     weight: Array
     twinned: Array
     ends: Array
@@ -43,15 +43,16 @@ def _mark_twins(rows: Rows, row: int, end: int, size: int, twinned: Array) -> No
 
 @builder
 def place_points(
-    freedoms: Rows, imposed: Array, planes: int, width: int, weight: Array, shelf: Shelf, filled: int, row: int
+    freedoms: Plain, imposed: Array, planes: int, width: int, weight: Array, into: Plain, filled: int, row: int
 ) -> tuple[Array, Array, int]:
     """Drop the points and planes that cannot deform, and shelve the rest, root first, after those `filled` and `row`.
 
     Each point has `planes` x `width` of the rows, and several may share a `weight`. Returns the points kept, the new
     place of every row (-1 if it was dropped), and the number of planes kept.
     """
-    target, weights, ends, count = shelf.rows, shelf.weight, shelf.ends, shelf.count
-    rows = equation_rows(freedoms, shelf.number, count, shelf.supports, imposed)
+    shelf = Shelf(*into)
+    target, weights, ends, count = Rows(*shelf.rows), shelf.weight, shelf.ends, shelf.count
+    rows = Rows(*equation_rows(freedoms, shelf.number, count, shelf.supports, imposed))
     size = planes * width
     points = (len(rows.start) - 1) // size
     first, last, slots = np.empty(points, np.int64), np.empty(points, np.int64), np.empty(points * size, np.int64)
@@ -75,15 +76,16 @@ def place_points(
         if last[point] >= 0:
             order[places[count - first[point]]] = point
             places[count - first[point]] += 1
-    end, shared = np.int64(target.start[row]), points // max(len(weight), 1)
+    end, shared = np.uint64(target.start[row]), points // max(len(weight), 1)
     for place, point in enumerate(order, filled):
         ends[0, place], ends[1, place], ends[2, place] = first[point], last[point], row
+        own_weight = weight[point // shared if shared > 1 else point]
         for own in range(point * size, (point + 1) * size):
             if used >> (own - point * size >= width) & 1:
                 for at in range(rows.start[own], rows.start[own + 1]):
                     target.column[end], target.value[end] = rows.column[at], rows.value[at]
-                    end += 1
-                slots[own], weights[row] = row, weight[point // shared]
+                    end += ONE
+                slots[own], weights[row] = row, own_weight
                 row += 1
                 target.start[row] = end
     kept = (used & 1) + (used >> 1)

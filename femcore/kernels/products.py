@@ -6,7 +6,7 @@ A beam's rows have four entries, and its two Gauss points the same four columns.
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import inner, summing
+from femcore.kernels.compiler import inner, short_loops, summing
 from femcore.kernels.layout import ALONE, FOUR, LAST_TWIN, ONE, THREE, TWO, Points, Rows
 
 
@@ -33,6 +33,7 @@ def add_row(rows: Rows, row: int, scale: float, result: Array) -> None:
 @summing
 def deform(points: Points, index: int, first: int, end: int, x: Array, result: Array) -> None:
     """result = B x, for points `first` to `end` of a block."""
+    short_loops()
     block, start, column, value = points.blocks[index], points.rows.start, points.rows.column, points.rows.value
     size, twinned = np.uint64(block.components), points.twinned
     row, stop = np.uint64(block.row + first * block.components), np.uint64(block.row + end * block.components)

@@ -20,9 +20,9 @@ def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -
         gauges = femcore.Gauges(len(shafts.distance), shafts.combine)
         parts = [*shafts.beams, shafts.fibres, *shafts.soil, *shafts.others]
     for part in filter(None, parts):
-        if force not in (notes := shafts.notes[part.block]):
-            notes[force] = _terms(shafts, part.block, part.element, END_FORCES[force])
-        gauges.add(part.block, "force", *notes[force])
+        if (key := (part.block, force)) not in shafts.end_terms:
+            shafts.end_terms[key] = _terms(shafts, part.block, part.element, END_FORCES[force])
+        gauges.add(part.block, "force", *shafts.end_terms[key])
     return gauges
 
 

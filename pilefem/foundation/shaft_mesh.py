@@ -7,7 +7,7 @@ import numpy as np
 
 from femcore import Model
 from femcore.arrays import Array
-from femcore.kernels.compiler import entry, inner
+from femcore.kernels.compiler import entry, inlined
 from femcore.sharing import shared
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.foundation.mesh import Cuts, Stretch
@@ -55,18 +55,19 @@ class Pieces(NamedTuple):
 
     def distance(self, places: Array) -> Array:
         """`[piece, place]`: distances from the head at these places, from 0 to 1 up each piece."""
-        return self.lower[:, None] - (self.lower - self.upper)[:, None] * places
+        distance = np.empty((len(self.lower), len(places)))
+        _between(self.lower, self.upper, places, distance)
+        return distance
 
 
 class Grid(NamedTuple):
-    """`heads` and `tips` are each shaft's first and last place. `token` is equal to that of no other grid."""
+    """`heads` and `tips` are each shaft's first and last place."""
 
     heads: Array
     tips: Array
     places: Places
     elements: Elements
     pieces: Pieces
-    token: object
 
 
 class Mesh:
@@ -123,12 +124,21 @@ def _grid(stands: Table, axes: Table, ranges: Table, spans: Table, table: Table,
     elements = Elements(numbers[0], numbers[1], numbers[2], np.empty(count), pairs[0], pairs[1], np.empty(count))
     soil = Pieces(pieces[0], pieces[1], lengths[0], lengths[1], lengths[2], lengths[3])
     shapes = np.array(ranges, whole), np.array(spans, float), np.array(table, float), np.array(skipped, float)
-    if (filled := _fill(np.array(stands, float), np.array(axes, float), *shapes, places, elements, soil)) < room:
+    if (
+        filled := _fill(np.array(stands, float), np.array(axes, float), *shapes, (places[:], elements[:], soil[:]))
+    ) < room:
         soil = Pieces(*[values[:filled] for values in soil])
-    return Grid(np.array(heads), np.array(tips), places, elements, soil, object())
+    return Grid(np.array(heads), np.array(tips), places, elements, soil)
 
 
-@inner
+@entry
+def _between(lower: Array, upper: Array, places: Array, distance: Array) -> None:
+    for piece in range(len(lower)):
+        for i, place in enumerate(places):
+            distance[piece, i] = lower[piece] - (lower[piece] - upper[piece]) * place
+
+
+@inlined
 def _stretch_at(table: Array, stretch: int, end: int, distance: float) -> int:
     """Looking from `stretch` down, and before `end`."""
     while stretch + 1 < end and table[stretch + 1, START] < distance:
@@ -136,7 +146,7 @@ def _stretch_at(table: Array, stretch: int, end: int, distance: float) -> int:
     return stretch
 
 
-@inner
+@inlined
 def _add_piece(pieces: Pieces, piece: int, element: int, stretch: int, ends: tuple[float, ...]) -> None:
     top, upper, lower, foot = ends
     pieces.element[piece], pieces.stretch[piece] = element, stretch
@@ -152,14 +162,14 @@ def _fill(
     spans: Array,
     table: Array,
     skipped: Array,
-    places: Places,
-    elements: Elements,
-    pieces: Pieces,
+    into: tuple[Any, ...],
 ) -> int:
     """Returns the number of pieces. Each shaft's `ranges` are its first span, stretch and skipped cut, then their ends.
 
     A span is two distances and the number of even elements between them. A shaft `stands` at x, y, z for some piles.
     """
+    # Plain tuples are passed in sooner than named ones.
+    places, elements, pieces = Places(*into[0]), Elements(*into[1]), Pieces(*into[2])
     place = piece = 0
     for shaft in range(len(stands)):
         head, stretch, skip, last = place, ranges[shaft, 1], ranges[shaft, 2], ranges[shaft, 4]

@@ -5,16 +5,16 @@ for any other, the spring at its head stands for the whole axial response.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, partial
-from typing import Any, Literal, NamedTuple
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 import elements
 import femcore
 import materials
+from elements.gauss_block import CURVATURE, DEFLECTION, WHOLE, Parts, gauss_block
 from femcore.arrays import Array
-from femcore.sharing import shared, with_params
 from pilefem.foundation.curve_laws import by_law
 from pilefem.foundation.loading import Loading
 from pilefem.foundation.mesh import Cuts
@@ -24,7 +24,6 @@ from pilefem.foundation.soil import Sampled, sample, sample_shaft
 from pilefem.foundation.springs import Curve, PileSprings, Segment
 
 Sampler = Callable[[Mesh, Array, Array], list[Sampled]]
-_Laid = tuple[femcore.Block, Array, dict[str, Any]]  # a weighted block, the element of each point, and its notes
 UNSHEARING = 1e30  # kN; GA of a section that gives none, beside others that do
 
 
@@ -71,7 +70,7 @@ class Shafts:
         self.integration = elements.MEAN if analysis.element == "mean-moment" else elements.GAUSS
         self.stretching = [index for index, one in enumerate(standing) if stretching or one.springs.stretches]
         self.others: list[OnMembers] = []  # shear, P-delta and line loads
-        self.notes: dict[femcore.Block, dict[str, Any]] = {}  # for others, on what follows from a block's geometry
+        self.end_terms: dict[tuple[femcore.Block, str], tuple[Array, ...]] = {}  # kept here by `section_forces`
         self._add_nodes(cuts)
         self._add_shear()
         self.fibres = self._add_fibres()
@@ -83,47 +82,33 @@ class Shafts:
     def _add_nodes(self, cuts: Mapping[PileSprings, Cuts]) -> None:
         toward = (1.0, 0.0) if self.independent else self.loading.direction
         self.mesh = Mesh(self.model, self.standing, cuts, [frame(one.up, toward) for one in self.standing])
-        self.heads, self.tips, places, own = self.mesh.grid[:4]
+        self.heads, self.tips, places, own, _ = self.mesh.grid
         self.shaft_of, self.distance, self.segments = places.shaft, places.distance, self.mesh.segments
         self.tops, self.element_shaft, self.segment_of, self.counts = own[:4]
         self.axes, self.nodes = places.axes.take(self.heads, 0), self.model.add_nodes(places.position, places.axes)
-        # All that decides the members, and the way in which blocks lie on them.
-        self._geometry: object = self.mesh.grid.token, self.nodes.item(0), self.independent, self.integration
-
-    @cached_property
-    def members(self) -> elements.Members:
-        places, own = self.mesh.grid.places, self.mesh.grid.elements
-        return elements.Members(self.nodes.take(own.ends), places.axes.take(own.top, 0), own.length)
+        self.members = elements.Members(self.nodes.take(own.ends), places.axes.take(own.top, 0), own.length)
 
     def by_element(self, value: Callable[[Segment], object]) -> Array:
         return np.array([value(segment) for segment in self.segments])[self.segment_of]
 
     def add(self, block: femcore.Block, element: Array) -> OnMembers:
         """Add a block on these elements, weighted for the piles that each stands for."""
-        block, element, self.notes[block] = self._weighted(block, element)
-        return OnMembers(self.model.add(block), element)
-
-    def _weighted(self, block: femcore.Block, element: Array) -> _Laid:
         element = element.repeat(len(block.nodes) // len(element))
         block.weight *= self.counts.take(element)
-        return block, element, {}
+        return OnMembers(self.model.add(block), element)
 
-    def _add_shared(
-        self, name: str, law: femcore.Law, params: Array, key: tuple[Array, ...], make: Callable[[], _Laid]
-    ) -> OnMembers:
-        """As `add`, for a block that follows from the members, its law, its `params[point]` and the `key` alone."""
-        block, element, notes = shared(
-            self.model, name, lambda: (self._geometry, law, params.shape, [one.tobytes() for one in key]), make
-        )
-        block = self.model.add(with_params(block, params))
-        self.notes[block] = notes
+    def _add_plain(self, parts: Parts, derivative: int, law: femcore.Law, params: Array) -> OnMembers | None:
+        """As `add`, the quick way, for bending or lateral soil; None if these members or this law need the other."""
+        if type(self.members) is not elements.Members or self.integration is not elements.GAUSS or law.components > 1:
+            return None
+        block, element = gauss_block(self.members, parts, derivative, law, params, self.independent)
+        self.model.blocks.append(block)
         return OnMembers(block, element)
 
     def _add_shear(self) -> None:
         if any(segment.GA for segment in self.segments):
             rigidity, shear = self.by_element(lambda s: s.rigidity), self.by_element(lambda s: s.GA or UNSHEARING)
             self.members, block = elements.with_shear(self.members, rigidity, shear)
-            self._geometry = self._geometry, rigidity.tobytes(), shear.tobytes()
             self.others.append(self.add(block, np.arange(len(self.tops))))
 
     def _add_fibres(self) -> OnMembers | None:
@@ -151,14 +136,11 @@ class Shafts:
                 chosen = np.isin(rows, segments).nonzero()[0]
                 rows = np.searchsorted(segments, rows[chosen])
             params = table.take(rows.repeat(count), 0)
-            make = partial(self._bending, law, params[::count], chosen)
-            found.append(self._add_shared("bending", law, params, (chosen,), make))
+            if not (part := self._add_plain(Parts(chosen, *WHOLE, self.counts), CURVATURE, law, params)):
+                options = {"independent": self.independent, "integration": self.integration}
+                part = self.add(elements.bending(self.members[chosen], law, params[::count], **options), chosen)  # type: ignore[arg-type]
+            found.append(part)
         return found
-
-    def _bending(self, law: femcore.Law, params: Array, chosen: Array) -> _Laid:
-        members = self.members[chosen] if len(chosen) < len(self.tops) else self.members
-        block = elements.bending(members, law, params, independent=self.independent, integration=self.integration)
-        return self._weighted(block, chosen)
 
     def _add_soil(self, sampler: Sampler, lateral: bool) -> list[Soil]:
         """Lateral soil, or shaft friction."""
@@ -168,21 +150,21 @@ class Shafts:
             pieces, at = every, distance
             if len(soil.chosen) < len(distance):
                 pieces, at = Pieces(*[values[soil.chosen] for values in every]), distance[soil.chosen]
-            name, make = "soil" if lateral else "friction", partial(self._springs, soil, pieces, lateral)
-            block, element = self._add_shared(name, soil.law, soil.params, (soil.chosen, soil.scale), make)
+            block, element = self._add_springs(soil, pieces, lateral)
+            block.weight *= soil.scale
             found.append(Soil(block, element, pieces, at.ravel(), soil.yields_at, soil.modulus))
         return found
 
-    def _springs(self, soil: Sampled, pieces: Pieces, lateral: bool) -> _Laid:
-        given, start, end = (self.members[pieces.element], soil.law, soil.params), pieces.start, pieces.end
-        if lateral:
-            block = elements.lateral_soil(
-                *given, start=start, end=end, independent=self.independent, integration=self.integration
-            )
-        else:
-            block = elements.axial_soil(*given, start=start, end=end)
-        block.weight *= soil.scale
-        return self._weighted(block, pieces.element)
+    def _add_springs(self, soil: Sampled, pieces: Pieces, lateral: bool) -> OnMembers:
+        law, params, chosen, start, end = soil.law, soil.params, pieces.element, pieces.start, pieces.end
+        if not lateral:
+            return self.add(elements.axial_soil(self.members[chosen], law, params, start=start, end=end), chosen)
+        if part := self._add_plain(Parts(chosen, start, end, self.counts), DEFLECTION, law, params):
+            return part
+        options = {"independent": self.independent, "integration": self.integration}
+        return self.add(
+            elements.lateral_soil(self.members[chosen], law, params, start=start, end=end, **options), chosen
+        )  # type: ignore[arg-type]
 
     def add_p_delta(self, chosen: Array, axial: Array | tuple[femcore.Block, Array], share: float = 1.0) -> None:
         """On the `chosen` elements, under their `axial` forces: given, or those at points of a block."""

@@ -1,5 +1,6 @@
 """The soil's laws and parameters at points along piles, gathered by law."""
 
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ from femcore.arrays import Array
 from femcore.kernels.compiler import entry
 from pilefem.foundation.shaft_mesh import Mesh
 from pilefem.foundation.springs import SoilCurve
+
+_PLAIN = attrgetter("start", "modulus", "limit", "gradient")
 
 
 class Sampled(NamedTuple):
@@ -43,7 +46,7 @@ def sample(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
         chosen = np.delete(chosen, np.concatenate([sampled.chosen for sampled in found]))
     if size := len(chosen) * distance.shape[1]:
         values = np.empty((size, 3)), np.empty(size), np.empty(size), np.empty(size), np.empty(size)
-        table = np.array([(one.start, one.modulus, one.limit, one.gradient) for one in mesh.stretches], float)
+        table = np.array(list(map(_PLAIN, mesh.stretches)), float)
         _plain_soil(table, stretch, distance, chosen, *values)
         found.append(Sampled(materials.elastic_plastic, chosen, *values))
     return _gathered(found)
@@ -84,7 +87,13 @@ def _curves(mesh: Mesh, curves: list[SoilCurve | None], stretch: Array, distance
             points = curve.at(np.maximum(springs.head_depth + springs.cos_batter * along, 0.0), diameter)
             limit = curve.scale * points.limit if curve.scale else np.zeros(len(along))
             yields_at = np.where((limit > 0) & (points.deflection > 0), points.deflection, np.inf)
-            values = [points.params, np.full(len(along), curve.scale), limit, yields_at, points.modulus]
+            values = [
+                np.ascontiguousarray(points.params, float),
+                np.full(len(along), curve.scale),
+                limit,
+                yields_at,
+                points.modulus,
+            ]
             if copies > 1:
                 values = [np.concatenate([one] * copies) for one in values]
             found.append(Sampled(curve.law, chosen, *values))
