@@ -130,7 +130,10 @@ def assemble(points: Points, tangent: Array, factor: Factor) -> None:
     for block in points.blocks:
         size, rate = block.components, block.rate
         following, end = np.uint64(block.tangent), np.uint64(block.tangent + block.awake * size * size)
-        while (index := following if rate else _next_change(tangent, assembled, following, end)) < end:
+        while True:
+            index = following if rate else _next_change(tangent, assembled, following, end)
+            if index >= end:
+                break
             following = index + ONE
             now = tangent[index] + rate * initial[index] if rate else tangent[index]
             if now == assembled[index]:

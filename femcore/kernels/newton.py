@@ -71,13 +71,13 @@ def revert(core: Core) -> bool:
 
 
 @inner
-def solve(core: Core, vector: Array, negligible: float) -> bool:
-    """vector <- K^-1 vector."""
+def solve(core: Core, vector: Array, first: int, negligible: float) -> bool:
+    """vector <- K^-1 vector, taking its entries before `first` as zero. An outside solver takes them all."""
     status = core.status[0]
     if status.hook:
         return call(status.hook, (SOLVE, np.int64(vector.ctypes.data), 0)) != 0
-    sweep_forward(core.factor, vector, status.waterline, negligible)
-    sweep_back(core.factor, vector, status.fringe, status.waterline, status.equations)
+    sweep_forward(core.factor, vector, first, negligible)
+    sweep_back(core.factor, vector, status.fringe, first, status.equations)
     return True
 
 
@@ -214,8 +214,8 @@ def settle(core: Core, load: int, control: Array, by_factor: bool, target: float
             # Two solves: the factor is what brings the control to its target.
             copy(core.residual, step, waterline, count)
             if not (
-                solve(core, step, TOLERANCE * status.trial_scale)
-                and solve(core, rate, TOLERANCE * largest(rate, waterline, count))
+                solve(core, step, waterline, TOLERANCE * status.trial_scale)
+                and solve(core, rate, waterline, TOLERANCE * largest(rate, waterline, count))
             ):
                 return SOLVER_FAILED
             gap = target - dot(control, x, waterline, len(x)) - dot(control, step, waterline, count)
@@ -227,9 +227,13 @@ def settle(core: Core, load: int, control: Array, by_factor: bool, target: float
             for i in range(np.uint64(waterline), np.uint64(count)):
                 core.residual[i] += change * rate[i]
         if by_factor:
-            copy(core.residual, step, waterline, count)
-            negligible = TOLERANCE * max(status.trial_scale, largest(step, waterline, count))
-            if not solve(core, step, 0.5 * negligible):
+            # A change of forces starts from equilibrium, so only they need be carried down the sweep.
+            first = (
+                max(waterline, status.driven) if change != 0.0 and not (status.imposed or status.hook) else waterline
+            )
+            copy(core.residual, step, first, count)
+            negligible = TOLERANCE * max(status.trial_scale, largest(step, first, count))
+            if not solve(core, step, first, 0.5 * negligible):
                 return SOLVER_FAILED
         slope = dot(step, core.residual, waterline, count)
         if not abs(slope + change) < np.inf:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import builder, inner
+from femcore.kernels.compiler import builder, inlined, inner
 from femcore.kernels.layout import CONVERGED, ONE, Core, record_type
-from femcore.kernels.newton import settle
+from femcore.kernels.newton import largest, settle
 
 REACHED = 1e-6  # a watch within this share of its level has reached it
 MOST_ITERATIONS = 40
@@ -78,26 +78,34 @@ def add_up(watching: Watches, index: int) -> None:
         reading[row[term]] += coefficient[term] * values[slot[term]]
 
 
+@inlined
+def _size(watching: Watches, index: int, gauge: int, sign: float) -> float:
+    """What is set against a level: one gauge's reading with this sign, or else the square of its size."""
+    gauges, reading = watching.sets[index], watching.reading
+    at = np.uint64(gauges.reading + gauge * gauges.planes)
+    if gauges.combine == SIGNED:
+        return sign * reading[at]
+    one, other = reading[at] ** 2, reading[at + ONE] ** 2 if gauges.planes > 1 else 0.0
+    return one + other if gauges.combine == RESULTANT else max(one, other)
+
+
 @inner
 def _largest(watching: Watches, index: int, first: int, end: int, sign: float) -> tuple[float, int]:
     """The largest of some gauges of a set, and which it is."""
-    gauges, reading, most, where = watching.sets[index], watching.reading, -np.inf, first
-    planes, combine, at = np.uint64(gauges.planes), gauges.combine, np.uint64(gauges.reading + first * gauges.planes)
+    most, where = -np.inf, first
     for gauge in range(first, end):
-        size = sign * reading[at] if combine == SIGNED else reading[at] ** 2
-        if planes > 1 and combine != SIGNED:
-            size = size + reading[at + ONE] ** 2 if combine == RESULTANT else max(size, reading[at + ONE] ** 2)
+        size = _size(watching, index, gauge, sign)
         if size > most:
             most, where = size, gauge
-        at += planes
-    return most if combine == SIGNED else np.sqrt(most), where
+    return most if watching.sets[index].combine == SIGNED else np.sqrt(most), where
 
 
 @inner
 def read(watching: Watches) -> None:
-    """Set `now` on every watch that has not fired."""
+    """Set `now` on every watch that has not fired, and `gauge` too if it has reached its level."""
     for index in range(len(watching.sets)):
-        gauges, summed, first, end, most, where = watching.sets[index], False, -1, -1, 0.0, 0
+        gauges, summed, first, end, most = watching.sets[index], False, -1, -1, 0.0
+        plain = gauges.combine == LARGEST or (gauges.combine == RESULTANT and gauges.planes == 1)
         for number in range(gauges.watch, gauges.watch_end):
             watch = watching.watches[number]
             if watch.step >= 0:
@@ -107,9 +115,14 @@ def read(watching: Watches) -> None:
                 add_up(watching, index)
             # Watches on the same gauges, such as cracking and yield, share one search for the largest.
             if watch.first != first or watch.end != end or gauges.combine == SIGNED:
-                first, end = watch.first, watch.end
-                most, where = _largest(watching, index, first, end, np.sign(watch.level))
-            watch.now, watch.gauge = most / abs(watch.level) - 1.0, where
+                first, end, base = watch.first, watch.end, gauges.reading
+                if plain:
+                    most = largest(watching.reading, base + first * gauges.planes, base + end * gauges.planes)
+                else:
+                    most = _largest(watching, index, first, end, np.sign(watch.level))[0]
+            watch.now = most / abs(watch.level) - 1.0
+            if watch.now >= -REACHED:
+                watch.gauge = _largest(watching, index, first, end, np.sign(watch.level))[1]
 
 
 @inner
