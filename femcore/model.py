@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -105,7 +106,7 @@ class Model:
         frames, master = np.empty((count, 3, 3)), np.empty(count, np.int64)
         frames[:] = _finite("a node's axes", axes)
         master.fill(-1)
-        added = [position.copy(), frames, np.zeros((count, 6), bool), np.zeros((count, 6), bool), master]
+        added: list[Any] = [position.copy(), frames, np.zeros((count, 6), bool), np.zeros((count, 6), bool), master]
         if first:
             before = self.position, self.axes, self.fixed, self.tied, self.master
             added = list(map(np.concatenate, zip(before, added, strict=True)))

@@ -75,11 +75,11 @@ class Gauges:
     def _slots(self, system: "System") -> list[Array]:
         found = []
         for block, quantity, _, _, points in self.terms:
-            slots, numbered = (
-                system._slots(block, quantity),
-                isinstance(points, np.ndarray) and points.dtype.kind == "i",
-            )
-            found.append(slots.take(points, 0) if numbered else slots[points])
+            slots = system._slots(block, quantity)
+            if isinstance(points, np.ndarray) and points.dtype.kind == "i":
+                found.append(slots.take(points, 0))  # several times as quick as indexing
+            else:
+                found.append(slots[points])
         return found
 
     def reader(self, system: "System") -> Callable[[], Array]:

@@ -13,7 +13,7 @@ from femcore.kernels.numbering import Plain, equation_rows
 class Shelf(NamedTuple):
     """Where points go: see `Points`. `ends` holds each point's first and last column and first row.
 
-    `number` is each freedom's equation, of which there are `count`, and `supports` how far each load moves it.
+    `number` is each freedom's among the `equations`, and `supports` how far each load moves it.
     """
 
     rows: Plain
@@ -21,7 +21,7 @@ class Shelf(NamedTuple):
     twinned: Array
     ends: Array
     number: Array
-    count: int
+    equations: int
     supports: Array
 
 
@@ -51,7 +51,7 @@ def place_points(
     place of every row (-1 if it was dropped), and the number of planes kept.
     """
     shelf = Shelf(*into)
-    target, weights, ends, count = Rows(*shelf.rows), shelf.weight, shelf.ends, shelf.count
+    target, weights, ends, count = Rows(*shelf.rows), shelf.weight, shelf.ends, shelf.equations
     rows = Rows(*equation_rows(freedoms, shelf.number, count, shelf.supports, imposed))
     size = planes * width
     points = (len(rows.start) - 1) // size
@@ -76,18 +76,18 @@ def place_points(
         if last[point] >= 0:
             order[places[count - first[point]]] = point
             places[count - first[point]] += 1
-    end, shared = np.uint64(target.start[row]), points // max(len(weight), 1)
+    filled_to, shared = np.uint64(target.start[row]), points // max(len(weight), 1)
     for place, point in enumerate(order, filled):
         ends[0, place], ends[1, place], ends[2, place] = first[point], last[point], row
         own_weight = weight[point // shared if shared > 1 else point]
         for own in range(point * size, (point + 1) * size):
             if used >> (own - point * size >= width) & 1:
                 for at in range(rows.start[own], rows.start[own + 1]):
-                    target.column[end], target.value[end] = rows.column[at], rows.value[at]
-                    end += ONE
+                    target.column[filled_to], target.value[filled_to] = rows.column[at], rows.value[at]
+                    filled_to += ONE
                 slots[own], weights[row] = row, own_weight
                 row += 1
-                target.start[row] = end
+                target.start[row] = filled_to
     kept = (used & 1) + (used >> 1)
     _mark_twins(target, row - len(order) * kept * width, row, kept * width, shelf.twinned)
     return order, slots, kept

@@ -141,7 +141,7 @@ def _first_driven(core: Core, control: Array, first: int, load: int) -> int:
     while first < status.equations and control[first] == 0.0:
         first += 1
     for at in range(core.loads.start[load], core.loads.start[load + 1]):
-        first = min(first, np.int64(core.loads.column[at]))
+        first = min(first, np.int64(core.loads.column[at]))  # type: ignore[assignment]
     return first
 
 

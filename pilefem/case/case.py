@@ -36,6 +36,9 @@ def _is_newer(value: Any) -> bool:
     return type(value) is int and value > FORMAT
 
 
+_LAYOUT = frozenset({"piles", "pile_types"})
+
+
 def _read_format(value: Any) -> int:
     if _is_newer(value):
         raise refusal(f"{shown(value)} is newer than format {FORMAT}, which this version reads; upgrade pilefem")
@@ -110,13 +113,16 @@ class Case(Table):
         return case
 
     def _with_built(self, parts: Mapping[str, Any]) -> Self:
-        """As `model_copy`, for top-level values of other valid cases. Only the rules that read them are run again."""
-        case = BaseModel.__copy__(self)
+        """A copy with no `source`, and these top-level values of other valid cases.
+
+        All rules are run again, but for those on a layout that has not changed.
+        """
+        case, moved = BaseModel.__copy__(self), not _LAYOUT.isdisjoint(parts)
         vars(case).update(parts)
         case.model_fields_set.update(parts)
-        if "piles" in parts or "pile_types" in parts:
-            case._placed = None
-        raise_if_any(chain.from_iterable([one(case) for one in rules_of(Case) if not one.reads.isdisjoint(parts)]))
+        kept: Any = case.__pydantic_private__
+        kept.update(_source=None, _placed=None if moved else self.placed)
+        raise_if_any(chain.from_iterable([one(case) for one in rules_of(Case) if moved or one.reads != _LAYOUT]))
         return case
 
     @rule("piles", "pile_types")

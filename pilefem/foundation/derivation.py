@@ -10,7 +10,7 @@ from femcore.arrays import Array
 from pilefem.case import BilinearHead, Head, LinearHead, LoadTransfer, PlacedPile, RCCircle, TableHead
 from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.case.messages import key_part, raise_if_any
-from pilefem.errors import InputError
+from pilefem.errors import InputError, Problem
 from pilefem.foundation.derived_springs import DerivedSprings
 from pilefem.foundation.given_axial import refuse_added_forces, refuse_beyond_limits
 from pilefem.foundation.given_sections import segment_of
@@ -165,7 +165,8 @@ def _add_layers(group: Group, pile: PlacedPile, springs: PileSprings) -> None:
     slope = group.standard if seabed and isinstance(group.standard, PortSprings) else None
     shape = [(segment.end, segment.section.diameter) for segment in springs.segments]
     given = group.given_layers.setdefault((length, springs.cos_batter, seabed, *shape), {})
-    bottom, problems = 0.0, []
+    bottom = 0.0
+    problems: list[Problem] = []
     for index, layer in enumerate(ground.layers):
         top, bottom = bottom, bottom + layer.thickness
         try:

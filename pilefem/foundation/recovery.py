@@ -24,11 +24,11 @@ class Recovery:
 
     @cached_property
     def piles(self) -> Profiles | None:
-        return self.frame.piles and Profiles(self.frame.piles, self.system, self._loads)
+        return Profiles(self.frame.piles, self.system, self._loads) if self.frame.piles else None
 
     @cached_property
     def pier(self) -> Profiles | None:
-        return self.frame.pier and Profiles(self.frame.pier, self.system, [])
+        return Profiles(self.frame.pier, self.system, []) if self.frame.pier else None
 
     def footing(self) -> Array:
         """Its six movements at the system's trial state."""

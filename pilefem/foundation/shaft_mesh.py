@@ -14,9 +14,9 @@ from pilefem.foundation.mesh import Cuts, Stretch
 from pilefem.foundation.placing import Standing
 from pilefem.foundation.springs import PileSprings, Segment
 
-Table = list[tuple[Any, ...]]
+Numbers = list[float]
 
-START, SEGMENT, IN_SOIL = range(3)  # the columns of a table of stretches
+START, SEGMENT, IN_SOIL = range(3)  # the three numbers of each stretch
 _NUDGE = 1e-3  # of an element, so that the stretch at its end is not a neighbour's
 
 
@@ -30,13 +30,13 @@ class Places(NamedTuple):
 
 
 class Elements(NamedTuple):
-    """Each has the place at its `top`, a `segment`, the `count` of piles that it stands for, and the `stretch` at its
+    """Each has the place at its `top`, a `segment`, the number of `piles` that it stands for, and the `stretch` at its
     upper and lower end. `ends` are its places, the lower first."""
 
     top: Array
     shaft: Array
     segment: Array
-    count: Array
+    piles: Array
     stretch: Array
     ends: Array
     length: Array
@@ -85,50 +85,46 @@ class Mesh:
         self.stretches: list[Stretch] = []
         self.kinds: list[PileSprings] = []
         self.first_segment: dict[PileSprings, int] = {}
-        table, spans, skipped, bounds = [], [], [], {}  # type: ignore[var-annotated]
+        # The rows of each table run on in one list, which NumPy reads several times as fast.
+        table, spans, skipped, stands, ranges, bounds = [], [], [], [], [], {}  # type: ignore[var-annotated]
         for springs in self.copies:
             own, first = cuts[springs], self.first_segment.setdefault(springs, len(self.segments))
-            begin = len(spans), len(table), len(skipped)
-            spans += zip(own.places, own.places[1:], own.counts, strict=False)
+            begin = len(spans) // 2, len(self.stretches), len(skipped)
+            for span in zip(own.places[1:], own.counts, strict=True):
+                spans += span
             for start, _, segment, modulus, _, _, curve, shaft in own.stretches:
-                table.append((start, first + segment, 1.0 if modulus or curve or shaft else 0.0))
-            skipped += sorted(set(own.skipped))
-            bounds[springs] = (*begin, len(spans), len(table), len(skipped), sum(own.counts))
+                table += start, first + segment, 1.0 if modulus or curve or shaft else 0.0
+            if own.skipped:
+                skipped += sorted(set(own.skipped))
             self.segments += springs.segments
             self.stretches += own.stretches
             self.kinds += [springs] * len(own.stretches)
-        stands, ranges = [], []
-        for springs, x, y, _, piles, z in standing:
+            bounds[springs] = (*begin, len(spans) // 2, len(self.stretches), len(skipped), sum(own.counts))
+        for (springs, x, y, _, piles, z), (one, other, up) in zip(standing, axes, strict=True):
             self.copies[springs] += 1
-            stands.append((x, y, z, len(piles)))
+            stands += x, y, z, len(piles), *one, *other, *up
             ranges.append(bounds[springs])
-        given = stands, axes, ranges, spans, table, skipped
+        given: Any = stands, ranges, spans, table, skipped
         self.grid = shared(model, "grid", lambda: given, lambda: _grid(*given))
 
 
-def _grid(stands: Table, axes: Table, ranges: Table, spans: Table, table: Table, skipped: list[float]) -> Grid:
+def _grid(stands: Numbers, ranges: list[tuple[int, ...]], spans: Numbers, table: Numbers, skipped: Numbers) -> Grid:
     """The arguments are those of `_fill`. Each of the `ranges` ends with its shaft's number of elements."""
     heads, tips, size, room = [], [], 0, 0
     for _, _, first_skipped, _, _, end_skipped, count in ranges:
         heads.append(size)
         size, room = size + count + 1, room + count + end_skipped - first_skipped
         tips.append(size - 1)
-    count, whole = size - len(stands), np.int64
-    places = Places(np.empty(size, whole), np.empty(size), np.empty((size, 3)), np.empty((size, 3, 3)))
-    numbers, pairs, pieces, lengths = (
-        np.empty((3, count), whole),
-        np.empty((2, count, 2), whole),
-        np.empty((2, room), whole),
-        np.empty((4, room)),
-    )
-    elements = Elements(numbers[0], numbers[1], numbers[2], np.empty(count), pairs[0], pairs[1], np.empty(count))
-    soil = Pieces(pieces[0], pieces[1], lengths[0], lengths[1], lengths[2], lengths[3])
-    shapes = np.array(ranges, whole), np.array(spans, float), np.array(table, float), np.array(skipped, float)
-    if (
-        filled := _fill(np.array(stands, float), np.array(axes, float), *shapes, (places[:], elements[:], soil[:]))
-    ) < room:
-        soil = Pieces(*[values[:filled] for values in soil])
-    return Grid(np.array(heads), np.array(tips), places, elements, soil)
+    count, whole, empty = size - len(ranges), np.int64, np.empty
+    places = empty(size, whole), empty(size), empty((size, 3)), empty((size, 3, 3))
+    numbers, pairs = (empty(count, whole), empty(count, whole), empty(count, whole)), empty((2, count, 2), whole)
+    elements = (*numbers, empty(count), pairs[0], pairs[1], empty(count))
+    pieces: Any = empty(room, whole), empty(room, whole), empty(room), empty(room), empty(room), empty(room)
+    given = np.array(stands, float), np.array(ranges, whole), np.array(spans, float), np.array(table, float)
+    filled = _fill(*given, np.array(skipped, float), (places, elements, pieces))
+    if filled < room:
+        pieces = [values[:filled] for values in pieces]
+    return Grid(np.array(heads), np.array(tips), Places(*places), Elements(*elements), Pieces(*pieces))
 
 
 @entry
@@ -141,7 +137,7 @@ def _between(lower: Array, upper: Array, places: Array, distance: Array) -> None
 @inlined
 def _stretch_at(table: Array, stretch: int, end: int, distance: float) -> int:
     """Looking from `stretch` down, and before `end`."""
-    while stretch + 1 < end and table[stretch + 1, START] < distance:
+    while stretch + 1 < end and table[3 * (stretch + 1) + START] < distance:
         stretch += 1
     return stretch
 
@@ -157,7 +153,6 @@ def _add_piece(pieces: Pieces, piece: int, element: int, stretch: int, ends: tup
 @entry
 def _fill(
     stands: Array,
-    axes: Array,
     ranges: Array,
     spans: Array,
     table: Array,
@@ -166,16 +161,18 @@ def _fill(
 ) -> int:
     """Returns the number of pieces. Each shaft's `ranges` are its first span, stretch and skipped cut, then their ends.
 
-    A span is two distances and the number of even elements between them. A shaft `stands` at x, y, z for some piles.
+    A span is the distance at which it ends and its number of even elements. Each shaft has 13 numbers in `stands`: its
+    head's x, y and z, the number of its piles, and its axes.
     """
     # Plain tuples are passed in sooner than named ones.
     places, elements, pieces = Places(*into[0]), Elements(*into[1]), Pieces(*into[2])
     place = piece = 0
-    for shaft in range(len(stands)):
+    for shaft in range(len(ranges)):
+        stand = stands[13 * shaft :]
         head, stretch, skip, last = place, ranges[shaft, 1], ranges[shaft, 2], ranges[shaft, 4]
         places.distance[head] = 0.0
         for span in range(ranges[shaft, 0], ranges[shaft, 3]):
-            start, end, count = spans[span, 0], spans[span, 1], int(spans[span, 2])
+            start, end, count = places.distance[place], spans[2 * span], int(spans[2 * span + 1])
             for i in range(1, count + 1):
                 place += 1
                 places.distance[place] = end if i == count else start + (end - start) / count * i
@@ -183,14 +180,14 @@ def _fill(
         for at in range(head, place):
             places.shaft[at] = shaft
             for i in range(3):
-                places.position[at, i] = stands[shaft, i] - axes[shaft, 2, i] * places.distance[at]
+                places.position[at, i] = stand[i] - stand[10 + i] * places.distance[at]
                 for j in range(3):
-                    places.axes[at, i, j] = axes[shaft, i, j]
+                    places.axes[at, i, j] = stand[4 + 3 * i + j]
         for at in range(head, place - 1):
             element, top, foot = at - shaft, places.distance[at], places.distance[at + 1]
-            elements.top[element], elements.shaft[element], elements.count[element] = at, shaft, stands[shaft, 3]
+            elements.top[element], elements.shaft[element], elements.piles[element] = at, shaft, stand[3]
             elements.ends[element, 0], elements.ends[element, 1], elements.length[element] = at + 1, at, foot - top
-            elements.segment[element] = table[_stretch_at(table, stretch, last, (top + foot) / 2), SEGMENT]
+            elements.segment[element] = table[3 * _stretch_at(table, stretch, last, (top + foot) / 2) + SEGMENT]
             elements.stretch[element, 0] = _stretch_at(table, stretch, last, top + _NUDGE * (foot - top))
             elements.stretch[element, 1] = _stretch_at(table, stretch, last, foot - _NUDGE * (foot - top))
             lower = top
@@ -201,7 +198,7 @@ def _fill(
                         lower = skipped[skip]
                     skip += 1
                 stretch = _stretch_at(table, stretch, last, (upper + lower) / 2)
-                if table[stretch, IN_SOIL]:
+                if table[3 * stretch + IN_SOIL]:
                     _add_piece(pieces, piece, element, stretch, (top, upper, lower, foot))
                     piece += 1
     return piece

@@ -6,7 +6,7 @@ for any other, the spring at its head stands for the whole axial response.
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -68,6 +68,7 @@ class Shafts:
         self.independent = analysis.coupling == "independent"
         self.combine: Literal["largest", "resultant"] = "largest" if self.independent else "resultant"
         self.integration = elements.MEAN if analysis.element == "mean-moment" else elements.GAUSS
+        self._options: dict[str, Any] = {"independent": self.independent, "integration": self.integration}
         self.stretching = [index for index, one in enumerate(standing) if stretching or one.springs.stretches]
         self.others: list[OnMembers] = []  # shear, P-delta and line loads
         self.end_terms: dict[tuple[femcore.Block, str], tuple[Array, ...]] = {}  # kept here by `section_forces`
@@ -137,8 +138,7 @@ class Shafts:
                 rows = np.searchsorted(segments, rows[chosen])
             params = table.take(rows.repeat(count), 0)
             if not (part := self._add_plain(Parts(chosen, *WHOLE, self.counts), CURVATURE, law, params)):
-                options = {"independent": self.independent, "integration": self.integration}
-                part = self.add(elements.bending(self.members[chosen], law, params[::count], **options), chosen)  # type: ignore[arg-type]
+                part = self.add(elements.bending(self.members[chosen], law, params[::count], **self._options), chosen)
             found.append(part)
         return found
 
@@ -161,10 +161,9 @@ class Shafts:
             return self.add(elements.axial_soil(self.members[chosen], law, params, start=start, end=end), chosen)
         if part := self._add_plain(Parts(chosen, start, end, self.counts), DEFLECTION, law, params):
             return part
-        options = {"independent": self.independent, "integration": self.integration}
         return self.add(
-            elements.lateral_soil(self.members[chosen], law, params, start=start, end=end, **options), chosen
-        )  # type: ignore[arg-type]
+            elements.lateral_soil(self.members[chosen], law, params, start=start, end=end, **self._options), chosen
+        )
 
     def add_p_delta(self, chosen: Array, axial: Array | tuple[femcore.Block, Array], share: float = 1.0) -> None:
         """On the `chosen` elements, under their `axial` forces: given, or those at points of a block."""

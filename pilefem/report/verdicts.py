@@ -29,7 +29,9 @@ def severity(check: Data) -> tuple[bool, float]:
 
 
 def all_checks(job: Job) -> list[tuple[str, str, Data]]:
-    return [(name, *item) for name, one in job.analyses.items() for item in (one.get("checks") or {}).items()]
+    return [
+        (name, key, check) for name, one in job.analyses.items() for key, check in (one.get("checks") or {}).items()
+    ]
 
 
 def is_unsolved(analysis: Data) -> bool:

@@ -1,7 +1,7 @@
 """The part of a summary that large studies ask for most. The whole of it takes as long as a small solve."""
 
 import re
-from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from pilefem.foundation.loading import FOOTING
@@ -15,17 +15,18 @@ _FORCES = ("axial", "shear", "moment")
 _HEAD = (*_FORCES, "cross_shear", "cross_moment")  # in the order of a whole summary, which a study's columns follow
 
 
-def brief_parts(paths: Sequence[str]) -> set[str] | None:
+@cache
+def brief_parts(paths: tuple[str, ...]) -> frozenset[str] | None:
     """What these paths ask of `brief_summary`; None if they need more."""
     parts = set()
     for path in paths:
         if not (match := _BRIEF.fullmatch(path)):
             return None
         parts.add(match[match.lastindex or 0])
-    return parts.union(_FORCES) if "head" in parts else parts
+    return frozenset(parts.union(_FORCES) if "head" in parts else parts)
 
 
-def brief_summary(solution: Any, parts: set[str]) -> Summary | None:
+def brief_summary(solution: Any, parts: frozenset[str]) -> Summary | None:
     """For a static solution by finite elements that carries its load; else None."""
     if not hasattr(type(solution), "recovery") or solution.failure:
         return None

@@ -56,7 +56,7 @@ class Results:
 
     def _analyses_for(self, paths: Sequence[str]) -> dict[str, Summary]:
         """As much of the summary's "analyses" as these paths need."""
-        parts = brief_parts(paths)
+        parts = brief_parts(tuple(paths))
         return {
             name: (parts and brief_summary(self._solutions.get(name), parts)) or self._summary(name)
             for name in self._names

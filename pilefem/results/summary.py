@@ -51,7 +51,7 @@ def summarise(solution: Solution) -> Summary:
     """Of a static analysis, a pushover or a load history."""
     loading, steps = solution.group.loading, solution.steps()
     curve, heads = curve_of(solution), solution.head_springs(solution.state())
-    summary = opening(solution) | {"factor": curve["factor"][-1], "peak_factor": _peak(curve["factor"])}
+    summary: Summary = opening(solution) | {"factor": curve["factor"][-1], "peak_factor": _peak(curve["factor"])}
     summary |= _state(solution, solution.state(), heads) | {"footing_stiffness": _footing_stiffness(solution, heads)}
     for index, (pile, placed, head) in enumerate(
         zip(summary["piles"], placed_piles(solution.group), heads, strict=True)

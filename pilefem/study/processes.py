@@ -21,10 +21,11 @@ from pilefem.errors import InputError
 TRIES = 3
 _IDLE_SECONDS = 120.0
 _THREAD_COUNTS = ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "NUMBA_NUM", "VECLIB_MAXIMUM")
-# The pipes are moved aside first, so that a plug-in may print.
+# The pipes are moved aside first, so that a plug-in may print. The worker turns garbage collection on again.
 _START = """
 import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)
-import json, os, sys
+import gc, json, os, sys
+gc.disable()
 sys.path[:] = json.loads(sys.argv[1])
 pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
 os.dup2(os.open(os.devnull, os.O_RDONLY), 0); os.dup2(2, 1)

@@ -102,10 +102,10 @@ class Solver:
 
     def _solved(self, given: Iterable[Case | Row]) -> Iterator[_Outcome]:
         """Each ends with as much of its summary's "analyses" as the outputs need."""
-        stages = (
+        stages: tuple[Callable[[Any], Any], ...] = (
             lambda one: one if isinstance(one, Case) else self.variation.case(one),
             lambda case: (case, plans(case)),
-            lambda planned: (*planned, None, build_ahead(*planned, self._kept)),
+            lambda planned: (*planned, None, build_ahead(planned[0], planned[1], self._kept)),
             lambda built: solve(*built),
             partial(Results._analyses_for, paths=self.outputs),
         )

@@ -36,7 +36,7 @@ class Variation:
         """Raises `InputError` for a variant that is not valid."""
         # In a grid the same ground or the same loads come round many times, and need be built only once.
         marks = {top: (top, repr([row[column] for column in columns])) for top, columns in self._columns.items()}
-        built = {top: self._built[mark] for top, mark in marks.items() if mark in self._built}
+        built: dict[Any, Any] = {top: self._built[mark] for top, mark in marks.items() if mark in self._built}
         if len(built) == len(marks):
             return self.base._with_built(built)
         case = Case.from_dict(self._changed(row, built))

@@ -53,11 +53,11 @@ def serve(requests: IO[bytes], answers: IO[bytes], folder: str) -> None:
 
 def _load_numba() -> None:
     """Most of the wait for a first solve, which all workers get over together. Nothing is compiled."""
-    gc.disable()
     with suppress(ImportError, AttributeError):  # not a stable part of Numba, and only a saving
         from numba.core.registry import cpu_target
 
         cpu_target.target_context.refresh()
-    # Looking for garbage among Numba's many objects would slow every batch.
+    # Looking for garbage among Numba's many objects would slow every batch, as would looking often.
     gc.freeze()
+    gc.set_threshold(50_000)
     gc.enable()

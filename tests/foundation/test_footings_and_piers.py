@@ -136,6 +136,16 @@ def test_cycles_follow_masing_s_rule():
     assert [turn["factor"] for turn in turns] == pytest.approx([peak, peak - 2 * back, peak], rel=2e-3)
 
 
+@pytest.mark.parametrize("sense", [1, -1])
+def test_the_peak_of_even_cycles_has_the_sign_of_the_first(sense):
+    plain = data(layers=[bilinear(30, 2e4, 200)], load={"H": 700})
+    targets = [0.05 * sense, -0.05 * sense, 0.05 * sense, -0.05 * sense]
+    plain["analyses"]["a"] = {"type": "load-history", "push": "push", "control": "sway", "targets": targets}
+    result = solve(plain)
+    assert result["peak_factor"] == pytest.approx(result["turns"][0]["factor"])
+    assert result["turns"][0]["factor"] == pytest.approx(-result["turns"][3]["factor"], rel=1e-7)
+
+
 def test_unloading_to_zero_leaves_a_set():
     plain = data(layers=[bilinear(30, 2e4, 200)], load={"H": 700})
     plain["analyses"]["a"] = {"type": "load-history", "push": "push", "targets": [1, 0]}

@@ -1,0 +1,92 @@
+"""The kernel's quick routes, against the plain formulas that they stand for."""
+
+import numpy as np
+import pytest
+
+import analyses
+import elements
+import femcore
+import materials
+from elements.gauss_block import CURVATURE, DEFLECTION, WHOLE, Parts, gauss_block
+from femcore.path import replayed
+
+
+def chain(seed, count=7):
+    """A bent chain of members, some of whose nodes have the members' own axes."""
+    rng, model = np.random.default_rng(seed), femcore.Model()
+    steps = np.where(np.arange(count + 1)[:, None] < 5, (0, 0, -1), rng.normal(size=(count + 1, 3)))
+    nodes = model.add_nodes((steps * rng.uniform(0.5, 2, (count + 1, 1))).cumsum(axis=0))
+    return rng, model, elements.Members.between(model, np.c_[nodes[1:], nodes[:-1]])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_gauss_block_is_that_of_the_elements(seed):
+    rng, _, members = chain(seed)
+    chosen, counts = np.array([0, 2, 2, 6]), rng.uniform(1, 5, 7)
+    start, end, params = rng.uniform(0, 0.4, 4), rng.uniform(0.6, 1, 4), rng.uniform(1, 2, (4, 1))
+    law, rows = materials.linear, params.repeat(2, axis=0)
+    for plain, parts, derivative in (
+        (elements.bending(members[chosen], law, params), Parts(chosen, *WHOLE, counts), CURVATURE),
+        (
+            elements.lateral_soil(members[chosen], law, rows, start=start, end=end),
+            Parts(chosen, start, end, counts),
+            DEFLECTION,
+        ),
+    ):
+        quick, owner = gauss_block(members, parts, derivative, law, rows, False)
+        plain.weight *= counts[chosen].repeat(2)
+        assert owner.tolist() == chosen.repeat(2).tolist()
+        assert vars(quick).keys() == vars(plain).keys()
+        for name, value in vars(plain).items():
+            assert getattr(quick, name) == (pytest.approx(value) if isinstance(value, np.ndarray) else value), name
+
+
+def test_a_gauss_block_refuses_a_member_of_no_length():
+    _, _, members = chain(0)
+    members.length[3] = 0.0
+    with pytest.raises(ValueError, match="must be finite"):
+        gauss_block(
+            members, Parts(np.arange(7), *WHOLE, np.ones(7)), CURVATURE, materials.linear, np.ones((14, 1)), False
+        )
+
+
+@pytest.mark.parametrize("independent", [False, True])
+@pytest.mark.parametrize("seed", range(3))
+def test_deformations_and_the_residual_are_the_products_with_each_shape(seed, independent):
+    rng, model, members = chain(seed)
+    model.add(elements.bending(members, materials.linear, rng.uniform(1, 2, (7, 1)), independent=independent))
+    model.add(elements.lateral_soil(members, materials.linear, rng.uniform(1, 2, (14, 1)), independent=independent))
+    everything = np.arange(8).repeat(6), np.tile(np.eye(6), (8, 1))
+    system = femcore.System(model, [], movable=everything, solver="compiled")
+    assert 0 < np.count_nonzero(system._core.points.twinned) < len(system._core.points.weight) / 2
+    residual = system.trial(rng.normal(size=system.equations))
+    moved, forces = system.movement(*everything).reshape(8, 2, 3), np.zeros((8, 2, 3))
+    for block in model.blocks:
+        own = np.einsum("pij,pckj->pcki", block.axes, moved[block.nodes]).reshape(-1, 12)
+        deformation = np.einsum("pcf,pf->pc", block.shape, own)
+        assert system.values(block, "deformation") == pytest.approx(deformation)
+        pushed = np.einsum("pcf,pc->pf", block.shape, deformation * block.params * block.weight[:, None])
+        np.add.at(forces, block.nodes, np.einsum("pij,pcki->pckj", block.axes, pushed.reshape(-1, 2, 2, 3)))
+    nodes, vectors = system.freedoms()
+    assert residual == pytest.approx(-(forces.reshape(8, 6)[nodes] * vectors).sum(axis=1))
+
+
+def test_a_replay_reads_what_each_step_showed(monkeypatch):
+    model = femcore.Model()
+    model.add_nodes((0, 0, 0))
+    table = materials.multilinear_params(([1, 3], [10, 14]))
+    block = model.add(elements.spring(0, (0,), materials.multilinear, table))
+    load, gauges = femcore.Load().push(0, (1.0, 0, 0, 0, 0, 0)), femcore.Gauges(2, "signed")
+    gauges.add(block, "force", [0])
+    gauges.add(block, "state", [1])
+    path = femcore.Path(femcore.System(model, [load], collapse=100))
+    assert analyses.load_history(path, load, [14, -12])
+    monkeypatch.setattr(femcore.path, "WORK_PER_CALL", 300)
+    pieces = list(replayed(path, [gauges]))
+    assert [step for steps, _ in pieces for step in range(len(path))[steps]] == list(range(len(path)))
+    force, slip = np.concatenate([found[..., 0] for _, (found,) in pieces]).T
+    assert force == pytest.approx(path.factors(load))
+    # The slider has 8 of the first slope of 10, and the spring beside it 2.
+    moved = path.history[:, 0]
+    assert force == pytest.approx(2 * moved + 8 * (moved - slip))
+    assert (len(pieces) > 3, slip.max()) == (True, pytest.approx(2))
