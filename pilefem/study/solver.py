@@ -27,7 +27,7 @@ Row = Sequence[Any]
 _TRIALS = 12
 _TRIAL_SECONDS = 2.0
 _MOST_VALUES = 200_000
-_IN_A_ROW, _ROW_SECONDS = 16, 0.05
+_IN_A_ROW, _ROW_SECONDS = 32, 0.1
 
 
 class _Outcome(NamedTuple):

@@ -95,7 +95,7 @@ def test_parts_that_were_valid_apart_are_judged_together(case):
     assert variation.case([30, 30]).placed[0].type.length == 30
 
 
-@pytest.mark.parametrize(("seconds", "most_ahead"), [(0.0, 16), (1.0, 1)])
+@pytest.mark.parametrize(("seconds", "most_ahead"), [(0.0, 32), (1.0, 1)])
 def test_only_quick_cases_are_taken_ahead(monkeypatch, seconds, most_ahead):
     made = []
     monkeypatch.setattr(time, "monotonic", lambda: seconds * len(made))
