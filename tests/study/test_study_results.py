@@ -114,7 +114,8 @@ def test_inputs_of_every_kind_come_back_from_the_file_alone(data, tmp_path):
 
 
 def test_an_exception_in_one_case_stops_no_other(case, tmp_path, monkeypatch):
-    monkeypatch.setattr(solver, "run", lambda case: 1 / (case.loads["push"].H - 2) and pilefem.run(case))
+    solve = solver.solve
+    monkeypatch.setattr(solver, "solve", lambda case, *rest: 1 / (case.loads["push"].H - 2) and solve(case, *rest))
     results = run_study(Study(case, outputs=OUTPUTS[:1], vary={H: [1, 2, 3]}), tmp_path / "s.h5")
     assert results["status"].tolist() == [0, 1, 0]
     assert results["reason"][1].startswith("ZeroDivisionError")
