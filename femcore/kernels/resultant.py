@@ -41,6 +41,9 @@ def on_resultant(deformation: Array, params: Array, state: Array, trial: Array, 
             nx, ny, across = fx / size, fy / size, elastic * along / size
         trial[0], trial[1], trial[2], trial[3] = deformation[0], deformation[1], nx, ny
         trial[4], trial[5], trial[6] = scalar, along, elastic
+    # An elastic point must keep the very same tangent as it turns, or the matrix would be redone for round-off.
+    if abs(across - slope) <= 1e-9 * abs(slope):
+        across = slope
     force[0], force[1] = along * nx, along * ny
     tangent[0, 0] = across + (slope - across) * nx * nx
     tangent[1, 1] = across + (slope - across) * ny * ny

@@ -53,9 +53,9 @@ def bent(frame: Frame, path: femcore.Path, last: int) -> tuple[list[list[Bent]],
     found = list(map(_by_section, frame.shafts, curvatures, moments))
     pier = found[-1][0] if frame.pier else []
     curves = [curve for hinge in frame.hinges for curve in hinge.curves if curve.yield_corner is not None]
-    return [found[0][shaft] for shaft in frame.placing.shaft_of], pier + [
-        Bent(turn, limits_of(c), "rad") for c in curves
-    ]
+    planes = zip(frame.placing.shaft_of, frame.placing.cross_of, strict=True)
+    piles = [list(map(max, found[0][shaft], found[0][cross])) for shaft, cross in planes]
+    return piles, pier + [Bent(turn, limits_of(curve), "rad") for curve in curves]
 
 
 def _by_section(shafts: Shafts, curvature: Array, moment: Array) -> list[list[Bent]]:

@@ -22,6 +22,8 @@ from pilefem.foundation.slab import FOOTING, Slab
 from pilefem.foundation.springs import Curve
 
 _TIP_HOLDS = {"pinned": (0, 1), "fixed": (0, 1, 3, 4)}
+# A head's displacements and rotations that follow its seat, by the shaft's plane. Nothing then moves any other plane.
+_HEAD_FREEDOMS = {None: ((0, 1, 2), (3, 4)), 0: ((0,), (4,)), 1: ((1,), (3,))}
 
 
 class Joints(NamedTuple):
@@ -40,7 +42,7 @@ class Frame:
 
     def __init__(self, plan: Plan, merge: bool = True, bare: bool = False, kept: Kept | None = None) -> None:
         self.plan, self.loading, self.analysis = plan, plan.loading, plan.loading.analysis
-        self.placing = Placing([], [], [], [], True) if bare else Placing.of(plan.group, merge)
+        self.placing = Placing([], [], [], [], [], True) if bare else Placing.of(plan.group, merge, plan.by_plane)
         self.model = femcore.Model() if kept is None else OneOfMany(kept)
         footing, heads = self.loading.case.footing, self.placing.heads
         if bare:
@@ -67,11 +69,12 @@ class Frame:
         piles = Shafts(self.model, self.loading, placing.standing, self.plan.cuts, planar=placing.planar)
         seats = self.slab.seats.take([placing.head_of[one.piles[0]] for one in placing.standing]).tolist()
         heads = piles.nodes[piles.heads].tolist()
-        tied: dict[tuple[int, bool], list[int]] = {}
+        tied: dict[tuple[int, bool, int | None], list[int]] = {}
         for one, seat, head in zip(placing.standing, seats, heads, strict=True):
-            tied.setdefault((seat, bool(one.springs.pinned_head or one.springs.joint)), []).append(head)
-        for (seat, turns), nodes in tied.items():
-            self.model.tie(seat, nodes, (0, 1, 2) if turns else (0, 1, 2, 3, 4))
+            tied.setdefault((seat, bool(one.springs.pinned_head or one.springs.joint), one.plane), []).append(head)
+        for (seat, turns, plane), nodes in tied.items():
+            moves, bends = _HEAD_FREEDOMS[plane]
+            self.model.tie(seat, nodes, moves if turns else moves + bends)
         for tip, holds in _TIP_HOLDS.items():
             if held := [index for index, one in enumerate(placing.standing) if one.springs.tip == tip]:
                 self.model.fix(piles.nodes[piles.tips[held]], holds)
@@ -123,6 +126,9 @@ class Frame:
                 count=[len(shafts.standing[index].piles) for index in chosen],
                 independent=shafts.independent,
             )
+            for point, index in enumerate(chosen):
+                if (plane := shafts.standing[index].plane) is not None:
+                    block.shape[point, plane] = 0.0  # the turn about the shaft's own direction is of the other plane
             found.append(Joints(self.model.add(block), [curve for i in chosen if (curve := curves[i])], chosen))
         return found
 

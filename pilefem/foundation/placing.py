@@ -1,4 +1,4 @@
-"""Where the modelled piles stand. Under a planar load, like piles are modelled once."""
+"""Where the modelled piles stand. Those that must bend alike are modelled once."""
 
 import math
 from typing import NamedTuple
@@ -12,7 +12,10 @@ ROUND_OFF = 1e-9
 
 
 class Standing(NamedTuple):
-    """A modelled shaft with its head at (x, y, z), a unit vector `up` its axis, and the `piles` that it stands for."""
+    """A modelled shaft with its head at (x, y, z), a unit vector `up` its axis, and the `piles` that it stands for.
+
+    With a `plane`, it stands only for their bending along global x (0) or y (1), and is still in the other.
+    """
 
     springs: PileSprings
     x: float
@@ -20,41 +23,74 @@ class Standing(NamedTuple):
     up: Vector
     piles: list[int]
     z: float = 0.0
+    plane: int | None = None
 
 
 class Placing(NamedTuple):
     """Piles in one row share one of `heads`, which has their axial spring. Rows may share a shaft of `standing`.
 
-    `head_of` and `shaft_of` give both for each pile. If `planar`, all stand in the plane of the load.
+    `head_of` and `shaft_of` give both for each pile. `cross_of` is the shaft that has its second plane, which is the
+    same one unless the two planes are modelled apart. If `planar`, all stand in the plane of the load.
     """
 
     heads: list[Standing]
     standing: list[Standing]
     head_of: list[int]
     shaft_of: list[int]
+    cross_of: list[int]
     planar: bool
 
     @classmethod
-    def of(cls, group: Group, merge: bool = True) -> "Placing":
+    def of(cls, group: Group, merge: bool, by_plane: bool) -> "Placing":
         loading, heads = group.loading, []
         for pile, springs in zip(loading.case.placed, group.piles, strict=True):
             lean, (x, y) = math.sin(math.radians(pile.entry.batter)), in_plan(pile.entry.batter_direction)
             heads.append(Standing(springs, pile.x, pile.y, (-lean * x, -lean * y, springs.cos_batter), [pile.index]))
         rows = _merged(heads, loading.direction) if merge and is_planar(loading) else None
         standing = heads = heads if rows is None else rows
-        if rows and not loading.analysis.p_delta:
-            standing = _shared_shafts(rows)
-        return cls(
-            heads, standing, _owners(heads, len(group.piles)), _owners(standing, len(group.piles)), rows is not None
-        )
+        if merge and not loading.analysis.p_delta:
+            if rows:
+                standing = _shared_shafts(rows)
+            elif by_plane and _planes_are_apart(group):
+                standing = _by_plane(heads)
+        count = len(group.piles)
+        shaft_of = _owners(standing, count, 0)
+        cross_of = shaft_of if rows else _owners(standing, count, 1)
+        return cls(heads, standing, _owners(heads, count, 0), shaft_of, cross_of, rows is not None)
 
 
-def _owners(standing: list[Standing], count: int) -> list[int]:
+def _owners(standing: list[Standing], count: int, plane: int) -> list[int]:
     owners = [0] * count
     for index, one in enumerate(standing):
-        for pile in one.piles:
+        for pile in one.piles if one.plane in (None, plane) else ():
             owners[pile] = index
     return owners
+
+
+def _planes_are_apart(group: Group) -> bool:
+    """Whether each plane of a vertical pile feels nothing but the rigid footing's movement in that plane."""
+    loading = group.loading
+    if loading.analysis.coupling != "independent" or loading.case.footing.grillage:
+        return False
+    moving = any(load.ground_displacement or load.ground_settlement or load.inertia for load in loading.loads)
+    return not (moving or any(springs.line_load for springs in group.piles))
+
+
+def _by_plane(piles: list[Standing]) -> list[Standing]:
+    """However the footing twists, like piles at one y move alike along x, and those at one x alike along y.
+
+    So a grid needs a shaft for each of its lines only. The piles stay whole if that would make more shafts.
+    """
+    shafts: dict[object, Standing] = {}
+    for index, pile in enumerate(piles):
+        if pile.up[2] != 1 or pile.springs.stretches:
+            shafts[index] = pile
+            continue
+        for plane, line in enumerate((pile.y, pile.x)):
+            if (key := (pile.springs, plane, round(line / ROUND_OFF))) not in shafts:
+                shafts[key] = pile._replace(piles=[], plane=plane)
+            shafts[key].piles.extend(pile.piles)
+    return list(shafts.values()) if len(shafts) <= len(piles) else piles
 
 
 def _shared_shafts(rows: list[Standing]) -> list[Standing]:

@@ -38,6 +38,7 @@ class Plan(NamedTuple):
     demand: Demand | None = None  # of a railway check
     ductility_limit: Derived | None = None  # of a port check
     members: "tuple[Plan, ...]" = ()  # of a comparison
+    by_plane: bool = True  # whether the lines of a grid may be solved once for each plane
 
     @property
     def loading(self) -> Loading:

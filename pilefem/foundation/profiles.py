@@ -38,8 +38,8 @@ class Profiles:
         return turned(values, self._turn)
 
     def spread(self, values: Array, source: Array, chosen: Array, target: Array) -> None:
-        """`target[step, i]` gets `values[step, source[station], plane]` turned, for the i-th `chosen` station."""
-        _spread(np.ascontiguousarray(values), source[chosen], self._turn[chosen], target)
+        """`target[step, i]` gets `values[step, source[station], plane]` turned, with the station `chosen[plane, i]`."""
+        _spread(np.ascontiguousarray(values), source[chosen], self._turn[chosen[0]], target)
 
     def forces(self) -> tuple[Array, Array]:
         """Moment and shear `[station, along or across]` at the system's trial state."""
@@ -87,8 +87,13 @@ class Profiles:
         friction = self._reaction(path, raised, slice(2, 3), soils)
         return {"axial": self.axial()[self.place], "settlement": -raised[-1, :, 0], "friction": -friction[-1, :, 0]}
 
-    def states(self, path: femcore.Path, axial: Sequence[float], seats: Array, at_head: bool) -> list[PileState]:
-        """Of each shaft at the last step, where the system must be. Each meets its seat at its head or tip."""
+    def states(
+        self, path: femcore.Path, planes: list[tuple[int, int]], axial: Sequence[float], seats: Array, at_head: bool
+    ) -> list[PileState]:
+        """Of some piles at the last step, where the system must be. `planes` gives the shafts of each one's two.
+
+        Each pile meets its seat at its head or tip.
+        """
         shafts = self.shafts
         profile = {name: self.turned(values[-1]) for name, values in self.movements(path).items()}
         profile["moment"], profile["shear"] = self.forces()
@@ -96,13 +101,16 @@ class Profiles:
         for soil in self._soil:
             limit[soil.chosen] = soil.limit
         lengthwise = self._lengthwise(path) if shafts.stretching else {}
-        vectors = np.zeros((len(seats), 2, 6))
-        vectors[:, 0, 3:], vectors[:, 1, 3:] = shafts.result_axes[:, 1], -shafts.result_axes[:, 0]
+        vectors, axes = np.zeros((len(seats), 2, 6)), shafts.result_axes[[shaft for shaft, _ in planes]]
+        vectors[:, 0, 3:], vectors[:, 1, 3:] = axes[:, 1], -axes[:, 0]
         seat_turns = self.system.movement(seats.repeat(2), vectors.reshape(-1, 6)).reshape(-1, 2)
         found = []
-        for index, (one, span) in enumerate(zip(shafts.standing, self.spans, strict=True)):
+        for index, (shaft, cross) in enumerate(planes):
+            one, span = shafts.standing[shaft], self.spans[shaft]
             own = {name: values[span] for name, values in profile.items()}
-            along = {name: values[span] for name, values in lengthwise.items()} if index in shafts.stretching else {}
+            if cross != shaft:
+                own = {name: own[name] + values[self.spans[cross]] for name, values in profile.items()}
+            along = {name: values[span] for name, values in lengthwise.items()} if shaft in shafts.stretching else {}
             gradient = own["shear"][:, 0]
             if shafts.loading.analysis.p_delta:
                 gradient = gradient + along.get("axial", axial[index]) * own["rotation"][:, 0]
@@ -122,9 +130,9 @@ def turned(values: Array, turn: Array) -> Array:
 def _spread(values: Array, source: Array, turn: Array, target: Array) -> None:
     """As `turned`, with no copies of a long history. A plane that `values` lacks is zero."""
     for step in range(len(values)):
-        for i in range(len(source)):
-            first = values[step, source[i], 0]
-            second = values[step, source[i], 1] if values.shape[2] > 1 else 0.0
+        for i in range(source.shape[1]):
+            first = values[step, source[0, i], 0]
+            second = values[step, source[1, i], 1] if values.shape[2] > 1 else 0.0
             for way in range(2):
                 target[step, i, way] = first * turn[i, 0, way] + second * turn[i, 1, way]
 

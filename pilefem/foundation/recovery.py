@@ -38,8 +38,11 @@ class Recovery:
         """`[pile, along or across]` at the system's trial state."""
         piles = self.frame.piles
         assert piles
-        own = section_forces(piles, force).reader(self.system)().take(piles.heads, 0)
-        return turned(own, piles.turn).take(self.frame.placing.shaft_of, 0)
+        found, placing = section_forces(piles, force).reader(self.system)().take(piles.heads, 0), self.frame.placing
+        own = found.take(placing.shaft_of, 0)
+        if placing.cross_of is not placing.shaft_of:
+            own[:, 1] = found[placing.cross_of, 1]
+        return turned(own, piles.turn.take(placing.shaft_of, 0))
 
     @cached_property
     def _head_gauges(self) -> tuple[femcore.Gauges, Array]:
@@ -59,13 +62,21 @@ class Recovery:
         piles: list[PileState] = []
         if self.piles:
             placing, axial = frame.placing, self.head_forces().tolist()
-            firsts = [one.piles[0] for one in placing.standing]
-            seats = frame.slab.seats[[placing.head_of[pile] for pile in firsts]]
-            shafts = self.piles.states(path, [axial[pile] for pile in firsts], seats, at_head=True)
-            piles = [shafts[shaft]._replace(axial=force) for shaft, force in zip(placing.shaft_of, axial, strict=True)]
+            planes = list(zip(placing.shaft_of, placing.cross_of, strict=True))
+            firsts: dict[tuple[int, int], int] = {}
+            for pile, pair in enumerate(planes):
+                firsts.setdefault(pair, pile)
+            seats = frame.slab.seats[[placing.head_of[pile] for pile in firsts.values()]]
+            found = self.piles.states(
+                path, list(firsts), [axial[pile] for pile in firsts.values()], seats, at_head=True
+            )
+            alike = dict(zip(firsts, found, strict=True))
+            piles = [alike[pair]._replace(axial=force) for pair, force in zip(planes, axial, strict=True)]
         pier = None
         if self.pier:
-            (pier,) = self.pier.states(path, [float(self.pier.axial()[-1])], np.array([FOOTING]), at_head=False)
+            (pier,) = self.pier.states(
+                path, [(0, 0)], [float(self.pier.axial()[-1])], np.array([FOOTING]), at_head=False
+            )
         return State(self.footing(), piles, pier, self._contact(), self._beam_forces())
 
     def _contact(self) -> Contact | None:
@@ -93,16 +104,20 @@ class Recovery:
         """At every step, in single precision, which halves the largest arrays of a result."""
         if not (piles := self.piles):
             return History(np.empty((len(path), 0)), {})
-        chosen = np.concatenate(
-            [np.arange(len(piles.place))[piles.spans[shaft]] for shaft in self.frame.placing.shaft_of]
+        placing, stations = self.frame.placing, np.arange(len(piles.place))
+        chosen = np.array(
+            [
+                np.concatenate([stations[piles.spans[shaft]] for shaft in own])
+                for own in (placing.shaft_of, placing.cross_of)
+            ]
         )
-        profile = {name: np.empty((len(path), len(chosen), 2), np.float32) for name in PROFILE_UNITS}
-        axial, (at_heads, of_pile) = np.empty((len(path), len(self.frame.placing.shaft_of))), self._head_gauges
+        profile = {name: np.empty((len(path), chosen.shape[1], 2), np.float32) for name in PROFILE_UNITS}
+        axial, (at_heads, of_pile) = np.empty((len(path), len(placing.shaft_of))), self._head_gauges
         gauges = [at_heads, section_forces(piles.shafts, "moment"), section_forces(piles.shafts, "shear")]
         for steps, (heads, *forces) in replayed(path, gauges):
             axial[steps] = self.frame.loading.given_axial or heads[:, of_pile, 0]
             for name, values in zip(("moment", "shear"), forces, strict=True):
                 piles.spread(values, piles.place, chosen, profile[name][steps])
         for name, every in piles.movements(path).items():
-            piles.spread(every, np.arange(len(piles.place)), chosen, profile[name])
+            piles.spread(every, stations, chosen, profile[name])
         return History(axial, profile)

@@ -100,7 +100,7 @@ class Mesh:
             self.stretches += own.stretches
             self.kinds += [springs] * len(own.stretches)
             bounds[springs] = (*begin, len(spans) // 2, len(self.stretches), len(skipped), sum(own.counts))
-        for (springs, x, y, _, piles, z), (one, other, up) in zip(standing, axes, strict=True):
+        for (springs, x, y, _, piles, z, _), (one, other, up) in zip(standing, axes, strict=True):
             self.copies[springs] += 1
             stands += x, y, z, len(piles), *one, *other, *up
             ranges.append(bounds[springs])

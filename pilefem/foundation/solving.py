@@ -113,7 +113,8 @@ def _settle_rings(planned: Plan, solution: Solution, progress: Progress) -> Solu
             break
         # Half steps calm a ring that swings between tension and compression.
         assumed = found if turn < 8 else (assumed + found) / 2
-        solution = _by_method(plan_of(loading, planned.refine, assumed.round(7).tolist()), progress)
+        again = plan_of(loading, planned.refine, assumed.round(7).tolist())
+        solution = _by_method(again._replace(by_plane=planned.by_plane), progress)
     else:
         message = "the capping rings' axial forces do not settle; give them as axial on the load"
         raise InputError.at(loading.key, message)

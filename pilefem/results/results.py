@@ -81,15 +81,22 @@ class Results:
         if not isinstance(solution, Solution):
             if solution or "step" not in self._variables(analysis):
                 raise ValueError(f"{shown(analysis)} has no steps of load; ask a static analysis or a pushover")
-            # A file holds no laws' states, so the analysis is solved again, and must come out the same.
-            solution = solve_static(plan(self.case, analysis))
-            then, now = self._variables(analysis)["footing_sway"].values, solution.steps().footing[:, 0]
-            if then.shape != now.shape or not np.allclose(then, now, rtol=1e-5, atol=1e-12):
-                raise ValueError("this version takes other steps than those stored; use pilefem.run(results.case)")
+            solution = self._solved_again(analysis)
         count = len(solution.steps().factor)
         if not -count <= step < count:
             raise IndexError(f"the analysis has steps 0 to {count - 1}, not {step}")
         return solution.footing_stiffness(step)
+
+    def _solved_again(self, analysis: str) -> Solution:
+        """A file holds no laws' states, so the analysis is solved again, and must come out the same."""
+        then = self._variables(analysis)["footing_sway"].values
+        # A file may be of a version that solved every pile of a grid whole, and so landed on fewer events.
+        for by_plane in (True, False):
+            solution = solve_static(plan(self.case, analysis)._replace(by_plane=by_plane))
+            now = solution.steps().footing[:, 0]
+            if then.shape == now.shape and np.allclose(then, now, rtol=1e-5, atol=1e-12):
+                return solution
+        raise ValueError("this version takes other steps than those stored; use pilefem.run(results.case)")
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write an HDF5 file. One already there is replaced only once the new one is whole."""
