@@ -1,8 +1,9 @@
 """Time and peak memory of group-100's pushover with 100 and 1,000 piles: python -m benchmarks.scaling
 
 Each runs in a fresh process, with a warm compile cache. Time is the processor time of a warm `pilefem.run(case)`.
-Memory is the whole process's peak. Exits with 1 if either grows more than 12-fold, if 1,000 piles need more than 2 GB,
-or if the two groups do not yield alike.
+Memory is the whole process's peak. As the case stands its planes are independent, so each line of the grid is solved
+once; with `--coupling resultant` no two piles are alike. Exits with 1 if time or memory grows more than 12-fold, if
+1,000 piles need more than 2 GB, or if the two groups do not yield alike.
 """
 
 import argparse
@@ -19,7 +20,7 @@ from validation.opensees.case import Table, piles_of, read_case
 
 SPACING = 3.0
 SMALL, LARGE = (10, 10), (40, 25)
-RUNS = 3
+RUNS = 5
 MOST_GROWTH = 12
 MOST_MEMORY = 2000
 # A wider group rocks less, so the two cannot match exactly.
@@ -40,9 +41,10 @@ def section_modulus(case: Table) -> float:
     return float((radii**2).sum() / radii.max())
 
 
-def group(rows: int, columns: int) -> Table:
+def group(rows: int, columns: int, coupling: str) -> Table:
     """group-100 on another grid, with a tenth of its rows leading, and each pile loaded about as hard."""
     case = read_case(FOLDER / "group-100.toml")
+    case["analyses"]["push"]["coupling"] = coupling
     count, modulus = len(piles_of(case)), section_modulus(case)
     x, y = ((SPACING * (np.arange(n) - (n - 1) / 2)).tolist() for n in (rows, columns))
     trailing, leading = case["piles"]
@@ -67,17 +69,19 @@ def measure(tables: Table) -> Measured:
     return Measured(seconds, peak / 1e6, sway, float(moment))
 
 
-def measure_afresh(grid: tuple[int, int]) -> Measured:
+def measure_afresh(grid: tuple[int, int], coupling: str) -> Measured:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(measure, group(*grid)).result()
+        return pool.submit(measure, group(*grid, coupling)).result()
 
 
 def main() -> int:
-    argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter).parse_args()
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--coupling", choices=("independent", "resultant"), default="independent")
+    coupling = parser.parse_args().coupling
     print(f"CPU: {processor_name()}\n\n{'piles':>6}{'s':>9}{'MB':>8}{'sway m':>9}{'head kN m':>11}", flush=True)
     # Compiling would count toward the first peak.
-    measure_afresh(SMALL)
-    small, large = measure_afresh(SMALL), measure_afresh(LARGE)
+    measure_afresh(SMALL, coupling)
+    small, large = measure_afresh(SMALL, coupling), measure_afresh(LARGE, coupling)
     for grid, one in ((SMALL, small), (LARGE, large)):
         print(f"{np.prod(grid):>6}{one.seconds:>9.3f}{one.memory:>8.0f}{one.sway:>9.4f}{one.moment:>11.0f}")
     slower, bigger = large.seconds / small.seconds, large.memory / small.memory
