@@ -51,7 +51,7 @@ class Arrangement:
     def __init__(
         self, frames: Plain, depth: int, fixed: Array, supports: Array, pushed: Array, blocks: Sequence[Outline]
     ) -> None:
-        master = frames[2]
+        _, _, master, _ = frames
         links = np.empty((len(master) + sum([block.nodes.size for block in blocks]), 2), np.int64)
         couplings = fixed, supports, np.arange(len(fixed) + 1), links, np.zeros(1, np.int64)
         coupled, room, entries = [], 1, 0
@@ -62,13 +62,8 @@ class Arrangement:
         self.number, self.freedom = numbering.number_equations(couplings, master, pushed)
         self.count = len(self.freedom)
 
-        start, column, value, weight = (
-            np.zeros(room, INDEX),
-            np.empty(entries, INDEX),
-            np.empty(entries),
-            np.empty(room),
-        )
-        self.twinned, ends = np.zeros(room, np.uint8), np.empty((3, room), np.int64)
+        start, column, value = np.zeros(room, INDEX), np.empty(entries, INDEX), np.empty(entries)
+        weight, self.twinned, ends = np.empty(room), np.zeros(room, np.uint8), np.empty((3, room), np.int64)
         shelf = (start, column, value), weight, self.twinned, ends, self.number, self.count, supports
         self.orders: list[Order] = []
         point = row = 0

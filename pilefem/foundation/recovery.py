@@ -105,12 +105,9 @@ class Recovery:
         if not (piles := self.piles):
             return History(np.empty((len(path), 0)), {})
         placing, stations = self.frame.placing, np.arange(len(piles.place))
-        chosen = np.array(
-            [
-                np.concatenate([stations[piles.spans[shaft]] for shaft in own])
-                for own in (placing.shaft_of, placing.cross_of)
-            ]
-        )
+        spans = [stations[span] for span in piles.spans]
+        planes = placing.shaft_of, placing.cross_of
+        chosen = np.array([np.concatenate([spans[shaft] for shaft in shafts]) for shafts in planes])
         profile = {name: np.empty((len(path), chosen.shape[1], 2), np.float32) for name in PROFILE_UNITS}
         axial, (at_heads, of_pile) = np.empty((len(path), len(placing.shaft_of))), self._head_gauges
         gauges = [at_heads, section_forces(piles.shafts, "moment"), section_forces(piles.shafts, "shear")]

@@ -37,11 +37,12 @@ def brief_summary(solution: Any, parts: frozenset[str]) -> Summary | None:
         summary["footing"] = dict(zip(FOOTING, (recovery.footing() + 0.0).tolist(), strict=True))
     if "curve" in parts and solution.loading.staged:
         summary["curve"] = curve_of(solution)
-    heads: list[Summary] = [{} for _ in solution.group.piles]
-    for force in [force for force in _FORCES if heads and force in parts]:
-        found = recovery.head_forces()[:, None] if force == "axial" else recovery.at_heads(force)
-        for head, values in zip(heads, found.tolist(), strict=True):
-            head.update(zip((force, f"cross_{force}"), values, strict=False))
-    if len(heads and heads[0]) == len(_HEAD):
-        heads = [{name: head[name] for name in _HEAD} for head in heads]
-    return summary | {"piles": [{"head": head} for head in heads]}
+    found: dict[str, list[float]] = {}
+    for force in parts.intersection(_FORCES) if solution.group.piles else ():
+        if force == "axial":
+            found[force] = recovery.head_forces().tolist()
+        else:
+            found[force], found[f"cross_{force}"] = recovery.at_heads(force).T.tolist()
+    names = [name for name in _HEAD if name in found]
+    piles = [{"head": {name: found[name][pile] for name in names}} for pile in range(len(solution.group.piles))]
+    return summary | {"piles": piles}
