@@ -2,8 +2,8 @@
 
 Each runs in a fresh process, with a warm compile cache. Time is the processor time of a warm `pilefem.run(case)`.
 Memory is the whole process's peak. As the case stands its planes are independent, so each line of the grid is solved
-once; with `--coupling resultant` no two piles are alike. Exits with 1 if time or memory grows more than 12-fold, if
-1,000 piles need more than 2 GB, or if the two groups do not yield alike.
+once; with `--coupling resultant` or `--scatter`, no two piles are alike. Exits with 1 if time or memory grows more than
+12-fold, if 1,000 piles need more than 2 GB, or if the two groups do not yield alike.
 """
 
 import argparse
@@ -12,6 +12,7 @@ import resource
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -56,6 +57,17 @@ def group(rows: int, columns: int, coupling: str) -> Table:
     return case
 
 
+def scatter(case: Table) -> Table:
+    """The same piles, each moved by up to 0.1 m."""
+    rng = np.random.default_rng(0)
+    case["piles"] = [
+        entry | {"x": x + rng.uniform(-0.1, 0.1), "y": y + rng.uniform(-0.1, 0.1)}
+        for entry in case["piles"]
+        for x, y in product(entry["x"], entry["y"])
+    ]
+    return case
+
+
 def measure(tables: Table) -> Measured:
     import pilefem
     from pilefem.case import Case
@@ -69,19 +81,21 @@ def measure(tables: Table) -> Measured:
     return Measured(seconds, peak / 1e6, sway, float(moment))
 
 
-def measure_afresh(grid: tuple[int, int], coupling: str) -> Measured:
+def measure_afresh(grid: tuple[int, int], options: argparse.Namespace) -> Measured:
+    case = group(*grid, options.coupling)
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(measure, group(*grid, coupling)).result()
+        return pool.submit(measure, scatter(case) if options.scatter else case).result()
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--coupling", choices=("independent", "resultant"), default="independent")
-    coupling = parser.parse_args().coupling
+    parser.add_argument("--scatter", action="store_true", help="move each pile a little off the grid")
+    options = parser.parse_args()
     print(f"CPU: {processor_name()}\n\n{'piles':>6}{'s':>9}{'MB':>8}{'sway m':>9}{'head kN m':>11}", flush=True)
     # Compiling would count toward the first peak.
-    measure_afresh(SMALL, coupling)
-    small, large = measure_afresh(SMALL, coupling), measure_afresh(LARGE, coupling)
+    measure_afresh(SMALL, options)
+    small, large = measure_afresh(SMALL, options), measure_afresh(LARGE, options)
     for grid, one in ((SMALL, small), (LARGE, large)):
         print(f"{np.prod(grid):>6}{one.seconds:>9.3f}{one.memory:>8.0f}{one.sway:>9.4f}{one.moment:>11.0f}")
     slower, bigger = large.seconds / small.seconds, large.memory / small.memory

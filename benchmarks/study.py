@@ -34,23 +34,24 @@ OUTPUTS = ["push.footing.sway", "push.piles[2].head.moment"]
 COMMAND = [sys.executable, "-m", "pilefem", "study"]
 
 
-def time_pilefem(folder: Path, loads: int, soils: int) -> tuple[float, float, Path]:
-    """Seconds, peak MB, and the results file."""
+def time_pilefem(folder: Path, loads: int, soils: int) -> tuple[float, float, float, Path]:
+    """Seconds, the processor seconds of the command apart from its workers, peak MB, and the results file."""
     path = folder / f"study-{loads}-{soils}.toml"
     vary = {LOAD: {"from": 2760, "to": 3750, "count": loads}, SOIL: {"from": 5286.9, "to": 15000, "count": soils}}
     path.write_text(tomli_w.dumps({"format": 1, "case": str(CASE), "outputs": OUTPUTS, "vary": vary}))
-    start, peak = time.perf_counter(), 0
+    start, peak, own = time.perf_counter(), 0, 0.0
     command = [*COMMAND, str(path), "--out", str(folder), "--workers", str(CORES)]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         watched = psutil.Process(process.pid)
         while process.poll() is None:
             with suppress(psutil.Error):
                 peak = max(peak, sum(one.memory_info().rss for one in (watched, *watched.children())))
+                own = sum(watched.cpu_times()[:2])
             with suppress(subprocess.TimeoutExpired):
                 process.wait(0.25)
     if process.returncode:
         raise SystemExit(f"pilefem study ended with status {process.returncode}")
-    return time.perf_counter() - start, peak / 1e6, path.with_suffix(".h5")
+    return time.perf_counter() - start, own, peak / 1e6, path.with_suffix(".h5")
 
 
 def time_opensees(values: list[tuple[float, float]]) -> tuple[float, list[tuple[float, float]]]:
@@ -77,7 +78,7 @@ def main() -> int:
     print(f"CPU: {processor_name()}, {CORES} cores\nOpenSees {ops.version()}: {SET_UP}\n", flush=True)
     with tempfile.TemporaryDirectory() as name:
         time_pilefem(Path(name), 2, 3)
-        seconds, memory, path = time_pilefem(Path(name), options.side, options.side)
+        seconds, handing, memory, path = time_pilefem(Path(name), options.side, options.side)
         results = read_study(path)
         if results["status"].any():
             raise SystemExit("pilefem did not solve every case")
@@ -90,9 +91,10 @@ def main() -> int:
         opensees = count / sum(1 / each for each, _ in timed)
         print(f"{count:,} cases: pilefem {seconds:.1f} s, OpenSees {opensees:.0f} s, ratio {opensees / seconds:.1f}")
         print(f"largest difference in {options.sample} cases: {difference:.2%}", flush=True)
-        longer, more, _ = time_pilefem(Path(name), 10 * options.side, options.side)
+        longer, more_handing, more, _ = time_pilefem(Path(name), 10 * options.side, options.side)
     print(f"{10 * count:,} cases: pilefem {longer:.1f} s")
     print(f"each further case: {(longer - seconds) * CORES / (9 * count) * 1e3:.2f} ms of one core")
+    print(f"and {(more_handing - handing) / (9 * count) * 1e6:.0f} microseconds of the process that hands them out")
     print(f"peak memory: {memory:.0f} MB, and {more:.0f} MB at ten times the cases, ratio {more / memory:.2f}")
     return 0 if difference <= TOLERANCE else 1
 
