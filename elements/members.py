@@ -55,9 +55,6 @@ class Members:
         return len(self.length)
 
     def __getitem__(self, chosen: Array | slice) -> "Members":
-        if isinstance(chosen, np.ndarray) and chosen.dtype.kind == "i":
-            # Several times as quick as indexing.
-            return Members(self.nodes.take(chosen, 0), self.axes.take(chosen, 0), self.length.take(chosen))
         return Members(self.nodes[chosen], self.axes[chosen], self.length[chosen])
 
     def shape(self, xi: Array, derivative: int) -> Array:

@@ -10,9 +10,8 @@ ON_LIMIT = 1.0 + 1e-10
 
 
 def _elastic_range(params: Array) -> Array:
-    limit, stiffness = np.minimum(params[:, 1], params[:, 2]), params[:, 0]
-    limit[stiffness <= 0.0] = np.inf
-    return limit / abs(stiffness)
+    limit = np.minimum(params[:, 1], params[:, 2])
+    return np.divide(limit, params[:, 0], out=np.full(len(params), np.inf), where=params[:, 0] > 0)
 
 
 @law(params=("k", "positive_limit", "negative_limit"), states=1, linear_range=_elastic_range)

@@ -24,16 +24,15 @@ def multilinear(deformation: Array, params: Array, state: Array, trial: Array, f
     State: the slips.
     """
     if len(deformation) == 1:
-        size, total, slope = deformation[0], params[0] * deformation[0], params[0]
+        total, slope = params[0] * deformation[0], params[0]
         for i in range(len(state)):
-            stiffness, bound, slip = params[2 * i + 1], params[2 * i + 2], state[i]
-            stretch = size - slip
+            stiffness, bound, stretch = params[2 * i + 1], params[2 * i + 2], deformation[0] - state[i]
             if abs(stretch) > bound * ON_LIMIT:
                 stretch = math.copysign(bound, stretch)
-                slip = size - stretch
+                trial[i] = deformation[0] - stretch
             else:
+                trial[i] = state[i]
                 slope += stiffness
-            trial[i] = slip
             total += stiffness * stretch
         force[0], tangent[0, 0] = total, slope
         return

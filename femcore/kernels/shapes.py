@@ -49,7 +49,7 @@ def lay_points(
     for part in range(len(chosen)):
         member, start = chosen[part], starts[part if len(starts) > 1 else 0]
         span = ends[part if len(ends) > 1 else 0] - start
-        share = length[member] * span / len(stations) * counts[member if len(counts) > 1 else 0]
+        share = length[member] * span / len(stations) * counts[member]
         for station in stations:
             size = abs(share) + _cubic(length[member], start + span * station, derivative, shape[point])
             nodes[point, 0], nodes[point, 1] = pairs[member, 0], pairs[member, 1]

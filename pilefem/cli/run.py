@@ -4,7 +4,7 @@ import json
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -29,14 +29,16 @@ def run(
     from pilefem.results import NoEquilibrium
 
     failure, target, page = None, out / f"{case.stem}.h5", out / f"{case.stem}.html"
-    with refusing_bad_input():
+    with refusing_bad_input(), ExitStack() as stack:
         loaded = read_case(case, plugin)
         planned = job.plans(loaded)
         with writing(target):
             out.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=out).close()
+        # To the end, as saving has kernels of its own.
+        stack.enter_context(_compile_notice())
         try:
-            with _compile_notice(), _progress_bar() as progress:
+            with _progress_bar() as progress:
                 results = job.solve(loaded, planned, progress)
                 summary = results.summary()
         except NoEquilibrium as error:

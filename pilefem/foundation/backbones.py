@@ -59,7 +59,7 @@ def plan_named(case: Case, analysis: str | None) -> Plan:
     if analysis is not None and analysis not in names:
         raise InputError.at("analysis", f"none is named {shown(analysis)}; {suggestion(analysis, names)}")
     for name in [analysis] if analysis else names:
-        if (made := plan(case, name)).cuts:
+        if (made := plan(case, name, scheduled=names[name])).cuts:
             return made
     raise InputError.at("analysis", "no piles take part in it; name a static analysis, a pushover or a time history")
 

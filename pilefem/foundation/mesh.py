@@ -89,24 +89,21 @@ def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequen
             # An all but rigid pile gets few elements, and its soil as many pieces as ever.
             ends, sizes, fine = [springs.length], [min(least, springs.length)], LEAST_ELEMENTS
 
-    last = len(sizes) - 1
-    element = None if last else sizes[0]  # the one size, if there is only one
-
     def size_at(distance: float) -> float:
-        return sizes[bisect_right(ends, distance, 0, last)]
+        return sizes[bisect_right(ends, distance, 0, len(sizes) - 1)]
 
     places = [0.0] + [segment.end for segment in springs.segments]
 
     def add(distance: float, gap: float) -> bool:
         at = bisect_left(places, distance)
-        room = 0 < at < len(places) and distance - places[at - 1] > gap < places[at] - distance
+        room = 0 < at < len(places) and min(distance - places[at - 1], places[at] - distance) > gap
         if room:
             places.insert(at, distance)
         return room
 
-    skipped = [springs.length * index / fine for index in range(1, fine)] if fine else []
+    skipped = [springs.length * index / fine for index in range(1, fine)]
     for part in parts[1:]:
-        if not add(part.start, SLIVER * (element or size_at(part.start))):
+        if not add(part.start, SLIVER * size_at(part.start)):
             skipped.append(part.start)
     for depth in moving:
         add(springs.distance_at(depth), SLIVER * size_at(springs.distance_at(depth)))
@@ -116,8 +113,8 @@ def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequen
                 add(hinge + side * offset, 0.15 * offset)
         for end in ends:
             add(end, 0.5 * size_at(end))
-    counts = [refine * math.ceil((b - a) / (element or size_at((a + b) / 2)) - 1e-9) for a, b in pairwise(places)]
-    return Cuts(parts, places, counts, skipped and [s for s in skipped if s not in places])
+    counts = [refine * math.ceil((b - a) / size_at((a + b) / 2) - 1e-9) for a, b in pairwise(places)]
+    return Cuts(parts, places, counts, [s for s in skipped if s not in places])
 
 
 def shortest_element(springs: PileSprings, parts: list[Stretch]) -> float:

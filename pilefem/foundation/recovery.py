@@ -40,8 +40,7 @@ class Recovery:
         assert piles
         found, placing = section_forces(piles, force).reader(self.system)().take(piles.heads, 0), self.frame.placing
         own = found.take(placing.shaft_of, 0)
-        if placing.cross_of is not placing.shaft_of:
-            own[:, 1] = found[placing.cross_of, 1]
+        own[:, 1] = found[:, 1].take(placing.cross_of)
         return turned(own, piles.turn.take(placing.shaft_of, 0))
 
     @cached_property

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from operator import attrgetter, sub, truediv
+from operator import attrgetter
 from typing import NamedTuple
 
 from femcore import Law
@@ -33,8 +33,8 @@ class Curve(NamedTuple):
 
     @property
     def slopes(self) -> list[float]:
-        xs, ys = self.deformation, self.force
-        return list(map(truediv, map(sub, ys, (0.0, *ys)), map(sub, xs, (0.0, *xs))))
+        xs, ys = (0.0, *self.deformation), (0.0, *self.force)
+        return [(ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i]) for i in range(len(self.force))]
 
 
 class SoilPoints(NamedTuple):
