@@ -29,7 +29,7 @@ class InputError(ValueError):
         self.problems = list(problems)
         if self.source is not None and any(problem.key and problem.line is None for problem in self.problems):
             # Imported late because the case package imports this module.
-            from pilefem.case.lines import find_lines
+            from pilefem.inputs.lines import find_lines
 
             lines = find_lines(self.source, [problem.key for problem in self.problems])
             self.problems = [replace(p, line=p.line or line) for p, line in zip(self.problems, lines, strict=True)]

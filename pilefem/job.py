@@ -6,11 +6,11 @@ from typing import Any
 
 from femcore.sharing import Kept
 from pilefem.case import Case
-from pilefem.case.reader import placed_in_files
+from pilefem.case.files.reader import placed_in_files
 from pilefem.errors import InputError, Problem
-from pilefem.foundation import solving
-from pilefem.foundation.plan import Plan, plan
-from pilefem.foundation.schedule import schedule
+from pilefem.foundation.actions.schedule import schedule
+from pilefem.foundation.planning.plan import Plan, plan
+from pilefem.foundation.solve import methods as solving
 from pilefem.results import NoEquilibrium, Results
 
 

@@ -15,8 +15,8 @@ from pilefem.case.axial import (
 )
 from pilefem.case.case import Case
 from pilefem.case.design import Design, Seismic
-from pilefem.case.doubts import doubts
 from pilefem.case.dynamics import Bedrock, Damping, FreeField, Modal, Motion, TimeHistory
+from pilefem.case.files.reader import load
 from pilefem.case.footing import Footing
 from pilefem.case.ground import Ground, Layer
 from pilefem.case.lateral import (
@@ -51,8 +51,8 @@ from pilefem.case.piles import (
     TableHead,
 )
 from pilefem.case.railway import RailwayCheck, YieldSpectrum
-from pilefem.case.reader import load
 from pilefem.case.ring import Anchors, CappingRingHead
+from pilefem.case.rules.doubts import doubts
 from pilefem.case.sections import (
     Allowable,
     Bars,

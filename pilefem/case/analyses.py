@@ -6,15 +6,15 @@ from typing import Annotated, Any, Literal
 from pydantic import ValidationInfo, field_validator
 
 from pilefem.case.dynamics import Modal, TimeHistory
-from pilefem.case.fields import NAME, Reader, list_of, number, positive, whole
-from pilefem.case.messages import refusal, shown
 from pilefem.case.options import HOLD, AnalysisOptions
 from pilefem.case.railway import RailwayCheck
 from pilefem.case.site import Comparison, GroundMode, SiteResponse, Spectrum
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import LENGTH, RATIO, ROTATION
 from pilefem.case.wharf import WharfCheck
 from pilefem.errors import Problem
+from pilefem.inputs.fields import NAME, Reader, list_of, number, positive, whole
+from pilefem.inputs.messages import refusal, shown
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import LENGTH, RATIO, ROTATION
 
 Control = Literal["load", "sway", "top_sway", "rotation", "settlement"]
 Method = Literal["fe", "transfer-matrix", "displacement", "chang"]

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pilefem.case.fields import list_of, number, positive
-from pilefem.case.soil_tables import MAX_CURVES, MAX_POINTS, depth_problems, point_problems
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import AREA, FORCE_PER_VOLUME, LENGTH, STRESS
-from pilefem.case.varying import Varying, varying
 from pilefem.errors import Problem
+from pilefem.inputs.fields import list_of, number, positive
+from pilefem.inputs.soil_tables import MAX_CURVES, MAX_POINTS, depth_problems, point_problems
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import AREA, FORCE_PER_VOLUME, LENGTH, STRESS
+from pilefem.inputs.varying import Varying, varying
 
 _Stress = Annotated[float, number(STRESS, least=0)]
 _Friction = Annotated[Varying, varying(number(STRESS, least=0))]

@@ -9,23 +9,23 @@ from pydantic import BaseModel, Field, PrivateAttr
 
 from pilefem.case.analyses import ANALYSIS_NAME, Analysis
 from pilefem.case.design import Design, Seismic
-from pilefem.case.design_rules import design_problems
-from pilefem.case.fields import TEXT, Names, Reader, list_of, names_of, number
 from pilefem.case.footing import Footing
 from pilefem.case.ground import Ground
 from pilefem.case.layout import overlap_problems, place, tip_problems
 from pilefem.case.loads import Load, is_zero
-from pilefem.case.messages import key_part, raise_if_any, refusal, shown, suggestion
 from pilefem.case.options import Standard
-from pilefem.case.part_rules import part_problems
 from pilefem.case.pier import Pier
 from pilefem.case.piles import MAX_PILES, Piles, PileType, PlacedPile
 from pilefem.case.ring import CappingRingHead
-from pilefem.case.standard_rules import needs_ground, standard_problems
+from pilefem.case.rules.parts import part_problems
+from pilefem.case.rules.road import design_problems
+from pilefem.case.rules.standards import needs_ground, standard_problems
 from pilefem.case.structure import Structure
-from pilefem.case.table import Table, rule, rules_of, table
 from pilefem.case.wharf import Wharf
 from pilefem.errors import InputError, Problem
+from pilefem.inputs.fields import TEXT, Names, Reader, list_of, names_of, number
+from pilefem.inputs.messages import key_part, raise_if_any, refusal, shown, suggestion
+from pilefem.inputs.table import Table, rule, rules_of, table
 
 FORMAT = 1
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
 from pilefem.case.analyses import Method
-from pilefem.case.fields import Reader, list_of, number, positive, whole
 from pilefem.case.loads import Spreading
-from pilefem.case.messages import refusal, shown, suggestion
 from pilefem.case.options import EITHER_OR_BOTH
 from pilefem.case.structure import Pair, along_x_and_y
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import LENGTH
 from pilefem.errors import Problem
+from pilefem.inputs.fields import Reader, list_of, number, positive, whole
+from pilefem.inputs.messages import refusal, shown, suggestion
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import LENGTH
 
 SITUATIONS = ("normal", "level1", "type1", "type2")
 DIRECTIONS = {"+x": 0.0, "-x": 180.0, "+y": 90.0, "-y": 270.0}

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pilefem.case.fields import NAME, TEXT, list_of, number, positive, whole
 from pilefem.case.options import HOLD, AnalysisOptions
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import ANGLE, FORCE_PER_VOLUME, LENGTH, TIME, VELOCITY
 from pilefem.errors import Problem
+from pilefem.inputs.fields import NAME, TEXT, list_of, number, positive, whole
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import ANGLE, FORCE_PER_VOLUME, LENGTH, TIME, VELOCITY
 
 
 class Motion(Table):

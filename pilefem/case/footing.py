@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pilefem.case.fields import number, positive
 from pilefem.case.slab import PLAN_SIZE, Bearing, Grillage
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import FORCE, LENGTH
 from pilefem.errors import Problem
+from pilefem.inputs.fields import number, positive
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import FORCE, LENGTH
 
 
 class Footing(Table):

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
 from pilefem.case.axial import Shaft, TableShaft
-from pilefem.case.fields import TEXT, Reader, list_of, number, positive
 from pilefem.case.lateral import Clay, Lateral, Sand, TableSoil
-from pilefem.case.messages import refusal
 from pilefem.case.strain_curves import StrainCurves
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import ANGLE, FORCE_PER_VOLUME, LENGTH, STRESS, VELOCITY
 from pilefem.case.user_laws import UserLaw, or_user_law
 from pilefem.errors import Problem
+from pilefem.inputs.fields import TEXT, Reader, list_of, number, positive
+from pilefem.inputs.messages import refusal
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import ANGLE, FORCE_PER_VOLUME, LENGTH, STRESS, VELOCITY
 
 MAX_LAYERS = 1000
 _DEPTH_TOLERANCE = 1e-3  # m

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-from pilefem.case.fields import Reader, list_of, number, positive, whole
-from pilefem.case.messages import refusal
-from pilefem.case.soil_tables import MAX_CURVES, MAX_POINTS, depth_problems, point_problems
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import FORCE_PER_VOLUME, LENGTH, PORT_C_MODULUS, PORT_S_MODULUS, STIFFNESS, STRESS
-from pilefem.case.varying import Varying, varying
 from pilefem.errors import Problem
+from pilefem.inputs.fields import Reader, list_of, number, positive, whole
+from pilefem.inputs.messages import refusal
+from pilefem.inputs.soil_tables import MAX_CURVES, MAX_POINTS, depth_problems, point_problems
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import FORCE_PER_VOLUME, LENGTH, PORT_C_MODULUS, PORT_S_MODULUS, STIFFNESS, STRESS
+from pilefem.inputs.varying import Varying, varying
 
 _PRESSURES = list_of(number(STRESS, least=0), least=0, lone=True)
 _PU_HINT = "give one pressure in kPa, or two as [top, bottom]"

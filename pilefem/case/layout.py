@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from math import cos, frexp, fsum, hypot, radians
 
-from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.case.footing import Footing
 from pilefem.case.ground import Ground
-from pilefem.case.messages import key_part, shown
 from pilefem.case.piles import Piles, PileType, PlacedPile
 from pilefem.errors import Problem
+from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.inputs.messages import key_part, shown
 
 _AROUND = tuple(product((-1, 0, 1), repeat=2))
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from math import cos, radians, sin
 from typing import Annotated, Literal
 
-from pilefem.case.fields import list_of, number, positive
-from pilefem.case.series import series_problems
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import ANGLE, FORCE, LENGTH, MOMENT
 from pilefem.errors import Problem
+from pilefem.inputs.fields import list_of, number, positive
+from pilefem.inputs.series import series_problems
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import ANGLE, FORCE, LENGTH, MOMENT
 
 _Force = Annotated[float, number(FORCE)]
 _Moment = Annotated[float, number(MOMENT)]

@@ -2,10 +2,10 @@
 
 from typing import Annotated, Any, Literal
 
-from pilefem.case.fields import NAME, Reader, list_of, number, positive, whole
-from pilefem.case.messages import refusal, shown
-from pilefem.case.table import Table, table
-from pilefem.case.units import LENGTH
+from pilefem.inputs.fields import NAME, Reader, list_of, number, positive, whole
+from pilefem.inputs.messages import refusal, shown
+from pilefem.inputs.table import Table, table
+from pilefem.inputs.units import LENGTH
 
 MAX_STEPS = 100_000
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pilefem.case.fields import MAX_ITEMS, list_of, number, positive, whole
 from pilefem.case.sections import Section
-from pilefem.case.series import corner_problems
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import FORCE, LENGTH, MOMENT, ROTATION
 from pilefem.errors import Problem
+from pilefem.inputs.fields import MAX_ITEMS, list_of, number, positive, whole
+from pilefem.inputs.series import corner_problems
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import FORCE, LENGTH, MOMENT, ROTATION
 
 
 class Hinge(Table):

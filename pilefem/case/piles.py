@@ -6,13 +6,14 @@ from math import fsum
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pilefem.case.axial import LoadTransfer
-from pilefem.case.fields import LENGTH_TOLERANCE, NAME, Reader, list_of, number, positive
-from pilefem.case.messages import refusal, shown
 from pilefem.case.ring import Anchors, CappingRingHead
 from pilefem.case.sections import Section, SteelPipe
-from pilefem.case.series import corner_problems
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import (
+from pilefem.errors import Problem
+from pilefem.inputs.fields import LENGTH_TOLERANCE, NAME, Reader, list_of, number, positive
+from pilefem.inputs.messages import refusal, shown
+from pilefem.inputs.series import corner_problems
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import (
     ANGLE,
     FORCE,
     FORCE_PER_VOLUME,
@@ -23,7 +24,6 @@ from pilefem.case.units import (
     STIFFNESS,
     STRESS,
 )
-from pilefem.errors import Problem
 
 MAX_PILES = 10_000
 

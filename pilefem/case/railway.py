@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from pilefem.case.dynamics import FreeField, Motion
-from pilefem.case.fields import list_of, positive
 from pilefem.case.loads import GroundDisplacement
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import LENGTH, TIME
 from pilefem.errors import Problem
+from pilefem.inputs.fields import list_of, positive
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import LENGTH, TIME
 
 GroundMovement = Literal["level1", "spectrum-I", "spectrum-II"] | GroundDisplacement
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pilefem.case.fields import positive, whole
 from pilefem.case.sections import BarSize
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import LENGTH, STRESS
 from pilefem.errors import Problem
+from pilefem.inputs.fields import positive, whole
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import LENGTH, STRESS
 
 
 class Anchors(Table):

@@ -5,11 +5,11 @@ from itertools import pairwise
 from math import pi
 from typing import Annotated, Literal
 
-from pilefem.case.fields import MAX_ITEMS, list_of, number, positive, whole
-from pilefem.case.series import corner_problems
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import AREA, CURVATURE, FORCE, INERTIA, LENGTH, MASS_PER_LENGTH, MOMENT, STRESS
 from pilefem.errors import Problem
+from pilefem.inputs.fields import MAX_ITEMS, list_of, number, positive, whole
+from pilefem.inputs.series import corner_problems
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import AREA, CURVATURE, FORCE, INERTIA, LENGTH, MASS_PER_LENGTH, MOMENT, STRESS
 
 # Deformed bars to JIS G 3112.
 BarSize = Literal["D6", "D8", "D10", "D13", "D16", "D19", "D22", "D25", "D29", "D32", "D35", "D38", "D41", "D51"]

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal
 
 from pilefem.case.dynamics import FreeField, Motion
-from pilefem.case.fields import NAME, list_of, number, positive
 from pilefem.case.options import EITHER_OR_BOTH, Standard
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import LENGTH, TIME
 from pilefem.errors import Problem
+from pilefem.inputs.fields import NAME, list_of, number, positive
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import LENGTH, TIME
 
 
 class Unmeshed(Table):

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from pilefem.case.fields import list_of, number, positive
-from pilefem.case.table import Table, rule
-from pilefem.case.units import FORCE_PER_VOLUME, LENGTH, RIGIDITY, STRESS
 from pilefem.errors import Problem
+from pilefem.inputs.fields import list_of, number, positive
+from pilefem.inputs.table import Table, rule
+from pilefem.inputs.units import FORCE_PER_VOLUME, LENGTH, RIGIDITY, STRESS
 
 PLAN_SIZE = list_of(positive(LENGTH), least=2, most=2)
 

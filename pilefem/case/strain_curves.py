@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Annotated, Literal
 
-from pilefem.case.fields import list_of, number
-from pilefem.case.series import series_problems
-from pilefem.case.table import Table, rule
 from pilefem.errors import Problem
+from pilefem.inputs.fields import list_of, number
+from pilefem.inputs.series import series_problems
+from pilefem.inputs.table import Table, rule
 
 _STRAIN = number(least=1e-8, most=1)
 

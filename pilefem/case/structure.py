@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-from pilefem.case.fields import TEXT, Reader, list_of, number, positive
-from pilefem.case.messages import refusal
-from pilefem.case.table import Table, rule, table
-from pilefem.case.units import ANGLE, FORCE, FORCE_PER_VOLUME, LENGTH, STRESS
 from pilefem.errors import Problem
+from pilefem.inputs.fields import TEXT, Reader, list_of, number, positive
+from pilefem.inputs.messages import refusal
+from pilefem.inputs.table import Table, rule, table
+from pilefem.inputs.units import ANGLE, FORCE, FORCE_PER_VOLUME, LENGTH, STRESS
 
 Pair = tuple[float, float]
 _Length = Annotated[float, number(LENGTH)]

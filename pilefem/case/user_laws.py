@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, get_args
 
 from pydantic import create_model
 
-from pilefem.case.fields import NAME, Reader, number
-from pilefem.case.messages import key_part, refusal, shown, suggestion
-from pilefem.case.table import Table, table
-from pilefem.case.varying import Varying, varying
 from pilefem.errors import InputError
+from pilefem.inputs.fields import NAME, Reader, number
+from pilefem.inputs.messages import key_part, refusal, shown, suggestion
+from pilefem.inputs.table import Table, table
+from pilefem.inputs.varying import Varying, varying
 from pilefem.plugins import load_plugins
 
 if TYPE_CHECKING:

@@ -2,9 +2,9 @@
 
 from typing import Annotated, Literal
 
-from pilefem.case.fields import number, positive
-from pilefem.case.table import Table
-from pilefem.case.units import LENGTH, STRESS
+from pilefem.inputs.fields import number, positive
+from pilefem.inputs.table import Table
+from pilefem.inputs.units import LENGTH, STRESS
 
 
 class Wharf(Table):

@@ -10,7 +10,7 @@ from pilefem.cli.terminal import Plugins, read_case, refusing_bad_input
 from pilefem.errors import InputError
 
 if TYPE_CHECKING:
-    from pilefem.foundation.backbones import Backbone
+    from pilefem.foundation.planning.backbones import Backbone
 
 _FIGURES = (".png", ".svg", ".pdf")
 
@@ -26,8 +26,8 @@ def curves(
     plugin: Plugins = None,
 ) -> None:
     """Print, export or plot the soil curves that the solver uses."""
-    from pilefem.case.reader import placed_in_files
-    from pilefem.foundation.backbones import backbone, plan_named
+    from pilefem.case.files.reader import placed_in_files
+    from pilefem.foundation.planning.backbones import backbone, plan_named
 
     with refusing_bad_input():
         if out and out.suffix.lower() not in (".csv", *_FIGURES):

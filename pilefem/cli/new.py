@@ -20,7 +20,7 @@ def new(
 ) -> None:
     """Write a commented case to start from, with any files that it names."""
     from femcore.store import replacing
-    from pilefem.case.messages import shown, suggestion
+    from pilefem.inputs.messages import shown, suggestion
 
     known = templates()
     if template is None:

@@ -7,10 +7,10 @@ from statistics import fmean, median
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 
-from pilefem.case.fields import LENGTH_TOLERANCE, positive
 from pilefem.case.ground import MAX_LAYERS
-from pilefem.case.messages import listed, refusal, shown, under
 from pilefem.errors import InputError
+from pilefem.inputs.fields import LENGTH_TOLERANCE, positive
+from pilefem.inputs.messages import listed, refusal, shown, under
 from pilefem.readers.cells import narrow
 from pilefem.readers.files import FileName, reading, refusal_at, text_of
 from pilefem.readers.words import soil_class

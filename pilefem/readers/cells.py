@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from pilefem.case.messages import refusal, shown
+from pilefem.inputs.messages import refusal, shown
 
 
 @dataclass(frozen=True)

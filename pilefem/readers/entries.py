@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pilefem.case.fields import LENGTH_TOLERANCE, MAX_ITEMS, NAME
 from pilefem.case.ground import MAX_LAYERS, Layer
 from pilefem.case.loads import Load
-from pilefem.case.messages import join_keys, key_part, raise_if_any, refusal, shown
 from pilefem.case.piles import MAX_PILES, Piles
-from pilefem.case.table import Table
-from pilefem.case.units import LENGTH
 from pilefem.case.user_laws import parameter_names
 from pilefem.errors import InputError, Problem
+from pilefem.inputs.fields import LENGTH_TOLERANCE, MAX_ITEMS, NAME
+from pilefem.inputs.messages import join_keys, key_part, raise_if_any, refusal, shown
+from pilefem.inputs.table import Table
+from pilefem.inputs.units import LENGTH
 from pilefem.readers.files import FileName, reading, refusal_at
 from pilefem.readers.headings import is_total
 from pilefem.readers.keys import cell_value, headings_of, keys_of, nested

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from pilefem.case.messages import refusal, shown
-from pilefem.case.text import read_text
 from pilefem.errors import InputError, Problem
+from pilefem.inputs.messages import refusal, shown
+from pilefem.inputs.text import read_text
 
 FileName = str | os.PathLike[str]
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from pilefem.case import units
+from pilefem.inputs import units
 from pilefem.readers.cells import Cell, narrow
 
 NOTES = "#"  # stands for any column that is for people only

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Annotated, Any, Literal, get_args, get_origin
 
-from pilefem.case.messages import shown
-from pilefem.case.table import Table
 from pilefem.errors import InputError
+from pilefem.inputs.messages import shown
+from pilefem.inputs.table import Table
 from pilefem.readers.headings import fold
 from pilefem.readers.rows import Row, may_be_two
 from pilefem.readers.words import VALUES

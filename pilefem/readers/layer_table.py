@@ -4,8 +4,8 @@ import csv
 import io
 import os
 
-from pilefem.case.messages import refusal
 from pilefem.inert import inert
+from pilefem.inputs.messages import refusal
 from pilefem.readers.boring import Boring
 from pilefem.readers.files import FileName, reading
 

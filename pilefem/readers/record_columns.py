@@ -6,8 +6,8 @@ from contextlib import suppress
 from itertools import islice, pairwise
 from statistics import median_low
 
-from pilefem.case.messages import refusal, shown
 from pilefem.errors import InputError
+from pilefem.inputs.messages import refusal, shown
 from pilefem.readers.cells import MAX_COLUMNS, MAX_ROWS, Cell, Line, Notation, Unusable, decimal_marks, size_refusal
 from pilefem.readers.delimited import delimited_lines
 from pilefem.readers.files import refusal_at

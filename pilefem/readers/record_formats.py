@@ -3,7 +3,7 @@
 import re
 from statistics import fmean
 
-from pilefem.case.messages import refusal, shown
+from pilefem.inputs.messages import refusal, shown
 from pilefem.readers.files import refusal_at
 from pilefem.readers.record_columns import even_step
 from pilefem.readers.traces import Trace, choose

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pilefem.case.fields import TEXT, Reader, positive
-from pilefem.case.messages import listed, refusal, shown, under
 from pilefem.errors import InputError
+from pilefem.inputs.fields import TEXT, Reader, positive
+from pilefem.inputs.messages import listed, refusal, shown, under
 from pilefem.readers.files import FileName, reading, text_of
 from pilefem.readers.headings import fold
 from pilefem.readers.record_columns import holds_numbers, plain_columns, split_columns

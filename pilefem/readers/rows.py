@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from pilefem.case.fields import TEXT, number
-from pilefem.case.messages import refusal, shown
-from pilefem.case.units import RATIO, Dimension
 from pilefem.errors import InputError, Problem
+from pilefem.inputs.fields import TEXT, number
+from pilefem.inputs.messages import refusal, shown
+from pilefem.inputs.units import RATIO, Dimension
 from pilefem.readers.cells import Cell, Notation, Unusable, narrow
 
 _TRUTH = {"true": True, "false": False}

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from pilefem.case.messages import listed, raise_if_any, refusal, shown, suggestion
 from pilefem.errors import InputError, Problem
+from pilefem.inputs.messages import listed, raise_if_any, refusal, shown, suggestion
 from pilefem.readers.cells import Cell, Line, Notation, Unusable, decimal_marks
 from pilefem.readers.delimited import SEPARATORS, delimited_lines
 from pilefem.readers.files import FileName, reading, refusal_at, text_of

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pilefem.case.messages import listed, refusal, shown, suggestion
+from pilefem.inputs.messages import listed, refusal, shown, suggestion
 from pilefem.readers.headings import fold
 
 

@@ -10,9 +10,9 @@ from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any
 
-from pilefem.case.messages import refusal, shown, suggestion
-from pilefem.case.text import MAX_BYTES
 from pilefem.errors import InputError
+from pilefem.inputs.messages import refusal, shown, suggestion
+from pilefem.inputs.text import MAX_BYTES
 from pilefem.readers.cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Line, Unusable, size_refusal, trimmed
 from pilefem.readers.headings import fold
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pilefem.foundation.rulebooks import STANDARDS
+from pilefem.design.registry import STANDARDS
 from pilefem.report.blocks import Block, Column, Heading, Note, Table
 from pilefem.report.job import Job
 from pilefem.standards.coefficients import Coefficient

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
+from pilefem.inputs.messages import shown, suggestion
 from pilefem.report.canvas import COLOURS, INK, RED, entry, finish, legend, line, literal, titled
 from pilefem.report.job import Data, Job
 from pilefem.report.numbers import scale, significant

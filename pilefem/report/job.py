@@ -5,9 +5,9 @@ import json
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
-from pilefem.foundation.schedule import schedule
+from pilefem.foundation.actions.schedule import schedule
+from pilefem.inputs.messages import shown, suggestion
 from pilefem.ranges import ranges
 from pilefem.report.words import Words
 

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
-from pilefem.foundation.backbones import Backbone
+from pilefem.foundation.planning.backbones import Backbone
+from pilefem.inputs.messages import shown, suggestion
 from pilefem.ranges import ranges
 from pilefem.report.canvas import COLOURS, GREY, RED, finish, legend, line, titled
 from pilefem.report.job import Data, Groups, Job, alike, checked_piles, forces, governing

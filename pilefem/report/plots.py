@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
 
-from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
+from pilefem.inputs.messages import shown, suggestion
 from pilefem.report import curves, drawings, histories, members, overlays, site_figures
 from pilefem.report.canvas import axes_or_new, legend
 from pilefem.report.job import Job
@@ -19,7 +19,7 @@ from pilefem.report.site import PROFILES
 from pilefem.report.words import Words
 
 if TYPE_CHECKING:
-    from pilefem.foundation.backbones import Backbone
+    from pilefem.foundation.planning.backbones import Backbone
     from pilefem.results import Results
     from pilefem.verify import Comparison
 

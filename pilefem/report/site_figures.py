@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FormatStrFormatter, NullFormatter
 
-from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
+from pilefem.inputs.messages import shown, suggestion
 from pilefem.report.canvas import GREY, finish, legend, line, titled
 from pilefem.report.job import Data, Job
 from pilefem.report.numbers import scale

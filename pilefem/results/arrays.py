@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from femcore.store import Variable
-from pilefem.foundation.loading import FOOTING
-from pilefem.foundation.solution import Outcome, Solution
-from pilefem.foundation.state import PROFILE_UNITS
+from pilefem.foundation.actions.loading import FOOTING
+from pilefem.foundation.recovery.solution import Outcome, Solution
+from pilefem.foundation.recovery.state import PROFILE_UNITS
 from pilefem.results.summary import Summary, working_of
 
 TEXT = "text"

@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import Any
 
-from pilefem.foundation.loading import FOOTING
+from pilefem.foundation.actions.loading import FOOTING
 from pilefem.results.summary import Summary, curve_of
 
 _BRIEF = re.compile(

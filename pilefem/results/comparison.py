@@ -3,13 +3,13 @@
 from typing import TYPE_CHECKING
 
 from femcore.store import Variable
-from pilefem.foundation.solution import Solution
+from pilefem.foundation.recovery.solution import Solution
 from pilefem.results.arrays import TEXT, table
 from pilefem.results.site import framed
 from pilefem.results.summary import Summary, summarise
 
 if TYPE_CHECKING:
-    from pilefem.foundation.solving import Compared
+    from pilefem.foundation.solve.methods import Compared
 
 COLUMNS = {"analysis": TEXT, "standard": TEXT, "kh": "kN/m3", "pu": "kPa", "Kv": "kN/m", "push_limit": "kN"}
 COLUMNS |= {"pull_limit": "kN", "yield_moment": "kN m", "yield_kh": "1", "yield_sway": "m", "yield_top_sway": "m"}

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from femcore.store import Variable
-from pilefem.foundation.loading import FOOTING
+from pilefem.foundation.actions.loading import FOOTING
 from pilefem.results.arrays import spring_tables, table
 from pilefem.results.summary import Summary, closing, opening, placed_piles
 
 if TYPE_CHECKING:
-    from pilefem.foundation.dynamic import Shaken, Vibrating
+    from pilefem.foundation.solve.dynamic import Shaken, Vibrating
 
 _MODE = {"period": "s"} | {
     f"{way}{name}": unit

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from pilefem.case.messages import shown, suggestion
+from pilefem.inputs.messages import shown, suggestion
 
 # The series over which each table is interpolated.
 AXES = {"curve": "factor", "profile": "distance", "history": "time", "mode": "depth", "spectrum": "period"}

@@ -11,10 +11,10 @@ import numpy as np
 
 from femcore.arrays import Array
 from pilefem.case import Case, doubts
-from pilefem.case.messages import shown, suggestion
-from pilefem.foundation.plan import plan
-from pilefem.foundation.solution import Outcome, Solution
-from pilefem.foundation.solving import solve_static
+from pilefem.foundation.planning.plan import plan
+from pilefem.foundation.recovery.solution import Outcome, Solution
+from pilefem.foundation.solve.methods import solve_static
+from pilefem.inputs.messages import shown, suggestion
 from pilefem.results.brief import brief_parts, brief_summary
 from pilefem.results.envelope import envelope
 from pilefem.results.kinds import arrays_of, summary_of

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from femcore.store import Variable
-from pilefem.foundation.solution import Outcome
+from pilefem.foundation.recovery.solution import Outcome
 from pilefem.results.arrays import table, working_table
 from pilefem.results.summary import Summary, closing
 
 if TYPE_CHECKING:
-    from pilefem.foundation.site_analyses import SiteMode, SiteMotion, Spectra
-    from pilefem.foundation.site_column import SiteColumn
+    from pilefem.foundation.site.analyses import SiteMode, SiteMotion, Spectra
+    from pilefem.foundation.site.column import SiteColumn
 
 _MOTION = {"acceleration": "m/s2", "velocity": "m/s", "displacement": "m"}
 _SPECTRUM = {"period": "s", "pseudo_acceleration": "m/s2"} | _MOTION

@@ -3,13 +3,13 @@
 import math
 from typing import Any
 
-from pilefem.foundation.derivation import Group
-from pilefem.foundation.head_springs import HeadSprings, footing_matrix
-from pilefem.foundation.loading import FOOTING, Loading, components
-from pilefem.foundation.road_springs import RoadSprings
-from pilefem.foundation.solution import Outcome, PileCheck, Solution
-from pilefem.foundation.springs import PileSprings, Segment
-from pilefem.foundation.state import PileState, State
+from pilefem.design.road.springs import RoadSprings
+from pilefem.foundation.actions.loading import FOOTING, Loading, components
+from pilefem.foundation.recovery.head_springs import HeadSprings, footing_matrix
+from pilefem.foundation.recovery.solution import Outcome, PileCheck, Solution
+from pilefem.foundation.recovery.state import PileState, State
+from pilefem.foundation.springs.derivation import Group
+from pilefem.foundation.springs.records import PileSprings, Segment
 from pilefem.standards.working import Check, Derived
 
 Summary = dict[str, Any]

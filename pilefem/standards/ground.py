@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from pilefem.case import Ground
-from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.errors import InputError
+from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.working import Derived
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Self
 
 from pilefem.case import Case, Ground, PileType, PlacedPile, Section
-from pilefem.case.fields import LENGTH_TOLERANCE
-from pilefem.case.messages import key_part
 from pilefem.errors import InputError
+from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.inputs.messages import key_part
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from materials.sections.roots import find_root
 from pilefem.case import Ground
-from pilefem.case.messages import key_part, raise_if_any, suggestion
 from pilefem.errors import InputError, Problem
+from pilefem.inputs.messages import key_part, raise_if_any, suggestion
 from pilefem.standards.coefficients import Coefficient, Coefficients, MissingCoefficient
 from pilefem.standards.ground import layers_between, required, water_depth
 from pilefem.standards.inputs import require_one_of

@@ -9,8 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
 
-from pilefem.case.messages import refusal
 from pilefem.errors import InputError
+from pilefem.inputs.messages import refusal
 from pilefem.study.job import Job
 from pilefem.study.processes import WorkerDied, carry_out, release
 

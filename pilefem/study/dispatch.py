@@ -7,7 +7,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
-from pilefem.case.messages import refusal
+from pilefem.inputs.messages import refusal
 from pilefem.study.batch import ERROR, Batch, Collector
 from pilefem.study.crews import ClusterCrew, LocalCrew, log
 from pilefem.study.design import Design

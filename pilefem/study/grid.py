@@ -5,11 +5,11 @@ from itertools import pairwise
 from typing import Any
 
 from pilefem.case import Piles
-from pilefem.case.fields import LENGTH_TOLERANCE, positive, whole
-from pilefem.case.messages import refusal, shown, suggestion, under
 from pilefem.case.piles import MAX_PILES
-from pilefem.case.units import LENGTH
 from pilefem.errors import InputError
+from pilefem.inputs.fields import LENGTH_TOLERANCE, positive, whole
+from pilefem.inputs.messages import refusal, shown, suggestion, under
+from pilefem.inputs.units import LENGTH
 from pilefem.study.keys import Route
 
 # Rows follow one another along x.

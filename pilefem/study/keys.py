@@ -6,10 +6,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from pilefem.case.key_units import unit_of
-from pilefem.case.messages import join_keys, key_part, refusal, shown, suggestion
-from pilefem.case.table import Table
 from pilefem.errors import InputError
+from pilefem.inputs.key_units import unit_of
+from pilefem.inputs.messages import join_keys, key_part, refusal, shown, suggestion
+from pilefem.inputs.table import Table
 
 Route = tuple[str | int, ...]
 

@@ -13,9 +13,9 @@ import numpy as np
 
 from femcore.arrays import Array
 from pilefem.case import Case
-from pilefem.case.messages import shown, suggestion
 from pilefem.errors import InputError
 from pilefem.inert import inert
+from pilefem.inputs.messages import shown, suggestion
 from pilefem.study.batch import STATUSES
 from pilefem.study.job import digest
 from pilefem.study.study import FileName, case_number

@@ -10,9 +10,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from pilefem.case.fields import whole
-from pilefem.case.messages import under
 from pilefem.errors import InputError, disk_fault
+from pilefem.inputs.fields import whole
+from pilefem.inputs.messages import under
 from pilefem.study.crews import ClusterCrew, LocalCrew, local_cores, log
 from pilefem.study.dispatch import solve_gaps, try_first
 from pilefem.study.job import Job, definition, digest

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case.fields import whole
-from pilefem.case.table import Table
+from pilefem.inputs.fields import whole
+from pilefem.inputs.table import Table
 
 MAX_CASES = 1_000_000_000
 _ROUNDS = 10

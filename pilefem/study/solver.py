@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from femcore.sharing import Kept
 from pilefem.case import Case
-from pilefem.case.messages import raise_if_any, refusal
 from pilefem.errors import InputError, Problem
+from pilefem.inputs.messages import raise_if_any, refusal
 from pilefem.job import build_ahead, plans, solve
 from pilefem.plugins import load_plugins
 from pilefem.results import NoEquilibrium, Results

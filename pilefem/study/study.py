@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from pilefem.case import Case, load
-from pilefem.case.fields import NAME, TEXT, Names, Reader, list_of, names_of
-from pilefem.case.messages import join_keys, key_part, raise_if_any, refusal, shown, suggestion, under
-from pilefem.case.reader import _parse
-from pilefem.case.table import Table
-from pilefem.case.table import table as table_of
-from pilefem.case.text import read_text
+from pilefem.case.files.reader import _parse
 from pilefem.errors import InputError, Problem
-from pilefem.foundation.schedule import schedule
+from pilefem.foundation.actions.schedule import schedule
+from pilefem.inputs.fields import NAME, TEXT, Names, Reader, list_of, names_of
+from pilefem.inputs.messages import join_keys, key_part, raise_if_any, refusal, shown, suggestion, under
+from pilefem.inputs.table import Table
+from pilefem.inputs.table import table as table_of
+from pilefem.inputs.text import read_text
 from pilefem.plugins import load_plugins, read_plugins
 from pilefem.study.design import Design
 from pilefem.study.keys import routes_of

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case.fields import TEXT, list_of, number, plain, whole
-from pilefem.case.messages import key_part, raise_if_any, refusal, shown, suggestion, under
 from pilefem.errors import InputError, Problem
+from pilefem.inputs.fields import TEXT, list_of, number, plain, whole
+from pilefem.inputs.messages import key_part, raise_if_any, refusal, shown, suggestion, under
 from pilefem.study.sampling import MAX_CASES
 
 # Turns a text with a unit into the key's base unit, or gives None.

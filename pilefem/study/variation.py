@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from pilefem.case import Case
-from pilefem.case.fields import plain
-from pilefem.case.messages import refusal
-from pilefem.case.table import Table
 from pilefem.errors import InputError
+from pilefem.inputs.fields import plain
+from pilefem.inputs.messages import refusal
+from pilefem.inputs.table import Table
 from pilefem.study import grid
 from pilefem.study.keys import Route, in_base_units, opened, replaced, routes_of, spelt, unit_at, value_at
 

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from pilefem.case.messages import shown
 from pilefem.errors import InputError, Problem
+from pilefem.inputs.messages import shown
 from pilefem.readers.tables import Row, read_table
 from pilefem.results.paths import DoesNotApply, PathError, look_up
 

@@ -7,8 +7,8 @@ from pilefem.case import Case, Static
 from pilefem.case.analyses import Method
 from pilefem.case.options import AnalysisOptions
 from pilefem.errors import InputError
-from pilefem.foundation.plan import plan
-from pilefem.foundation.solving import solve
+from pilefem.foundation.planning.plan import plan
+from pilefem.foundation.solve.methods import solve
 from pilefem.results.kinds import summary_of
 from pilefem.results.paths import DoesNotApply, look_up
 from pilefem.results.summary import Summary

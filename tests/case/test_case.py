@@ -11,8 +11,8 @@ import pytest
 
 import pilefem.case
 from pilefem.case import Case, ElasticSection, Footing, Ground, Layer, Load, Piles, PileType, Pushover, Static
-from pilefem.case.table import Table
 from pilefem.errors import InputError
+from pilefem.inputs.table import Table
 
 ROOT = Path(__file__).parents[2]
 

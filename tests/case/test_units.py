@@ -2,9 +2,9 @@ from math import pi
 
 import pytest
 
-from pilefem.case import units
-from pilefem.case.fields import number
 from pilefem.errors import InputError
+from pilefem.inputs import units
+from pilefem.inputs.fields import number
 
 
 @pytest.mark.parametrize(

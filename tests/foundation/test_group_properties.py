@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import pilefem
-from pilefem.foundation.finite_elements import FiniteElements
-from pilefem.foundation.loading import FOOTING, components
-from pilefem.foundation.placing import frame
-from pilefem.foundation.plan import plan
+from pilefem.foundation.actions.loading import FOOTING, components
+from pilefem.foundation.model.symmetry import frame
+from pilefem.foundation.planning.plan import plan
+from pilefem.foundation.solve.static import FiniteElements
 from pilefem.results.summary import summarise
 from tests.builders import SECTION, bilinear, data, reference, run, solve
 from tests.random_groups import random_group

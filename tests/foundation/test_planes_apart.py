@@ -5,7 +5,7 @@ import pytest
 
 import pilefem
 from pilefem import job
-from pilefem.foundation.damage import bent
+from pilefem.foundation.recovery.damage import bent
 from tests.builders import reference
 
 HEADS = {

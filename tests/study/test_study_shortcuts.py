@@ -10,7 +10,7 @@ import pytest
 import pilefem
 from pilefem import job
 from pilefem.case import Case
-from pilefem.case.table import rules_of
+from pilefem.inputs.table import rules_of
 from pilefem.study import solver
 from pilefem.study.variation import Variation
 

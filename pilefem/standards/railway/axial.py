@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from pilefem.case import RCCircle
-from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.errors import InputError
+from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import layers_between, liquefaction_factor, required, water_depth
 from pilefem.standards.inputs import require_positive

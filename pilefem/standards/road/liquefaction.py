@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from pilefem.case import Ground
-from pilefem.case.fields import LENGTH_TOLERANCE
+from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import (
     Liquefaction,

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from materials.sections.roots import find_root
 from pilefem.case import Ground, Section
-from pilefem.case.fields import LENGTH_TOLERANCE
 from pilefem.errors import InputError
+from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import deformation_modulus, layers_between, liquefaction_factor
 from pilefem.standards.pile import Pile

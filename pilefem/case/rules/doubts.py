@@ -1,0 +1,161 @@
+"""Warnings about values that are allowed but look like slips of unit."""
+
+from collections.abc import Iterator
+from math import inf, pi
+from typing import Any
+
+from pilefem.case.analyses import Pushover
+from pilefem.case.axial import ApiShaft, ApiTip, BilinearShaft, BilinearTip, LoadTransfer, TableShaft, TableTip, TzCurve
+from pilefem.case.case import Case
+from pilefem.case.ground import Layer
+from pilefem.case.lateral import BilinearSoil, Clay, LinearSoil, PyCurve, Sand, TableSoil, WeakRock
+from pilefem.case.piles import PileType, TableHead
+from pilefem.case.ring import CappingRingHead
+from pilefem.case.sections import ElasticSection, PipeSection, RCCircle, Section, SteelPipe
+from pilefem.inputs.messages import key_part
+
+_MM = 'if it is in millimetres, write "{:g} mm"'
+_MPA = 'if it is in N/mm2, write "{:g} MPa"'
+_PA = 'if it is in N/m2, write "{:g} Pa"'
+_TF = 'if it is in tonnes, write "{:g} tf/m3"'
+_NEWTONS = 'if it is in newtons, write "{:g} N/m3"'
+_UNIT = "check its unit"
+_MODULUS = 'if it is in another unit, name it, as in "{0:g} N/cm3" or "{0:g} MN/m3"'
+_CURVE_RANGES: tuple[tuple[Any, ...], ...] = (
+    (LinearSoil | BilinearSoil, "kh", 100, inf, "kN/m3", _MODULUS, ""),
+    (Sand | BilinearShaft | BilinearTip, "k", 300, inf, "kN/m3", _MODULUS, ""),
+    (Clay, "eps50", 1e-3, 0.05, "", "it is a strain, usually 0.004 to 0.02", "it is a strain, not a percentage"),
+    (WeakRock, "qu", 100, 2e5, "kPa", _MPA, _PA),
+    (WeakRock, "E", 1e4, 1e8, "kPa", _MPA, _PA),
+    (WeakRock, "rqd", 1.001, 100, "%", "it is in per cent, from 0 to 100", ""),
+    (WeakRock, "krm", 1e-5, 2e-3, "", *["it is a strain, usually 0.00005 to 0.0005"] * 2),
+    (BilinearShaft | ApiShaft, "f", 0.5, 3000, "kPa", _MPA, _PA),
+    (ApiShaft, "limit", 0.5, 3000, "kPa", _MPA, _PA),
+    (ApiShaft, "peak", 0, 0.2, "m", "", _MM),
+    (BilinearTip | ApiTip | TableTip, "q", 50, 1e5, "kPa", _MPA, _PA),
+    (ApiTip, "limit", 50, 1e5, "kPa", _MPA, _PA),
+    (PyCurve, "y", 0, 3, "m", "", _MM),
+    (TzCurve | TableTip, "z", 0, 2, "m", "", _MM),
+)
+
+
+def doubts(case: Case) -> list[str]:
+    """One line for each doubtful value, as `KEY: message`. The case can be solved all the same."""
+    found = list(_above("footing.depth", case.footing.depth, 100, "m", _MM))
+    found += _above("ground.water_depth", case.ground.water_depth, 300, "m", _MM)
+    for index, layer in enumerate(case.ground.layers):
+        found += (f"ground.layers[{index}].{doubt}" for doubt in _layer(layer))
+    for name, pile_type in case.pile_types.items():
+        found += (f"pile_types.{key_part(name)}.{doubt}" for doubt in _pile_type(pile_type))
+    for index, entry in enumerate(case.piles):
+        for key, values in (("x", entry.x), ("y", entry.y), ("spacing", (entry.spacing or 0.0,))):
+            found += _above(f"piles[{index}].{key}", max(values, key=abs), 400, "m", _MM)
+    for name, load in case.loads.items():
+        if load.ground_displacement:
+            key = f"loads.{key_part(name)}.ground_displacement.value"
+            found += _above(key, max(load.ground_displacement.value, key=abs), 10, "m", _MM)
+    for name, analysis in case.analyses.items():
+        key = f"analyses.{key_part(name)}"
+        found += _above(f"{key}.element_length", analysis.element_length, 40, "m", _MM)
+        if isinstance(analysis, Pushover):
+            found += _above(f"{key}.kh", analysis.kh, 5, "", "it is the seismic coefficient, a fraction of g")
+            found += _above(f"{key}.top_height", analysis.top_height, 300, "m", _MM)
+            if analysis.control == "rotation":
+                found += _above(f"{key}.target", analysis.target, 0.5, "rad", 'if it is in degrees, write "{:g} deg"')
+            else:
+                found += _above(f"{key}.target", analysis.target, 5, "m", _MM)
+    return found
+
+
+def _outside(
+    key: str, value: float | None, low: float, high: float, unit: str, if_low: str, if_high: str
+) -> tuple[str, ...]:
+    """The doubt, if the value's size is outside the usual range. Zero is the same in any unit."""
+    if not value or low <= abs(value) <= high:
+        return ()
+    size, cure = ("small", if_low) if abs(value) < low else ("large", if_high)
+    amount = f"{value:g} {unit}".rstrip()
+    return (f"{key}: {amount} is unusually {size}; {cure.format(value)}",)
+
+
+def _above(key: str, value: float | None, high: float, unit: str, cure: str) -> tuple[str, ...]:
+    return _outside(key, value, 0, high, unit, "", cure)
+
+
+def _below(key: str, value: float | None, low: float, unit: str, cure: str) -> tuple[str, ...]:
+    return _outside(key, value, low, inf, unit, cure, "")
+
+
+def _layer(layer: Layer) -> Iterator[str]:
+    yield from _above("thickness", layer.thickness, 300, "m", _MM)
+    yield from _outside("unit_weight", layer.unit_weight, 5, 35, "kN/m3", _TF, _NEWTONS)
+    yield from _outside("submerged_unit_weight", layer.submerged_unit_weight, 1.5, 25, "kN/m3", _TF, _NEWTONS)
+    yield from _outside("phi", layer.phi, 1, 60, "degrees", 'if it is in radians, write "{:g} rad"', _UNIT)
+    yield from _outside("c", layer.c, 0.5, 5000, "kPa", _MPA, _PA)
+    yield from _outside("E0", layer.E0, 300, 2e7, "kPa", _MPA, _PA)
+    yield from _outside("phi_bottom", layer.phi_bottom, 1, 60, "degrees", 'if in radians, write "{:g} rad"', _UNIT)
+    yield from _outside("c_bottom", layer.c_bottom, 0.5, 5000, "kPa", _MPA, _PA)
+    yield from _outside("Vs", layer.Vs, 10, 5000, "m/s", "give it in m/s", 'if it is in cm/s, write "{:g} cm/s"')
+    yield from (f"lateral.{doubt}" for doubt in _curve(layer.lateral))
+    yield from (f"shaft.{doubt}" for doubt in _curve(layer.shaft))
+    if layer.unit_weight and layer.submerged_unit_weight and layer.submerged_unit_weight >= layer.unit_weight:
+        yield "submerged_unit_weight: is not less than unit_weight; it should leave out the weight of water"
+
+
+def _curve(given: object) -> Iterator[str]:
+    """Of a p-y, t-z or Q-z curve. Where a value varies or is a list, its largest is judged."""
+    for kinds, key, *bounds in _CURVE_RANGES:
+        if isinstance(given, kinds) and (value := getattr(given, key)):
+            yield from _outside(key, max(value) if isinstance(value, tuple) else value, *bounds)
+    for index, curve in enumerate(given.curves if isinstance(given, TableSoil | TableShaft) else ()):
+        yield from (f"curves[{index}].{doubt}" for doubt in _curve(curve))
+
+
+def _pile_type(pile_type: PileType) -> Iterator[str]:
+    yield from _above("length", pile_type.length, 300, "m", _MM)
+    yield from _outside("qd", pile_type.qd, 100, 1e5, "kPa", _MPA, _PA)
+    yield from _outside("unit_weight", pile_type.unit_weight, 3, 100, "kN/m3", _TF, _NEWTONS)
+    if isinstance(pile_type.axial, LoadTransfer):
+        yield from (f"axial.tip.{doubt}" for doubt in _curve(pile_type.axial.tip))
+    elif pile_type.axial:
+        yield from _below("axial.Kv", pile_type.axial.Kv, 2000, "kN/m", 'if it is in kN/mm, write "{:g} kN/mm"')
+    if isinstance(pile_type.head, TableHead):
+        yield from _above("head.rotation", pile_type.head.rotation[-1], 1, "rad", 'if in degrees, write "{:g} deg"')
+    if isinstance(pile_type.head, CappingRingHead):
+        yield from _above("head.ring_height", pile_type.head.ring_height, 2, "m", _MM)
+        yield from _outside("head.Ec", pile_type.head.Ec, 1e6, 1e9, "kPa", _MPA, _PA)
+    if pile_type.section:
+        yield from (f"section.{doubt}" for doubt in _section(pile_type.section))
+    for index, section in enumerate(pile_type.sections or ()):
+        yield from (f"sections[{index}].{doubt}" for doubt in _section(section))
+
+
+def _section(section: Section) -> Iterator[str]:
+    yield from _above("diameter", section.diameter, 15, "m", _MM)
+    yield from _outside("E", section.E, 1e6, 1e9, "kPa", _MPA, _PA)
+    yield from _above("mass", section.mass, 10 * pi * section.diameter**2, "t/m", 'if it is in kg/m, write "{:g} kg/m"')
+    axial = section.E * section.area
+    yield from _outside("GA", section.GA, axial / 500, inf, "kN", 'if it is in meganewtons, write "{:g} MN"', "")
+    if isinstance(section, PipeSection):
+        yield from _outside("yield_stress", section.yield_stress, 5e4, 3e6, "kPa", _MPA, _PA)
+    if isinstance(section, ElasticSection):
+        # Ten times the solid circle leaves room for a square or a composite section.
+        yield from _above("A", section.A, 10 * pi * section.diameter**2 / 4, "m2", 'if it is in cm2, write "{:g} cm2"')
+        yield from _above("I", section.I, 10 * pi * section.diameter**4 / 64, "m4", 'if it is in cm4, write "{:g} cm4"')
+    elif isinstance(section, PipeSection | SteelPipe):
+        yield from _above("thickness", section.thickness, 1, "m", _MM)
+    elif isinstance(section, RCCircle):
+        yield from _outside("fck", section.fck, 5000, 3e5, "kPa", _MPA, _PA)
+        for index, ring in enumerate(section.bars):
+            yield from _outside(f"bars[{index}].cover", ring.cover, 0.02, 2, "m", _UNIT, _MM)
+        if section.hoops:
+            yield from _outside("hoops.spacing", section.hoops.spacing, 0.02, 1, "m", _UNIT, _MM)
+            yield from _above("hoops.effective_length", section.hoops.effective_length, 15, "m", _MM)
+    if section.bending:
+        slope = section.bending.moment[0] / section.bending.curvature[0]
+        rigidity = section.E * section.inertia
+        if not rigidity / 2 <= slope <= 2 * rigidity:
+            yield (
+                f"bending: the first slope, {slope:.4g} kN m2, is {slope / rigidity:.3g} times EI, "
+                f"{rigidity:.4g} kN m2; check that curvature is in 1/m and moment in kN m"
+            )

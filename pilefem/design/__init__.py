@@ -1,0 +1,1 @@
+"""The design standards, one folder each. None imports another."""

@@ -1,0 +1,1 @@
+"""The AIJ recommendations for buildings, capping rings and PHC piles."""

@@ -1,0 +1,1 @@
+"""The port standard of 1999."""

@@ -1,0 +1,163 @@
+"""Asking the port standard for the springs that a case does not give."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+import materials
+from pilefem.case import BilinearSoil, LinearSoil, LoadTransfer, PhriC, PhriS, PlacedPile, SteelPipe, TableSoil, Wharf
+from pilefem.design.shared.derived_springs import DerivedSprings, by_diameter
+from pilefem.errors import InputError
+from pilefem.foundation.springs.lateral import built_curve
+from pilefem.foundation.springs.records import Curve, LayerSprings, PileSprings, SoilCurve
+from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.inputs.placing import refused_at
+from pilefem.standards import port, road
+from pilefem.standards.ground import layers_between, liquefaction_factor, required
+from pilefem.standards.pipe import steel_pipe_of
+from pilefem.standards.port.table import reading
+
+if TYPE_CHECKING:
+    from pilefem.foundation.springs.derivation import Group
+
+CROWDED_DEPTH = 10  # diameters below the seabed, within which the soil decides how far apart piles must stand
+PLATEAU = 1000.0  # the last corner of M-phi over its first; a hinge has no limit of curvature
+
+
+class PortSprings(DerivedSprings):
+    """The port standard's springs for one analysis. The axial ones are input."""
+
+    @property
+    def wharf(self) -> Wharf:
+        return self.case.wharf or Wharf()
+
+    def place_of(self, pile: PlacedPile) -> tuple[float, float]:
+        return pile.entry.seabed, self.dead_axial(pile.index)
+
+    def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
+        """Bilinear at level 2, for a steel pipe."""
+        section, key = pile.type.segments[segment][2], road.Pile.of(self.case, pile).section_key(segment)
+        if not isinstance(section, SteelPipe) or self.condition_for("M-phi") != "level2":
+            return None
+        pipe = steel_pipe_of(section, self.dead_axial(pile.index), reading(self.coefficients), key)
+        springs.working += [(f"sections[{segment}]", value) for value in pipe]
+        return Curve((pipe.curvature.value, PLATEAU * pipe.curvature.value), (pipe.Mp.value,) * 2, 0)
+
+    def stand(self, pile: PlacedPile, springs: PileSprings) -> None:
+        """Sets the pile's own seabed, and in the fixed-point model cuts the pile off at that point."""
+        seabed, key = pile.entry.seabed, f"piles[{pile.entry_index}]"
+        if self.wharf.design_depth is not None:
+            with refused_at("wharf"):
+                virtual = port.virtual_seabed(seabed, self.wharf.design_depth, self.coefficients)
+            springs.working.append(("springs", virtual))
+            seabed = virtual.value
+        if springs.distance_at(seabed) > springs.length - LENGTH_TOLERANCE:
+            raise InputError.at(f"{key}.seabed", f"the pile ends above its seabed, {seabed:g} m deep; lengthen it")
+        if seabed and isinstance(pile.type.axial, LoadTransfer):
+            cure = 'give the pile type axial = { model = "head-spring", Kv = ... }'
+            raise InputError.at(f"{key}.seabed", f"t-z curves take level ground; {cure}")
+        springs.seabed = springs.figures["seabed"] = seabed
+        # A hinge at the head is not one in the ground, even under a buried footing.
+        springs.hinges_in_ground = max(springs.distance_at(seabed), springs.segments[0].section.diameter)
+        if self.loading.analysis.soil_model == "fixed-point":
+            self._fix(pile, springs)
+
+    def _fix(self, pile: PlacedPile, springs: PileSprings) -> None:
+        key, free = f"{self.loading.key}.soil_model", springs.distance_at(springs.seabed)
+        given = any(layer.lateral for layer in self.ground.layers) or pile.entry.p_multiplier != 1
+        if pile.entry.batter or given or isinstance(pile.type.axial, LoadTransfer):
+            fault = "the fixed point is for vertical piles, with no lateral, p_multiplier or t-z curves of their own"
+            raise InputError.at(key, f"{fault}; remove those, or soil_model")
+        if any(load.ground_displacement for load in self.loading.loads) or getattr(
+            self.loading.analysis, "free_field", None
+        ):
+            raise InputError.at(key, "moving ground acts through springs, and the fixed point has none; remove it")
+        section = next(one.section for one in springs.segments if one.end > free)
+        point = port.virtual_fixed_point(
+            self.ground, section.diameter, section.E * section.inertia, self.coefficients,
+            condition=self.condition_for("kh"), head_depth=springs.head_depth, seabed=springs.seabed,
+            liquefied=self.liquefied,
+        )  # fmt: skip
+        length = springs.distance_at(point.depth.value)
+        if length > springs.length:
+            raise InputError.at(key, f"a pile ends above its fixed point, {length:.3g} m from its head; remove it")
+        springs.working += [("springs", value) for value in point]
+        springs.figures |= {"beta": point.beta.value, "fixed_point": length}
+        kept = [one for one in springs.segments if one.start < length - LENGTH_TOLERANCE]
+        springs.length, springs.tip, springs.segments = length, "fixed", [*kept[:-1], kept[-1]._replace(end=length)]
+
+    def under_seabed(self, part: LayerSprings, seabed: float) -> LayerSprings:
+        """A layer's own `lateral` on a slope. Only the S-type law counts its depth from the seabed."""
+        given = self.ground.layers[part.layer].lateral
+        if isinstance(given, LinearSoil | BilinearSoil | TableSoil | PhriC):
+            return part
+        if not isinstance(given, PhriS) or isinstance(given.k, tuple):
+            cure = 'use "linear", "bilinear", "table", "phri-c", or "phri-s" with one k'
+            raise InputError.at(f"ground.layers[{part.layer}].lateral", f"this curve takes level ground; {cure}")
+        return part._replace(curve=_s_type(given.k, seabed))
+
+    def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
+        """kh, and at level 2 its limit, between two distances from the head; or a PHRI law."""
+        if self.loading.analysis.soil_model:
+            return [self._phri(layer, start, end, springs)]
+        name, condition = f"layers[{len(springs.layers)}]", self.condition_for("kh")
+        kh = port.subgrade_reaction(
+            self.ground, layer, self.coefficients, condition=condition, liquefied=self.liquefied
+        )
+        springs.working.append((name, kh))
+        if condition != "level2":
+            return [LayerSprings(layer, (start, end), kh.value, None)]
+        knots = self.knots(springs, start, end)
+        limits = [
+            port.pressure_limit(
+                self.ground, layer, max(springs.depth_at(knot), springs.seabed), self.coefficients,
+                seabed=springs.seabed, surcharge=self.wharf.surcharge, liquefied=self.liquefied,
+            )
+            for knot in knots
+        ]  # fmt: skip
+        springs.working += [(name, limit) for limit in limits]
+        return [LayerSprings(layer, knots, kh.value, tuple(limit.value for limit in limits))]
+
+    def _phri(self, layer: int, start: float, end: float, springs: PileSprings) -> LayerSprings:
+        if self.loading.dynamic:
+            fault = "a PHRI law is vertical at zero, so it gives no period and no damping"
+            raise InputError.at(f"{self.loading.key}.soil_model", f"{fault}; remove it")
+        if self.loading.analysis.soil_model == "phri-c":
+            k = port.phri_c_constant(required(self.ground, layer, "N", "kc"), self.coefficients)
+            curve = built_curve(lambda depth, diameter: materials.phri_c(depth, diameter, k=k.value))
+        elif self.wharf.N_per_metre:
+            k = port.phri_s_constant(self.wharf.N_per_metre, self.coefficients)
+            curve = _s_type(k.value, springs.seabed)
+        else:
+            raise InputError.at("wharf.N_per_metre", 'missing, and "phri-s" needs it; give the rise of N in a metre')
+        springs.working.append((f"layers[{len(springs.layers)}]", k))
+        diameter = by_diameter(springs, start, end)[0][2]
+        typical = curve.at(np.array([springs.depth_at((start + end) / 2)]), diameter).modulus[0] / diameter
+        part = LayerSprings(layer, (start, end), float(typical), None, curve)
+        return part.scaled(liquefaction_factor(self.ground, layer, self.liquefied))
+
+    def axial(self, pile: PlacedPile, springs: PileSprings) -> None:
+        return None
+
+    def warn(self, group: "Group") -> None:
+        """Also where piles stand too close to act alone, for which the standard has no factor."""
+        super().warn(group)
+        x, y = self.loading.sense
+        across, along = (road.layout(self.heads, way).spacing_across.tolist() for way in ((x, y), (-y, x)))
+        for pile, springs, *spacings in zip(self.case.placed, group.piles, along, across, strict=True):
+            diameter, top = springs.segments[0].section.diameter, max(springs.seabed, springs.head_depth)
+            near = [
+                self.ground.layers[i] for i, _, _ in layers_between(self.ground, top, top + CROWDED_DEPTH * diameter)
+            ]
+            if pile.entry.p_multiplier != 1 or all(layer.lateral for layer in near):
+                continue
+            soil = "clay" if any(layer.soil == "clay" for layer in near) else "sand"
+            ahead, beside = (None if math.isinf(spacing) else spacing for spacing in spacings)
+            if not port.check_spacing(soil, diameter, self.coefficients, along=ahead, across=beside).ok:
+                fault = "stand too close to act alone, and the port standard has no group factor"
+                group.warn(f"piles[{pile.entry_index}]", f"{fault}; give a p_multiplier, or use the road code")
+
+
+def _s_type(k: float, seabed: float) -> SoilCurve:
+    return built_curve(lambda depth, diameter: materials.phri_s(np.maximum(depth - seabed, 0.0), diameter, k=k))

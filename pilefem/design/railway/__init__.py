@@ -1,0 +1,1 @@
+"""The railway standard of 1999."""

@@ -1,0 +1,191 @@
+"""Asking the railway standard for the springs that a case does not give."""
+
+import math
+from bisect import bisect
+from dataclasses import replace
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from femcore.arrays import Array
+from pilefem.case import PipeSection, PlacedPile, RCCircle, SteelPipe
+from pilefem.design.shared.derived_springs import DerivedSprings, by_diameter, cut_at, plastic_curve
+from pilefem.foundation.actions.loading import components
+from pilefem.foundation.springs.load_transfer import at_head
+from pilefem.foundation.springs.records import Axial, AxialSoil, Curve, LayerSprings, PileSprings, SoilCurve
+from pilefem.inputs.placing import refused_at
+from pilefem.standards import railway, road
+from pilefem.standards.ground import layers_between
+from pilefem.standards.railway.table import reading
+from pilefem.standards.working import Derived
+
+if TYPE_CHECKING:
+    from pilefem.foundation.springs.derivation import Group
+
+
+class RailwaySprings(DerivedSprings):
+    """The railway standard's springs for one analysis."""
+
+    @cached_property
+    def _grid(self) -> railway.Group:
+        """Of the widest piles."""
+        diameter = max(pile.type.segments[0][2].diameter for pile in self.case.placed)
+        if not (given := self.loading.analysis.equivalent_grid):
+            return railway.Group.of(self.heads, self.loading.sense, diameter)
+        with refused_at(f"{self.loading.key}.equivalent_grid"):
+            return railway.Group(given.along, given.across, diameter, given.spacing_along, given.spacing_across)
+
+    @cached_property
+    def _rows(self) -> tuple[str, ...]:
+        return railway.rows(self.heads, self.loading.sense)
+
+    @cached_property
+    def _unloaded(self) -> list[bool]:
+        """Whether overturning relieves each pile. None is singled out in a cycle, or with no force to overturn."""
+        loading, push = self.loading, self.loading.loads[-1]
+        fx, fy, _, mx, my, _ = components(push)
+        overturned = loading.analysis.type in ("static", "pushover") and any((fx, fy, mx, my, push.inertia))
+        if not overturned or loading.given_axial:
+            return [False] * len(self.heads)
+        along = np.array(self.heads) @ self.loading.sense
+        return (along < along.mean() - 2e-3).tolist()
+
+    def warn(self, group: "Group") -> None:
+        super().warn(group)
+        # A check says so beside its verdict.
+        spreads = any(load.ground_spreading for load in self.loading.loads)
+        if spreads and self.case.footing.depth > 0 and not getattr(self.loading.analysis, "check", None):
+            fault = "spreading ground presses on the piles only, not on the buried footing"
+            group.warn(self.loading.key, f"{fault}; put that force in a held load")
+
+    def place_of(self, pile: PlacedPile) -> tuple[str, bool, float]:
+        """The pile's row, whether it is unloaded, and its dead load (kN)."""
+        if self.loading.analysis.condition != "level2":
+            return "leading", False, 0.0
+        return pile.entry.row or self._rows[pile.index], self._unloaded[pile.index], self.dead_axial(pile.index)
+
+    def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
+        """At level 2: through C, Y, M and N for reinforced concrete, and Y, M and N for a steel pipe."""
+        section, key = pile.type.segments[segment][2], road.Pile.of(self.case, pile).section_key(segment)
+        if not isinstance(section, RCCircle | SteelPipe) or self.condition_for("M-phi") != "level2":
+            return None
+        (_, unloaded, dead), rule = self.place_of(pile), reading(self.coefficients)
+        # Any axial force weakens steel, so no row of pipes is taken as unloaded.
+        share = rule["axial_share_behind"] if unloaded and isinstance(section, RCCircle) else 1.0
+        axial = rule.derived("N", share * dead, "kN", "N = share x dead load", {"share": share, "dead load": dead})
+        if isinstance(section, RCCircle):
+            found = railway.moment_curvature(section, axial.value, self.coefficients, key)
+            curve, working = Curve(found.curvature, found.moment, 1), found.working
+        else:
+            curvature, moment, working = railway.steel_moment_curvature(section, axial.value, self.coefficients, key)
+            curve = Curve(curvature, moment, 0)
+        springs.working += [(f"sections[{segment}]", value) for value in (axial, *working)]
+        return curve
+
+    def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
+        """kh, and at level 2 pe, between two distances from the head."""
+        condition, parts = self.condition_for("kh"), list[LayerSprings]()
+        crowding = railway.group_factor(self._grid, self.coefficients)
+        if "e_g" not in springs.figures:
+            springs.figures["e_g"] = crowding.value
+            springs.working.append(("springs", crowding))
+        for upper, lower, diameter in by_diameter(springs, start, end):
+            name = f"layers[{len(springs.layers) + len(parts)}]"
+            options = {"group": self._grid, "liquefied": self.liquefied}
+            kh = railway.subgrade_reaction(
+                self.ground, layer, diameter, self.coefficients, condition=condition, **options  # type: ignore[arg-type]
+            )  # fmt: skip
+            springs.working.append((name, kh))
+            if condition != "level2":
+                parts.append(LayerSprings(layer, (upper, lower), kh.value, None))
+                continue
+            knots = self.knots(springs, upper, lower)
+            limits = [self._limit(pile, layer, springs.depth_at(knot), diameter) for knot in knots]
+            springs.working += [(name, limit) for limit in limits]
+            part = LayerSprings(layer, knots, kh.value, tuple(limit.value for limit in limits))
+            # A clay's limit rises on a parabola to its cap.
+            if self.ground.layers[layer].soil == "clay" and limits[0].value != limits[-1].value:
+                part = part._replace(curve=self._clay(pile, part, springs))
+            parts.append(part)
+        return parts
+
+    def _limit(self, pile: PlacedPile, layer: int, depth: float, diameter: float) -> Derived:
+        moves = any(load.ground_displacement for load in self.loading.loads)
+        return railway.pressure_limit(
+            self.ground, layer, depth, diameter, self.coefficients,
+            group=self._grid, row=self.place_of(pile)[0], ground_moves=moves, liquefied=self.liquefied,
+        )  # fmt: skip
+
+    def _clay(self, pile: PlacedPile, part: LayerSprings, springs: PileSprings) -> SoilCurve:
+        span = springs.depth_at(part.distance[0]), springs.depth_at(part.distance[-1])
+
+        @cache
+        def row(depth: float, diameter: float) -> tuple[float, ...]:
+            limit = diameter * self._limit(pile, part.layer, depth, diameter).value
+            return part.kh * diameter, limit, limit
+
+        return plastic_curve(lambda depth, diameter: np.array([row(z, diameter) for z in depth.clip(*span).tolist()]))
+
+    def axial(self, pile: PlacedPile, springs: PileSprings) -> Axial:
+        """Springs along the shaft and under the tip, and what they come to at the head."""
+        own, condition = road.Pile.of(self.case, pile), self.condition_for("the axial springs")
+        embedment, tip = None, pile.type.segments[-1][2]
+        if pile.type.construction == "driven" and isinstance(tip, PipeSection | SteelPipe) and not pile.type.closed_end:
+            *_, (_, top, bottom) = layers_between(
+                self.ground, own.depth_at(own.free_length()), own.depth_at(springs.length)
+            )
+            embedment = bottom - top
+        found = railway.axial_springs(
+            own, self.coefficients, condition=condition, open_embedment=embedment, liquefied=self.liquefied
+        )
+        limited = condition == "level2"
+        working = [found.gap, replace(found.tip_stiffness, name="K_tip")]
+        working += [found.tip_limit, found.push_limit, found.pull_limit] if limited else []
+        springs.working += [("springs", value) for value in working]
+        for one in found.shaft:
+            springs.working += [(f"shaft[{one.layer}]", value) for value in (one.ksv, one.friction)[: 1 + limited]]
+        soil = self._axial_soil(found, springs, limited)
+        # Linear springs in still ground are exactly one at the head, which is all that the hand methods take.
+        loading = self.loading
+        moves = loading.dynamic or any(load.ground_displacement or load.ground_settlement for load in loading.loads)
+        fibres = any(segment.fibres for segment in springs.segments)
+        if (
+            (limited or moves or fibres or loading.analysis.p_delta)
+            and loading.method == "fe"
+            and not loading.given_axial
+        ):
+            springs.t_z = soil
+        springs.layers = [_with_knot(part, found.gap.value) for part in springs.layers]
+        limits = (found.push_limit.value, found.pull_limit.value) if limited else ()
+        return Axial(at_head(soil, springs).Kv, *limits)
+
+    def _axial_soil(self, found: railway.AxialSprings, springs: PileSprings, limited: bool) -> AxialSoil:
+        """The pile's weight hangs at its tip as a limit in tension, so that the springs add up to the uplift limit."""
+        up, down = found.pull_limit.inputs["fru"], found.push_limit.inputs["frf"]
+        gap = springs.depth_at(found.gap.value)
+
+        def shaft(layer: int) -> SoilCurve:
+            def rows(depth: Array, diameter: float) -> Array:
+                params = np.zeros((len(depth), 3))
+                for one in found.shaft:
+                    if one.layer == layer and math.isclose(one.perimeter, math.pi * diameter):
+                        friction = one.friction.value if limited else math.inf
+                        params[depth >= gap] = one.perimeter * np.array([one.ksv.value, up * friction, down * friction])
+                return params
+
+            return plastic_curve(rows)
+
+        bearing, weight = found.push_limit.inputs["frp"] * found.tip_limit.value, max(found.pull_limit.inputs["Wp"], 0)
+        row = (found.tip_stiffness.value, *((bearing, weight) if limited else (math.inf, math.inf)))
+        tip = plastic_curve(lambda depth, _: np.tile(row, (len(depth), 1)))
+        return AxialSoil({part.layer: shaft(part.layer) for part in springs.layers}, tip)
+
+
+def _with_knot(part: LayerSprings, distance: float) -> LayerSprings:
+    """So that no element has shaft friction on only a part of its length."""
+    at = bisect(part.distance, distance)
+    if not 0 < at < len(part.distance) or len(cut_at(part.distance[at - 1], part.distance[at], [distance])) == 2:
+        return part
+    knots = (*part.distance[:at], distance, *part.distance[at:])
+    return part._replace(distance=knots, pu=part.pu and tuple(np.interp(knots, part.distance, part.pu).tolist()))

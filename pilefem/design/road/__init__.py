@@ -1,0 +1,1 @@
+"""The road bridge code, in its 2012 and 1996 editions."""

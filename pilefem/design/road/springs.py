@@ -1,0 +1,183 @@
+"""Asking the road bridge code for the springs that a case does not give."""
+
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from pilefem.case import PlacedPile, RCCircle, SteelPipe
+from pilefem.design.road.site import liquefaction_of
+from pilefem.errors import InputError
+from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.springs.records import Axial, Curve, LayerSprings, PileSprings
+from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.standards import road
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import Liquefied, layers_between, reduced_parts
+from pilefem.standards.road.subgrade import lateral_width
+
+
+class Place(NamedTuple):
+    """What the code makes of a pile's position. Spacings are in m, and `axial` (kN) is the force for its M-phi."""
+
+    leading: bool
+    spacing_across: float
+    least_spacing: float
+    axial: float
+
+
+class RoadSprings:
+    """The road code's springs for one analysis. Each derived value is added to the pile's `working`."""
+
+    def __init__(self, loading: Loading, coefficients: Coefficients) -> None:
+        self.loading, self.case = loading, loading.case
+        self.condition, self.coefficients = loading.analysis.condition, coefficients
+        self.motion = "level1" if self.condition == "level1" else loading.analysis.earthquake
+        self.liquefaction = (
+            liquefaction_of(self.case, self.motion, coefficients) if loading.analysis.liquefied else None
+        )
+        self.liquefied: Liquefied = self.liquefaction or False
+        self.reduced = bool(self.liquefaction and any(stratum.DE < 1 for stratum in self.liquefaction.strata))
+        self.flow = self._flow()
+        self.flow_depth = self.flow[-1].bottom if self.flow else 0.0
+        self.dead_axial = loading.dead_weight / len(self.case.placed)
+        self._curves: dict[tuple[str, int, float], road.MomentCurvature] = {}
+
+    def _flow(self) -> list[road.FlowPressure]:
+        ground, spreading = self.case.ground, self.loading.loads[-1].spreading
+        if not (spreading and self.liquefaction):
+            return []
+        flow = road.spreading_pressure(
+            ground, self.liquefaction, spreading, self.coefficients, self.loading.spreading_key
+        )
+        for layer, _, _ in layers_between(ground, self.case.footing.depth, flow[-1].bottom if flow else 0.0):
+            if ground.layers[layer].lateral:
+                raise InputError.at(
+                    f"ground.layers[{layer}].lateral", "lies in flowing ground, which resists nothing; remove it"
+                )
+        return flow
+
+    @cached_property
+    def _layout(self) -> road.Layout:
+        return road.layout([(pile.x, pile.y) for pile in self.case.placed], self.loading.sense)
+
+    def place_of(self, pile: PlacedPile) -> Place:
+        layout, entry, index = self._layout, pile.entry, pile.index
+        # Rounded, so that piles which differ by round-off alone share their springs.
+        least = round(float(layout.least_spacing[index]), 9)
+        if self.condition != "level2":
+            return Place(True, least, least, 0.0)
+        leading = entry.row == "leading" if entry.row else bool(layout.leading[index])
+        across = entry.spacing or round(float(layout.spacing_across[index]), 9)
+        if given := self.loading.given_axial:
+            return Place(leading, across, least, given[index])
+        return Place(leading, across, least, self.dead_axial if layout.ahead[index] else 0.0)
+
+    def condition_for(self, purpose: str) -> str:
+        if self.condition is None:
+            cure = 'choose from "normal", "level1", "level2"'
+            raise InputError.at(f"{self.loading.key}.condition", f"missing, and {purpose} depends on it; {cure}")
+        return self.condition
+
+    def moment_curvature(
+        self, pile: PlacedPile, segment: int, section: RCCircle | SteelPipe, axial: float
+    ) -> road.MomentCurvature:
+        key = (pile.type_name, segment, axial)
+        if key not in self._curves:
+            where = road.Pile.of(self.case, pile).section_key(segment)
+            if isinstance(section, SteelPipe):
+                self._curves[key] = road.steel_moment_curvature(section, axial, self.coefficients, where)
+            else:
+                motion = self.motion or "type2"
+                self._curves[key] = road.moment_curvature(section, axial, self.coefficients, where, motion=motion)
+        return self._curves[key]
+
+    def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
+        """M-phi at level 2, where the section's materials are known."""
+        section = pile.type.segments[segment][2]
+        if not isinstance(section, RCCircle | SteelPipe) or self.condition_for("M-phi") != "level2":
+            return None
+        # Any axial force weakens steel, so no row is taken as unloaded.
+        steel = isinstance(section, SteelPipe)
+        axial = self.dead_axial if steel and not self.loading.given_axial else self.place_of(pile).axial
+        curve = self.moment_curvature(pile, segment, section, axial)
+        springs.working += [(f"sections[{segment}]", value) for value in curve.working]
+        return Curve(curve.curvature, curve.moment, curve.yield_corner, endless=steel)
+
+    def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
+        """kH, and at level 2 pHU, between two distances from the head. Flowing ground has neither."""
+        if "BH" not in springs.figures:
+            width = road.loading_width(road.Pile.of(self.case, pile), self.coefficients)
+            springs.figures |= {"beta": width.beta.value, "BH": width.BH.value}
+            springs.working += [("springs", width.beta), ("springs", width.BH)]
+        depths = springs.depth_at(start), springs.depth_at(end)
+        reduced = list(reduced_parts(self.case.ground, *depths, self.liquefied)) or [(layer, *depths, 1.0)]
+        cuts = [springs.distance_at(depth) for depth in (*(part[1] for part in reduced), self.flow_depth)]
+        if pile.type.soil_cement:
+            cuts += [a.end for a, b in pairwise(springs.segments) if a.section.diameter != b.section.diameter]
+        inside = sorted({round(cut, 9) for cut in cuts if start + LENGTH_TOLERANCE < cut < end - LENGTH_TOLERANCE})
+        parts: list[LayerSprings] = []
+        for upper, lower in pairwise([start, *inside, end]):
+            middle, name = springs.depth_at((upper + lower) / 2), f"layers[{len(springs.layers) + len(parts)}]"
+            if middle < self.flow_depth:
+                parts.append(LayerSprings(layer, (upper, lower), 0.0, (0.0, 0.0)))
+            else:
+                DE = next((part[3] for part in reduced if middle <= part[2]), reduced[-1][3])
+                parts.append(self._soil(pile, layer, upper, lower, DE, springs, name))
+        return parts
+
+    def _soil(
+        self, pile: PlacedPile, layer: int, start: float, end: float, DE: float, springs: PileSprings, part: str
+    ) -> LayerSprings:
+        condition, ground, place = self.condition_for("kH"), self.case.ground, self.place_of(pile)
+        # Where the diameter changes within the layer, the widest leaves the least room between piles.
+        section = max(
+            (
+                one.section
+                for one in springs.segments
+                if min(one.end, end) - max(one.start, start) > LENGTH_TOLERANCE / 2
+            ),
+            key=lambda section: section.diameter,
+        )
+        width = lateral_width(road.Pile.of(self.case, pile), section, self.coefficients)
+        kh = road.subgrade_reaction(
+            ground,
+            layer,
+            springs.figures["BH"],
+            self.coefficients,
+            condition=condition,
+            DE=DE,
+            spacing_ratio=place.least_spacing / width,
+        )
+        springs.working.append((part, kh))
+        if condition != "level2":
+            return LayerSprings(layer, (start, end), kh.value, None).scaled(width / section.diameter)
+
+        water = start if ground.water_depth is None else springs.distance_at(ground.water_depth)
+        knots = (start, water, end) if start + LENGTH_TOLERANCE < water < end - LENGTH_TOLERANCE else (start, end)
+        pairs = [
+            road.pressure_limit(
+                ground,
+                layer,
+                springs.depth_at(upper),
+                springs.depth_at(lower),
+                self.coefficients,
+                DE=DE,
+                leading=place.leading,
+                spacing_ratio=place.spacing_across / width,
+            )
+            for upper, lower in pairwise(knots)
+        ]
+        limits = [pairs[0][0], *(lower for _, lower in pairs)]
+        springs.working += [(part, limit) for limit in limits]
+        soil = LayerSprings(layer, knots, kh.value, tuple(limit.value for limit in limits))
+        return soil.scaled(width / section.diameter)
+
+    def axial(self, pile: PlacedPile, springs: PileSprings) -> Axial:
+        """Kv, and at level 2 its limits."""
+        own = road.Pile.of(self.case, pile)
+        values = [road.axial_stiffness(own, self.coefficients)]
+        if self.condition_for("the axial spring") == "level2":
+            values.append(road.push_limit(own, self.coefficients, liquefied=self.liquefied))
+            values.append(road.pull_limit(own, self.coefficients, liquefied=self.liquefied))
+        springs.working += [("springs", value) for value in values]
+        return Axial(*(value.value for value in values))

@@ -1,0 +1,78 @@
+"""What the railway's and the port's springs have in common."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+import materials
+from femcore.arrays import Array
+from pilefem.errors import InputError
+from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.springs.records import PileSprings, SoilCurve, SoilPoints
+from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.standards.coefficients import Coefficients
+
+if TYPE_CHECKING:
+    from pilefem.foundation.springs.derivation import Group
+
+
+class DerivedSprings:
+    """Each derived value is added to the pile's `working`. The layers' own DE stand for liquefaction."""
+
+    def __init__(self, loading: Loading, coefficients: Coefficients) -> None:
+        self.loading, self.case, self.coefficients = loading, loading.case, coefficients
+        self.ground, self.liquefied = loading.case.ground, bool(loading.analysis.liquefied)
+        self.heads = [(pile.x, pile.y) for pile in self.case.placed]
+
+    def condition_for(self, purpose: str) -> str:
+        if (condition := self.loading.analysis.condition) is None:
+            cure = 'choose from "normal", "level1", "level2"'
+            raise InputError.at(f"{self.loading.key}.condition", f"missing, and {purpose} depends on it; {cure}")
+        return condition
+
+    def dead_axial(self, pile: int) -> float:
+        """The head force (kN) as given, else an even share of the held loads."""
+        given = self.loading.given_axial
+        return given[pile] if given else self.loading.dead_weight / len(self.heads)
+
+    def knots(self, springs: PileSprings, start: float, end: float) -> tuple[float, ...]:
+        """Two distances (m) from the head, with the water table if it lies between them."""
+        water = self.ground.water_depth
+        return tuple(cut_at(start, end, [] if water is None else [springs.distance_at(water)]))
+
+    def warn(self, group: "Group") -> None:
+        if self.liquefied and all(layer.DE in (None, 1) for layer in self.ground.layers):
+            group.warn(f"{self.loading.key}.liquefied", "no layer is reduced; give layers a DE")
+        if self.case.footing.front_resistance:
+            group.warn("footing.front_resistance", f"is the road code's rule, so {self.loading.key} goes without it")
+
+
+def cut_at(start: float, end: float, cuts: list[float]) -> list[float]:
+    return [start, *sorted(cut for cut in set(cuts) if start + LENGTH_TOLERANCE < cut < end - LENGTH_TOLERANCE), end]
+
+
+def by_diameter(springs: PileSprings, start: float, end: float) -> list[tuple[float, float, float]]:
+    """(start, end, diameter) of each length with one diameter between two distances (m) from the head."""
+    changes = [a.end for a, b in pairwise(springs.segments) if a.section.diameter != b.section.diameter]
+    return [
+        (a, b, next(one.section.diameter for one in springs.segments if a + b <= 2 * one.end))
+        for a, b in pairwise(cut_at(start, end, changes))
+    ]
+
+
+def plastic_curve(rows: Callable[[Array, float], Array]) -> SoilCurve:
+    """From a function of depths and diameter that gives `[point]` the stiffness and the limit in either sense."""
+
+    def at(depth: Array, diameter: float) -> SoilPoints:
+        params = rows(depth, diameter)
+        stiffness, limit = params[:, 0], np.where(params[:, 0] > 0, params[:, 1:].max(axis=1), 0.0)
+        return SoilPoints(params, limit, np.divide(limit, stiffness, np.zeros(len(limit)), where=limit > 0), stiffness)
+
+    def secant(depth: Array, diameter: float, deflection: Array) -> Array:
+        depth, deflection = np.broadcast_arrays(depth, deflection)
+        stiffness, limit, _ = rows(depth.ravel(), diameter).T.reshape(3, *depth.shape)
+        return np.minimum(stiffness, limit / deflection)
+
+    return SoilCurve(materials.elastic_plastic, at, secant=secant)

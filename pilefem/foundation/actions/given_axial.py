@@ -1,0 +1,55 @@
+"""Head forces that a frame analysis supplies. They are constant, so nothing in the analysis may add to them."""
+
+from pilefem.errors import InputError
+from pilefem.foundation.actions.loading import Loading, components
+from pilefem.foundation.springs.records import Axial
+from pilefem.inputs.messages import key_part
+
+
+def axial_key(loading: Loading, pile: int | None = None) -> str:
+    name = next(name for name, load in zip(loading.load_names, loading.loads, strict=True) if load.axial)
+    return f"loads.{key_part(name)}.axial" + ("" if pile is None else f"[{pile}]")
+
+
+def source_of_axial_force(loading: Loading, first_load: int = 0) -> tuple[str, str] | None:
+    """What makes the loads from `first_load` on change the piles' axial forces, and its cure; None if nothing does."""
+    piles, (x, y) = loading.case.placed, loading.direction
+    loads = [components(load) for load in loading.loads[first_load:]]
+    if loading.case.footing.bearing or loading.case.footing.grillage:
+        return "a footing that bears or bends", "remove footing.bearing and footing.grillage"
+    if any(load.ground_settlement for load in loading.loads[first_load:]):
+        return "ground_settlement", "remove it"
+    if any(load[2] for load in loads):
+        return "a vertical load", "remove V and Fz"
+    if any(pile.entry.batter for pile in piles):
+        return "batter", "make the piles vertical"
+    if loading.case.footing.rotation == "fixed" or len(piles) == 1:
+        return None
+    # One row across the load rocks about its own line, which lifts no pile.
+    along = [pile.x * x + pile.y * y for pile in piles]
+    across = any(abs(fy * x - fx * y) + abs(mx * x + my * y) > 1e-9 for fx, fy, _, mx, my, _ in loads)
+    turned = any(
+        (load.ground_displacement or load.inertia) and load.direction != loading.loads[-1].direction
+        for load in loading.loads
+    )
+    if across or turned or max(along) - min(along) > 1e-9:
+        return "a footing that rocks", 'set footing.rotation = "fixed"'
+    return None
+
+
+def refuse_added_forces(loading: Loading) -> None:
+    if loading.given_axial is None:
+        return
+    if loading.staged and loading.loads[-1].axial:
+        message = f"is constant, so it cannot be part of the push of {loading.key}; move it to a load named in hold"
+        raise InputError.at(f"loads.{key_part(loading.load_names[-1])}.axial", message)
+    if source := source_of_axial_force(loading):
+        message = f"gives the whole head forces, but {source[0]} would add to them; {source[1]}, or remove axial"
+        raise InputError.at(axial_key(loading), message)
+
+
+def refuse_beyond_limits(loading: Loading, pile: int, force: float, spring: Axial) -> None:
+    name, limit = ("push_limit", spring.push_limit) if force > 0 else ("pull_limit", spring.pull_limit)
+    if limit is not None and abs(force) > limit:
+        message = f"{force:g} kN is beyond the pile's {name}, {limit:.6g} kN; lower the force, or strengthen the pile"
+        raise InputError.at(axial_key(loading, pile), message)

@@ -1,0 +1,164 @@
+"""The loads of one analysis, and the directions in which its results are taken."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from femcore.arrays import Array
+from pilefem.case import Analysis, Case, GroundDisplacement, Load, Modal, Pushover, Static, TimeHistory
+from pilefem.errors import InputError
+from pilefem.foundation.actions.schedule import Scheduled, schedule
+from pilefem.inputs.messages import key_part
+from pilefem.standards import railway
+from pilefem.standards.working import Derived
+
+FOOTING = ("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist")
+GRAVITY = 9.80665  # m/s2
+_AXES = ((1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0))
+
+
+def in_plan(degrees: float) -> tuple[float, float]:
+    """The unit vector at this angle from x toward y, exact along the axes."""
+    if degrees % 90 == 0:
+        return _AXES[int(degrees // 90) % 4]
+    return math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+
+
+def components(load: Load) -> tuple[float, ...]:
+    """Fx, Fy, Fz (kN) and Mx, My, Mz (kN m) in global axes, z up."""
+    x, y = in_plan(load.direction)
+    forces = (load.Fx + load.H * x, load.Fy + load.H * y, load.Fz - load.V)
+    return (*forces, load.Mx - load.M * y, load.My + load.M * x, load.Mz + load.T)
+
+
+def _spread(case: Case, load: Load) -> tuple[Load, Derived | None]:
+    """With the railway's lateral spreading as a ground displacement, and the thickness that liquefies."""
+    if not (given := load.ground_spreading):
+        return load, None
+    depth, value, thickness = railway.lateral_spreading(case.ground, given.surface, shape=given.shape)
+    return load.model_copy(update={"ground_displacement": GroundDisplacement(depth=depth, value=value)}), thickness
+
+
+@dataclass(frozen=True)
+class Loading:
+    """One analysis of a case. `loads` are applied in turn; the last is the push, or a static analysis's only load.
+
+    In a dynamic analysis the last is the inertia of an acceleration of one g.
+    """
+
+    case: Case
+    name: str
+    analysis: Analysis
+    load_names: tuple[str, ...]
+    loads: tuple[Load, ...]
+    direction: tuple[float, float]
+    key: str  # where the case asks for the analysis
+    working: tuple[Derived, ...] = ()  # of loads that were built
+
+    @classmethod
+    def of(cls, case: Case, name: str, scheduled: Scheduled | None = None) -> "Loading":
+        """`scheduled` spares working out the case's schedule again."""
+        analysis, key, known, working = scheduled or schedule(case)[name]
+        names = tuple([name for _, name in analysis.named_loads()])
+        loads = tuple([known[load] for load in names])
+        if isinstance(analysis, Modal | TimeHistory):
+            names, loads = (*names, "motion"), (*loads, Load(inertia=1.0, direction=analysis.direction or 0.0))
+        if any(load.ground_spreading for load in loads):
+            loads, found = zip(*(_spread(case, load) for load in loads), strict=True)
+            working = (*working, *filter(None, found))
+        return cls(case, name, analysis, names, loads, in_plan(loads[-1].direction if loads else 0.0), key, working)
+
+    @property
+    def standard(self) -> str | None:
+        """The name of the one in force."""
+        return self.analysis.standard or self.case.standard
+
+    @property
+    def label(self) -> str:
+        """The key, with the name where one key stands for several analyses."""
+        return self.key if self.key == f"analyses.{key_part(self.name)}" else f"{self.key} ({self.name})"
+
+    @property
+    def spreading_key(self) -> str:
+        return "design.spreading" if self.key == "design" else f"loads.{key_part(self.load_names[-1])}.spreading"
+
+    @property
+    def situation(self) -> str | None:
+        """The condition, or "storm" or "spreading" within it. Analyses of one situation share an envelope."""
+        if self.dynamic or not self.case.piles:
+            return None
+        if self.loads[-1].spreading or self.loads[-1].ground_spreading:
+            return "spreading"
+        storm = isinstance(self.analysis, Static) and self.analysis.check and self.analysis.check.storm
+        return "storm" if storm else self.analysis.condition
+
+    @property
+    def pushover(self) -> Pushover | None:
+        return self.analysis if isinstance(self.analysis, Pushover) else None
+
+    @property
+    def staged(self) -> bool:
+        """Whether every load but the last is held."""
+        return not isinstance(self.analysis, Static)
+
+    @property
+    def dynamic(self) -> bool:
+        return isinstance(self.analysis, Modal | TimeHistory)
+
+    @property
+    def top_height(self) -> float | None:
+        """Where the top sway is read, in m above the footing's underside: as given, else at the top of any pier."""
+        given = getattr(self.analysis, "top_height", None)
+        return self.case.pier.height if given is None and self.case.pier else given
+
+    @property
+    def method(self) -> str:
+        return self.analysis.method if isinstance(self.analysis, Static) else "fe"
+
+    @cached_property
+    def given_axial(self) -> tuple[float, ...] | None:
+        """Each pile's head force (kN), summed over the loads that give one."""
+        given = [load.axial for load in self.loads if load.axial]
+        return tuple(map(sum, zip(*given, strict=True))) if given else None
+
+    @property
+    def dead_weight(self) -> float:
+        """The downward force (kN) of the held loads; in a static analysis, of its load."""
+        if self.given_axial:
+            return sum(self.given_axial)
+        return -sum(components(load)[2] for load in (self.loads[:-1] if self.staged else self.loads))
+
+    def checked_sign(self) -> float:
+        """1 if the push goes along its direction and -1 if against it. A design check can judge no other."""
+        along = self.sense[0] * self.direction[0] + self.sense[1] * self.direction[1]
+        if abs(along) < 1 - 1e-9:
+            message = "the push's horizontal force must lie along its direction; give it as H and direction"
+            raise InputError.at(f"{self.key}.check", message)
+        return 1.0 if along > 0 else -1.0
+
+    @cached_property
+    def sense(self) -> tuple[float, float]:
+        """The unit vector in plan along which the piles push the soil, which decides what row leads."""
+        x, y = self.direction
+        push, analysis = self.loads[-1], self.pushover
+        if analysis and analysis.target and analysis.control != "settlement":
+            return (x, y) if analysis.target > 0 else (-x, -y)
+        fx, fy, _, mx, my, _ = components(push)
+        # Moving ground presses on the piles that face the flow.
+        flow = max(push.ground_displacement.value, key=abs) if push.ground_displacement else 0.0
+        ways = ((fx, fy), (push.inertia * x, push.inertia * y), (my, -mx), (-flow * x, -flow * y))
+        x, y = next((v for v in ways if math.hypot(*v) > 1e-9), (x, y))
+        return x / math.hypot(x, y), y / math.hypot(x, y)
+
+    @cached_property
+    def footing_vectors(self) -> Array:
+        """The global six-vector of each of `FOOTING`. Cross components lie 90 degrees anticlockwise of the load."""
+        x, y = self.direction
+        rows = ((x, y, 0, 0, 0, 0), (0, 0, -1, 0, 0, 0), (0, 0, 0, -y, x, 0))
+        return np.array([*rows, (-y, x, 0, 0, 0, 0), (0, 0, 0, -x, -y, 0), (0, 0, 0, 0, 0, 1)], dtype=float)
+
+    def vector(self, quantity: str) -> Array:
+        """The global six-vector of one of `FOOTING`."""
+        return self.footing_vectors[FOOTING.index(quantity)]

@@ -1,0 +1,66 @@
+"""What holds the piles along their axes: a spring at the head, or for one that stretches, what is under its tip."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+import elements
+import femcore
+import materials
+from femcore.arrays import Array
+from pilefem.foundation.model.shafts import Shafts
+from pilefem.foundation.model.symmetry import Standing
+from pilefem.foundation.springs.records import PileSprings, tip_flexibility
+
+
+class Springs(NamedTuple):
+    """A block of springs, compression positive, with the pile that each holds and the shaft whose tip it reaches."""
+
+    block: femcore.Block
+    piles: list[Standing]
+    shafts: Array
+
+
+def _limits(springs: PileSprings) -> list[float]:
+    return [math.inf if limit is None else limit for limit in springs.axial[1:3]]
+
+
+def head_springs(shafts: Shafts, heads: list[Standing], shaft_of: list[int], seats: Array) -> Springs | None:
+    """For the `heads` that do not stretch, each acting on its seat: a node of the footing."""
+    rigid = [index for index, head in enumerate(heads) if not head.springs.stretches]
+    if not rigid:
+        return None
+    piles, seats, shape = [heads[index] for index in rigid], seats.take(rigid), []
+    for head, (x, y, _) in zip(piles, shafts.model.position.take(seats, 0).tolist(), strict=True):
+        (ux, uy, uz), dx, dy = head.up, head.x - x, head.y - y
+        shape.append([(-ux, -uy, -uz, -dy * uz, dx * uz, dy * ux - dx * uy)])
+    params = [(head.springs.axial.Kv, *_limits(head.springs)) for head in piles]
+    block = femcore.Block(materials.elastic_plastic, params, seats[:, None], shape, [len(h.piles) for h in piles])
+    return Springs(shafts.model.add(block), piles, np.array([shaft_of[head.piles[0]] for head in piles]))
+
+
+def tip_springs(shafts: Shafts) -> list[Springs]:
+    """For the shafts that stretch. One with no t-z curves gets what its Kv leaves after its own shortening."""
+    alike: dict[tuple[femcore.Law, int], list[tuple[int, float, Array]]] = {}
+    for index in shafts.stretching:
+        springs = shafts.standing[index].springs
+        if springs.t_z and (tip := springs.t_z.tip):
+            depth, diameter = max(springs.depth_at(springs.length), 0.0), springs.segments[-1].section.diameter
+            law, scale, params = tip.law, tip.scale, tip.at(np.array([depth]), diameter).params[0]
+        elif springs.t_z:
+            continue
+        elif flexibility := tip_flexibility(springs):
+            law, scale, params = materials.elastic_plastic, 1.0, np.array([1 / flexibility, *_limits(springs)])
+        else:
+            shafts.model.fix(shafts.nodes[shafts.tips[index]], (2,))
+            continue
+        alike.setdefault((law, len(params)), []).append((index, scale, params))
+    found = []
+    for (law, _), tips in alike.items():
+        chosen, scales, rows = map(np.array, zip(*tips, strict=True))
+        piles = [shafts.standing[index] for index in chosen]
+        nodes, count = shafts.nodes[shafts.tips[chosen]], scales * [len(pile.piles) for pile in piles]
+        block = elements.spring(nodes, (2,), law, rows, axes=shafts.axes[chosen], sense=-1.0, count=count)
+        found.append(Springs(shafts.model.add(block), piles, chosen))
+    return found

@@ -1,0 +1,189 @@
+"""The finite-element model of a whole foundation: footing, piles and pier, joined and supported."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import elements
+import femcore
+import materials
+from femcore.arrays import Array
+from femcore.sharing import Kept, OneOfMany
+from pilefem.errors import InputError
+from pilefem.foundation.actions.loading import GRAVITY
+from pilefem.foundation.model.axial import Springs, head_springs, tip_springs
+from pilefem.foundation.model.curve_laws import by_law
+from pilefem.foundation.model.footing import FOOTING, Slab
+from pilefem.foundation.model.ground_blocks import footing_springs, line_loads
+from pilefem.foundation.model.shafts import Shafts
+from pilefem.foundation.model.symmetry import Placing, Standing
+from pilefem.foundation.planning.mesh import coarseness, shortest_element
+from pilefem.foundation.planning.plan import Plan
+from pilefem.foundation.springs.records import Curve
+
+_TIP_HOLDS = {"pinned": (0, 1), "fixed": (0, 1, 3, 4)}
+# A head's displacements and rotations that follow its seat, by the shaft's plane. Nothing then moves any other plane.
+_HEAD_FREEDOMS = {None: ((0, 1, 2), (3, 4)), 0: ((0,), (4,)), 1: ((1,), (3,))}
+
+
+class Joints(NamedTuple):
+    """Rotational springs that follow one law, with the curve and the shaft of each."""
+
+    block: femcore.Block
+    curves: list[Curve]
+    shafts: list[int]
+
+
+class Frame:
+    """Without `merge`, every pile is modelled. `bare` leaves out the piles and the ground, to be replaced.
+
+    Frames that are given the same `kept` share what they can of their geometry.
+    """
+
+    def __init__(self, plan: Plan, merge: bool = True, bare: bool = False, kept: Kept | None = None) -> None:
+        self.plan, self.loading, self.analysis = plan, plan.loading, plan.loading.analysis
+        self.placing = Placing([], [], [], [], [], True) if bare else Placing.of(plan.group, merge, plan.by_plane)
+        self.model = femcore.Model() if kept is None else OneOfMany(kept)
+        footing, heads = self.loading.case.footing, self.placing.heads
+        if bare:
+            footing = footing.model_copy(
+                update={"grillage": None, "bearing": None, "size": footing.thickness and footing.size}
+            )
+        places = [(head.x, head.y) for head in heads]
+        self.slab = Slab(self.model, footing, self.loading.direction, places, self.placing.planar, plan.refine)
+        self.axial: Springs | None = None
+        self.tips: list[Springs] = []
+        self.joints: list[Joints] = []
+        self.hinges: list[Joints] = []
+        self.piles = self._add_piles() if heads else None
+        self.pier = self._add_pier() if plan.pier else None
+        self.shafts = [shafts for shafts in (self.piles, self.pier) if shafts]
+        self.front = self.model.add(footing_springs(plan.group.front)) if plan.group.front and not bare else None
+        self.pressed = line_loads(self.piles) if self.piles and any(kind.line_load for kind in plan.cuts) else None
+        self.mass = self._add_masses() if any(load.inertia for load in self.loading.loads) else 0.0
+
+    def _add_piles(self) -> Shafts:
+        placing = self.placing
+        if length := self.analysis.element_length:
+            self._judge_mesh(length / self.plan.refine)
+        piles = Shafts(self.model, self.loading, placing.standing, self.plan.cuts, planar=placing.planar)
+        seats = self.slab.seats.take([placing.head_of[one.piles[0]] for one in placing.standing]).tolist()
+        heads = piles.nodes[piles.heads].tolist()
+        tied: dict[tuple[int, bool, int | None], list[int]] = {}
+        for one, seat, head in zip(placing.standing, seats, heads, strict=True):
+            tied.setdefault((seat, bool(one.springs.pinned_head or one.springs.joint), one.plane), []).append(head)
+        for (seat, turns, plane), nodes in tied.items():
+            moves, bends = _HEAD_FREEDOMS[plane]
+            self.model.tie(seat, nodes, moves if turns else moves + bends)
+        for tip, holds in _TIP_HOLDS.items():
+            if held := [index for index, one in enumerate(placing.standing) if one.springs.tip == tip]:
+                self.model.fix(piles.nodes[piles.tips[held]], holds)
+        curves = [
+            None if one.springs.pinned_head or not one.springs.joint else one.springs.joint.curve
+            for one in placing.standing
+        ]
+        self.joints = self._add_joints(piles, curves, heads, seats)
+        self.axial, self.tips = (
+            head_springs(piles, placing.heads, placing.shaft_of, self.slab.seats),
+            tip_springs(piles),
+        )
+        if self.analysis.p_delta:
+            self._add_p_delta(piles)
+        return piles
+
+    def _judge_mesh(self, length: float) -> None:
+        key = f"{self.loading.key}.element_length"
+        for springs, cuts in self.plan.cuts.items():
+            if length < (least := shortest_element(springs, cuts.stretches) / 100 ** (1 / 3)):
+                cure = f"give at least {1.1 * least:.2g} m, or leave it out"
+                raise InputError.at(key, f"is so short for so stiff a pile that round-off would hide the soil; {cure}")
+            if coarseness(springs, cuts.stretches, length) > 1:
+                self.plan.group.warn(key, "is longer than 1/beta, so the results may be several percent or more out")
+
+    def _add_p_delta(self, piles: Shafts) -> None:
+        if self.loading.given_axial:
+            given = np.array([one.springs.given_axial for one in piles.standing])
+            piles.add_p_delta(np.arange(len(piles.tops)), given[piles.element_shaft])
+            return
+        piles.add_own_p_delta()
+        if self.axial:
+            # Under P-delta no two heads share a shaft.
+            chosen = np.isin(piles.element_shaft, self.axial.shafts).nonzero()[0]
+            piles.add_p_delta(chosen, (self.axial.block, self.axial.shafts.searchsorted(piles.element_shaft[chosen])))
+
+    def _add_joints(
+        self, shafts: Shafts, curves: list[Curve | None], nodes: list[int], seats: list[int]
+    ) -> list[Joints]:
+        found = []
+        for law, chosen, params in by_law(curves):
+            block = elements.spring(
+                [nodes[index] for index in chosen],
+                (3, 4),
+                law,
+                params,
+                to=[seats[index] for index in chosen],
+                axes=shafts.axes[chosen],
+                count=[len(shafts.standing[index].piles) for index in chosen],
+                independent=shafts.independent,
+            )
+            for point, index in enumerate(chosen):
+                if (plane := shafts.standing[index].plane) is not None:
+                    block.shape[point, plane] = 0.0  # the turn about the shaft's own direction is of the other plane
+            found.append(Joints(self.model.add(block), [curve for i in chosen if (curve := curves[i])], chosen))
+        return found
+
+    def _add_pier(self) -> Shafts:
+        assert self.plan.pier
+        springs, cuts, hinge = self.plan.pier
+        standing = [Standing(springs, 0.0, 0.0, (0.0, 0.0, 1.0), [-1], springs.length)]
+        pier = Shafts(self.model, self.loading, standing, {springs: cuts}, planar=self.placing.planar, stretching=True)
+        self.model.tie(FOOTING, pier.nodes, (5,))
+        self.model.tie(FOOTING, pier.nodes[-1], (0, 1, 2) if hinge else (0, 1, 2, 3, 4))
+        self.hinges = self._add_joints(pier, [hinge], [pier.nodes[-1]], [FOOTING])
+        if self.analysis.p_delta:
+            pier.add_own_p_delta()
+        return pier
+
+    def _add_masses(self) -> float:
+        """Returns their sum, in t."""
+        case = self.loading.case
+        lumps = {FOOTING: case.footing.weight / GRAVITY}
+        if self.pier and case.pier:
+            lumps[self.pier.nodes[0]] = case.pier.top_weight / GRAVITY
+        axes = self.model.axes[FOOTING]
+        self.model.add(elements.point_mass(list(lumps), list(lumps.values()), axes=axes))
+        masses = [shafts.add_masses() for shafts in self.shafts]
+        if self.axial and masses[0].any():
+            block, heads, own = self.axial
+            share = [
+                len(head.piles) / len(self.placing.standing[shaft].piles)
+                for head, shaft in zip(heads, own, strict=True)
+            ]
+            rows = (masses[0][own] * share)[:, None]
+            self.model.add(femcore.Block(materials.linear, rows, block.nodes, block.shape, inertia=True))
+        return sum(lumps.values()) + sum(float(mass.sum()) for mass in masses)
+
+    def reading(self, quantity: str) -> tuple[int, Array]:
+        """The node and global six-vector of one of the footing's movements, or of "top_sway"."""
+        loading, height = self.loading, self.loading.top_height or 0.0
+        if quantity != "top_sway":
+            return FOOTING, loading.vector(quantity)
+        node = FOOTING
+        if self.pier:
+            node = self.pier.nodes[abs(self.model.position[self.pier.nodes, 2] - height).argmin()]
+        return node, loading.vector("sway") + (height - self.model.position[node, 2]) * loading.vector("rotation")
+
+    def system(self, loads: list[femcore.Load], everything: bool = False) -> femcore.System:
+        """The equations. With `everything`, no freedom is left out for being unloaded."""
+        movable = [(np.zeros(6, np.int64), np.eye(6))] if everything else []
+        for shafts in self.shafts if self.analysis.p_delta else ():
+            # A shaft can buckle though nothing pushes it sideways.
+            lateral = shafts.result_axes[shafts.shaft_of, : 2 if everything else 1]
+            movable.append((shafts.nodes.repeat(lateral.shape[1]), np.pad(lateral.reshape(-1, 3), ((0, 0), (0, 3)))))
+        return femcore.System(
+            self.model,
+            loads,
+            solver=self.analysis.solver,
+            movable=tuple(map(np.concatenate, zip(*movable, strict=True))) or None,  # type: ignore[arg-type]
+            collapse=self.plan.collapse,
+        )

@@ -1,0 +1,204 @@
+"""Straight columns in the soil or above it, as beams on springs: the piles, or the pier.
+
+Each runs along axis 2 of its nodes, which points up. No node twists. Only a shaft that `stretches` has axial freedoms;
+for any other, the spring at its head stands for the whole axial response.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+import elements
+import femcore
+import materials
+from elements.gauss_block import CURVATURE, DEFLECTION, WHOLE, Parts, gauss_block
+from femcore.arrays import Array
+from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.model.curve_laws import by_law
+from pilefem.foundation.model.shaft_mesh import Mesh, Pieces
+from pilefem.foundation.model.soil import Sampled, sample, sample_shaft
+from pilefem.foundation.model.symmetry import Standing, frame
+from pilefem.foundation.planning.mesh import Cuts
+from pilefem.foundation.springs.records import Curve, PileSprings, Segment
+
+Sampler = Callable[[Mesh, Array, Array], list[Sampled]]
+UNSHEARING = 1e30  # kN; GA of a section that gives none, beside others that do
+
+
+class OnMembers(NamedTuple):
+    """A block, and the element that each of its points lies in."""
+
+    block: femcore.Block
+    element: Array
+
+
+class Soil(NamedTuple):
+    """The soil that follows one law, on some `pieces`. Each point lies at a `distance` (m) from the head and
+    `yields_at` a movement (m), if it ever does. `modulus` is typical of working loads."""
+
+    block: femcore.Block
+    element: Array
+    pieces: Pieces
+    distance: Array
+    yields_at: Array
+    modulus: Array
+
+
+class Shafts:
+    """Adds the shafts to a model, with both ends loose. "Places" count their nodes from 0, each from its head down.
+
+    `shaft_of` and `distance` (m from the head) are by place; `heads`, `tips` and each element's `tops` are places.
+    `segments` lists the sections of all kinds of shaft, and `segment_of` indexes it for each element.
+    """
+
+    def __init__(
+        self,
+        model: femcore.Model,
+        loading: Loading,
+        standing: Sequence[Standing],
+        cuts: Mapping[PileSprings, Cuts],
+        *,
+        planar: bool,
+        stretching: bool = False,
+    ) -> None:
+        analysis = loading.analysis
+        self.model, self.loading, self.standing, self.planar = model, loading, standing, planar
+        self.independent = analysis.coupling == "independent"
+        self.combine: Literal["largest", "resultant"] = "largest" if self.independent else "resultant"
+        self.integration = elements.MEAN if analysis.element == "mean-moment" else elements.GAUSS
+        self._options: dict[str, Any] = {"independent": self.independent, "integration": self.integration}
+        self.stretching = [index for index, one in enumerate(standing) if stretching or one.springs.stretches]
+        self.others: list[OnMembers] = []  # shear, P-delta and line loads
+        self.end_terms: dict[tuple[femcore.Block, str], tuple[Array, ...]] = {}  # kept here by `section_forces`
+        self._add_nodes(cuts)
+        self._add_shear()
+        self.fibres = self._add_fibres()
+        self.bars = self._add_bars() if self.stretching else None
+        self.beams = self._add_beams()
+        self.soil = self._add_soil(sample, lateral=True)
+        self.friction = self._add_soil(sample_shaft, lateral=False) if self.stretching else []
+
+    def _add_nodes(self, cuts: Mapping[PileSprings, Cuts]) -> None:
+        toward = (1.0, 0.0) if self.independent else self.loading.direction
+        self.mesh = Mesh(self.model, self.standing, cuts, [frame(one.up, toward) for one in self.standing])
+        self.heads, self.tips, places, own, _ = self.mesh.grid
+        self.shaft_of, self.distance, self.segments = places.shaft, places.distance, self.mesh.segments
+        self.tops, self.element_shaft, self.segment_of, self.counts = own[:4]
+        self.axes, self.nodes = places.axes.take(self.heads, 0), self.model.add_nodes(places.position, places.axes)
+        self.members = elements.Members(self.nodes.take(own.ends), places.axes.take(own.top, 0), own.length)
+
+    def by_element(self, value: Callable[[Segment], object]) -> Array:
+        return np.array([value(segment) for segment in self.segments])[self.segment_of]
+
+    def add(self, block: femcore.Block, element: Array) -> OnMembers:
+        """Add a block on these elements, weighted for the piles that each stands for."""
+        element = element.repeat(len(block.nodes) // len(element))
+        block.weight *= self.counts.take(element)
+        return OnMembers(self.model.add(block), element)
+
+    def _add_plain(self, parts: Parts, derivative: int, law: femcore.Law, params: Array) -> OnMembers | None:
+        """As `add`, the quick way, for bending or lateral soil; None if these members or this law need the other."""
+        if type(self.members) is not elements.Members or self.integration is not elements.GAUSS or law.components > 1:
+            return None
+        block, element = gauss_block(self.members, parts, derivative, law, params, self.independent)
+        self.model.blocks.append(block)
+        return OnMembers(block, element)
+
+    def _add_shear(self) -> None:
+        if any(segment.GA for segment in self.segments):
+            rigidity, shear = self.by_element(lambda s: s.rigidity), self.by_element(lambda s: s.GA or UNSHEARING)
+            self.members, block = elements.with_shear(self.members, rigidity, shear)
+            self.others.append(self.add(block, np.arange(len(self.tops))))
+
+    def _add_fibres(self) -> OnMembers | None:
+        if not any(segment.fibres for segment in self.segments):
+            return None
+        chosen = self.by_element(lambda s: bool(s.fibres)).nonzero()[0]
+        self.fibre_sections = [found for index in self.segment_of[chosen] if (found := self.segments[index].fibres)]
+        block = elements.fibre_beam(self.members[chosen], self.fibre_sections, plane=0 if self.planar else None)
+        return self.add(block, chosen)
+
+    def _add_bars(self) -> OnMembers | None:
+        chosen = (np.isin(self.element_shaft, self.stretching) & self.by_element(lambda s: not s.fibres)).nonzero()[0]
+        if not len(chosen):
+            return None
+        stiffness = self.by_element(lambda s: s.section.E * s.section.area)[chosen, None]
+        # An elastic law that is in use already, so that none more need be compiled or loaded.
+        return self.add(elements.bar(self.members[chosen], materials.multilinear, stiffness), chosen)
+
+    def _add_beams(self) -> list[OnMembers]:
+        curves = [None if s.fibres else s.bending or Curve((1.0,), (s.rigidity,), None) for s in self.segments]
+        found, count = [], len(self.integration.places)
+        for law, segments, table in by_law(curves):
+            chosen, rows = np.arange(len(self.tops)), self.segment_of
+            if len(segments) < len(curves):
+                chosen = np.isin(rows, segments).nonzero()[0]
+                rows = np.searchsorted(segments, rows[chosen])
+            params = table.take(rows.repeat(count), 0)
+            if not (part := self._add_plain(Parts(chosen, *WHOLE, self.counts), CURVATURE, law, params)):
+                part = self.add(elements.bending(self.members[chosen], law, params[::count], **self._options), chosen)
+            found.append(part)
+        return found
+
+    def _add_soil(self, sampler: Sampler, lateral: bool) -> list[Soil]:
+        """Lateral soil, or shaft friction."""
+        every, found = self.mesh.grid.pieces, []
+        distance = every.distance((self.integration if lateral else elements.GAUSS).places)
+        for soil in sampler(self.mesh, every.stretch, distance):
+            pieces, at = every, distance
+            if len(soil.chosen) < len(distance):
+                pieces, at = Pieces(*[values[soil.chosen] for values in every]), distance[soil.chosen]
+            block, element = self._add_springs(soil, pieces, lateral)
+            block.weight *= soil.scale
+            found.append(Soil(block, element, pieces, at.ravel(), soil.yields_at, soil.modulus))
+        return found
+
+    def _add_springs(self, soil: Sampled, pieces: Pieces, lateral: bool) -> OnMembers:
+        law, params, chosen, start, end = soil.law, soil.params, pieces.element, pieces.start, pieces.end
+        if not lateral:
+            return self.add(elements.axial_soil(self.members[chosen], law, params, start=start, end=end), chosen)
+        if part := self._add_plain(Parts(chosen, start, end, self.counts), DEFLECTION, law, params):
+            return part
+        return self.add(
+            elements.lateral_soil(self.members[chosen], law, params, start=start, end=end, **self._options), chosen
+        )
+
+    def add_p_delta(self, chosen: Array, axial: Array | tuple[femcore.Block, Array], share: float = 1.0) -> None:
+        """On the `chosen` elements, under their `axial` forces: given, or those at points of a block."""
+        block = elements.p_delta(self.members[chosen], axial)
+        block.weight *= share
+        self.others.append(self.add(block, chosen))
+
+    def add_own_p_delta(self) -> None:
+        """For the shafts that stretch, under their own axial force."""
+        if self.bars:
+            self.add_p_delta(self.bars.element, (self.bars.block, np.arange(len(self.bars.block))))
+        # Once cracked, the two points of a fibre element differ in force, and only their mean is in equilibrium.
+        for point in range(2 if self.fibres else 0):
+            assert self.fibres
+            block, element = self.fibres
+            self.add_p_delta(element[point::2], (block, np.arange(point, len(block), 2)), 0.5)
+
+    def add_masses(self) -> Array:
+        """Returns each shaft's whole mass (t). Along its axis, one that does not stretch moves with its head."""
+        line = self.by_element(lambda segment: segment.mass)
+        mass = line * self.members.length * self.counts
+        if len(chosen := line.nonzero()[0]):
+            self.add(elements.line_mass(self.members[chosen], line[chosen]), chosen)
+        if len(chosen := chosen[np.isin(self.element_shaft[chosen], self.stretching)]):
+            members = self.members[chosen]
+            halves, axes = mass[chosen].repeat(2) / 2, members.axes.repeat(2, axis=0)
+            self.model.add(elements.point_mass(members.nodes.ravel(), halves, (2,), axes))
+        return np.bincount(self.element_shaft, mass, len(self.standing))
+
+    @cached_property
+    def result_axes(self) -> Array:
+        """`[shaft, 2, 3]`: the unit vectors normal to each shaft along the load and across it."""
+        return np.array([frame(one.up, self.loading.direction)[:2] for one in self.standing])
+
+    @cached_property
+    def turn(self) -> Array:
+        """`[shaft, plane, along or across]`: from each shaft's own two planes to those of the results."""
+        return self.axes[:, :2] @ self.result_axes.transpose(0, 2, 1)

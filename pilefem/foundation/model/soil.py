@@ -1,0 +1,115 @@
+"""The soil's laws and parameters at points along piles, gathered by law."""
+
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+
+import materials
+from femcore import Law
+from femcore.arrays import Array
+from femcore.kernels.compiler import entry
+from pilefem.foundation.model.shaft_mesh import Mesh
+from pilefem.foundation.springs.records import SoilCurve
+
+_PLAIN = attrgetter("start", "modulus", "limit", "gradient")
+
+
+class Sampled(NamedTuple):
+    """The `chosen` rows of those asked for, in rising order, and the values at their points. See `SoilPoints`.
+
+    `scale` multiplies the law's force, and is in `limit` already. Soil with no strength `yields_at` infinity.
+    """
+
+    law: Law
+    chosen: Array
+    params: Array
+    scale: Array
+    limit: Array
+    yields_at: Array
+    modulus: Array
+
+
+def sample_shaft(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
+    """The t-z curves at `distance[row, point]` from the head (m), where each row lies in one `stretch` of the mesh.
+
+    Rows come shaft by shaft, and are the same for shafts of a kind.
+    """
+    return _gathered(_curves(mesh, [part.shaft for part in mesh.stretches], stretch, distance))
+
+
+def sample(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
+    """The same for the lateral soil, which is elastic-plastic where it has no curve."""
+    found = _curves(mesh, [part.curve for part in mesh.stretches], stretch, distance)
+    chosen = np.arange(len(stretch))
+    if found:
+        chosen = np.delete(chosen, np.concatenate([sampled.chosen for sampled in found]))
+    if size := len(chosen) * distance.shape[1]:
+        values = np.empty((size, 3)), np.empty(size), np.empty(size), np.empty(size), np.empty(size)
+        table = np.array(list(map(_PLAIN, mesh.stretches)), float)
+        _plain_soil(table, stretch, distance, chosen, *values)
+        found.append(Sampled(materials.elastic_plastic, chosen, *values))
+    return _gathered(found)
+
+
+@entry
+def _plain_soil(
+    table: Array,
+    stretch: Array,
+    distance: Array,
+    chosen: Array,
+    params: Array,
+    scale: Array,
+    limit: Array,
+    yields_at: Array,
+    modulus: Array,
+) -> None:
+    point = 0
+    for row in chosen:
+        own = table[stretch[row]]
+        start, stiffness, at_start, gradient = own[0], own[1], own[2], own[3]
+        for at in distance[row]:
+            strength = max(at_start + gradient * (at - start), 0.0)
+            params[point, 0], params[point, 1], params[point, 2] = stiffness, strength, strength
+            scale[point], modulus[point] = 1.0, stiffness
+            limit[point] = strength if stiffness > 0 else 0.0
+            yields_at[point] = strength / stiffness if limit[point] > 0 else np.inf
+            point += 1
+
+
+def _curves(mesh: Mesh, curves: list[SoilCurve | None], stretch: Array, distance: Array) -> list[Sampled]:
+    found = []
+    for index, curve in enumerate(curves):
+        if curve and len(chosen := (stretch == index).nonzero()[0]):
+            springs = mesh.kinds[index]
+            copies, diameter = mesh.copies[springs], springs.segments[mesh.stretches[index].segment].section.diameter
+            along = distance[chosen[: len(chosen) // copies]].ravel()
+            points = curve.at(np.maximum(springs.head_depth + springs.cos_batter * along, 0.0), diameter)
+            limit = curve.scale * points.limit if curve.scale else np.zeros(len(along))
+            yields_at = np.where((limit > 0) & (points.deflection > 0), points.deflection, np.inf)
+            values = [
+                np.ascontiguousarray(points.params, float),
+                np.full(len(along), curve.scale),
+                limit,
+                yields_at,
+                points.modulus,
+            ]
+            if copies > 1:
+                values = [np.concatenate([one] * copies) for one in values]
+            found.append(Sampled(curve.law, chosen, *values))
+    return found
+
+
+def _gathered(samples: list[Sampled]) -> list[Sampled]:
+    """One for each law and number of parameters."""
+    alike: dict[tuple[Law, int], list[Sampled]] = {}
+    for one in samples:
+        alike.setdefault((one.law, one.params.shape[1]), []).append(one)
+    return [same[0] if len(same) == 1 else _joined(same) for same in alike.values()]
+
+
+def _joined(same: list[Sampled]) -> Sampled:
+    chosen, *values = map(np.concatenate, list(zip(*same, strict=True))[1:])
+    order = chosen.argsort()
+    points = np.arange(len(values[0])).reshape(len(order), -1)[order].ravel()
+    return Sampled(same[0].law, chosen[order], *[one.take(points, axis=0) for one in values])

@@ -1,0 +1,169 @@
+"""The group as the classical methods read it, and the inputs that they must refuse."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from analyses import classical
+from femcore.arrays import Array
+from pilefem.case import PlacedPile
+from pilefem.errors import InputError, Problem
+from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.springs.derivation import Group
+from pilefem.foundation.springs.records import LayerSprings, PileSprings, Segment
+from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.inputs.messages import key_part, raise_if_any
+
+MOST_STEPS = 1000  # each is a solution of its own
+
+
+class Part(NamedTuple):
+    """A length of pile (m from the head) with one section in one soil, or in none."""
+
+    start: float
+    end: float
+    segment: Segment
+    soil: LayerSprings | None
+
+    @property
+    def linear_soil(self) -> bool:
+        return not (self.soil and self.soil.kh and (self.soil.pu or self.soil.curve))
+
+    @property
+    def modulus(self) -> float:
+        """kh D, in kN/m2."""
+        return self.soil.kh * self.segment.section.diameter if self.soil else 0.0
+
+    def limit(self, springs: PileSprings, distance: Array) -> Array:
+        """The greatest reaction, in kN/m."""
+        if self.soil and (curve := self.soil.curve) and curve.scale:
+            depth = np.maximum(springs.head_depth + distance * springs.cos_batter, 0.0)
+            return curve.scale * curve.at(depth, self.segment.section.diameter).limit
+        if not (self.soil and self.soil.kh and self.soil.pu):
+            return np.full(distance.shape, math.inf if self.modulus else 0.0)
+        return np.interp(distance, self.soil.distance, self.soil.pu) * self.segment.section.diameter
+
+
+def parts(springs: PileSprings) -> list[Part]:
+    """From the head to the tip, with no gap."""
+    ends = [segment.end for segment in springs.segments]
+    for knot in (knot for layer in springs.layers for knot in layer.distance):
+        if min(abs(knot - end) for end in (0.0, *ends)) > LENGTH_TOLERANCE:
+            ends.append(knot)
+    found = []
+    for start, end in pairwise([0.0, *sorted(ends)]):
+        middle = (start + end) / 2
+        segment = next(segment for segment in springs.segments if middle <= segment.end)
+        soil = next((layer for layer in springs.layers if layer.distance[0] <= middle <= layer.distance[-1]), None)
+        found.append(Part(start, end, segment, soil))
+    return found
+
+
+def bends_linearly(segment: Segment) -> bool:
+    return not segment.bending or all(math.isclose(slope, segment.rigidity) for slope in segment.bending.slopes)
+
+
+def _secant(springs: PileSprings, part: Part, distance: Array, deflection: Array) -> Array:
+    if part.soil and (curve := part.soil.curve):
+        assert curve.secant
+        depth = springs.head_depth + distance * springs.cos_batter
+        return curve.scale * curve.secant(depth, part.segment.section.diameter, deflection)
+    return np.minimum(part.modulus, part.limit(springs, distance) / deflection)
+
+
+def stretches_of(springs: PileSprings) -> list[classical.Stretch]:
+    return [
+        classical.Stretch(
+            part.end - part.start,
+            part.segment.rigidity,
+            part.modulus if part.linear_soil else partial(_secant, springs, part),
+        )
+        for part in parts(springs)
+    ]
+
+
+def pile_of(placed: PlacedPile, springs: PileSprings, stretches: list[classical.Stretch]) -> classical.Pile:
+    head: classical.Joint | None = None
+    if springs.pinned_head:
+        head = classical.Joint.linear(0.0)
+    elif joint := springs.joint:
+        head = classical.Joint.table(*joint.curve[:2])
+    entry = placed.entry
+    return classical.Pile(
+        stretches, springs.axial.Kv, placed.x, placed.y, entry.batter, entry.batter_direction, head or "fixed",
+        springs.tip,  # type: ignore[arg-type]
+    )  # fmt: skip
+
+
+def classical_group(group: Group) -> classical.PileGroup:
+    """Raises `InputError` for each input that the analysis's method cannot honour."""
+    loading = group.loading
+    raise_if_any(dict.fromkeys([*_refused_options(loading), *_refused_springs(group)]))
+    # Piles that differ only at the head share one list of layers, and so are solved once.
+    shafts = {id(springs.layers): springs for springs in group.piles}
+    stretches = {key: stretches_of(springs) for key, springs in shafts.items()}
+    piles = [
+        pile_of(placed, springs, stretches[id(springs.layers)])
+        for placed, springs in zip(loading.case.placed, group.piles, strict=True)
+    ]
+    made = classical.PileGroup(piles, loading.case.footing.rotation)
+    try:
+        classical.refuse_unsupported(loading.method, made)
+    except classical.Unsupported as error:
+        raise refusal(loading, error) from None
+    if loading.analysis.coupling == "independent" and any(
+        not pile.in_linear_soil or (pile.joint and pile.joint.rotations) for pile in piles
+    ):
+        what = 'coupling = "independent" with nonlinear soil or joints'
+        raise InputError([_problem(loading, f"{loading.key}.coupling", what)])
+    linear = all(pile.in_linear_soil and not (pile.joint and pile.joint.rotations) for pile in piles)
+    if group.front and not (linear and all(spring.limit == math.inf for spring in group.front)):
+        raise InputError([_problem(loading, f"{loading.key}.method", "front resistance with anything nonlinear")])
+    if loading.method == "chang":
+        for placed in loading.case.placed:
+            if placed.type.tip != "free":
+                message = 'method "chang" takes the pile as endless; "transfer-matrix" honours its tip'
+                group.warn(f"pile_types.{key_part(placed.type_name)}.tip", message)
+    return made
+
+
+def refusal(loading: Loading, error: classical.Unsupported) -> InputError:
+    where = "" if error.pile is None else f" (pile {error.pile})"
+    return InputError([_problem(loading, f"{loading.key}.method", error.what + where, error.use or "fe")])
+
+
+def _problem(loading: Loading, key: str, what: str, use: str = "fe") -> Problem:
+    return Problem(key, f'method "{loading.method}" cannot take {what}; use method = "{use}"')
+
+
+def _refused_options(loading: Loading) -> Iterator[Problem]:
+    analysis = loading.analysis
+    for name in ("p_delta", "element", "element_length", "solver"):
+        if getattr(analysis, name) != type(analysis).model_fields[name].default:
+            yield _problem(loading, f"{loading.key}.{name}", name)
+    if (analysis.steps or 0) > MOST_STEPS:
+        yield _problem(loading, f"{loading.key}.steps", f"more than {MOST_STEPS} steps")
+    if loading.loads[0].spreading:
+        yield _problem(loading, f"{loading.key}.method", "lateral spreading")
+    if (moving := loading.loads[0].ground_displacement) and any(moving.value):
+        what = f"loads.{key_part(loading.load_names[0])}.ground_displacement"
+        yield _problem(loading, f"{loading.key}.method", what)
+
+
+def _refused_springs(group: Group) -> Iterator[Problem]:
+    loading, key = group.loading, f"{group.loading.key}.method"
+    for springs, placed in dict(zip(group.piles, loading.case.placed, strict=True)).items():
+        kind = f"pile_types.{key_part(placed.type_name)}"
+        if not all(map(bends_linearly, springs.segments)):
+            yield _problem(loading, key, f"the nonlinear bending of {kind}")
+        for name in ("push_limit", "pull_limit"):
+            # A given force has been held against the limits already, and nothing adds to it.
+            if getattr(springs.axial, name) is not None and springs.given_axial is None:
+                yield _problem(loading, key, f"the axial {name} of {kind}")
+        for layer in springs.layers:
+            if layer.curve and not layer.curve.secant:
+                yield _problem(loading, key, f"the p-y curve of ground.layers[{layer.layer}]")

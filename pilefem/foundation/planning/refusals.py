@@ -1,0 +1,93 @@
+"""Combinations of inputs that the model could only answer by leaving one of them out."""
+
+from collections.abc import Iterator
+
+from pilefem.case import MatlockClay, PhriC, PhriS, StiffClay
+from pilefem.errors import Problem
+from pilefem.foundation.planning.slab_lines import grid_lines
+from pilefem.foundation.springs.derivation import Group, segment_of
+from pilefem.foundation.springs.records import tip_flexibility
+from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.inputs.messages import key_part, raise_if_any
+
+
+def refuse_unmodelled(group: Group) -> None:
+    raise_if_any(dict.fromkeys([*_piles(group), *_loads(group), *_classical(group)]))
+    if (case := group.loading.case).footing.grillage:
+        grid_lines(case.footing, [(pile.x, pile.y) for pile in case.placed])
+
+
+def _piles(group: Group) -> Iterator[Problem]:
+    loading, pier = group.loading, group.loading.case.pier
+    fibres = bool(pier and getattr(pier.section, "fibres", False))
+    for springs, placed in dict(zip(group.piles, loading.case.placed, strict=True)).items():
+        if not springs.stretches:
+            continue
+        key = f"pile_types.{key_part(placed.type_name)}"
+        fibres |= any(part.fibres for part in springs.segments)
+        if loading.given_axial:
+            yield Problem(key, "t-z and fibre piles find their own axial force; remove axial from the loads")
+        if not springs.t_z and tip_flexibility(springs) < 0:
+            message = f"Kv = {springs.axial.Kv:.6g} kN/m is stiffer than the fibre pile itself held at its tip"
+            yield Problem(f"{key}.axial", f'{message}; give a softer spring, or model = "t-z"')
+    for name, usual in (("coupling", "resultant"), ("element", "converged")) if fibres else ():
+        if getattr(loading.analysis, name) != usual:
+            yield Problem(f"{loading.key}.{name}", "does not apply to a section of fibres; remove it")
+    for index in sorted({part.layer for springs in group.piles for part in springs.layers}) if loading.dynamic else ():
+        if isinstance(loading.case.ground.layers[index].lateral, MatlockClay | StiffClay | PhriS | PhriC):
+            fault = f"is vertical at zero, so it gives {loading.key} no period and no damping"
+            cure = 'use one with a first slope, such as "api-clay", "bilinear" or "table"'
+            yield Problem(f"ground.layers[{index}].lateral", f"{fault}; {cure}")
+    if loading.dynamic and group.ring_forces:
+        yield Problem(f"{loading.key}.hold", "capping rings need their axial forces; hold a load that gives axial")
+
+
+def _loads(group: Group) -> Iterator[Problem]:
+    loading, case = group.loading, group.loading.case
+    tips = [springs.depth_at(springs.length) for springs in dict.fromkeys(group.piles)]
+    top = max(case.footing.depth, 0.0)
+    for name, load in zip(loading.load_names, loading.loads, strict=True):
+        key = f"loads.{key_part(name)}"
+        if load.inertia and not loading.dynamic and not _has_mass(group):
+            yield Problem(
+                f"{key}.inertia", "nothing has mass; give footing.weight, pier.top_weight or a section's mass"
+            )
+        if load.spreading and case.footing.grillage:
+            yield Problem(f"{key}.spreading", "presses on a rigid footing; remove footing.grillage")
+        if load.ground_settlement and not all(springs.t_z for springs in group.piles):
+            yield Problem(f"{key}.ground_settlement", 'drags on a pile\'s shaft; give every pile axial.model = "t-z"')
+        for part in ("ground_displacement", "ground_settlement"):
+            if not (table := getattr(load, part)):
+                continue
+            # Beyond its table the ground is still. That is only taken for granted where the table ends at zero.
+            bottom = max(tips, default=top)
+            for end, short, reach in ((0, table.depth[0] - top, top), (-1, bottom - table.depth[-1], bottom)):
+                if short > LENGTH_TOLERANCE and table.value[end] != 0:
+                    message = f"stops at {table.depth[end]:g} m, still moving, but the piles reach {reach:.6g} m"
+                    yield Problem(
+                        f"{key}.{part}.depth", f"{message}; extend the table that far, or end it with a value of 0"
+                    )
+
+
+def _has_mass(group: Group) -> bool:
+    case = group.loading.case
+    pier = case.pier and (case.pier.top_weight or segment_of(case.pier.section, 0.0, 1.0, "pier.section").mass)
+    return bool(case.footing.weight or pier or any(part.mass for springs in group.piles for part in springs.segments))
+
+
+def _classical(group: Group) -> Iterator[Problem]:
+    loading, case = group.loading, group.loading.case
+    if loading.method == "fe":
+        return
+    (load,), segments = loading.loads, [part for springs in set(group.piles) for part in springs.segments]
+    found = {
+        "footing.grillage": case.footing.grillage,
+        "footing.bearing": case.footing.bearing,
+        "a load on the pier": load.at != "footing",
+        "inertia": load.inertia,
+        "t-z springs": any(springs.t_z for springs in group.piles),
+        "a section of fibres": any(part.fibres for part in segments),
+        "shear deformation (GA)": any(part.GA for part in segments),
+    }
+    for what in filter(found.get, found):
+        yield Problem(f"{loading.key}.method", f'method "{loading.method}" cannot take {what}; use method = "fe"')

@@ -1,0 +1,74 @@
+"""How far each member has been bent on a path, against the corners Y, M and N of its curve."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import femcore
+from femcore.arrays import Array
+from pilefem.foundation.model.frame import Frame
+from pilefem.foundation.model.shafts import Shafts
+from pilefem.foundation.recovery.section_forces import section_forces
+from pilefem.foundation.springs.records import Curve
+
+Limits = tuple[float, float, float]
+
+
+class Bent(NamedTuple):
+    """The largest curvature (1/m) or rotation (rad), and its `limits`."""
+
+    deformation: float
+    limits: Limits
+    unit: str = "1/m"
+
+
+def limits_of(curve: Curve) -> Limits:
+    """Y is the yield corner and N the last. M is the first corner past Y with the largest moment."""
+    assert curve.yield_corner is not None
+    later = range(min(curve.yield_corner + 1, len(curve.force) - 1), len(curve.force))
+    largest = max(later, key=curve.force.__getitem__)
+    return curve.deformation[curve.yield_corner], curve.deformation[largest], curve.deformation[-1]
+
+
+def _size(values: Array, independent: bool) -> Array:
+    return abs(values).max(axis=1) if independent else np.linalg.norm(values, axis=1)
+
+
+def bent(frame: Frame, path: femcore.Path, last: int) -> tuple[list[list[Bent]], list[Bent]]:
+    """Up to the step `last`: each section of each pile, and the pier's hinge and section where they can yield."""
+    system, independent = path.system, frame.analysis.coupling == "independent"
+    readers = [section_forces(shafts, "moment").reader(system) for shafts in frame.shafts]
+    curvatures = [np.zeros(len(shafts.tops)) for shafts in frame.shafts]
+    moments, turn = [np.zeros(len(shafts.distance)) for shafts in frame.shafts], 0.0
+    for step in range(1, last + 1):
+        path.go_to(step)
+        for shafts, read, curvature, moment in zip(frame.shafts, readers, curvatures, moments, strict=True):
+            np.maximum(moment, _size(read(), independent), out=moment)
+            for block, element in shafts.beams:
+                width = block.law.components
+                own = system.values(block, "deformation")[:, width - 1 :: width]
+                np.maximum.at(curvature, element, _size(own, independent))
+        for hinge in frame.hinges:
+            turn = max(turn, float(_size(system.values(hinge.block, "deformation"), independent)[0]))
+    found = list(map(_by_section, frame.shafts, curvatures, moments))
+    pier = found[-1][0] if frame.pier else []
+    curves = [curve for hinge in frame.hinges for curve in hinge.curves if curve.yield_corner is not None]
+    planes = zip(frame.placing.shaft_of, frame.placing.cross_of, strict=True)
+    piles = [list(map(max, found[0][shaft], found[0][cross])) for shaft, cross in planes]
+    return piles, pier + [Bent(turn, limits_of(curve), "rad") for curve in curves]
+
+
+def _by_section(shafts: Shafts, curvature: Array, moment: Array) -> list[list[Bent]]:
+    found: list[list[Bent]] = [[] for _ in shafts.standing]
+    for shaft, own in enumerate(found):
+        for index in np.unique(shafts.segment_of[shafts.element_shaft == shaft]).tolist():
+            curve = shafts.segments[index].bending
+            if not curve or curve.yield_corner is None:
+                continue
+            elements = ((shafts.element_shaft == shaft) & (shafts.segment_of == index)).nonzero()[0]
+            tops, upto = shafts.tops[elements], curve.yield_corner + 1
+            # The Gauss points lie off the ends. Up to yield the ends' own moment tells their curvature, as for events.
+            share = max(moment[tops].max(), moment[tops + 1].max()) / curve.force[upto - 1]
+            at_end = np.interp(share * curve.force[upto - 1], (0, *curve.force[:upto]), (0, *curve.deformation[:upto]))
+            own.append(Bent(float(max(curvature[elements].max(), at_end * max(share, 1.0))), limits_of(curve)))
+    return found

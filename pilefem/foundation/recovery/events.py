@@ -1,0 +1,204 @@
+"""What is watched for in the piles, the pier and the ground, and the foundation's yield point that follows from it."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+import elements
+import femcore
+from femcore.arrays import Array
+from pilefem.foundation.model.frame import Frame, Joints
+from pilefem.foundation.model.shafts import Shafts
+from pilefem.foundation.recovery.section_forces import section_forces
+from pilefem.foundation.recovery.solution import PileEvent
+from pilefem.foundation.springs.records import Curve
+
+# Past a corner flatter than this share of the first slope, the moment at a node may never quite reach the corner's.
+FLAT = 0.01
+LEAST_LEVEL = 1e-9  # m; stands for a limit of zero
+ALL_BUT = 0.999  # of the sum of a t-z pile's limits, which its force only tends to
+SAME_ROW = 2e-3  # m
+NO_PILE = [-1]
+_AT_HEAD = None
+
+
+def watched(frame: Frame) -> list[femcore.Gauges]:
+    """Call before the frame's system is made. A watch's label is its piles, and each gauge's distance from the head."""
+    found = list(_bed(frame))
+    if piles := frame.piles:
+        found += [*_bending(piles, ""), *_soil(piles), *_axial(frame), *_summed_limits(piles)]
+        found += _joints(piles, frame.joints, "joint-")
+    if pier := frame.pier:
+        found += [*_bending(pier, "pier-"), *_joints(pier, frame.hinges, "hinge-")]
+    return found
+
+
+def first_events(events: Iterable[femcore.Event]) -> list[PileEvent]:
+    """The first of each kind in each pile, in the order in which they happened. Pile -1 is the pier or the footing."""
+    first: dict[tuple[str, int], PileEvent] = {}
+    for kind, (piles, distances), step, share, gauge in events:
+        distance = 0.0 if distances is _AT_HEAD else float(distances[gauge])
+        for pile in piles:
+            first.setdefault((kind, pile), PileEvent(kind, pile, step, share, distance))
+    # Rounded, so that piles which differ by round-off alone stay in their order.
+    return sorted(first.values(), key=lambda event: (event.step, round(event.share, 5), event.pile))
+
+
+def _switching(block: femcore.Block, scale: Array | float) -> Array | float:
+    """Coefficients that pick each plane's last component, the one that its law acts on."""
+    width = block.law.components
+    return scale if width == 1 else scale * np.tile(np.eye(width)[-1], block.planes)
+
+
+def _point_distances(shafts: Shafts, element: Array, places: Array) -> Array:
+    along = np.tile(places, len(element) // len(places))
+    return shafts.distance[shafts.tops[element] + 1] - shafts.members.length[element] * along
+
+
+def _bending(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
+    if shafts.fibres:
+        yield from _fibres(shafts, prefix)
+    if not any(segment.bending for segment in shafts.segments):
+        return
+    moments, flats = section_forces(shafts, "moment"), []
+    for index, (one, head, tip) in enumerate(
+        zip(shafts.standing, shafts.heads.tolist(), shafts.tips.tolist(), strict=True)
+    ):
+        bounds, own = [head, tip], shafts.mesh.first_segment[one.springs]
+        for later in range(own + 1, own + len(one.springs.segments)):
+            bounds.insert(-1, head + int(shafts.segment_of[head - index : tip - index].searchsorted(later)))
+        for segment, first, end in zip(one.springs.segments, bounds, bounds[1:], strict=False):
+            curve = None if segment.fibres else segment.bending
+            spans = [(first, *corner) for corner in _corners(curve)] if curve else []
+            if one.springs.hinges_in_ground is not None:
+                above = shafts.distance[head : tip + 1].searchsorted(one.springs.hinges_in_ground - 1e-9)
+                buried = max(first, head + int(above))
+                spans += [
+                    (buried, "ground-hinge", at, flat)
+                    for _, kind, at, flat in spans
+                    if kind == "yield" and buried < end
+                ]
+            for start, kind, corner, flat in spans:
+                assert curve
+                if kind != "ultimate" or not flat:
+                    moments.watch(start, end + 1, curve.force[corner], prefix + kind, (one.piles, shafts.distance))
+                if flat:
+                    flats.append((start - index, end - index, curve.deformation[corner], prefix + kind, one.piles))
+    yield moments
+    for block, element in shafts.beams if flats else ():
+        curvatures = femcore.Gauges(len(block), shafts.combine)
+        curvatures.add(block, "deformation", np.arange(len(block)), _switching(block, 1.0))
+        distances = _point_distances(shafts, element, shafts.integration.places)
+        for *span, level, kind, piles in flats:
+            first, end = element.searchsorted(span).tolist()
+            if end > first:
+                curvatures.watch(first, end, level, kind, (piles, distances))
+        yield curvatures
+
+
+def _corners(curve: Curve) -> Iterator[tuple[str, int, bool]]:
+    """Each reported corner of a table: its kind, its index, and whether the curve has gone flat by then."""
+    slopes, last = curve.slopes, len(curve.force) - 1
+    corners = [("cracking", 0)] if curve.yield_corner else []
+    corners += [] if curve.yield_corner is None else [("yield", curve.yield_corner)]
+    for kind, corner in corners if curve.endless else [*corners, ("ultimate", last)]:
+        yield kind, corner, min(slopes[: corner + 2]) < FLAT * slopes[0]
+
+
+def _watch_each_shaft(gauges: femcore.Gauges, shafts: Shafts, element: Array, kind: str, distances: Array) -> None:
+    bounds = shafts.element_shaft[element].searchsorted(np.arange(len(shafts.standing) + 1)).tolist()
+    for one, first, end in zip(shafts.standing, bounds, bounds[1:], strict=False):
+        if end > first:
+            gauges.watch(first, end, 1.0, kind, (one.piles, distances))
+
+
+def _fibres(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
+    assert shafts.fibres
+    block, element = shafts.fibres
+    distances = _point_distances(shafts, element, elements.GAUSS.places)
+    for kind, gauges in elements.fibre_gauges(shafts.model, block, shafts.fibre_sections).items():
+        _watch_each_shaft(gauges, shafts, element, prefix + kind.replace("crushing", "ultimate"), distances)
+        yield gauges
+
+
+def _soil(shafts: Shafts) -> Iterator[femcore.Gauges]:
+    for soil in shafts.soil:
+        block, scale = soil.block, np.reciprocal(soil.yields_at)
+        if np.count_nonzero(scale):
+            gauges = femcore.Gauges(len(block), shafts.combine)
+            gauges.add(block, "deformation", np.arange(len(block)), _switching(block, scale[:, None]))
+            _watch_each_shaft(gauges, shafts, soil.element, "soil-yield", soil.distance)
+            yield gauges
+
+
+def _axial(frame: Frame) -> Iterator[femcore.Gauges]:
+    """The elastic part of each spring's deformation, which unlike its force goes on rising past the limit."""
+    for block, piles, _ in filter(None, (frame.axial, *frame.tips)):
+        if piles[0].springs.t_z:
+            continue
+        gauges = femcore.Gauges(len(block), "signed")
+        gauges.add(block, "deformation", each := np.arange(len(block)))
+        gauges.add(block, "state", each, -1.0)
+        for index, (pile, (stiffness, *limits)) in enumerate(zip(piles, block.params.tolist(), strict=True)):
+            for kind, sign, limit in zip(("push-limit", "pull-limit"), (1, -1), limits, strict=True):
+                if limit < math.inf:
+                    gauges.watch(
+                        index, index + 1, sign * max(limit / stiffness, LEAST_LEVEL), kind, (pile.piles, _AT_HEAD)
+                    )
+        yield gauges
+
+
+def _summed_limits(shafts: Shafts) -> Iterator[femcore.Gauges]:
+    """A t-z pile reaches a limit when its head force does."""
+    if not any(one.springs.t_z for one in shafts.standing):
+        return
+    gauges = section_forces(shafts, "axial")
+    for one, head in zip(shafts.standing, shafts.heads.tolist(), strict=True):
+        for kind, sign, limit in zip(("push-limit", "pull-limit"), (1, -1), one.springs.axial[1:3], strict=True):
+            if one.springs.t_z and limit:
+                gauges.watch(head, head + 1, sign * ALL_BUT * limit, kind, (one.piles, _AT_HEAD))
+    yield gauges
+
+
+def _joints(shafts: Shafts, parts: list[Joints], prefix: str) -> Iterator[femcore.Gauges]:
+    for block, curves, owners in parts:
+        gauges = femcore.Gauges(len(block), shafts.combine)
+        gauges.add(block, "deformation", np.arange(len(block)))
+        for index, (curve, shaft) in enumerate(zip(curves, owners, strict=True)):
+            for kind, corner, _ in _corners(curve):
+                if kind == "yield" or prefix == "hinge-":
+                    label = (shafts.standing[shaft].piles, _AT_HEAD)
+                    gauges.watch(index, index + 1, curve.deformation[corner], prefix + kind, label)
+        yield gauges
+
+
+def _bed(frame: Frame) -> Iterator[femcore.Gauges]:
+    if not (bed := frame.slab.bed):
+        return
+    gauges, (stiffness, limit) = femcore.Gauges(len(bed), "signed"), bed.params[0]
+    gauges.add(bed, "deformation", np.arange(len(bed)))
+    gauges.add(bed, "state", np.arange(len(bed)), -1.0)
+    gauges.watch(0, len(bed), -LEAST_LEVEL, "uplift", (NO_PILE, _AT_HEAD))
+    if limit < math.inf:
+        gauges.watch(0, len(bed), limit / stiffness, "bearing-limit", (NO_PILE, _AT_HEAD))
+    yield gauges
+
+
+def foundation_yield(events: Sequence[PileEvent], along: Sequence[float]) -> tuple[PileEvent, str] | None:
+    """The event at which all piles have yielded, or a whole row has reached its push limit, and which of the two.
+
+    A row is the piles at one position `along` the push (m).
+    """
+    position = np.asarray(along)
+    yielded, pushed = np.zeros((2, len(position)), bool)
+    for event in events:
+        if event.kind == "yield":
+            yielded[event.pile] = True
+            if yielded.all():
+                return event, "all piles yielded"
+        elif event.kind == "push-limit":
+            pushed[event.pile] = True
+            if pushed[abs(position - position[event.pile]) <= SAME_ROW].all():
+                return event, "a row reached its push limit"
+    return None

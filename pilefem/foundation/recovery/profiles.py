@@ -1,0 +1,167 @@
+"""Profiles along the shafts of a solved frame."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+import femcore
+from femcore.arrays import Array
+from femcore.kernels.compiler import entry
+from pilefem.foundation.model.loads import beside_piles
+from pilefem.foundation.model.shafts import Shafts
+from pilefem.foundation.model.soil import Sampled, sample, sample_shaft
+from pilefem.foundation.recovery.section_forces import section_forces
+from pilefem.foundation.recovery.state import PileState, Stations
+
+
+class Profiles:
+    """`loads` are the system's own for those of the analysis, or none if the ground does not touch these shafts.
+
+    Each station has a `place`, a `shaft` and a `distance`; `spans` are each shaft's stations.
+    """
+
+    def __init__(self, shafts: Shafts, system: femcore.System, loads: Sequence[femcore.Load]) -> None:
+        self.shafts, self.system = shafts, system
+        pairs = zip(shafts.loading.loads, loads, strict=False)
+        self._moving = [(given, load) for given, load in pairs if given.ground_displacement or given.ground_settlement]
+        self.place, self._stretch = _stations(shafts)
+        self.shaft, self.distance = shafts.shaft_of[self.place], shafts.distance[self.place]
+        ends = np.bincount(self.shaft).cumsum().tolist()
+        self.spans = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
+        self._moment = section_forces(shafts, "moment").reader(system)
+        self._shear = section_forces(shafts, "shear").reader(system)
+        self._axial = section_forces(shafts, "axial").reader(system) if shafts.stretching else None
+        self._turn = shafts.turn[self.shaft]
+
+    def turned(self, values: Array) -> Array:
+        return turned(values, self._turn)
+
+    def spread(self, values: Array, source: Array, chosen: Array, target: Array) -> None:
+        """`target[step, i]` gets `values[step, source[station], plane]` turned, with the station `chosen[plane, i]`."""
+        _spread(np.ascontiguousarray(values), source[chosen], self._turn[chosen[0]], target)
+
+    def forces(self) -> tuple[Array, Array]:
+        """Moment and shear `[station, along or across]` at the system's trial state."""
+        return self.turned(self._moment()[self.place]), self.turned(self._shear()[self.place])
+
+    def axial(self) -> Array:
+        """The axial force at each place of the shafts that stretch."""
+        return self._axial()[:, 0] if self._axial else np.zeros(len(self.shafts.distance))
+
+    @cached_property
+    def _soil(self) -> list[Sampled]:
+        return sample(self.shafts.mesh, self._stretch, self.distance[:, None])
+
+    def _moved(self, path: femcore.Path, vectors: Array) -> Array:
+        """`[step, station, vector]`, for each station's global `vectors[station, vector, 6]`."""
+        nodes = self.shafts.nodes[self.place].repeat(vectors.shape[1])
+        return path.movement(nodes, vectors.reshape(-1, 6)).reshape(len(path), *vectors.shape[:2])
+
+    def _reaction(self, path: femcore.Path, moved: Array, axes: slice, soils: list[Sampled]) -> Array:
+        """The soil's own law, taken through each station's history of movement past the ground."""
+        for given, load in self._moving:
+            ground = beside_piles(given, self.shafts, self.shaft, self.distance)[:, axes]
+            moved = moved - path.factors(load)[:, None, None] * ground
+        reaction = np.zeros(moved.shape)
+        apart = self.shafts.independent or not moved[-1, :, 1:].any()
+        for planes in (slice(0, 1), slice(1, 2)) if apart else (slice(0, 2),):
+            for soil in soils:
+                if (history := moved[:, soil.chosen, planes]).any():
+                    forces, _ = femcore.trace(soil.law, soil.params, history)
+                    reaction[:, soil.chosen, planes] = soil.scale[:, None] * forces
+        return reaction
+
+    def movements(self, path: femcore.Path) -> dict[str, Array]:
+        """Deflection, rotation and reaction `[step, station, plane]`, in each shaft's own planes."""
+        axes, vectors = self.shafts.axes[self.shaft], np.zeros((2, len(self.place), 2, 6))
+        vectors[0, :, :, :3], vectors[1, :, 0, 3:], vectors[1, :, 1, 3:] = axes[:, :2], axes[:, 1], -axes[:, 0]
+        deflection, rotation = (self._moved(path, one) for one in vectors)
+        reaction = self._reaction(path, deflection, slice(2), self._soil)
+        return {"deflection": deflection, "rotation": rotation, "reaction": reaction}
+
+    def _lengthwise(self, path: femcore.Path) -> dict[str, Array]:
+        """At the last step: the axial force, the movement down the axis, and the friction that resists it (kN/m)."""
+        raised = self._moved(path, np.pad(self.shafts.axes[self.shaft, 2:], ((0, 0), (0, 0), (0, 3))))
+        soils = sample_shaft(self.shafts.mesh, self._stretch, self.distance[:, None])
+        friction = self._reaction(path, raised, slice(2, 3), soils)
+        return {"axial": self.axial()[self.place], "settlement": -raised[-1, :, 0], "friction": -friction[-1, :, 0]}
+
+    def states(
+        self, path: femcore.Path, planes: list[tuple[int, int]], axial: Sequence[float], seats: Array, at_head: bool
+    ) -> list[PileState]:
+        """Of some piles at the last step, where the system must be. `planes` gives the shafts of each one's two.
+
+        Each pile meets its seat at its head or tip.
+        """
+        shafts = self.shafts
+        profile = {name: self.turned(values[-1]) for name, values in self.movements(path).items()}
+        profile["moment"], profile["shear"] = self.forces()
+        limit = np.zeros(len(self.place))
+        for soil in self._soil:
+            limit[soil.chosen] = soil.limit
+        lengthwise = self._lengthwise(path) if shafts.stretching else {}
+        vectors, axes = np.zeros((len(seats), 2, 6)), shafts.result_axes[[shaft for shaft, _ in planes]]
+        vectors[:, 0, 3:], vectors[:, 1, 3:] = axes[:, 1], -axes[:, 0]
+        seat_turns = self.system.movement(seats.repeat(2), vectors.reshape(-1, 6)).reshape(-1, 2)
+        found = []
+        for index, (shaft, cross) in enumerate(planes):
+            one, span = shafts.standing[shaft], self.spans[shaft]
+            own = {name: values[span] for name, values in profile.items()}
+            if cross != shaft:
+                own = {name: own[name] + values[self.spans[cross]] for name, values in profile.items()}
+            along = {name: values[span] for name, values in lengthwise.items()} if shaft in shafts.stretching else {}
+            gradient = own["shear"][:, 0]
+            if shafts.loading.analysis.p_delta:
+                gradient = gradient + along.get("axial", axial[index]) * own["rotation"][:, 0]
+            surface = one.springs.layers[0].distance[0] if one.springs.layers else 0.0
+            peak = first_extreme(self.distance[span], own["moment"][:, 0], gradient, surface)
+            joint = float(np.hypot(*(own["rotation"][0 if at_head else -1] - seat_turns[index])))
+            found.append(PileState(Stations(self.distance[span], limit[span]), axial[index], joint, own, *peak, along))
+        return found
+
+
+def turned(values: Array, turn: Array) -> Array:
+    """From `[..., station, own plane]` to along and across the load, by each station's `Shafts.turn`."""
+    return values[..., :1] * turn[:, 0] + values[..., 1:] * turn[:, 1]
+
+
+@entry
+def _spread(values: Array, source: Array, turn: Array, target: Array) -> None:
+    """As `turned`, with no copies of a long history. A plane that `values` lacks is zero."""
+    for step in range(len(values)):
+        for i in range(source.shape[1]):
+            first = values[step, source[0, i], 0]
+            second = values[step, source[1, i], 1] if values.shape[2] > 1 else 0.0
+            for way in range(2):
+                target[step, i, way] = first * turn[i, 0, way] + second * turn[i, 1, way]
+
+
+def _stations(shafts: Shafts) -> tuple[Array, Array]:
+    """The place of each station, and its stretch: every node, and twice where the stretch changes."""
+    stretch, shaft = shafts.mesh.grid.elements.stretch, shafts.element_shaft
+    kept = np.ones(stretch.shape, bool)
+    kept[:-1, 1] = (stretch[:-1, 1] != stretch[1:, 0]) | (shaft[:-1] != shaft[1:])
+    return shafts.mesh.grid.elements.ends[:, ::-1][kept], stretch[kept]
+
+
+def first_extreme(distance: Array, moment: Array, gradient: Array, surface: float) -> tuple[float, float]:
+    """The first extreme of moment below `surface` and its distance, on the cubic through the nodes either side.
+
+    Where the moment has no extreme, its largest value in the ground.
+    """
+    first = int(distance.searchsorted(surface - 1e-9))
+    distance, moment, gradient = distance[first:], moment[first:], gradient[first:]
+    # Round-off, as at a free tip, has no sign.
+    signed = (abs(gradient) > 1e-7 * abs(gradient).max()).nonzero()[0]
+    changes = (np.diff(np.sign(gradient[signed])) != 0).nonzero()[0]
+    if not len(changes):
+        at = int(abs(moment).argmax())
+        return float(moment[at]), float(distance[at])
+    upper, lower = signed[changes[0] : changes[0] + 2]
+    length = distance[lower] - distance[upper]
+    start, end, rise = gradient[upper] * length, gradient[lower] * length, moment[lower] - moment[upper]
+    square, cube = 3 * rise - 2 * start - end, start + end - 2 * rise
+    # The one root between the nodes of start + 2 square t + 3 cube t^2, in the form that stays exact as cube -> 0.
+    t = min(max(start / (np.sign(start) * max(square**2 - 3 * cube * start, 0.0) ** 0.5 - square), 0.0), 1.0)
+    return float(moment[upper] + t * (start + t * (square + t * cube))), float(distance[upper] + t * length)

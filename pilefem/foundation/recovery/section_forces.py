@@ -1,0 +1,74 @@
+"""Gauges for the forces in shafts, from the equilibrium of their elements' ends."""
+
+from typing import Literal
+
+import numpy as np
+
+import femcore
+from elements.members import END_FORCES
+from femcore.arrays import Array
+from femcore.kernels.compiler import entry
+from pilefem.foundation.model.frame import Frame
+from pilefem.foundation.model.shafts import Shafts
+
+
+def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -> femcore.Gauges:
+    """A gauge at each place for one pile's force. The axial force is zero in a shaft that does not stretch."""
+    if force == "axial":
+        gauges, parts = femcore.Gauges(len(shafts.distance), "signed"), [shafts.bars, shafts.fibres, *shafts.friction]
+    else:
+        gauges = femcore.Gauges(len(shafts.distance), shafts.combine)
+        parts = [*shafts.beams, shafts.fibres, *shafts.soil, *shafts.others]
+    for part in filter(None, parts):
+        if (key := (part.block, force)) not in shafts.end_terms:
+            shafts.end_terms[key] = _terms(shafts, part.block, part.element, END_FORCES[force])
+        gauges.add(part.block, "force", *shafts.end_terms[key])
+    return gauges
+
+
+def _terms(shafts: Shafts, block: femcore.Block, element: Array, picked: Array) -> tuple[Array, Array, Array]:
+    room = 2 * len(element)
+    point, place, share = np.empty(room, np.int64), np.empty(room, np.int64), np.empty((room, block.shape.shape[1]))
+    end = _fill_terms(block.shape, block.weight, picked, element, shafts.tops, shafts.counts, point, place, share)
+    return place[:end], share[:end], point[:end]
+
+
+def head_gauges(frame: Frame) -> tuple[femcore.Gauges, Array]:
+    """Gauges of axial force, and which of them is at each pile's head: in its shaft, or on its head spring."""
+    assert frame.piles
+    gauges, of_pile = section_forces(frame.piles, "axial"), frame.piles.heads[frame.placing.shaft_of]
+    if springs := frame.axial:
+        gauges.add(springs.block, "force", gauges.count + np.arange(len(springs.block)))
+        for head in springs.piles:
+            of_pile[head.piles] = gauges.count
+            gauges.count += 1
+    return gauges, of_pile
+
+
+@entry
+def _fill_terms(
+    shape: Array,
+    weight: Array,
+    picked: Array,
+    element: Array,
+    tops: Array,
+    counts: Array,
+    points: Array,
+    places: Array,
+    shares: Array,
+) -> int:
+    """`elements.end_force` at the top of each point's element, and at its foot if that is a tip; returns how many."""
+    term = 0
+    for point in range(len(element)):
+        own = element[point]
+        at_tip = own + 1 == len(tops) or tops[own + 1] > tops[own] + 1
+        for below in range(1 + at_tip):
+            points[term], places[term] = point, tops[own] + below
+            scale = (1 - 2 * below) * weight[point] / counts[own]
+            for component in range(shape.shape[1]):
+                total = 0.0
+                for i in range(6):
+                    total += picked[i] * shape[point, component, 6 * (1 - below) + i]
+                shares[term, component] = scale * total
+            term += 1
+    return term

@@ -1,0 +1,106 @@
+"""The analyses of a site or of a record, which need no piles."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import materials
+from analyses import spectra
+from pilefem.case import GroundMode, Oscillator, SiteResponse, Spectrum
+from pilefem.case.options import RAILWAY
+from pilefem.design.registry import check_coefficients, coefficients_of
+from pilefem.errors import InputError
+from pilefem.foundation.recovery.solution import Outcome
+from pilefem.foundation.site.excitation import Excitation, read_motion, site_column
+from pilefem.foundation.springs.derivation import Group
+from pilefem.inputs.placing import refused_at
+from pilefem.standards import railway
+from pilefem.standards.working import Derived
+
+if TYPE_CHECKING:
+    from pilefem.foundation.planning.plan import Plan
+
+PERIODS = np.geomspace(0.05, 5.0, 41).round(4).tolist()  # s
+
+
+def prepare(group: Group) -> Excitation | None:
+    """Reads the record, if there is one, and raises `InputError` for whatever can be found without solving."""
+    loading, analysis = group.loading, group.loading.analysis
+    check_coefficients(loading.case)
+    if analysis.liquefied and all(layer.DE in (None, 1) for layer in loading.case.ground.layers):
+        group.warn(f"{loading.key}.liquefied", "no layer is reduced; give layers a DE")
+    if isinstance(analysis, GroundMode):
+        site_column(group)
+        return None
+    if isinstance(analysis, SiteResponse):
+        bottom = sum(layer.thickness for layer in loading.case.ground.layers)
+        if max(analysis.depths, default=0.0) > bottom + 1e-6:
+            raise InputError.at(f"{loading.key}.depths", f"the layers end at {bottom:g} m; give depths within them")
+        return read_motion(group, analysis.motion, analysis, loading.key)
+    assert isinstance(analysis, Spectrum)
+    if analysis.ductilities:
+        _oscillator(group, analysis, PERIODS[:1])
+    return read_motion(group, analysis.motion, analysis.free_field, loading.key)
+
+
+class SiteMode(Outcome):
+    def __init__(self, plan: "Plan") -> None:
+        super().__init__(plan.group)
+        self.column = site_column(plan.group)
+        found = self.column.ground_class()
+        self.ground_class = found[0] if found else None
+        self.working += [self.column.period, *(found[1:] if found else ())]
+
+
+class SiteMotion(Outcome):
+    """`response` has the surface as its first depth."""
+
+    def __init__(self, plan: "Plan") -> None:
+        super().__init__(plan.group)
+        analysis = plan.loading.analysis
+        assert isinstance(analysis, SiteResponse) and plan.excitation and plan.excitation.site  # noqa: PT018
+        self.column = plan.excitation.site[0]
+        self.response = plan.excitation.response(plan.group, sorted({0.0, *analysis.depths}))
+
+
+class Spectra(Outcome):
+    """`khy[ductility, period]` is None where no ductility is asked for."""
+
+    def __init__(self, plan: "Plan") -> None:
+        super().__init__(plan.group)
+        analysis = plan.loading.analysis
+        assert isinstance(analysis, Spectrum) and plan.excitation  # noqa: PT018
+        self.motion, self.ductilities = plan.excitation.uniform_at(plan.group, 0.0), analysis.ductilities
+        record, periods = (self.motion.acceleration, self.motion.interval), analysis.periods or PERIODS
+        self.khy = None
+        with refused_at(plan.loading.key):
+            self.elastic = spectra.elastic_spectrum(*record, periods, analysis.damping)
+            if self.ductilities:
+                spring, damping, self.working = _oscillator(plan.group, analysis, periods)
+                self.khy = spectra.required_yield(*record, periods, self.ductilities, **law_of(spring), damping=damping)
+
+
+def law_of(spring: Oscillator) -> dict[str, Any]:
+    """The `law` and `params` of a spring that yields at (1, 1)."""
+    corners = ([1.0, 2.0], [1.0, 1.0 + spring.hardening])
+    if spring.hysteresis == "masing":
+        return {"law": materials.multilinear, "params": materials.multilinear_params(corners)}
+    params = materials.clough_params(corners, exponent=spring.unloading_exponent or 0.0)
+    return {"law": materials.peak_oriented, "params": params}
+
+
+def railway_spring(found: railway.Oscillator) -> Oscillator:
+    return Oscillator(hardening=found.hardening.value, hysteresis="clough", unloading_exponent=found.unloading.value)
+
+
+def _oscillator(
+    group: Group, analysis: Spectrum, periods: Sequence[float]
+) -> tuple[Oscillator, list[float], list[Derived]]:
+    """The spring, the damping at each period, and their working."""
+    if analysis.oscillator or group.loading.standard != RAILWAY:
+        return analysis.oscillator or Oscillator(), [analysis.damping], []
+    coefficients, kind = coefficients_of(group.loading.case, railway), analysis.first_to_yield or "structure"
+    found = [railway.oscillator(period, kind, coefficients) for period in periods]
+    working = [found[0].hardening, found[0].unloading, *(one.damping for one in found)]
+    return railway_spring(found[0]), [one.damping.value for one in found], working

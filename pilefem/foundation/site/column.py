@@ -1,0 +1,117 @@
+"""The case's layers as a column in shear: its velocities, its first mode and class, and its response to a record."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analyses import site
+from femcore.arrays import Array
+from pilefem.case import FreeField, HyperbolicCurves, Layer, RambergOsgoodCurves, TableCurves
+from pilefem.case.options import RAILWAY, ROAD_STANDARDS
+from pilefem.design.registry import STANDARDS, coefficients_of
+from pilefem.errors import InputError
+from pilefem.foundation.actions.loading import Loading
+from pilefem.inputs.placing import refused_at
+from pilefem.standards import railway
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import required
+from pilefem.standards.road import seismic
+from pilefem.standards.working import Derived
+
+
+@dataclass(frozen=True)
+class SiteColumn:
+    """All the layers, under the `standard` in force. `velocities` has each layer's Vs with its working."""
+
+    loading: Loading
+    standard: str | None
+    coefficients: Coefficients | None
+    velocities: list[Derived]
+    layers: list[site.Layer]
+
+    @classmethod
+    def of(cls, loading: Loading) -> "SiteColumn":
+        ground, standard = loading.case.ground, loading.standard
+        coefficients = coefficients_of(loading.case, STANDARDS[standard].rules) if standard else None
+        velocities, layers = [], []
+        for index, layer in enumerate(ground.layers):
+            if coefficients and standard == RAILWAY:
+                liquefied = bool(loading.analysis.liquefied)
+                Vs = railway.shear_wave_velocity(ground, index, coefficients, given=layer.Vs, liquefied=liquefied)
+            elif layer.Vs:
+                Vs = Derived("Vs", layer.Vs, "m/s", "Vs as given")
+            elif coefficients and standard in ROAD_STANDARDS:
+                Vs = seismic.shear_wave_velocity(ground, index, coefficients)
+            else:
+                cure = f'give it in m/s, or set standard = "jra-2012" or "{RAILWAY}" to derive it from N'
+                raise InputError.at(f"ground.layers[{index}].Vs", f"missing, and the site's motion needs it; {cure}")
+            weight = required(ground, index, "unit_weight", "the site's mass")
+            velocities.append(Vs)
+            layers.append(site.Layer(layer.thickness, Vs.value, weight, _curves(layer), layer.damping))
+        return cls(loading, standard, coefficients, velocities, layers)
+
+    @property
+    def working(self) -> list[tuple[str, Derived]]:
+        return [(f"site[{index}]", Vs) for index, Vs in enumerate(self.velocities)]
+
+    @cached_property
+    def mode(self) -> site.Mode:
+        return site.first_mode(self.layers)
+
+    @property
+    def period(self) -> Derived:
+        marks = tuple(dict.fromkeys(name for Vs in self.velocities for name in Vs.unconfirmed))
+        return Derived("Tg", self.mode.period, "s", "the first shear mode on a rigid base", {}, marks)
+
+    def ground_class(self) -> tuple[str, Derived] | None:
+        """Its name and working, where the standard has classes."""
+        if self.coefficients and self.standard == RAILWAY:
+            found = railway.ground_class(self.mode.period, self.coefficients)
+            return f"G{found.value:g}", found
+        if self.coefficients and self.standard in ROAD_STANDARDS:
+            return seismic.ground_class(self.loading.case.ground, self.coefficients)
+        return None
+
+    def refuse_unsuited(self, field: FreeField) -> None:
+        """What the method would refuse, found without solving."""
+        given = self.loading.case.ground.layers
+        if field.method == "equivalent-linear":
+            if not (field.bedrock or any(layer.damping or layer.strain_curves for layer in given)):
+                cure = "give the layers damping or strain_curves, or give bedrock"
+                raise InputError.at("ground.layers", f"nothing damps the site, so it never comes to rest; {cure}")
+            return
+        for index, curves in enumerate(layer.strain_curves for layer in given):
+            key = f"ground.layers[{index}].strain_curves"
+            part = "max_damping" if isinstance(curves, HyperbolicCurves) else "damping"
+            if getattr(curves, part, None) is not None:
+                cure = 'remove it, use model = "ramberg-osgood", or use method = "equivalent-linear"'
+                raise InputError.at(f"{key}.{part}", f"the nonlinear method takes its damping from the loops; {cure}")
+            stress = np.multiply(curves.strain, curves.modulus_ratio) if isinstance(curves, TableCurves) else ()
+            if any(later < earlier * (1 - 1e-9) for earlier, later in pairwise(stress)):
+                raise InputError.at(f"{key}.modulus_ratio", "falls so fast that the stress falls; raise it")
+
+    def respond(self, field: FreeField, acceleration: Array, dt: float, depths: ArrayLike, key: str) -> site.Response:
+        """At `depths` (m), to a record (m/s2, every `dt` s). `key` is the field's in the case."""
+        rock = field.bedrock
+        options: dict[str, Any] = {"depths": depths, "max_frequency": field.max_frequency}
+        options |= {"base": site.Base(rock.Vs, rock.unit_weight)} if rock else {}
+        options |= {"strain_ratio": field.strain_ratio} if field.strain_ratio else {}
+        method = site.nonlinear if field.method == "nonlinear" else site.equivalent_linear
+        with refused_at(key):
+            try:
+                return method(self.layers, acceleration, dt, **options)
+            except site.NoConvergence as error:
+                raise InputError.at("method", str(error)) from None
+
+
+def _curves(layer: Layer) -> site.Hyperbolic | site.RambergOsgood | site.CurveTable | None:
+    given = layer.strain_curves
+    if isinstance(given, HyperbolicCurves):
+        return site.Hyperbolic(given.reference_strain, given.max_damping)
+    if isinstance(given, RambergOsgoodCurves):
+        return site.RambergOsgood(given.reference_strain, given.max_damping)
+    return site.CurveTable(given.strain, given.modulus_ratio, given.damping) if given else None

@@ -1,0 +1,1 @@
+"""Stage 6: one module for each method of solution."""

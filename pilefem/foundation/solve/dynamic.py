@@ -1,0 +1,184 @@
+"""Modes and time histories of a foundation by finite elements."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+import analyses
+import femcore
+from femcore.arrays import Array
+from pilefem.case import GroundDisplacement, Load, Modal, TimeHistory
+from pilefem.errors import InputError
+from pilefem.foundation.actions.loading import FOOTING, GRAVITY
+from pilefem.foundation.model.frame import Frame
+from pilefem.foundation.model.loads import frame_load
+from pilefem.foundation.planning.plan import Plan
+from pilefem.foundation.recovery.collapse import cause_of_failure
+from pilefem.foundation.recovery.envelopes import PileResponse, Recorder
+from pilefem.foundation.recovery.events import first_events, watched
+from pilefem.foundation.recovery.solution import Failure, Outcome
+from pilefem.foundation.solve.sway_rocking import on_two_springs
+
+# A user's curve whose first slope is this many times its working one is vertical at zero.
+VERTICAL = 99.0
+LOOSE_PERIOD = 1e3  # s
+
+
+def _hold(outcome: Outcome, frame: Frame, path: femcore.Path) -> bool:
+    """Apply the held loads; False, with the outcome's failure set, if one is too much."""
+    for name, load in zip(frame.loading.load_names[:-1], path.system.loads, strict=False):
+        if not analyses.static(path, load) and (failure := path.failure):
+            cause = cause_of_failure(frame, path, failure, first_events(path.events))
+            outcome.failure = Failure(name, failure.factor, cause)
+            return False
+    return True
+
+
+def _modes(frame: Frame, system: femcore.System, count: int) -> analyses.Modes:
+    """About the system's committed state, where every law has its unloading stiffness."""
+    key = frame.loading.key
+    for soil in (*frame.piles.soil, *frame.piles.friction) if frame.piles else ():
+        tangent = femcore.trace(soil.block.law, soil.block.params, np.zeros((1, len(soil.block), 1)))[1][:, 0, 0]
+        if (tangent > VERTICAL * soil.modulus).any():
+            cure = 'use one with a first slope, such as "api-clay", "bilinear" or "table"'
+            raise InputError.at(key, f"a soil curve is vertical at zero, so it gives no period and no damping; {cure}")
+    system.revert()
+    modes = analyses.modal(system, count)
+    if not len(modes.periods):
+        raise InputError.at(key, "nothing has mass; give footing.weight, pier.top_weight or a section's mass")
+    if modes.periods[0] > LOOSE_PERIOD:
+        raise InputError.at(key, "a mass is free to move, as the foundation is a mechanism; fix a head or the footing")
+    return modes
+
+
+class Vibrating(Outcome):
+    """`effective_masses[mode]` (t) are along the direction, across it and vertical. `shapes[mode]` has the values of
+    `FOOTING` and the top sway, scaled so that the largest displacement of any node is 1."""
+
+    def __init__(self, plan: Plan, progress: object = None) -> None:
+        super().__init__(plan.group)
+        loading, analysis = plan.loading, plan.loading.analysis
+        assert isinstance(analysis, Modal)
+        in_plane = analysis.direction is not None
+        self.frame = frame = Frame(plan, merge=in_plane)
+        along, down, _, across = loading.footing_vectors[:4, :3]
+        # Only the ways in which the base may move bring freedoms into the model.
+        ways = [along, across * (not frame.placing.planar), down]
+        loads = [frame_load(frame, load) for load in loading.loads[:-1]] + [
+            femcore.Load().accelerate(way) for way in ways
+        ]
+        gauges = watched(frame)
+        self.system, self.mass = frame.system(loads, everything=not in_plane), frame.mass
+        self.periods: list[float] = []
+        self.effective_masses: list[list[float]] = []
+        self.shapes: list[list[float]] = []
+        if not _hold(self, frame, femcore.Path(self.system, gauges, 0)):
+            return
+        twisted = in_plane and not frame.placing.planar
+        modes = _modes(frame, self.system, analysis.count * (3 if twisted else 1))
+        masses = modes.participation[:, -3:] ** 2
+        kept = np.arange(len(masses))
+        if twisted:
+            kept = kept[masses[:, 0] + masses[:, 2] > 1e-9 * self.mass][: analysis.count]
+            if (masses[kept, 1] > 1e-6 * self.mass).any():
+                message = "the foundation is not symmetric about this plane, so the modes that it excites also leave it"
+                self.group.warn(f"{loading.key}.direction", message)
+        slides = np.flatnonzero(self.system.freedoms()[1][:, :3].any(axis=1))
+        self._x = np.array([x / max(x[slides], key=abs) for x in modes.shapes[kept]])
+        nodes, vectors = zip(*map(frame.reading, (*FOOTING, "top_sway")), strict=True)
+        self.shapes = (self.system.reader(nodes, vectors)(self._x) + 0.0).tolist()
+        self.periods, self.effective_masses = modes.periods[kept].tolist(), masses[kept].tolist()
+
+    def pile_shapes(self) -> tuple[Array, Array, Array] | None:
+        """The pile and distance of each node, and `deflection[mode, node, along or across]`."""
+        if not (piles := self.frame.piles):
+            return None
+        places = [np.arange(piles.heads[shaft], piles.tips[shaft] + 1) for shaft in self.frame.placing.shaft_of]
+        place = np.concatenate(places)
+        vectors = np.pad(piles.result_axes[piles.shaft_of[place]].reshape(-1, 3), ((0, 0), (0, 3)))
+        deflection = self.system.reader(piles.nodes[place].repeat(2), vectors)(self._x).reshape(len(self._x), -1, 2)
+        return np.arange(len(places)).repeat([len(own) for own in places]), piles.distance[place], deflection
+
+
+class Shaken(Outcome):
+    """`series` has a value for each sample of the record, and `peak` the largest sizes over every substep."""
+
+    def __init__(self, plan: Plan, progress: Callable[[float], None] | None = None) -> None:
+        super().__init__(plan.group)
+        loading, analysis, excitation = plan.loading, plan.loading.analysis, plan.excitation
+        assert isinstance(analysis, TimeHistory) and excitation  # noqa: PT018
+        self.sway_rocking = None
+        if analysis.foundation == "sway-rocking":
+            frame, self.sway_rocking = on_two_springs(plan)
+            excitation = excitation.uniform_at(plan.group, max(loading.case.footing.depth, 0.0))
+        else:
+            frame, excitation = Frame(plan), excitation.along_piles(plan.group)
+        self.excitation, plan = excitation, plan._replace(excitation=excitation)
+        loads = [frame_load(frame, load) for load in loading.loads]
+        histories = {loads[-1]: -excitation.acceleration / GRAVITY}
+        for index in range(len(excitation.depths)):
+            # The ground's movement is the sum of a triangle at each depth.
+            table = GroundDisplacement(
+                depth=tuple(excitation.depths), value=tuple(np.eye(len(excitation.depths))[index])
+            )
+            load = frame_load(frame, Load(direction=analysis.direction, ground_displacement=table))
+            histories[load] = excitation.displacement[:, index]
+        gauges = watched(frame)
+        system = frame.system([*loads[:-1], *histories])
+        path = femcore.Path(system, gauges, 0)
+        held = _hold(self, frame, path)
+        path.go_to(-1)
+        found, self.periods, self.substeps = first_events(path.events), [], analysis.substeps or 1
+        self.events = [(event.kind, event.pile, event.distance, 0.0) for event in found]
+        if held:
+            # Finding the modes wakes every point, so they come from a system of their own.
+            twin = frame.system(loads)
+            if loads[:-1]:
+                _hold(self, frame, femcore.Path(twin))
+            modes = _modes(frame, twin, 10)
+            self.periods = modes.periods[:3].tolist()
+            self.substeps = analysis.substeps or analyses.substeps_for(modes, len(loads) - 1, excitation.interval)
+        recorder = Recorder(frame, system, excitation, self.substeps)
+        if held:
+            self._shake(plan, path, gauges, histories, recorder, progress)
+        self.series, self.peak = recorder.series(), recorder.peak()
+        self.piles: list[PileResponse] = recorder.piles()
+        self.pier = recorder.pier()
+
+    def _shake(
+        self,
+        plan: Plan,
+        path: femcore.Path,
+        gauges: list[femcore.Gauges],
+        histories: dict[femcore.Load, Array],
+        recorder: Recorder,
+        progress: Callable[[float], None] | None,
+    ) -> None:
+        analysis, excitation = plan.loading.analysis, plan.excitation
+        assert isinstance(analysis, TimeHistory) and excitation  # noqa: PT018
+        first, second = analysis.damping.periods
+        on_mass, on_stiffness = analyses.rayleigh(analysis.damping.ratio, (first, second))
+        interval, whole = excitation.interval / self.substeps, (len(excitation.acceleration) - 1) * self.substeps
+        shaking = femcore.Shaking(
+            path, interval, mass_factor=on_mass, stiffness_factor=on_stiffness, recorded=recorder.gauges, watched=gauges
+        )
+        for moments in analyses.time_history(shaking, histories, self.substeps):
+            recorder.add(*moments)
+            if progress:
+                progress(recorder.steps / whole)
+        earlier = {(kind, pile) for kind, pile, _, _ in self.events}
+        for kind, pile, step, share, distance in first_events(shaking.events):
+            if (kind, pile) not in earlier:
+                self.events.append((kind, pile, distance, (step - 1 + share) * interval))
+        if passed := [kind for kind, *_ in self.events if kind.endswith("ultimate")]:
+            self.group.warn(
+                plan.loading.key, f"{len(passed)} members pass the last corner of their table; see the events"
+            )
+        if shaking.failure:
+            what = (
+                f"the movement passes {plan.collapse:.3g} m, or 1 rad"
+                if shaking.failure == "collapsed"
+                else "no step converges"
+            )
+            cause = f"{what}, {recorder.steps * interval:.4g} s into the record"
+            self.failure = Failure(analysis.motion.file, recorder.steps / whole, cause)

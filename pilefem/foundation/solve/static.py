@@ -1,0 +1,176 @@
+"""A static analysis, a pushover or a load history by finite elements."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+import analyses
+import femcore
+from femcore.arrays import Array
+from femcore.sharing import Kept
+from pilefem.case import LoadHistory, Pushover
+from pilefem.foundation.model.footing import FOOTING
+from pilefem.foundation.model.frame import Frame
+from pilefem.foundation.model.loads import frame_loads
+from pilefem.foundation.planning.plan import Plan
+from pilefem.foundation.recovery.collapse import cause_of_failure
+from pilefem.foundation.recovery.events import first_events, watched
+from pilefem.foundation.recovery.frame_state import Recovery
+from pilefem.foundation.recovery.solution import LARGE_ROTATION, Failure, PileEvent, Solution, Steps, YieldPoint
+from pilefem.foundation.recovery.state import History, State
+from pilefem.foundation.recovery.whole_model import replay
+from pilefem.foundation.recovery.yielding import first_yield
+
+# A mean-moment element takes up a new stiffness one step late. With this many steps that changes results by 0.1 %.
+MEAN_MOMENT_STEPS = 1000
+# Landing on an event takes a solve of the whole group, so landing on all would take time as the square of its size.
+MOST_EXACT_PILES = 30
+
+Progress = Callable[[float], None] | None
+
+
+class Built:
+    """A plan's model, its loads and gauges, and a path that has not begun. `kept` is as for a `Frame`."""
+
+    def __init__(self, plan: Plan, kept: Kept | None = None) -> None:
+        self.frame = Frame(plan, kept=kept)
+        self.loads, self.gauges = frame_loads(self.frame), watched(self.frame)
+        # A verdict rests on the last pile to yield, however many there are.
+        push = plan.loading.pushover
+        exact = len(self.frame.placing.heads) <= MOST_EXACT_PILES or (push and (push.check or push.exact_events))
+        self.path = femcore.Path(self.frame.system(self.loads), self.gauges, None if exact else 1)
+
+
+class FiniteElements(Solution):
+    """Solves when it is made, using up `built` if the plan's model is there already.
+
+    `progress` is told the share of the last load that is done.
+    """
+
+    by_load = True  # unless the analysis names another control
+
+    def __init__(self, plan: Plan, progress: Progress = None, built: Built | None = None) -> None:
+        super().__init__(plan.group)
+        built = built or Built(plan)
+        self.loading, self.frame = plan.loading, built.frame
+        self.loads, self.gauges, self.path = built.loads, built.gauges, built.path
+        if self.hold(self.path):
+            self._push(progress)
+        if failure := self.path.failure:
+            name = self.loading.load_names[self.loads.index(failure.load)]
+            self.failure = Failure(
+                name, failure.factor, cause_of_failure(self.frame, self.path, failure, self.events())
+            )
+
+    @property
+    def pushed(self) -> bool:
+        """Whether the held loads were carried, so that the last one began."""
+        return len(self.path.stage_ends) >= len(self.loads)
+
+    def steps_for(self, asked: int | None) -> int | None:
+        """A multiple of those asked for, where the element needs many."""
+        if self.loading.analysis.element != "mean-moment":
+            return asked
+        return (asked or 1) * -(-MEAN_MOMENT_STEPS // (asked or 1))
+
+    def hold(self, path: femcore.Path) -> bool:
+        steps = self.steps_for(None)
+        return all(analyses.static(path, load, steps=steps and steps // 5) for load in self.loads[:-1])
+
+    def _push(self, progress: Progress) -> None:
+        analysis, steps, last = self.loading.analysis, self.steps_for(self.loading.analysis.steps), self.loads[-1]
+        if not isinstance(analysis, Pushover | LoadHistory):
+            analyses.static(self.path, last, steps=steps, progress=progress)
+            return
+        control = None if analysis.control == "load" else self.frame.reading(analysis.control)
+        if isinstance(analysis, Pushover):
+            analyses.pushover(
+                self.path, last, steps=steps, control=control, to=analysis.target or 1.0, progress=progress
+            )
+        else:
+            analyses.load_history(self.path, last, analysis.targets, steps=steps, control=control, progress=progress)
+
+    @cached_property
+    def recovery(self) -> Recovery:
+        return Recovery(self.frame, self.path.system, self.loads)
+
+    def series(self, quantity: str, path: femcore.Path | None = None) -> Array:
+        """One of the footing's movements, or "top_sway", at every step."""
+        return (path or self.path).movement(*self.frame.reading(quantity))[:, 0]
+
+    @cached_property
+    def _steps(self) -> Steps:
+        path, ends, last = self.path, self.path.stage_ends, len(self.loads) - 1
+        stage = np.minimum(np.searchsorted(ends, np.arange(len(path))), last)
+        factor = np.array([path.factors(load) for load in self.loads])[stage, np.arange(len(path))]
+        footing = path.movement([FOOTING] * 6, self.loading.footing_vectors)
+        turns = tuple(ends[last : len(ends) - bool(path.failure)])
+        return Steps(stage, factor, footing, [0, *ends][min(last, len(ends))], self.series("top_sway"), turns)
+
+    def steps(self) -> Steps:
+        return self._steps
+
+    @cached_property
+    def _state(self) -> State:
+        return self.recovery.state(self.path)
+
+    def state(self) -> State:
+        return self._state
+
+    def history(self) -> History:
+        return self.recovery.history(self.path)
+
+    def events(self) -> list[PileEvent]:
+        return first_events(self.path.events)
+
+    def yield_on(self, path: femcore.Path) -> tuple[PileEvent, str] | None:
+        """The event at which the foundation yields, and its cause."""
+        return first_yield(self.loading, first_events(path.events))
+
+    def yield_point(self) -> YieldPoint | None:
+        if not (self.loading.pushover and (found := self.yield_on(self.path))):
+            return None
+        event, cause = found
+        factor = event.of(self.path.factors(self.loads[-1]))
+        return YieldPoint(factor, event.of(self.series("sway")), event.of(self.series("top_sway")), cause)
+
+    def footing_stiffness(self, step: int) -> Array:
+        return replay(self.frame, self.path, step).stiffness(FOOTING)
+
+    @cached_property
+    def _doubts(self) -> list[str]:
+        """What the solution itself gives cause to say."""
+        found, analysis, steps, events = [], self.loading.analysis, self._steps, self.events()
+        rising = (
+            self.by_load
+            and not self.path.failure
+            and getattr(analysis, "control", "load") == "load"
+            and analysis.type != "load-history"
+        )
+        if passed := sorted(event.pile for event in events if event.kind == "ultimate"):
+            found.append(
+                f"{len(passed)} of the piles pass the last corner of their M-phi (the first is pile {passed[0]})"
+            )
+        if any(event.kind in ("pier-ultimate", "hinge-ultimate") for event in events):
+            found.append("the pier or its hinge passes the last corner of its table")
+        for stage, name in enumerate(self.loading.load_names[: None if rising else steps.stage[-1]]):
+            factor = steps.factor[steps.stage == stage]
+            if len(dips := (np.maximum.accumulate(factor) - factor > 1e-4).nonzero()[0]):
+                found.append(
+                    f'the load "{name}" passes a peak at a factor of {factor[: dips[0]].max():.4g} and snaps through'
+                )
+        turn = max((abs(pile.profile["rotation"]).max() for pile in self._state.piles), default=0.0)
+        if turn > LARGE_ROTATION and not self.failure:
+            found.append(f"a pile turns by {turn:.2g} rad, and the theory is one of small displacements")
+        if (
+            rising
+            and analysis.p_delta
+            and self.frame.placing.planar
+            and not replay(self.frame, self.path, -1).is_stable()
+        ):
+            found.append("the result holds in the load's plane, but the foundation would buckle across it")
+        return [f"{self.loading.label}: {text}" for text in found]
+
+    def warnings(self) -> list[str]:
+        return [*super().warnings(), *self._doubts]

@@ -1,0 +1,59 @@
+"""A user's law as the soil of one layer."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from femcore import Law, LawError
+from femcore.arrays import Array
+from materials.soil_rows import WORKING
+from pilefem.case.user_laws import Registered, UserLaw, checked
+from pilefem.errors import InputError
+from pilefem.foundation.springs.records import SoilCurve, SoilPoints
+from pilefem.foundation.springs.soil_layers import SoilLayer
+from pilefem.inputs.messages import under
+
+
+def user_curve(given: UserLaw, bed: SoilLayer, key: str) -> SoilCurve:
+    """`key` is that of `given` in the case. Nothing is known of when the law yields, or whether it softens."""
+    try:
+        found = checked(given)
+    except InputError as error:
+        raise InputError(under(key, error.problems)) from None
+    return SoilCurve(found.law, partial(_points, found, given, bed, key))
+
+
+def _points(found: Registered, given: UserLaw, bed: SoilLayer, key: str, depth: Array, diameter: float) -> SoilPoints:
+    names = found.law.params or ()
+    values = {name: bed.value(value, depth) for name, value in given.parameters.items()}
+    values |= {"depth": depth, "diameter": np.full(len(depth), diameter)}
+    if "stress" in names:
+        values["stress"] = bed.stress(depth)
+    params = np.array([values[name] for name in names]).reshape(len(names), len(depth)).T.copy()
+    never, modulus = np.full(len(depth), math.inf), np.empty(len(depth))
+    for point, row in enumerate(params):
+        try:
+            modulus[point] = _secant(found.law, row.copy(), WORKING * diameter)
+        except Exception as error:
+            numbers = ", ".join(f"{name} = {value:.6g}" for name, value in zip(names, row, strict=True))
+            fault = f"{type(error).__name__}: {error}"
+            raise LawError(f"{key}: the law {given.model} fails at a depth of {depth[point]:.6g} m, with {numbers} "
+                           f"({fault}); mend the law, or change its parameters") from error  # fmt: skip
+    return SoilPoints(params, values[found.limit] if found.limit else never, never, modulus)
+
+
+def _secant(law: Law, params: Array, size: float) -> float:
+    """After one step from rest. The law runs as plain Python here, so that checking a case compiles nothing."""
+    state, trial = np.zeros((2, law.state_size(len(params), 1)))
+    force, tangent = np.zeros(1), np.zeros((1, 1))
+    with np.errstate(all="ignore"):
+        if law.scalar:
+            force[0], tangent[0, 0] = law.function(np.float64(size), params, state, trial)
+        else:
+            law.function(np.array([size]), params, state, trial, force, tangent)
+    if not (math.isfinite(force[0]) and math.isfinite(tangent[0, 0])):
+        raise ValueError("the force or the tangent is not finite")
+    if force[0] < 0:
+        raise ValueError("the force must have the sign of the movement")
+    return float(force[0]) / size

@@ -1,0 +1,36 @@
+"""Values that may change in a straight line from a layer's top to its bottom."""
+
+from typing import Any
+
+from pilefem.inputs.fields import Reader, list_of
+from pilefem.inputs.messages import refusal
+
+Varying = float | tuple[float, float]
+
+
+def varying(item: Reader) -> Reader:
+    """One value, or two as [top, bottom]."""
+    pair = list_of(item, least=0)
+
+    def read(value: Any) -> Varying:
+        if not isinstance(value, list | tuple) and not getattr(value, "ndim", 0):
+            return float(item.read(value))
+        values = pair.read(value)
+        if len(values) != 2:
+            raise refusal(f"has {len(values)} entries; give one number, or two as [top, bottom]")
+        return values[0], values[1]
+
+    return Reader(read, f"{item.hint}; or two as [top, bottom]")
+
+
+def ends(value: Varying) -> tuple[float, float]:
+    """At the top and at the bottom."""
+    return value if isinstance(value, tuple) else (value, value)
+
+
+def part_way(value: Varying, share: float) -> float:
+    """At a share of the way from the top to the bottom, and constant beyond them."""
+    if not isinstance(value, tuple):
+        return value
+    top, bottom = value
+    return top if share <= 0 else bottom if share >= 1 else top + share * (bottom - top)
