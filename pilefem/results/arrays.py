@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from femcore.store import Variable
-from pilefem.foundation.actions.loading import FOOTING
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.foundation.recovery.solution import Outcome, Solution
 from pilefem.foundation.recovery.state import PROFILE_UNITS
 from pilefem.results.summary import Summary, working_of
@@ -90,7 +90,7 @@ def _steps(solution: Solution, summary: Summary) -> dict[str, Variable]:
         "load": Variable(("step",), np.array(loading.load_names, dtype=object)[steps.stage]),
         "factor": Variable(("step",), steps.factor),
     }
-    for name, values in zip(FOOTING, steps.footing.T, strict=True):
+    for name, values in zip(FOOTING_MOVEMENTS, steps.footing.T, strict=True):
         found[f"footing_{name}"] = Variable(("step",), values, "m" if name.endswith(("sway", "settlement")) else "rad")
     found["top_sway"] = Variable(("step",), steps.footing[:, 0] if steps.top_sway is None else steps.top_sway, "m")
     if not piles:

@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import Any
 
-from pilefem.foundation.actions.loading import FOOTING
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.results.summary import Summary, curve_of
 
 _BRIEF = re.compile(
@@ -34,7 +34,7 @@ def brief_summary(solution: Any, parts: frozenset[str]) -> Summary | None:
     recovery = solution.recovery
     solution.path.go_to(-1)
     if "footing" in parts:
-        summary["footing"] = dict(zip(FOOTING, (recovery.footing() + 0.0).tolist(), strict=True))
+        summary["footing"] = dict(zip(FOOTING_MOVEMENTS, (recovery.footing() + 0.0).tolist(), strict=True))
     if "curve" in parts and solution.loading.staged:
         summary["curve"] = curve_of(solution)
     found: dict[str, list[float]] = {}

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from femcore.store import Variable
-from pilefem.foundation.actions.loading import FOOTING
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.results.arrays import spring_tables, table
 from pilefem.results.summary import Summary, closing, opening, placed_piles
 
@@ -30,7 +30,8 @@ def modal_summary(solution: "Vibrating") -> Summary:
     for period, masses, shape in zip(solution.periods, solution.effective_masses, solution.shapes, strict=True):
         figures = [period, *(value for mass in masses for value in (mass, mass / solution.mass))]
         modes.append(
-            dict(zip(_MODE, figures, strict=True)) | {"shape": dict(zip((*FOOTING, "top_sway"), shape, strict=True))}
+            dict(zip(_MODE, figures, strict=True))
+            | {"shape": dict(zip((*FOOTING_MOVEMENTS, "top_sway"), shape, strict=True))}
         )
     found = {
         "periods": list(solution.periods),
@@ -64,7 +65,7 @@ def history_summary(solution: "Shaken") -> Summary:
         "substeps": solution.substeps,
         "periods": solution.periods,
         "peak": solution.peak,
-        "footing": {name: float(series[name][-1]) for name in FOOTING},
+        "footing": {name: float(series[name][-1]) for name in FOOTING_MOVEMENTS},
         "history": {name: values.tolist() for name, values in series.items()},
         "piles": piles,
         "pier": solution.pier and {"envelope": {name: values.tolist() for name, values in solution.pier.items()}},
@@ -84,7 +85,7 @@ def history_arrays(solution: "Shaken", summary: Summary) -> dict[str, Variable]:
     found = spring_tables(solution, summary) | {"time": Variable(("time",), solution.series["time"], "s")}
     for name, values in solution.series.items():
         if name != "time":
-            found[f"footing_{name}" if name in FOOTING else name] = Variable(("time",), values, _unit(name))
+            found[f"footing_{name}" if name in FOOTING_MOVEMENTS else name] = Variable(("time",), values, _unit(name))
     for name in solution.piles[0].head if solution.piles else ():
         values = np.column_stack([pile.head[name] for pile in solution.piles])
         found[f"head_{name}"] = Variable(("time", "pile"), values, "kN m" if "moment" in name else "kN")

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from pilefem.design.road.springs import RoadSprings
-from pilefem.foundation.actions.loading import FOOTING, Loading, components
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, Loading, components
 from pilefem.foundation.recovery.head_springs import HeadSprings, footing_matrix
 from pilefem.foundation.recovery.solution import Outcome, PileCheck, Solution
 from pilefem.foundation.recovery.state import PileState, State
@@ -108,7 +108,7 @@ def curve_of(solution: Solution) -> dict[str, list[float]]:
     steps = solution.steps()
     footing = steps.footing[steps.start :] + 0.0
     curve = {"factor": [0.0, *steps.factor[steps.start + 1 :].tolist()]}
-    curve |= dict(zip(FOOTING, footing.T.tolist(), strict=True))
+    curve |= dict(zip(FOOTING_MOVEMENTS, footing.T.tolist(), strict=True))
     curve["top_sway"] = curve["sway"] if steps.top_sway is None else (steps.top_sway[steps.start :] + 0.0).tolist()
     return curve
 
@@ -156,7 +156,7 @@ def _footing_stiffness(solution: Solution, heads: list[HeadSprings]) -> Summary 
 
 def _state(solution: Solution, state: State, heads: list[HeadSprings]) -> Summary:
     piles = list(map(_pile, state.piles, solution.group.piles, heads))
-    found = {"footing": dict(zip(FOOTING, (state.footing + 0.0).tolist(), strict=True)), "piles": piles}
+    found = {"footing": dict(zip(FOOTING_MOVEMENTS, (state.footing + 0.0).tolist(), strict=True)), "piles": piles}
     if state.pier:
         found["pier"] = _pier(state.pier)
     if state.contact:

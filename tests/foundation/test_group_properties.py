@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import pilefem
-from pilefem.foundation.actions.loading import FOOTING, components
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, components
 from pilefem.foundation.model.symmetry import frame
 from pilefem.foundation.planning.plan import plan
 from pilefem.foundation.solve.static import FiniteElements
@@ -19,7 +19,7 @@ SEEDS = (1, 3, 5, 7)
 
 
 def figures(result):
-    footing = [1e4 * result["footing"][name] for name in FOOTING]
+    footing = [1e4 * result["footing"][name] for name in FOOTING_MOVEMENTS]
     return np.array([*footing, *(value for pile in result["piles"] for value in pile["head"].values())])
 
 

@@ -33,7 +33,7 @@ def both(data):
 
 
 def planes(results):
-    return [one.plane for one in results._solutions["push"].frame.placing.standing]
+    return [one.plane for one in results._solutions["push"].frame.placing.modelled]
 
 
 def assert_alike(apart, whole):

@@ -5,7 +5,6 @@ import femcore
 from femcore.arrays import Array
 from pilefem.case import DesignCheck
 from pilefem.design.road import verdict
-from pilefem.foundation.model.footing import FOOTING
 from pilefem.foundation.recovery.solution import Response
 from pilefem.foundation.solve.static import FiniteElements
 from pilefem.standards import road
@@ -91,7 +90,7 @@ def _at_yield(solution: FiniteElements, vector: Array) -> tuple[float, float]:
         path = femcore.Path(path.system, solution.gauges)
         solution.hold(path)
         analyses.pushover(path, push, steps=round(FARTHEST * (solution.steps_for(50) or 0)), to=FARTHEST)
-    factors, movement = path.factors(push), path.movement(FOOTING, vector)[:, 0]
+    factors, movement = path.factors(push), path.movement(solution.frame.slab.node, vector)[:, 0]
     if found := solution.yield_on(path):
         return found[0].of(factors), found[0].of(movement)
     most = int(factors.argmax())
@@ -108,6 +107,9 @@ def _judge_flow(solution: FiniteElements, limits: verdict.Limits) -> None:
     elif solution.group.footing_push is not None:
         height = loading.pushover.top_height or loading.case.footing.thickness or 0.0
         top = loading.vector("sway") + height * loading.vector("rotation")
-        moved, at_yield = float(solution.path.movement(FOOTING, top)[-1, 0]), _at_yield(solution, top)[1]
+        moved, at_yield = (
+            float(solution.path.movement(solution.frame.slab.node, top)[-1, 0]),
+            _at_yield(solution, top)[1],
+        )
         solution.checks["displacement"] = Check(abs(moved), limits.flow.value * abs(at_yield), "m")
         solution.working.append(limits.flow)

@@ -14,7 +14,7 @@ from pilefem.inputs.messages import key_part
 from pilefem.standards import railway
 from pilefem.standards.working import Derived
 
-FOOTING = ("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist")
+FOOTING_MOVEMENTS = ("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist")
 GRAVITY = 9.80665  # m/s2
 _AXES = ((1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0))
 
@@ -154,11 +154,11 @@ class Loading:
 
     @cached_property
     def footing_vectors(self) -> Array:
-        """The global six-vector of each of `FOOTING`. Cross components lie 90 degrees anticlockwise of the load."""
+        """The global six-vector of each of `FOOTING_MOVEMENTS`. Cross ones lie 90 degrees anticlockwise of the load."""
         x, y = self.direction
         rows = ((x, y, 0, 0, 0, 0), (0, 0, -1, 0, 0, 0), (0, 0, 0, -y, x, 0))
         return np.array([*rows, (-y, x, 0, 0, 0, 0), (0, 0, 0, -x, -y, 0), (0, 0, 0, 0, 0, 1)], dtype=float)
 
     def vector(self, quantity: str) -> Array:
-        """The global six-vector of one of `FOOTING`."""
-        return self.footing_vectors[FOOTING.index(quantity)]
+        """The global six-vector of one of `FOOTING_MOVEMENTS`."""
+        return self.footing_vectors[FOOTING_MOVEMENTS.index(quantity)]

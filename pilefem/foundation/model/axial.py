@@ -1,4 +1,4 @@
-"""What holds the piles along their axes: a spring at the head, or for one that stretches, what is under its tip."""
+"""What holds the piles along their axes: a spring at the head, or if compressible, what is under its tip."""
 
 import math
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import femcore
 import materials
 from femcore.arrays import Array
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.model.symmetry import Standing
+from pilefem.foundation.model.symmetry import ModelledPile
 from pilefem.foundation.springs.records import PileSprings, tip_flexibility
 
 
@@ -18,7 +18,7 @@ class Springs(NamedTuple):
     """A block of springs, compression positive, with the pile that each holds and the shaft whose tip it reaches."""
 
     block: femcore.Block
-    piles: list[Standing]
+    piles: list[ModelledPile]
     shafts: Array
 
 
@@ -26,9 +26,9 @@ def _limits(springs: PileSprings) -> list[float]:
     return [math.inf if limit is None else limit for limit in springs.axial[1:3]]
 
 
-def head_springs(shafts: Shafts, heads: list[Standing], shaft_of: list[int], seats: Array) -> Springs | None:
-    """For the `heads` that do not stretch, each acting on its seat: a node of the footing."""
-    rigid = [index for index, head in enumerate(heads) if not head.springs.stretches]
+def head_springs(shafts: Shafts, heads: list[ModelledPile], shaft_of: list[int], seats: Array) -> Springs | None:
+    """For the `heads` that are not compressible, each acting on its seat: a node of the footing."""
+    rigid = [index for index, head in enumerate(heads) if not head.springs.compressible]
     if not rigid:
         return None
     piles, seats, shape = [heads[index] for index in rigid], seats.take(rigid), []
@@ -41,10 +41,10 @@ def head_springs(shafts: Shafts, heads: list[Standing], shaft_of: list[int], sea
 
 
 def tip_springs(shafts: Shafts) -> list[Springs]:
-    """For the shafts that stretch. One with no t-z curves gets what its Kv leaves after its own shortening."""
+    """For the compressible shafts. One with no t-z curves gets what its Kv leaves after its own shortening."""
     alike: dict[tuple[femcore.Law, int], list[tuple[int, float, Array]]] = {}
-    for index in shafts.stretching:
-        springs = shafts.standing[index].springs
+    for index in shafts.compressible:
+        springs = shafts.modelled[index].springs
         if springs.t_z and (tip := springs.t_z.tip):
             depth, diameter = max(springs.depth_at(springs.length), 0.0), springs.segments[-1].section.diameter
             law, scale, params = tip.law, tip.scale, tip.at(np.array([depth]), diameter).params[0]
@@ -59,7 +59,7 @@ def tip_springs(shafts: Shafts) -> list[Springs]:
     found = []
     for (law, _), tips in alike.items():
         chosen, scales, rows = map(np.array, zip(*tips, strict=True))
-        piles = [shafts.standing[index] for index in chosen]
+        piles = [shafts.modelled[index] for index in chosen]
         nodes, count = shafts.nodes[shafts.tips[chosen]], scales * [len(pile.piles) for pile in piles]
         block = elements.spring(nodes, (2,), law, rows, axes=shafts.axes[chosen], sense=-1.0, count=count)
         found.append(Springs(shafts.model.add(block), piles, chosen))

@@ -13,13 +13,12 @@ from femcore.arrays import Array
 from pilefem.case import Footing
 from pilefem.foundation.planning.slab_lines import grid_lines
 
-FOOTING = 0  # the node at the load point
 CELLS = 24  # each way under a rigid footing, with two Gauss points to a cell
 POISSON = 0.2
 
 
 class Slab:
-    """Adds the footing to an empty model. `seats` are the nodes that carry the piles at `heads`, (x, y) each."""
+    """Adds the footing to a model. `node` is its load point; `seats` carry the piles at `heads`, (x, y) each."""
 
     def __init__(
         self,
@@ -32,10 +31,10 @@ class Slab:
     ) -> None:
         self.model, self.footing, (x, y) = model, footing, direction
         # With the footing's axes along the load, a planar job leaves its other three freedoms untouched.
-        model.add_nodes((0.0, 0.0, 0.0), ((x, y, 0.0), (-y, x, 0.0), (0.0, 0.0, 1.0)))
+        self.node = int(model.add_nodes((0.0, 0.0, 0.0), ((x, y, 0.0), (-y, x, 0.0), (0.0, 0.0, 1.0)))[0])
         if footing.rotation == "fixed":
-            model.fix(FOOTING, (3, 4, 5))
-        self.seats = np.zeros(len(heads), np.int64)
+            model.fix(self.node, (3, 4, 5))
+        self.seats = np.full(len(heads), self.node)
         self.beams: femcore.Block | None = None
         self.bed: femcore.Block | None = None
         self.base_shear: femcore.Block | None = None
@@ -49,11 +48,11 @@ class Slab:
         assert grillage
         self.lines = xs, ys = grid_lines(self.footing, heads, refine)
         plan = np.stack(np.meshgrid(xs, ys, indexing="ij"), axis=-1)
-        self.nodes, away = np.full(plan.shape[:2], FOOTING), plan.any(axis=2)
+        self.nodes, away = np.full(plan.shape[:2], self.node), plan.any(axis=2)
         self.nodes[away] = model.add_nodes(np.pad(plan[away], ((0, 0), (0, 1))))
         rigid: Array = np.asarray((abs(plan) <= np.divide(grillage.column or (0.0, 0.0), 2) + 1e-9).all(axis=2))
-        model.tie(FOOTING, self.nodes[away & rigid])
-        model.tie(FOOTING, self.nodes[~rigid], (0, 1, 5))
+        model.tie(self.node, self.nodes[away & rigid])
+        model.tie(self.node, self.nodes[~rigid], (0, 1, 5))
         for index, (x, y) in enumerate(heads):
             self.seats[index] = self.nodes[abs(xs - x).argmin(), abs(ys - y).argmin()]
 
@@ -88,7 +87,7 @@ class Slab:
             ]
             places, shares = (sides[0][0], sides[1][0]), [sides[0][1], sides[1][1]]
         self.bed_points = np.stack(np.meshgrid(*places, indexing="ij"), axis=-1).reshape(-1, 2)
-        nodes = self.nodes.ravel() if self.footing.grillage else np.full(len(self.bed_points), FOOTING)
+        nodes = self.nodes.ravel() if self.footing.grillage else np.full(len(self.bed_points), self.node)
         arm = self.bed_points - self.model.position[nodes, :2]
         shape = np.zeros((len(nodes), 1, 6))
         shape[:, 0, 2], shape[:, 0, 3], shape[:, 0, 4] = -1.0, -arm[:, 1], arm[:, 0]
@@ -99,7 +98,7 @@ class Slab:
             whole = bearing.ks * size[0] * size[1]
             stiffness = [[whole], [whole], [whole * (size[0] ** 2 + size[1] ** 2) / 12]]
             shape = np.eye(6)[[0, 1, 5], None]
-            self.base_shear = self.model.add(femcore.Block(materials.multilinear, stiffness, [[FOOTING]] * 3, shape))
+            self.base_shear = self.model.add(femcore.Block(materials.multilinear, stiffness, [[self.node]] * 3, shape))
 
 
 def _tributary(line: Array) -> Array:

@@ -13,10 +13,10 @@ from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import GRAVITY
 from pilefem.foundation.model.axial import Springs, head_springs, tip_springs
 from pilefem.foundation.model.curve_laws import by_law
-from pilefem.foundation.model.footing import FOOTING, Slab
+from pilefem.foundation.model.footing import Slab
 from pilefem.foundation.model.ground_blocks import footing_springs, line_loads
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.model.symmetry import Placing, Standing
+from pilefem.foundation.model.symmetry import ModelledPile, Placing
 from pilefem.foundation.planning.mesh import coarseness, shortest_element
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.springs.records import Curve
@@ -58,7 +58,9 @@ class Frame:
         self.piles = self._add_piles() if heads else None
         self.pier = self._add_pier() if plan.pier else None
         self.shafts = [shafts for shafts in (self.piles, self.pier) if shafts]
-        self.front = self.model.add(footing_springs(plan.group.front)) if plan.group.front and not bare else None
+        self.front = (
+            self.model.add(footing_springs(plan.group.front, self.slab.node)) if plan.group.front and not bare else None
+        )
         self.pressed = line_loads(self.piles) if self.piles and any(kind.line_load for kind in plan.cuts) else None
         self.mass = self._add_masses() if any(load.inertia for load in self.loading.loads) else 0.0
 
@@ -66,21 +68,21 @@ class Frame:
         placing = self.placing
         if length := self.analysis.element_length:
             self._judge_mesh(length / self.plan.refine)
-        piles = Shafts(self.model, self.loading, placing.standing, self.plan.cuts, planar=placing.planar)
-        seats = self.slab.seats.take([placing.head_of[one.piles[0]] for one in placing.standing]).tolist()
+        piles = Shafts(self.model, self.loading, placing.modelled, self.plan.cuts, planar=placing.planar)
+        seats = self.slab.seats.take([placing.head_of[one.piles[0]] for one in placing.modelled]).tolist()
         heads = piles.nodes[piles.heads].tolist()
         tied: dict[tuple[int, bool, int | None], list[int]] = {}
-        for one, seat, head in zip(placing.standing, seats, heads, strict=True):
+        for one, seat, head in zip(placing.modelled, seats, heads, strict=True):
             tied.setdefault((seat, bool(one.springs.pinned_head or one.springs.joint), one.plane), []).append(head)
         for (seat, turns, plane), nodes in tied.items():
             moves, bends = _HEAD_FREEDOMS[plane]
             self.model.tie(seat, nodes, moves if turns else moves + bends)
         for tip, holds in _TIP_HOLDS.items():
-            if held := [index for index, one in enumerate(placing.standing) if one.springs.tip == tip]:
+            if held := [index for index, one in enumerate(placing.modelled) if one.springs.tip == tip]:
                 self.model.fix(piles.nodes[piles.tips[held]], holds)
         curves = [
             None if one.springs.pinned_head or not one.springs.joint else one.springs.joint.curve
-            for one in placing.standing
+            for one in placing.modelled
         ]
         self.joints = self._add_joints(piles, curves, heads, seats)
         self.axial, self.tips = (
@@ -102,7 +104,7 @@ class Frame:
 
     def _add_p_delta(self, piles: Shafts) -> None:
         if self.loading.given_axial:
-            given = np.array([one.springs.given_axial for one in piles.standing])
+            given = np.array([one.springs.given_axial for one in piles.modelled])
             piles.add_p_delta(np.arange(len(piles.tops)), given[piles.element_shaft])
             return
         piles.add_own_p_delta()
@@ -123,11 +125,11 @@ class Frame:
                 params,
                 to=[seats[index] for index in chosen],
                 axes=shafts.axes[chosen],
-                count=[len(shafts.standing[index].piles) for index in chosen],
+                count=[len(shafts.modelled[index].piles) for index in chosen],
                 independent=shafts.independent,
             )
             for point, index in enumerate(chosen):
-                if (plane := shafts.standing[index].plane) is not None:
+                if (plane := shafts.modelled[index].plane) is not None:
                     block.shape[point, plane] = 0.0  # the turn about the shaft's own direction is of the other plane
             found.append(Joints(self.model.add(block), [curve for i in chosen if (curve := curves[i])], chosen))
         return found
@@ -135,11 +137,13 @@ class Frame:
     def _add_pier(self) -> Shafts:
         assert self.plan.pier
         springs, cuts, hinge = self.plan.pier
-        standing = [Standing(springs, 0.0, 0.0, (0.0, 0.0, 1.0), [-1], springs.length)]
-        pier = Shafts(self.model, self.loading, standing, {springs: cuts}, planar=self.placing.planar, stretching=True)
-        self.model.tie(FOOTING, pier.nodes, (5,))
-        self.model.tie(FOOTING, pier.nodes[-1], (0, 1, 2) if hinge else (0, 1, 2, 3, 4))
-        self.hinges = self._add_joints(pier, [hinge], [pier.nodes[-1]], [FOOTING])
+        modelled = [ModelledPile(springs, 0.0, 0.0, (0.0, 0.0, 1.0), [-1], springs.length)]
+        pier = Shafts(
+            self.model, self.loading, modelled, {springs: cuts}, planar=self.placing.planar, compressible=True
+        )
+        self.model.tie(self.slab.node, pier.nodes, (5,))
+        self.model.tie(self.slab.node, pier.nodes[-1], (0, 1, 2) if hinge else (0, 1, 2, 3, 4))
+        self.hinges = self._add_joints(pier, [hinge], [pier.nodes[-1]], [self.slab.node])
         if self.analysis.p_delta:
             pier.add_own_p_delta()
         return pier
@@ -147,16 +151,16 @@ class Frame:
     def _add_masses(self) -> float:
         """Returns their sum, in t."""
         case = self.loading.case
-        lumps = {FOOTING: case.footing.weight / GRAVITY}
+        lumps = {self.slab.node: case.footing.weight / GRAVITY}
         if self.pier and case.pier:
             lumps[self.pier.nodes[0]] = case.pier.top_weight / GRAVITY
-        axes = self.model.axes[FOOTING]
+        axes = self.model.axes[self.slab.node]
         self.model.add(elements.point_mass(list(lumps), list(lumps.values()), axes=axes))
         masses = [shafts.add_masses() for shafts in self.shafts]
         if self.axial and masses[0].any():
             block, heads, own = self.axial
             share = [
-                len(head.piles) / len(self.placing.standing[shaft].piles)
+                len(head.piles) / len(self.placing.modelled[shaft].piles)
                 for head, shaft in zip(heads, own, strict=True)
             ]
             rows = (masses[0][own] * share)[:, None]
@@ -167,8 +171,8 @@ class Frame:
         """The node and global six-vector of one of the footing's movements, or of "top_sway"."""
         loading, height = self.loading, self.loading.top_height or 0.0
         if quantity != "top_sway":
-            return FOOTING, loading.vector(quantity)
-        node = FOOTING
+            return self.slab.node, loading.vector(quantity)
+        node = self.slab.node
         if self.pier:
             node = self.pier.nodes[abs(self.model.position[self.pier.nodes, 2] - height).argmin()]
         return node, loading.vector("sway") + (height - self.model.position[node, 2]) * loading.vector("rotation")

@@ -6,7 +6,6 @@ import elements
 import femcore
 import materials
 from femcore.arrays import Array
-from pilefem.foundation.model.footing import FOOTING
 from pilefem.foundation.model.shafts import Shafts
 from pilefem.foundation.springs.records import FootingSpring
 
@@ -15,10 +14,10 @@ from pilefem.foundation.springs.records import FootingSpring
 SLACK = 1e-6
 
 
-def footing_springs(springs: list[FootingSpring]) -> femcore.Block:
+def footing_springs(springs: list[FootingSpring], node: int) -> femcore.Block:
     params = [(spring.stiffness, spring.limit, spring.limit) for spring in springs]
     shape = np.array([spring.vector for spring in springs])[:, None]
-    return femcore.Block(materials.elastic_plastic, params, np.full((len(springs), 1), FOOTING), shape)
+    return femcore.Block(materials.elastic_plastic, params, np.full((len(springs), 1), node), shape)
 
 
 def line_loads(piles: Shafts) -> tuple[femcore.Block, Array, Array]:
@@ -28,7 +27,7 @@ def line_loads(piles: Shafts) -> tuple[femcore.Block, Array, Array]:
     """
     toward, on_footing = np.array([*piles.loading.direction, 0.0]), np.zeros(6)
     pieces = []
-    for index, pile in enumerate(piles.standing):
+    for index, pile in enumerate(piles.modelled):
         distance = piles.distance[piles.heads[index] : piles.tips[index] + 1]
         for load in pile.springs.line_load:
             upper, lower = np.maximum(distance[:-1], load.start), np.minimum(distance[1:], load.end)

@@ -7,7 +7,6 @@ import femcore
 from femcore.arrays import Array
 from pilefem.case import Load
 from pilefem.foundation.actions.loading import GRAVITY, components, in_plan
-from pilefem.foundation.model.footing import FOOTING
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.shafts import Shafts
 
@@ -17,14 +16,14 @@ def frame_loads(frame: Frame) -> list[femcore.Load]:
     loads = [frame_load(frame, load) for load in frame.loading.loads]
     if frame.pressed:
         block, deformation, on_footing = frame.pressed
-        loads[-1].impose(block, deformation).push(FOOTING, on_footing)
+        loads[-1].impose(block, deformation).push(frame.slab.node, on_footing)
     if frame.plan.group.footing_push is not None:
-        loads[-1].push(FOOTING, frame.plan.group.footing_push)
+        loads[-1].push(frame.slab.node, frame.plan.group.footing_push)
     return loads
 
 
 def frame_load(frame: Frame, given: Load) -> femcore.Load:
-    node = frame.pier.nodes[0] if frame.pier and given.at == "pier-top" else FOOTING
+    node = frame.pier.nodes[0] if frame.pier and given.at == "pier-top" else frame.slab.node
     load = femcore.Load().push(node, components(given))
     if given.inertia:
         # A base that accelerates backward throws the masses forward.

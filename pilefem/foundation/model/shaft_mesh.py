@@ -9,7 +9,7 @@ from femcore import Model
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry, inlined
 from femcore.sharing import shared
-from pilefem.foundation.model.symmetry import Standing
+from pilefem.foundation.model.symmetry import ModelledPile
 from pilefem.foundation.planning.mesh import Cuts, Stretch
 from pilefem.foundation.springs.records import PileSprings, Segment
 from pilefem.inputs.fields import LENGTH_TOLERANCE
@@ -78,9 +78,9 @@ class Mesh:
     """
 
     def __init__(
-        self, model: Model, standing: Sequence[Standing], cuts: Mapping[PileSprings, Cuts], axes: list[Any]
+        self, model: Model, modelled: Sequence[ModelledPile], cuts: Mapping[PileSprings, Cuts], axes: list[Any]
     ) -> None:
-        self.copies = dict.fromkeys([one.springs for one in standing], 0)
+        self.copies = dict.fromkeys([one.springs for one in modelled], 0)
         self.segments: list[Segment] = []
         self.stretches: list[Stretch] = []
         self.kinds: list[PileSprings] = []
@@ -100,7 +100,7 @@ class Mesh:
             self.stretches += own.stretches
             self.kinds += [springs] * len(own.stretches)
             bounds[springs] = (*begin, len(spans) // 2, len(self.stretches), len(skipped), sum(own.counts))
-        for (springs, x, y, _, piles, z, _), (one, other, up) in zip(standing, axes, strict=True):
+        for (springs, x, y, _, piles, z, _), (one, other, up) in zip(modelled, axes, strict=True):
             self.copies[springs] += 1
             stands += x, y, z, len(piles), *one, *other, *up
             ranges.append(bounds[springs])

@@ -1,6 +1,6 @@
 """Straight columns in the soil or above it, as beams on springs: the piles, or the pier.
 
-Each runs along axis 2 of its nodes, which points up. No node twists. Only a shaft that `stretches` has axial freedoms;
+Each runs along axis 2 of its nodes, which points up. No node twists. Only a `compressible` shaft has axial freedoms;
 for any other, the spring at its head stands for the whole axial response.
 """
 
@@ -19,7 +19,7 @@ from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.model.curve_laws import by_law
 from pilefem.foundation.model.shaft_mesh import Mesh, Pieces
 from pilefem.foundation.model.soil import Sampled, sample, sample_shaft
-from pilefem.foundation.model.symmetry import Standing, frame
+from pilefem.foundation.model.symmetry import ModelledPile, frame
 from pilefem.foundation.planning.mesh import Cuts
 from pilefem.foundation.springs.records import Curve, PileSprings, Segment
 
@@ -57,32 +57,32 @@ class Shafts:
         self,
         model: femcore.Model,
         loading: Loading,
-        standing: Sequence[Standing],
+        modelled: Sequence[ModelledPile],
         cuts: Mapping[PileSprings, Cuts],
         *,
         planar: bool,
-        stretching: bool = False,
+        compressible: bool = False,
     ) -> None:
         analysis = loading.analysis
-        self.model, self.loading, self.standing, self.planar = model, loading, standing, planar
+        self.model, self.loading, self.modelled, self.planar = model, loading, modelled, planar
         self.independent = analysis.coupling == "independent"
         self.combine: Literal["largest", "resultant"] = "largest" if self.independent else "resultant"
         self.integration = elements.MEAN if analysis.element == "mean-moment" else elements.GAUSS
         self._options: dict[str, Any] = {"independent": self.independent, "integration": self.integration}
-        self.stretching = [index for index, one in enumerate(standing) if stretching or one.springs.stretches]
+        self.compressible = [index for index, one in enumerate(modelled) if compressible or one.springs.compressible]
         self.others: list[OnMembers] = []  # shear, P-delta and line loads
         self.end_terms: dict[tuple[femcore.Block, str], tuple[Array, ...]] = {}  # kept here by `section_forces`
         self._add_nodes(cuts)
         self._add_shear()
         self.fibres = self._add_fibres()
-        self.bars = self._add_bars() if self.stretching else None
+        self.bars = self._add_bars() if self.compressible else None
         self.beams = self._add_beams()
         self.soil = self._add_soil(sample, lateral=True)
-        self.friction = self._add_soil(sample_shaft, lateral=False) if self.stretching else []
+        self.friction = self._add_soil(sample_shaft, lateral=False) if self.compressible else []
 
     def _add_nodes(self, cuts: Mapping[PileSprings, Cuts]) -> None:
         toward = (1.0, 0.0) if self.independent else self.loading.direction
-        self.mesh = Mesh(self.model, self.standing, cuts, [frame(one.up, toward) for one in self.standing])
+        self.mesh = Mesh(self.model, self.modelled, cuts, [frame(one.up, toward) for one in self.modelled])
         self.heads, self.tips, places, own, _ = self.mesh.grid
         self.shaft_of, self.distance, self.segments = places.shaft, places.distance, self.mesh.segments
         self.tops, self.element_shaft, self.segment_of, self.counts = own[:4]
@@ -121,7 +121,7 @@ class Shafts:
         return self.add(block, chosen)
 
     def _add_bars(self) -> OnMembers | None:
-        chosen = (np.isin(self.element_shaft, self.stretching) & self.by_element(lambda s: not s.fibres)).nonzero()[0]
+        chosen = (np.isin(self.element_shaft, self.compressible) & self.by_element(lambda s: not s.fibres)).nonzero()[0]
         if not len(chosen):
             return None
         stiffness = self.by_element(lambda s: s.section.E * s.section.area)[chosen, None]
@@ -172,7 +172,7 @@ class Shafts:
         self.others.append(self.add(block, chosen))
 
     def add_own_p_delta(self) -> None:
-        """For the shafts that stretch, under their own axial force."""
+        """For the compressible shafts, under their own axial force."""
         if self.bars:
             self.add_p_delta(self.bars.element, (self.bars.block, np.arange(len(self.bars.block))))
         # Once cracked, the two points of a fibre element differ in force, and only their mean is in equilibrium.
@@ -182,21 +182,21 @@ class Shafts:
             self.add_p_delta(element[point::2], (block, np.arange(point, len(block), 2)), 0.5)
 
     def add_masses(self) -> Array:
-        """Returns each shaft's whole mass (t). Along its axis, one that does not stretch moves with its head."""
+        """Returns each shaft's whole mass (t). Along its axis, one that is not compressible moves with its head."""
         line = self.by_element(lambda segment: segment.mass)
         mass = line * self.members.length * self.counts
         if len(chosen := line.nonzero()[0]):
             self.add(elements.line_mass(self.members[chosen], line[chosen]), chosen)
-        if len(chosen := chosen[np.isin(self.element_shaft[chosen], self.stretching)]):
+        if len(chosen := chosen[np.isin(self.element_shaft[chosen], self.compressible)]):
             members = self.members[chosen]
             halves, axes = mass[chosen].repeat(2) / 2, members.axes.repeat(2, axis=0)
             self.model.add(elements.point_mass(members.nodes.ravel(), halves, (2,), axes))
-        return np.bincount(self.element_shaft, mass, len(self.standing))
+        return np.bincount(self.element_shaft, mass, len(self.modelled))
 
     @cached_property
     def result_axes(self) -> Array:
         """`[shaft, 2, 3]`: the unit vectors normal to each shaft along the load and across it."""
-        return np.array([frame(one.up, self.loading.direction)[:2] for one in self.standing])
+        return np.array([frame(one.up, self.loading.direction)[:2] for one in self.modelled])
 
     @cached_property
     def turn(self) -> Array:

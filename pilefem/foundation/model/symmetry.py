@@ -11,7 +11,7 @@ Vector = tuple[float, float, float]
 ROUND_OFF = 1e-9
 
 
-class Standing(NamedTuple):
+class ModelledPile(NamedTuple):
     """A modelled shaft with its head at (x, y, z), a unit vector `up` its axis, and the `piles` that it stands for.
 
     With a `plane`, it stands only for their bending along global x (0) or y (1), and is still in the other.
@@ -27,14 +27,14 @@ class Standing(NamedTuple):
 
 
 class Placing(NamedTuple):
-    """Piles in one row share one of `heads`, which has their axial spring. Rows may share a shaft of `standing`.
+    """Piles in one row share one of `heads`, which has their axial spring. Rows may share a shaft of `modelled`.
 
     `head_of` and `shaft_of` give both for each pile. `cross_of` is the shaft that has its second plane, which is the
     same one unless the two planes are modelled apart. If `planar`, all stand in the plane of the load.
     """
 
-    heads: list[Standing]
-    standing: list[Standing]
+    heads: list[ModelledPile]
+    modelled: list[ModelledPile]
     head_of: list[int]
     shaft_of: list[int]
     cross_of: list[int]
@@ -45,23 +45,25 @@ class Placing(NamedTuple):
         loading, heads = group.loading, []
         for pile, springs in zip(loading.case.placed, group.piles, strict=True):
             lean, (x, y) = math.sin(math.radians(pile.entry.batter)), in_plan(pile.entry.batter_direction)
-            heads.append(Standing(springs, pile.x, pile.y, (-lean * x, -lean * y, springs.cos_batter), [pile.index]))
+            heads.append(
+                ModelledPile(springs, pile.x, pile.y, (-lean * x, -lean * y, springs.cos_batter), [pile.index])
+            )
         rows = _merged(heads, loading.direction) if merge and is_planar(loading) else None
-        standing = heads = heads if rows is None else rows
+        modelled = heads = heads if rows is None else rows
         if merge and not loading.analysis.p_delta:
             if rows:
-                standing = _shared_shafts(rows)
+                modelled = _shared_shafts(rows)
             elif by_plane and _planes_are_apart(group):
-                standing = _by_plane(heads)
+                modelled = _by_plane(heads)
         count = len(group.piles)
-        shaft_of = _owners(standing, count, 0)
-        cross_of = shaft_of if rows else _owners(standing, count, 1)
-        return cls(heads, standing, _owners(heads, count, 0), shaft_of, cross_of, rows is not None)
+        shaft_of = _owners(modelled, count, 0)
+        cross_of = shaft_of if rows else _owners(modelled, count, 1)
+        return cls(heads, modelled, _owners(heads, count, 0), shaft_of, cross_of, rows is not None)
 
 
-def _owners(standing: list[Standing], count: int, plane: int) -> list[int]:
+def _owners(modelled: list[ModelledPile], count: int, plane: int) -> list[int]:
     owners = [0] * count
-    for index, one in enumerate(standing):
+    for index, one in enumerate(modelled):
         for pile in one.piles if one.plane in (None, plane) else ():
             owners[pile] = index
     return owners
@@ -76,14 +78,14 @@ def _planes_are_apart(group: Group) -> bool:
     return not (moving or any(springs.line_load for springs in group.piles))
 
 
-def _by_plane(piles: list[Standing]) -> list[Standing]:
+def _by_plane(piles: list[ModelledPile]) -> list[ModelledPile]:
     """However the footing twists, like piles at one y move alike along x, and those at one x alike along y.
 
     So a grid needs a shaft for each of its lines only. The piles stay whole if that would make more shafts.
     """
-    shafts: dict[object, Standing] = {}
+    shafts: dict[object, ModelledPile] = {}
     for index, pile in enumerate(piles):
-        if pile.up[2] != 1 or pile.springs.stretches:
+        if pile.up[2] != 1 or pile.springs.compressible:
             shafts[index] = pile
             continue
         for plane, line in enumerate((pile.y, pile.x)):
@@ -93,15 +95,15 @@ def _by_plane(piles: list[Standing]) -> list[Standing]:
     return list(shafts.values()) if len(shafts) <= len(piles) else piles
 
 
-def _shared_shafts(rows: list[Standing]) -> list[Standing]:
+def _shared_shafts(rows: list[ModelledPile]) -> list[ModelledPile]:
     """Like vertical piles bend alike in every row, as long as their axial force has no part in it."""
-    shafts: dict[object, Standing] = {}
+    shafts: dict[object, ModelledPile] = {}
     for index, row in enumerate(rows):
-        key = row.springs if row.up[2] == 1 and not row.springs.stretches else index
+        key = row.springs if row.up[2] == 1 and not row.springs.compressible else index
         if key in shafts:
             shafts[key].piles.extend(row.piles)
         else:
-            shafts[key] = Standing(row.springs, row.x, row.y, row.up, list(row.piles))
+            shafts[key] = ModelledPile(row.springs, row.x, row.y, row.up, list(row.piles))
     return list(shafts.values())
 
 
@@ -121,10 +123,10 @@ def is_planar(loading: Loading) -> bool:
     return True
 
 
-def _merged(piles: list[Standing], direction: tuple[float, float]) -> list[Standing] | None:
+def _merged(piles: list[ModelledPile], direction: tuple[float, float]) -> list[ModelledPile] | None:
     """One pile in the load's plane for each set of like piles in a row. None unless every set is centred on it."""
     x, y = direction
-    rows: dict[object, list[Standing]] = {}
+    rows: dict[object, list[ModelledPile]] = {}
     for pile in piles:
         if abs(pile.up[1] * x - pile.up[0] * y) > 1e-13:
             return None
@@ -139,7 +141,7 @@ def _merged(piles: list[Standing], direction: tuple[float, float]) -> list[Stand
         if abs(across) > ROUND_OFF:
             return None
         along = first.x * x + first.y * y
-        merged.append(Standing(first.springs, along * x, along * y, first.up, numbers))
+        merged.append(ModelledPile(first.springs, along * x, along * y, first.up, numbers))
     return merged
 
 

@@ -10,7 +10,7 @@ from femcore.arrays import Array
 from pilefem.case import Case
 from pilefem.errors import InputError
 from pilefem.foundation.actions.schedule import schedule
-from pilefem.foundation.model.symmetry import Standing
+from pilefem.foundation.model.symmetry import ModelledPile
 from pilefem.foundation.planning.plan import Plan, plan
 from pilefem.foundation.springs.records import PileSprings
 from pilefem.inputs.fields import LENGTH_TOLERANCE
@@ -94,7 +94,7 @@ def _spring(
     from pilefem.foundation.model.shaft_mesh import Mesh
     from pilefem.foundation.model.soil import sample, sample_shaft
 
-    mesh = Mesh(femcore.Model(), [Standing(springs, 0.0, 0.0, (0.0, 0.0, 1.0), [0])], made.cuts, [np.eye(3)])
+    mesh = Mesh(femcore.Model(), [ModelledPile(springs, 0.0, 0.0, (0.0, 0.0, 1.0), [0])], made.cuts, [np.eye(3)])
     distance = min(max(springs.distance_at(depth), 0.0), springs.length)
     stretch = np.searchsorted([one.start for one in mesh.stretches[1:]], [distance + LENGTH_TOLERANCE / 2])
     diameter = springs.segments[mesh.stretches[stretch[0]].segment].section.diameter

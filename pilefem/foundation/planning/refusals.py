@@ -21,7 +21,7 @@ def _piles(group: Group) -> Iterator[Problem]:
     loading, pier = group.loading, group.loading.case.pier
     fibres = bool(pier and getattr(pier.section, "fibres", False))
     for springs, placed in dict(zip(group.piles, loading.case.placed, strict=True)).items():
-        if not springs.stretches:
+        if not springs.compressible:
             continue
         key = f"pile_types.{key_part(placed.type_name)}"
         fibres |= any(part.fibres for part in springs.segments)

@@ -27,7 +27,7 @@ _WORDS = {
 def _parts(frame: Frame) -> Iterator[tuple[Sequence[str], femcore.Block, Array, list[list[int]]]]:
     """The kinds of event by which each block gives way, each point's owner, and the piles of each owner."""
     if piles := frame.piles:
-        owners = [one.piles for one in piles.standing]
+        owners = [one.piles for one in piles.modelled]
         for kinds, parts in (
             (["soil-yield"], piles.soil),
             (["yield"], (*piles.beams, piles.fibres)),

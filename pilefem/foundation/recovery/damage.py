@@ -59,7 +59,7 @@ def bent(frame: Frame, path: femcore.Path, last: int) -> tuple[list[list[Bent]],
 
 
 def _by_section(shafts: Shafts, curvature: Array, moment: Array) -> list[list[Bent]]:
-    found: list[list[Bent]] = [[] for _ in shafts.standing]
+    found: list[list[Bent]] = [[] for _ in shafts.modelled]
     for shaft, own in enumerate(found):
         for index in np.unique(shafts.segment_of[shafts.element_shaft == shaft]).tolist():
             curve = shafts.segments[index].bending

@@ -6,13 +6,13 @@ import numpy as np
 
 import femcore
 from femcore.arrays import Array
-from pilefem.foundation.actions.loading import FOOTING
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.shafts import Shafts
 from pilefem.foundation.recovery.section_forces import head_gauges, section_forces
 from pilefem.foundation.site.excitation import Excitation
 
-_MOVEMENTS = (*FOOTING, "top_sway")
+_MOVEMENTS = (*FOOTING_MOVEMENTS, "top_sway")
 
 
 class PileResponse(NamedTuple):

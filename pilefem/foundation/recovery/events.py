@@ -63,7 +63,7 @@ def _bending(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
         return
     moments, flats = section_forces(shafts, "moment"), []
     for index, (one, head, tip) in enumerate(
-        zip(shafts.standing, shafts.heads.tolist(), shafts.tips.tolist(), strict=True)
+        zip(shafts.modelled, shafts.heads.tolist(), shafts.tips.tolist(), strict=True)
     ):
         bounds, own = [head, tip], shafts.mesh.first_segment[one.springs]
         for later in range(own + 1, own + len(one.springs.segments)):
@@ -107,8 +107,8 @@ def _corners(curve: Curve) -> Iterator[tuple[str, int, bool]]:
 
 
 def _watch_each_shaft(gauges: femcore.Gauges, shafts: Shafts, element: Array, kind: str, distances: Array) -> None:
-    bounds = shafts.element_shaft[element].searchsorted(np.arange(len(shafts.standing) + 1)).tolist()
-    for one, first, end in zip(shafts.standing, bounds, bounds[1:], strict=False):
+    bounds = shafts.element_shaft[element].searchsorted(np.arange(len(shafts.modelled) + 1)).tolist()
+    for one, first, end in zip(shafts.modelled, bounds, bounds[1:], strict=False):
         if end > first:
             gauges.watch(first, end, 1.0, kind, (one.piles, distances))
 
@@ -151,10 +151,10 @@ def _axial(frame: Frame) -> Iterator[femcore.Gauges]:
 
 def _summed_limits(shafts: Shafts) -> Iterator[femcore.Gauges]:
     """A t-z pile reaches a limit when its head force does."""
-    if not any(one.springs.t_z for one in shafts.standing):
+    if not any(one.springs.t_z for one in shafts.modelled):
         return
     gauges = section_forces(shafts, "axial")
-    for one, head in zip(shafts.standing, shafts.heads.tolist(), strict=True):
+    for one, head in zip(shafts.modelled, shafts.heads.tolist(), strict=True):
         for kind, sign, limit in zip(("push-limit", "pull-limit"), (1, -1), one.springs.axial[1:3], strict=True):
             if one.springs.t_z and limit:
                 gauges.watch(head, head + 1, sign * ALL_BUT * limit, kind, (one.piles, _AT_HEAD))
@@ -168,7 +168,7 @@ def _joints(shafts: Shafts, parts: list[Joints], prefix: str) -> Iterator[femcor
         for index, (curve, shaft) in enumerate(zip(curves, owners, strict=True)):
             for kind, corner, _ in _corners(curve):
                 if kind == "yield" or prefix == "hinge-":
-                    label = (shafts.standing[shaft].piles, _AT_HEAD)
+                    label = (shafts.modelled[shaft].piles, _AT_HEAD)
                     gauges.watch(index, index + 1, curve.deformation[corner], prefix + kind, label)
         yield gauges
 

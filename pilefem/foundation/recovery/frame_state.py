@@ -9,7 +9,6 @@ import elements
 import femcore
 from femcore.arrays import Array
 from femcore.path import replayed
-from pilefem.foundation.model.footing import FOOTING
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.recovery.profiles import Profiles, turned
 from pilefem.foundation.recovery.section_forces import head_gauges, section_forces
@@ -32,7 +31,7 @@ class Recovery:
 
     def footing(self) -> Array:
         """Its six movements at the system's trial state."""
-        return self.system.movement([FOOTING] * 6, self.frame.loading.footing_vectors)
+        return self.system.movement([self.frame.slab.node] * 6, self.frame.loading.footing_vectors)
 
     def at_heads(self, force: Literal["moment", "shear"]) -> Array:
         """`[pile, along or across]` at the system's trial state."""
@@ -74,7 +73,7 @@ class Recovery:
         pier = None
         if self.pier:
             (pier,) = self.pier.states(
-                path, [(0, 0)], [float(self.pier.axial()[-1])], np.array([FOOTING]), at_head=False
+                path, [(0, 0)], [float(self.pier.axial()[-1])], np.array([self.frame.slab.node]), at_head=False
             )
         return State(self.footing(), piles, pier, self._contact(), self._beam_forces())
 

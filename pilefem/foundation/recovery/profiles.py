@@ -31,7 +31,7 @@ class Profiles:
         self.spans = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
         self._moment = section_forces(shafts, "moment").reader(system)
         self._shear = section_forces(shafts, "shear").reader(system)
-        self._axial = section_forces(shafts, "axial").reader(system) if shafts.stretching else None
+        self._axial = section_forces(shafts, "axial").reader(system) if shafts.compressible else None
         self._turn = shafts.turn[self.shaft]
 
     def turned(self, values: Array) -> Array:
@@ -46,7 +46,7 @@ class Profiles:
         return self.turned(self._moment()[self.place]), self.turned(self._shear()[self.place])
 
     def axial(self) -> Array:
-        """The axial force at each place of the shafts that stretch."""
+        """The axial force at each place of the compressible shafts."""
         return self._axial()[:, 0] if self._axial else np.zeros(len(self.shafts.distance))
 
     @cached_property
@@ -100,17 +100,17 @@ class Profiles:
         limit = np.zeros(len(self.place))
         for soil in self._soil:
             limit[soil.chosen] = soil.limit
-        lengthwise = self._lengthwise(path) if shafts.stretching else {}
+        lengthwise = self._lengthwise(path) if shafts.compressible else {}
         vectors, axes = np.zeros((len(seats), 2, 6)), shafts.result_axes[[shaft for shaft, _ in planes]]
         vectors[:, 0, 3:], vectors[:, 1, 3:] = axes[:, 1], -axes[:, 0]
         seat_turns = self.system.movement(seats.repeat(2), vectors.reshape(-1, 6)).reshape(-1, 2)
         found = []
         for index, (shaft, cross) in enumerate(planes):
-            one, span = shafts.standing[shaft], self.spans[shaft]
+            one, span = shafts.modelled[shaft], self.spans[shaft]
             own = {name: values[span] for name, values in profile.items()}
             if cross != shaft:
                 own = {name: own[name] + values[self.spans[cross]] for name, values in profile.items()}
-            along = {name: values[span] for name, values in lengthwise.items()} if shaft in shafts.stretching else {}
+            along = {name: values[span] for name, values in lengthwise.items()} if shaft in shafts.compressible else {}
             gradient = own["shear"][:, 0]
             if shafts.loading.analysis.p_delta:
                 gradient = gradient + along.get("axial", axial[index]) * own["rotation"][:, 0]

@@ -13,7 +13,7 @@ from pilefem.foundation.model.shafts import Shafts
 
 
 def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -> femcore.Gauges:
-    """A gauge at each place for one pile's force. The axial force is zero in a shaft that does not stretch."""
+    """A gauge at each place for one pile's force. The axial force is zero in a shaft that is not compressible."""
     if force == "axial":
         gauges, parts = femcore.Gauges(len(shafts.distance), "signed"), [shafts.bars, shafts.fibres, *shafts.friction]
     else:

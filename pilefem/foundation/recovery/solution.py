@@ -25,7 +25,7 @@ class Failure(NamedTuple):
 
 
 class Steps(NamedTuple):
-    """For each step: which of the analysis's loads is varying, that load's factor, and the values of `FOOTING`.
+    """For each step: which of the analysis's loads is varying, that load's factor, and the `FOOTING_MOVEMENTS`.
 
     `start` is the step at which the last load begins.
     """

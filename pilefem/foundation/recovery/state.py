@@ -22,7 +22,7 @@ class Stations(NamedTuple):
 class PileState(NamedTuple):
     """`profile` has `[station, along or across]` for each of `PROFILE_UNITS`. The reaction resists the deflection.
 
-    A pile that stretches has `lengthwise` series too: its axial force, its settlement and the friction on it.
+    A compressible pile has `lengthwise` series too: its axial force, its settlement and the friction on it.
     """
 
     stations: Stations
@@ -54,7 +54,7 @@ class BeamForces(NamedTuple):
 
 
 class State(NamedTuple):
-    """The values of `loading.FOOTING`, and every pile in pile order."""
+    """The values of `loading.FOOTING_MOVEMENTS`, and every pile in pile order."""
 
     footing: Array
     piles: list[PileState]

@@ -7,7 +7,7 @@ import numpy as np
 
 from analyses import classical
 from femcore.arrays import Array
-from pilefem.foundation.actions.loading import FOOTING, components
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, components
 from pilefem.foundation.planning.classical_model import parts, refusal
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.recovery.head_springs import HeadSprings
@@ -60,7 +60,7 @@ class Classical(Solution):
         return self._results[step]
 
     def steps(self) -> Steps:
-        footing = np.zeros((len(self._factors), len(FOOTING)))
+        footing = np.zeros((len(self._factors), len(FOOTING_MOVEMENTS)))
         for step in range(1, len(footing)):
             footing[step] = self.loading.footing_vectors @ self._result(step).displacement
         return Steps(np.zeros(len(footing), np.int64), self._factors, footing, 0)

@@ -9,7 +9,7 @@ import femcore
 from femcore.arrays import Array
 from pilefem.case import GroundDisplacement, Load, Modal, TimeHistory
 from pilefem.errors import InputError
-from pilefem.foundation.actions.loading import FOOTING, GRAVITY
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, GRAVITY
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.loads import frame_load
 from pilefem.foundation.planning.plan import Plan
@@ -53,7 +53,7 @@ def _modes(frame: Frame, system: femcore.System, count: int) -> analyses.Modes:
 
 class Vibrating(Outcome):
     """`effective_masses[mode]` (t) are along the direction, across it and vertical. `shapes[mode]` has the values of
-    `FOOTING` and the top sway, scaled so that the largest displacement of any node is 1."""
+    `FOOTING_MOVEMENTS` and the top sway, scaled so that the largest displacement of any node is 1."""
 
     def __init__(self, plan: Plan, progress: object = None) -> None:
         super().__init__(plan.group)
@@ -85,7 +85,7 @@ class Vibrating(Outcome):
                 self.group.warn(f"{loading.key}.direction", message)
         slides = np.flatnonzero(self.system.freedoms()[1][:, :3].any(axis=1))
         self._x = np.array([x / max(x[slides], key=abs) for x in modes.shapes[kept]])
-        nodes, vectors = zip(*map(frame.reading, (*FOOTING, "top_sway")), strict=True)
+        nodes, vectors = zip(*map(frame.reading, (*FOOTING_MOVEMENTS, "top_sway")), strict=True)
         self.shapes = (self.system.reader(nodes, vectors)(self._x) + 0.0).tolist()
         self.periods, self.effective_masses = modes.periods[kept].tolist(), masses[kept].tolist()
 

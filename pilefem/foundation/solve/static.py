@@ -10,7 +10,6 @@ import femcore
 from femcore.arrays import Array
 from femcore.sharing import Kept
 from pilefem.case import LoadHistory, Pushover
-from pilefem.foundation.model.footing import FOOTING
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.loads import frame_loads
 from pilefem.foundation.planning.plan import Plan
@@ -104,7 +103,7 @@ class FiniteElements(Solution):
         path, ends, last = self.path, self.path.stage_ends, len(self.loads) - 1
         stage = np.minimum(np.searchsorted(ends, np.arange(len(path))), last)
         factor = np.array([path.factors(load) for load in self.loads])[stage, np.arange(len(path))]
-        footing = path.movement([FOOTING] * 6, self.loading.footing_vectors)
+        footing = path.movement([self.frame.slab.node] * 6, self.loading.footing_vectors)
         turns = tuple(ends[last : len(ends) - bool(path.failure)])
         return Steps(stage, factor, footing, [0, *ends][min(last, len(ends))], self.series("top_sway"), turns)
 
@@ -136,7 +135,7 @@ class FiniteElements(Solution):
         return YieldPoint(factor, event.of(self.series("sway")), event.of(self.series("top_sway")), cause)
 
     def footing_stiffness(self, step: int) -> Array:
-        return replay(self.frame, self.path, step).stiffness(FOOTING)
+        return replay(self.frame, self.path, step).stiffness(self.frame.slab.node)
 
     @cached_property
     def _doubts(self) -> list[str]:

@@ -11,7 +11,6 @@ import materials
 from femcore.arrays import Array
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import GRAVITY, components
-from pilefem.foundation.model.footing import FOOTING
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.loads import frame_load
 from pilefem.foundation.planning.plan import Plan
@@ -44,43 +43,45 @@ def on_two_springs(plan: Plan) -> tuple[Frame, dict[str, Any]]:
     if not shear:
         raise InputError.at(key, "nothing above the piles has mass; give footing.weight or pier.top_weight")
     sway, settlement, rotation = loading.footing_vectors[:3]
+    loaded = whole.slab.node
     held = [frame_load(whole, load) for load in loading.loads[:-1]]
     push, weight = (
-        femcore.Load().push(FOOTING, force) for force in (shear * sway + moment * rotation, shear * settlement)
+        femcore.Load().push(loaded, force) for force in (shear * sway + moment * rotation, shear * settlement)
     )
     path = femcore.Path(whole.system([*held, push, weight]))
-    vertical = shear / _settlement_under(path.system, weight, settlement)
+    vertical = shear / _settlement_under(path.system, weight, loaded, settlement)
     carried = all(analyses.static(path, load) for load in held)
-    start, origin = len(path) - 1, float(path.movement(FOOTING, sway)[-1, 0])
+    start, origin = len(path) - 1, float(path.movement(loaded, sway)[-1, 0])
     # Each stage is ten times the last, so that the elastic range is resolved as well as the plastic.
     for reach in REACH * plan.collapse * np.array([0.001, 0.01, 0.1, 1.0]):
-        carried = carried and path.apply(push, origin + reach, steps=40, control=(FOOTING, sway))
-    factor, moved = path.factors(push)[start:], path.movement([FOOTING] * 2, [sway, rotation])[start:]
+        carried = carried and path.apply(push, origin + reach, steps=40, control=(loaded, sway))
+    factor, moved = path.factors(push)[start:], path.movement([loaded] * 2, [sway, rotation])[start:]
     rising = slice(int(factor.argmax()) + 1)
     factor, moved = factor[rising], (moved - moved[0])[rising]
     if len(factor) < 2:
         raise InputError.at(key, 'the foundation cannot carry the held loads and a push; run with "piles" to see why')
 
-    axes = bare.model.axes[FOOTING]
+    node = bare.slab.node
+    axes = bare.model.axes[node]
     found: dict[str, Any] = {"vertical": vertical}
-    bare.model.add(elements.spring(FOOTING, (2,), materials.multilinear, [vertical], axes=axes))
-    bare.model.fix(FOOTING, (1, 3, 5) if moment else (1, 3, 4, 5))
+    bare.model.add(elements.spring(node, (2,), materials.multilinear, [vertical], axes=axes))
+    bare.model.fix(node, (1, 3, 5) if moment else (1, 3, 4, 5))
     for name, freedom, force, movement in (("sway", 0, shear, moved[:, 0]), ("rocking", 4, moment, moved[:, 1])):
-        if not force or bare.model.fixed[FOOTING, freedom]:
+        if not force or bare.model.fixed[node, freedom]:
             continue
         if not (np.diff(movement) > 0).all():
             raise InputError.at(key, f'the {name} does not grow with the push, so no spring stands for it; use "piles"')
         corners = _corners(movement, force * factor)
         params = materials.multilinear_params(corners)
-        bare.model.add(elements.spring(FOOTING, (freedom,), materials.multilinear, params, axes=axes))
+        bare.model.add(elements.spring(node, (freedom,), materials.multilinear, params, axes=axes))
         found[name] = dict(zip(("movement", "force"), corners, strict=True))
     return bare, found
 
 
-def _settlement_under(system: femcore.System, load: femcore.Load, vector: Array) -> float:
+def _settlement_under(system: femcore.System, load: femcore.Load, node: int, vector: Array) -> float:
     x = np.zeros(len(system.x))
     x[: system.equations] = system.solver_of_tangent()(system.load_vectors()[system.loads.index(load)])
-    return float(system.reader(FOOTING, vector)(x[None])[0, 0])
+    return float(system.reader(node, vector)(x[None])[0, 0])
 
 
 def _corners(movement: Array, force: Array) -> tuple[list[float], list[float]]:

@@ -183,7 +183,7 @@ class PileSprings:
     working: list[tuple[str, Derived]] = field(default_factory=list)
 
     @property
-    def stretches(self) -> bool:
+    def compressible(self) -> bool:
         """Whether the pile is modelled as a bar that shortens, rather than by the spring at its head."""
         return bool(self.t_z) or any(map(_FIBRES, self.segments))
 
