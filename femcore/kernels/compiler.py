@@ -1,52 +1,40 @@
-"""How kernels are compiled and cached, and how they call code known only by its address."""
+"""How kernels are compiled, and how they call code known only by its address."""
 
-import hashlib
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numba
 from llvmlite import ir
 from numba import types
+from numba.core.ccallback import CFunc
 from numba.extending import intrinsic
+
+from femcore.kernels.cache import KernelCache
 
 # No general fastmath: it lets NaN pass a tolerance test.
 OPTIONS = {"error_model": "numpy"}
-_HERE = Path(__file__).parent
 
 
-@cache
-def source_hash(*folders: Path) -> str:
-    """A digest of all kernel sources. Numba alone misses an edit to a callee in another file."""
-    digest = hashlib.sha256()
-    for folder in sorted({_HERE, *folders}):
-        for path in sorted(folder.glob("*.py")):
-            digest.update(path.read_bytes())
-    return digest.hexdigest()[:12]
-
-
-def cached(decorator: Callable[..., Any], function: Any, *folders: Path) -> Any:
-    """`decorator(cache=True)(function)` under a name that holds the sources' hash; uncached if it must be."""
-    function.__qualname__ += "_" + source_hash(*folders)
-    try:
-        return decorator(cache=True)(function)
-    except RuntimeError as error:
-        if "cannot cache" not in str(error):
-            raise
-        return decorator(cache=False)(function)
-
-
-def builder(function: Callable[..., Any]) -> Any:
-    """A kernel that Python calls and that may allocate arrays."""
-    return cached(lambda cache: numba.njit(cache=cache, nogil=True, no_cfunc_wrapper=True, **OPTIONS), function)
+def builder(function: Callable[..., Any], **options: Any) -> Any:
+    """A kernel that Python calls and that may allocate arrays. It is cached on disk."""
+    options = {"nogil": True, "no_cfunc_wrapper": True, **OPTIONS, **options}
+    kernel = numba.njit(**options)(function)
+    kernel._cache = KernelCache(function, options)
+    return kernel
 
 
 def entry(function: Callable[..., Any]) -> Any:
-    """A kernel that Python calls. It allocates nothing, so it needs no reference counts."""
-    return cached(
-        lambda cache: numba.njit(cache=cache, nogil=True, no_cfunc_wrapper=True, _nrt=False, **OPTIONS), function
-    )
+    """A `builder` that allocates nothing, so it needs no reference counts."""
+    return builder(function, _nrt=False)
+
+
+def c_function(function: Callable[..., Any], signature: Any, *, cached: bool) -> Any:
+    """`function` compiled now, so that a kernel can `call` its `.address`."""
+    compiled = CFunc(function, (signature.args, signature.return_type), locals={}, options=dict(OPTIONS))
+    if cached:
+        compiled._cache = KernelCache(function, OPTIONS)
+    compiled.compile()
+    return compiled
 
 
 def inner(function: Callable[..., Any], **options: Any) -> Any:

@@ -12,13 +12,14 @@ import numpy as np
 from femcore.arrays import Array
 from femcore.contract import Law, LawError
 from femcore.kernels import resultant
-from femcore.kernels.compiler import OPTIONS, cached, call, entry
+from femcore.kernels.cache import notices
+from femcore.kernels.compiler import OPTIONS, c_function, call, entry
 
 _CACHED = tuple(Path(__file__).parents[2] / folder for folder in ("materials", "elements"))
 _LOCK = threading.Lock()
 _SIGNATURE = numba.int64(*[numba.int64] * 3, *[numba.types.CPointer(numba.float64)] * 6)
 
-# Replaced for each law when it is compiled. A closure would do the same, but defeats Numba's cache.
+# Replaced for each law when it is compiled.
 inner: Any = None
 SIZE = 0
 
@@ -94,15 +95,10 @@ def address(law: Law, planes: int) -> int:
             loop = _inlined(_with(_each_point, inner=_vector_form(law, planes), SIZE=planes * law.components))
             function = _with(_all_points, inner=loop)
             function.__qualname__ = f"{law.name.replace('(', '_of_').replace(')', '')}_in_{planes}"
-
-            def compiler(cache: bool) -> Any:
-                return numba.cfunc(_SIGNATURE, cache=cache, **OPTIONS)
-
+            if not _is_cached(law):
+                notices.info(f"Compiling the law {law.name}. A law of your own is compiled on every run.")
             try:
-                if _is_cached(law):
-                    law.compiled[planes] = cached(compiler, function, *_CACHED)
-                else:
-                    law.compiled[planes] = compiler(cache=False)(function)
+                law.compiled[planes] = c_function(function, _SIGNATURE, cached=_is_cached(law))
             except (numba.core.errors.NumbaError, numba.core.errors.UnsupportedBytecodeError) as error:
                 raise LawError(f"Numba cannot compile the law {law.name}:\n{error}") from error
     return int(law.compiled[planes].address)

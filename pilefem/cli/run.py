@@ -4,14 +4,23 @@ import json
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from pilefem.cli.report import Language
-from pilefem.cli.terminal import NO_EQUILIBRIUM, Plugins, read_case, refusing_bad_input, tell, warn, writing
+from pilefem.cli.terminal import (
+    NO_EQUILIBRIUM,
+    Plugins,
+    read_case,
+    refusing_bad_input,
+    tell,
+    telling_of_compiling,
+    warn,
+    writing,
+)
 from pilefem.errors import InputError
 
 
@@ -29,14 +38,12 @@ def run(
     from pilefem.results import NoEquilibrium
 
     failure, target, page = None, out / f"{case.stem}.h5", out / f"{case.stem}.html"
-    with refusing_bad_input(), ExitStack() as stack:
+    with refusing_bad_input(), telling_of_compiling():
         loaded = read_case(case, plugin)
         planned = job.plans(loaded)
         with writing(target):
             out.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=out).close()
-        # To the end, as saving has kernels of its own.
-        stack.enter_context(_compile_notice())
         try:
             with _progress_bar() as progress:
                 results = job.solve(loaded, planned, progress)
@@ -76,26 +83,6 @@ def _holds_a_solution(path: Path) -> bool:
     except InputError:
         # What this version cannot read may still be of use to another.
         return path.is_file()
-
-
-@contextmanager
-def _compile_notice() -> Iterator[None]:
-    """Say so if Numba starts to compile, as that is a wait."""
-    from numba.core import event
-
-    class Notice(event.Listener):
-        given = False
-
-        def on_start(self, _: object) -> None:
-            if not self.given:
-                self.given = True
-                tell("Compiling the solver. This is done once; later runs start at once.")
-
-        def on_end(self, _: object) -> None:
-            pass
-
-    with event.install_listener("numba:run_pass", Notice()):
-        yield
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """What all commands share: exit statuses, and messages on standard error."""
 
+import logging
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -41,6 +42,27 @@ def tell(message: object) -> None:
 def warn(warnings: Iterable[str]) -> None:
     for warning in dict.fromkeys(warnings):
         tell(f"warning: {warning}")
+
+
+@contextmanager
+def telling_of_compiling() -> Iterator[None]:
+    """Pass on what the compiler says of a wait, each sentence once."""
+    told = set()
+
+    class Teller(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            if record.msg not in told:
+                told.add(record.msg)
+                tell(record.msg)
+
+    teller = Teller()
+    notices = logging.getLogger("femcore.compiling")
+    notices.setLevel(logging.INFO)
+    notices.addHandler(teller)
+    try:
+        yield
+    finally:
+        notices.removeHandler(teller)
 
 
 @contextmanager

@@ -36,7 +36,7 @@ def try_first(crew: Crew, design: Design) -> None:
         answered: SimpleQueue[Any] = SimpleQueue()
         crew.submit("trial", tried).add_done_callback(answered.put)
         if not (futures := _arrivals(answered, 8.0)):
-            log.info("Trying a first case. If the solver must be compiled, which is done once, this takes a while.")
+            log.info("Trying a first case. If the solver must be compiled, this takes a while.")
         while not futures:
             futures = _arrivals(answered, 0.5)
         try:
