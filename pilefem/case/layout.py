@@ -54,7 +54,7 @@ def tip_problems(
 def overlap_problems(placed: Sequence[PlacedPile]) -> Iterator[Problem]:
     """Heads that overlap in plan; once for each pair of entries. Heads may touch."""
     types = {pile.type_name: pile.type for pile in placed}
-    diameters = {name: pile_type.segments[0][2].diameter for name, pile_type in types.items()}
+    diameters = {name: pile_type.segments[0].section.diameter for name, pile_type in types.items()}
     # One grid for each size of pile, filled from the widest down, leaves few piles in a cell however sizes are mixed.
     grids: dict[float, dict[tuple[int, int], list[PlacedPile]]] = {}
     reported = set()

@@ -101,6 +101,14 @@ class PileAllowable(Table):
     liquefied: Annotated[HeadLimits, table(HeadLimits)] | None = None
 
 
+class SectionSpan(NamedTuple):
+    """The part of a pile that has one `section`, from `start` to `end` in m from the head."""
+
+    start: float
+    end: float
+    section: Section
+
+
 class PileType(Table):
     """What piles of one kind share.
 
@@ -124,13 +132,13 @@ class PileType(Table):
     tip: Literal["free", "pinned", "fixed"] = "free"
 
     @property
-    def segments(self) -> tuple[tuple[float, float, Section], ...]:
-        """(start, end, section) from the head down, in m from the head. The last ends at `length` exactly."""
+    def segments(self) -> tuple[SectionSpan, ...]:
+        """From the head down. The last ends at `length` exactly."""
         if self.section:
-            return ((0.0, self.length, self.section),)
+            return (SectionSpan(0.0, self.length, self.section),)
         sections = self.sections or ()
         joints = list(accumulate(section.length or 0.0 for section in sections[:-1]))
-        return tuple(zip([0.0, *joints], [*joints, self.length], sections, strict=True))
+        return tuple(map(SectionSpan, [0.0, *joints], [*joints, self.length], sections))
 
     @rule("section", "sections")
     def _section_or_sections(self) -> Iterator[Problem]:

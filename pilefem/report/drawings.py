@@ -26,7 +26,7 @@ def _lean(pile: Any) -> tuple[float, float]:
 
 
 def _diameter(pile: Any) -> float:
-    return float(pile.type.segments[0][2].diameter)
+    return float(pile.type.segments[0].section.diameter)
 
 
 def draw_plan(job: Job, ax: Axes) -> Axes:

@@ -62,7 +62,7 @@ class Pile:
         """The method, and for a rotary pile its wing, 1.5 or 2 diameters wide."""
         if not self.type.wing_diameter:
             return self.method()
-        ratio = self.type.wing_diameter / self.type.segments[-1][2].diameter
+        ratio = self.type.wing_diameter / self.type.segments[-1].section.diameter
         for name, known in (("rotary_1_5", 1.5), ("rotary_2_0", 2.0)):
             if abs(ratio - known) < 0.02:
                 return name

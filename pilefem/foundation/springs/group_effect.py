@@ -15,7 +15,7 @@ def p_multipliers(loading: Loading) -> list[float]:
     if "auto" not in given:
         return list(map(float, given))
     places = np.array([(pile.x, pile.y) for pile in piles])
-    diameters = np.array([pile.type.segments[0][2].diameter for pile in piles])
+    diameters = np.array([pile.type.segments[0].section.diameter for pile in piles])
     toward = float(np.degrees(np.arctan2(*loading.sense[::-1])))
     senses = (toward,) if loading.analysis.type in ("static", "pushover") else (toward, toward + 180)
 

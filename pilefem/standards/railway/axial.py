@@ -78,7 +78,7 @@ def axial_springs(
             span = pile.distance_at(top), pile.distance_at(bottom)
             shaft.append(ShaftSpring(*span, layer, math.pi * section.diameter, ksv, friction))
 
-    diameter = pile.type.segments[-1][2].diameter
+    diameter = pile.type.segments[-1].section.diameter
     *_, (layer, _, _) = layers_between(ground, pile.depth_at(pile.free_length()), pile.depth_at(pile.type.length))
     rule, area, plug = reading(coefficients), math.pi * diameter**2 / 4, 1.0
     kv, formula, inputs = subgrade(rule, f"kv_{method}", ground, layer, diameter, condition, liquefied)

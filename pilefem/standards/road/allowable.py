@@ -46,7 +46,7 @@ def allowable_displacement(
     given = _given(pile, situation, "displacement", liquefied) or _given(pile, situation, "displacement", False)
     if given:
         return Derived("d_a", given, "m", "allowable displacement as given")
-    read, diameter = Reading(coefficients), pile.outer_diameter(pile.type.segments[0][2])
+    read, diameter = Reading(coefficients), pile.outer_diameter(pile.type.segments[0].section)
     value = max(read["allowable_displacement"], read["allowable_displacement_ratio"] * diameter)
     ceiling = "allowable_displacement_" + ("abutment" if (structure, situation) == ("abutment", "normal") else "max")
     if coefficients[ceiling] < value * (1 - 1e-9):

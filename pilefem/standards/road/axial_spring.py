@@ -2,7 +2,6 @@
 
 import math
 
-from pilefem.case import PhcSection, RCCircle
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.pile import Pile
@@ -16,7 +15,7 @@ def axial_stiffness(pile: Pile, coefficients: Coefficients) -> Derived:
     mean. A free length acts in series, as an elastic bar. Below L/D = 10 the fit for a is marked unconfirmed.
     """
     method, free = pile.variant(), pile.free_length()
-    if method in ("driven", "inner_excavation") and isinstance(pile.type.segments[-1][2], PhcSection | RCCircle):
+    if method in ("driven", "inner_excavation") and pile.type.segments[-1].section.material == "concrete":
         method += "_concrete"
     length = pile.type.length - free
     diameter = flexibility = free_flexibility = 0.0

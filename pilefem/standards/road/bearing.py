@@ -1,6 +1,5 @@
 """What the ground offers along a pile's axis: shaft friction and bearing at the tip."""
 
-from pilefem.case import PhcSection, RCCircle
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import Liquefied, layers_between, reduced_parts, required
@@ -69,9 +68,9 @@ def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied
 
 def _driven_tip(pile: Pile, blows: float, embedment: float, read: Reading) -> Derived:
     """qd / N grows with the `embedment` Lb (m) in the tip's layer."""
-    section = pile.type.segments[-1][2]
+    section = pile.type.segments[-1].section
     depth = embedment / section.diameter
-    if pile.type.closed_end or isinstance(section, PhcSection | RCCircle):
+    if pile.type.closed_end or section.material == "concrete":
         ratio = read["qd_intercept_driven_closed"] + read["qd_slope_driven_closed"] * depth
     else:
         ratio = read["qd_slope_driven_open"] * depth

@@ -13,7 +13,7 @@ from pilefem.standards.working import Derived
 
 def friction_end(pile: Pile, coefficients: Coefficients) -> float:
     """The distance from the head (m) at which friction stops in compression."""
-    diameter = pile.outer_diameter(pile.type.segments[-1][2])
+    diameter = pile.outer_diameter(pile.type.segments[-1].section)
     return pile.type.length - coefficients["friction_tip_gap_diameters"] * diameter
 
 
@@ -22,7 +22,7 @@ def ultimate_bearing(pile: Pile, coefficients: Coefficients, *, liquefied: Lique
     read = Reading(coefficients)
     friction = friction_above(pile, friction_end(pile, coefficients), read, liquefied)
     pressure = tip_pressure(pile, coefficients, liquefied=liquefied)
-    area = math.pi * (pile.type.wing_diameter or pile.outer_diameter(pile.type.segments[-1][2])) ** 2 / 4
+    area = math.pi * (pile.type.wing_diameter or pile.outer_diameter(pile.type.segments[-1].section)) ** 2 / 4
     value = read.take(pressure) * area + friction
     inputs = {**pressure.inputs, "qd": pressure.value, "A": area, "Rf": friction, "Ru": value}
     return read.derived("Ru", value, "kN", f"Ru = qd A + Rf, Rf = U sum(L f DE), {pressure.formula}", inputs)

@@ -1,0 +1,165 @@
+"""The shapes that a section can have."""
+
+from collections.abc import Iterator
+from math import pi
+from typing import Annotated, Literal
+
+from pilefem.case.sections.bars import Bars, Hoops
+from pilefem.case.sections.base import MaterialSection, RoundSection, beyond_radius
+from pilefem.errors import Problem
+from pilefem.inputs.fields import list_of, number, positive
+from pilefem.inputs.table import rule, table
+from pilefem.inputs.units import AREA, INERTIA, LENGTH, STRESS
+
+# The standard wall of a PHC pile by its diameter, both in mm.
+PHC_WALLS = {300: 60, 350: 60, 400: 65, 450: 70, 500: 80, 600: 90, 700: 100, 800: 110, 900: 120}
+PHC_WALLS |= {1000: 130, 1100: 140, 1200: 150}
+
+
+class ElasticSection(RoundSection):
+    """A section given by its area `A` (m2) and second moment of area `I` (m4)."""
+
+    shape: Literal["elastic"] = "elastic"
+    A: Annotated[float, positive(AREA)]
+    I: Annotated[float, positive(INERTIA)]
+
+    @property
+    def area(self) -> float:
+        """Area in m2."""
+        return self.A
+
+    @property
+    def inertia(self) -> float:
+        """Second moment of area in m4."""
+        return self.I
+
+
+class PipeSection(MaterialSection):
+    """A hollow circle with outer `diameter` and wall `thickness` in m.
+
+    As fibres it needs a steel `grade`, or a `yield_stress` in kPa.
+    """
+
+    material = "steel"
+    hollow = True
+    shape: Literal["pipe"] = "pipe"
+    thickness: Annotated[float, positive(LENGTH)]
+    grade: Literal["SKK400", "SKK490"] | None = None
+    yield_stress: Annotated[float, positive(STRESS)] | None = None
+
+    @property
+    def area(self) -> float:
+        """Area of the wall in m2."""
+        return pi * self.thickness * (self.diameter - self.thickness)
+
+    @property
+    def inertia(self) -> float:
+        """Second moment of area of the wall in m4."""
+        return self.area * (self.diameter**2 + (self.diameter - 2 * self.thickness) ** 2) / 16
+
+    @rule("diameter", "thickness")
+    def _hollow(self) -> Iterator[Problem]:
+        if self.thickness >= self.diameter / 2:
+            yield beyond_radius("thickness", self.thickness, self.diameter)
+
+    @rule("fibres", "grade", "yield_stress")
+    def _fibres_have_a_strength(self) -> Iterator[Problem]:
+        given = [key for key in ("grade", "yield_stress") if getattr(self, key)]
+        if len(given) == 2:
+            yield Problem("yield_stress", "cannot stand beside grade, which sets it; keep one of the two")
+        elif self.fibres and not given:
+            yield Problem("grade", 'missing, and fibres need it; give "SKK400" or "SKK490", or a yield_stress')
+        elif given and not self.fibres:
+            cure = 'set fibres = true, or use shape = "steel-pipe" for a standard to derive M-phi'
+            yield Problem(given[0], f"would be ignored; {cure}")
+
+
+class SteelPipe(MaterialSection):
+    """A steel pipe as delivered, of `grade` SKK400 or SKK490. `corrosion` (m) comes off its outside."""
+
+    material = "steel"
+    hollow = True
+    shape: Literal["steel-pipe"] = "steel-pipe"
+    E: Annotated[float, positive(STRESS)] = 2.0e8
+    thickness: Annotated[float, positive(LENGTH)]
+    grade: Literal["SKK400", "SKK490"]
+    corrosion: Annotated[float, number(LENGTH, least=0)]
+
+    @property
+    def area(self) -> float:
+        """Area of the corroded wall in m2."""
+        return pi * (self.thickness - self.corrosion) * (self.diameter - self.thickness - self.corrosion)
+
+    @property
+    def inertia(self) -> float:
+        """Second moment of area of the corroded wall in m4."""
+        return pi * ((self.diameter - 2 * self.corrosion) ** 4 - (self.diameter - 2 * self.thickness) ** 4) / 64
+
+    @rule("diameter", "thickness", "corrosion")
+    def _a_wall_remains(self) -> Iterator[Problem]:
+        if self.thickness >= self.diameter / 2:
+            yield beyond_radius("thickness", self.thickness, self.diameter)
+        elif self.corrosion >= self.thickness:
+            cure = f'a bare number is in m, so write "{self.corrosion:g} mm" if you mean millimetres'
+            yield Problem("corrosion", f"leaves nothing of a wall {self.thickness:g} m thick; {cure}")
+
+
+class PhcSection(RoundSection):
+    """A prestressed spun concrete pile of `pile_class` A, B or C. Left out, `thickness` (m) is the standard wall."""
+
+    material = "concrete"
+    hollow = True
+    shape: Literal["phc"] = "phc"
+    pile_class: Literal["A", "B", "C"]
+    thickness: Annotated[float, positive(LENGTH)] | None = None
+
+    @property
+    def wall(self) -> float:
+        """The thickness in m, given or standard."""
+        return self.thickness or PHC_WALLS[round(1000 * self.diameter)] / 1000
+
+    @property
+    def area(self) -> float:
+        """Area of the concrete in m2."""
+        return pi * self.wall * (self.diameter - self.wall)
+
+    @property
+    def inertia(self) -> float:
+        """Second moment of area of the concrete in m4."""
+        return pi * (self.diameter**4 - (self.diameter - 2 * self.wall) ** 4) / 64
+
+    @rule("diameter", "thickness")
+    def _has_a_wall(self) -> Iterator[Problem]:
+        if self.thickness is None and round(1000 * self.diameter, 3) not in PHC_WALLS:
+            yield Problem("thickness", f"missing, and a PHC pile of {self.diameter:g} m is no standard size; give it")
+        elif self.thickness and self.thickness >= self.diameter / 2:
+            yield beyond_radius("thickness", self.thickness, self.diameter)
+
+
+class RCCircle(MaterialSection):
+    """A solid circle of reinforced concrete with design strength `fck` in kPa."""
+
+    material = "concrete"
+    shape: Literal["rc-circle"] = "rc-circle"
+    fck: Annotated[float, positive(STRESS)]
+    bars: Annotated[tuple[Bars, ...], list_of(table(Bars), most=100)]
+    hoops: Annotated[Hoops, table(Hoops)] | None = None
+
+    @property
+    def area(self) -> float:
+        """Gross area in m2."""
+        return pi * self.diameter**2 / 4
+
+    @property
+    def inertia(self) -> float:
+        """Gross second moment of area in m4, without the bars."""
+        return pi * self.diameter**4 / 64
+
+    @rule("diameter", "bars")
+    def _bars_inside(self) -> Iterator[Problem]:
+        for index, ring in enumerate(self.bars):
+            if ring.cover >= self.diameter / 2:
+                yield beyond_radius(f"bars[{index}].cover", ring.cover, self.diameter)
+
+
+Section = ElasticSection | PipeSection | SteelPipe | PhcSection | RCCircle
