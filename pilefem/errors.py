@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from pilefem.text.toml_lines import find_lines
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -28,9 +30,6 @@ class InputError(ValueError):
         self.source = None if source is None else os.fspath(source)
         self.problems = list(problems)
         if self.source is not None and any(problem.key and problem.line is None for problem in self.problems):
-            # Imported late because the case package imports this module.
-            from pilefem.inputs.lines import find_lines
-
             lines = find_lines(self.source, [problem.key for problem in self.problems])
             self.problems = [replace(p, line=p.line or line) for p, line in zip(self.problems, lines, strict=True)]
         super().__init__(self.problems, self.source)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
+from pilefem.case.rules.curves import MAX_CURVES, MAX_POINTS, depth_problems, point_problems
 from pilefem.errors import Problem
 from pilefem.inputs.fields import list_of, number, positive
-from pilefem.inputs.soil_tables import MAX_CURVES, MAX_POINTS, depth_problems, point_problems
 from pilefem.inputs.table import Table, rule, table
 from pilefem.inputs.units import AREA, FORCE_PER_VOLUME, LENGTH, STRESS
 from pilefem.inputs.varying import Varying, varying

@@ -21,6 +21,7 @@ from pilefem.case.rules.parts import part_problems
 from pilefem.case.rules.road import design_problems
 from pilefem.case.rules.standards import needs_ground, standard_problems
 from pilefem.case.structure import Structure
+from pilefem.case.tables.named import with_tables
 from pilefem.case.wharf import Wharf
 from pilefem.errors import InputError, Problem
 from pilefem.inputs.fields import TEXT, Names, Reader, list_of, names_of, number
@@ -96,7 +97,7 @@ class Case(Table):
     def from_dict(cls, data: Mapping[str, Any], source: str | os.PathLike[str] | None = None) -> Self:
         """Validate plain data, laid out as in a case file. `source` names the file in messages."""
         try:
-            case = super().from_dict(data)
+            case = with_tables(super().from_dict, data)
         except InputError as error:
             problems = error.problems
             if isinstance(data, Mapping) and _is_newer(data.get("format")):

@@ -23,7 +23,7 @@ def _at_top(key: str, item: Reader) -> Reader:
             raise refusal(f"must be one number; to vary it through the layer, give {key} and {key}_bottom")
         return item.read(value)
 
-    return Reader(read, item.hint)
+    return Reader(read, item.hint, item.dimension)
 
 
 class Layer(Table):

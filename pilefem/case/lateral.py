@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
+from pilefem.case.rules.curves import MAX_CURVES, MAX_POINTS, depth_problems, point_problems
 from pilefem.errors import Problem
 from pilefem.inputs.fields import Reader, list_of, number, positive, whole
 from pilefem.inputs.messages import refusal
-from pilefem.inputs.soil_tables import MAX_CURVES, MAX_POINTS, depth_problems, point_problems
 from pilefem.inputs.table import Table, rule, table
 from pilefem.inputs.units import FORCE_PER_VOLUME, LENGTH, PORT_C_MODULUS, PORT_S_MODULUS, STIFFNESS, STRESS
 from pilefem.inputs.varying import Varying, varying
@@ -58,7 +58,7 @@ class BilinearSoil(LimitedSoil):
 
     model: Literal["bilinear"] = "bilinear"
     kh: _Modulus
-    pu: Annotated[tuple[float, float], Reader(_top_and_bottom, _PU_HINT)]
+    pu: Annotated[tuple[float, float], Reader(_top_and_bottom, _PU_HINT, STRESS)]
 
 
 class Sand(LimitedSoil):

@@ -23,7 +23,7 @@ def along_x_and_y(item: Reader) -> Reader:
             raise refusal(f"has {len(values)} entries; {hint}")
         return values[0], values[-1]
 
-    return Reader(read, hint)
+    return Reader(read, hint, item.dimension)
 
 
 class Superstructure(Table):

@@ -73,11 +73,12 @@ class Reader:
     """Goes in `Annotated[...]`. `read` turns input into the stored value, or raises InputError with relative keys.
 
     It stands in for pydantic's own schema of the type, which keeps start-up short and union branches out of messages.
-    `hint` is the cure when the key is missing.
+    `hint` is the cure when the key is missing. `dimension` is that of the numbers that it reads.
     """
 
     read: Callable[[Any], Any]
     hint: str
+    dimension: Dimension = RATIO
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
         serialization = core_schema.plain_serializer_function_ser_schema(plain)
@@ -85,6 +86,7 @@ class Reader:
 
 
 def _finite(value: Any, dimension: Dimension) -> float:
+    """A number, or text with a unit, as a float in the base unit."""
     if isinstance(value, str):
         amount: Any = parse_quantity(value, dimension)
     elif isinstance(value, Decimal) and value.is_finite():
@@ -116,7 +118,7 @@ def number(
             raise refusal(f"must be less than {amount(below)}, not {amount(result)}")
         return result
 
-    return Reader(read, how_to_write(dimension))
+    return Reader(read, how_to_write(dimension), dimension)
 
 
 def positive(dimension: Dimension = RATIO) -> Reader:
@@ -130,7 +132,7 @@ def positive(dimension: Dimension = RATIO) -> Reader:
             raise refusal(f"{shown(value)} is too small; give at least 1e-15 {dimension.unit}".rstrip())
         return result
 
-    return Reader(read, how_to_write(dimension))
+    return Reader(read, how_to_write(dimension), dimension)
 
 
 def whole(least: int, most: int) -> Reader:
@@ -196,7 +198,7 @@ def list_of(item: Reader, *, least: int = 1, most: int = MAX_ITEMS, lone: bool =
         raise_if_any(problems())
         return tuple(items)
 
-    return Reader(read, item.hint if lone else f"give a list, and for each entry {item.hint}")
+    return Reader(read, item.hint if lone else f"give a list, and for each entry {item.hint}", item.dimension)
 
 
 def names_of(item: Reader, *, name: Reader = NAME, least: int = 0) -> Reader:
@@ -225,4 +227,4 @@ def names_of(item: Reader, *, name: Reader = NAME, least: int = 0) -> Reader:
         raise_if_any(problems())
         return Names(items)
 
-    return Reader(read, f"give a table of named entries, and for each {item.hint}")
+    return Reader(read, f"give a table of named entries, and for each {item.hint}", item.dimension)

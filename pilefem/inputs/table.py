@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from itertools import chain, islice
 from typing import Any, ClassVar, Literal, Self, TypeVar, get_args, get_origin
@@ -79,12 +79,7 @@ class Table(BaseModel):
         if not isinstance(data, Mapping):
             raise refusal(f"must be a table, not {shown(data)}; {_keys_hint(cls)}")
         raise_if_any(Problem("", f"a key must be text, not {shown(key)}") for key in data if not isinstance(key, str))
-        if cls.tag != "format":
-            return cls(**data)
-        # A whole case may name tables by file. Imported late, as that module builds on this one.
-        from pilefem.case.files.named_tables import with_tables
-
-        return with_tables(lambda filled: cls(**filled), data)
+        return cls(**data)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data for JSON, in base units: the keys that were set, and the one that names the variant."""
@@ -144,13 +139,33 @@ def table(kinds: Any) -> Reader:
     return Reader(read, hint)
 
 
+def reader_of(kind: type[BaseModel], key: str) -> Reader | None:
+    """The reader of one key of a table; None for a key that takes only words, or true and false."""
+
+    def readers(markers: Iterable[Any]) -> Iterator[Reader]:
+        for marker in markers:
+            yield from [marker] if isinstance(marker, Reader) else readers(get_args(marker))
+
+    field = kind.model_fields[key]
+    return next(readers([*field.metadata, field.annotation]), None)
+
+
+@cache
+def unit_of(kind: type[BaseModel], key: str) -> str:
+    """The base unit in which one key of a table is read, such as "kN/m3", or "" for a key with none."""
+    reader = reader_of(kind, key)
+    return reader.dimension.unit if reader else ""
+
+
 @cache
 def rules_of(cls: type) -> tuple[Any, ...]:
+    """The methods of a table that are marked with `rule`, those of its bases first."""
     members = {name: member for base in reversed(cls.__mro__) for name, member in vars(base).items()}
     return tuple(member for member in members.values() if callable(member) and hasattr(member, "reads"))
 
 
 def _words(annotation: Any) -> list[str]:
+    """The words that a type allows through `Literal`."""
     if get_origin(annotation) is Literal:
         return list(get_args(annotation))
     return [word for member in get_args(annotation) for word in _words(member)]
@@ -172,7 +187,8 @@ def _translate(cls: type[Table], key: str, details: ErrorDetails) -> list[Proble
     cause = details.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
         return under(key, cause.problems)
-    field, value = cls.model_fields[key], details["input"]
+    field = cls.model_fields[key]
+    value = details["input"]
     words = _words(field.annotation)
     hints = [marker.hint for marker in field.metadata if isinstance(marker, Reader)]
     if hints:

@@ -20,16 +20,16 @@ def varying(item: Reader) -> Reader:
             raise refusal(f"has {len(values)} entries; give one number, or two as [top, bottom]")
         return values[0], values[1]
 
-    return Reader(read, f"{item.hint}; or two as [top, bottom]")
+    return Reader(read, f"{item.hint}; or two as [top, bottom]", item.dimension)
 
 
 def ends(value: Varying) -> tuple[float, float]:
-    """At the top and at the bottom."""
+    """The value at the layer's top and at its bottom."""
     return value if isinstance(value, tuple) else (value, value)
 
 
 def part_way(value: Varying, share: float) -> float:
-    """At a share of the way from the top to the bottom, and constant beyond them."""
+    """The value at a share of the way from the layer's top to its bottom. It is constant beyond them."""
     if not isinstance(value, tuple):
         return value
     top, bottom = value

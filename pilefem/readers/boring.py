@@ -8,12 +8,12 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 
 from pilefem.case.ground import MAX_LAYERS
+from pilefem.case.tables.words import soil_class
 from pilefem.errors import InputError
 from pilefem.inputs.fields import LENGTH_TOLERANCE, positive
+from pilefem.inputs.files import FileName, read_text, reading, refusal_at
 from pilefem.inputs.messages import listed, refusal, shown, under
-from pilefem.readers.cells import narrow
-from pilefem.readers.files import FileName, reading, refusal_at, text_of
-from pilefem.readers.words import soil_class
+from pilefem.sheets.cells import narrow
 
 __all__ = ["Boring", "BoringLayer", "PenetrationTest", "read_boring"]
 
@@ -87,7 +87,7 @@ def read_boring(path: FileName, *, n_limit: float = 50.0) -> Boring:
     except InputError as error:
         raise InputError(under("n_limit", error.problems)) from None
     with reading(path) as source:
-        root = _parse(text_of(source, "log"))
+        root = _parse(read_text(source, "log"))
         number = root.get("DTD_version", "").strip()
         if number not in _VERSIONS:
             raise refusal(f"has DTD_version {shown(number)}; convert the log to one of {listed(_VERSIONS)}")

@@ -5,9 +5,9 @@ import io
 import os
 
 from pilefem.inert import inert
+from pilefem.inputs.files import FileName, reading
 from pilefem.inputs.messages import refusal
 from pilefem.readers.boring import Boring
-from pilefem.readers.files import FileName, reading
 
 __all__ = ["layer_table_text", "write_layer_table"]
 

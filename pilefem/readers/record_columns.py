@@ -7,12 +7,12 @@ from itertools import islice, pairwise
 from statistics import median_low
 
 from pilefem.errors import InputError
+from pilefem.inputs.files import refusal_at
 from pilefem.inputs.messages import refusal, shown
-from pilefem.readers.cells import MAX_COLUMNS, MAX_ROWS, Cell, Line, Notation, Unusable, decimal_marks, size_refusal
-from pilefem.readers.delimited import delimited_lines
-from pilefem.readers.files import refusal_at
-from pilefem.readers.headings import Vocabulary, is_note, lone_unit, split_unit, unit_apart
 from pilefem.readers.traces import Trace, choose
+from pilefem.sheets.cells import MAX_COLUMNS, MAX_ROWS, Cell, Line, Notation, Unusable, decimal_marks, size_refusal
+from pilefem.sheets.delimited import delimited_lines
+from pilefem.sheets.headings import Vocabulary, is_note, lone_unit, split_unit, unit_apart
 
 _TIME = Vocabulary({"time": ("t", "sec", "seconds", "時間", "時刻", "経過時間")})
 _SECONDS = {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "秒": 1.0, "ms": 0.001}

@@ -3,8 +3,8 @@
 import re
 from statistics import fmean
 
+from pilefem.inputs.files import refusal_at
 from pilefem.inputs.messages import refusal, shown
-from pilefem.readers.files import refusal_at
 from pilefem.readers.record_columns import even_step
 from pilefem.readers.traces import Trace, choose
 

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from pilefem.errors import InputError
 from pilefem.inputs.fields import TEXT, Reader, positive
+from pilefem.inputs.files import FileName, read_text, reading
 from pilefem.inputs.messages import listed, refusal, shown, under
-from pilefem.readers.files import FileName, reading, text_of
-from pilefem.readers.headings import fold
 from pilefem.readers.record_columns import holds_numbers, plain_columns, split_columns
 from pilefem.readers.record_formats import jma, knet, peer, railway
 from pilefem.readers.traces import Trace
-from pilefem.readers.workbooks import workbook_bytes, workbook_lines
+from pilefem.sheets.headings import fold
+from pilefem.sheets.workbooks import workbook_bytes, workbook_lines
 
 __all__ = ["Record", "read_record"]
 
@@ -72,7 +72,7 @@ def _trace(source: str, component: str | None) -> Trace:
         if len(sheets) > 1:
             raise refusal(f"has several sheets, {listed(sheets)}; save the record's sheet alone, or as CSV")
         return plain_columns(next(iter(sheets.values()), []), "", component)
-    text = text_of(source, "record")
+    text = read_text(source, "record")
     lines = [line.strip() for line in text.split("\n")]
     for reader in (knet, jma, peer, railway):
         if trace := reader(lines, component):

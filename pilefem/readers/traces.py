@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pilefem.inputs.messages import listed, refusal, shown, suggestion
-from pilefem.readers.headings import fold
+from pilefem.sheets.headings import fold
 
 
 class Trace(NamedTuple):

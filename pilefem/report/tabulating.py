@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from pilefem.inputs.key_units import unit_of
+from pilefem.inputs.table import unit_of
 from pilefem.report.blocks import Block, Column, Picture, Table
 from pilefem.report.job import MOST_ROWS, Data, Job
 from pilefem.report.numbers import as_given, is_nil, is_number, scale, significant

@@ -7,9 +7,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from pilefem.errors import InputError
-from pilefem.inputs.key_units import unit_of
 from pilefem.inputs.messages import join_keys, key_part, refusal, shown, suggestion
-from pilefem.inputs.table import Table
+from pilefem.inputs.table import Table, unit_of
 
 Route = tuple[str | int, ...]
 

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from pilefem.case import Case, load
-from pilefem.case.files.reader import _parse
 from pilefem.errors import InputError, Problem
 from pilefem.foundation.actions.schedule import schedule
 from pilefem.inputs.fields import NAME, TEXT, Names, Reader, list_of, names_of
+from pilefem.inputs.files import read_text
 from pilefem.inputs.messages import join_keys, key_part, raise_if_any, refusal, shown, suggestion, under
 from pilefem.inputs.table import Table
 from pilefem.inputs.table import table as table_of
-from pilefem.inputs.text import read_text
+from pilefem.inputs.toml_syntax import parse_toml
 from pilefem.plugins import load_plugins, read_plugins
 from pilefem.study.design import Design
 from pilefem.study.keys import routes_of
@@ -173,11 +173,9 @@ def load_study(path: FileName, *, plugins: Iterable[FileName] = ()) -> Study:
     """Read and validate a study file. `plugins` are Python files, run here and in every worker."""
     source = os.fspath(path)
     try:
-        text = read_text(source)
-        data = _parse(text) if text.strip() else {}
+        data = parse_toml(read_text(source, "study"))
     except InputError as error:
-        problems = [Problem("", one.message.replace(" case", " study"), one.line) for one in error.problems]
-        raise InputError(problems, source) from None
+        raise InputError(error.problems, source) from None
     if "pile_types" in data:
         raise InputError.at("", "is a case, not a study; solve it with `pilefem run`, or name it in a study", source)
     version = data.pop("format", None)
@@ -217,7 +215,7 @@ def _columns(table: Any, folder: Path) -> dict[str, list[Any]]:
         if not table or not all(isinstance(row, Mapping) and row for row in table):
             raise refusal("must name a file, or list rows that each give keys and their values")
         return {NAME.read(key): [row.get(key) for row in table] for key in {key: 0 for row in table for key in row}}
-    from pilefem.readers.tables import read_table
+    from pilefem.sheets.tables import read_table
 
     named = _TableFile.from_dict(table if isinstance(table, Mapping) else {"file": os.fspath(_file_name(table))})
     sheet = read_table(folder / named.file, sheet=named.sheet)

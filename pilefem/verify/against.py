@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from pilefem.errors import InputError, Problem
 from pilefem.inputs.messages import shown
-from pilefem.readers.tables import Row, read_table
 from pilefem.results.paths import DoesNotApply, PathError, look_up
+from pilefem.sheets.tables import Row, read_table
 
 _COLUMNS = ("quantity", "value", "tolerance", "origin")
 

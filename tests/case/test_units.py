@@ -1,10 +1,13 @@
+import re
 from math import pi
 
 import pytest
 
+from pilefem.case import Layer
 from pilefem.errors import InputError
 from pilefem.inputs import units
 from pilefem.inputs.fields import number
+from pilefem.inputs.table import Table, reader_of, unit_of
 
 
 @pytest.mark.parametrize(
@@ -70,3 +73,16 @@ def test_every_unit_offered_in_a_message_is_accepted():
     for dimension in dimensions:
         assert number(dimension).read(f"2 {dimension.unit}") == 2
         assert all(number(dimension).read(f"2 {unit}") > 0 for unit in dimension.examples.split(", "))
+
+
+def test_a_key_that_offers_a_unit_tells_it():
+    def kinds(base):
+        for kind in base.__subclasses__():
+            yield from (kind, *kinds(kind))
+
+    assert unit_of(Layer, "phi") == "degrees"
+    for kind in kinds(Table):
+        for key in kind.model_fields:
+            reader = reader_of(kind, key)
+            if offered := reader and re.search(r"give a number in ([^,]+), or quote", reader.hint):
+                assert unit_of(kind, key) == offered[1], f"pass the dimension to the Reader of {kind.__name__}.{key}"

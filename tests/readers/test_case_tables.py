@@ -3,8 +3,8 @@
 import pytest
 
 from pilefem import Case, InputError
+from pilefem.case.tables.words import soil_class
 from pilefem.readers import read_layers, read_loads, read_piles
-from pilefem.readers.words import soil_class
 
 LAYERS = [
     {"thickness": 2.3, "soil": "sand", "N": 4, "c": 0, "lateral": {"model": "linear", "kh": 5000}},

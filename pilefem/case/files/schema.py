@@ -11,11 +11,10 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from pilefem.case.case import Case
-from pilefem.case.files.named_tables import TableFile
 from pilefem.case.ground import Ground
+from pilefem.case.tables.named import TableFile
 from pilefem.case.user_laws import UserLaw
-from pilefem.inputs.fields import Reader
-from pilefem.inputs.table import Table
+from pilefem.inputs.table import Table, reader_of
 
 Schema = dict[str, Any]
 
@@ -29,7 +28,8 @@ def case_schema() -> Schema:
     """In draft 7, which editors' TOML extensions read."""
     known: dict[str, Schema] = {}
     _reference(Case, known)
-    top, from_file = known.pop(Case.__name__), _reference(TableFile, known)
+    top = known.pop(Case.__name__)
+    from_file = _reference(TableFile, known)
     for owner, key in ((known[Ground.__name__], "layers"), (top, "piles")):
         rows = owner["properties"][key]
         owner["properties"][key] = {"description": rows.pop("description"), "anyOf": [rows, from_file]}
@@ -62,7 +62,7 @@ def _key(kind: type[Table], key: str, field: FieldInfo, known: dict[str, Schema]
         " ".join(base.__doc__.split()) for base in kind.__mro__ if issubclass(base, Table) and base.__doc__
     )
     sentences = [sentence for sentence in _SENTENCE_END.split(about) if re.search(rf"`{key}[` ]", sentence)]
-    if reader := next(iter(_readers([*field.metadata, field.annotation])), None):
+    if reader := reader_of(kind, key):
         sentences.append(f"{reader.hint[0].upper()}{reader.hint[1:]}.")
     if sentences:
         schema = {"description": " ".join(sentences), **schema}
@@ -71,12 +71,9 @@ def _key(kind: type[Table], key: str, field: FieldInfo, known: dict[str, Schema]
     return schema
 
 
-def _readers(items: Any) -> list[Reader]:
-    return [one for item in items for one in ([item] if isinstance(item, Reader) else _readers(get_args(item)))]
-
-
 def _value(annotation: Any, known: dict[str, Schema]) -> Schema:
-    origin, arguments = get_origin(annotation), get_args(annotation)
+    origin = get_origin(annotation)
+    arguments = get_args(annotation)
     if origin is Annotated:
         return _value(arguments[0], known)
     if origin is Literal:

@@ -10,7 +10,7 @@ from pilefem.inputs.messages import join_keys, key_part, raise_if_any, under
 from pilefem.inputs.table import Table
 
 if TYPE_CHECKING:
-    from pilefem.readers import Entries
+    from pilefem.case.tables.entries import Entries
 
 KEYS = ("ground.layers", "piles", "loads")
 
@@ -37,6 +37,7 @@ class Filled(NamedTuple):
         return [*self.problems, *(self.in_row(one) for one in problems if not _within(one.key, self.unread))]
 
     def in_row(self, problem: Problem) -> Problem:
+        """The problem with its table's file and row before the message, if its key came from a table."""
         for table in self.tables:
             if line := table.line_of(problem.key):
                 return Problem(problem.key, f"{table.source}:{line}: {problem.message}", problem.line)
@@ -47,7 +48,8 @@ def with_tables(build: Callable[[Any], _Built], data: Any) -> _Built:
     """`build(data)`, once any tables that it names from the current folder are read."""
     if not any(_named(data)):
         return build(data)
-    filled, problems = fill_tables(data, Path()), []
+    filled = fill_tables(data, Path())
+    problems = []
     try:
         built = build(filled.data)
     except InputError as error:
@@ -57,8 +59,10 @@ def with_tables(build: Callable[[Any], _Built], data: Any) -> _Built:
 
 
 def fill_tables(data: Any, folder: Path) -> Filled:
-    """`data` is a case's plain data, which is left as it is."""
-    tables, problems, unread = [], [], []
+    """Read the tables that a case's plain `data` names from `folder`. `data` itself is left as it is."""
+    tables = []
+    problems = []
+    unread = []
     for key, given in list(_named(data)):
         # Loads written in the case may stand beside those of the table.
         own = {name: load for name, load in given.items() if key == "loads" and isinstance(load, Mapping | Table)}
@@ -89,8 +93,8 @@ def _named(data: Any) -> Iterator[tuple[str, Mapping[str, Any]]]:
 
 
 def _read(key: str, named: TableFile, folder: Path) -> "Entries":
-    # Imported late because the readers build on this package.
-    from pilefem.readers.entries import read_layers, read_loads, read_piles
+    # Imported late so that a case that names no table starts sooner.
+    from pilefem.case.tables.entries import read_layers, read_loads, read_piles
 
     read = dict(zip(KEYS, (read_layers, read_piles, read_loads), strict=True))[key]
     # A case written on Windows may name its folders with backslashes.

@@ -6,11 +6,11 @@ from contextlib import suppress
 from itertools import islice
 
 from pilefem.errors import InputError, Problem
+from pilefem.inputs.files import FileName, read_text, reading, refusal_at
 from pilefem.inputs.messages import listed, raise_if_any, refusal, shown, suggestion
-from pilefem.readers.cells import Cell, Line, Notation, Unusable, decimal_marks
-from pilefem.readers.delimited import SEPARATORS, delimited_lines
-from pilefem.readers.files import FileName, reading, refusal_at, text_of
-from pilefem.readers.headings import (
+from pilefem.sheets.cells import Cell, Line, Notation, Unusable, decimal_marks
+from pilefem.sheets.delimited import SEPARATORS, delimited_lines
+from pilefem.sheets.headings import (
     NOTES,
     Vocabulary,
     foreign_unit,
@@ -20,8 +20,8 @@ from pilefem.readers.headings import (
     lone_unit,
     split_unit,
 )
-from pilefem.readers.rows import Row, Sheet
-from pilefem.readers.workbooks import workbook_bytes, workbook_lines
+from pilefem.sheets.rows import Row, Sheet
+from pilefem.sheets.workbooks import workbook_bytes, workbook_lines
 
 __all__ = ["Row", "Sheet", "read_table"]
 
@@ -83,7 +83,7 @@ def _lines(source: str, known: Vocabulary | None, sheet: str | None) -> tuple[li
         if len(titles) > 1:
             raise refusal(f"has several sheets that may hold the table, {listed(titles)}; name one as the sheet")
         return (sheets[titles[0]] if titles else []), ""
-    text = text_of(source, "table")
+    text = read_text(source, "table")
     if sheet is not None:
         raise refusal(f"is not a workbook, so it has no sheet {shown(sheet)}; leave out the sheet")
 

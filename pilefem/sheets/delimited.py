@@ -4,8 +4,8 @@ import csv
 import io
 from collections.abc import Iterator
 
-from pilefem.readers.cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Line, size_refusal, trimmed
-from pilefem.readers.files import refusal_at
+from pilefem.inputs.files import refusal_at
+from pilefem.sheets.cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Line, size_refusal, trimmed
 
 # A tab comes first so that a table of one column keeps its decimal commas.
 SEPARATORS = ("\t", ",", ";", "，")

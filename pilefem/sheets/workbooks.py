@@ -12,9 +12,9 @@ from typing import Any
 
 from pilefem.errors import InputError
 from pilefem.inputs.messages import refusal, shown, suggestion
-from pilefem.inputs.text import MAX_BYTES
-from pilefem.readers.cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Line, Unusable, size_refusal, trimmed
-from pilefem.readers.headings import fold
+from pilefem.sheets.cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Line, Unusable, size_refusal, trimmed
+from pilefem.sheets.headings import fold
+from pilefem.text.decoding import MAX_BYTES
 
 MAX_UNPACKED = 50_000_000
 

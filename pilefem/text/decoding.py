@@ -2,9 +2,6 @@
 
 import codecs
 
-from pilefem.errors import InputError, Problem
-from pilefem.inputs.messages import refusal
-
 MAX_BYTES = 10_000_000
 
 # The little-endian mark of UTF-32 begins with that of UTF-16, so it is tried first.
@@ -15,26 +12,29 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_NOT_TEXT = "is not text in UTF-8 or Shift JIS; save the case as a plain UTF-8 text file"
 
 
-def read_text(path: str) -> str:
+class TooLarge(ValueError):
+    """A file of more than `MAX_BYTES`."""
+
+
+class NotText(ValueError):
+    """A file in no encoding that is read. `marked_as` is what its byte-order mark claims; `line` is where it fails."""
+
+    def __init__(self, marked_as: str | None = None, line: int | None = None) -> None:
+        self.marked_as = marked_as
+        self.line = line
+
+
+def decoded(path: str) -> str:
     """The file's text with "\\n" line ends, decoded by its byte-order mark, else as UTF-8, else as cp932."""
-    try:
-        with open(path, "rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except FileNotFoundError:
-        raise refusal("no such file; check the name and the current folder") from None
-    except IsADirectoryError:
-        raise refusal("is a folder; name the case file in it") from None
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise refusal(f"cannot be read ({reason}); name a case file that you may open") from None
+    with open(path, "rb") as file:
+        content = file.read(MAX_BYTES + 1)
     if len(content) > MAX_BYTES:
-        raise refusal("is larger than 10 MB, the limit for a case; check that this is the right file")
+        raise TooLarge
     text = _decode(content)
     if "\0" in text:
-        raise refusal(_NOT_TEXT)
+        raise NotText
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -44,7 +44,7 @@ def _decode(content: bytes) -> str:
             try:
                 return content.decode(encoding).lstrip("\ufeff")
             except UnicodeDecodeError:
-                raise refusal(f"is marked as {encoding.upper()} but is not; save it again as UTF-8") from None
+                raise NotText(marked_as=encoding.upper()) from None
     try:
         return content.decode("utf-8")
     except UnicodeDecodeError as error:
@@ -52,4 +52,4 @@ def _decode(content: bytes) -> str:
     try:
         return content.decode("cp932")
     except UnicodeDecodeError:
-        raise InputError([Problem("", _NOT_TEXT, line)]) from None
+        raise NotText(line=line) from None

@@ -6,9 +6,8 @@ import tomllib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from pilefem.errors import InputError
-from pilefem.inputs.messages import join_keys, key_part
-from pilefem.inputs.text import read_text
+from pilefem.text.decoding import decoded
+from pilefem.text.spelling import join_keys, key_part
 
 MAX_DEPTH = 32
 
@@ -36,8 +35,8 @@ def find_lines(path: str, keys: Sequence[str]) -> list[int | None]:
     """The line of each key, or of the nearest table around it; None where the file does not show one."""
     # Only a regular file can be read a second time.
     try:
-        text = read_text(path) if os.path.isfile(path) else ""
-    except InputError:
+        text = decoded(path) if os.path.isfile(path) else ""
+    except (OSError, ValueError):
         text = ""
     outward = [list(_outward(key)) for key in keys]
     wanted = {key for chain in outward for key in chain}
@@ -92,12 +91,14 @@ def _scan(text: str) -> Iterator[tuple[str, int]]:
         inner = brackets[-1] if brackets else None
         if token == "\n":
             if inner is None:
-                key, in_value = header, False
+                key = header
+                in_value = False
         elif token in ("]", "}"):
             del brackets[-1:]
             in_value = True
         elif token == "," and inner is not None:
-            key, in_value = inner.key, inner.index is not None
+            key = inner.key
+            in_value = inner.index is not None
             if inner.index is not None:
                 inner.index += 1
         elif in_value:
@@ -121,7 +122,8 @@ def _scan(text: str) -> Iterator[tuple[str, int]]:
 
 def _header(tokens: Iterator[tuple[str, int]], last_entry: dict[str, int]) -> Iterator[str]:
     """The keys along a [header] or [[header]], outermost first. `last_entry` counts the [[headers]] met so far."""
-    key, is_entry = "", False
+    key = ""
+    is_entry = False
     for token, _ in tokens:
         if token in ("]", "\n"):
             break

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from pilefem.readers.headings import fold
+from pilefem.sheets.headings import fold
 
 LAYER_HEADINGS = {
     "thickness": ("層厚", "厚さ", "layer thickness"),

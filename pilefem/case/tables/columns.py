@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Annotated, Any, Literal, get_args, get_origin
 
+from pilefem.case.tables.words import VALUES
 from pilefem.errors import InputError
 from pilefem.inputs.messages import shown
 from pilefem.inputs.table import Table
-from pilefem.readers.headings import fold
-from pilefem.readers.rows import Row, may_be_two
-from pilefem.readers.words import VALUES
+from pilefem.sheets.headings import fold
+from pilefem.sheets.rows import Row, may_be_two
 
 # Keys for which 50% can only mean 0.5.
 _SHARES = ("DE", "p_multiplier", "lateral.eps50", "lateral.krm", "lateral.gap", "shaft.residual")
@@ -31,7 +31,8 @@ def keys_of(kind: type[Table]) -> dict[str, list[Any]]:
 
 
 def _members(annotation: Any) -> Iterator[Any]:
-    origin, arguments = get_origin(annotation), get_args(annotation)
+    origin = get_origin(annotation)
+    arguments = get_args(annotation)
     if origin is Annotated:
         yield from _members(arguments[0])
     elif arguments and origin not in (Literal, tuple, Mapping):

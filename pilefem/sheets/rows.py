@@ -12,7 +12,7 @@ from pilefem.errors import InputError, Problem
 from pilefem.inputs.fields import TEXT, number
 from pilefem.inputs.messages import refusal, shown
 from pilefem.inputs.units import RATIO, Dimension
-from pilefem.readers.cells import Cell, Notation, Unusable, narrow
+from pilefem.sheets.cells import Cell, Notation, Unusable, narrow
 
 _TRUTH = {"true": True, "false": False}
 _PAIR = re.compile(r"[+-]?[0-9]+,[0-9]+")

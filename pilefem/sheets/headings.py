@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 
 from pilefem.inputs import units
-from pilefem.readers.cells import Cell, narrow
+from pilefem.sheets.cells import Cell, narrow
 
 NOTES = "#"  # stands for any column that is for people only
 

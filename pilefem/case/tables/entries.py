@@ -7,17 +7,17 @@ from typing import Any
 from pilefem.case.ground import MAX_LAYERS, Layer
 from pilefem.case.loads import Load
 from pilefem.case.piles import MAX_PILES, Piles
+from pilefem.case.tables.columns import cell_value, headings_of, keys_of, nested
+from pilefem.case.tables.words import LAYER_HEADINGS, LOAD_HEADINGS, PILE_HEADINGS, soil_class
 from pilefem.case.user_laws import parameter_names
 from pilefem.errors import InputError, Problem
 from pilefem.inputs.fields import LENGTH_TOLERANCE, MAX_ITEMS, NAME
+from pilefem.inputs.files import FileName, reading, refusal_at
 from pilefem.inputs.messages import join_keys, key_part, raise_if_any, refusal, shown
 from pilefem.inputs.table import Table
 from pilefem.inputs.units import LENGTH
-from pilefem.readers.files import FileName, reading, refusal_at
-from pilefem.readers.headings import is_total
-from pilefem.readers.keys import cell_value, headings_of, keys_of, nested
-from pilefem.readers.tables import TOTAL_ROW, Row, Sheet, read_table
-from pilefem.readers.words import LAYER_HEADINGS, LOAD_HEADINGS, PILE_HEADINGS, soil_class
+from pilefem.sheets.headings import is_total
+from pilefem.sheets.tables import TOTAL_ROW, Row, Sheet, read_table
 
 __all__ = ["Entries", "read_layers", "read_loads", "read_piles"]
 

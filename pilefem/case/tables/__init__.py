@@ -1,0 +1,1 @@
+"""The layers, piles and loads of a case, read from a CSV file or a workbook."""
