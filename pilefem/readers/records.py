@@ -18,7 +18,7 @@ from pilefem.sheets.workbooks import workbook_bytes, workbook_lines
 
 __all__ = ["Record", "read_record"]
 
-_UNITS = {"m/s2": 1.0, "gal": 0.01, "cm/s2": 0.01, "mm/s2": 0.001, "g": 9.80665}
+_UNITS = {"m/s2": 1.0, "gal": 0.01, "cm/s2": 0.01, "mm/s2": 0.001, "g": 9.80665, "ft/s2": 0.3048, "in/s2": 0.0254}
 _LARGEST = 10 * _UNITS["g"]
 _SHORTEST_STEP, _LONGEST_STEP = 1e-6, 0.5  # s
 

@@ -28,14 +28,14 @@ def fold(text: str) -> str:
 
 
 def _fold_unit(text: str) -> str:
-    return re.sub(r"[*·・⋅.^]", "", fold(text))
+    return re.sub(r"[*·・⋅.^]", "", fold(units.spelling_of(text[:_LONGEST])))
 
 
 @cache
 def _known_units() -> dict[str, str]:
     dimensions = [value for value in vars(units).values() if isinstance(value, units.Dimension)]
     names = [name for dimension in dimensions for name in dimension.factors]
-    names += ["%", "s", "sec", "ms", "g", "gal", "m/s", "m/s2", "cm/s2", "mm/s2"]
+    names += ["%", "s", "sec", "ms", "g", "gal", "m/s", "m/s2", "cm/s2", "mm/s2", "ft/s2", "in/s2"]
     return {_fold_unit(name): name for name in names}
 
 

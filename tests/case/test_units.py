@@ -86,3 +86,59 @@ def test_a_key_that_offers_a_unit_tells_it():
             reader = reader_of(kind, key)
             if offered := reader and re.search(r"give a number in ([^,]+), or quote", reader.hint):
                 assert unit_of(kind, key) == offered[1], f"pass the dimension to the Reader of {kind.__name__}.{key}"
+
+
+# The factors are those of NIST Special Publication 811, to seven figures.
+@pytest.mark.parametrize(
+    ("spellings", "dimension", "factor"),
+    [
+        ("ft|FT|feet|ft.|'|′", units.LENGTH, 0.3048),
+        ('in|in.|inches|Inch|"|″', units.LENGTH, 0.0254),
+        ("in2|in²|in^2|sq in|sq. in.|square inches", units.AREA, 6.4516e-4),
+        ("in4|in^4|in⁴|in**4", units.INERTIA, 4.162314e-7),
+        ("lb|lbs|lbf|LBS|pounds", units.FORCE, 4.448222e-3),
+        ("kip|kips|Kips|k|K|klbf", units.FORCE, 4.448222),
+        ("kip ft|kip-ft|k-ft|ft-kips|ft·k|kip*ft|kips.ft|kipft|K-FT|kft", units.MOMENT, 1.355818),
+        ("lb-ft|lbft|lbf ft|ft-lbs|ftlb", units.MOMENT, 1.355818e-3),
+        ("kip*in|in-kip|k-in|kip-inch", units.MOMENT, 0.1129848),
+        ("lb-in2|lb in^2|lbs-in²|in2-lb", units.RIGIDITY, 4.448222e-3 * 6.4516e-4),
+        ("psi|PSI|lb/in2|lbf / in^2|lbs/sq in|pounds per square inch", units.STRESS, 6.894757),
+        ("ksi|kips/in²|k/in2", units.STRESS, 6894.757),
+        ("psf|lb/ft2", units.STRESS, 0.04788026),
+        ("ksf|kip/ft^2", units.STRESS, 47.88026),
+        ("tsf", units.STRESS, 95.76052),
+        ("pcf|PCF|lb/ft³|lb/cu ft|psf/ft", units.FORCE_PER_VOLUME, 0.1570875),
+        ("kcf|kips/ft3|ksf/ft", units.FORCE_PER_VOLUME, 157.0875),
+        ("pci|lb/in^3|psi/in", units.FORCE_PER_VOLUME, 271.4471),
+        ("kips/ft|k/ft|klf", units.STIFFNESS, 14.59390),
+        ("lb/in|lbs/inch|pli", units.STIFFNESS, 0.1751268),
+        ("lb/ft|plf|lbm/ft", units.MASS_PER_LENGTH, 1.488164e-3),
+        ("ft/s|ft/sec|fps", units.VELOCITY, 0.3048),
+        ("kip-ft/rad|ft-kips/radian", units.ROTATIONAL_STIFFNESS, 1.355818),
+        ("1/in|/in|rad/in|in^-1|in⁻¹", units.CURVATURE, 1 / 0.0254),
+    ],
+)
+def test_us_units_as_people_spell_them(spellings, dimension, factor):
+    for unit in spellings.split("|"):
+        assert number(dimension).read(f"2 {unit}") == pytest.approx(2 * factor, rel=1e-6), unit
+
+
+@pytest.mark.parametrize(
+    ("text", "inches"),
+    [
+        ("12'-6\"", 150),
+        ("-12 ft 6 in", -150),
+        ("1 1/2 in", 1.5),
+        ("11/2 in", 5.5),
+        ("3' 1-1/4\"", 37.25),
+        ("1,200 ft", 14400),
+    ],
+)
+def test_feet_and_inches_together(text, inches):
+    assert number(units.LENGTH).read(text) == pytest.approx(inches * 0.0254)
+
+
+@pytest.mark.parametrize("text", ["100k", "5 ton", "5 tons", "5 kip ft", "1,20 kip", "1,200 kN", "5 kn", "5 ksi"])
+def test_a_force_that_could_be_misread_is_refused(text):
+    with pytest.raises(InputError):
+        number(units.FORCE).read(text)

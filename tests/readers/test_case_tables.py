@@ -26,6 +26,21 @@ def test_layers(saved, text):
     assert read_layers(saved(text)).data == LAYERS
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "thickness (ft),c [PSF],gamma (lb/ft³),kh (pci)\n10,1000,100,10\n",
+        "thickness_ft,c_ksf,gamma_pcf,kh_pci\n10,1,100,10\n",
+        "thickness,c,gamma,kh\nfeet,tsf,pcf,lb/in^3\n10,0.5,100,10\n",
+        "thickness,c,gamma,kh\n9 ft 12 in,1 ksf,0.1 kcf,10 psi/in\n",
+    ],
+)
+def test_us_units_in_headings_and_cells(saved, text):
+    (layer,) = read_layers(saved(text)).data
+    found = [layer["thickness"], layer["c"], layer["unit_weight"], layer["lateral"]["kh"]]
+    assert found == pytest.approx([3.048, 47.88026, 15.70875, 2714.471])
+
+
 def test_headings_merged_over_a_row_of_units(workbook):
     rows = [["土質名", "層厚", "DE"], [None, "(cm)", "%"], ["砂礫", 150, 50]]
     path = workbook(rows, change=lambda sheet: sheet.merge_cells("A1:A2"))
