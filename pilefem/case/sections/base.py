@@ -1,7 +1,7 @@
 """What the shapes of a section have in common."""
 
 from collections.abc import Iterator
-from math import pi
+from math import pi, sqrt
 from typing import Annotated, ClassVar, Literal
 
 from pilefem.case.sections.bending import Allowable, Bending
@@ -44,6 +44,16 @@ class RoundSection(Table):
     def tip_area(self) -> float:
         """What bears at the tip, in m2. A hollow section counts as plugged."""
         return pi * self.diameter**2 / 4
+
+    @property
+    def shaft_diameter(self) -> float:
+        """Of the circle with the same perimeter, in m: the D of a t-z curve."""
+        return self.perimeter / pi
+
+    @property
+    def tip_diameter(self) -> float:
+        """Of the circle with the same tip area, in m: the D of a Q-z curve."""
+        return sqrt(4 * self.tip_area / pi)
 
 
 class MaterialSection(RoundSection):

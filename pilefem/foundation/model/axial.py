@@ -23,7 +23,7 @@ class Springs(NamedTuple):
 
 
 def _limits(springs: PileSprings) -> list[float]:
-    return [math.inf if limit is None else limit for limit in springs.axial[1:3]]
+    return [math.inf if limit is None else limit for limit in springs.axial.limits]
 
 
 def head_springs(shafts: Shafts, heads: list[ModelledPile], shaft_of: list[int], seats: Array) -> Springs | None:
@@ -46,7 +46,7 @@ def tip_springs(shafts: Shafts) -> list[Springs]:
     for index in shafts.compressible:
         springs = shafts.modelled[index].springs
         if springs.t_z and (tip := springs.t_z.tip):
-            depth, diameter = max(springs.depth_at(springs.length), 0.0), springs.segments[-1].section.diameter
+            depth, diameter = max(springs.depth_at(springs.length), 0.0), springs.segments[-1].section.tip_diameter
             law, scale, params = tip.law, tip.scale, tip.at(np.array([depth]), diameter).params[0]
         elif springs.t_z:
             continue

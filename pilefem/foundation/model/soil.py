@@ -1,5 +1,6 @@
 """The soil's laws and parameters at points along piles, gathered by law."""
 
+from collections.abc import Callable
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -10,8 +11,10 @@ from femcore import Law
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry
 from pilefem.foundation.model.shaft_mesh import Mesh
-from pilefem.foundation.springs.records import SoilCurve
+from pilefem.foundation.springs.records import Segment, SoilCurve
 
+_WIDTH = attrgetter("width")
+_SHAFT_DIAMETER = attrgetter("section.shaft_diameter")
 _PLAIN = attrgetter("start", "modulus", "limit", "gradient")
 
 
@@ -35,12 +38,12 @@ def sample_shaft(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
 
     Rows come shaft by shaft, and are the same for shafts of a kind.
     """
-    return _gathered(_curves(mesh, [part.shaft for part in mesh.stretches], stretch, distance))
+    return _gathered(_curves(mesh, [part.shaft for part in mesh.stretches], stretch, distance, _SHAFT_DIAMETER))
 
 
 def sample(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
     """The same for the lateral soil, which is elastic-plastic where it has no curve."""
-    found = _curves(mesh, [part.curve for part in mesh.stretches], stretch, distance)
+    found = _curves(mesh, [part.curve for part in mesh.stretches], stretch, distance, _WIDTH)
     chosen = np.arange(len(stretch))
     if found:
         chosen = np.delete(chosen, np.concatenate([sampled.chosen for sampled in found]))
@@ -77,12 +80,16 @@ def _plain_soil(
             point += 1
 
 
-def _curves(mesh: Mesh, curves: list[SoilCurve | None], stretch: Array, distance: Array) -> list[Sampled]:
+def _curves(
+    mesh: Mesh, curves: list[SoilCurve | None], stretch: Array, distance: Array, size: Callable[[Segment], float]
+) -> list[Sampled]:
+    """`size` gives the D (m) of these curves in a segment."""
     found = []
     for index, curve in enumerate(curves):
         if curve and len(chosen := (stretch == index).nonzero()[0]):
             springs = mesh.kinds[index]
-            copies, diameter = mesh.copies[springs], springs.segments[mesh.stretches[index].segment].section.diameter
+            copies = mesh.copies[springs]
+            diameter = size(springs.segments[mesh.stretches[index].segment])
             along = distance[chosen[: len(chosen) // copies]].ravel()
             points = curve.at(np.maximum(springs.head_depth + springs.cos_batter * along, 0.0), diameter)
             limit = curve.scale * points.limit if curve.scale else np.zeros(len(along))

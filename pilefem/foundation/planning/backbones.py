@@ -97,7 +97,8 @@ def _spring(
     mesh = Mesh(femcore.Model(), [ModelledPile(springs, 0.0, 0.0, (0.0, 0.0, 1.0), [0])], made.cuts, [np.eye(3)])
     distance = min(max(springs.distance_at(depth), 0.0), springs.length)
     stretch = np.searchsorted([one.start for one in mesh.stretches[1:]], [distance + LENGTH_TOLERANCE / 2])
-    diameter = springs.segments[mesh.stretches[stretch[0]].segment].section.diameter
+    segment = springs.segments[mesh.stretches[stretch[0]].segment]
+    diameter = {"p-y": segment.width, "t-z": segment.section.shaft_diameter, "q-z": segment.section.tip_diameter}[kind]
     if kind == "q-z" and springs.t_z and (tip := springs.t_z.tip):
         points = tip.at(np.array([depth]), diameter)
         return tip.law, points.params, tip.scale, points.deflection[0], diameter

@@ -36,16 +36,16 @@ class Part(NamedTuple):
     @property
     def modulus(self) -> float:
         """kh D, in kN/m2."""
-        return self.soil.kh * self.segment.section.diameter if self.soil else 0.0
+        return self.soil.kh * self.segment.width if self.soil else 0.0
 
     def limit(self, springs: PileSprings, distance: Array) -> Array:
         """The greatest reaction, in kN/m."""
         if self.soil and (curve := self.soil.curve) and curve.scale:
             depth = np.maximum(springs.head_depth + distance * springs.cos_batter, 0.0)
-            return curve.scale * curve.at(depth, self.segment.section.diameter).limit
+            return curve.scale * curve.at(depth, self.segment.width).limit
         if not (self.soil and self.soil.kh and self.soil.pu):
             return np.full(distance.shape, math.inf if self.modulus else 0.0)
-        return np.interp(distance, self.soil.distance, self.soil.pu) * self.segment.section.diameter
+        return np.interp(distance, self.soil.distance, self.soil.pu) * self.segment.width
 
 
 def parts(springs: PileSprings) -> list[Part]:
@@ -71,7 +71,7 @@ def _secant(springs: PileSprings, part: Part, distance: Array, deflection: Array
     if part.soil and (curve := part.soil.curve):
         assert curve.secant
         depth = springs.head_depth + distance * springs.cos_batter
-        return curve.scale * curve.secant(depth, part.segment.section.diameter, deflection)
+        return curve.scale * curve.secant(depth, part.segment.width, deflection)
     return np.minimum(part.modulus, part.limit(springs, distance) / deflection)
 
 

@@ -46,8 +46,9 @@ def stretches(springs: PileSprings) -> list[Stretch]:
     shafts, layers, found = springs.t_z.shaft if springs.t_z else {}, springs.layers, []
     if (top := layers[0].distance[0] if layers else springs.length) > 0:
         layers = [LayerSprings(-1, (0.0, top), 0.0, None), *layers]
-    for index, (first, last, section, *_) in enumerate(springs.segments):
-        diameter = section.diameter
+    for index, segment in enumerate(springs.segments):
+        first, last = segment.start, segment.end
+        diameter = segment.width
         for layer, knots, kh, pu, curve in layers:
             upper = knots[0]
             for i, lower in enumerate(knots[1:]):
@@ -153,7 +154,9 @@ def _default_sizes(springs: PileSprings, parts: list[Stretch], moving: bool) -> 
 
 def _longest_element(springs: PileSprings, part: Stretch) -> float:
     longest, segment = springs.length / LEAST_ELEMENTS, springs.segments[part.segment]
-    if part.shaft and (k := _typical_modulus(springs, part.shaft, part.start, part.end, segment.section.diameter)):
+    if part.shaft and (
+        k := _typical_modulus(springs, part.shaft, part.start, part.end, segment.section.shaft_diameter)
+    ):
         return min(longest, max(SHAFT_SHARE * math.sqrt(segment.axial_rigidity / k), springs.length / MOST_FOR_SHAFT))
     return longest
 

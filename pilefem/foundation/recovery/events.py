@@ -155,7 +155,7 @@ def _summed_limits(shafts: Shafts) -> Iterator[femcore.Gauges]:
         return
     gauges = section_forces(shafts, "axial")
     for one, head in zip(shafts.modelled, shafts.heads.tolist(), strict=True):
-        for kind, sign, limit in zip(("push-limit", "pull-limit"), (1, -1), one.springs.axial[1:3], strict=True):
+        for kind, sign, limit in zip(("push-limit", "pull-limit"), (1, -1), one.springs.axial.limits, strict=True):
             if one.springs.t_z and limit:
                 gauges.watch(head, head + 1, sign * ALL_BUT * limit, kind, (one.piles, _AT_HEAD))
     yield gauges

@@ -50,7 +50,7 @@ def footing_matrix(group: Group, heads: list[HeadSprings]) -> Array | None:
     if any(spring.limit < math.inf for spring in group.front):
         return None
     for placed, springs, head in zip(loading.case.placed, group.piles, heads, strict=True):
-        if head.K is None or (springs.axial[1:3] != (None, None) and springs.given_axial is None):
+        if head.K is None or (springs.axial.limits != (None, None) and springs.given_axial is None):
             return None
         # Only the pile's place, batter and Kv enter.
         pile = pile_of(placed, springs, [classical.Stretch(springs.length, springs.segments[0].rigidity)])

@@ -163,7 +163,7 @@ def _add_layers(group: Group, pile: PlacedPile, springs: PileSprings) -> None:
     ground, analysis = group.loading.case.ground, group.loading.analysis
     soil_model, liquefied, length, seabed = analysis.soil_model, analysis.liquefied, springs.length, springs.seabed
     slope = group.standard if seabed and isinstance(group.standard, PortSprings) else None
-    shape = [(segment.end, segment.section.diameter) for segment in springs.segments]
+    shape = [(segment.end, segment.width) for segment in springs.segments]
     given = group.given_layers.setdefault((length, springs.cos_batter, seabed, *shape), {})
     bottom = 0.0
     problems: list[Problem] = []

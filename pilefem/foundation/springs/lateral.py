@@ -66,7 +66,7 @@ def _on_curve(bed: SoilLayer, start: float, end: float, springs: PileSprings) ->
 
     modulus, pu_at = 0.0, dict[float, float]()
     for segment in springs.segments:
-        upper, lower, diameter = max(segment.start, start), min(segment.end, end), segment.section.diameter
+        upper, lower, diameter = max(segment.start, start), min(segment.end, end), segment.width
         if lower - upper <= LENGTH_TOLERANCE / 2:
             continue
         distance = np.union1d(np.linspace(upper, lower, _SAMPLES), np.clip(knots, upper, lower))

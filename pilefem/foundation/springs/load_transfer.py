@@ -102,7 +102,7 @@ def at_head(soil: AxialSoil, springs: PileSprings) -> Axial:
     """From the tip up. A bar on springs k over a support K gives (K + Z t)/(1 + K t/Z), t = tanh(L sqrt(k/EA))."""
     stiffness = bearing = friction = 0.0
     if soil.tip:
-        points = soil.tip.at(depths_at(springs, [springs.length]), springs.segments[-1].section.diameter)
+        points = soil.tip.at(depths_at(springs, [springs.length]), springs.segments[-1].section.tip_diameter)
         stiffness, bearing = float(_slope(soil.tip, points)[0]), float(points.limit[0])
     surface = springs.layers[0].distance[0] if springs.layers else springs.length
     spans = [(0.0, surface, None), *((p.distance[0], p.distance[-1], soil.shaft[p.layer]) for p in springs.layers)]
@@ -114,7 +114,7 @@ def at_head(soil: AxialSoil, springs: PileSprings) -> Axial:
             EA = segment.axial_rigidity
             length, slopes = (end - start) / _SLICES, np.zeros(_SLICES)
             if curve:
-                points = curve.at(depths_at(springs, end - length * (np.arange(_SLICES) + 0.5)), section.diameter)
+                points = curve.at(depths_at(springs, end - length * (np.arange(_SLICES) + 0.5)), section.shaft_diameter)
                 friction, slopes = friction + length * float(points.limit.sum()), _slope(curve, points)
             for k in slopes.tolist():
                 decay = length * math.sqrt(k / EA)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -33,8 +34,8 @@ class Curve(NamedTuple):
 
     @property
     def slopes(self) -> list[float]:
-        xs, ys = (0.0, *self.deformation), (0.0, *self.force)
-        return [(ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i]) for i in range(len(self.force))]
+        corners = [(0.0, 0.0), *zip(self.deformation, self.force, strict=True)]
+        return [(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(corners)]
 
 
 class SoilPoints(NamedTuple):
@@ -93,6 +94,11 @@ class Segment(NamedTuple):
     mass: float = 0.0  # t/m
 
     @property
+    def width(self) -> float:
+        """What the soil bears on, in m: the D of a p-y curve."""
+        return self.section.width
+
+    @property
     def rigidity(self) -> float:
         """EI at first, in kN m2."""
         if self.fibres:
@@ -112,6 +118,11 @@ class Axial(NamedTuple):
     Kv: float
     push_limit: float | None = None
     pull_limit: float | None = None
+
+    @property
+    def limits(self) -> tuple[float | None, float | None]:
+        """In push, then in pull."""
+        return self.push_limit, self.pull_limit
 
 
 class AxialSoil(NamedTuple):
@@ -196,7 +207,8 @@ class PileSprings:
 
 def tip_flexibility(springs: PileSprings) -> float:
     """What a fibre pile's 1/Kv (m/kN) leaves for its tip, after its own shortening; 0 for a bar held at its tip."""
-    lengths = [(part.end - part.start, part.section.E * part.section.area, part.fibres) for part in springs.segments]
-    if math.isclose(1 / springs.axial.Kv, sum(length / gross for length, gross, _ in lengths)):
+    whole = 1 / springs.axial.Kv
+    gross = sum((part.end - part.start) / (part.section.E * part.section.area) for part in springs.segments)
+    if math.isclose(whole, gross):
         return 0.0
-    return 1 / springs.axial.Kv - sum(length / (fibres.EA if fibres else gross) for length, gross, fibres in lengths)
+    return whole - sum((part.end - part.start) / part.axial_rigidity for part in springs.segments)

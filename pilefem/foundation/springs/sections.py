@@ -1,9 +1,13 @@
 """A length of member from what its section gives: a table of M-phi or fibres, shear stiffness, and mass."""
 
+from collections.abc import Callable
+from typing import Any
+
 import materials
 from materials import FibreSection
 from materials.sections import Concrete
-from pilefem.case import ElasticSection, PipeSection, RCCircle, Section, SteelPipe
+from pilefem.case import PipeSection, RCCircle, Section, SteelPipe
+from pilefem.case.sections.base import MaterialSection
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import GRAVITY
 from pilefem.foundation.springs.records import Curve, Segment
@@ -36,21 +40,27 @@ def segment_of(
 
 
 def _mass(section: Section, unit_weight: float | None, constants: Coefficients) -> float:
-    if section.mass is not None or isinstance(section, ElasticSection):
+    if section.mass is not None or not section.material:
         return section.mass or 0.0
     if unit_weight is None:
-        unit_weight = constants[
-            f"{'steel' if isinstance(section, PipeSection | SteelPipe) else 'concrete'}_unit_weight"
-        ]
+        unit_weight = constants[f"{section.material}_unit_weight"]
     return unit_weight * section.area / GRAVITY
 
 
 def _fibres(section: Section, constants: Coefficients, key: str) -> FibreSection | None:
-    if not (isinstance(section, (PipeSection, SteelPipe, RCCircle)) and section.fibres):
+    if not (isinstance(section, MaterialSection) and section.fibres):
         return None
-    if isinstance(section, RCCircle):
-        return _reinforced(section, constants, key)
-    lost = section.corrosion if isinstance(section, SteelPipe) else 0.0
+    for kind in type(section).__mro__:
+        if kind in _FIBRES:
+            return _FIBRES[kind](section, constants, key)
+    raise TypeError(f"{type(section).__name__} has no builder of fibres; add one to _FIBRES in {__name__}")
+
+
+def _steel_pipe(section: SteelPipe, constants: Coefficients, key: str) -> FibreSection:
+    return _pipe(section, constants, key, lost=section.corrosion)
+
+
+def _pipe(section: PipeSection | SteelPipe, constants: Coefficients, key: str, lost: float = 0.0) -> FibreSection:
     strength = constants[f"steel_yield_{section.grade.lower()}"] if section.grade else section.yield_stress
     assert strength
     return materials.pipe_fibres(
@@ -78,3 +88,10 @@ def _reinforced(section: RCCircle, constants: Coefficients, key: str) -> FibreSe
         crushing_strain=crushing,
         hardening=section.hardening,
     )
+
+
+_FIBRES: dict[type, Callable[[Any, Coefficients, str], FibreSection]] = {
+    PipeSection: _pipe,
+    SteelPipe: _steel_pipe,
+    RCCircle: _reinforced,
+}
