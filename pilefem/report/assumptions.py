@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 
-from pilefem.design.registry import STANDARDS
 from pilefem.report.blocks import Block, Column, Heading, Note, Table
 from pilefem.report.job import Job
-from pilefem.standards.coefficients import Coefficient
 
 _SIGNS = (
     "A number shown without a unit is a ratio, or is in kN, m, s, kPa, t or rad.",
@@ -45,7 +43,7 @@ def _model(job: Job) -> Iterator[str]:
         if field and analysis.get("type") == "time-history":
             said = [words.term("assumption", "type.free-field")]
         if field or analysis.get("type") == "site-response":
-            site = field or job.scheduled[name].analysis
+            site = field or job.inputs[name].analysis
             said += [words.term("assumption", f"method.{getattr(site, 'method', None)}", "")]
             said += [words.term("assumption", f"bedrock.{bool(getattr(site, 'bedrock', None))}")]
         said += [words.term("assumption", key) for key in ("railway", "port") if "khy" in (analysis.get(key) or {})]
@@ -72,14 +70,7 @@ def _model(job: Job) -> Iterator[str]:
 
 
 def _unconfirmed(job: Job) -> Table | None:
-    found: dict[tuple[str, Coefficient | None], None] = {}
-    for name, analysis in job.analyses.items():
-        own = STANDARDS.get(job.option(name, "standard") or job.case.standard or "")
-        tables = [book.rules.COEFFICIENTS for book in (*filter(None, [own]), *STANDARDS.values())]
-        for key in analysis.get("unconfirmed") or ():
-            found[key, next((table[key] for table in tables if key in table), None)] = None
-    rows = [
-        [key, known and known.value, known and known.meaning] for key, known in sorted(found, key=lambda pair: pair[0])
-    ]
+    found = dict.fromkeys(used for one in job.inputs.values() for used in one.unconfirmed)
+    rows = [list(used) for used in sorted(found, key=lambda used: used.name)]
     columns = [Column(job.words.label("name")), Column(job.words("Value"), style="given"), Column(job.words("Meaning"))]
     return Table("unconfirmed", job.words("Unconfirmed coefficients"), columns, rows) if rows else None

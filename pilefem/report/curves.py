@@ -31,7 +31,7 @@ def measures(job: Job, name: str) -> dict[str, Measure]:
         found["kh"] = Measure(job.words("Seismic coefficient kh"), 0.0, kh)
     names, loads = [job.option(name, "push"), *(job.option(name, "hold") or ())], analysis.get("loads") or {}
     # The summary's forces leave out those of a seismic coefficient on the masses.
-    known = [one in loads and not job.scheduled[name].loads[one].inertia for one in names]
+    known = [one in loads and not job.inputs[name].loads[one].inertia for one in names]
     if analysis["type"] in ("pushover", "load-history") and all(known):
         for key, label in (("V", job.words("Vertical force (kN)")), ("H", job.words("Horizontal force (kN)"))):
             push, *held = (loads[one][key] for one in names)

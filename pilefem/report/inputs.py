@@ -117,7 +117,7 @@ def _analyses(job: Job) -> Iterator[Block]:
     """A page shows those that the case names. The exported table adds those that are made from a design."""
     named = {name: given(analysis) for name, analysis in job.case.analyses.items()}
     if job.whole:
-        named = {name: given(one.analysis) for name, one in job.scheduled.items()}
+        named = {name: given(one.analysis) for name, one in job.inputs.items()}
     spectra = {name: (one.get("check") or {}).pop("spectrum", None) for name, one in named.items()}
     yield from side_by_side(job, "analyses", job.words.label("analyses"), named, "analyses")
     for name, found in spectra.items():

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pilefem.errors import InputError
-from pilefem.foundation.actions.schedule import schedule
 from pilefem.inputs.messages import shown, suggestion
 from pilefem.ranges import ranges
 from pilefem.report.words import Words
@@ -44,7 +43,7 @@ class Job:
         # Through JSON, so that fresh results, with their tuples and NumPy numbers, read exactly as stored ones do.
         self.results, self.case, self.summary = results, results.case, json.loads(json.dumps(results.summary()))
         self.analyses: dict[str, Data] = self.summary["analyses"]
-        self.scheduled = schedule(self.case)
+        self.inputs = {name: results._input(name, self.analyses[name]) for name in results._names}
         self._working: dict[str, list[Working]] = {}
 
     def entire(self) -> "Job":
@@ -66,7 +65,7 @@ class Job:
 
     def option(self, name: str, key: str) -> Any:
         """A key of an analysis as it was run, or None where its type has no such key."""
-        return getattr(self.scheduled[name].analysis, key, None) if name in self.scheduled else None
+        return getattr(self.inputs[name].analysis, key, None) if name in self.inputs else None
 
     def has_top(self, name: str) -> bool:
         """Whether top_sway is anything but the footing's own sway."""
@@ -75,7 +74,7 @@ class Job:
     def direction(self, name: str) -> float:
         """Degrees from x toward y, along which the analysis's results are taken."""
         named = self.option(name, "push") or self.option(name, "load")
-        load = self.scheduled[name].loads.get(named) if isinstance(named, str) else None
+        load = self.inputs[name].loads.get(named) if isinstance(named, str) else None
         return float(getattr(load, "direction", None) or self.option(name, "direction") or 0.0)
 
     def working(self, name: str) -> list[Working]:

@@ -1,13 +1,14 @@
 """Figures of the piles themselves: profiles along them, M-phi, M-N and the soil's curves."""
 
 from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from femcore.arrays import Array
 from pilefem.errors import InputError
-from pilefem.foundation.planning.backbones import Backbone
 from pilefem.inputs.messages import shown, suggestion
 from pilefem.ranges import ranges
 from pilefem.report.canvas import COLOURS, GREY, RED, finish, legend, line, titled
@@ -17,6 +18,21 @@ from pilefem.report.words import Words
 
 _USUAL = ("deflection", "moment", "shear", "reaction")
 _ELSEWHERE = ("distance", "rotation", "reaction_limit")
+
+
+class SoilCurve(Protocol):
+    """What `pilefem.soil_curve` returns: `force`, in `unit`, against `movement` (m) at a `depth` (m)."""
+
+    @property
+    def kind(self) -> str: ...
+    @property
+    def depth(self) -> float: ...
+    @property
+    def movement(self) -> Array: ...
+    @property
+    def force(self) -> Array: ...
+    @property
+    def unit(self) -> str: ...
 
 
 def along(pile: Data) -> Data:
@@ -163,7 +179,7 @@ def draw_interaction(job: Job, name: str, ax: Axes) -> Axes:
     return finish(ax, job.words("Axial force, compression positive (kN)"), titled(job, "moment"))
 
 
-def draw_soil_curves(words: Words, curves: Sequence[Backbone], ax: Axes) -> Axes:
+def draw_soil_curves(words: Words, curves: Sequence[SoilCurve], ax: Axes) -> Axes:
     for number, curve in enumerate(curves):
         ax.plot(1000 * curve.movement, curve.force, label=f"{words.label('depth')} {curve.depth:.4g} m", **line(number))
     legend(ax, loc="best")

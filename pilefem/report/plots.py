@@ -19,7 +19,6 @@ from pilefem.report.site import PROFILES
 from pilefem.report.words import Words
 
 if TYPE_CHECKING:
-    from pilefem.foundation.planning.backbones import Backbone
     from pilefem.results import Results
     from pilefem.verify import Comparison
 
@@ -117,7 +116,7 @@ def plot_interaction(
     return members.draw_interaction(job, name, axes_or_new(ax))
 
 
-def plot_soil_curves(curves: Iterable["Backbone"], *, ax: Axes | None = None, lang: str = "en") -> Axes:
+def plot_soil_curves(curves: Iterable[members.SoilCurve], *, ax: Axes | None = None, lang: str = "en") -> Axes:
     """Curves of one kind from `pilefem.soil_curve`, such as p-y at several depths."""
     found = list(curves)
     if len({curve.kind for curve in found}) != 1:

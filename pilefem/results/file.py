@@ -17,7 +17,7 @@ FORMAT = 1
 
 
 class Stored(NamedTuple):
-    """A file's content. `case` and each of `summaries` is JSON."""
+    """A file's content. `case`, `summaries` and `inputs` are JSON. A file of version 0.1.0 has no `inputs`."""
 
     case: str
     source: str | None
@@ -25,6 +25,7 @@ class Stored(NamedTuple):
     warnings: list[str]
     summaries: dict[str, str]
     arrays: dict[str, dict[str, Variable]]
+    inputs: dict[str, str]
 
 
 def versions() -> dict[str, str]:
@@ -38,15 +39,16 @@ def versions() -> dict[str, str]:
     return found
 
 
-def write(path: Path, head: Stored, analyses: Iterable[tuple[str, str, dict[str, Variable]]]) -> None:
-    """`analyses` yields each name, summary and arrays in turn, so that only one is in memory at a time."""
+def write(path: Path, head: Stored, analyses: Iterable[tuple[str, str, str, dict[str, Variable]]]) -> None:
+    """`analyses` yields each name, input, summary and arrays in turn, so that only one is in memory at a time."""
     with replacing(path) as temporary, h5py.File(temporary, "x", track_order=True) as file:
         file.attrs.update(kind=KIND, format=FORMAT, source=head.source or "", versions=json.dumps(head.versions))
         file["case"], file["warnings"] = head.case, json.dumps(head.warnings)
         parent = file.create_group("analyses", track_order=True)
-        for name, summary, variables in analyses:
+        for name, given, summary, variables in analyses:
             group = parent.create_group(name, track_order=True)
             write_variables(group, variables)
+            group["input"] = given
             group["summary"] = summary
 
 
@@ -71,8 +73,9 @@ def _content(file: Any, path: Path) -> Stored:
         raise InputError.at("", f"has format {found}, and this version reads up to {FORMAT}; upgrade pilefem", path)
     arrays = {name: read_variables(group) for name, group in file["analyses"].items()}
     summaries = {name: str(variables.pop("summary").values[()]) for name, variables in arrays.items()}
+    inputs = {name: str(one.pop("input").values[()]) for name, one in arrays.items() if "input" in one}
     case, warnings = (file[name].asstr()[()] for name in ("case", "warnings"))
-    for text in (case, *summaries.values()):
+    for text in (case, *summaries.values(), *inputs.values()):
         json.loads(text)
     known = json.loads(file.attrs["versions"])
-    return Stored(case, file.attrs["source"] or None, known, json.loads(warnings), summaries, arrays)
+    return Stored(case, file.attrs["source"] or None, known, json.loads(warnings), summaries, arrays, inputs)

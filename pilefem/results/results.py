@@ -15,6 +15,7 @@ from pilefem.foundation.planning.plan import plan
 from pilefem.foundation.recovery.solution import Outcome, Solution
 from pilefem.foundation.solve.methods import solve_static
 from pilefem.inputs.messages import shown, suggestion
+from pilefem.results import analysis_input
 from pilefem.results.brief import brief_parts, brief_summary
 from pilefem.results.envelope import envelope
 from pilefem.results.kinds import arrays_of, summary_of
@@ -41,7 +42,8 @@ class Results:
         """A solver cannot be pickled, so everything is worked out first."""
         summaries = {name: json.dumps(self._summary(name), allow_nan=False) for name in self._names}
         arrays = {name: self._variables(name) for name in self._names}
-        return Results, (self.case, {}, self._head()._replace(summaries=summaries, arrays=arrays))
+        inputs = {name: analysis_input.to_json(self._input(name), self.case, name) for name in self._names}
+        return Results, (self.case, {}, self._head()._replace(summaries=summaries, arrays=arrays, inputs=inputs))
 
     def summary(self) -> dict[str, Any]:
         """What `pilefem run --json` prints: plain data in kN, m and rad, made afresh on each call."""
@@ -105,7 +107,8 @@ class Results:
         def each() -> Any:
             for name in self._names:
                 summary = self._summary(name)
-                yield name, json.dumps(summary, allow_nan=False), self._variables(name, summary)
+                given = analysis_input.to_json(self._input(name, summary), self.case, name)
+                yield name, given, json.dumps(summary, allow_nan=False), self._variables(name, summary)
 
         file.write(Path(path), self._head(), each())
 
@@ -118,7 +121,19 @@ class Results:
         from pilefem.results.file import Stored, versions
 
         source = self.case.source and Path(self.case.source).name
-        return self._stored or Stored(json.dumps(self.case.to_dict()), source, versions(), doubts(self.case), {}, {})
+        return self._stored or Stored(
+            json.dumps(self.case.to_dict()), source, versions(), doubts(self.case), {}, {}, {}
+        )
+
+    def _input(self, name: str, summary: Summary | None = None) -> analysis_input.AnalysisInput:
+        if not self._stored:
+            unconfirmed = (summary or self._summary(name))["unconfirmed"]
+            return analysis_input.input_of(self._solutions[name].group.loading, unconfirmed)
+        if name in self._stored.inputs:
+            return analysis_input.from_json(self._stored.inputs[name], self.case, name)
+        from pilefem.results.migration import input_of_version_0_1
+
+        return input_of_version_0_1(self.case, name, self._stored.summaries[name], self._stored.arrays[name])
 
     def _summary(self, name: str) -> Summary:
         return json.loads(self._stored.summaries[name]) if self._stored else summary_of(self._solutions[name])
