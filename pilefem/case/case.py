@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping
 from itertools import chain
+from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, Field, PrivateAttr
@@ -22,6 +23,7 @@ from pilefem.case.rules.road import design_problems
 from pilefem.case.rules.standards import needs_ground, standard_problems
 from pilefem.case.structure import Structure
 from pilefem.case.tables.named import with_tables
+from pilefem.case.variants.variation import with_changes, write_case
 from pilefem.case.wharf import Wharf
 from pilefem.errors import InputError, Problem
 from pilefem.inputs.fields import TEXT, Names, Reader, list_of, names_of, number
@@ -112,6 +114,24 @@ class Case(Table):
         case = super().model_copy(update=update, deep=deep)
         case._source = self._source
         return case
+
+    def replace(self, changes: Mapping[str, Any]) -> "Case":
+        """A validated copy with new values: `case.replace({"ground.layers[0].N": 12, "footing.depth": "150 cm"})`.
+
+        `changes` maps keys, written as in a study, to values, written as in a case file: in kN, m, kPa and degrees, or
+        with a unit. None leaves a key out. Files are named from the case file's folder. Raises `InputError`.
+        """
+        case = with_changes(self, changes)
+        case._source = self._source
+        return case
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the case as the TOML file `path`, in base units. A file already there is replaced only by a whole one.
+
+        Tables of layers, piles and loads are written into it. A record of ground motion stays where it is, and is
+        named from the new folder.
+        """
+        write_case(self, Path(self.source or "").parent, Path(path))
 
     def _with_built(self, parts: Mapping[str, Any]) -> Self:
         """A copy with no `source`, and these top-level values of other valid cases.

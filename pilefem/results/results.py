@@ -19,6 +19,7 @@ from pilefem.results import analysis_input
 from pilefem.results.brief import brief_parts, brief_summary
 from pilefem.results.envelope import envelope
 from pilefem.results.kinds import arrays_of, summary_of
+from pilefem.results.paths import look_up, root_of, roots
 from pilefem.results.summary import Summary
 
 if TYPE_CHECKING:
@@ -56,8 +57,20 @@ class Results:
             "envelope": envelope(analyses),
         }
 
-    def _analyses_for(self, paths: Sequence[str]) -> dict[str, Summary]:
-        """As much of the summary's "analyses" as these paths need."""
+    def __getitem__(self, path: str) -> Any:
+        """The value at a path in the summary, in kN, m and rad: `results["push.footing.sway"]`.
+
+        A path starts with an analysis, `verdict` or `envelope`. Raises `KeyError`, with the nearest valid names.
+        """
+        if not isinstance(path, str):
+            raise TypeError(f'give a path in the summary, such as "push.footing.sway", not {shown(path)}')
+        name = root_of(path)
+        return look_up({name: self._summary(name)} if name in self._names else roots(self.summary()), path)
+
+    def _roots_for(self, paths: Sequence[str]) -> dict[str, Summary]:
+        """As much of `roots(summary)` as these paths need."""
+        if not all(root_of(path) in self._names for path in paths):
+            return roots(self.summary())
         parts = brief_parts(tuple(paths))
         return {
             name: (parts and brief_summary(self._solutions.get(name), parts)) or self._summary(name)

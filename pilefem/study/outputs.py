@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from pilefem.results.paths import AXES, PathError, look_up
+from pilefem.results.paths import AXES, EVERY, PathError, look_up
 
-EVERY = "[*]"
 # What still means the same when an analysis stops short of its load.
 _KEPT_ON_FAILURE = {"type", "status", "failure", "factor", "peak_factor", "curve", "yield", "events", "warnings"}
 _UNITS = {
@@ -24,7 +23,7 @@ _UNIT_OF = {name: unit for unit, names in _UNITS.items() for name in names.split
 
 def pick(analyses: Mapping[str, Any], path: str) -> dict[str, Any]:
     """Single values and series, by name: one for most paths, and several for a table. Raises `PathError`."""
-    value = _found(analyses, path)
+    value = look_up(analyses, path)
     if not isinstance(value, list | Mapping):
         return {} if value is None else {path: value}
     picked = dict(_leaves(path, value))
@@ -58,25 +57,6 @@ def is_trustworthy(analyses: Mapping[str, Any], name: str) -> bool:
 def unit_of(name: str) -> str | None:
     last = re.sub(r"\[.*", "", name.partition("@")[0].rpartition(".")[2])
     return _UNIT_OF.get(last.removeprefix("cross_"))
-
-
-def _found(analyses: Mapping[str, Any], path: str) -> Any:
-    before, every, after = path.partition(EVERY)
-    if not every:
-        return look_up(analyses, path)
-    entries = look_up(analyses, before)
-    if not isinstance(entries, list):
-        raise PathError(f"{before} is not a list, so {EVERY} cannot follow it")
-    values, errors = [], []
-    for index in range(len(entries)):
-        try:
-            values.append(_found(analyses, f"{before}[{index}]{after}"))
-        except PathError as error:
-            values.append(None)
-            errors.append(error)
-    if errors and len(errors) == len(entries):
-        raise errors[0]
-    return values
 
 
 def _leaves(name: str, value: Any) -> Iterator[tuple[str, Any]]:

@@ -13,13 +13,13 @@ import numpy as np
 
 from femcore.arrays import Array
 from pilefem.case import Case
+from pilefem.case.variants.variation import Variation, renaming_files, write_case
 from pilefem.errors import InputError
 from pilefem.inert import inert
 from pilefem.inputs.messages import shown, suggestion
 from pilefem.study.batch import STATUSES
 from pilefem.study.job import digest
 from pilefem.study.study import FileName, case_number
-from pilefem.study.variation import Variation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -65,7 +65,7 @@ class StudyResults:
 
     def save_case(self, number: int, path: FileName) -> None:
         """Write one variant as a case file."""
-        self._variation().write(self._row(number), Path(path), f"Case {number} of a study.")
+        write_case(self._variation().data(self._row(number)), Path(), Path(path), f"Case {number} of a study.")
 
     def save_csv(self, path: FileName) -> None:
         """One line a case. A series takes a column for each point, and a missing value is a blank."""
@@ -135,7 +135,9 @@ class StudyResults:
         for name, path in paths.items():
             if not os.path.isfile(path) or digest(Path(path).read_bytes()) != defined["files"][name]:
                 raise InputError.at("", "has moved or changed since the study ran; put it back as it was", path)
-        return Variation.of_data(defined["case"], self.inputs, paths)
+        return Variation(
+            Case.from_dict(renaming_files(defined["case"], paths.__getitem__)), self.inputs, paths.__getitem__
+        )
 
     @contextmanager
     def _opened(self, column: str | None = None) -> Iterator[Any]:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from femcore.sharing import Kept
 from pilefem.case import Case
+from pilefem.case.variants.variation import Variation, renaming_files
 from pilefem.errors import InputError, Problem
 from pilefem.inputs.messages import raise_if_any, refusal
 from pilefem.job import build_ahead, plans, solve
@@ -20,7 +21,6 @@ from pilefem.results.paths import PathError
 from pilefem.study.batch import ERROR, INVALID, NO_EQUILIBRIUM, SOLVED, Batch, Collector
 from pilefem.study.job import Job, software
 from pilefem.study.outputs import does_not_apply, is_trustworthy, pick
-from pilefem.study.variation import Variation
 
 Row = Sequence[Any]
 
@@ -52,7 +52,9 @@ class Solver:
             load_plugins([self._copy(name, content) for name, content in job.plugins])
         files = {name: str(self._copy(name, content)) for name, content in job.files.items()}
         try:
-            self.variation = Variation.of_data(job.case, job.keys, files)
+            self.variation = Variation(
+                Case.from_dict(renaming_files(job.case, files.__getitem__)), job.keys, files.__getitem__
+            )
         except InputError as error:
             cure = "workers know only the plug-ins that are installed or given to the study"
             raise refusal(f"a worker cannot read the case ({self._told(error)}); {cure}") from None
@@ -107,7 +109,7 @@ class Solver:
             lambda case: (case, plans(case)),
             lambda planned: (*planned, None, build_ahead(planned[0], planned[1], self._kept)),
             lambda built: solve(*built),
-            partial(Results._analyses_for, paths=self.outputs),
+            partial(Results._roots_for, paths=self.outputs),
         )
         outcomes: Iterator[_Outcome] = (_Outcome(SOLVED, "", one) for one in given)
         for stage in stages:

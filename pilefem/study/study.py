@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from pilefem.case import Case, load
+from pilefem.case.variants.keys import routes_of
+from pilefem.case.variants.variation import Variation, renaming_files, write_case
 from pilefem.errors import InputError, Problem
 from pilefem.foundation.actions.schedule import schedule
 from pilefem.inputs.fields import NAME, TEXT, Names, Reader, list_of, names_of
@@ -19,10 +21,8 @@ from pilefem.inputs.table import table as table_of
 from pilefem.inputs.toml_syntax import parse_toml
 from pilefem.plugins import load_plugins, read_plugins
 from pilefem.study.design import Design
-from pilefem.study.keys import routes_of
 from pilefem.study.sampling import MAX_CASES, Sampling
 from pilefem.study.values import Distribution, Listed, Range, Values, read_list, read_values
-from pilefem.study.variation import Variation, renaming_files
 
 FORMAT = 1
 FileName = str | os.PathLike[str]
@@ -84,10 +84,12 @@ class Study:
 
     def save_case(self, number: int, path: FileName) -> None:
         """Write one variant as a case file."""
-        self._located().write(list(self.inputs(number).values()), Path(path), f"Case {number} of a study.")
+        data = self._located().data(list(self.inputs(number).values()))
+        write_case(data, Path(), Path(path), f"Case {number} of a study.")
 
     def _located(self) -> Variation:
-        return Variation.of_data(self.base.to_dict(), list(self._design.values), self._paths)
+        locate = self._paths.__getitem__
+        return Variation(Case.from_dict(renaming_files(self.base.to_dict(), locate)), list(self._design.values), locate)
 
     def _read(self, given: Mapping[str, Any], plugins: Iterable[FileName], source: str | None) -> None:
         self._source, folder = source, Path(source or "").parent

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from pilefem.errors import InputError, Problem
 from pilefem.inputs.messages import shown
-from pilefem.results.paths import DoesNotApply, PathError, look_up
+from pilefem.results.paths import DoesNotApply, PathError, look_up, roots
 from pilefem.sheets.tables import Row, read_table
 
 _COLUMNS = ("quantity", "value", "tolerance", "origin")
@@ -110,7 +110,7 @@ def compare(summary: Mapping[str, Any], table: Iterable[Expected]) -> list[Compa
     found, problems, source = [], [], None
     for row in table:
         try:
-            found.append(Comparison(row, _number(summary["analyses"], row.quantity)))
+            found.append(Comparison(row, _number(roots(summary), row.quantity)))
         except PathError as error:
             problems.append(Problem(row.quantity, str(error), row.line))
             source = row.source

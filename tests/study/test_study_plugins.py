@@ -72,7 +72,7 @@ def test_files_that_variants_name_travel_with_the_job_and_are_in_its_definition(
     record.unlink()
     assert definition(first, Job.of(first)) != definition(second, Job.of(second))
     variation = Solver(Job.of(first), tmp_path / "worker").variation
-    copy = Path(variation._changed(list(first.inputs(0).values()))["ground"]["layers"]["file"])
+    copy = Path(variation.data(list(first.inputs(0).values()))["ground"]["layers"]["file"])
     assert (copy.name, copy.read_text(), copy.is_relative_to(tmp_path / "worker")) == ("one.csv", "first", True)
 
 

@@ -10,9 +10,9 @@ import pytest
 import pilefem
 from pilefem import job
 from pilefem.case import Case
+from pilefem.case.variants.variation import Variation
 from pilefem.inputs.table import rules_of
 from pilefem.study import solver
-from pilefem.study.variation import Variation
 
 ROOT = Path(__file__).parents[2]
 

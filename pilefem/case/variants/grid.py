@@ -4,13 +4,12 @@ from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from pilefem.case import Piles
-from pilefem.case.piles import MAX_PILES
+from pilefem.case.piles import MAX_PILES, Piles
+from pilefem.case.variants.keys import Route
 from pilefem.errors import InputError
 from pilefem.inputs.fields import LENGTH_TOLERANCE, positive, whole
 from pilefem.inputs.messages import refusal, shown, suggestion, under
 from pilefem.inputs.units import LENGTH
-from pilefem.study.keys import Route
 
 # Rows follow one another along x.
 _AXES = {"x": ("rows", "row_spacing"), "y": ("columns", "column_spacing")}
