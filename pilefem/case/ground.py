@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
 from pilefem.case.axial import Shaft, TableShaft
-from pilefem.case.lateral import Clay, Lateral, Sand, TableSoil
+from pilefem.case.lateral import Lateral, TableSoil, WedgeSoil
 from pilefem.case.strain_curves import StrainCurves
 from pilefem.case.user_laws import UserLaw, or_user_law
 from pilefem.errors import Problem
@@ -87,7 +87,7 @@ class Ground(Table):
 
     @rule("layers", "layering")
     def _layering_has_a_use(self) -> Iterator[Problem]:
-        if self.layering == "georgiadis" and not any(isinstance(one.lateral, Sand | Clay) for one in self.layers):
+        if self.layering == "georgiadis" and not any(isinstance(one.lateral, WedgeSoil) for one in self.layers):
             yield Problem("layering", "would be ignored, as no layer has a p-y curve for sand or clay; remove it")
 
     @rule("layers")

@@ -61,7 +61,11 @@ class BilinearSoil(LimitedSoil):
     pu: Annotated[tuple[float, float], Reader(_top_and_bottom, _PU_HINT, STRESS)]
 
 
-class Sand(LimitedSoil):
+class WedgeSoil(LimitedSoil):
+    """Sand or clay whose limit grows with depth, and so can be taken at Georgiadis's equivalent depth."""
+
+
+class Sand(WedgeSoil):
     """The first slope is `k` (kN/m3) times depth. `cyclic` picks the curve for repeated loads."""
 
     k: Annotated[Varying, varying(positive(FORCE_PER_VOLUME))]
@@ -80,7 +84,7 @@ class ReeseSand(Sand):
     model: Literal["reese-sand"] = "reese-sand"
 
 
-class Clay(LimitedSoil):
+class Clay(WedgeSoil):
     """`eps50` is the strain at half the peak stress. `J` sets how the limit grows with depth.
 
     `cyclic` picks the curve for repeated loads.

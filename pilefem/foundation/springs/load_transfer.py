@@ -1,89 +1,100 @@
 """The t-z and Q-z curves of a pile, and what they add up to at its head."""
 
 import math
-from functools import partial
 
 import numpy as np
 
 import materials
 from femcore.arrays import Array
 from materials import SoilSprings, backbone
-from pilefem.case import ApiShaft, ApiTip, BilinearShaft, BilinearTip, Ground, LoadTransfer, Shaft, Tip, UserLaw
+from pilefem.case import ApiShaft, ApiTip, BilinearShaft, BilinearTip, Ground, LoadTransfer, TableShaft, TableTip
 from pilefem.errors import InputError
-from pilefem.foundation.springs.lateral import built_curve, depths_at
+from pilefem.foundation.springs.builders import Builders
+from pilefem.foundation.springs.lateral import curve_of, depths_at
 from pilefem.foundation.springs.records import Axial, AxialSoil, PileSprings, SoilCurve, SoilPoints
-from pilefem.foundation.springs.soil_layers import SoilLayer, layer_under
-from pilefem.foundation.springs.user_curves import user_curve
+from pilefem.foundation.springs.soil_layers import LayerPoints, SoilLayer, layer_under
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 
+AXIAL_CURVES = Builders()
 CLAY_RESIDUAL = 0.9
 CLAY_BEARING_FACTOR = 9.0
 _SLICES = 200  # of each layer and section, for the sums
 
 
 def load_transfer(ground: Ground, given: LoadTransfer, springs: PileSprings, key: str) -> tuple[AxialSoil, Axial]:
-    """The curves, and the head's first stiffness with the sums of their peaks. `key` is that of `given`.
+    """The t-z and Q-z curves of a pile, and its head's first stiffness with the sums of the curves' peaks.
 
-    `springs` has its segments and layers already.
+    `key` is that of `given` in the case. `springs` has its segments and layers already.
     """
-    shaft, tip, toe = {}, None, springs.depth_at(springs.length)
+    toe = springs.depth_at(springs.length)
+    shaft = {}
     for index in dict.fromkeys(part.layer for part in springs.layers):
         if (friction := ground.layers[index].shaft) is None:
             cure = 'give shaft = { model = "bilinear", k = ..., f = ... }, with f = 0 for no friction'
             raise InputError.at(f"ground.layers[{index}].shaft", f"missing, and a t-z pile passes this layer; {cure}")
-        bed = SoilLayer.of(ground, index, f'the "{friction.model}" shaft curve', toe)
-        if isinstance(friction, UserLaw):
-            shaft[index] = user_curve(friction, bed, f"{bed.key}.shaft")
-        else:
-            shaft[index] = built_curve(partial(_shaft, friction, bed))._replace(secant=None)
+        soil = SoilLayer.of(ground, index, f'the "{friction.model}" shaft curve', toe)
+        shaft[index] = curve_of(friction, soil, f"{soil.key}.shaft", AXIAL_CURVES)
+    tip = None
     if given.tip:
-        bed = SoilLayer.of(ground, layer_under(ground, toe), f'the "{given.tip.model}" tip curve', toe)
-        tip = built_curve(partial(_tip, given.tip, bed, key))._replace(secant=None)
-    soil = AxialSoil(shaft, tip)
-    axial = at_head(soil, springs)
+        soil = SoilLayer.of(ground, layer_under(ground, toe), f'the "{given.tip.model}" tip curve', toe)
+        if isinstance(given.tip, ApiTip) and given.tip.q is None and given.tip.Nq is None and soil.layer.soil != "clay":
+            cure = 'give Nq or q, or give that layer soil = "clay" and c'
+            raise InputError.at(f"{key}.tip.Nq", f"missing, and the tip bears on {soil.key}, which is not clay; {cure}")
+        tip = curve_of(given.tip, soil, f"{key}.tip", AXIAL_CURVES)
+    curves = AxialSoil(shaft, tip)
+    axial = at_head(curves, springs)
     if axial.push_limit == 0:
         raise InputError.at(key, "nothing holds the pile up; give it a tip, or friction in a layer's shaft")
-    return soil, axial
+    return curves, axial
 
 
-def _shaft(given: Shaft, bed: SoilLayer, depth: Array, diameter: float) -> SoilSprings:
-    if isinstance(given, BilinearShaft):
-        return materials.bilinear_tz(bed.value(given.f, depth), diameter, k=bed.value(given.k, depth))
-    if not isinstance(given, ApiShaft):
-        depths, tables = [one.depth or 0.0 for one in given.curves], [(one.z, one.t) for one in given.curves]
-        return materials.tz_table(depth, diameter, depths=depths, tables=tables)
-    clay = bed.layer.soil == "clay"
+@AXIAL_CURVES.builds(BilinearShaft)
+def _bilinear_shaft(given: BilinearShaft, at: LayerPoints) -> SoilSprings:
+    return materials.bilinear_tz(at.value(given.f), at.diameter, k=at.value(given.k))
+
+
+@AXIAL_CURVES.builds(TableShaft)
+def _table_shaft(given: TableShaft, at: LayerPoints) -> SoilSprings:
+    depths = [curve.depth or 0.0 for curve in given.curves]
+    return materials.tz_table(at.depth, at.diameter, depths=depths, tables=[(one.z, one.t) for one in given.curves])
+
+
+@AXIAL_CURVES.builds(ApiShaft)
+def _api_shaft(given: ApiShaft, at: LayerPoints) -> SoilSprings:
+    clay = at.soil.layer.soil == "clay"
     if given.f is not None:
-        friction = bed.value(given.f, depth)
+        friction = at.value(given.f)
     elif given.beta is not None:
-        friction = _capped(bed.value(given.beta, depth) * bed.stress(depth), given.limit)
+        friction = _capped(at.value(given.beta) * at.stress, given.limit)
     elif clay:
-        friction = materials.api_clay_friction(bed.strength("c", depth), bed.stress(depth))
+        friction = materials.api_clay_friction(at.su, at.stress)
     else:
         cure = 'give beta or f, or give the layer soil = "clay" and c'
-        raise InputError.at(f"{bed.key}.shaft.beta", f"missing, and the layer is not clay; {cure}")
+        raise InputError.at(f"{at.soil.key}.shaft.beta", f"missing, and the layer is not clay; {cure}")
     usual = CLAY_RESIDUAL if clay else 1.0
-    return materials.api_tz(
-        friction, diameter, peak=given.peak, residual=usual if given.residual is None else given.residual
-    )
+    residual = usual if given.residual is None else given.residual
+    return materials.api_tz(friction, at.diameter, peak=given.peak, residual=residual)
 
 
-def _tip(given: Tip, bed: SoilLayer, key: str, depth: Array, diameter: float) -> SoilSprings:
-    diameters = np.full(len(depth), diameter)
-    if isinstance(given, BilinearTip):
-        return materials.bilinear_qz(given.q, diameters, k=given.k, area=given.area)
-    if not isinstance(given, ApiTip):
-        return materials.qz_table(diameters, table=(given.z, given.q), area=given.area)
+@AXIAL_CURVES.builds(BilinearTip)
+def _bilinear_tip(given: BilinearTip, at: LayerPoints) -> SoilSprings:
+    return materials.bilinear_qz(at.value(given.q), at.diameter, k=given.k, area=given.area)
+
+
+@AXIAL_CURVES.builds(TableTip)
+def _table_tip(given: TableTip, at: LayerPoints) -> SoilSprings:
+    return materials.qz_table(at.value(at.diameter), table=(given.z, given.q), area=given.area)
+
+
+@AXIAL_CURVES.builds(ApiTip)
+def _api_tip(given: ApiTip, at: LayerPoints) -> SoilSprings:
     if given.q is not None:
-        bearing = np.array(given.q)
+        bearing = at.value(given.q)
     elif given.Nq is not None:
-        bearing = _capped(given.Nq * bed.stress(depth), given.limit)
-    elif bed.layer.soil == "clay":
-        bearing = CLAY_BEARING_FACTOR * bed.strength("c", depth)
+        bearing = _capped(given.Nq * at.stress, given.limit)
     else:
-        cure = 'give Nq or q, or give that layer soil = "clay" and c'
-        raise InputError.at(f"{key}.tip.Nq", f"missing, and the tip bears on {bed.key}, which is not clay; {cure}")
-    return materials.api_qz(bearing, diameters, area=given.area)
+        bearing = CLAY_BEARING_FACTOR * at.su
+    return materials.api_qz(bearing, at.diameter, area=given.area)
 
 
 def _capped(stress: Array, limit: float | None) -> Array:
@@ -91,7 +102,7 @@ def _capped(stress: Array, limit: float | None) -> Array:
 
 
 def _slope(curve: SoilCurve, points: SoilPoints) -> Array:
-    """At first; the secant at D/1000 stands in for a user's law, and for a table that starts slack."""
+    """Each point's first slope. The secant at D/1000 stands in for a user's law, and for a table that starts slack."""
     if curve.law is not materials.soil_spring:
         return points.modulus
     slope = backbone.first_slope(points.params)
@@ -99,7 +110,10 @@ def _slope(curve: SoilCurve, points: SoilPoints) -> Array:
 
 
 def at_head(soil: AxialSoil, springs: PileSprings) -> Axial:
-    """From the tip up. A bar on springs k over a support K gives (K + Z t)/(1 + K t/Z), t = tanh(L sqrt(k/EA))."""
+    """The head's first stiffness (kN/m) and limits (kN), summed from the tip up.
+
+    A bar on springs k over a support K gives (K + Z t)/(1 + K t/Z), with Z = sqrt(k EA) and t = tanh(L sqrt(k/EA)).
+    """
     stiffness = bearing = friction = 0.0
     if soil.tip:
         points = soil.tip.at(depths_at(springs, [springs.length]), springs.segments[-1].section.tip_diameter)

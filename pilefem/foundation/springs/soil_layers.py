@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
 from femcore.arrays import Array
 from pilefem.case import Ground, Layer
+from pilefem.case.lateral import Clay, WeakRock
 from pilefem.errors import InputError
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.inputs.varying import Varying, ends
@@ -16,7 +18,7 @@ from pilefem.standards.ground import layers_between, required, water_depth
 
 @dataclass(eq=False)
 class SoilLayer:
-    """One layer, from its `top` down to `reach` (m), the deepest that anything is asked of it.
+    """One layer, whose `top` is at a depth (m), beside a pile whose tip is at the depth `toe`.
 
     `purpose` names what reads it, for the error when a value is missing.
     """
@@ -24,13 +26,12 @@ class SoilLayer:
     ground: Ground
     index: int
     top: float
-    reach: float
+    toe: float
     purpose: str
 
     @classmethod
-    def of(cls, ground: Ground, index: int, purpose: str, reach: float = np.inf) -> "SoilLayer":
-        top = sum(layer.thickness for layer in ground.layers[:index])
-        return cls(ground, index, top, min(reach, top + ground.layers[index].thickness), purpose)
+    def of(cls, ground: Ground, index: int, purpose: str, toe: float) -> "SoilLayer":
+        return cls(ground, index, sum(layer.thickness for layer in ground.layers[:index]), toe, purpose)
 
     @property
     def layer(self) -> Layer:
@@ -45,7 +46,8 @@ class SoilLayer:
 
     def strength(self, key: str, depth: Array) -> Array:
         """`c` (kPa) or `phi` (degrees), which go in a line to `c_bottom` and `phi_bottom` where those are given."""
-        top, bottom = required(self.ground, self.index, key, self.purpose), getattr(self.layer, f"{key}_bottom")
+        top = required(self.ground, self.index, key, self.purpose)
+        bottom = getattr(self.layer, f"{key}_bottom")
         if key == "phi" and not (top and bottom != 0):
             name = "phi_bottom" if top else "phi"
             raise InputError.at(f"{self.key}.{name}", f"is 0, and {self.purpose} needs friction; give it in degrees")
@@ -57,8 +59,10 @@ class SoilLayer:
 
     @cached_property
     def _overburden(self) -> tuple[list[float], list[float]]:
-        water, purpose = water_depth(self.ground), f"the effective stress in {self.purpose}"
-        zones = (("unit_weight", 0.0, min(water, self.reach)), ("submerged_unit_weight", water, self.reach))
+        water = water_depth(self.ground)
+        deepest = min(self.toe, self.top + self.layer.thickness)
+        purpose = f"the effective stress in {self.purpose}"
+        zones = (("unit_weight", 0.0, min(water, deepest)), ("submerged_unit_weight", water, deepest))
         pieces = [
             (end, required(self.ground, index, key, purpose) * (end - start))
             for key, top, bottom in zones
@@ -71,6 +75,81 @@ class SoilLayer:
         """Effective, at the layer's top, in kN/m3."""
         dry = water_depth(self.ground) > self.top + LENGTH_TOLERANCE
         return float(required(self.ground, self.index, "unit_weight" if dry else "submerged_unit_weight", self.purpose))
+
+    @cached_property
+    def clay_above(self) -> tuple[float, float]:
+        """The thickness (m) of the clay layers over this one, and the integral of their strength (kN/m)."""
+        thickness = total = 0.0
+        for index, layer in enumerate(self.ground.layers[: self.index]):
+            if layer.soil == "clay" or isinstance(layer.lateral, Clay):
+                clay = SoilLayer.of(self.ground, index, f"the mean strength in {self.purpose}", self.toe)
+                thickness += layer.thickness
+                total += layer.thickness * float(clay.strength("c", np.array(clay.top + layer.thickness / 2)))
+        return thickness, total
+
+    @cached_property
+    def rock_surface(self) -> float:
+        """The depth (m) of the top of the unbroken run of rock layers that this one is in."""
+        surface = self.top
+        for layer in reversed(self.ground.layers[: self.index]):
+            if not isinstance(layer.lateral, WeakRock):
+                break
+            surface -= layer.thickness
+        return surface
+
+
+class LayerPoints(NamedTuple):
+    """All that a curve's formula may read at some `depth`s (m) in one layer, beside a pile of this `diameter` (m).
+
+    With Georgiadis's `equivalent_top` (m), the ground above the layer is replaced by so much of the layer's own soil.
+    """
+
+    soil: SoilLayer
+    depth: Array
+    diameter: float
+    equivalent_top: Array | float | None = None
+
+    def value(self, given: Varying) -> Array:
+        """A key that is one number, or [top, bottom]."""
+        return self.soil.value(given, self.depth)
+
+    @property
+    def z(self) -> Array:
+        """The depth (m) that formulas take."""
+        return self.depth if self.equivalent_top is None else self.equivalent_top + self._into_layer
+
+    @property
+    def stress(self) -> Array:
+        """Vertical effective stress, in kPa."""
+        soil = self.soil
+        if self.equivalent_top is None:
+            return soil.stress(self.depth)
+        in_layer = np.maximum(soil.stress(self.depth) - soil.stress(np.array(soil.top)), 0.0)
+        return soil.unit_weight * self.equivalent_top + in_layer
+
+    @property
+    def phi(self) -> Array:
+        """The friction angle, in degrees."""
+        return self.soil.strength("phi", self.depth)
+
+    @property
+    def su(self) -> Array:
+        """The undrained strength, in kPa."""
+        return self.soil.strength("c", self.depth)
+
+    @property
+    def mean_su(self) -> Array:
+        """The mean undrained strength (kPa) of the clay from the surface down to each point."""
+        su = self.su
+        at_top = self.soil.layer.c or 0.0
+        top = self.equivalent_top
+        thickness, total = self.soil.clay_above if top is None else (top, top * at_top)
+        thickness = thickness + self._into_layer
+        return np.divide(total + self._into_layer * (su + at_top) / 2, thickness, out=su, where=thickness > 0)
+
+    @property
+    def _into_layer(self) -> Array:
+        return np.maximum(self.depth - self.soil.top, 0.0)
 
 
 def layer_under(ground: Ground, depth: float) -> int:

@@ -15,23 +15,24 @@ from pilefem.foundation.springs.soil_layers import SoilLayer
 from pilefem.inputs.messages import under
 
 
-def user_curve(given: UserLaw, bed: SoilLayer, key: str) -> SoilCurve:
-    """`key` is that of `given` in the case. Nothing is known of when the law yields, or whether it softens."""
+def user_curve(given: UserLaw, soil: SoilLayer, key: str) -> SoilCurve:
+    """The curve of the law that the case names at `key`. Nothing is known of when it yields, or if it softens."""
     try:
         found = checked(given)
     except InputError as error:
         raise InputError(under(key, error.problems)) from None
-    return SoilCurve(found.law, partial(_points, found, given, bed, key))
+    return SoilCurve(found.law, partial(_points, found, given, soil, key))
 
 
-def _points(found: Registered, given: UserLaw, bed: SoilLayer, key: str, depth: Array, diameter: float) -> SoilPoints:
+def _points(found: Registered, given: UserLaw, soil: SoilLayer, key: str, depth: Array, diameter: float) -> SoilPoints:
     names = found.law.params or ()
-    values = {name: bed.value(value, depth) for name, value in given.parameters.items()}
+    values = {name: soil.value(value, depth) for name, value in given.parameters.items()}
     values |= {"depth": depth, "diameter": np.full(len(depth), diameter)}
     if "stress" in names:
-        values["stress"] = bed.stress(depth)
+        values["stress"] = soil.stress(depth)
     params = np.array([values[name] for name in names]).reshape(len(names), len(depth)).T.copy()
-    never, modulus = np.full(len(depth), math.inf), np.empty(len(depth))
+    never = np.full(len(depth), math.inf)
+    modulus = np.empty(len(depth))
     for point, row in enumerate(params):
         try:
             modulus[point] = _secant(found.law, row.copy(), WORKING * diameter)
