@@ -1,7 +1,6 @@
 """HDF5 files that xarray opens: arrays with named dimensions and units, in groups, written all or not at all."""
 
-import os
-import secrets
+import io
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +10,7 @@ import h5py
 import numpy as np
 
 from femcore.arrays import Array
+from femcore.files import replacing
 
 
 class Variable(NamedTuple):
@@ -21,17 +21,42 @@ class Variable(NamedTuple):
     unit: str = "1"
 
 
+class Disk(io.FileIO):
+    """A file that holds back a failure to write, since HDF5 crashes when it closes a file after one."""
+
+    failure: OSError | None = None
+
+    def write(self, content: Any) -> int:
+        rest = view = memoryview(content).cast("B")
+        try:
+            while rest and not self.failure:
+                rest = rest[super().write(rest) :]
+        except OSError as error:
+            self.failure = error
+        return len(view)
+
+    def truncate(self, size: int | None = None) -> int:
+        try:
+            return super().truncate(size)
+        except OSError as error:
+            self.failure = self.failure or error
+            return 0
+
+    def check(self) -> None:
+        """Raise the failure, if there has been one. A long writer calls this now and then, to stop early."""
+        if self.failure:
+            raise self.failure
+
+
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A temporary name that becomes `path` once the block ends well. A kill, or a reader, never meets half a file."""
-    temporary = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.part")
-    try:
-        yield temporary
-        with temporary.open("rb+") as written:
-            os.fsync(written.fileno())
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
+def writing_hdf5(path: Path) -> Iterator[tuple[Any, Disk]]:
+    """An open HDF5 file that becomes `path` once the block ends well, and its `Disk`. A full disk is an `OSError`."""
+    with replacing(path) as temporary, Disk(temporary, "x+") as disk:
+        try:
+            with h5py.File(disk, "w", track_order=True) as file:
+                yield file, disk
+        finally:
+            disk.check()
 
 
 def write_variables(group: Any, variables: Mapping[str, Variable]) -> None:

@@ -6,9 +6,8 @@ never the run. It leans on Numba's internals, which is why setup.cfg bounds Numb
 
 import hashlib
 import logging
-import os
 import pickle
-import secrets
+import tempfile
 import time
 from contextlib import suppress
 from functools import cache
@@ -21,6 +20,7 @@ from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 
+from femcore.files import replacing
 from femcore.kernels.fingerprint import fingerprint
 
 # What a user who waits would like to know. The command line prints it.
@@ -91,12 +91,8 @@ def _read(path: Path) -> bytes:
 
 def _write(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f"{secrets.token_hex(8)}.kernel")
-    try:
+    with replacing(path) as temporary:
         temporary.write_bytes(_checksum(path, content) + content)
-        os.replace(temporary, path)
-    finally:
-        temporary.unlink(missing_ok=True)
 
 
 @cache
@@ -110,9 +106,9 @@ def _clear_unused(folder: Path) -> None:
 def _announce_compiling() -> None:
     """Promise that it is done once only if the folder takes a file as large as a large kernel."""
     try:
-        trial = cache_folder() / f"{secrets.token_hex(8)}.kernel"
-        _write(trial, bytes(1_000_000))
-        trial.unlink()
+        cache_folder().mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=cache_folder()) as trial:
+            trial.write(bytes(1_000_000))
     except OSError as error:
         _announce_not_kept(error)
     else:

@@ -1,6 +1,8 @@
 """The command line. Each command imports what it needs only when it runs."""
 
 import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 import typer
@@ -13,21 +15,24 @@ from pilefem.cli.new import new
 from pilefem.cli.report import report
 from pilefem.cli.run import run
 from pilefem.cli.schema import schema
+from pilefem.cli.streams import unfailing_streams
 from pilefem.cli.study import study
+from pilefem.cli.terminal import explaining_lack_of_memory, telling_of_compiling
 from pilefem.cli.verify import verify
 
 __all__ = ["main"]
 
+
+@contextmanager
+def _attended() -> Iterator[None]:
+    """What every command runs within."""
+    with explaining_lack_of_memory(), telling_of_compiling():
+        yield
+
+
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-app.command()(run)
-app.command()(check)
-app.command()(verify)
-app.command()(study)
-app.command()(report)
-app.command()(curves)
-app.command()(new)
-app.command()(boring)
-app.command()(schema)
+for command in (run, check, verify, study, report, curves, new, boring, schema):
+    app.command()(_attended()(command))
 
 
 def _show_version(asked: bool) -> None:
@@ -43,13 +48,14 @@ def _options(
     """Pile foundations as beams on nonlinear springs.
 
     Exit status: 0 solved (a failed design check is a result); 1 verify found a difference;
-    2 bad input; 3 no equilibrium.
+    2 bad input, or too little disk or memory; 3 no equilibrium.
     """
 
 
 def main() -> None:
     gc.set_threshold(50_000)  # by default, imports alone set off hundreds of sweeps that find nothing
     try:
-        app(prog_name="pilefem")
+        with unfailing_streams():
+            app(prog_name="pilefem")
     finally:
         gc.freeze()  # sweeping Numba's many objects at exit would be a tenth of a short run

@@ -58,7 +58,7 @@ def _table(found: list["Backbone"]) -> str:
 
 def _write(found: list["Backbone"], out: Path, lang: str) -> None:
     from pilefem import report
-    from pilefem.report.files import writing
+    from pilefem.saving import writing
 
     with writing(out) as temporary:
         if (suffix := out.suffix.lower()) in _FIGURES:

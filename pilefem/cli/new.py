@@ -19,7 +19,7 @@ def new(
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace files that are there.")] = False,
 ) -> None:
     """Write a commented case to start from, with any files that it names."""
-    from femcore.store import replacing
+    from femcore.files import replacing
     from pilefem.inputs.messages import shown, suggestion
 
     known = templates()

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -17,7 +17,6 @@ from pilefem.cli.terminal import (
     read_case,
     refusing_bad_input,
     tell,
-    telling_of_compiling,
     warn,
     writing,
 )
@@ -37,10 +36,12 @@ def run(
     from pilefem import job
     from pilefem.results import NoEquilibrium
 
-    failure, target, page = None, out / f"{case.stem}.h5", out / f"{case.stem}.html"
-    with refusing_bad_input(), telling_of_compiling():
+    target = out / f"{case.stem}.h5"
+    failure = None
+    with refusing_bad_input():
         loaded = read_case(case, plugin)
         planned = job.plans(loaded)
+        # A folder that takes no file is found out before the wait.
         with writing(target):
             out.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=out).close()
@@ -49,30 +50,37 @@ def run(
                 results = job.solve(loaded, planned, progress)
                 summary = results.summary()
         except NoEquilibrium as error:
-            failure, results, summary = error, error.results, error.results.summary()
-        if as_json:
-            print(json.dumps(summary, allow_nan=False))
-        else:
-            from pilefem.cli.tables import print_summary
-
-            print_summary(summary)
-        warn(warning for analysis in summary["analyses"].values() for warning in analysis["warnings"])
+            failure = error
+            results = error.results
+            summary = results.summary()
+        _print(summary, as_json)
         if failure and _holds_a_solution(target):
             tell(f"{target} is left as an earlier run wrote it.")
-            target, page = out / f"{case.stem}.failed.h5", out / f"{case.stem}.failed.html"
+            target = target.with_suffix(".failed.h5")
         with writing(target):
             results.save(target)
-        if as_json and page.exists():
-            warn([f"{page} is of an earlier run; `pilefem report {target}` draws it again"])
+        page = target.with_suffix(".html")
         if not as_json:
             from pilefem.report import write_report
 
             print(f"Results: {target}")
             write_report(results, page, lang.value)
             print(f"Report: {page}")
+        elif page.exists():
+            warn([f"{page} is of an earlier run; `pilefem report {target}` draws it again"])
     if failure:
         tell(f"{failure}\nThe steps that converged are in {target}.")
         raise typer.Exit(NO_EQUILIBRIUM)
+
+
+def _print(summary: dict[str, Any], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(summary, allow_nan=False))
+    else:
+        from pilefem.cli.tables import print_summary
+
+        print_summary(summary)
+    warn(warning for analysis in summary["analyses"].values() for warning in analysis["warnings"])
 
 
 def _holds_a_solution(path: Path) -> bool:

@@ -1,20 +1,31 @@
 """What all commands share: exit statuses, and messages on standard error."""
 
 import logging
+import re
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pilefem.errors import InputError, Problem, disk_fault
+from pilefem.errors import InputError, Problem
+from pilefem.saving import explaining_disk_faults
 
 if TYPE_CHECKING:
     from pilefem.case import Case
 
-DIFFERENCE, BAD_INPUT, NO_EQUILIBRIUM = 1, 2, 3
+# Exit statuses.
+DIFFERENCE = 1
+BAD_INPUT = 2
+NO_EQUILIBRIUM = 3
+
+_NO_MEMORY = re.compile(
+    "cannot allocate memory|memory allocation failed|bad_alloc|failed to map segment|cannot map zero-fill"
+    "|can't start new thread|paging file is too small",
+    re.IGNORECASE,
+)
 
 Plugins = Annotated[
     list[Path] | None,
@@ -86,11 +97,27 @@ def refusing_bad_input() -> Iterator[None]:
         raise typer.Exit(BAD_INPUT) from None
 
 
-@contextmanager
-def writing(target: Path) -> Iterator[None]:
+def writing(target: Path) -> AbstractContextManager[None]:
     """A fault of the disk is bad input too."""
+    return explaining_disk_faults(target, "give another folder with --out")
+
+
+@contextmanager
+def explaining_lack_of_memory() -> Iterator[None]:
+    """Too little memory ends the command with advice and no traceback."""
     try:
         yield
-    except OSError as error:
-        reason = disk_fault(error)
-        raise InputError.at("", f"cannot be written ({reason}); give another folder with --out", target) from None
+    except Exception as error:
+        if not _is_lack_of_memory(error):
+            raise
+        tell("There is too little memory for this job; close other programs, or use fewer elements, steps or workers.")
+        raise typer.Exit(BAD_INPUT) from None
+
+
+def _is_lack_of_memory(error: BaseException | None) -> bool:
+    """Libraries say it in their own words, and often wrap it in another error."""
+    if error is None:
+        return False
+    if isinstance(error, MemoryError) or _NO_MEMORY.search(str(error)):
+        return True
+    return _is_lack_of_memory(error.__cause__ or error.__context__)

@@ -86,7 +86,7 @@ def _against(case: "Case", path: Path, tolerance: str, plot: Path | None, lang: 
 
 def _draw(results: "Results", found: "list[Comparison]", target: Path, lang: str) -> None:
     from pilefem.report import plot_overlay, write_report
-    from pilefem.report.files import writing
+    from pilefem.saving import writing
 
     if (kind := target.suffix.lower()) == ".html":
         write_report(results, target, lang, comparisons=found)

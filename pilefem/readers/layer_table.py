@@ -3,11 +3,14 @@
 import csv
 import io
 import os
+from pathlib import Path
 
+from femcore.files import replacing
 from pilefem.inert import inert
 from pilefem.inputs.files import FileName, reading
 from pilefem.inputs.messages import refusal
 from pilefem.readers.boring import Boring
+from pilefem.saving import explaining_disk_faults
 
 __all__ = ["layer_table_text", "write_layer_table"]
 
@@ -26,14 +29,10 @@ def write_layer_table(boring: Boring, path: FileName, *, overwrite: bool = False
             raise refusal("is not a name for a table; end it with .csv or .xlsx")
         # Excel needs the byte-order mark to know UTF-8.
         content = _workbook(_rows(boring)) if ending == ".xlsx" else layer_table_text(boring).encode("utf-8-sig")
-        try:
-            with open(target, "wb" if overwrite else "xb") as file:
-                file.write(content)
-        except FileExistsError:
-            raise refusal("is there already, and may hold your edits; give another name, or overwrite it") from None
-        except (OSError, ValueError) as error:
-            reason = getattr(error, "strerror", None) or error
-            raise refusal(f"cannot be written ({reason}); check the folder, and close the file if it is open") from None
+        if not overwrite and os.path.isfile(target) and os.path.getsize(target):
+            raise refusal("is there already, and may hold your edits; give another name, or overwrite it")
+        with explaining_disk_faults(Path(target)), replacing(Path(target)) as temporary:
+            temporary.write_bytes(content)
 
 
 def layer_table_text(boring: Boring) -> str:

@@ -10,8 +10,8 @@ from pilefem.errors import InputError
 from pilefem.inert import inert
 from pilefem.report.blocks import Column, Note, Table
 from pilefem.report.contents import contents
-from pilefem.report.files import writing
 from pilefem.report.job import Job
+from pilefem.saving import writing
 
 if TYPE_CHECKING:
     from pilefem.results import Results

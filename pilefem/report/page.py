@@ -17,10 +17,10 @@ import pilefem
 from pilefem.report import typesetting
 from pilefem.report.blocks import Block, Heading, Picture
 from pilefem.report.contents import contents
-from pilefem.report.files import writing
 from pilefem.report.job import Job
 from pilefem.report.numbers import significant, unit_shown
 from pilefem.report.verdicts import overview, verdicts
+from pilefem.saving import writing
 
 if TYPE_CHECKING:
     from pilefem.results import Results

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import h5py
 
-from femcore.store import Variable, read_variables, replacing, write_variables
+from femcore.store import Variable, read_variables, write_variables, writing_hdf5
 from pilefem.errors import InputError
 
 KIND = "pilefem results"
@@ -41,7 +41,7 @@ def versions() -> dict[str, str]:
 
 def write(path: Path, head: Stored, analyses: Iterable[tuple[str, str, str, dict[str, Variable]]]) -> None:
     """`analyses` yields each name, input, summary and arrays in turn, so that only one is in memory at a time."""
-    with replacing(path) as temporary, h5py.File(temporary, "x", track_order=True) as file:
+    with writing_hdf5(path) as (file, _):
         file.attrs.update(kind=KIND, format=FORMAT, source=head.source or "", versions=json.dumps(head.versions))
         file["case"], file["warnings"] = head.case, json.dumps(head.warnings)
         parent = file.create_group("analyses", track_order=True)

@@ -21,6 +21,7 @@ from pilefem.results.envelope import envelope
 from pilefem.results.kinds import arrays_of, summary_of
 from pilefem.results.paths import look_up, root_of, roots
 from pilefem.results.summary import Summary
+from pilefem.saving import legible
 
 if TYPE_CHECKING:
     from femcore.store import Variable
@@ -133,7 +134,7 @@ class Results:
     def _head(self) -> "Stored":
         from pilefem.results.file import Stored, versions
 
-        source = self.case.source and Path(self.case.source).name
+        source = self.case.source and legible(Path(self.case.source).name)
         return self._stored or Stored(
             json.dumps(self.case.to_dict()), source, versions(), doubts(self.case), {}, {}, {}
         )

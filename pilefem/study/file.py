@@ -1,6 +1,5 @@
 """Writing the HDF5 file of a study, a batch at a time. docs/studies.md describes it."""
 
-import io
 import json
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,7 +9,7 @@ import h5py
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.store import replacing
+from femcore.store import Disk, writing_hdf5
 from pilefem.results.file import versions
 from pilefem.study.batch import KINDS, STATUSES, Column, columns_in
 from pilefem.study.crews import log
@@ -25,45 +24,15 @@ FILL: dict[str, Any] = {"number": np.float64(9.969209968386869e36), "flag": np.i
 _ROWS = 8192
 
 
-class _Forgiving(io.FileIO):
-    """Holds back a failure to write, since HDF5 cannot close a file cleanly after one."""
-
-    failure: OSError | None = None
-
-    def write(self, content: Any) -> int:
-        rest = view = memoryview(content).cast("B")
-        try:
-            while rest and not self.failure:
-                rest = rest[super().write(rest) :]
-        except OSError as error:
-            self.failure = error
-        return len(view)
-
-    def truncate(self, size: int | None = None) -> int:
-        try:
-            return super().truncate(size)
-        except OSError as error:
-            self.failure = error
-            return 0
-
-    def check(self) -> None:
-        if self.failure:
-            raise self.failure
-
-
 def write(target: Path, study: Study, ledger: Ledger, definition: str, fingerprint: str) -> None:
-    with replacing(target) as temporary, _Forgiving(temporary, "x+") as disk:
-        try:
-            with h5py.File(disk, "w", track_order=True) as file:
-                _limit_cache(file)
-                file.attrs.update(kind=KIND, format=FORMAT, title=study.title, fingerprint=fingerprint)
-                file.attrs.update(versions=json.dumps(versions()), files=json.dumps(study._paths))
-                file["definition"] = definition
-                _scale(file, "case", len(study))
-                _write_inputs(file, study, disk)
-                _write_outputs(file, study, ledger, disk)
-        finally:
-            disk.check()
+    with writing_hdf5(target) as (file, disk):
+        _limit_cache(file)
+        file.attrs.update(kind=KIND, format=FORMAT, title=study.title, fingerprint=fingerprint)
+        file.attrs.update(versions=json.dumps(versions()), files=json.dumps(study._paths))
+        file["definition"] = definition
+        _scale(file, "case", len(study))
+        _write_inputs(file, study, disk)
+        _write_outputs(file, study, ledger, disk)
 
 
 def _limit_cache(file: Any) -> None:
@@ -74,7 +43,7 @@ def _limit_cache(file: Any) -> None:
     file.id.set_mdc_config(config)
 
 
-def _write_inputs(file: Any, study: Study, disk: _Forgiving) -> None:
+def _write_inputs(file: Any, study: Study, disk: Disk) -> None:
     group, design = file.create_group("inputs", track_order=True), study._design
     kinds = {key: _input_kind(values) for key, values in design.values.items()}
     datasets = {}
@@ -97,7 +66,7 @@ def _input_kind(values: Values) -> str:
     return "flag" if types <= {bool, type(None)} else "text" if types == {str} else "json"
 
 
-def _write_outputs(file: Any, study: Study, ledger: Ledger, disk: _Forgiving) -> None:
+def _write_outputs(file: Any, study: Study, ledger: Ledger, disk: Disk) -> None:
     status = file.create_dataset("status", (len(study),), np.int8)
     status.attrs.update(flag_values=np.arange(len(STATUSES), dtype=np.int8), flag_meanings=" ".join(STATUSES))
     status.dims[0].attach_scale(file["case"])

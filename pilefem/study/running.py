@@ -13,6 +13,7 @@ from typing import Any
 from pilefem.errors import InputError, disk_fault
 from pilefem.inputs.fields import whole
 from pilefem.inputs.messages import under
+from pilefem.saving import disk_cure
 from pilefem.study.crews import ClusterCrew, LocalCrew, local_cores, log
 from pilefem.study.dispatch import solve_gaps, try_first
 from pilefem.study.job import Job, definition, digest
@@ -123,7 +124,7 @@ def writing(target: Path) -> Iterator[None]:
         yield
     except (OSError, sqlite3.OperationalError) as error:
         reason = disk_fault(error)
-        cure = "free some space or choose another folder, and run the study again; finished cases are kept"
+        cure = f"{disk_cure(error, target)}, and run the study again; finished cases are kept"
         raise InputError.at("", f"cannot be written ({reason}); {cure}", target) from None
     except sqlite3.DatabaseError as error:
         raise InputError.at("", f"is damaged ({error}); delete it to start afresh", ledger_path(target)) from None
