@@ -12,6 +12,16 @@ from pilefem.cli import standard_tables
 from pilefem.ranges import ranges
 
 MOST_ROWS = 8
+# The key, heading and decimals of each column of the piles' table.
+_PILE_COLUMNS = (
+    ("axial", "Axial", 1),
+    ("shear", "Shear", 1),
+    ("moment", "Head moment", 1),
+    ("peak_moment", "First peak", 1),
+    ("max_moment", "Max moment", 1),
+    ("max_moment_at", "at", 2),
+    ("max_shear", "Max shear", 1),
+)
 
 
 def print_summary(summary: dict[str, Any]) -> None:
@@ -149,17 +159,19 @@ def _print_piles(console: Console, piles: list[dict[str, Any]], when: str) -> No
     """Piles with the same figures share a row. Of many, those that hold an extreme are shown."""
     alike: dict[tuple[float, ...], list[int]] = {}
     for index, pile in enumerate(piles):
-        figures = (*(pile["head"][name] for name in ("axial", "shear", "moment")), pile["peak_moment"])
-        alike.setdefault((*(round(value, 1) for value in figures), round(pile["peak_moment_at"], 2)), []).append(index)
+        figures = (pile | pile["head"]).get
+        alike.setdefault(tuple(round(figures(key), digits) for key, _, digits in _PILE_COLUMNS), []).append(index)
     shown = list(alike)
     if len(shown) > MOST_ROWS:
-        extremes = {pick(shown, key=lambda row: row[column]) for column in range(4) for pick in (min, max)}
+        forces = [column for column, (key, _, _) in enumerate(_PILE_COLUMNS) if not key.endswith("_at")]
+        extremes = {pick(shown, key=lambda row: row[column]) for column in forces for pick in (min, max)}
         shown = [row for row in shown if row in extremes]
         when += f", the extremes of {len(piles)}"
     names = {row: ranges(alike[row], 4, dash="-", more="...") for row in shown}
-    rows = [(names[row], *(f"{value:z.1f}" for value in row[:4]), f"{row[4]:.2f}") for row in shown]
+    formats = [f"z.{digits}f" for _, _, digits in _PILE_COLUMNS]
+    rows = [(names[row], *map(format, row, formats)) for row in shown]
     console.print(f"  Piles {when} (kN, m):")
-    print_table(console, ("Pile", "Axial", "Shear", "Head moment", "Moment in ground", "at"), rows)
+    print_columns(("Pile", *(heading for _, heading, _ in _PILE_COLUMNS)), rows)
 
 
 def print_columns(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

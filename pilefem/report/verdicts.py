@@ -180,7 +180,9 @@ def overview(job: Job) -> list[Table]:
 
 
 def _largest_moment(pile: Data) -> float:
-    """The resultant, anywhere along the pile."""
+    """The resultant, anywhere along the pile. Files of the first release hold only the profile."""
+    if "max_moment" in pile:
+        return float(pile["max_moment"])
     profile = pile.get("profile") or {}
     moments = profile.get("moment") or [pile["head"]["moment"]]
     across = profile.get("cross_moment") or [0.0] * len(moments)

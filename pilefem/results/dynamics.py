@@ -61,6 +61,9 @@ def history_summary(solution: "Shaken") -> Summary:
         pile["head"] = {name: float(values[-1]) for name, values in response.head.items()}
         pile["envelope"] = {name: values.tolist() for name, values in response.envelope.items()}
         pile["peak"] = response.peak
+        pile["max_moment"] = response.peak["moment"]
+        pile["max_moment_at"] = float(response.envelope["distance"][response.envelope["moment"].argmax()])
+        pile["max_shear"] = response.peak["shear"]
     found: Summary = {
         "substeps": solution.substeps,
         "periods": solution.periods,

@@ -195,6 +195,9 @@ def _pile(pile: PileState, springs: PileSprings, hand: HeadSprings) -> Summary:
         "head": {"axial": pile.axial, **head},
         "peak_moment": pile.peak_moment,
         "peak_moment_at": pile.peak_moment_at,
+        "max_moment": pile.max_moment,
+        "max_moment_at": pile.max_moment_at,
+        "max_shear": pile.max_shear,
         "joint": joint and joint | {"rotation": pile.joint_rotation, "fixity": hand.fixity},
         "profile": profile,
     }

@@ -9,10 +9,10 @@ from pilefem.results.paths import AXES, EVERY, PathError, look_up
 # What still means the same when an analysis stops short of its load.
 _KEPT_ON_FAILURE = {"type", "status", "failure", "factor", "peak_factor", "curve", "yield", "events", "warnings"}
 _UNITS = {
-    "m": "sway top_sway settlement deflection distance depth peak_moment_at x y",
+    "m": "sway top_sway settlement deflection distance depth peak_moment_at max_moment_at x y",
     "rad": "rotation",
-    "kN": "axial shear push_limit pull_limit",
-    "kN m": "moment peak_moment",
+    "kN": "axial shear max_shear push_limit pull_limit",
+    "kN m": "moment peak_moment max_moment",
     "kN/m": "reaction reaction_limit Kv",
     "1/m": "curvature beta",
     "s": "time period periods quarter_wave_period",

@@ -19,7 +19,7 @@ _FE_ONLY = {"element": "converged", "element_length": None, "solver": "compiled"
 # Quantities with a floor under their scale (m, rad, kN, kN m), so that round-off about zero is no spread.
 _FOOTING = dict.fromkeys(("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist"), 1e-7)
 _PILE = dict.fromkeys(("head.axial", "head.shear", "head.moment", "head.cross_shear", "head.cross_moment"), 0.01)
-_PILE["peak_moment"] = 0.01
+_PILE |= dict.fromkeys(("peak_moment", "max_moment", "max_shear"), 0.01)
 _PUSHOVER = {"yield.factor": 1e-6, "yield.sway": 1e-7, "response.ductility": 1e-6, "response.top_sway": 1e-7}
 
 

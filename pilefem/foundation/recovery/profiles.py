@@ -11,6 +11,7 @@ from femcore.kernels.compiler import entry
 from pilefem.foundation.model.loads import beside_piles
 from pilefem.foundation.model.shafts import Shafts
 from pilefem.foundation.model.soil import Sampled, sample, sample_shaft
+from pilefem.foundation.recovery.extremes import first_extreme, largest_moment, largest_shear
 from pilefem.foundation.recovery.section_forces import section_forces
 from pilefem.foundation.recovery.state import PileState, Stations
 
@@ -111,13 +112,28 @@ class Profiles:
             if cross != shaft:
                 own = {name: own[name] + values[self.spans[cross]] for name, values in profile.items()}
             along = {name: values[span] for name, values in lengthwise.items()} if shaft in shafts.compressible else {}
-            gradient = own["shear"][:, 0]
+            distance = self.distance[span]
+            gradient = own["shear"]
             if shafts.loading.analysis.p_delta:
-                gradient = gradient + along.get("axial", axial[index]) * own["rotation"][:, 0]
+                gradient = gradient + np.reshape(along.get("axial", axial[index]), (-1, 1)) * own["rotation"]
             surface = one.springs.layers[0].distance[0] if one.springs.layers else 0.0
-            peak = first_extreme(self.distance[span], own["moment"][:, 0], gradient, surface)
+            peak = first_extreme(distance, own["moment"][:, 0], gradient[:, 0], surface)
+            moment = largest_moment(distance, own["moment"], gradient)
             joint = float(np.hypot(*(own["rotation"][0 if at_head else -1] - seat_turns[index])))
-            found.append(PileState(Stations(self.distance[span], limit[span]), axial[index], joint, own, *peak, along))
+            found.append(
+                PileState(
+                    stations=Stations(distance, limit[span]),
+                    axial=axial[index],
+                    joint_rotation=joint,
+                    profile=own,
+                    peak_moment=peak.value,
+                    peak_moment_at=peak.distance,
+                    max_moment=max(moment.value, abs(peak.value)),
+                    max_moment_at=moment.distance,
+                    max_shear=largest_shear(distance, own["shear"], own["reaction"]),
+                    lengthwise=along,
+                )
+            )
         return found
 
 
@@ -143,25 +159,3 @@ def _stations(shafts: Shafts) -> tuple[Array, Array]:
     kept = np.ones(stretch.shape, bool)
     kept[:-1, 1] = (stretch[:-1, 1] != stretch[1:, 0]) | (shaft[:-1] != shaft[1:])
     return shafts.mesh.grid.elements.ends[:, ::-1][kept], stretch[kept]
-
-
-def first_extreme(distance: Array, moment: Array, gradient: Array, surface: float) -> tuple[float, float]:
-    """The first extreme of moment below `surface` and its distance, on the cubic through the nodes either side.
-
-    Where the moment has no extreme, its largest value in the ground.
-    """
-    first = int(distance.searchsorted(surface - 1e-9))
-    distance, moment, gradient = distance[first:], moment[first:], gradient[first:]
-    # Round-off, as at a free tip, has no sign.
-    signed = (abs(gradient) > 1e-7 * abs(gradient).max()).nonzero()[0]
-    changes = (np.diff(np.sign(gradient[signed])) != 0).nonzero()[0]
-    if not len(changes):
-        at = int(abs(moment).argmax())
-        return float(moment[at]), float(distance[at])
-    upper, lower = signed[changes[0] : changes[0] + 2]
-    length = distance[lower] - distance[upper]
-    start, end, rise = gradient[upper] * length, gradient[lower] * length, moment[lower] - moment[upper]
-    square, cube = 3 * rise - 2 * start - end, start + end - 2 * rise
-    # The one root between the nodes of start + 2 square t + 3 cube t^2, in the form that stays exact as cube -> 0.
-    t = min(max(start / (np.sign(start) * max(square**2 - 3 * cube * start, 0.0) ** 0.5 - square), 0.0), 1.0)
-    return float(moment[upper] + t * (start + t * (square + t * cube))), float(distance[upper] + t * length)

@@ -22,6 +22,8 @@ class Stations(NamedTuple):
 class PileState(NamedTuple):
     """`profile` has `[station, along or across]` for each of `PROFILE_UNITS`. The reaction resists the deflection.
 
+    `peak_moment` is the first extreme in the ground, along the load and with its sign. `max_moment` and `max_shear`
+    are the largest resultants anywhere, head included. Units are kN and m; `..._at` is a distance from the head.
     A compressible pile has `lengthwise` series too: its axial force, its settlement and the friction on it.
     """
 
@@ -31,6 +33,9 @@ class PileState(NamedTuple):
     profile: dict[str, Array]
     peak_moment: float
     peak_moment_at: float
+    max_moment: float
+    max_moment_at: float
+    max_shear: float
     lengthwise: Mapping[str, Array] = {}
 
 

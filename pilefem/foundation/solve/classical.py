@@ -10,6 +10,7 @@ from femcore.arrays import Array
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, components
 from pilefem.foundation.planning.classical_model import parts, refusal
 from pilefem.foundation.planning.plan import Plan
+from pilefem.foundation.recovery.extremes import largest_shear
 from pilefem.foundation.recovery.head_springs import HeadSprings
 from pilefem.foundation.recovery.solution import LARGE_ROTATION, Failure, Solution, Steps
 from pilefem.foundation.recovery.state import PROFILE_UNITS, History, PileState, State, Stations
@@ -98,7 +99,10 @@ class Classical(Solution):
         for pile, springs in zip(result.piles, self.group.piles, strict=True):
             peak = pile.first_extreme(springs.layers[0].distance[0] if springs.layers else 0.0)
             profile = self._profile(pile, springs)
-            piles.append(PileState(self._stations[springs], pile.axial, pile.joint_rotation, profile, *peak))
+            stations = self._stations[springs]
+            shear = largest_shear(stations.distance, profile["shear"], profile["reaction"])
+            largest = pile.largest_moment, pile.largest_moment_at, shear
+            piles.append(PileState(stations, pile.axial, pile.joint_rotation, profile, *peak, *largest))
         return State(self.loading.footing_vectors @ result.displacement, piles)
 
     def state(self) -> State:
