@@ -125,3 +125,12 @@ def test_a_section_without_strength_leaves_the_ground_to_govern(pile, edit):
     limit = road.push_limit(replace(pile, type=elastic), CODE)
     assert limit.value == pytest.approx(1e5 * AREA + GIRTH * 1413)
     assert "not checked" in limit.formula
+
+
+def test_a_pipe_weighs_as_a_steel_pipe_in_uplift(pile, edit):
+    wall = {"diameter": 1.2, "thickness": 0.02, "E": 2e8}
+    shapes = {"shape": "pipe"}, {"shape": "steel-pipe", "grade": "SKK400", "corrosion": 0}
+    piles = [replace(pile, type=edit(pile.type, section=wall | shape, construction="driven")) for shape in shapes]
+    plain, steel = (road.pull_limit(one, CODE).inputs["W"] for one in piles)
+    assert plain == pytest.approx(steel)
+    assert plain > (77 - 10) * math.pi * 0.02 * 1.18 * pile.type.length

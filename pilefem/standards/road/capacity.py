@@ -2,7 +2,7 @@
 
 import math
 
-from pilefem.case import PhcSection, Section, SteelPipe
+from pilefem.case import Section
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import Liquefied, effective_overburden, reduced_parts, water_depth
 from pilefem.standards.pile import Pile
@@ -48,20 +48,18 @@ def friction_above(pile: Pile, distance: float, read: Reading, liquefied: Liquef
 def pile_weight(pile: Pile, distance: float, coefficients: Coefficients) -> float:
     """W (kN) from the head to a distance along the pile: the part along its axis of its effective weight.
 
-    The bore of a steel or PHC pile, and a soil-cement column, weigh as the ground around them.
+    The bore of a hollow pile, and a soil-cement column, weigh as the ground around them.
     """
     total, water = 0.0, water_depth(pile.ground)
     for start, end, section in pile.type.segments:
         unit_weight = pile.type.unit_weight
         if unit_weight is None:
-            unit_weight = coefficients[
-                "steel_unit_weight" if isinstance(section, SteelPipe) else "concrete_unit_weight"
-            ]
+            unit_weight = coefficients[f"{section.material or 'concrete'}_unit_weight"]
         # Heights in place of lengths take the weight's part along a battered pile.
         top, bottom = pile.depth_at(min(start, distance)), pile.depth_at(min(end, distance))
         submerged = max(bottom - max(top, water), 0.0)
         total += section.area * (unit_weight * (bottom - top) - coefficients["water_unit_weight"] * submerged)
-        if isinstance(section, SteelPipe | PhcSection):
+        if section.hollow:
             total += (_outline(pile, section) - section.area) * _soil_weight(pile, top, bottom)
     return total
 
