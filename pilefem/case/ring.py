@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pilefem.case.sections import BarSize
+from pilefem.case.sections.bars import BarSize, bar_size
 from pilefem.errors import Problem
 from pilefem.inputs.fields import positive, whole
 from pilefem.inputs.table import Table, rule, table
@@ -16,7 +16,7 @@ class Anchors(Table):
     grade: Literal["SD345", "SD390"]
     pattern: Annotated[int, whole(1, 10)] | None = None
     count: Annotated[int, whole(1, 100)] | None = None
-    size: BarSize | None = None
+    size: Annotated[BarSize, bar_size(BarSize)] | None = None
     circle: Annotated[float, positive(LENGTH)] | None = None
 
     @rule("pattern", "count", "size", "circle")

@@ -12,6 +12,7 @@ from pilefem.case.lateral import BilinearSoil, Clay, LinearSoil, PyCurve, Sand, 
 from pilefem.case.piles import PileType, TableHead
 from pilefem.case.ring import CappingRingHead
 from pilefem.case.sections import ElasticSection, PipeSection, RCCircle, Section, SteelPipe
+from pilefem.case.sections.bars import Reinforcement
 from pilefem.inputs.messages import key_part
 
 _MM = 'if it is in millimetres, write "{:g} mm"'
@@ -130,6 +131,11 @@ def _pile_type(pile_type: PileType) -> Iterator[str]:
         yield from (f"sections[{index}].{doubt}" for doubt in _section(section))
 
 
+def _bar(bar: Reinforcement) -> Iterator[str]:
+    yield from _above("area", bar.area, 0.005, "m2", 'it is that of one bar; if it is in mm2, write "{:g} mm2"')
+    yield from _outside("yield_stress", bar.yield_stress, 5e4, 3e6, "kPa", _MPA, _PA)
+
+
 def _section(section: Section) -> Iterator[str]:
     yield from _above("diameter", section.diameter, 15, "m", _MM)
     yield from _outside("E", section.E, 1e6, 1e9, "kPa", _MPA, _PA)
@@ -148,7 +154,9 @@ def _section(section: Section) -> Iterator[str]:
         yield from _outside("fck", section.fck, 5000, 3e5, "kPa", _MPA, _PA)
         for index, ring in enumerate(section.bars):
             yield from _outside(f"bars[{index}].cover", ring.cover, 0.02, 2, "m", _UNIT, _MM)
+            yield from (f"bars[{index}].{doubt}" for doubt in _bar(ring))
         if section.hoops:
+            yield from (f"hoops.{doubt}" for doubt in _bar(section.hoops))
             yield from _outside("hoops.spacing", section.hoops.spacing, 0.02, 1, "m", _UNIT, _MM)
             yield from _above("hoops.effective_length", section.hoops.effective_length, 15, "m", _MM)
     if section.bending:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from materials.sections import BarRing, Concrete, ReinforcedCircle, SectionError
 from pilefem.case import RCCircle, SteelPipe
 from pilefem.errors import InputError
-from pilefem.standards.bars import BAR_AREAS, YIELD_STRESSES
+from pilefem.standards.bars import bar_area, bar_grade, bar_strength
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.inputs import require_finite
 from pilefem.standards.pipe import steel_pipe_of
@@ -107,9 +107,7 @@ def _rings(section: RCCircle, modulus: float, key: str) -> list[BarRing]:
         if bars.count < 3:
             raise InputError.at(f"{key}.bars[{index}].count", f"{bars.count} cannot form a ring; give 3 or more")
     return [
-        BarRing(
-            bars.count, BAR_AREAS[bars.size], section.diameter / 2 - bars.cover, YIELD_STRESSES[bars.grade], modulus
-        )
+        BarRing(bars.count, bar_area(bars), section.diameter / 2 - bars.cover, bar_strength(bars), modulus)
         for bars in section.bars
     ]
 
@@ -118,16 +116,9 @@ def _hinge_rotation(section: RCCircle, rule: Reading, key: str) -> Derived:
     if (hoops := section.hoops) is None:
         cure = f"give their size, grade and spacing, {_OWN_CURVE}"
         raise InputError.at(f"{key}.hoops", f"missing, and the curvature at Mm depends on them; {cure}")
-    grade, pw = (
-        rule[f"hinge_kw0_{hoops.grade.lower()}"],
-        200 * BAR_AREAS[hoops.size] / (section.diameter * hoops.spacing),
-    )
-    pt = (
-        100
-        * rule["hinge_tension_share"]
-        * sum(bars.count * BAR_AREAS[bars.size] for bars in section.bars)
-        / section.area
-    )
+    grade = rule["hinge_kw0_" + bar_grade(hoops, f"{key}.hoops", "the hinge's rotation")]
+    pw = 200 * bar_area(hoops) / (section.diameter * hoops.spacing)
+    pt = 100 * rule["hinge_tension_share"] * sum(bars.count * bar_area(bars) for bars in section.bars) / section.area
     a, b, most = rule["hinge_hoop_slope"], rule["hinge_hoop_intercept"], rule["hinge_hoop_max"]
     c, d, least = rule["hinge_bar_slope"], rule["hinge_bar_intercept"], rule["hinge_bar_min"]
     formula = f"theta_pm = min({a:g} kw0 pw + {b:g}, {most:g}) / max({c:g} pt + {d:g}, {least:g}), pw and pt in %"

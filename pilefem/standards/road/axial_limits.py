@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from pilefem.case import PhcSection, RCCircle, Section, SteelPipe
-from pilefem.standards.bars import BAR_AREAS, YIELD_STRESSES
+from pilefem.standards.bars import bar_area, bar_strength
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import Liquefied
 from pilefem.standards.pile import Pile
@@ -83,4 +83,4 @@ def _tensile_strength(section: Section, read: Reading) -> float:
     if isinstance(section, PhcSection):
         return read["precast_pull_factor"] * read[f"prestress_{section.pile_class.lower()}"] * section.area
     assert isinstance(section, RCCircle)
-    return sum(ring.count * BAR_AREAS[ring.size] * YIELD_STRESSES[ring.grade] for ring in section.bars)
+    return sum(ring.count * bar_area(ring) * bar_strength(ring) for ring in section.bars)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from materials.sections import BarRing, Concrete, ReinforcedCircle, SectionError, SectionState, Tube
 from pilefem.case import RCCircle, SteelPipe
 from pilefem.errors import InputError
-from pilefem.standards.bars import BAR_AREAS, YIELD_STRESSES
+from pilefem.standards.bars import bar_area, bar_strength
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.working import Derived
 
@@ -60,7 +60,7 @@ def bar_rings(section: RCCircle, coefficients: Coefficients, key: str) -> list[B
             message = f"{bars.count} cannot form a ring that is as strong in every direction; give 3 or more"
             raise InputError.at(f"{key}.bars[{index}].count", message)
         radius, modulus = section.diameter / 2 - bars.cover, coefficients["bar_modulus"]
-        rings.append(BarRing(bars.count, BAR_AREAS[bars.size], radius, YIELD_STRESSES[bars.grade], modulus))
+        rings.append(BarRing(bars.count, bar_area(bars), radius, bar_strength(bars), modulus))
     return rings
 
 
@@ -115,8 +115,8 @@ def confined_concrete(section: RCCircle, coefficients: Coefficients, key: str, m
         cure = f"give their size, grade and spacing, {_OWN_CURVE}"
         raise InputError.at(f"{key}.hoops", f"missing, and the ultimate strain in M-phi depends on them; {cure}")
     length = hoops.effective_length or section.diameter - 2 * min(bars.cover for bars in section.bars)
-    provided, most = 4 * BAR_AREAS[hoops.size] / (hoops.spacing * length), coefficients["confinement_max_ratio"]
-    ratio, hoop_stress = min(provided, most), YIELD_STRESSES[hoops.grade]
+    provided, most = 4 * bar_area(hoops) / (hoops.spacing * length), coefficients["confinement_max_ratio"]
+    ratio, hoop_stress = min(provided, most), bar_strength(hoops)
     confinement = ratio * hoop_stress
 
     strength = fck + coefficients["confinement_strength_factor"] * confinement

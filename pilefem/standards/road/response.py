@@ -6,10 +6,11 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from pilefem.case import PlacedPile, RCCircle
+from pilefem.standards.bars import YIELD_STRESSES, bar_strength
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.working import Derived
 
-_HIGH_GRADES = ("SD390", "SD490")
+_HIGH_STRENGTH = YIELD_STRESSES["SD390"]
 
 
 class NoResponse(ValueError):
@@ -79,9 +80,8 @@ def ductility_limit(structure: str, piles: Iterable[PlacedPile], coefficients: C
         if pile.entry.batter:
             reasons[f"{general}_battered"] = " on batter piles"
     sections = (section for pile_type in types.values() for _, _, section in pile_type.segments)
-    if any(
-        bars.grade in _HIGH_GRADES for section in sections if isinstance(section, RCCircle) for bars in section.bars
-    ):
+    rings = (bars for section in sections if isinstance(section, RCCircle) for bars in section.bars)
+    if any(bar_strength(bars) >= _HIGH_STRENGTH for bars in rings):
         reasons[f"{general}_high_grade_bars"] = " on piles with SD390 or SD490 bars"
     # A user who lowers the general limit means it for every foundation.
     if not reasons or general in coefficients.overrides:

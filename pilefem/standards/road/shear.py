@@ -10,7 +10,7 @@ import numpy as np
 from materials.sections import BarRing
 from pilefem.case import RCCircle
 from pilefem.errors import InputError
-from pilefem.standards.bars import BAR_AREAS, YIELD_STRESSES
+from pilefem.standards.bars import bar_area, bar_strength
 from pilefem.standards.coefficients import Coefficients, MissingCoefficient
 from pilefem.standards.road.bending import bar_rings
 from pilefem.standards.working import Derived
@@ -73,8 +73,8 @@ def shear_capacity(
     if (hoops := section.hoops) is None:
         formula += "Ss = 0 without hoops"
     else:
-        legs, divisor = 2 * BAR_AREAS[hoops.size], coefficients["shear_lever_arm_divisor"]
-        hoop_stress = min(YIELD_STRESSES[hoops.grade], coefficients["shear_hoop_max_stress"])
+        legs, divisor = 2 * bar_area(hoops), coefficients["shear_lever_arm_divisor"]
+        hoop_stress = min(bar_strength(hoops), coefficients["shear_hoop_max_stress"])
         steel = legs * hoop_stress * depth / (divisor * hoops.spacing)
         formula += f"Ss = Aw fyh d / ({divisor:g} s)"
         inputs |= {"Aw": legs, "fyh": hoop_stress, "s": hoops.spacing}

@@ -7,8 +7,9 @@ import numpy as np
 
 from materials.sections import working_stresses
 from pilefem.case import PhcSection, RCCircle, Section, SteelPipe
+from pilefem.case.sections.bars import Reinforcement
 from pilefem.errors import InputError
-from pilefem.standards.bars import BAR_AREAS
+from pilefem.standards.bars import bar_area, bar_grade
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.road.bending import bar_rings, steel_tube
 from pilefem.standards.road.reading import Reading
@@ -86,9 +87,12 @@ def _reinforced(
         beyond = read["allowable_concrete_above_30"] if section.fck > 1e3 * _STRENGTHS[-1] * (1 + 1e-9) else 1.0
         return beyond * float(np.interp(section.fck / 1e3, _STRENGTHS, [read[f"{name}_{fck}"] for fck in _STRENGTHS]))
 
+    def steel(bars: Reinforcement, part: str) -> float:
+        return read["allowable_bar_" + bar_grade(bars, f"{key}.{part}", "allowable stresses")]
+
     rings, ratio = bar_rings(section, read.coefficients, key), read["modular_ratio"]
     stress = working_stresses(section.diameter, rings, ratio, forces.axial, forces.moment)
-    bars = min(read[f"allowable_bar_{ring.grade.lower()}"] for ring in section.bars)
+    bars = min(steel(ring, f"bars[{index}]") for index, ring in enumerate(section.bars))
     pulled = bars if seismic else min(bars, read["allowable_bar_tension"])
     mean = max(forces.axial, 0.0) / (section.area + ratio * sum(ring.area for ring in rings))
 
@@ -99,8 +103,8 @@ def _reinforced(
     shear = square.ce * square.cpt * cn * alone
     if hoops := section.hoops:
         hoop = increase * read["allowable_hoop_level1" if seismic else "allowable_bar_tension"]
-        hoop = min(hoop, increase * read[f"allowable_bar_{hoops.grade.lower()}"])
-        shear += 2 * BAR_AREAS[hoops.size] * hoop / (read["shear_lever_arm_divisor"] * hoops.spacing * square.width)
+        hoop = min(hoop, increase * steel(hoops, "hoops"))
+        shear += 2 * bar_area(hoops) * hoop / (read["shear_lever_arm_divisor"] * hoops.spacing * square.width)
     most = increase * concrete("allowable_concrete_shear_max")
     return {
         "concrete_stress": (stress.concrete, increase * concrete("allowable_concrete_bending")),
