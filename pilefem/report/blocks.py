@@ -57,4 +57,6 @@ Block = Heading | Note | Picture | Table
 def on_axes(function: str, *arguments: Any) -> Callable[[Any], object]:
     """Matplotlib is imported only once a figure is drawn, which exporting tables never does."""
     module, _, name = function.partition(".")
-    return lambda figure: getattr(import_module(f"pilefem.report.{module}"), name)(*arguments, figure.add_subplot())
+    return lambda figure: getattr(import_module(f"pilefem.report.figures.{module}"), name)(
+        *arguments, figure.add_subplot()
+    )

@@ -5,14 +5,14 @@ from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from pilefem.report import standards
-from pilefem.report.assumptions import assumptions
 from pilefem.report.blocks import Block, Column, Heading, Note, Picture, Table
-from pilefem.report.derivations import derivations
-from pilefem.report.findings import findings
-from pilefem.report.inputs import inputs
+from pilefem.report.chapters import standards
+from pilefem.report.chapters.assumptions import assumptions
+from pilefem.report.chapters.derivations import derivations
+from pilefem.report.chapters.findings import findings
+from pilefem.report.chapters.inputs import inputs
+from pilefem.report.chapters.verdicts import overview, verdicts
 from pilefem.report.job import Job
-from pilefem.report.verdicts import overview, verdicts
 
 if TYPE_CHECKING:
     from pilefem.verify import Comparison
@@ -48,7 +48,7 @@ def _agreement(job: Job, comparisons: Sequence["Comparison"]) -> Iterator[Note]:
 def _comparison(job: Job, comparisons: Sequence["Comparison"]) -> Iterator[Block]:
     if not comparisons:
         return
-    from pilefem.report import overlays
+    from pilefem.report.figures import overlays
 
     def draw(series: list[tuple[str, Any]], figure: Any) -> None:
         for ax, one in zip(figure.subplots(1, len(series), squeeze=False)[0], series, strict=True):

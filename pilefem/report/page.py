@@ -16,10 +16,10 @@ from markupsafe import Markup, escape
 import pilefem
 from pilefem.report import typesetting
 from pilefem.report.blocks import Block, Heading, Picture
+from pilefem.report.chapters.verdicts import overview, verdicts
 from pilefem.report.contents import contents
 from pilefem.report.job import Job
 from pilefem.report.numbers import significant, unit_shown
-from pilefem.report.verdicts import overview, verdicts
 from pilefem.saving import writing
 
 if TYPE_CHECKING:

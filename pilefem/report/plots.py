@@ -12,10 +12,10 @@ from matplotlib.axes import Axes
 
 from pilefem.errors import InputError
 from pilefem.inputs.messages import shown, suggestion
-from pilefem.report import curves, drawings, histories, members, overlays, site_figures
-from pilefem.report.canvas import axes_or_new, legend
+from pilefem.report.chapters.site import PROFILES
+from pilefem.report.figures import curves, drawings, histories, members, overlays, site
+from pilefem.report.figures.canvas import axes_or_new, legend
 from pilefem.report.job import Job
-from pilefem.report.site import PROFILES
 from pilefem.report.words import Words
 
 if TYPE_CHECKING:
@@ -154,9 +154,7 @@ def plot_site(
     homes = {key: home for home in PROFILES for key in found.get(home) or () if key != "depth"}
     if quantity not in homes:
         raise InputError.at("quantity", f"the site's response has no {shown(quantity)}; {suggestion(quantity, homes)}")
-    return site_figures.draw_by_depth(
-        job, found[homes[quantity]], homes[quantity], quantity, axes_or_new(ax, (4.0, 5.5))
-    )
+    return site.draw_by_depth(job, found[homes[quantity]], homes[quantity], quantity, axes_or_new(ax, (4.0, 5.5)))
 
 
 def plot_spectrum(
@@ -170,7 +168,7 @@ def plot_spectrum(
     """A series of the summary's `spectrum` over the period, or "khy" for the yield that each ductility requires."""
     job = Job(results, lang)
     name = job.choose(analysis, "response spectrum", lambda one: one.get("spectrum"))
-    return site_figures.draw_spectrum(job, name, quantity, axes_or_new(ax))
+    return site.draw_spectrum(job, name, quantity, axes_or_new(ax))
 
 
 def plot_overlay(

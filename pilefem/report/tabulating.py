@@ -167,7 +167,7 @@ def plainly(job: Job, name: str, title: str, data: Mapping[str, Any], within: st
         if is_series(value) and (job.whole or len(next(iter(value.values()))) <= MOST_ROWS):
             larger += series(job, inner, label, value, parent)
         elif is_series(value):
-            from pilefem.report.histories import draw_series
+            from pilefem.report.figures.histories import draw_series
 
             larger.append(Picture(label, partial(draw_series, job, value, parent), 0.6 + 1.2 * max(len(value) - 1, 1)))
         elif is_records(value):

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from pilefem.report.blocks import Column, Table
+from pilefem.report.chapters.verdicts import usage_shown
 from pilefem.report.numbers import as_given, decimals, is_number, significant, unit_shown
-from pilefem.report.verdicts import usage_shown
 
 # In digits of the table's type; a cell's padding takes two.
 _PAGE, _PADDING, _WRAPS_AT = 122, 2, 20

@@ -15,10 +15,10 @@ import pytest
 
 import pilefem
 from pilefem import report
+from pilefem.report.chapters.verdicts import usage_shown, utilisation
+from pilefem.report.chapters.working import working_tables
 from pilefem.report.job import Job
 from pilefem.report.numbers import as_given, significant
-from pilefem.report.verdicts import usage_shown, utilisation
-from pilefem.report.working import working_tables
 from pilefem.verify import Expected, Tolerance, compare
 from tests import builders
 
@@ -154,7 +154,7 @@ def test_every_phrase_has_its_japanese_with_the_same_places():
     home = Path(report.__file__).parent
     japanese = tomllib.loads((home / "wording" / "phrases.toml").read_text(encoding="utf-8"))
     used = set()
-    for file in home.glob("*.py"):
+    for file in home.rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call) and ast.unparse(node.func) in ("words", "job.words"):
                 used |= {first.value for first in node.args if isinstance(first, ast.Constant)}

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection, PolyCollection
 from matplotlib.patches import Rectangle
 
-from pilefem.report.canvas import COLOURS, GREY, INK, entry, finish, legend, literal, short
+from pilefem.report.figures.canvas import COLOURS, GREY, INK, entry, finish, legend, literal, short
 from pilefem.report.job import Job
 
 _SOILS = {"sand": "#f3e5b5", "clay": "#cfdde0", "gravel": "#e2c9a4"}

@@ -68,7 +68,7 @@ def spectra(job: Job, name: str) -> Iterator[Block]:
     if needed and listed:
         yield yield_table(job, "required_yield", words.label("required_yield"), needed)
     elif needed:
-        yield Picture(words.label("required_yield"), on_axes("site_figures.draw_spectrum", job, name, "khy"), 2.8, 5.4)
+        yield Picture(words.label("required_yield"), on_axes("site.draw_spectrum", job, name, "khy"), 2.8, 5.4)
 
 
 def yield_table(job: Job, name: str, title: str, spectrum: Data) -> Table:
@@ -79,10 +79,10 @@ def yield_table(job: Job, name: str, title: str, spectrum: Data) -> Table:
 
 
 def _in_a_row(function: str, panels: list[Any], share_y: bool, figure: Any) -> None:
-    from pilefem.report import site_figures
+    from pilefem.report.figures import site
 
     for panel, ax in zip(panels, figure.subplots(1, len(panels), sharey=share_y, squeeze=False)[0], strict=True):
-        getattr(site_figures, function)(*panel, ax)
+        getattr(site, function)(*panel, ax)
         ax.xaxis.label.set_text(ax.get_xlabel().replace(" (", "\n(" if share_y else " ("))
         if share_y:
             ax.label_outer()

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.axes import Axes
 
-from pilefem.report.canvas import COLOURS, GREY, INK, RED, entry, finish, legend, literal, titled
+from pilefem.report.figures.canvas import COLOURS, GREY, INK, RED, entry, finish, legend, literal, titled
 from pilefem.report.job import Job
 from pilefem.report.numbers import scale
 from pilefem.results.paths import AXES, DoesNotApply, look_up

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from pilefem.errors import InputError
 from pilefem.inputs.messages import shown, suggestion
-from pilefem.report.canvas import COLOURS, INK, RED, entry, finish, legend, line, literal, titled
+from pilefem.report.figures.canvas import COLOURS, INK, RED, entry, finish, legend, line, literal, titled
 from pilefem.report.job import Data, Job
 from pilefem.report.numbers import scale, significant
 

@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any
 
 from pilefem.report.blocks import Block, Heading, Picture, Table
+from pilefem.report.chapters.working import MOST_KINDS, working_tables
 from pilefem.report.job import Data, Groups, Job, alike, governing
 from pilefem.report.tabulating import cut_note, plainly, records, without
-from pilefem.report.working import MOST_KINDS, working_tables
 
 MOST_FIGURES = 6
 _TOPICS: tuple[str, ...] = (
@@ -172,6 +172,6 @@ def _bending(job: Job) -> Iterator[Picture]:
 
 
 def _draw_bending(job: Job, name: str, figure: Any) -> None:
-    from pilefem.report.members import draw_bending
+    from pilefem.report.figures.members import draw_bending
 
     draw_bending(job, name, figure.add_subplot())

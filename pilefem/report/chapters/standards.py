@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from pilefem.report.blocks import Block, Column, Picture, Table, on_axes
+from pilefem.report.chapters.verdicts import usage_shown, utilisation
 from pilefem.report.job import Data, Job
 from pilefem.report.tabulating import records, side_by_side, without
-from pilefem.report.verdicts import usage_shown, utilisation
 
 
 def railway(job: Job, name: str) -> Iterator[Block]:

@@ -8,8 +8,8 @@ from typing import Any
 
 from pilefem.ranges import ranges
 from pilefem.report.blocks import Block, Column, Heading, Picture, Table
+from pilefem.report.chapters.site import yield_table
 from pilefem.report.job import Data, Job
-from pilefem.report.site import yield_table
 from pilefem.report.tabulating import Given, flat, given, plainly, records, side_by_side, without
 
 _PLACED = ("format", "title", "ground", "pile_types", "piles", "loads", "analyses", "coefficients")
@@ -57,7 +57,7 @@ def _inputs(job: Job) -> Iterator[Block]:
 
 
 def _draw(job: Job, figure: Any) -> None:
-    from pilefem.report.drawings import draw_plan, draw_section
+    from pilefem.report.figures.drawings import draw_plan, draw_section
 
     direction = job.direction(next(iter(job.analyses)))
     if not job.case.placed:

@@ -11,7 +11,7 @@ from femcore.arrays import Array
 from pilefem.errors import InputError
 from pilefem.inputs.messages import shown, suggestion
 from pilefem.ranges import ranges
-from pilefem.report.canvas import COLOURS, GREY, RED, finish, legend, line, titled
+from pilefem.report.figures.canvas import COLOURS, GREY, RED, finish, legend, line, titled
 from pilefem.report.job import Data, Groups, Job, alike, checked_piles, forces, governing
 from pilefem.report.numbers import is_nil, scale
 from pilefem.report.words import Words

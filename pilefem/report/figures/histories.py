@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from pilefem.errors import InputError
 from pilefem.inputs.messages import shown, suggestion
-from pilefem.report.canvas import COLOURS, GREY, RED, finish, legend, titled
+from pilefem.report.figures.canvas import COLOURS, GREY, RED, finish, legend, titled
 from pilefem.report.job import Data, Job
 from pilefem.report.numbers import scale, significant
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from pilefem.report import site, standards
 from pilefem.report.blocks import Block, Column, Heading, Note, Picture, Table, on_axes
+from pilefem.report.chapters import site, standards
+from pilefem.report.chapters.structure import PARTS, bearing, grillage, pier
+from pilefem.report.chapters.verdicts import check_table, failure_text, is_unsolved, severity, utilisation
 from pilefem.report.job import Data, Job, alike, checked_piles, governing
 from pilefem.report.numbers import scale, significant
-from pilefem.report.structure import PARTS, bearing, grillage, pier
 from pilefem.report.tabulating import cut_note, is_series, plainly, records, series, side_by_side, without
-from pilefem.report.verdicts import check_table, failure_text, is_unsolved, severity, utilisation
 
 MOST_DRAWN, MOST_PILES, MOST_EVENTS = 8, 24, 24
 _ELSEWHERE = {"type", "method", "status", "failure", "situation", "liquefied", "loads", "liquefaction"}
@@ -204,7 +204,7 @@ def _piles(job: Job, name: str) -> Iterator[Block]:
             ]
             yield from records(job, key, words.label(key), rows, "profile")
         return
-    from pilefem.report import members
+    from pilefem.report.figures import members
 
     if groups := members.profile_groups(analysis):
         caption = (

@@ -36,7 +36,7 @@ def pier(job: Job, name: str) -> Iterator[Block]:
 
 
 def _draw_pier(job: Job, along: Data, figure: Any) -> None:
-    from pilefem.report.members import draw_pier
+    from pilefem.report.figures.members import draw_pier
 
     draw_pier(job, along, figure)
 

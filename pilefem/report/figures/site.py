@@ -6,7 +6,7 @@ from matplotlib.ticker import FormatStrFormatter, NullFormatter
 
 from pilefem.errors import InputError
 from pilefem.inputs.messages import shown, suggestion
-from pilefem.report.canvas import GREY, finish, legend, line, titled
+from pilefem.report.figures.canvas import GREY, finish, legend, line, titled
 from pilefem.report.job import Data, Job
 from pilefem.report.numbers import scale
 
