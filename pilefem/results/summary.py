@@ -5,7 +5,7 @@ from typing import Any
 
 from pilefem.design.road.springs import RoadSprings
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, Loading, components
-from pilefem.foundation.recovery.head_springs import HeadSprings, footing_matrix
+from pilefem.foundation.recovery.head_springs import HeadSprings, footing_matrix, has_constant_stiffness
 from pilefem.foundation.recovery.solution import Outcome, PileCheck, Solution
 from pilefem.foundation.recovery.state import PileState, State
 from pilefem.foundation.springs.derivation import Group
@@ -13,6 +13,9 @@ from pilefem.foundation.springs.records import PileSprings, Segment
 from pilefem.standards.working import Check, Derived
 
 Summary = dict[str, Any]
+
+# Where K1 to K4 do not give the footing's stiffness, it takes a model of every pile, which is slow for more than these.
+MOST_CONDENSED = 500
 
 
 def opening(outcome: Outcome) -> Summary:
@@ -150,7 +153,10 @@ def _check(check: Check) -> Summary:
 
 def _footing_stiffness(solution: Solution, heads: list[HeadSprings]) -> Summary | None:
     """`plane` takes sway, settlement and rotation to H, V and M. `full` is in global axes, with z up."""
-    matrix, plane = footing_matrix(solution.group, heads), solution.group.loading.footing_vectors[:3]
+    group = solution.group
+    matrix, plane = footing_matrix(group, heads), group.loading.footing_vectors[:3]
+    if matrix is None and 0 < len(heads) <= MOST_CONDENSED and not solution.failure and has_constant_stiffness(group):
+        matrix = solution.footing_stiffness(-1)
     return None if matrix is None else {"plane": (plane @ matrix @ plane.T).tolist(), "full": matrix.tolist()}
 
 

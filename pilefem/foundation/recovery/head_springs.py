@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+import materials
 from analyses import classical
 from femcore.arrays import Array
 from pilefem.foundation.planning.classical_model import bends_linearly, parts, pile_of, stretches_of
@@ -56,6 +57,23 @@ def footing_matrix(group: Group, heads: list[HeadSprings]) -> Array | None:
         pile = pile_of(placed, springs, [classical.Stretch(springs.length, springs.segments[0].rigidity)])
         matrix += classical.pile_matrix(pile, head.K)
     return matrix
+
+
+def has_constant_stiffness(group: Group) -> bool:
+    """Whether a group on a rigid, free footing has one stiffness under any load, though K1 to K4 may not give it."""
+    loading, footing = group.loading, group.loading.case.footing
+    if footing.grillage or footing.bearing or footing.rotation == "fixed" or loading.analysis.p_delta:
+        return False
+    return all(spring.limit == math.inf for spring in group.front) and all(map(_never_yields, set(group.piles)))
+
+
+def _never_yields(springs: PileSprings) -> bool:
+    if springs.compressible or springs.axial.limits != (None, None):
+        return False
+    if springs.joint and len(springs.joint.curve.force) > 1:
+        return False
+    straight = all(layer.curve.law is materials.linear if layer.curve else not layer.pu for layer in springs.layers)
+    return straight and all(map(bends_linearly, springs.segments))
 
 
 def _is_linear(springs: PileSprings) -> bool:
