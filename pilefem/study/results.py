@@ -17,9 +17,9 @@ from pilefem.case.variants.variation import Variation, renaming_files, write_cas
 from pilefem.errors import InputError
 from pilefem.inert import inert
 from pilefem.inputs.messages import shown, suggestion
-from pilefem.study.batch import STATUSES
-from pilefem.study.job import digest
+from pilefem.study.storage.batch import STATUSES
 from pilefem.study.study import FileName, case_number
+from pilefem.study.workers.job import digest
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -90,7 +90,7 @@ class StudyResults:
 
     def plot(self, output: str) -> "Figure":
         """A matplotlib figure of one output against each input."""
-        from pilefem.study.plots import figure
+        from pilefem.study.conclusions.plots import figure
 
         return figure(self, output)
 

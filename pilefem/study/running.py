@@ -14,12 +14,12 @@ from pilefem.errors import InputError, disk_fault
 from pilefem.inputs.fields import whole
 from pilefem.inputs.messages import under
 from pilefem.saving import disk_cure
-from pilefem.study.crews import ClusterCrew, LocalCrew, local_cores, log
-from pilefem.study.dispatch import solve_gaps, try_first
-from pilefem.study.job import Job, definition, digest
-from pilefem.study.ledger import Ledger, ledger_path
 from pilefem.study.results import StudyResults, read_study
+from pilefem.study.storage.checkpoint import Checkpoint, checkpoint_path
 from pilefem.study.study import Study
+from pilefem.study.workers.dispatch import solve_gaps, try_first
+from pilefem.study.workers.job import Job, definition, digest
+from pilefem.study.workers.pools import ClusterPool, LocalPool, local_cores, log
 
 
 def run_study(
@@ -45,50 +45,50 @@ def run_study(
     defined = json.dumps(definition(study, job))
     fingerprint = digest(defined.encode())
     with writing(target):
-        if _holds(target, fingerprint) and not ledger_path(target).exists():
+        if _holds(target, fingerprint) and not checkpoint_path(target).exists():
             log.info("All %s cases are already solved.", f"{total:,}")
             return read_study(target)
         target.parent.mkdir(parents=True, exist_ok=True)
-        with closing(Ledger(ledger_path(target), fingerprint)) as ledger:
+        with closing(Checkpoint(checkpoint_path(target), fingerprint)) as checkpoint:
             for stale in target.parent.glob(f".{glob.escape(target.name)}.*.part"):
                 stale.unlink()
-            if others := ledger.foreign_cases():
-                kept = f"They stay in {ledger.path} until that version is finished or the file is deleted."
+            if others := checkpoint.foreign_cases():
+                kept = f"They stay in {checkpoint.path} until that version is finished or the file is deleted."
                 log.warning("%s cases of another version of this study are not used. %s", f"{others:,}", kept)
             if not _holds(target, fingerprint):
-                _solve(study, job, ledger, target, workers, client, progress)
-                from pilefem.study.file import write
+                _solve(study, job, checkpoint, target, workers, client, progress)
+                from pilefem.study.storage.writing import write
 
-                write(target, study, ledger, defined, fingerprint)
-            ledger.forget()
+                write(target, study, checkpoint, defined, fingerprint)
+            checkpoint.forget()
     return read_study(target)
 
 
 def _solve(
     study: Study,
     job: Job,
-    ledger: Ledger,
+    checkpoint: Checkpoint,
     target: Path,
     workers: int,
     client: Any,
     progress: Callable[[int, int], None] | None,
 ) -> None:
     total = len(study)
-    gaps = ledger.gaps(total)
+    gaps = checkpoint.gaps(total)
     missing = sum(stop - start for start, stop in gaps)
     if missing < total:
         log.info("Going on from an earlier run, which solved %s of %s cases.", f"{total - missing:,}", f"{total:,}")
     if not missing:
         _set_aside(target)
         return
-    with closing(LocalCrew(job, min(workers, missing)) if client is None else ClusterCrew(job, client)) as crew:
+    with closing(LocalPool(job, min(workers, missing)) if client is None else ClusterPool(job, client)) as pool:
         try:
-            try_first(crew, study._design)
+            try_first(pool, study._cases)
         except InputError as error:
             in_study = not error.source and any(problem.key for problem in error.problems)
             raise (InputError(error.problems, study._source) if in_study else error) from None
         _set_aside(target)
-        solve_gaps(crew, study._design, ledger, gaps, lambda left: progress(total - left, total) if progress else None)
+        solve_gaps(pool, study._cases, checkpoint, gaps, lambda left: progress and progress(total - left, total))
 
 
 def _checked(workers: int | None, client: Any) -> int:
@@ -127,4 +127,4 @@ def writing(target: Path) -> Iterator[None]:
         cure = f"{disk_cure(error, target)}, and run the study again; finished cases are kept"
         raise InputError.at("", f"cannot be written ({reason}); {cure}", target) from None
     except sqlite3.DatabaseError as error:
-        raise InputError.at("", f"is damaged ({error}); delete it to start afresh", ledger_path(target)) from None
+        raise InputError.at("", f"is damaged ({error}); delete it to start afresh", checkpoint_path(target)) from None

@@ -20,9 +20,9 @@ from pilefem.inputs.table import Table
 from pilefem.inputs.table import table as table_of
 from pilefem.inputs.toml_syntax import parse_toml
 from pilefem.plugins import load_plugins, read_plugins
-from pilefem.study.design import Design
-from pilefem.study.sampling import MAX_CASES, Sampling
-from pilefem.study.values import Distribution, Listed, Range, Values, read_list, read_values
+from pilefem.study.inputs.cases import CaseList
+from pilefem.study.inputs.sampling import MAX_CASES, Sampling
+from pilefem.study.inputs.values import Distribution, Listed, Range, Values, read_list, read_values
 
 FORMAT = 1
 FileName = str | os.PathLike[str]
@@ -68,15 +68,15 @@ class Study:
         self._read({key: value for key, value in given.items() if value is not None}, plugins, None)
 
     def __len__(self) -> int:
-        return self._design.count
+        return self._cases.count
 
     def __repr__(self) -> str:
-        return f"<pilefem.Study of {len(self):,} cases, varying {', '.join(self._design.values)}>"
+        return f"<pilefem.Study of {len(self):,} cases, varying {', '.join(self._cases.values)}>"
 
     def inputs(self, number: int) -> dict[str, Any]:
         """The value of each varied key in one case, in base units."""
         number = case_number(number, len(self))
-        return {key: values[0] for key, values in self._design.columns(number, number + 1).items()}
+        return {key: values[0] for key, values in self._cases.columns(number, number + 1).items()}
 
     def case(self, number: int) -> Case:
         """One variant, to be run in full. Raises `InputError` if it is not valid."""
@@ -89,7 +89,7 @@ class Study:
 
     def _located(self) -> Variation:
         locate = self._paths.__getitem__
-        return Variation(Case.from_dict(renaming_files(self.base.to_dict(), locate)), list(self._design.values), locate)
+        return Variation(Case.from_dict(renaming_files(self.base.to_dict(), locate)), list(self._cases.values), locate)
 
     def _read(self, given: Mapping[str, Any], plugins: Iterable[FileName], source: str | None) -> None:
         self._source, folder = source, Path(source or "").parent
@@ -103,13 +103,13 @@ class Study:
                 self.base = keys.case if isinstance(keys.case, Case) else load(folder / _file_name(keys.case))
             with _under("table"):
                 columns = {} if keys.table is None else _columns(keys.table, folder)
-            self._design = self._designed(columns, keys.vary)
+            self._cases = self._designed(columns, keys.vary)
             raise_if_any(self._problems())
             self._paths, self._contents = self._files()
         except InputError as error:
             raise (error if error.source else InputError(error.problems, source)) from None
 
-    def _designed(self, columns: Mapping[str, list[Any]], vary: Mapping[str, Any]) -> Design:
+    def _designed(self, columns: Mapping[str, list[Any]], vary: Mapping[str, Any]) -> CaseList:
         places = [(key, join_keys("table", key_part(key))) for key in columns]
         places += [(key, join_keys("vary", key_part(key))) for key in vary]
         if not places:
@@ -138,16 +138,16 @@ class Study:
             raise InputError.at("sampling", "missing; a distribution needs sampling = { count = 1000, seed = 1 }")
         if self._sampling and not sampled:
             raise InputError.at("sampling", "has nothing to sample; give a key a distribution, or remove sampling")
-        return Design(table, varied, self._sampling)
+        return CaseList(table, varied, self._sampling)
 
     def _problems(self) -> Iterator[Problem]:
-        if self._design.count > MAX_CASES:
-            yield Problem("vary", f"makes {self._design.count:,} cases and the limit is {MAX_CASES:,}; sample instead")
+        if self._cases.count > MAX_CASES:
+            yield Problem("vary", f"makes {self._cases.count:,} cases and the limit is {MAX_CASES:,}; sample instead")
         for number, path in enumerate(self.outputs):
             analysis = path.split(".")[0]
             if path in self.outputs[:number]:
                 yield Problem(f"outputs[{number}]", f"{shown(path)} is given twice; keep one")
-            elif analysis not in (known := schedule(self.base)) and "analyses" not in self._design.values:
+            elif analysis not in (known := schedule(self.base)) and "analyses" not in self._cases.values:
                 cure = suggestion(analysis, known)
                 yield Problem(f"outputs[{number}]", f"starts with {shown(analysis)}, which is no analysis; {cure}")
 
@@ -160,7 +160,7 @@ class Study:
             return paths.setdefault(name, str((folder / name).resolve()))
 
         renaming_files(self.base.to_dict(), note)
-        for key, one in self._design.values.items():
+        for key, one in self._cases.values.items():
             if not isinstance(one, Range):
                 for route in self._variation.routes[key]:
                     renaming_files(list(one.values), note, route[-1])

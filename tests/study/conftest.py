@@ -7,8 +7,9 @@ import pytest
 import tomli_w
 
 import pilefem
-from pilefem.study import job, running
-from pilefem.study.solver import Solver
+from pilefem.study import running
+from pilefem.study.workers import job
+from pilefem.study.workers.solver import Solver
 from tests import builders
 
 
@@ -55,7 +56,7 @@ def in_process(monkeypatch, tmp_path_factory):
     """Solves here, to spare a test the start of workers. Gives the numbers of the cases that were solved."""
     solved = []
 
-    class Crew:
+    class Pool:
         batch_seconds = 0.5
 
         def __init__(self, job, workers):
@@ -76,5 +77,5 @@ def in_process(monkeypatch, tmp_path_factory):
         def close(self):
             pass
 
-    monkeypatch.setattr(running, "LocalCrew", Crew)
+    monkeypatch.setattr(running, "LocalPool", Pool)
     return solved

@@ -21,7 +21,7 @@ def make(case, vary=None, **keys):
 
 
 def columns(study):
-    return {key: np.array(values) for key, values in study._design.columns(0, len(study)).items()}
+    return {key: np.array(values) for key, values in study._cases.columns(0, len(study)).items()}
 
 
 def test_a_grid_has_its_first_key_outermost(case):

@@ -10,8 +10,8 @@ import pilefem
 from pilefem import InputError, plugins
 from pilefem.plugins import load_plugins
 from pilefem.study import Study
-from pilefem.study.job import Job, definition
-from pilefem.study.solver import Solver
+from pilefem.study.workers.job import Job, definition
+from pilefem.study.workers.solver import Solver
 from tests.builders import ROOT
 
 

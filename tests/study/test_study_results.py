@@ -16,7 +16,8 @@ import pilefem
 from pilefem import InputError
 from pilefem.cli.study import study as command
 from pilefem.results.paths import look_up
-from pilefem.study import Study, load_study, read_study, run_study, solver
+from pilefem.study import Study, load_study, read_study, run_study
+from pilefem.study.workers import solver
 from tests import builders
 
 pytestmark = pytest.mark.usefixtures("in_process")

@@ -5,7 +5,8 @@ from contextlib import contextmanager
 import pytest
 
 from pilefem import InputError
-from pilefem.study import Study, job, read_study, run_study
+from pilefem.study import Study, read_study, run_study
+from pilefem.study.workers import job
 
 H = "loads.push.H"
 
@@ -94,8 +95,8 @@ def test_a_full_disk_loses_nothing_that_was_kept(case, tmp_path, in_process):
     assert sorted(one.name for one in tmp_path.iterdir()) == ["s.h5", "whole"]
 
 
-def test_a_damaged_ledger_is_reported_and_left(case, tmp_path):
-    (tmp_path / "s.h5.unfinished").write_text("not a ledger" * 100)
+def test_a_damaged_checkpoint_is_reported_and_left(case, tmp_path):
+    (tmp_path / "s.h5.unfinished").write_text("not a checkpoint" * 100)
     with pytest.raises(InputError, match="delete it"):
         run_study(make(case), tmp_path / "s.h5")
     assert (tmp_path / "s.h5.unfinished").exists()

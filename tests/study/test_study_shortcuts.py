@@ -12,7 +12,7 @@ from pilefem import job
 from pilefem.case import Case
 from pilefem.case.variants.variation import Variation
 from pilefem.inputs.table import rules_of
-from pilefem.study import solver
+from pilefem.study.workers import solver
 
 ROOT = Path(__file__).parents[2]
 
@@ -99,5 +99,5 @@ def test_parts_that_were_valid_apart_are_judged_together(case):
 def test_only_quick_cases_are_taken_ahead(monkeypatch, seconds, most_ahead):
     made = []
     monkeypatch.setattr(time, "monotonic", lambda: seconds * len(made))
-    ahead = [len(made) - number for number in solver._in_a_row(made.append(one) or one for one in range(40))]
+    ahead = [len(made) - number for number in solver._worked_ahead(made.append(one) or one for one in range(40))]
     assert (len(ahead), np.max(ahead)) == (40, most_ahead)

@@ -21,8 +21,8 @@ VARY = {H: list(range(1, 41))}
 SPY = """
 import os, pathlib, signal, sys, time
 
-if "pilefem.study.worker" in sys.modules:
-    from pilefem.study import solver
+if "pilefem.study.workers.worker" in sys.modules:
+    from pilefem.study.workers import solver
 
     folder, solve = pathlib.Path({folder!r}), solver.solve
     print("a plug-in may print")
@@ -43,7 +43,7 @@ if "pilefem.study.worker" in sys.modules:
 COMMAND = """
 import signal, typer
 from pilefem.cli.study import study
-from pilefem.study import job
+from pilefem.study.workers import job
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 job.source_digest = lambda: "steady"

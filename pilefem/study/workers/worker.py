@@ -11,7 +11,7 @@ from queue import SimpleQueue
 from typing import IO, Any
 
 from pilefem.errors import InputError
-from pilefem.study.solver import Solver
+from pilefem.study.workers.solver import Solver
 
 
 def serve(requests: IO[bytes], answers: IO[bytes], folder: str) -> None:

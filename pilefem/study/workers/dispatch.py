@@ -8,19 +8,19 @@ from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 from pilefem.inputs.messages import refusal
-from pilefem.study.batch import ERROR, Batch, Collector
-from pilefem.study.crews import ClusterCrew, LocalCrew, log
-from pilefem.study.design import Design
-from pilefem.study.ledger import Ledger
-from pilefem.study.processes import TRIES, WorkerDied
+from pilefem.study.inputs.cases import CaseList
+from pilefem.study.storage.batch import ERROR, Batch, Collector
+from pilefem.study.storage.checkpoint import Checkpoint
+from pilefem.study.workers.pools import ClusterPool, LocalPool, log
+from pilefem.study.workers.processes import TRIES, WorkerDied
 
-Crew = LocalCrew | ClusterCrew
+Pool = LocalPool | ClusterPool
 
 _TRIAL_CASES = 200
 _LARGEST_BATCH = 20_000
 
 
-class _Stretch(NamedTuple):
+class _Span(NamedTuple):
     """Cases `start` to `stop`, and how many workers have died on them."""
 
     start: int
@@ -28,19 +28,19 @@ class _Stretch(NamedTuple):
     deaths: int = 0
 
 
-def try_first(crew: Crew, design: Design) -> None:
+def try_first(pool: Pool, cases: CaseList) -> None:
     """Raises `InputError` for a slip in the study. It also leaves the solver compiled for the other workers."""
-    rows = [design.rows(number, number + 1)[0] for number in design.spread(_TRIAL_CASES)]
+    rows = [cases.rows(number, number + 1)[0] for number in cases.spread(_TRIAL_CASES)]
     # If it is one of these variants that crashes, the case itself must do.
     for tried in (rows, rows, []):
         answered: SimpleQueue[Any] = SimpleQueue()
-        crew.submit("trial", tried).add_done_callback(answered.put)
+        pool.submit("trial", tried).add_done_callback(answered.put)
         if not (futures := _arrivals(answered, 8.0)):
             log.info("Trying a first case. If the solver must be compiled, this takes a while.")
         while not futures:
             futures = _arrivals(answered, 0.5)
         try:
-            crew.result(futures[0])
+            pool.result(futures[0])
             return
         except WorkerDied as error:
             how = error
@@ -48,47 +48,51 @@ def try_first(crew: Crew, design: Design) -> None:
 
 
 def solve_gaps(
-    crew: Crew, design: Design, ledger: Ledger, gaps: Sequence[tuple[int, int]], progress: Callable[[int], None]
+    pool: Pool,
+    cases: CaseList,
+    checkpoint: Checkpoint,
+    gaps: Sequence[tuple[int, int]],
+    progress: Callable[[int], Any],
 ) -> None:
     """`progress` is told the number of cases left, at least twice a second."""
-    waiting = deque(_Stretch(*gap) for gap in gaps)
+    waiting = deque(_Span(*gap) for gap in gaps)
     left = sum(stop - start for start, stop in gaps)
-    flying: dict[Any, _Stretch] = {}
+    in_hand: dict[Any, _Span] = {}
     answered: SimpleQueue[Any] = SimpleQueue()
     size = 1
     while left:
         progress(left)
         # Twice as many as there are workers, so that none waits. Batches shrink at the end, so that all end together.
-        slots = 2 * crew.size()
-        while waiting and len(flying) < slots:
+        slots = 2 * pool.size()
+        while waiting and len(in_hand) < slots:
             start, end, deaths = waiting.popleft()
             stop = min(end, start + (1 if deaths else min(size, math.ceil(left / slots))))
             if stop < end:
-                waiting.appendleft(_Stretch(stop, end, deaths))
-            future = crew.submit("batch", start, design.rows(start, stop), 2 * crew.batch_seconds)
-            flying[future] = _Stretch(start, stop, deaths)
+                waiting.appendleft(_Span(stop, end, deaths))
+            future = pool.submit("batch", start, cases.rows(start, stop), 2 * pool.batch_seconds)
+            in_hand[future] = _Span(start, stop, deaths)
             future.add_done_callback(answered.put)
         batches = []
         try:
             for future in _arrivals(answered, 0.5):
-                start, stop, deaths = flying.pop(future)
+                start, stop, deaths = in_hand.pop(future)
                 try:
-                    batch, seconds = crew.result(future)
+                    batch, seconds = pool.result(future)
                 except WorkerDied as error:
                     # Its cases go out again one by one, to find out whether one of them is to blame.
                     if deaths + 1 < TRIES or stop - start > 1:
-                        waiting.appendleft(_Stretch(start, stop, deaths + 1))
+                        waiting.appendleft(_Span(start, stop, deaths + 1))
                     else:
                         batches.append(_crashed(start, error))
                     continue
                 batches.append(batch)
                 if batch.stop < stop:
-                    waiting.appendleft(_Stretch(batch.stop, stop))
+                    waiting.appendleft(_Span(batch.stop, stop))
                 count = batch.stop - start
-                fitting = int(count * crew.batch_seconds / max(seconds, 1e-6))
+                fitting = int(count * pool.batch_seconds / max(seconds, 1e-6))
                 size = max(1, min(fitting, max(size, 8 * count), _LARGEST_BATCH))
         finally:
-            ledger.add(batches)
+            checkpoint.add(batches)
         left -= sum(batch.stop - batch.start for batch in batches)
     progress(0)
 

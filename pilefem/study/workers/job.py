@@ -27,7 +27,7 @@ class Job(NamedTuple):
     @classmethod
     def of(cls, study: Study) -> "Job":
         plugins = [(path.name, content) for path, content in study._plugins.items()]
-        keys = list(study._design.values)
+        keys = list(study._cases.values)
         return cls(study.base.to_dict(), keys, study.outputs, study._contents, plugins, software())
 
 
@@ -47,8 +47,8 @@ def definition(study: Study, job: Job) -> dict[str, Any]:
         "title": study.title,
         "case": job.case,
         "outputs": job.outputs,
-        "shape": study._design.shape,
-        "values": {key: digest(json.dumps(asdict(one)).encode()) for key, one in study._design.values.items()},
+        "shape": study._cases.shape,
+        "values": {key: digest(json.dumps(asdict(one)).encode()) for key, one in study._cases.values.items()},
         "sampling": sampling and vars(sampling) | {"scipy": metadata.version("scipy")},
         "files": {name: digest(content) for name, content in job.files.items()},
         "plugins": [(name, digest(content)) for name, content in job.plugins],
@@ -63,5 +63,5 @@ def digest(content: bytes) -> str:
 @cache
 def source_digest() -> str:
     """Of pilefem's own code, which in a working copy changes without a new version."""
-    root = Path(__file__).parents[2]
+    root = Path(__file__).parents[3]
     return digest(b"".join(path.read_bytes() for name in _PACKAGES for path in sorted((root / name).rglob("*.py"))))

@@ -18,16 +18,16 @@ from pilefem.job import build_ahead, plans, solve
 from pilefem.plugins import load_plugins
 from pilefem.results import NoEquilibrium, Results
 from pilefem.results.paths import PathError
-from pilefem.study.batch import ERROR, INVALID, NO_EQUILIBRIUM, SOLVED, Batch, Collector
-from pilefem.study.job import Job, software
 from pilefem.study.outputs import does_not_apply, is_trustworthy, pick
+from pilefem.study.storage.batch import ERROR, INVALID, NO_EQUILIBRIUM, SOLVED, Batch, Collector
+from pilefem.study.workers.job import Job, software
 
 Row = Sequence[Any]
 
 _TRIALS = 12
 _TRIAL_SECONDS = 2.0
 _MOST_VALUES = 200_000
-_IN_A_ROW, _ROW_SECONDS = 32, 0.1
+_MOST_AHEAD, _AHEAD_SECONDS = 32, 0.1
 
 
 class _Outcome(NamedTuple):
@@ -57,7 +57,7 @@ class Solver:
             )
         except InputError as error:
             cure = "workers know only the plug-ins that are installed or given to the study"
-            raise refusal(f"a worker cannot read the case ({self._told(error)}); {cure}") from None
+            raise refusal(f"a worker cannot read the case ({self._one_line(error)}); {cure}") from None
 
     def trial(self, rows: Sequence[Row]) -> None:
         """Raises `InputError` for a fault that all these variants share, or an output that none of them has."""
@@ -113,7 +113,7 @@ class Solver:
         )
         outcomes: Iterator[_Outcome] = (_Outcome(SOLVED, "", one) for one in given)
         for stage in stages:
-            outcomes = _in_a_row(map(partial(self._through, stage), outcomes))
+            outcomes = _worked_ahead(map(partial(self._through, stage), outcomes))
         return outcomes
 
     def _through(self, stage: Callable[[Any], Any], before: _Outcome) -> _Outcome:
@@ -122,13 +122,13 @@ class Solver:
         try:
             return _Outcome(before.status, before.reason, stage(before.made))
         except NoEquilibrium as error:
-            return _Outcome(NO_EQUILIBRIUM, self._told(error), error.results)
+            return _Outcome(NO_EQUILIBRIUM, self._one_line(error), error.results)
         except InputError as error:
-            return _Outcome(INVALID, self._told(error), None)
+            return _Outcome(INVALID, self._one_line(error), None)
         except (OSError, MemoryError):
             raise  # the machine's fault, which must not be recorded as the case's
         except Exception as error:
-            return _Outcome(ERROR, f"{type(error).__name__}: {self._told(error)}", None)
+            return _Outcome(ERROR, f"{type(error).__name__}: {self._one_line(error)}", None)
 
     def _valid(self, rows: Sequence[Row]) -> Iterator[Case]:
         shared: list[Problem] | None = None
@@ -145,7 +145,7 @@ class Solver:
                 shared = []
                 yield case
         raise_if_any(
-            Problem("vary", f"no case tried is valid: {self._told(InputError([one]))}") for one in shared or ()
+            Problem("vary", f"no case tried is valid: {self._one_line(InputError([one]))}") for one in shared or ()
         )
 
     def _copy(self, name: str, content: bytes) -> Path:
@@ -156,7 +156,7 @@ class Solver:
         self._copies.append(path)
         return path
 
-    def _told(self, error: Exception) -> str:
+    def _one_line(self, error: Exception) -> str:
         """On one line, and the same from any worker."""
         text = str(error)
         for path in self._copies:
@@ -164,15 +164,15 @@ class Solver:
         return " | ".join(text.replace("\0", "").splitlines())
 
 
-def _in_a_row(outcomes: Iterator[_Outcome]) -> Iterator[_Outcome]:
+def _worked_ahead(outcomes: Iterator[_Outcome]) -> Iterator[_Outcome]:
     """Works a few cases ahead. One stage's code then stays in the processor's caches, which saves a small case a tenth.
 
     The limit on time keeps large cases from piling up in memory.
     """
     ready: deque[_Outcome] = deque()
     while True:
-        deadline = time.monotonic() + _ROW_SECONDS
-        for _ in range(_IN_A_ROW):
+        deadline = time.monotonic() + _AHEAD_SECONDS
+        for _ in range(_MOST_AHEAD):
             ready.extend(islice(outcomes, 1))
             if time.monotonic() > deadline:
                 break

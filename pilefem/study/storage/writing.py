@@ -11,20 +11,20 @@ import numpy as np
 from femcore.arrays import Array
 from femcore.store import Disk, writing_hdf5
 from pilefem.results.file import versions
-from pilefem.study.batch import KINDS, STATUSES, Column, columns_in
-from pilefem.study.crews import log
-from pilefem.study.ledger import Ledger
+from pilefem.study.inputs.values import Range, Values
 from pilefem.study.outputs import EVERY, axis_of, unit_of
 from pilefem.study.results import FORMAT, KIND, stored_name
+from pilefem.study.storage.batch import KINDS, STATUSES, Column, columns_in
+from pilefem.study.storage.checkpoint import Checkpoint
 from pilefem.study.study import Study
-from pilefem.study.values import Range, Values
+from pilefem.study.workers.pools import log
 
 # netCDF's own mark for a missing number.
 FILL: dict[str, Any] = {"number": np.float64(9.969209968386869e36), "flag": np.int8(-1)}
 _ROWS = 8192
 
 
-def write(target: Path, study: Study, ledger: Ledger, definition: str, fingerprint: str) -> None:
+def write(target: Path, study: Study, checkpoint: Checkpoint, definition: str, fingerprint: str) -> None:
     with writing_hdf5(target) as (file, disk):
         _limit_cache(file)
         file.attrs.update(kind=KIND, format=FORMAT, title=study.title, fingerprint=fingerprint)
@@ -32,7 +32,7 @@ def write(target: Path, study: Study, ledger: Ledger, definition: str, fingerpri
         file["definition"] = definition
         _scale(file, "case", len(study))
         _write_inputs(file, study, disk)
-        _write_outputs(file, study, ledger, disk)
+        _write_outputs(file, study, checkpoint, disk)
 
 
 def _limit_cache(file: Any) -> None:
@@ -44,15 +44,15 @@ def _limit_cache(file: Any) -> None:
 
 
 def _write_inputs(file: Any, study: Study, disk: Disk) -> None:
-    group, design = file.create_group("inputs", track_order=True), study._design
-    kinds = {key: _input_kind(values) for key, values in design.values.items()}
+    group, cases = file.create_group("inputs", track_order=True), study._cases
+    kinds = {key: _input_kind(values) for key, values in cases.values.items()}
     datasets = {}
     for key, kind in kinds.items():
         datasets[key] = _create(group, key, kind, [file["case"]], study._variation.unit(key))
         if kind == "json":
             datasets[key].attrs["notation"] = "json"
     for start in range(0, len(study), _ROWS):
-        for key, values in design.columns(start, min(start + _ROWS, len(study))).items():
+        for key, values in cases.columns(start, min(start + _ROWS, len(study))).items():
             if kinds[key] == "json":
                 values = [json.dumps(value, ensure_ascii=False) for value in values]
             _put(datasets[key], start, np.array(values, dtype=float if kinds[key] in FILL else object))
@@ -66,12 +66,12 @@ def _input_kind(values: Values) -> str:
     return "flag" if types <= {bool, type(None)} else "text" if types == {str} else "json"
 
 
-def _write_outputs(file: Any, study: Study, ledger: Ledger, disk: Disk) -> None:
+def _write_outputs(file: Any, study: Study, checkpoint: Checkpoint, disk: Disk) -> None:
     status = file.create_dataset("status", (len(study),), np.int8)
     status.attrs.update(flag_values=np.arange(len(STATUSES), dtype=np.int8), flag_meanings=" ".join(STATUSES))
     status.dims[0].attach_scale(file["case"])
     reason = _create(file, "reason", "text", [file["case"]], None)
-    group, columns = file.create_group("outputs", track_order=True), _merged(ledger, study.outputs)
+    group, columns = file.create_group("outputs", track_order=True), _merged(checkpoint, study.outputs)
     widths: dict[str, int] = {}
     for column in columns:
         if column.width:
@@ -81,7 +81,7 @@ def _write_outputs(file: Any, study: Study, ledger: Ledger, disk: Disk) -> None:
     for name, _, kind, width in columns:
         axes = [file["case"], scales[_dimension(name)]] if width else [file["case"]]
         datasets[name] = _create(group, name, kind, axes, unit_of(name))
-    for batch in ledger.batches():
+    for batch in checkpoint.batches():
         statuses, reasons, found = batch.unpacked()
         status[batch.start : batch.stop] = statuses
         _put(reason, batch.start, np.array(reasons, dtype=object))
@@ -93,11 +93,11 @@ def _write_outputs(file: Any, study: Study, ledger: Ledger, disk: Disk) -> None:
         disk.check()
 
 
-def _merged(ledger: Ledger, outputs: Sequence[str]) -> list[Column]:
+def _merged(checkpoint: Checkpoint, outputs: Sequence[str]) -> list[Column]:
     """The columns of the whole study, each wide enough for every case, in the order of the outputs."""
     merged: dict[str, Column] = {}
     answered = set()
-    for text in ledger.columns():
+    for text in checkpoint.columns():
         for new in columns_in(text):
             old = merged.get(new.name, new)
             kind = max(old.kind, new.kind, key=KINDS.index)

@@ -10,17 +10,17 @@ from contextlib import suppress
 from pathlib import Path
 
 from pilefem.errors import InputError
-from pilefem.study.batch import Batch
+from pilefem.study.storage.batch import Batch
 
 _TABLE = """CREATE TABLE IF NOT EXISTS batches
     (study TEXT, start INTEGER, stop INTEGER, columns TEXT, words TEXT, numbers BLOB, UNIQUE (study, start))"""
 
 
-def ledger_path(target: Path) -> Path:
+def checkpoint_path(target: Path) -> Path:
     return target.with_name(target.name + ".unfinished")
 
 
-class Ledger:
+class Checkpoint:
     """Sees only the batches with its own fingerprint. Those of other versions of the study stay as they are."""
 
     def __init__(self, path: Path, fingerprint: str) -> None:

@@ -1,4 +1,4 @@
-"""Seeded points in the unit cube. Any stretch of them can be had without holding the rest."""
+"""Seeded points in the unit cube. Any run of them can be had without holding the rest."""
 
 import warnings
 from typing import Annotated, Literal
@@ -36,8 +36,10 @@ class LatinHypercube:
     def _shuffled(self, index: Array, keys: Array) -> Array:
         """A Feistel network permutes the numbers below a power of 4; repeating it brings each back below `count`."""
         bits = max(3, ((self.count - 1).bit_length() + 1) // 2)
-        half, mask = np.uint64(bits), np.uint64(2**bits - 1)
-        result, outside = index.copy(), np.ones(len(index), dtype=bool)
+        half = np.uint64(bits)
+        mask = np.uint64(2**bits - 1)
+        result = index.copy()
+        outside = np.ones(len(index), dtype=bool)
         while outside.any():
             left, right = result[outside] >> half, result[outside] & mask
             for key in keys:
@@ -61,7 +63,7 @@ class Sobol:
         if start > self.engine.num_generated:
             self.engine.fast_forward(start - self.engine.num_generated)
         with warnings.catch_warnings():
-            # It takes each stretch for the whole sample, and asks for a power of 2.
+            # It takes each run of points for the whole sample, and asks for a power of 2.
             warnings.simplefilter("ignore", UserWarning)
             points = self.engine.random(stop - start)
         # The middle of each of the 2^30 cells, so that no point is 0, where a normal value is infinite.

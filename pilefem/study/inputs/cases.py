@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.study.sampling import METHODS, Sampling
-from pilefem.study.values import Distribution, Listed, Range, Values
+from pilefem.study.inputs.sampling import METHODS, Sampling
+from pilefem.study.inputs.values import Distribution, Listed, Range, Values
 
 _BLOCK = 4096
 
 
-class Design:
+class CaseList:
     """Every row of the table, with every combination of the grid, with every sample; the first is outermost."""
 
     def __init__(self, table: Mapping[str, Listed], varied: Mapping[str, Values], sampling: Sampling | None) -> None:

@@ -1,4 +1,4 @@
-"""The results of a run of consecutive cases, packed as a worker sends them and the ledger keeps them."""
+"""The results of a run of consecutive cases, packed as a worker sends them and the checkpoint keeps them."""
 
 import json
 from collections.abc import Iterator

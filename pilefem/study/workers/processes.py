@@ -29,17 +29,19 @@ gc.disable()
 sys.path[:] = json.loads(sys.argv[1])
 pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
 os.dup2(os.open(os.devnull, os.O_RDONLY), 0); os.dup2(2, 1)
-from pilefem.study.worker import serve; serve(*pipes, sys.argv[2])
+from pilefem.study.workers.worker import serve; serve(*pipes, sys.argv[2])
 """
 
 
 class WorkerDied(Exception):
-    """The message says how."""
+    """A worker process ended with no answer. The message gives its signal or exit status."""
 
 
 class _Worker:
     def __init__(self, run: str) -> None:
-        self.run, self.busy, self.ready = run, False, False
+        self.run = run
+        self.busy = False
+        self.ready = False
         self.timer: threading.Timer | None = None
         # Known to both ends, so that whichever outlives the other removes it.
         self.folder = os.path.join(tempfile.gettempdir(), f"pilefem-{uuid.uuid4().hex}")
@@ -85,7 +87,7 @@ _ended: set[str] = set()
 _lock = threading.Lock()
 
 
-def carry_out(run: str, job: bytes, request: bytes | None) -> Any:
+def ask_worker(run: str, job: bytes, request: bytes | None) -> Any:
     """Answer a request on an idle worker of the run, or on a new one. With no request, only get a worker ready.
 
     Raises `WorkerDied` if it dies on the request, and `InputError` if the run cannot go on.

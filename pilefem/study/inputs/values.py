@@ -13,7 +13,8 @@ from femcore.arrays import Array
 from pilefem.errors import InputError, Problem
 from pilefem.inputs.fields import TEXT, list_of, number, plain, whole
 from pilefem.inputs.messages import key_part, raise_if_any, refusal, shown, suggestion, under
-from pilefem.study.sampling import MAX_CASES
+from pilefem.inputs.table import Table
+from pilefem.study.inputs.sampling import MAX_CASES
 
 # Turns a text with a unit into the key's base unit, or gives None.
 ToNumber = Callable[[str], float | None]
@@ -65,7 +66,7 @@ class Range:
 
 @dataclass(frozen=True)
 class Distribution:
-    """`mean` and `sd` are of the value itself, before it is cut off at `from` and `to`."""
+    """What a key is sampled from. `mean` and `sd` are of the value itself, before it is cut off at `from` and `to`."""
 
     name: str
     numbers: Mapping[str, float]
@@ -112,7 +113,8 @@ def read_values(given: Any, to_number: ToNumber) -> Values:
         raise refusal(f'{_FORMS}; a key with dots goes in quotes, as in "loads.quake.H"')
     _check_keys(given, ("from", "to", "count"), ("scale",))
     first, last = (_number(given, key, to_number) for key in ("from", "to"))
-    count, scale = _read("count", whole(1, MAX_CASES).read, given), given.get("scale", "linear")
+    count = _read("count", whole(1, MAX_CASES).read, given)
+    scale = given.get("scale", "linear")
     if scale not in ("linear", "log"):
         raise InputError.at("scale", f"{shown(scale)} is not known; {suggestion(scale, ('linear', 'log'))}")
     if scale == "log" and first * last <= 0:
@@ -132,9 +134,10 @@ def read_list(given: Any, to_number: ToNumber) -> list[Any]:
 
 
 def _plain(value: Any) -> Any:
-    value = (
-        value.tolist() if hasattr(value, "tolist") else plain(value) if hasattr(value, "model_fields_set") else value
-    )
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    elif isinstance(value, Table):
+        value = plain(value)
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, str | PathLike):

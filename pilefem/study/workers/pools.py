@@ -1,4 +1,4 @@
-"""Who does the work: this machine's cores, or a Dask cluster. Both hand requests to `processes.carry_out`."""
+"""Pools of workers: this machine's cores, or a Dask cluster. Both hand requests to `processes.ask_worker`."""
 
 import logging
 import os
@@ -11,8 +11,8 @@ from typing import Any
 
 from pilefem.errors import InputError
 from pilefem.inputs.messages import refusal
-from pilefem.study.job import Job
-from pilefem.study.processes import WorkerDied, carry_out, release
+from pilefem.study.workers.job import Job
+from pilefem.study.workers.processes import WorkerDied, ask_worker, release
 
 log = logging.getLogger("pilefem.study")
 
@@ -21,23 +21,25 @@ def local_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class LocalCrew:
-    """`batch_seconds` is the work that a kill can lose on each worker."""
+class LocalPool:
+    """Worker processes on this machine. `batch_seconds` is the work that a kill can lose on each worker."""
 
     batch_seconds = 0.5
 
     def __init__(self, job: Job, workers: int) -> None:
-        self._run, self._job, self._workers = uuid.uuid4().hex, pickle.dumps(job), workers
+        self._run = uuid.uuid4().hex
+        self._job = pickle.dumps(job)
+        self._workers = workers
         self._threads = ThreadPoolExecutor(workers)
         # All start now, but only one gets the trial, so a cold solver is compiled once.
         for _ in range(workers):
-            self._threads.submit(carry_out, self._run, self._job, None)
+            self._threads.submit(ask_worker, self._run, self._job, None)
 
     def size(self) -> int:
         return self._workers
 
     def submit(self, *request: Any) -> Any:
-        return self._threads.submit(carry_out, self._run, self._job, pickle.dumps(request))
+        return self._threads.submit(ask_worker, self._run, self._job, pickle.dumps(request))
 
     def result(self, future: Any) -> Any:
         try:
@@ -51,14 +53,16 @@ class LocalCrew:
         self._threads.shutdown()
 
 
-class ClusterCrew:
-    """`client` is a Dask client, which is left open, or a scheduler's address."""
+class ClusterPool:
+    """The workers of a cluster. `client` is a Dask client, which is left open, or a scheduler's address."""
 
     def __init__(self, job: Job, client: Any) -> None:
-        self._run, self._owned = uuid.uuid4().hex, isinstance(client, str)
+        self._run = uuid.uuid4().hex
+        self._owned = isinstance(client, str)
         self._client = _connected(client) if self._owned else client
-        self._size, self._counted = 0, -1e9
-        self._flying: set[Any] = set()
+        self._size = 0
+        self._counted_at = -1e9
+        self._in_hand: set[Any] = set()
         # A task and not scattered data, so that the scheduler can make it again when workers leave.
         self._job = self._client.submit(bytes, pickle.dumps(job), key=f"pilefem-job-{self._run}")
         if not self._client.nthreads():
@@ -70,23 +74,24 @@ class ClusterCrew:
         return max(2.0, self._size / 100)
 
     def size(self) -> int:
-        if time.monotonic() - self._counted > 5:
+        if time.monotonic() - self._counted_at > 5:
             with suppress(OSError):
-                self._size, self._counted = sum(self._client.nthreads().values()), time.monotonic()
+                self._size = sum(self._client.nthreads().values())
+                self._counted_at = time.monotonic()
         return max(self._size, 1)
 
     def submit(self, *request: Any) -> Any:
         try:
-            future = self._client.submit(carry_out, self._run, self._job, pickle.dumps(request), pure=False)
+            future = self._client.submit(ask_worker, self._run, self._job, pickle.dumps(request), pure=False)
         except Exception as error:
             raise _lost(error) from error
-        self._flying.add(future)
+        self._in_hand.add(future)
         return future
 
     def result(self, future: Any) -> Any:
         from distributed import KilledWorker
 
-        self._flying.discard(future)
+        self._in_hand.discard(future)
         try:
             return future.result()
         except KilledWorker:
@@ -99,7 +104,7 @@ class ClusterCrew:
     def close(self) -> None:
         with suppress(Exception):  # the cluster may be gone, and idle workers end by themselves
             if self._client.status == "running":
-                self._client.cancel([*self._flying, self._job])
+                self._client.cancel([*self._in_hand, self._job])
                 self._client.run(release, self._run, on_error="ignore")
         if self._owned:
             self._client.close()

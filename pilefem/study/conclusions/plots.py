@@ -19,14 +19,16 @@ from pilefem.fonts import fonts
 from pilefem.study.outputs import EVERY, axis_of
 from pilefem.study.results import StudyResults
 
-MOST_POINTS, MOST_CURVES = 10_000, 300
+MOST_POINTS = 10_000
+MOST_CURVES = 300
 _MOST_LABELS = 12
 
 
 def figure(results: StudyResults, output: str) -> Figure:
     """A panel for each input: single values against it, or curves coloured by it."""
     series = results._column(output, slice(1)).ndim > 1
-    most, count = MOST_CURVES if series else MOST_POINTS, len(results)
+    most = MOST_CURVES if series else MOST_POINTS
+    count = len(results)
     # At random, since every nth case of a grid may hold one input still.
     rows = slice(None) if count <= most else np.sort(np.random.default_rng(0).choice(count, most, replace=False))
     values = results._column(output, rows)
@@ -51,7 +53,8 @@ def figure(results: StudyResults, output: str) -> Figure:
 
 
 def _points(axes: Any, results: StudyResults, output: str, values: Any, name: str, inputs: dict[str, Any]) -> None:
-    (x, x_labels), (y, y_labels) = _positions(inputs[name]), _positions(values)
+    x, x_labels = _positions(inputs[name])
+    y, y_labels = _positions(values)
     style = {"s": 22 if len(x) < 300 else 4, "linewidths": 0, "rasterized": len(x) > 1000}
     if len(inputs) == 2:
         (other,) = inputs.keys() - {name}
@@ -66,9 +69,11 @@ def _points(axes: Any, results: StudyResults, output: str, values: Any, name: st
 
 
 def _curves(axes: Any, results: StudyResults, output: str, values: Any, name: str, by: Any, rows: Any) -> None:
-    y, axis = values.astype(float).filled(np.nan), axis_of(output)
+    y = values.astype(float).filled(np.nan)
+    axis = axis_of(output)
     if axis and axis != output and axis in results.outputs:
-        x, label = results._column(axis, rows).filled(np.nan), _label(results, axis)
+        x = results._column(axis, rows).filled(np.nan)
+        label = _label(results, axis)
     else:
         x = np.broadcast_to(np.arange(y.shape[1]), y.shape)
         label = f"place in {output.partition(EVERY)[0]}" if EVERY in output else "point"
