@@ -14,9 +14,11 @@ from pilefem.foundation.planning.mesh import Cuts, Stretch
 from pilefem.foundation.springs.records import PileSprings, Segment
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 
-Numbers = list[float]
-
-START, SEGMENT, IN_SOIL = range(3)  # the three numbers of each stretch
+# The columns of the `_Tables`.
+HEAD, PILES, AXES, UP = 0, 3, 4, 10  # of `shafts`: x, y and z; how many piles; the three axes, of which the last is up
+FIRST_SPAN, FIRST_STRETCH, FIRST_SKIPPED, END_SPAN, END_STRETCH, END_SKIPPED, ELEMENTS = range(7)  # of `ranges`
+END, COUNT = range(2)  # of `spans`
+START, SEGMENT, IN_SOIL = range(3)  # of `stretches`
 _NUDGE = 1e-3  # of an element, so that the stretch at its end is not a neighbour's
 
 
@@ -70,6 +72,19 @@ class Grid(NamedTuple):
     pieces: Pieces
 
 
+class _Tables(NamedTuple):
+    """All that a grid is made from. The rows of a table run on in one list, which NumPy reads several times as fast.
+
+    Each of the `shafts` has a row of `ranges`, which points into the other three. A span is a run of even elements.
+    """
+
+    shafts: list[float]
+    ranges: list[tuple[int, ...]]
+    spans: list[float]
+    stretches: list[float]
+    skipped: list[float]
+
+
 class Mesh:
     """`axes[shaft]` are those of each shaft's nodes. The `grid` may be shared with other models.
 
@@ -80,51 +95,58 @@ class Mesh:
     def __init__(
         self, model: Model, modelled: Sequence[ModelledPile], cuts: Mapping[PileSprings, Cuts], axes: list[Any]
     ) -> None:
-        self.copies = dict.fromkeys([one.springs for one in modelled], 0)
+        self.copies = dict.fromkeys([pile.springs for pile in modelled], 0)
         self.segments: list[Segment] = []
         self.stretches: list[Stretch] = []
         self.kinds: list[PileSprings] = []
         self.first_segment: dict[PileSprings, int] = {}
-        # The rows of each table run on in one list, which NumPy reads several times as fast.
-        table, spans, skipped, stands, ranges, bounds = [], [], [], [], [], {}  # type: ignore[var-annotated]
-        for springs in self.copies:
-            own, first = cuts[springs], self.first_segment.setdefault(springs, len(self.segments))
-            begin = len(spans) // 2, len(self.stretches), len(skipped)
-            for span in zip(own.places[1:], own.counts, strict=True):
-                spans += span
-            for start, _, segment, modulus, _, _, curve, shaft in own.stretches:
-                table += start, first + segment, 1.0 if modulus or curve or shaft else 0.0
-            if own.skipped:
-                skipped += sorted(set(own.skipped))
-            self.segments += springs.segments
-            self.stretches += own.stretches
-            self.kinds += [springs] * len(own.stretches)
-            bounds[springs] = (*begin, len(spans) // 2, len(self.stretches), len(skipped), sum(own.counts))
-        for (springs, x, y, _, piles, z, _), (one, other, up) in zip(modelled, axes, strict=True):
-            self.copies[springs] += 1
-            stands += x, y, z, len(piles), *one, *other, *up
-            ranges.append(bounds[springs])
-        given: Any = stands, ranges, spans, table, skipped
-        self.grid = shared(model, "grid", lambda: given, lambda: _grid(*given))
+        tables = _Tables([], [], [], [], [])
+        ranges = {springs: self._add_kind(tables, springs, cuts[springs]) for springs in self.copies}
+        for pile, (first, second, up) in zip(modelled, axes, strict=True):
+            self.copies[pile.springs] += 1
+            tables.shafts.extend((pile.x, pile.y, pile.z, len(pile.piles), *first, *second, *up))
+            tables.ranges.append(ranges[pile.springs])
+        self.grid = shared(model, "grid", lambda: tables, lambda: _grid(tables))
+
+    def _add_kind(self, tables: _Tables, springs: PileSprings, cuts: Cuts) -> tuple[int, ...]:
+        """Returns the row of `ranges` for shafts of this kind."""
+        firsts = len(tables.spans) // 2, len(self.stretches), len(tables.skipped)
+        first_segment = self.first_segment[springs] = len(self.segments)
+        for span in zip(cuts.places[1:], cuts.counts, strict=True):
+            tables.spans.extend(span)
+        for part in cuts.stretches:
+            in_soil = 1.0 if part.modulus or part.curve or part.shaft else 0.0
+            tables.stretches.extend((part.start, first_segment + part.segment, in_soil))
+        tables.skipped.extend(sorted(set(cuts.skipped)))
+        self.segments += springs.segments
+        self.stretches += cuts.stretches
+        self.kinds += [springs] * len(cuts.stretches)
+        return (*firsts, len(tables.spans) // 2, len(self.stretches), len(tables.skipped), sum(cuts.counts))
 
 
-def _grid(stands: Numbers, ranges: list[tuple[int, ...]], spans: Numbers, table: Numbers, skipped: Numbers) -> Grid:
-    """The arguments are those of `_fill`. Each of the `ranges` ends with its shaft's number of elements."""
-    heads, tips, size, room = [], [], 0, 0
-    for _, _, first_skipped, _, _, end_skipped, count in ranges:
-        heads.append(size)
-        size, room = size + count + 1, room + count + end_skipped - first_skipped
-        tips.append(size - 1)
-    count, whole, empty = size - len(ranges), np.int64, np.empty
-    places = empty(size, whole), empty(size), empty((size, 3)), empty((size, 3, 3))
-    numbers, pairs = (empty(count, whole), empty(count, whole), empty(count, whole)), empty((2, count, 2), whole)
-    elements = (*numbers, empty(count), pairs[0], pairs[1], empty(count))
-    pieces: Any = empty(room, whole), empty(room, whole), empty(room), empty(room), empty(room), empty(room)
-    given = np.array(stands, float), np.array(ranges, whole), np.array(spans, float), np.array(table, float)
-    filled = _fill(*given, np.array(skipped, float), (places, elements, pieces))
-    if filled < room:
-        pieces = [values[:filled] for values in pieces]
-    return Grid(np.array(heads), np.array(tips), Places(*places), Elements(*elements), Pieces(*pieces))
+def _grid(tables: _Tables) -> Grid:
+    heads, tips = [], []
+    nodes = most_pieces = 0
+    for own in tables.ranges:
+        heads.append(nodes)
+        nodes += own[ELEMENTS] + 1
+        tips.append(nodes - 1)
+        most_pieces += own[ELEMENTS] + own[END_SKIPPED] - own[FIRST_SKIPPED]
+    count = nodes - len(heads)
+    places = Places(np.empty(nodes, np.int64), np.empty(nodes), np.empty((nodes, 3)), np.empty((nodes, 3, 3)))
+    top, shaft, segment = np.empty((3, count), np.int64)
+    stretch, ends = np.empty((2, count, 2), np.int64)
+    elements = Elements(top, shaft, segment, np.empty(count), stretch, ends, np.empty(count))
+    pieces = (*np.empty((2, most_pieces), np.int64), *np.empty((4, most_pieces)))
+    filled = _fill(
+        np.array(tables.shafts, float).reshape(len(heads), -1),
+        np.array(tables.ranges, np.int64),
+        np.array(tables.spans, float).reshape(-1, 2),
+        np.array(tables.stretches, float).reshape(-1, 3),
+        np.array(tables.skipped, float),
+        (places[:], elements[:], pieces),  # plain tuples are passed in sooner than named ones
+    )
+    return Grid(np.array(heads), np.array(tips), places, elements, Pieces(*[values[:filled] for values in pieces]))
 
 
 @entry
@@ -135,9 +157,9 @@ def _between(lower: Array, upper: Array, places: Array, distance: Array) -> None
 
 
 @inlined
-def _stretch_at(table: Array, stretch: int, end: int, distance: float) -> int:
-    """Looking from `stretch` down, and before `end`."""
-    while stretch + 1 < end and table[3 * (stretch + 1) + START] < distance:
+def _stretch_at(stretches: Array, stretch: int, end: int, distance: float) -> int:
+    """The stretch that holds a distance from the head, looking from `stretch` down, and before `end`."""
+    while stretch + 1 < end and stretches[stretch + 1, START] < distance:
         stretch += 1
     return stretch
 
@@ -145,34 +167,24 @@ def _stretch_at(table: Array, stretch: int, end: int, distance: float) -> int:
 @inlined
 def _add_piece(pieces: Pieces, piece: int, element: int, stretch: int, ends: tuple[float, ...]) -> None:
     top, upper, lower, foot = ends
-    pieces.element[piece], pieces.stretch[piece] = element, stretch
+    pieces.element[piece] = element
+    pieces.stretch[piece] = stretch
     pieces.lower[piece], pieces.upper[piece] = lower, upper
     pieces.start[piece], pieces.end[piece] = (foot - lower) / (foot - top), (foot - upper) / (foot - top)
 
 
 @entry
-def _fill(
-    stands: Array,
-    ranges: Array,
-    spans: Array,
-    table: Array,
-    skipped: Array,
-    into: tuple[Any, ...],
-) -> int:
-    """Returns the number of pieces. Each shaft's `ranges` are its first span, stretch and skipped cut, then their ends.
-
-    A span is the distance at which it ends and its number of even elements. Each shaft has 13 numbers in `stands`: its
-    head's x, y and z, the number of its piles, and its axes.
-    """
-    # Plain tuples are passed in sooner than named ones.
+def _fill(shafts: Array, ranges: Array, spans: Array, stretches: Array, skipped: Array, into: tuple[Any, ...]) -> int:
+    """Fills the places, elements and pieces of a grid from its `_Tables`, and returns the number of pieces."""
     places, elements, pieces = Places(*into[0]), Elements(*into[1]), Pieces(*into[2])
     place = piece = 0
     for shaft in range(len(ranges)):
-        stand = stands[13 * shaft :]
-        head, stretch, skip, last = place, ranges[shaft, 1], ranges[shaft, 2], ranges[shaft, 4]
+        own = ranges[shaft]
+        head = place
         places.distance[head] = 0.0
-        for span in range(ranges[shaft, 0], ranges[shaft, 3]):
-            start, end, count = places.distance[place], spans[2 * span], int(spans[2 * span + 1])
+        for span in range(own[FIRST_SPAN], own[END_SPAN]):
+            start, end = places.distance[place], spans[span, END]
+            count = int(spans[span, COUNT])
             for i in range(1, count + 1):
                 place += 1
                 places.distance[place] = end if i == count else start + (end - start) / count * i
@@ -180,25 +192,32 @@ def _fill(
         for at in range(head, place):
             places.shaft[at] = shaft
             for i in range(3):
-                places.position[at, i] = stand[i] - stand[10 + i] * places.distance[at]
+                places.position[at, i] = shafts[shaft, HEAD + i] - shafts[shaft, UP + i] * places.distance[at]
                 for j in range(3):
-                    places.axes[at, i, j] = stand[4 + 3 * i + j]
+                    places.axes[at, i, j] = shafts[shaft, AXES + 3 * i + j]
+        stretch, last = own[FIRST_STRETCH], own[END_STRETCH]
+        skip = own[FIRST_SKIPPED]
         for at in range(head, place - 1):
-            element, top, foot = at - shaft, places.distance[at], places.distance[at + 1]
-            elements.top[element], elements.shaft[element], elements.piles[element] = at, shaft, stand[3]
-            elements.ends[element, 0], elements.ends[element, 1], elements.length[element] = at + 1, at, foot - top
-            elements.segment[element] = table[3 * _stretch_at(table, stretch, last, (top + foot) / 2) + SEGMENT]
-            elements.stretch[element, 0] = _stretch_at(table, stretch, last, top + _NUDGE * (foot - top))
-            elements.stretch[element, 1] = _stretch_at(table, stretch, last, foot - _NUDGE * (foot - top))
+            element = at - shaft
+            top, foot = places.distance[at], places.distance[at + 1]
+            elements.top[element] = at
+            elements.shaft[element] = shaft
+            elements.piles[element] = shafts[shaft, PILES]
+            elements.ends[element, 0], elements.ends[element, 1] = at + 1, at
+            elements.length[element] = foot - top
+            elements.segment[element] = stretches[_stretch_at(stretches, stretch, last, (top + foot) / 2), SEGMENT]
+            elements.stretch[element, 0] = _stretch_at(stretches, stretch, last, top + _NUDGE * (foot - top))
+            elements.stretch[element, 1] = _stretch_at(stretches, stretch, last, foot - _NUDGE * (foot - top))
+            # A boundary that has no node cuts the element's soil into pieces.
             lower = top
             while lower < foot:
                 upper, lower = lower, foot
-                while lower == foot and skip < ranges[shaft, 5] and skipped[skip] < foot - LENGTH_TOLERANCE:
+                while lower == foot and skip < own[END_SKIPPED] and skipped[skip] < foot - LENGTH_TOLERANCE:
                     if skipped[skip] > top + LENGTH_TOLERANCE:
                         lower = skipped[skip]
                     skip += 1
-                stretch = _stretch_at(table, stretch, last, (upper + lower) / 2)
-                if table[3 * stretch + IN_SOIL]:
+                stretch = _stretch_at(stretches, stretch, last, (upper + lower) / 2)
+                if stretches[stretch, IN_SOIL]:
                     _add_piece(pieces, piece, element, stretch, (top, upper, lower, foot))
                     piece += 1
     return piece
