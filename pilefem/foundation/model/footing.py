@@ -1,4 +1,4 @@
-"""The footing in the model: rigid or a grillage, and the ground that bears beneath it."""
+"""The footing in the model: rigid or a grillage, and the ground that bears on it."""
 
 import math
 from collections.abc import Sequence
@@ -12,6 +12,7 @@ import materials
 from femcore.arrays import Array
 from pilefem.case import Footing
 from pilefem.foundation.planning.slab_lines import grid_lines
+from pilefem.foundation.springs.records import FootingSpring
 
 CELLS = 24  # each way under a rigid footing, with two Gauss points to a cell
 POISSON = 0.2
@@ -99,6 +100,13 @@ class Slab:
             stiffness = [[whole], [whole], [whole * (size[0] ** 2 + size[1] ** 2) / 12]]
             shape = np.eye(6)[[0, 1, 5], None]
             self.base_shear = self.model.add(femcore.Block(materials.multilinear, stiffness, [[self.node]] * 3, shape))
+
+
+def front_springs(springs: list[FootingSpring], node: int) -> femcore.Block:
+    """The ground's resistance on the faces of a rigid footing, whose load point is `node`."""
+    params = [(spring.stiffness, spring.limit, spring.limit) for spring in springs]
+    shape = np.array([spring.vector for spring in springs])[:, None]
+    return femcore.Block(materials.elastic_plastic, params, np.full((len(springs), 1), node), shape)
 
 
 def _tributary(line: Array) -> Array:

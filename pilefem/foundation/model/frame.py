@@ -10,13 +10,13 @@ import materials
 from femcore.arrays import Array
 from femcore.sharing import Kept, OneOfMany
 from pilefem.errors import InputError
+from pilefem.foundation.actions.kinds import Inertia, actions_in
 from pilefem.foundation.actions.loading import GRAVITY
 from pilefem.foundation.model.axial import Springs, head_springs, tip_springs
 from pilefem.foundation.model.curve_laws import by_law
-from pilefem.foundation.model.footing import Slab
-from pilefem.foundation.model.ground_blocks import footing_springs, line_loads
+from pilefem.foundation.model.footing import Slab, front_springs
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.model.symmetry import ModelledPile, Placing
+from pilefem.foundation.model.symmetry import NO_PILES, ModelledPile, Placing
 from pilefem.foundation.planning.mesh import coarseness, shortest_element
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.springs.records import Curve
@@ -41,10 +41,15 @@ class Frame:
     """
 
     def __init__(self, plan: Plan, merge: bool = True, bare: bool = False, kept: Kept | None = None) -> None:
-        self.plan, self.loading, self.analysis = plan, plan.loading, plan.loading.analysis
-        self.placing = Placing([], [], [], [], [], True) if bare else Placing.of(plan.group, merge, plan.by_plane)
+        self.plan = plan
+        self.loading = plan.loading
+        self.analysis = plan.loading.analysis
+        self.actions = actions_in(plan.group)
+        every = [action for actions in self.actions for action in actions]
+        self.placing = NO_PILES if bare else Placing.of(plan.group, every, merge, plan.by_plane)
         self.model = femcore.Model() if kept is None else OneOfMany(kept)
-        footing, heads = self.loading.case.footing, self.placing.heads
+        footing = self.loading.case.footing
+        heads = self.placing.heads
         if bare:
             footing = footing.model_copy(
                 update={"grillage": None, "bearing": None, "size": footing.thickness and footing.size}
@@ -58,11 +63,10 @@ class Frame:
         self.piles = self._add_piles() if heads else None
         self.pier = self._add_pier() if plan.pier else None
         self.shafts = [shafts for shafts in (self.piles, self.pier) if shafts]
-        self.front = (
-            self.model.add(footing_springs(plan.group.front, self.slab.node)) if plan.group.front and not bare else None
-        )
-        self.pressed = line_loads(self.piles) if self.piles and any(kind.line_load for kind in plan.cuts) else None
-        self.mass = self._add_masses() if any(load.inertia for load in self.loading.loads) else 0.0
+        self.front = None
+        if plan.group.front and not bare:
+            self.front = self.model.add(front_springs(plan.group.front, self.slab.node))
+        self.mass = self._add_masses() if Inertia in map(type, every) else 0.0
 
     def _add_piles(self) -> Shafts:
         placing = self.placing
@@ -85,10 +89,8 @@ class Frame:
             for one in placing.modelled
         ]
         self.joints = self._add_joints(piles, curves, heads, seats)
-        self.axial, self.tips = (
-            head_springs(piles, placing.heads, placing.shaft_of, self.slab.seats),
-            tip_springs(piles),
-        )
+        self.axial = head_springs(piles, placing.heads, placing.shaft_of, self.slab.seats)
+        self.tips = tip_springs(piles)
         if self.analysis.p_delta:
             self._add_p_delta(piles)
         return piles
@@ -169,13 +171,14 @@ class Frame:
 
     def reading(self, quantity: str) -> tuple[int, Array]:
         """The node and global six-vector of one of the footing's movements, or of "top_sway"."""
-        loading, height = self.loading, self.loading.top_height or 0.0
+        loading = self.loading
         if quantity != "top_sway":
             return self.slab.node, loading.vector(quantity)
         node = self.slab.node
+        below_top = (loading.top_height or 0.0) + self.model.position[node, 2] - self.model.position[:, 2]
         if self.pier:
-            node = self.pier.nodes[abs(self.model.position[self.pier.nodes, 2] - height).argmin()]
-        return node, loading.vector("sway") + (height - self.model.position[node, 2]) * loading.vector("rotation")
+            node = self.pier.nodes[abs(below_top[self.pier.nodes]).argmin()]
+        return node, loading.vector("sway") + below_top[node] * loading.vector("rotation")
 
     def system(self, loads: list[femcore.Load], everything: bool = False) -> femcore.System:
         """The equations. With `everything`, no freedom is left out for being unloaded."""

@@ -1,77 +1,82 @@
-"""A case's loads on the frame: forces, inertia, and the movement of the ground."""
+"""Applying actions to the frame."""
+
+from collections.abc import Iterable
 
 import numpy as np
 
 import elements
 import femcore
 from femcore.arrays import Array
-from pilefem.case import Load
-from pilefem.foundation.actions.loading import GRAVITY, components, in_plan
+from pilefem.foundation.actions.kinds import Action, Force, GroundMovement, LineLoad
 from pilefem.foundation.model.frame import Frame
+from pilefem.foundation.model.pile_loads import press_piles
 from pilefem.foundation.model.shafts import Shafts
 
 
 def frame_loads(frame: Frame) -> list[femcore.Load]:
-    """Those of the frame's analysis. What a standard adds goes with the last."""
-    loads = [frame_load(frame, load) for load in frame.loading.loads]
-    if frame.pressed:
-        block, deformation, on_footing = frame.pressed
-        loads[-1].impose(block, deformation).push(frame.slab.node, on_footing)
-    if frame.plan.group.footing_push is not None:
-        loads[-1].push(frame.slab.node, frame.plan.group.footing_push)
-    return loads
+    """One for each load of the frame's analysis. Call it once, before any gauge is made."""
+    return [frame_load(frame, actions) for actions in frame.actions]
 
 
-def frame_load(frame: Frame, given: Load) -> femcore.Load:
-    node = frame.pier.nodes[0] if frame.pier and given.at == "pier-top" else frame.slab.node
-    load = femcore.Load().push(node, components(given))
-    if given.inertia:
-        # A base that accelerates backward throws the masses forward.
-        load.accelerate(-given.inertia * GRAVITY * np.array([*in_plan(given.direction), 0.0]))
-    if given.ground_displacement or given.ground_settlement:
-        _move_ground(frame, given, load)
-    return load
+def frame_load(frame: Frame, actions: Iterable[Action], load: femcore.Load | None = None) -> femcore.Load:
+    """The actions as a new load on the frame's model, or added to `load`."""
+    loaded = _Loaded(frame, load or femcore.Load())
+    for action in actions:
+        action.apply(loaded)
+    return loaded.load
 
 
-def ground_movement(load: Load, depth: Array) -> Array:
-    """`[..., 3]`: how far a load moves the ground at these depths (m), in global axes."""
-    movement = np.zeros((*depth.shape, 3))
-    if table := load.ground_displacement:
-        movement[..., :2] = np.interp(depth, table.depth, table.value)[..., None] * in_plan(load.direction)
-    if table := load.ground_settlement:
-        movement[..., 2] = -np.interp(depth, table.depth, table.value)
-    return movement
-
-
-def beside_piles(load: Load, piles: Shafts, shaft: Array, distance: Array) -> Array:
-    """`[..., 3]`: the same at these distances from the heads of shafts, in each shaft's axes."""
+def beside_piles(movement: GroundMovement, piles: Shafts, shaft: Array, distance: Array) -> Array:
+    """`[..., 3]`: the ground's movement (m) at these distances (m) from the heads of shafts, in each shaft's axes."""
     axes = piles.axes[shaft]
-    movement = ground_movement(load, piles.loading.case.footing.depth + distance * axes[..., 2, 2])
-    own = (axes * movement[..., None, :]).sum(axis=-1)
-    return own * (abs(own) > 1e-13 * abs(movement).max(axis=-1, keepdims=True))
+    moved = movement.at(piles.loading.case.footing.depth + distance * axes[..., 2, 2])
+    own = (axes * moved[..., None, :]).sum(axis=-1)
+    return own * (abs(own) > 1e-13 * abs(moved).max(axis=-1, keepdims=True))
 
 
-def _move_ground(frame: Frame, given: Load, load: femcore.Load) -> None:
-    at_footing = ground_movement(given, np.array(frame.loading.case.footing.depth))
-    if frame.slab.bed:
-        load.impose(frame.slab.bed, -at_footing[2])
-    if frame.slab.base_shear:
-        load.impose(frame.slab.base_shear, [[at_footing[0]], [at_footing[1]], [0.0]])
-    if frame.front:
-        faces = frame.plan.group.front
-        beside = ground_movement(given, frame.loading.case.footing.depth - np.array([one.height for one in faces]))
-        load.impose(frame.front, beside[range(len(faces)), [one.axis for one in faces], None])
-    if not (piles := frame.piles):
-        return
-    for parts, rule, axes in ((piles.soil, piles.integration, slice(2)), (piles.friction, elements.GAUSS, slice(2, 3))):
-        for soil in parts:
-            shaft = piles.element_shaft[soil.pieces.element, None]
-            movement = beside_piles(given, piles, shaft, soil.pieces.distance(rule.stations))
-            load.impose(soil.block, rule.components(movement[..., axes]))
-    # A pile on a head spring is rigid along its axis, so that spring's far end lies at its tip too.
-    at_tips = beside_piles(given, piles, np.arange(len(piles.tips)), piles.distance[piles.tips])
-    for springs in filter(None, (frame.axial, *frame.tips)):
-        load.impose(springs.block, -at_tips[springs.shafts, 2:])
-    for node, movement, axes in zip(piles.nodes[piles.tips], at_tips, piles.axes, strict=True):
-        if frame.model.fixed[node].any():
-            load.move(node, [*movement @ axes, 0.0, 0.0, 0.0])
+class _Loaded:
+    """A frame as `Loadable`: whatever is applied to it goes into `load`."""
+
+    def __init__(self, frame: Frame, load: femcore.Load) -> None:
+        self.frame = frame
+        self.load = load
+
+    def push(self, force: Force) -> None:
+        pier = self.frame.pier
+        self.load.push(pier.nodes[0] if pier and force.at == "pier-top" else self.frame.slab.node, force.forces)
+
+    def accelerate(self, acceleration: Array) -> None:
+        self.load.accelerate(acceleration)
+
+    def press_piles(self, load: LineLoad) -> None:
+        assert self.frame.piles
+        press_piles(self.frame.piles, load, self.load)
+
+    def move_ground(self, movement: GroundMovement) -> None:
+        """Moves the far end of every spring, and every tip that is held."""
+        frame, load = self.frame, self.load
+        depth = frame.loading.case.footing.depth
+        x, y, z = movement.at(np.array(depth))
+        if frame.slab.bed:
+            load.impose(frame.slab.bed, -z)
+        if frame.slab.base_shear:
+            load.impose(frame.slab.base_shear, [[x], [y], [0.0]])
+        if frame.front:
+            faces = frame.plan.group.front
+            beside = movement.at(depth - np.array([face.height for face in faces]))
+            load.impose(frame.front, beside[range(len(faces)), [face.axis for face in faces], None])
+        if not (piles := frame.piles):
+            return
+        lateral, axial = slice(2), slice(2, 3)
+        for parts, rule, axes in ((piles.soil, piles.integration, lateral), (piles.friction, elements.GAUSS, axial)):
+            for soil in parts:
+                shaft = piles.element_shaft[soil.pieces.element, None]
+                moved = beside_piles(movement, piles, shaft, soil.pieces.distance(rule.stations))
+                load.impose(soil.block, rule.components(moved[..., axes]))
+        # A pile on a head spring is rigid along its axis, so that spring's far end lies at its tip too.
+        at_tips = beside_piles(movement, piles, np.arange(len(piles.tips)), piles.distance[piles.tips])
+        for springs in filter(None, (frame.axial, *frame.tips)):
+            load.impose(springs.block, -at_tips[springs.shafts, axial])
+        for node, moved, own_axes in zip(piles.nodes[piles.tips], at_tips, piles.axes, strict=True):
+            if frame.model.fixed[node].any():
+                load.move(node, [*moved @ own_axes, 0.0, 0.0, 0.0])

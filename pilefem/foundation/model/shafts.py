@@ -34,6 +34,17 @@ class OnMembers(NamedTuple):
     element: Array
 
 
+class SpanLoad(NamedTuple):
+    """A load between nodes, as the forces `ends[element, 12]` that it puts on those of one pile, in their axes.
+
+    The force of the block `factor` is the load's factor.
+    """
+
+    factor: femcore.Block
+    element: Array
+    ends: Array
+
+
 class Soil(NamedTuple):
     """The soil that follows one law, on some `pieces`. Each point lies at a `distance` (m) from the head and
     `yields_at` a movement (m), if it ever does. `modulus` is typical of working loads."""
@@ -70,7 +81,8 @@ class Shafts:
         self.integration = elements.MEAN if analysis.element == "mean-moment" else elements.GAUSS
         self._options: dict[str, Any] = {"independent": self.independent, "integration": self.integration}
         self.compressible = [index for index, one in enumerate(modelled) if compressible or one.springs.compressible]
-        self.others: list[OnMembers] = []  # shear, P-delta and line loads
+        self.others: list[OnMembers] = []  # shear and P-delta
+        self.span_loads: list[SpanLoad] = []
         self.end_terms: dict[tuple[femcore.Block, str], tuple[Array, ...]] = {}  # kept here by `section_forces`
         self._add_nodes(cuts)
         self._add_shear()

@@ -1,9 +1,11 @@
 """Where the modelled piles stand. Those that must bend alike are modelled once."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from pilefem.foundation.actions.loading import Loading, components, in_plan
+from pilefem.foundation.actions.kinds import Action, Force
+from pilefem.foundation.actions.loading import Loading, in_plan
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import PileSprings
 
@@ -15,6 +17,7 @@ class ModelledPile(NamedTuple):
     """A modelled shaft with its head at (x, y, z), a unit vector `up` its axis, and the `piles` that it stands for.
 
     With a `plane`, it stands only for their bending along global x (0) or y (1), and is still in the other.
+    `loads` numbers the actions that are applied to each of its piles.
     """
 
     springs: PileSprings
@@ -24,6 +27,7 @@ class ModelledPile(NamedTuple):
     piles: list[int]
     z: float = 0.0
     plane: int | None = None
+    loads: tuple[int, ...] = ()
 
 
 class Placing(NamedTuple):
@@ -41,24 +45,38 @@ class Placing(NamedTuple):
     planar: bool
 
     @classmethod
-    def of(cls, group: Group, merge: bool, by_plane: bool) -> "Placing":
-        loading, heads = group.loading, []
-        for pile, springs in zip(loading.case.placed, group.piles, strict=True):
-            lean, (x, y) = math.sin(math.radians(pile.entry.batter)), in_plan(pile.entry.batter_direction)
-            heads.append(
-                ModelledPile(springs, pile.x, pile.y, (-lean * x, -lean * y, springs.cos_batter), [pile.index])
-            )
-        rows = _merged(heads, loading.direction) if merge and is_planar(loading) else None
+    def of(cls, group: Group, actions: Sequence[Action], merge: bool, by_plane: bool) -> "Placing":
+        """Under all these actions. Without `merge` every pile is modelled; without `by_plane` each is kept whole."""
+        loading = group.loading
+        heads = _every_pile(group, actions)
+        rows = _merged(heads, loading.direction) if merge and _is_planar(loading, actions) else None
         modelled = heads = heads if rows is None else rows
         if merge and not loading.analysis.p_delta:
             if rows:
                 modelled = _shared_shafts(rows)
-            elif by_plane and _planes_are_apart(group):
+            elif by_plane and _planes_are_apart(loading, actions):
                 modelled = _by_plane(heads)
         count = len(group.piles)
         shaft_of = _owners(modelled, count, 0)
         cross_of = shaft_of if rows else _owners(modelled, count, 1)
         return cls(heads, modelled, _owners(heads, count, 0), shaft_of, cross_of, rows is not None)
+
+
+NO_PILES = Placing([], [], [], [], [], planar=True)
+
+
+def _every_pile(group: Group, actions: Sequence[Action]) -> list[ModelledPile]:
+    loads: dict[int, tuple[int, ...]] = {}
+    for number, action in enumerate(actions):
+        for index in action.piles:
+            loads[index] = (*loads.get(index, ()), number)
+    found = []
+    for pile, springs in zip(group.loading.case.placed, group.piles, strict=True):
+        lean = math.sin(math.radians(pile.entry.batter))
+        x, y = in_plan(pile.entry.batter_direction)
+        up = (-lean * x, -lean * y, springs.cos_batter)
+        found.append(ModelledPile(springs, pile.x, pile.y, up, [pile.index], loads=loads.get(pile.index, ())))
+    return found
 
 
 def _owners(modelled: list[ModelledPile], count: int, plane: int) -> list[int]:
@@ -69,13 +87,11 @@ def _owners(modelled: list[ModelledPile], count: int, plane: int) -> list[int]:
     return owners
 
 
-def _planes_are_apart(group: Group) -> bool:
+def _planes_are_apart(loading: Loading, actions: Sequence[Action]) -> bool:
     """Whether each plane of a vertical pile feels nothing but the rigid footing's movement in that plane."""
-    loading = group.loading
     if loading.analysis.coupling != "independent" or loading.case.footing.grillage:
         return False
-    moving = any(load.ground_displacement or load.ground_settlement or load.inertia for load in loading.loads)
-    return not (moving or any(springs.line_load for springs in group.piles))
+    return all(isinstance(action, Force) for action in actions)
 
 
 def _by_plane(piles: list[ModelledPile]) -> list[ModelledPile]:
@@ -99,28 +115,22 @@ def _shared_shafts(rows: list[ModelledPile]) -> list[ModelledPile]:
     """Like vertical piles bend alike in every row, as long as their axial force has no part in it."""
     shafts: dict[object, ModelledPile] = {}
     for index, row in enumerate(rows):
-        key = row.springs if row.up[2] == 1 and not row.springs.compressible else index
+        key = (row.springs, row.loads) if row.up[2] == 1 and not row.springs.compressible else index
         if key in shafts:
             shafts[key].piles.extend(row.piles)
         else:
-            shafts[key] = ModelledPile(row.springs, row.x, row.y, row.up, list(row.piles))
+            shafts[key] = row._replace(piles=list(row.piles))
     return list(shafts.values())
 
 
-def is_planar(loading: Loading) -> bool:
+def _is_planar(loading: Loading, actions: Sequence[Action]) -> bool:
     """Whether the vertical plane of the load's direction holds every load, and is a plane of symmetry of the laws."""
     x, y = loading.direction
     footing = loading.case.footing
     along_axes_only = loading.analysis.coupling == "independent" or footing.bearing or footing.front_resistance
     if footing.grillage or (along_axes_only and x * y != 0):
         return False
-    for load in loading.loads:
-        fx, fy, _, mx, my, mz = forces = components(load)
-        if max(abs(fy * x - fx * y), abs(mx * x + my * y), abs(mz)) > 1e-13 * max(map(abs, forces)):
-            return False
-        if (load.ground_displacement or load.inertia) and (load.direction - loading.loads[-1].direction) % 180:
-            return False
-    return True
+    return all(action.is_planar(loading.direction) for action in actions)
 
 
 def _merged(piles: list[ModelledPile], direction: tuple[float, float]) -> list[ModelledPile] | None:
@@ -130,18 +140,18 @@ def _merged(piles: list[ModelledPile], direction: tuple[float, float]) -> list[M
     for pile in piles:
         if abs(pile.up[1] * x - pile.up[0] * y) > 1e-13:
             return None
-        along, lean = pile.x * x + pile.y * y, pile.up[0] * x + pile.up[1] * y
-        rows.setdefault((pile.springs, round(along / ROUND_OFF), round(lean / ROUND_OFF)), []).append(pile)
+        along = pile.x * x + pile.y * y
+        lean = pile.up[0] * x + pile.up[1] * y
+        key = (pile.springs, pile.loads, round(along / ROUND_OFF), round(lean / ROUND_OFF))
+        rows.setdefault(key, []).append(pile)
     merged = []
     for row in rows.values():
-        first, across, numbers = row[0], 0.0, []
-        for pile in row:
-            across += pile.y * x - pile.x * y
-            numbers += pile.piles
-        if abs(across) > ROUND_OFF:
+        if abs(sum([pile.y * x - pile.x * y for pile in row])) > ROUND_OFF:
             return None
+        first = row[0]
+        numbers = [number for pile in row for number in pile.piles]
         along = first.x * x + first.y * y
-        merged.append(ModelledPile(first.springs, along * x, along * y, first.up, numbers))
+        merged.append(ModelledPile(first.springs, along * x, along * y, first.up, numbers, loads=first.loads))
     return merged
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import femcore
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry
+from pilefem.foundation.actions.kinds import GroundMovement, actions_of
 from pilefem.foundation.model.loads import beside_piles
 from pilefem.foundation.model.shafts import Shafts
 from pilefem.foundation.model.soil import Sampled, sample, sample_shaft
@@ -25,7 +26,9 @@ class Profiles:
     def __init__(self, shafts: Shafts, system: femcore.System, loads: Sequence[femcore.Load]) -> None:
         self.shafts, self.system = shafts, system
         pairs = zip(shafts.loading.loads, loads, strict=False)
-        self._moving = [(given, load) for given, load in pairs if given.ground_displacement or given.ground_settlement]
+        self._moving = [
+            (one, load) for given, load in pairs for one in actions_of(given) if isinstance(one, GroundMovement)
+        ]
         self.place, self._stretch = _stations(shafts)
         self.shaft, self.distance = shafts.shaft_of[self.place], shafts.distance[self.place]
         ends = np.bincount(self.shaft).cumsum().tolist()
@@ -61,8 +64,8 @@ class Profiles:
 
     def _reaction(self, path: femcore.Path, moved: Array, axes: slice, soils: list[Sampled]) -> Array:
         """The soil's own law, taken through each station's history of movement past the ground."""
-        for given, load in self._moving:
-            ground = beside_piles(given, self.shafts, self.shaft, self.distance)[:, axes]
+        for movement, load in self._moving:
+            ground = beside_piles(movement, self.shafts, self.shaft, self.distance)[:, axes]
             moved = moved - path.factors(load)[:, None, None] * ground
         reaction = np.zeros(moved.shape)
         apart = self.shafts.independent or not moved[-1, :, 1:].any()

@@ -11,6 +11,10 @@ from femcore.kernels.compiler import entry
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.shafts import Shafts
 
+_PLANES = np.tile(
+    [[1, 0, 1, 0, 1, 0], [0, 1, 0, 1, 0, 0]], 2
+)  # an element's freedoms in each plane; axial is the first's
+
 
 def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -> femcore.Gauges:
     """A gauge at each place for one pile's force. The axial force is zero in a shaft that is not compressible."""
@@ -21,15 +25,20 @@ def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -
         parts = [*shafts.beams, shafts.fibres, *shafts.soil, *shafts.others]
     for part in filter(None, parts):
         if (key := (part.block, force)) not in shafts.end_terms:
-            shafts.end_terms[key] = _terms(shafts, part.block, part.element, END_FORCES[force])
+            shafts.end_terms[key] = _terms(shafts, part.block.shape, part.block.weight, part.element, END_FORCES[force])
         gauges.add(part.block, "force", *shafts.end_terms[key])
+    for factor, element, ends in shafts.span_loads:
+        # An element's own load is part of its equilibrium.
+        shape = -ends[:, None] * _PLANES
+        place, share, _ = _terms(shafts, shape, shafts.counts[element], element, END_FORCES[force])
+        gauges.add(factor, "force", place, share, np.zeros(len(place), np.int64))
     return gauges
 
 
-def _terms(shafts: Shafts, block: femcore.Block, element: Array, picked: Array) -> tuple[Array, Array, Array]:
+def _terms(shafts: Shafts, shape: Array, weight: Array, element: Array, picked: Array) -> tuple[Array, Array, Array]:
     room = 2 * len(element)
-    point, place, share = np.empty(room, np.int64), np.empty(room, np.int64), np.empty((room, block.shape.shape[1]))
-    end = _fill_terms(block.shape, block.weight, picked, element, shafts.tops, shafts.counts, point, place, share)
+    point, place, share = np.empty(room, np.int64), np.empty(room, np.int64), np.empty((room, shape.shape[1]))
+    end = _fill_terms(shape, weight, picked, element, shafts.tops, shafts.counts, point, place, share)
     return place[:end], share[:end], point[:end]
 
 

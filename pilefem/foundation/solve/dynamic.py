@@ -7,11 +7,12 @@ import numpy as np
 import analyses
 import femcore
 from femcore.arrays import Array
-from pilefem.case import GroundDisplacement, Load, Modal, TimeHistory
+from pilefem.case import Modal, TimeHistory
 from pilefem.errors import InputError
+from pilefem.foundation.actions.kinds import GroundMovement
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, GRAVITY
 from pilefem.foundation.model.frame import Frame
-from pilefem.foundation.model.loads import frame_load
+from pilefem.foundation.model.loads import frame_load, frame_loads
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.recovery.collapse import cause_of_failure
 from pilefem.foundation.recovery.envelopes import PileResponse, Recorder
@@ -64,9 +65,7 @@ class Vibrating(Outcome):
         along, down, _, across = loading.footing_vectors[:4, :3]
         # Only the ways in which the base may move bring freedoms into the model.
         ways = [along, across * (not frame.placing.planar), down]
-        loads = [frame_load(frame, load) for load in loading.loads[:-1]] + [
-            femcore.Load().accelerate(way) for way in ways
-        ]
+        loads = frame_loads(frame)[:-1] + [femcore.Load().accelerate(way) for way in ways]
         gauges = watched(frame)
         self.system, self.mass = frame.system(loads, everything=not in_plane), frame.mass
         self.periods: list[float] = []
@@ -114,15 +113,12 @@ class Shaken(Outcome):
         else:
             frame, excitation = Frame(plan), excitation.along_piles(plan.group)
         self.excitation, plan = excitation, plan._replace(excitation=excitation)
-        loads = [frame_load(frame, load) for load in loading.loads]
+        loads = frame_loads(frame)
         histories = {loads[-1]: -excitation.acceleration / GRAVITY}
-        for index in range(len(excitation.depths)):
-            # The ground's movement is the sum of a triangle at each depth.
-            table = GroundDisplacement(
-                depth=tuple(excitation.depths), value=tuple(np.eye(len(excitation.depths))[index])
-            )
-            load = frame_load(frame, Load(direction=analysis.direction, ground_displacement=table))
-            histories[load] = excitation.displacement[:, index]
+        # The ground's movement is the sum of a triangle at each depth.
+        for index, triangle in enumerate(np.eye(len(excitation.depths))):
+            movement = GroundMovement(excitation.depths, triangle, (*loading.direction, 0.0))
+            histories[frame_load(frame, [movement])] = excitation.displacement[:, index]
         gauges = watched(frame)
         system = frame.system([*loads[:-1], *histories])
         path = femcore.Path(system, gauges, 0)

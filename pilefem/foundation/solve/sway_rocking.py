@@ -1,5 +1,6 @@
 """The cheaper dynamic model: the piles replaced by a sway spring and a rocking spring from their own pushover."""
 
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ import femcore
 import materials
 from femcore.arrays import Array
 from pilefem.errors import InputError
-from pilefem.foundation.actions.loading import GRAVITY, components
+from pilefem.foundation.actions.kinds import Force, actions_in
+from pilefem.foundation.actions.loading import GRAVITY
 from pilefem.foundation.model.frame import Frame
-from pilefem.foundation.model.loads import frame_load
+from pilefem.foundation.model.loads import frame_loads
 from pilefem.foundation.planning.plan import Plan
 
 REACH = 0.05  # of the collapse movement, to which the footing is pushed; the springs' last slopes go on from there
@@ -27,13 +29,8 @@ def on_two_springs(plan: Plan) -> tuple[Frame, dict[str, Any]]:
     coupling of sway and rocking is in them for that one ratio of moment to shear. Both unload by Masing's rule.
     """
     loading, key = plan.loading, f"{plan.loading.key}.foundation"
-    for given in loading.loads[:-1]:
-        if (
-            any(np.delete(components(given), 2))
-            or given.inertia
-            or given.ground_displacement
-            or given.ground_settlement
-        ):
+    for action in chain.from_iterable(actions_in(plan.group)[:-1]):
+        if not isinstance(action, Force) or any(np.delete(action.forces, 2)):
             raise InputError.at(key, 'springs that are alike both ways can hold only vertical loads; use "piles"')
     bare, whole = Frame(plan, bare=True), Frame(plan)
     shear, moment = bare.mass * GRAVITY, 0.0
@@ -44,7 +41,7 @@ def on_two_springs(plan: Plan) -> tuple[Frame, dict[str, Any]]:
         raise InputError.at(key, "nothing above the piles has mass; give footing.weight or pier.top_weight")
     sway, settlement, rotation = loading.footing_vectors[:3]
     loaded = whole.slab.node
-    held = [frame_load(whole, load) for load in loading.loads[:-1]]
+    held = frame_loads(whole)[:-1]
     push, weight = (
         femcore.Load().push(loaded, force) for force in (shear * sway + moment * rotation, shear * settlement)
     )

@@ -1,0 +1,65 @@
+"""Loads along the piles, as the forces at their nodes that do the same work."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+import femcore
+import materials
+from femcore.arrays import Array
+from pilefem.foundation.actions.kinds import LineLoad
+from pilefem.foundation.model.shafts import Shafts, SpanLoad
+
+# Gauss's three points on 0 to 1, which are exact for a linear load on a cubic deflection.
+_PLACES = 0.5 + np.sqrt(0.15) * np.array([-1.0, 0.0, 1.0])
+_WEIGHTS = np.array([5.0, 8.0, 5.0]) / 18
+
+
+def press_piles(piles: Shafts, line: LineLoad, load: femcore.Load) -> None:
+    """Add a line load to `load`."""
+    top = piles.distance[piles.tops]
+    upper = np.maximum(top, line.start)
+    length = np.minimum(top + piles.members.length, line.end) - upper
+    element = (np.isin(piles.element_shaft, _loaded(piles, line.piles)) & (length > 1e-9)).nonzero()[0]
+    distance = upper[element, None] + length[element, None] * _PLACES
+    size = np.interp(distance, (line.start, line.end), (line.at_start, line.at_end)) * length[element, None] * _WEIGHTS
+    _load_elements(piles, element, distance, size[..., None] * (*line.toward, 0.0, 0.0, 0.0, 0.0), load)
+
+
+def _loaded(piles: Shafts, numbers: Sequence[int]) -> list[int]:
+    """The shafts of these piles. A shaft stands only for piles that are loaded alike."""
+    return np.isin([pile.piles[0] for pile in piles.modelled], numbers).nonzero()[0].tolist()
+
+
+def _load_elements(piles: Shafts, element: Array, distance: Array, forces: Array, load: femcore.Load) -> None:
+    """Add the global `forces[element, point, 6]` on each pile, at `distance[element, point]` (m) from its head."""
+    if not len(element):
+        return
+    members, shaft = piles.members[element], piles.element_shaft[element]
+    own = np.einsum("eij,epkj->epki", members.axes, forces.reshape(*distance.shape, 2, 3))
+    force, moment = own[:, :, 0], own[:, :, 1]
+    xi = 1 - (distance - piles.distance[piles.tops[element], None]) / members.length[:, None]
+    ends = np.einsum("epl,eplf->ef", force[..., :2], members.shape(xi, 0))
+    ends += np.einsum("epl,eplf->ef", moment[..., [1, 0]] * (1, -1), members.shape(xi, 1))
+    compressible = np.isin(shaft, piles.compressible)
+    ends[:, 2] = compressible * (force[..., 2] * (1 - xi)).sum(axis=1)
+    ends[:, 8] = compressible * (force[..., 2] * xi).sum(axis=1)
+    piles.span_loads.append(SpanLoad(_factor_of(load, piles.model), element, ends))
+
+    counts = piles.counts[element, None]
+    on_nodes = np.zeros((len(piles.nodes), 6))
+    turned = (ends.reshape(-1, 4, 3) @ members.axes).reshape(-1, 12) * counts
+    on_nodes[piles.tops[element] + 1] += turned[:, :6]
+    on_nodes[piles.tops[element]] += turned[:, 6:]
+    # A pile on a head spring is rigid along its axis, so what acts along it acts at its head.
+    along = force[..., 2].sum(axis=1, keepdims=True) * members.axes[:, 2] * counts
+    np.add.at(on_nodes[:, :3], piles.heads[shaft[~compressible]], along[~compressible])
+    for place in on_nodes.any(axis=1).nonzero()[0]:
+        load.push(piles.nodes[place], on_nodes[place])
+
+
+def _factor_of(load: femcore.Load, model: femcore.Model) -> femcore.Block:
+    """Adds a point that touches nothing, and whose force in each of two planes is the load's factor."""
+    block = femcore.Block(materials.multilinear, [1.0], [[0]], np.zeros((1, 2, 6)), 0.0, independent=True)
+    load.impose(block, -1.0)
+    return model.add(block)
