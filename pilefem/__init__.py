@@ -15,9 +15,9 @@ from pilefem.errors import InputError
 from pilefem.shadowing import refuse_shadowed_packages as _refuse_shadowed_packages
 
 if TYPE_CHECKING:
+    from pilefem.backbones import soil_curve
     from pilefem.case import Case, load
     from pilefem.case.user_laws import register_law
-    from pilefem.foundation.planning.backbones import soil_curve
     from pilefem.job import run
     from pilefem.results import NoEquilibrium, Results, read_results
 
@@ -41,7 +41,7 @@ _HOMES = {
     **dict.fromkeys(("NoEquilibrium", "Results", "read_results"), "results"),
     "register_law": "case.user_laws",
     "run": "job",
-    "soil_curve": "foundation.planning.backbones",
+    "soil_curve": "backbones",
 }
 _PACKAGES = ("case", "readers", "report", "study")
 

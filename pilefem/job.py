@@ -7,10 +7,12 @@ from typing import Any
 from femcore.sharing import Kept
 from pilefem.case import Case
 from pilefem.case.files.reader import placed_in_files
+from pilefem.design import solving
+from pilefem.design.planning import plan
+from pilefem.design.schedule import schedule
 from pilefem.errors import InputError, Problem
-from pilefem.foundation.actions.schedule import schedule
-from pilefem.foundation.planning.plan import Plan, plan
-from pilefem.foundation.solve import methods as solving
+from pilefem.foundation.planning.plan import Plan
+from pilefem.foundation.solve import methods
 from pilefem.results import NoEquilibrium, Results
 
 
@@ -45,7 +47,7 @@ def run(case: Case, *, progress: Callable[[str, float], None] | None = None) -> 
 def build_ahead(case: Case, planned: Mapping[str, Plan], kept: Kept) -> dict[str, Any]:
     """Models for `solve`, which share their geometry with those of other cases that are given the same `kept`."""
     try:
-        return {name: solving.build_ahead(one, kept) for name, one in planned.items()}
+        return {name: methods.build_ahead(one, kept) for name, one in planned.items()}
     except InputError as error:
         raise placed_in_files(error.problems, case) from None
 

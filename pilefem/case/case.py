@@ -14,13 +14,13 @@ from pilefem.case.footing import Footing
 from pilefem.case.ground import Ground
 from pilefem.case.layout import overlap_problems, place, tip_problems
 from pilefem.case.loads import Load, is_zero
-from pilefem.case.options import Standard
 from pilefem.case.pier import Pier
 from pilefem.case.piles import MAX_PILES, Piles, PileType, PlacedPile
 from pilefem.case.ring import CappingRingHead
 from pilefem.case.rules.parts import part_problems
 from pilefem.case.rules.road import design_problems
 from pilefem.case.rules.standards import needs_ground, standard_problems
+from pilefem.case.standards import StandardName
 from pilefem.case.structure import Structure
 from pilefem.case.tables.named import with_tables
 from pilefem.case.variants.variation import with_changes, write_case
@@ -64,7 +64,7 @@ class Case(Table):
     tag = "format"  # so that to_dict always says which format it wrote
     format: Annotated[int, Reader(_read_format, f"write format = {FORMAT}")] = FORMAT
     title: Annotated[str, TEXT] = ""
-    standard: Standard | None = None
+    standard: StandardName | None = None
     coefficients: Annotated[Mapping[str, float], names_of(number())] = Names()
     ground: Annotated[Ground, table(Ground)] = Field(default_factory=lambda: Ground.model_construct(layers=()))
     footing: Annotated[Footing, table(Footing)] = Field(default_factory=Footing)

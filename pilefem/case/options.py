@@ -2,6 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
+from pilefem.case.standards import StandardName
 from pilefem.inputs.fields import NAME, Reader, list_of, number, positive, whole
 from pilefem.inputs.messages import refusal, shown
 from pilefem.inputs.table import Table, table
@@ -9,9 +10,6 @@ from pilefem.inputs.units import LENGTH
 
 MAX_STEPS = 100_000
 
-Standard = Literal["jra-2012", "jra-1996", "aij-2019", "aij-2001", "railway-1999", "port-1999"]
-RAILWAY, PORT = "railway-1999", "port-1999"
-ROAD_STANDARDS = ("jra-2012", "jra-1996")
 HOLD = list_of(NAME, least=0, most=1000, lone=True)
 
 
@@ -40,7 +38,7 @@ class AnalysisOptions(Table):
     """
 
     tag = "type"
-    standard: Standard | None = None
+    standard: StandardName | None = None
     condition: Literal["normal", "level1", "level2"] | None = None
     liquefied: Annotated[bool | Literal["both"], EITHER_OR_BOTH] = False
     earthquake: Literal["type1", "type2"] | None = None

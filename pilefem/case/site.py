@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal
 
 from pilefem.case.dynamics import FreeField, Motion
-from pilefem.case.options import EITHER_OR_BOTH, Standard
+from pilefem.case.options import EITHER_OR_BOTH
+from pilefem.case.standards import StandardName
 from pilefem.errors import Problem
 from pilefem.inputs.fields import NAME, list_of, number, positive
 from pilefem.inputs.table import Table, rule, table
@@ -33,7 +34,7 @@ class Unmeshed(Table):
 class SiteAnalysis(Unmeshed):
     """`standard` derives Vs from N. `liquefied` lowers Vs by each layer's DE, under the railway standard."""
 
-    standard: Standard | None = None
+    standard: StandardName | None = None
     liquefied: Annotated[bool | Literal["both"], EITHER_OR_BOTH] = False
 
 

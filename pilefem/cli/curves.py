@@ -10,7 +10,7 @@ from pilefem.cli.terminal import Plugins, read_case, refusing_bad_input
 from pilefem.errors import InputError
 
 if TYPE_CHECKING:
-    from pilefem.foundation.planning.backbones import Backbone
+    from pilefem.backbones import Backbone
 
 _FIGURES = (".png", ".svg", ".pdf")
 
@@ -26,8 +26,9 @@ def curves(
     plugin: Plugins = None,
 ) -> None:
     """Print, export or plot the soil curves that the solver uses."""
+    from pilefem.backbones import backbone
     from pilefem.case.files.reader import placed_in_files
-    from pilefem.foundation.planning.backbones import backbone, plan_named
+    from pilefem.design.planning import plan_with_piles
 
     with refusing_bad_input():
         if out and out.suffix.lower() not in (".csv", *_FIGURES):
@@ -36,7 +37,7 @@ def curves(
             )
         job = read_case(case, plugin)
         try:
-            made = plan_named(job, analysis)
+            made = plan_with_piles(job, analysis)
         except InputError as error:
             raise placed_in_files(error.problems, job) from None
         found = [backbone(made, one, kind.lower(), pile) for one in (depth if depth else (None,))]

@@ -99,7 +99,7 @@ def _draw(results: "Results", found: "list[Comparison]", target: Path, lang: str
 
 def _across_methods(case: "Case", allowed: float | None) -> int:
     from pilefem.cli.tables import print_columns
-    from pilefem.foundation.actions.schedule import spelt_out
+    from pilefem.design.schedule import spelt_out
     from pilefem.job import plans
     from pilefem.verify import cross_check
 

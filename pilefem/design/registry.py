@@ -1,93 +1,49 @@
-"""The standards that a case can name, and which of them each overridden coefficient belongs to."""
+"""From the name of a standard to its class, and which rule each overridden coefficient belongs to."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import partial
-from typing import NamedTuple, Protocol
+from collections.abc import Iterator
+from functools import cache
+from pkgutil import resolve_name
 
-from pilefem.case import CappingRingHead, Case, PhcSection
-from pilefem.case.options import ROAD_STANDARDS
-from pilefem.design.building.springs import AijSprings
-from pilefem.design.port.springs import PortSprings
-from pilefem.design.railway.springs import RailwaySprings
-from pilefem.design.road.springs import RoadSprings
+from pilefem.case import Case
+from pilefem.case.standards import STANDARDS
+from pilefem.design.building import precast
+from pilefem.design.no_standard import NoStandard
 from pilefem.errors import Problem
-from pilefem.foundation.actions.loading import Loading
-from pilefem.foundation.standard import StandardSprings
+from pilefem.foundation.standard import Standard
 from pilefem.inputs.messages import key_part, raise_if_any, suggestion
-from pilefem.standards import building, port, railway, road
-from pilefem.standards.coefficients import Coefficient, Coefficients
-from pilefem.standards.road import edition_1996
+from pilefem.standards import building
+
+_imported = cache(resolve_name)
 
 
-class Rules(Protocol):
-    """A package of `pilefem.standards`."""
-
-    @property
-    def COEFFICIENTS(self) -> Mapping[str, Coefficient]: ...
-
-    def coefficients(self, overrides: Mapping[str, float], /) -> Coefficients: ...
+def standard_class(name: str | None) -> type[Standard]:
+    """The class that is listed under this name in `pilefem.case.standards`."""
+    found: type[Standard] = _imported(STANDARDS[name]) if name else NoStandard
+    return found
 
 
-class Rulebook(NamedTuple):
-    """A standard reads those coefficients of its `rules` whose names begin with `prefix`."""
-
-    springs: Callable[[Loading, Coefficients], StandardSprings]
-    rules: Rules
-    prefix: str = ""
-
-
-# The keys are those of `pilefem.case.options.Standard`.
-STANDARDS = {
-    "jra-2012": Rulebook(RoadSprings, road),
-    "jra-1996": Rulebook(RoadSprings, edition_1996),
-    "aij-2019": Rulebook(partial(AijSprings, edition=2019), building, "aij_"),
-    "aij-2001": Rulebook(partial(AijSprings, edition=2001), building, "aij_"),
-    "railway-1999": Rulebook(RailwaySprings, railway),
-    "port-1999": Rulebook(PortSprings, port),
-}
+def standards_of(case: Case) -> dict[str | None, Standard]:
+    """Each standard that is in force in some analysis, by name. Every override must belong to a rule in use."""
+    names = [analysis.standard or case.standard for analysis in case.analyses.values()]
+    if case.design:
+        names.append(case.standard)
+    classes = {name: standard_class(name) for name in names}
+    if case.coefficients:
+        raise_if_any(_unused_overrides(case, list(classes.values())))
+    return {name: kind(name, case) for name, kind in classes.items()}
 
 
-def standard_springs(loading: Loading) -> StandardSprings | None:
-    """Of the standard in force in one analysis, if any is."""
-    if not (name := loading.standard):
-        return None
-    return STANDARDS[name].springs(loading, coefficients_of(loading.case, STANDARDS[name].rules))
-
-
-def coefficients_of(case: Case, rules: Rules) -> Coefficients:
-    """With those of the case's overrides that belong to these rules."""
-    return rules.coefficients({name: value for name, value in case.coefficients.items() if name in rules.COEFFICIENTS})
-
-
-def check_coefficients(case: Case) -> None:
-    """Every override must belong to a rule that some analysis uses."""
-    if not case.coefficients:
+def _unused_overrides(case: Case, in_force: list[type[Standard]]) -> Iterator[Problem]:
+    valid = [name for kind in in_force for name in kind.table]
+    valid += precast.coefficients_in_use(case, all(kind.checks_phc for kind in in_force))
+    if not valid:
+        yield Problem("coefficients", "would be ignored, as no standard is in force; set one, or remove them")
         return
-    named = {analysis.standard or case.standard for analysis in case.analyses.values()}
-    named |= {case.standard} if case.design else set()
-    in_use = [(book.rules, book.prefix) for name, book in STANDARDS.items() if name in named]
-    types = [case.pile_types[entry.type] for entry in case.piles]
-    sections = [section for kind in types for _, _, section in kind.segments]
-    if any(isinstance(kind.head, CappingRingHead) for kind in types):
-        in_use.append((building, "ring_"))
-    by_road = named <= set(ROAD_STANDARDS)
-    if any(isinstance(section, PhcSection) and (section.allowable or not by_road) for section in sections):
-        in_use.append((building, "phc_"))
-    if any(section.allowable for section in sections):
-        in_use.append((building, "phc_shear_factor"))
-    valid = [name for rules, prefix in in_use for name in rules.COEFFICIENTS if name.startswith(prefix)]
-
-    def problems() -> Iterator[Problem]:
-        if not valid:
-            yield Problem("coefficients", "would be ignored, as no standard is in force; set one, or remove them")
-            return
-        for name in case.coefficients:
-            if name in valid:
-                continue
-            if any(name in book.rules.COEFFICIENTS for book in STANDARDS.values()):
-                message = "would be ignored, as it belongs to a rule that no analysis uses; remove it"
-            else:
-                message = f"the rules in force have no such coefficient; {suggestion(name, valid)}"
-            yield Problem(f"coefficients.{key_part(name)}", message)
-
-    raise_if_any(problems())
+    for name in case.coefficients:
+        if name in valid:
+            continue
+        if name in building.COEFFICIENTS or any(name in standard_class(other).table for other in STANDARDS):
+            message = "would be ignored, as it belongs to a rule that no analysis uses; remove it"
+        else:
+            message = f"the rules in force have no such coefficient; {suggestion(name, valid)}"
+        yield Problem(f"coefficients.{key_part(name)}", message)

@@ -1,1 +1,1 @@
-"""From a case to a model and back: springs, mesh, footing, loads, and results for each pile. Nothing here is public."""
+"""From a case to a model and back, one folder a stage. It knows a design standard only through `standard.py`."""

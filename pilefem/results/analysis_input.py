@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from pilefem.case import Analysis, Case, Load
-from pilefem.design.registry import STANDARDS
 from pilefem.foundation.actions.loading import Loading
 from pilefem.inputs.table import table
+from pilefem.standards import building, road
 
 
 class UsedCoefficient(NamedTuple):
@@ -29,8 +29,8 @@ class AnalysisInput(NamedTuple):
 
 def input_of(loading: Loading, unconfirmed: Iterable[str]) -> AnalysisInput:
     """Of an analysis that was just solved, given the names of the unconfirmed coefficients that it used."""
-    own = STANDARDS.get(loading.standard or "")
-    tables = [book.rules.COEFFICIENTS for book in (*filter(None, [own]), *STANDARDS.values())]
+    # Rings, PHC piles and the usual materials serve under any standard.
+    tables = (loading.standard.table, building.COEFFICIENTS, road.COEFFICIENTS)
     used = []
     for name in unconfirmed:
         known = next((one[name] for one in tables if name in one), None)

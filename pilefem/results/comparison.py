@@ -9,7 +9,7 @@ from pilefem.results.site import framed
 from pilefem.results.summary import Summary, summarise
 
 if TYPE_CHECKING:
-    from pilefem.foundation.solve.methods import Compared
+    from pilefem.design.solving import Compared
 
 COLUMNS = {"analysis": TEXT, "standard": TEXT, "kh": "kN/m3", "pu": "kPa", "Kv": "kN/m", "push_limit": "kN"}
 COLUMNS |= {"pull_limit": "kN", "yield_moment": "kN m", "yield_kh": "1", "yield_sway": "m", "yield_top_sway": "m"}
@@ -44,7 +44,7 @@ def _row(name: str, member: Solution, one: Summary) -> Summary:
         pile = {"kh": soil and soil.kh, "pu": soil and soil.pu and soil.pu[-1], **springs.axial._asdict()}
         pile["yield_moment"] = curve.force[curve.yield_corner] if curve and curve.yield_corner is not None else None
     point, response = one["yield"] or {}, one.get("response") or {}
-    found = {"analysis": name, "standard": loading.standard, **pile, "ductility": response.get("ductility")}
+    found = {"analysis": name, "standard": loading.standard.name, **pile, "ductility": response.get("ductility")}
     found |= {f"yield_{key}": value for key, value in point.items()}
     found |= {"response_sway": response.get("footing", {}).get("sway"), "response_top_sway": response.get("top_sway")}
     ok = all(check["ok"] for check in one["checks"].values()) if one["checks"] else None

@@ -11,9 +11,9 @@ import numpy as np
 
 from femcore.arrays import Array
 from pilefem.case import Case, doubts
-from pilefem.foundation.planning.plan import plan
+from pilefem.design.planning import plan
+from pilefem.design.solving import solve_static
 from pilefem.foundation.recovery.solution import Outcome, Solution
-from pilefem.foundation.solve.methods import solve_static
 from pilefem.inputs.messages import shown, suggestion
 from pilefem.results import analysis_input
 from pilefem.results.brief import brief_parts, brief_summary

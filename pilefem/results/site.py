@@ -10,8 +10,8 @@ from pilefem.results.arrays import table, working_table
 from pilefem.results.summary import Summary, closing
 
 if TYPE_CHECKING:
-    from pilefem.foundation.site.analyses import SiteMode, SiteMotion, Spectra
     from pilefem.foundation.site.column import SiteColumn
+    from pilefem.foundation.solve.site import SiteMode, SiteMotion, Spectra
 
 _MOTION = {"acceleration": "m/s2", "velocity": "m/s", "displacement": "m"}
 _SPECTRUM = {"period": "s", "pseudo_acceleration": "m/s2"} | _MOTION
@@ -23,7 +23,11 @@ _LAYER = {"top": "m", "bottom": "m", "Vs": "m/s"}
 def framed(outcome: Outcome, found: Summary) -> Summary:
     """With the keys that every analysis has."""
     loading = outcome.group.loading
-    head = {"type": loading.analysis.type, "standard": loading.standard, "liquefied": bool(loading.analysis.liquefied)}
+    head = {
+        "type": loading.analysis.type,
+        "standard": loading.standard.name,
+        "liquefied": bool(loading.analysis.liquefied),
+    }
     return head | {"status": "solved", "failure": None} | found | closing(outcome)
 
 

@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-from pilefem.design.road.springs import RoadSprings
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, Loading, components
 from pilefem.foundation.recovery.head_springs import HeadSprings, footing_matrix, has_constant_stiffness
 from pilefem.foundation.recovery.solution import Outcome, PileCheck, Solution
@@ -24,7 +23,7 @@ def opening(outcome: Outcome) -> Summary:
     return {
         "type": loading.analysis.type,
         "method": loading.method,
-        "standard": loading.standard,
+        "standard": loading.standard.name,
         "situation": loading.situation,
         "liquefied": bool(loading.analysis.liquefied),
         "loads": _loads(loading),
@@ -137,10 +136,12 @@ def _loads(loading: Loading) -> Summary:
 
 
 def _liquefaction(solution: Outcome) -> Summary | None:
-    standard = solution.group.standard
-    if not (isinstance(standard, RoadSprings) and (found := standard.liquefaction)):
+    if not (found := solution.group.liquefaction):
         return None
-    flow = [{"depth": list(piece[:2]), "pressure": [value.value for value in piece[2:]]} for piece in standard.flow]
+    flow = [
+        {"depth": [piece.top, piece.bottom], "pressure": [piece.at_top, piece.at_bottom]}
+        for piece in solution.group.flow
+    ]
     return {"PL": found.PL and found.PL.value, "strata": [one._asdict() for one in found.strata], "spreading": flow}
 
 

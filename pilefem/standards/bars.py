@@ -1,5 +1,7 @@
 """Deformed reinforcing bars to JIS G 3112 and ASTM A615."""
 
+from materials.sections import BarRing
+from pilefem.case import RCCircle
 from pilefem.case.sections.bars import Reinforcement
 from pilefem.errors import InputError
 
@@ -48,3 +50,15 @@ def bar_grade(bars: Reinforcement, key: str, purpose: str) -> str:
             f"{key}.grade", f"{fault}; give one of {', '.join(YIELD_STRESSES)} in place of yield_stress"
         )
     return bars.grade.lower()
+
+
+def bar_rings(section: RCCircle, modulus: float, key: str) -> list[BarRing]:
+    """The section's main bars, of Young's `modulus` (kPa). `key` is the section's key in the case."""
+    rings = []
+    for index, bars in enumerate(section.bars):
+        if bars.count < 3:
+            message = f"{bars.count} cannot form a ring that is as strong in every direction; give 3 or more"
+            raise InputError.at(f"{key}.bars[{index}].count", message)
+        radius = section.diameter / 2 - bars.cover
+        rings.append(BarRing(bars.count, bar_area(bars), radius, bar_strength(bars), modulus))
+    return rings

@@ -11,8 +11,8 @@ from typing import Annotated, Any
 from pilefem.case import Case, load
 from pilefem.case.variants.keys import routes_of
 from pilefem.case.variants.variation import Variation, renaming_files, write_case
+from pilefem.design.schedule import schedule
 from pilefem.errors import InputError, Problem
-from pilefem.foundation.actions.schedule import schedule
 from pilefem.inputs.fields import NAME, TEXT, Names, Reader, list_of, names_of
 from pilefem.inputs.files import read_text
 from pilefem.inputs.messages import join_keys, key_part, raise_if_any, refusal, shown, suggestion, under

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple, get_args
 from pilefem.case import Case, Static
 from pilefem.case.analyses import Method
 from pilefem.case.options import AnalysisOptions
+from pilefem.design.planning import plan
+from pilefem.design.solving import solve
 from pilefem.errors import InputError
-from pilefem.foundation.planning.plan import plan
-from pilefem.foundation.solve.methods import solve
 from pilefem.results.kinds import summary_of
 from pilefem.results.paths import DoesNotApply, look_up
 from pilefem.results.summary import Summary

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import pilefem
+from pilefem.design.planning import plan
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, components
 from pilefem.foundation.model.symmetry import frame
-from pilefem.foundation.planning.plan import plan
 from pilefem.foundation.solve.static import FiniteElements
 from pilefem.results.summary import summarise
 from tests.builders import SECTION, bilinear, data, reference, run, solve

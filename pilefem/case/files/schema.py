@@ -12,6 +12,7 @@ from pydantic.fields import FieldInfo
 
 from pilefem.case.case import Case
 from pilefem.case.ground import Ground
+from pilefem.case.standards import STANDARDS, StandardName
 from pilefem.case.tables.named import TableFile
 from pilefem.case.user_laws import UserLaw
 from pilefem.inputs.table import Table, reader_of
@@ -74,6 +75,8 @@ def _key(kind: type[Table], key: str, field: FieldInfo, known: dict[str, Schema]
 def _value(annotation: Any, known: dict[str, Schema]) -> Schema:
     origin = get_origin(annotation)
     arguments = get_args(annotation)
+    if annotation is StandardName:
+        return {"enum": list(STANDARDS)}
     if origin is Annotated:
         return _value(arguments[0], known)
     if origin is Literal:

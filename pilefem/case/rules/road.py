@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from pilefem.case.analyses import Analysis, DesignCheck, Pushover
-from pilefem.case.options import PORT, RAILWAY, ROAD_STANDARDS
+from pilefem.case.standards import PORT, RAILWAY, ROAD_STANDARDS
 from pilefem.errors import Problem
 from pilefem.inputs.messages import key_part
 

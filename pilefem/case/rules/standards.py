@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 from pilefem.case.analyses import Analysis, DesignCheck, Pushover, StaticCheck
 from pilefem.case.loads import is_zero
-from pilefem.case.options import PORT, RAILWAY, ROAD_STANDARDS, AnalysisOptions
+from pilefem.case.options import AnalysisOptions
 from pilefem.case.railway import RailwayCheck
 from pilefem.case.site import Comparison, SiteAnalysis, Spectrum
+from pilefem.case.standards import PORT, RAILWAY, ROAD_STANDARDS
 from pilefem.case.wharf import WharfCheck
 from pilefem.errors import Problem
 from pilefem.inputs.messages import key_part, shown, suggestion

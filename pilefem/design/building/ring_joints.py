@@ -1,22 +1,88 @@
-"""A pile's capping ring as a head joint, under one axial force."""
+"""Capping rings as head joints, each under the axial force that it carries."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from pilefem.case import CappingRingHead, Case, PlacedPile, RCCircle
-from pilefem.design.registry import coefficients_of
 from pilefem.errors import InputError
 from pilefem.foundation.actions.given_axial import axial_key, source_of_axial_force
 from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.recovery.solution import Solution
+from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import Joint, PileSprings
 from pilefem.inputs.messages import key_part, under
-from pilefem.standards import building, road
+from pilefem.standards import building
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.pile import Pile
+
+_FORCE_TOLERANCE = 1e-5
+_MOST_ROUNDS = 60
+_ROUNDS_PAST_FAILURE = 3
 
 
 def has_ring(pile: PlacedPile) -> bool:
     return isinstance(pile.type.head, CappingRingHead)
 
 
-def first_forces(loading: Loading) -> list[float]:
+def building_coefficients(case: Case) -> Coefficients:
+    """Those of rings and PHC piles, with the case's overrides."""
+    overrides = {name: value for name, value in case.coefficients.items() if name in building.COEFFICIENTS}
+    return building.coefficients(overrides)
+
+
+def fit_rings(group: Group, assumed: Sequence[float] | None) -> None:
+    """Gives each pile with a ring its joint, under the head forces (kN) that the loads give, or else the `assumed`."""
+    loading = group.loading
+    ringed = list(filter(has_ring, loading.case.placed))
+    if not ringed:
+        return
+    if not (forces := loading.given_axial):
+        group.ring_forces = assumed or _first_forces(loading)
+        forces = tuple(group.ring_forces)
+    alike: dict[object, PileSprings] = {}
+    for pile in ringed:
+        springs, force = group.piles[pile.index], forces[pile.index]
+        if group.ring_forces:
+            force = max(force, -_greatest_tension(pile)) + 0.0
+        if (key := (springs, force, pile.entry.anchors)) not in alike:
+            alike[key] = _with_ring(loading, pile, springs, force)
+        group.piles[pile.index] = alike[key]
+
+
+def settle_rings(solution: Solution, solve_again: Callable[[list[float]], Solution]) -> Solution:
+    """Solves again, with other assumed head forces, until each ring has the joint of the force that it carries."""
+    if not solution.group.ring_forces:
+        return solution
+    loading = solution.group.loading
+    assumed = np.array(solution.group.ring_forces)
+    for turn in range(_MOST_ROUNDS):
+        found = np.array([pile.axial for pile in solution.state().piles])
+        # A push changes no axial force, so it does not matter how much of it is carried.
+        failure = None if loading.staged and solution.pushed else solution.failure
+        if failure:
+            if loading.staged or failure.factor <= 0 or turn >= _ROUNDS_PAST_FAILURE:
+                return solution
+            found /= failure.factor
+        tolerance = _FORCE_TOLERANCE * max(abs(found).max(), 1.0)
+        if abs(found - assumed).max() <= tolerance:
+            break
+        # Half steps calm a ring that swings between tension and compression.
+        assumed = found if turn < 8 else (assumed + found) / 2
+        solution = solve_again(assumed.round(7).tolist())
+    else:
+        raise InputError.at(
+            loading.key, "the capping rings' axial forces do not settle; give them as axial on the load"
+        )
+    for pile, springs, force in zip(loading.case.placed, solution.group.piles, found.tolist(), strict=True):
+        if not failure and has_ring(pile) and force < -tolerance:
+            # A trial force is cut off at what the ring holds; the real one must not need that.
+            _with_ring(loading, pile, springs, force)
+    return solution
+
+
+def _first_forces(loading: Loading) -> list[float]:
     """The head forces (kN) from which the rings' own are sought, where none are given."""
     if loading.staged and (source := source_of_axial_force(loading, -1)):
         message = (
@@ -28,17 +94,17 @@ def first_forces(loading: Loading) -> list[float]:
     return [loading.dead_weight / count] * count
 
 
-def greatest_tension(pile: PlacedPile) -> float:
+def _greatest_tension(pile: PlacedPile) -> float:
     """Ny (kN), or 0 without anchors."""
     anchors = _anchors(pile)
     return anchors.area * anchors.yield_stress if anchors else 0.0
 
 
-def with_ring(loading: Loading, pile: PlacedPile, springs: PileSprings, axial: float) -> PileSprings:
+def _with_ring(loading: Loading, pile: PlacedPile, springs: PileSprings, axial: float) -> PileSprings:
     """The springs with the ring's joint. Raises `RingUplift` if the ring cannot hold `axial` (kN)."""
     case, head = loading.case, pile.type.head
     assert isinstance(head, CappingRingHead)
-    coefficients, ring = coefficients_of(case, building), _ring(case, pile, head, springs)
+    coefficients, ring = building_coefficients(case), _ring(case, pile, head, springs)
     try:
         joint = building.ring_joint(ring, axial, coefficients)
     except building.RingUplift as error:
@@ -46,7 +112,7 @@ def with_ring(loading: Loading, pile: PlacedPile, springs: PileSprings, axial: f
         cure = f"give piles[{pile.entry_index}] {'stronger ' * bool(ring.anchors)}anchors"
         raise building.RingUplift.at(key, f"pile {pile.index} pulls out: {error.problems[0].message}; {cure}") from None
     except InputError as error:
-        raise InputError(under(road.Pile.of(case, pile).section_key(0), error.problems)) from None
+        raise InputError(under(Pile.of(case, pile).section_key(0), error.problems)) from None
     allowable = building.ring_allowable_shear(head.ring, ring.diameter, coefficients)
     return replace(
         springs,
@@ -60,7 +126,7 @@ def _ring(case: Case, pile: PlacedPile, head: CappingRingHead, springs: PileSpri
     top, anchors = springs.segments[0], _anchors(pile)
     if isinstance(top.section, RCCircle):
         message = 'a capping ring is for precast and steel piles; use "phc", "pipe" or "elastic", or another head'
-        raise InputError.at(f"{road.Pile.of(case, pile).section_key(0)}.shape", message)
+        raise InputError.at(f"{Pile.of(case, pile).section_key(0)}.shape", message)
     try:
         return building.CappingRing(
             top.section.diameter, top.rigidity, head.overlap, head.ring_height, head.Ec, anchors

@@ -13,6 +13,7 @@ from pilefem.case import PlacedPile
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.springs.records import LayerSprings, PileSprings, SoilCurve, SoilPoints
+from pilefem.foundation.standard import SpringRules
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.inputs.messages import under
 from pilefem.standards import building
@@ -30,11 +31,12 @@ class Place(NamedTuple):
     behind: float | None
 
 
-class AijSprings:
+class AijSprings(SpringRules):
     """kh0 for `condition = "normal"` and `"level1"`; at level 2, the square-root law up to py."""
 
-    def __init__(self, loading: Loading, coefficients: Coefficients, edition: int) -> None:
-        self.loading, self.case, self.coefficients, self.edition = loading, loading.case, coefficients, edition
+    def __init__(self, loading: Loading, edition: int) -> None:
+        super().__init__(loading)
+        self.edition = edition
         self.linear = loading.analysis.condition != "level2"
 
     @cached_property
@@ -54,12 +56,6 @@ class AijSprings:
         if not len(in_front) and math.isinf(spacing):
             raise InputError.at(f"piles[{pile.entry_index}].spacing", "missing, and a lone trailing pile needs it")
         return Place(spacing, float(in_front.min()) if len(in_front) else spacing)
-
-    def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> None:
-        return None
-
-    def axial(self, pile: PlacedPile, springs: PileSprings) -> None:
-        return None
 
     def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
         """One part for each diameter, and for each length over which py is linear."""

@@ -1,7 +1,6 @@
 """Asking the port standard for the springs that a case does not give."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,6 +8,8 @@ import materials
 from pilefem.case import BilinearSoil, LinearSoil, LoadTransfer, PhriC, PhriS, PlacedPile, SteelPipe, TableSoil, Wharf
 from pilefem.design.shared.derived_springs import DerivedSprings, by_diameter
 from pilefem.errors import InputError
+from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.lateral import built_curve
 from pilefem.foundation.springs.records import Curve, LayerSprings, PileSprings, SoilCurve
 from pilefem.inputs.fields import LENGTH_TOLERANCE
@@ -18,9 +19,6 @@ from pilefem.standards.ground import layers_between, liquefaction_factor, requir
 from pilefem.standards.pipe import steel_pipe_of
 from pilefem.standards.port.table import reading
 
-if TYPE_CHECKING:
-    from pilefem.foundation.springs.derivation import Group
-
 CROWDED_DEPTH = 10  # diameters below the seabed, within which the soil decides how far apart piles must stand
 PLATEAU = 1000.0  # the last corner of M-phi over its first; a hinge has no limit of curvature
 
@@ -28,9 +26,10 @@ PLATEAU = 1000.0  # the last corner of M-phi over its first; a hinge has no limi
 class PortSprings(DerivedSprings):
     """The port standard's springs for one analysis. The axial ones are input."""
 
-    @property
-    def wharf(self) -> Wharf:
-        return self.case.wharf or Wharf()
+    def __init__(self, loading: Loading) -> None:
+        super().__init__(loading)
+        self.wharf = self.case.wharf or Wharf()
+        self.has_soil = loading.analysis.soil_model != "fixed-point"
 
     def place_of(self, pile: PlacedPile) -> tuple[float, float]:
         return pile.entry.seabed, self.dead_axial(pile.index)
@@ -60,7 +59,7 @@ class PortSprings(DerivedSprings):
         springs.seabed = springs.figures["seabed"] = seabed
         # A hinge at the head is not one in the ground, even under a buried footing.
         springs.hinges_in_ground = max(springs.distance_at(seabed), springs.segments[0].section.diameter)
-        if self.loading.analysis.soil_model == "fixed-point":
+        if not self.has_soil:
             self._fix(pile, springs)
 
     def _fix(self, pile: PlacedPile, springs: PileSprings) -> None:
@@ -87,15 +86,15 @@ class PortSprings(DerivedSprings):
         kept = [one for one in springs.segments if one.start < length - LENGTH_TOLERANCE]
         springs.length, springs.tip, springs.segments = length, "fixed", [*kept[:-1], kept[-1]._replace(end=length)]
 
-    def under_seabed(self, part: LayerSprings, seabed: float) -> LayerSprings:
+    def given_layer(self, part: LayerSprings, springs: PileSprings) -> LayerSprings:
         """A layer's own `lateral` on a slope. Only the S-type law counts its depth from the seabed."""
         given = self.ground.layers[part.layer].lateral
-        if isinstance(given, LinearSoil | BilinearSoil | TableSoil | PhriC):
+        if not springs.seabed or isinstance(given, LinearSoil | BilinearSoil | TableSoil | PhriC):
             return part
         if not isinstance(given, PhriS) or isinstance(given.k, tuple):
             cure = 'use "linear", "bilinear", "table", "phri-c", or "phri-s" with one k'
             raise InputError.at(f"ground.layers[{part.layer}].lateral", f"this curve takes level ground; {cure}")
-        return part._replace(curve=_s_type(given.k, seabed))
+        return part._replace(curve=_s_type(given.k, springs.seabed))
 
     def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
         """kh, and at level 2 its limit, between two distances from the head; or a PHRI law."""
@@ -137,12 +136,14 @@ class PortSprings(DerivedSprings):
         part = LayerSprings(layer, (start, end), float(typical), None, curve)
         return part.scaled(liquefaction_factor(self.ground, layer, self.liquefied))
 
-    def axial(self, pile: PlacedPile, springs: PileSprings) -> None:
-        return None
-
-    def warn(self, group: "Group") -> None:
+    def finish(self, group: Group) -> None:
         """Also where piles stand too close to act alone, for which the standard has no factor."""
-        super().warn(group)
+        super().finish(group)
+        passed = {part.layer for springs in group.piles for part in springs.layers}
+        for index in sorted(passed) if self.loading.analysis.soil_model else ():
+            if self.ground.layers[index].lateral:
+                message = f"is used as given, in place of {self.loading.key}.soil_model"
+                group.warn(f"ground.layers[{index}].lateral", message)
         x, y = self.loading.sense
         across, along = (road.layout(self.heads, way).spacing_across.tolist() for way in ((x, y), (-y, x)))
         for pile, springs, *spacings in zip(self.case.placed, group.piles, along, across, strict=True):

@@ -2,53 +2,59 @@
 
 import femcore
 from pilefem.case import WharfCheck
-from pilefem.design.road.level2 import push_to_response, response_on
-from pilefem.design.shared.push import Driven
+from pilefem.design.port.states import WharfStates, wharf_states
+from pilefem.design.shared.push import SwayPush
+from pilefem.design.shared.response import push_to_response, response_on
 from pilefem.foundation.recovery.events import first_events
-from pilefem.foundation.recovery.yielding import Found, wharf_states
 from pilefem.standards import port
+from pilefem.standards.working import Derived
 
 
-class WharfPushover(Driven):
-    def _states(self, path: femcore.Path) -> tuple[Found, Found]:
-        return wharf_states(len(self.group.piles), first_events(path.events))
+class WharfPushover(SwayPush):
+    def _states(self, path: femcore.Path) -> WharfStates:
+        return wharf_states(len(self.solution.group.piles), first_events(path.events))
 
     def reach(self, path: femcore.Path) -> tuple[float | None, bool]:
         first, hinge = self._states(path)
         if not first:
             return None, False
         sways = self.moved("top_sway", path)
-        self.at_yield(first[0], path)
-        return (hinge[0].of(sways), True) if hinge else (float(sways.max()), False)
+        self.at_yield(first.event, path)
+        return (hinge.event.of(sways), True) if hinge else (float(sways.max()), False)
 
-    def judge(self) -> None:
-        push, limit = self.loading.pushover, self.plan.ductility_limit
-        assert push and push.kh and isinstance(push.check, WharfCheck) and limit  # noqa: PT018
+    def judge(self, check: WharfCheck, limit: Derived) -> None:
+        """Adds the checks against the allowable ductility, `limit`, and the state at the response."""
+        solution = self.solution
         # On a plateau the finer push may come to the hinge a little later than the first did.
-        path = self.path if self._states(self.path)[1] else self.scout
-        (first, hinge), kh = self._states(path), push.check.response_kh or push.kh
+        path = solution.path if self._states(solution.path).ground_hinge else self.trial
+        first, hinge = self._states(path)
         assert first
-        khy, sway = self.at_yield(first[0], path)
-        failure = self.at_yield(hinge[0], path) if hinge else None
-        found = port.check_ductility(kh, khy, sway, limit, failure_sway=failure[1] if failure else None)
-        ductility, response, _ = found.working
-        self.working += found.working
-        self.checks |= found.checks
-        if not hinge:
+        kh = check.response_kh or self.kh
+        khy, sway = self.at_yield(first.event, path)
+        at_hinge = None
+        if hinge:
+            hinge_kh, hinge_sway = self.at_yield(hinge.event, path)
+            at_hinge = {"kh": hinge_kh, "top_sway": hinge_sway, "pile": hinge.event.pile}
+            at_hinge["distance"] = hinge.event.distance
+        else:
             most = float(self.moved("top_sway", path).max())
-            self.not_checked[f"No hinge forms in the ground up to a sway of {most:.3g} m, where the push ends."] = None
-        if any(None in springs.axial[1:3] for springs in self.group.piles):
-            self.not_checked["Bearing and uplift are not watched where a pile's axial gives no limit."] = None
-        at_hinge = hinge and failure and {"kh": failure[0], "top_sway": failure[1], "pile": hinge[0].pile}
-        self.method_summary["port"] = {
+            note = f"No hinge forms in the ground up to a sway of {most:.3g} m, where the push ends."
+            solution.not_checked[note] = None
+        found = port.check_ductility(kh, khy, sway, limit, failure_sway=at_hinge["top_sway"] if at_hinge else None)
+        ductility, response, _ = found.working
+        solution.working += found.working
+        solution.checks |= found.checks
+        if any(None in (springs.axial.push_limit, springs.axial.pull_limit) for springs in solution.group.piles):
+            solution.not_checked["Bearing and uplift are not watched where a pile's axial gives no limit."] = None
+        solution.method_summary["port"] = {
             "khy": khy,
             "yield_sway": sway,
             "response_kh": kh,
             "ductility": ductility.value,
             "allowable_ductility": limit.value,
             "response_sway": response.value,
-            "ground_hinge": at_hinge | {"distance": hinge[0].distance} if at_hinge and hinge else None,
+            "ground_hinge": at_hinge,
         }
-        reached = push_to_response(self, self.origin + self.sign * response.value)
+        reached = push_to_response(solution, self.top_sway_at(response.value))
         if not reached.failure:
-            self.response = response_on(self, reached, ductility.value)
+            solution.response = response_on(solution, reached, ductility.value)

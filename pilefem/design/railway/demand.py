@@ -1,9 +1,9 @@
 """What a railway check reads before anything is solved: its spectra or record, the site, and the ground's movement."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from pilefem.case import GroundDisplacement, RailwayCheck
-from pilefem.design.registry import coefficients_of
 from pilefem.errors import InputError
 from pilefem.foundation.site.excitation import Excitation, read_motion, site_column
 from pilefem.foundation.springs.derivation import Group
@@ -17,6 +17,7 @@ from pilefem.standards.working import Derived
 class Demand:
     """`period` and `ground_class` are None where the check has no use for the site, and the layers do not give it."""
 
+    group: Group
     check: RailwayCheck
     coefficients: Coefficients
     spectra: list[railway.YieldSpectrum]
@@ -25,22 +26,27 @@ class Demand:
     ground_class: str | None
     movement: GroundDisplacement | None
 
+    @cached_property
+    def surface_motion(self) -> Excitation | None:
+        """The record, once the site has carried it to the surface."""
+        return self.motion and self.motion.uniform_at(self.group, 0.0)
+
 
 def demand_of(group: Group, check: RailwayCheck) -> Demand:
-    key, coefficients = f"{group.loading.key}.check", coefficients_of(group.loading.case, railway)
+    key, coefficients = f"{group.loading.key}.check", group.loading.standard.coefficients
     spectra = []
     for index, given in enumerate(check.spectra):
         with refused_at(spectrum_key(key, check, index)):
             spectra.append(railway.YieldSpectrum(given.periods, given.ductilities, given.khy))
     motion = read_motion(group, check.motion, check.free_field, key) if check.motion else None
     if not (motion or spectra):
-        return Demand(check, coefficients, [], None, None, None, None)
+        return Demand(group, check, coefficients, [], None, None, None, None)
     try:
         column = site_column(group)
     except InputError:
         if check.ground_displacement or check.surface_displacement or any(one.ground_class for one in check.spectra):
             raise
-        return Demand(check, coefficients, spectra, motion, None, None, None)
+        return Demand(group, check, coefficients, spectra, motion, None, None, None)
     named, period = column.ground_class(), column.period
     assert named
     group.working += [("site", period), ("site", named[1])]
@@ -57,7 +63,7 @@ def demand_of(group: Group, check: RailwayCheck) -> Demand:
             raise InputError.at(f"{key}.ground_displacement.depth", f"does not cover the piles; {cure}")
     if surface:
         movement = GroundDisplacement.from_dict({"depth": column.mode.depth, "value": surface * column.mode.shape})
-    return Demand(check, coefficients, spectra, motion, period, named[0], movement)
+    return Demand(group, check, coefficients, spectra, motion, period, named[0], movement)
 
 
 def spectrum_key(key: str, check: RailwayCheck, index: int) -> str:

@@ -4,7 +4,6 @@ import math
 from bisect import bisect
 from dataclasses import replace
 from functools import cache, cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from femcore.arrays import Array
 from pilefem.case import PipeSection, PlacedPile, RCCircle, SteelPipe
 from pilefem.design.shared.derived_springs import DerivedSprings, by_diameter, cut_at, plastic_curve
 from pilefem.foundation.actions.loading import components
+from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.load_transfer import at_head
 from pilefem.foundation.springs.records import Axial, AxialSoil, Curve, LayerSprings, PileSprings, SoilCurve
 from pilefem.inputs.placing import refused_at
@@ -19,9 +19,6 @@ from pilefem.standards import railway, road
 from pilefem.standards.ground import layers_between
 from pilefem.standards.railway.table import reading
 from pilefem.standards.working import Derived
-
-if TYPE_CHECKING:
-    from pilefem.foundation.springs.derivation import Group
 
 
 class RailwaySprings(DerivedSprings):
@@ -51,11 +48,11 @@ class RailwaySprings(DerivedSprings):
         along = np.array(self.heads) @ self.loading.sense
         return (along < along.mean() - 2e-3).tolist()
 
-    def warn(self, group: "Group") -> None:
-        super().warn(group)
+    def finish(self, group: Group) -> None:
+        super().finish(group)
         # A check says so beside its verdict.
         spreads = any(load.ground_spreading for load in self.loading.loads)
-        if spreads and self.case.footing.depth > 0 and not getattr(self.loading.analysis, "check", None):
+        if spreads and self.case.footing.depth > 0 and not self.loading.check:
             fault = "spreading ground presses on the piles only, not on the buried footing"
             group.warn(self.loading.key, f"{fault}; put that force in a held load")
 

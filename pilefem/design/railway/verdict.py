@@ -1,7 +1,6 @@
 """The railway standard's verdict: the nonlinear spectrum method, and the piles in moving ground."""
 
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,17 +10,16 @@ from analyses import spectra
 from femcore.arrays import Array
 from pilefem.case import GroundDisplacement, Load
 from pilefem.design.railway.demand import Demand, spectrum_key
-from pilefem.design.road.level2 import forgive_failure, push_to_response, response_on
-from pilefem.design.shared.push import Driven
+from pilefem.design.shared.push import SwayPush
+from pilefem.design.shared.response import by_elements, forgive_failure, push_to_response, response_on
+from pilefem.design.shared.yielding import when
 from pilefem.errors import InputError
-from pilefem.foundation.planning.plan import Plan, plan_of
 from pilefem.foundation.recovery.damage import Bent, bent
 from pilefem.foundation.recovery.events import first_events
-from pilefem.foundation.recovery.solution import PileEvent
-from pilefem.foundation.recovery.yielding import when
-from pilefem.foundation.site.analyses import law_of, railway_spring
-from pilefem.foundation.site.excitation import Excitation
-from pilefem.foundation.solve.static import FiniteElements, Progress
+from pilefem.foundation.recovery.solution import PileEvent, Solution
+from pilefem.foundation.solve.site import law_of
+from pilefem.foundation.solve.static import FiniteElements
+from pilefem.foundation.standard import Solve
 from pilefem.inputs.placing import refused_at
 from pilefem.standards import railway
 from pilefem.standards.working import Check, Derived
@@ -31,20 +29,15 @@ CARRIED = 0.999  # of a combination; on a plateau the response's own load is onl
 _FORCES = ("V", "H", "M", "T", "Fx", "Fy", "Fz", "Mx", "My", "Mz", "inertia")
 
 
-def railway_solution(plan: Plan, progress: Progress) -> FiniteElements:
-    """A push that moves the ground is applied as it is, and only its piles are checked."""
-    assert plan.demand
-    if not plan.loading.loads[-1].ground_displacement:
-        return RailwayPushover(plan, progress)
-    solution = FiniteElements(plan, progress)
-    if solution.pushed:
-        found, levels = _in_moving_ground(solution, plan.demand)
-        solution.checks |= found.checks
-        solution.working += found.working
-        solution.method_summary["railway"] = {"performance": plan.demand.check.performance, "damage_levels": levels}
-        forgive_failure(solution, "see its checks")
-        _note_buried_footing(solution)
-    return solution
+def judge_moving_ground(solved: Solution, demand: Demand) -> None:
+    """Checks the piles under a push that itself moves the ground."""
+    solution = by_elements(solved)
+    found, levels = _in_moving_ground(solution, demand)
+    solution.checks |= found.checks
+    solution.working += found.working
+    solution.method_summary["railway"] = {"performance": demand.check.performance, "damage_levels": levels}
+    forgive_failure(solution, "see its checks")
+    _note_buried_footing(solution)
 
 
 def _largest_forces(solution: FiniteElements) -> dict[str, float]:
@@ -91,38 +84,38 @@ def _in_moving_ground(solution: FiniteElements, demand: Demand) -> tuple[railway
     return found, levels
 
 
-class RailwayPushover(Driven):
+class RailwayPushover(SwayPush):
     """Pushed to the response. Sways in the working count from the state under the held loads."""
 
-    @cached_property
-    def demand(self) -> Demand:
-        assert self.plan.demand
-        return self.plan.demand
-
-    @cached_property
-    def _surface(self) -> Excitation | None:
-        return self.demand.motion and self.demand.motion.uniform_at(self.group, 0.0)
+    def __init__(self, solution: Solution, demand: Demand) -> None:
+        super().__init__(solution)
+        self.demand = demand
 
     def _first_to_yield(self, path: femcore.Path) -> tuple[PileEvent, str] | None:
         events = first_events(path.events)
         found = [(event, "structure") for event in events if event.kind in ("pier-yield", "hinge-yield")]
-        found += [(event, "foundation") for event, _ in filter(None, [self.yield_on(path)])]
+        found += [(event, "foundation") for event, _ in filter(None, [self.solution.yield_on(path)])]
         return min(found, key=lambda one: when(one[0]), default=None)
 
     def _ductility(self, khy: float, sway: float, first: str) -> list[Derived]:
         """The working, from Teq to the ductility."""
         demand, check = self.demand, self.demand.check
         period = railway.equivalent_period(sway, khy, demand.coefficients)
-        if motion := self._surface:
-            found = railway.oscillator(period.value, first, demand.coefficients)
+        if motion := demand.surface_motion:
+            rule = self.loading.standard.oscillator([period.value], first)
+            assert rule
             with refused_at(f"{self.key}.motion"):
                 value = spectra.ductility_demand(
                     check.zone * motion.acceleration, motion.interval, period.value, khy,
-                    **law_of(railway_spring(found)), damping=found.damping.value,
+                    **law_of(rule.spring), damping=rule.damping[0],
                 )  # fmt: skip
-            marks = tuple(name for one in found for name in one.unconfirmed)
+            marks = tuple(name for one in rule.working for name in one.unconfirmed)
             inputs = {"Teq": period.value, "khy": khy, "zone": check.zone}
-            return [period, *found, Derived("mu", value, "", "the oscillator's, under the record", inputs, marks)]
+            return [
+                period,
+                *rule.working,
+                Derived("mu", value, "", "the oscillator's, under the record", inputs, marks),
+            ]
         state = {
             "ground_class": demand.ground_class,
             "first_to_yield": first,
@@ -142,24 +135,26 @@ class RailwayPushover(Driven):
         if not (first := self._first_to_yield(path)):
             return None, False
         khy, sway = self.at_yield(first[0], path)
-        needed, factors = max(self._ductility(khy, sway, first[1])[-1].value, 1.0) * sway, path.factors(self.loads[-1])
-        settled = bool(self.yield_on(path) or factors[-1] < SPENT * factors.max())
+        needed, factors = (
+            max(self._ductility(khy, sway, first[1])[-1].value, 1.0) * sway,
+            path.factors(self.solution.loads[-1]),
+        )
+        settled = bool(self.solution.yield_on(path) or factors[-1] < SPENT * factors.max())
         return needed, settled and self.moved("top_sway", path)[-1] >= needed
 
     def _footing_top(self, path: femcore.Path) -> Array:
         return self.moved("sway", path) + (self.loading.case.footing.thickness or 0.0) * self.moved("rotation", path)
 
-    def judge(self) -> None:
-        demand, push = self.demand, self.loading.pushover
-        assert push and push.kh  # noqa: PT018
-        path = self.path if self._first_to_yield(self.path) else self.scout
+    def judge(self, solve: Solve) -> None:
+        demand = self.demand
+        path = self.solution.path if self._first_to_yield(self.solution.path) else self.trial
         first = self._first_to_yield(path)
         assert first
         khy, sway = self.at_yield(first[0], path)
         period, *_, ductility = working = self._ductility(khy, sway, first[1])
         response = Derived("dr", ductility.value * sway, "m", "dr = mu dy", {"mu": ductility.value, "dy": sway})
-        self.working += [*working, response]
-        summary = self.method_summary["railway"] = {
+        self.solution.working += [*working, response]
+        summary = self.solution.method_summary["railway"] = {
             "performance": demand.check.performance,
             "ground_period": demand.period and demand.period.value,
             "ground_class": demand.ground_class,
@@ -170,54 +165,58 @@ class RailwayPushover(Driven):
             "ductility": ductility.value,
             "response_sway": response.value,
         }
-        self.not_checked["Shear is not checked."] = None
-        reached = push_to_response(self, self.origin + self.sign * response.value)
+        self.solution.not_checked["Shear is not checked."] = None
+        reached = push_to_response(self.solution, self.top_sway_at(response.value))
         if reached.failure:
             return
-        self.response = response_on(self, reached, ductility.value)
-        factor = float(reached.factors(self.loads[-1]).max())
-        self.working.append(Derived("khr", factor * push.kh, "", "the largest kh up to dr", {"dr": response.value}))
-        summary |= {"response_kh": factor * push.kh} | self._stability(reached) | self._damage(reached)
+        self.solution.response = response_on(self.solution, reached, ductility.value)
+        factor = float(reached.factors(self.solution.loads[-1]).max())
+        self.solution.working.append(
+            Derived("khr", factor * self.kh, "", "the largest kh up to dr", {"dr": response.value})
+        )
+        summary |= {"response_kh": factor * self.kh} | self._stability(reached) | self._damage(reached)
         if demand.movement and demand.period:
             condition = "level1" if demand.check.ground_displacement == "level1" else "level2"
             nu = railway.interaction(
                 period.value, demand.period.value, demand.coefficients, condition=condition, yielded=ductility.value > 1
             )
-            self.working += nu
+            self.solution.working += nu
             summary |= {"period_ratio": nu.ratio.value, "nu_upper": nu.upper.value, "nu_lower": nu.lower.value}
-            summary["combinations"] = self._combine(nu.combinations, factor, demand.movement)
-            _note_buried_footing(self)
+            summary["combinations"] = self._combine(nu.combinations, factor, demand.movement, solve)
+            _note_buried_footing(self.solution)
 
     def _stability(self, reached: femcore.Path) -> dict[str, Any]:
-        path = self.path if self.yield_on(self.path) else self.scout
-        sways, point = self._footing_top(path), self.yield_on(path)
+        path = self.solution.path if self.solution.yield_on(self.solution.path) else self.trial
+        sways, point = self._footing_top(path), self.solution.yield_on(path)
         # A foundation that the pier shields yields only beyond the most that it was seen to sway.
         most = float(self._footing_top(reached).max())
         at_yield = point[0].of(sways) if point else max(float(sways.max()), most)
         with refused_at(self.key):
             found = railway.check_stability(most, at_yield, self.demand.check.performance, self.demand.coefficients)
-        self.checks |= found.checks
-        self.working += found.working
+        self.solution.checks |= found.checks
+        self.solution.working += found.working
         return {"foundation_ductility": found.working[0].value, "stability_level": int(found.working[1].value)}
 
     def _damage(self, reached: femcore.Path) -> dict[str, Any]:
-        piles, pier = bent(self.frame, reached, len(reached) - 1)
-        found, levels = _check_piles(self, piles, self.demand)
-        self.checks |= found.checks
-        self.working += found.working
+        piles, pier = bent(self.solution.frame, reached, len(reached) - 1)
+        found, levels = _check_piles(self.solution, piles, self.demand)
+        self.solution.checks |= found.checks
+        self.solution.working += found.working
         level = None
         for part in pier:
             own = railway.check_pier(*part[:2], self.demand.check.performance, self.demand.coefficients)
             name = "pier_damage" if part is pier[-1] else "pier_section_damage"
-            self.checks[name] = replace(own.checks["pier_damage"], unit=part.unit)
-            self.working.append(replace(own.working[0], name="damage level of the pier"))
+            self.solution.checks[name] = replace(own.checks["pier_damage"], unit=part.unit)
+            self.solution.working.append(replace(own.working[0], name="damage level of the pier"))
             level = max(level or 1, int(own.working[0].value))
         if not pier:
-            self.not_checked["The pier's damage is not checked, as no hinge or bending table gives its corners."] = None
+            self.solution.not_checked[
+                "The pier's damage is not checked, as no hinge or bending table gives its corners."
+            ] = None
         return {"damage_levels": levels, "pier_damage_level": level}
 
     def _combine(
-        self, combinations: tuple[railway.Combination, ...], factor: float, movement: GroundDisplacement
+        self, combinations: tuple[railway.Combination, ...], factor: float, movement: GroundDisplacement, solve: Solve
     ) -> list[dict[str, Any]]:
         """Each is a model of its own, as moving ground changes the rows' limits. Both loads rise together."""
         push, rows, assessments = self.loading.loads[-1], [], {}
@@ -227,10 +226,8 @@ class RailwayPushover(Driven):
             forces = {name: factor * inertia * getattr(push, name) for name in _FORCES}
             moved = {"depth": movement.depth, "value": [self.sign * ground * value for value in movement.value]}
             load = Load.from_dict(forces | {"direction": push.direction, "at": push.at, "ground_displacement": moved})
-            other = FiniteElements(
-                plan_of(replace(self.loading, analysis=analysis, loads=(*self.loading.loads[:-1], load)))
-            )
-            other.group.warnings = self.group.warnings
+            other = by_elements(solve(replace(self.loading, analysis=analysis, loads=(*self.loading.loads[:-1], load))))
+            other.group.warnings = self.solution.group.warnings
             found, levels = _in_moving_ground(other, self.demand)
             assessments[f"{inertia:.3g} Ra + {ground:.3g} Rg"] = found
             last = other.path.failure.step if other.path.failure else -1
@@ -240,8 +237,8 @@ class RailwayPushover(Driven):
                 | _largest_forces(other)
             )
         for name, (combination, check) in railway.governing(assessments).items():
-            self.checks[f"moving_ground_{name}"] = check
-            self.working.append(
+            self.solution.checks[f"moving_ground_{name}"] = check
+            self.solution.working.append(
                 Derived(f"moving_ground_{name}", check.demand, check.unit, f"worst under {combination}")
             )
         return rows

@@ -1,35 +1,49 @@
 """The road bridge code's checks of a static analysis: allowable forces, displacement and stresses."""
 
 import math
+from functools import partial
+from typing import NamedTuple
 
-from pilefem.case import PlacedPile, Static, StaticCheck
-from pilefem.design.building.checks import add_check, largest_forces
+from pilefem.case import PlacedPile, StaticCheck
 from pilefem.design.road.springs import RoadSprings
+from pilefem.design.shared.pile_checks import add_check, largest_forces
 from pilefem.foundation.recovery.solution import Solution
 from pilefem.foundation.springs.derivation import Group
+from pilefem.foundation.standard import Requirement, Solve
 from pilefem.standards import road
 from pilefem.standards.working import Check, Derived
 
 
-def _asked(group: Group) -> tuple[RoadSprings, StaticCheck] | None:
-    analysis, standard = group.loading.analysis, group.standard
-    if isinstance(analysis, Static) and analysis.check and isinstance(standard, RoadSprings):
-        return standard, analysis.check
-    return None
+class Allowable(NamedTuple):
+    """Ra and Pa in kN, and the displacement in m."""
+
+    push: Derived
+    pull: Derived
+    displacement: Derived
 
 
-def allowable_values(group: Group) -> dict[tuple[str, float], tuple[Derived, ...]]:
-    """Ra, Pa and the displacement for each pile type and batter. It raises whatever the checks would."""
-    if not (asked := _asked(group)):
-        return {}
-    (standard, check), situation = asked, group.loading.situation or ""
-    found: dict[tuple[str, float], tuple[Derived, ...]] = {}
+_ByKind = dict[tuple[str, float], Allowable]  # by pile type and batter
+
+
+def requirements(group: Group, standard: RoadSprings, check: StaticCheck) -> list[Requirement]:
+    judge = partial(_judge, _allowable_values(group, standard, check))
+    return [
+        Requirement("The piles' bearing", ("bearing",), judge),
+        Requirement("The piles' uplift", ("uplift",), judge),
+        Requirement("The displacement of the piles' heads", ("displacement",), judge),
+    ]
+
+
+def _allowable_values(group: Group, standard: RoadSprings, check: StaticCheck) -> _ByKind:
+    """It raises whatever the checks would."""
+    situation = group.loading.situation or ""
+    found: _ByKind = {}
     coefficients, liquefied = standard.coefficients, standard.reduced and standard.liquefied
     for placed in group.loading.case.placed:
         if _kind(placed) in found:
             continue
         pile = road.Pile.of(group.loading.case, placed)
-        found[_kind(placed)] = (
+        found[_kind(placed)] = Allowable(
             road.allowable_push(pile, situation, coefficients, liquefied=liquefied),
             road.allowable_pull(pile, situation, coefficients, liquefied=liquefied),
             road.allowable_displacement(pile, situation, check.structure, coefficients, liquefied=liquefied),
@@ -43,12 +57,11 @@ def _kind(placed: PlacedPile) -> tuple[str, float]:
     return placed.type_name, abs(placed.entry.batter)
 
 
-def check_allowable(solution: Solution) -> None:
+def _judge(limits: _ByKind, solution: Solution, solve: Solve) -> None:
     """Each section takes its own largest moment and shear, with the head's axial force."""
-    if not (asked := _asked(solution.group)):
-        return
     group, state, loading = solution.group, solution.state(), solution.group.loading
-    limits, situation, (x, y) = allowable_values(group), loading.situation or "", loading.direction
+    situation = loading.situation or ""
+    x, y = loading.direction
     sway, _, _, cross_sway, _, twist = state.footing.tolist()
     working: dict[str, Derived] = {}
     for placed, springs, pile in zip(loading.case.placed, group.piles, state.piles, strict=True):
@@ -62,7 +75,7 @@ def check_allowable(solution: Solution) -> None:
         for number, segment in enumerate(springs.segments):
             key = road.Pile.of(loading.case, placed).section_key(number)
             forces = road.Forces(axial, *largest_forces(pile, segment))
-            checks, values = road.stress_checks(segment.section, forces, situation, asked[0].coefficients, key)
+            checks, values = road.stress_checks(segment.section, forces, situation, loading.standard.coefficients, key)
             if not checks:
                 solution.not_checked[f"The stresses in {key} are not checked, as its material is not known."] = None
             for (name, check), value in zip(checks.items(), values, strict=True):

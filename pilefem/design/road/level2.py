@@ -1,11 +1,14 @@
 """The road bridge code's level 2 verdict on a solved pushover: the reserve to yield, or the energy rule's response."""
 
+import math
+
 import analyses
 import femcore
 from femcore.arrays import Array
 from pilefem.case import DesignCheck
-from pilefem.design.road import verdict
-from pilefem.foundation.recovery.solution import Response
+from pilefem.design.road.level2_limits import Limits
+from pilefem.design.shared.response import forgive_failure, push_to_response, response_on
+from pilefem.foundation.recovery.state import State
 from pilefem.foundation.solve.static import FiniteElements
 from pilefem.standards import road
 from pilefem.standards.working import Check
@@ -14,7 +17,7 @@ from pilefem.standards.working import Check
 FARTHEST = 3.0
 
 
-def judge(solution: FiniteElements, limits: verdict.Limits) -> None:
+def judge(solution: FiniteElements, limits: Limits) -> None:
     """Adds the checks, and the state that they are made in."""
     if limits.flow:
         _judge_flow(solution, limits)
@@ -48,36 +51,24 @@ def judge(solution: FiniteElements, limits: verdict.Limits) -> None:
     elif solution.failure:
         return
     solution.response = response_on(solution, path, ductility)
-    solution.checks |= verdict.checks(limits, ductility, solution.response.state)
+    solution.checks |= _checks(limits, ductility, solution.response.state)
 
 
-def push_to_response(solution: FiniteElements, top_sway: float) -> femcore.Path:
-    """A path that ends at this top sway (m), which may lie past the end of the curve. If it fails, so does a check."""
-    start, sign = solution.steps().start, 1.0 if top_sway > 0 else -1.0
-    beyond = (sign * solution.series("top_sway")[start:] >= sign * top_sway).nonzero()[0]
-    path = solution.path.branch(start + max(int(beyond[0]) - 1, 0) if len(beyond) else -1)
-    control = solution.frame.reading("top_sway")
-    if path.apply(solution.loads[-1], top_sway, steps=1 if len(beyond) else 200, control=control):
-        # The rule is there for just this: a foundation may be weaker than the load if it is ductile.
-        forgive_failure(solution, "its ductility is counted on")
-    else:
-        reason = f"the foundation collapses before its top sways the {abs(top_sway):.4g} m of the response"
-        solution.group.warn(f"{solution.loading.key}.check", reason)
-        solution.checks["collapse"] = Check(abs(top_sway), float((sign * solution.series("top_sway", path)).max()), "m")
-    return path
-
-
-def response_on(solution: FiniteElements, path: femcore.Path, ductility: float) -> Response:
-    factor, top_sway = path.factors(solution.loads[-1])[-1], solution.series("top_sway", path)[-1]
-    return Response(float(factor), ductility, float(top_sway), solution.recovery.state(path))
-
-
-def forgive_failure(solution: FiniteElements, because: str) -> None:
-    """Where a check speaks for it, a push that is not carried in full is a result with a warning."""
-    if failure := solution.failure:
-        carried = f"{failure.factor:.4g} of the push, where {failure.cause}"
-        solution.group.warn(solution.loading.label, f"the foundation carries only {carried}; {because}")
-        solution.failure = None
+def _checks(limits: Limits, ductility: float, state: State) -> dict[str, Check]:
+    """At the response state. Shear is the sum over the piles' heads, against the sum of their capacities."""
+    sway, _, rotation, cross_sway, cross_rotation, _ = state.footing.tolist()
+    found = {
+        "ductility": Check(ductility, limits.ductility.value, ""),
+        "rotation": Check(math.hypot(rotation, cross_rotation), limits.rotation.value, "rad"),
+    }
+    if not limits.response:
+        del found["ductility"]
+    if limits.displacement:
+        found["displacement"] = Check(math.hypot(sway, cross_sway), limits.displacement.value, "m")
+    if limits.shear:
+        demand = sum(math.hypot(*state.piles[pile].profile["shear"][0]) for pile in limits.shear)
+        found["shear"] = Check(demand, sum(limits.shear.values()), "kN")
+    return found
 
 
 def _at_yield(solution: FiniteElements, vector: Array) -> tuple[float, float]:
@@ -97,7 +88,7 @@ def _at_yield(solution: FiniteElements, vector: Array) -> tuple[float, float]:
     return float(factors[most]), float(movement[most])
 
 
-def _judge_flow(solution: FiniteElements, limits: verdict.Limits) -> None:
+def _judge_flow(solution: FiniteElements, limits: Limits) -> None:
     """Lateral spreading: the displacement of the footing's top, against a multiple of that at yield."""
     loading = solution.loading
     assert limits.flow and loading.pushover  # noqa: PT018

@@ -6,18 +6,19 @@ from typing import Any
 
 from pilefem.case import Analysis, Case, DesignCheck, Load, Pushover, Static, StaticCheck
 from pilefem.case.design import DIRECTIONS
-from pilefem.design.road.site import liquefaction_of, road_coefficients
+from pilefem.design.road.site import liquefaction_of
 from pilefem.errors import InputError
 from pilefem.standards import road
+from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.working import Derived
 
 Run = tuple[str, Analysis, dict[str, Load], tuple[Derived, ...]]
 _TOWARD = {"+x": (1.0, 0.0), "-x": (-1.0, 0.0), "+y": (0.0, 1.0), "-y": (0.0, -1.0)}
 
 
-def design_runs(case: Case) -> Iterator[Run]:
+def design_runs(case: Case, coefficients: Coefficients) -> Iterator[Run]:
     """Names run as `level1+x_buoyant_liquefied`. A variant that would change nothing is left out."""
-    design = _Design(case)
+    design = _Design(case, coefficients)
     for situation in dict.fromkeys(design.table.situations):
         yield from design.normal() if situation == "normal" else design.shaken(situation)
     if design.table.spreading:
@@ -35,10 +36,10 @@ def _load(direction: str, *parts: road.BuiltLoad) -> Load:
 
 
 class _Design:
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, coefficients: Coefficients) -> None:
         assert case.design and case.structure  # noqa: PT018
         self.case, self.table, self.structure = case, case.design, case.structure
-        self.coefficients = road_coefficients(case)
+        self.coefficients = coefficients
         depth = case.ground.water_depth if self.table.high_water_depth is None else self.table.high_water_depth
         water = 0.0 if depth is None else case.footing.depth - depth
         self.waters = {"": 0.0} if self.table.buoyancy is not True or water <= 0 else {}

@@ -5,13 +5,15 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pilefem.case import PlacedPile, RCCircle, SteelPipe
+from pilefem.design.road.ground import add_flow, add_front
 from pilefem.design.road.site import liquefaction_of
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import Axial, Curve, LayerSprings, PileSprings
+from pilefem.foundation.standard import SpringRules
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards import road
-from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import Liquefied, layers_between, reduced_parts
 from pilefem.standards.road.subgrade import lateral_width
 
@@ -25,15 +27,15 @@ class Place(NamedTuple):
     axial: float
 
 
-class RoadSprings:
+class RoadSprings(SpringRules):
     """The road code's springs for one analysis. Each derived value is added to the pile's `working`."""
 
-    def __init__(self, loading: Loading, coefficients: Coefficients) -> None:
-        self.loading, self.case = loading, loading.case
-        self.condition, self.coefficients = loading.analysis.condition, coefficients
+    def __init__(self, loading: Loading) -> None:
+        super().__init__(loading)
+        self.condition = loading.analysis.condition
         self.motion = "level1" if self.condition == "level1" else loading.analysis.earthquake
         self.liquefaction = (
-            liquefaction_of(self.case, self.motion, coefficients) if loading.analysis.liquefied else None
+            liquefaction_of(self.case, self.motion, self.coefficients) if loading.analysis.liquefied else None
         )
         self.liquefied: Liquefied = self.liquefaction or False
         self.reduced = bool(self.liquefaction and any(stratum.DE < 1 for stratum in self.liquefaction.strata))
@@ -71,12 +73,6 @@ class RoadSprings:
         if given := self.loading.given_axial:
             return Place(leading, across, least, given[index])
         return Place(leading, across, least, self.dead_axial if layout.ahead[index] else 0.0)
-
-    def condition_for(self, purpose: str) -> str:
-        if self.condition is None:
-            cure = 'choose from "normal", "level1", "level2"'
-            raise InputError.at(f"{self.loading.key}.condition", f"missing, and {purpose} depends on it; {cure}")
-        return self.condition
 
     def moment_curvature(
         self, pile: PlacedPile, segment: int, section: RCCircle | SteelPipe, axial: float
@@ -181,3 +177,20 @@ class RoadSprings:
             values.append(road.pull_limit(own, self.coefficients, liquefied=self.liquefied))
         springs.working += [("springs", value) for value in values]
         return Axial(*(value.value for value in values))
+
+    def finish(self, group: Group) -> None:
+        """Adds the liquefaction's working, the resistance of the footing's front, and the pressure of flow."""
+        loading = self.loading
+        group.liquefaction = found = self.liquefaction
+        if found:
+            group.working += [("liquefaction", value) for value in found.working]
+            if not self.reduced:
+                cure = "; give layers a DE, or add [seismic] to find it from the boring log"
+                group.warn(f"{loading.key}.liquefied", "no layer is reduced" + ("" if self.case.seismic else cure))
+        if self.case.footing.front_resistance:
+            add_front(group, self.condition_for("the footing's front resistance"), self.flow_depth, self.liquefied)
+        if self.flow:
+            add_flow(group, self.flow)
+        elif loading.loads[-1].spreading:
+            reason = "the waterfront is too far or too little soil liquefies, so the ground does not flow"
+            group.warn(loading.spreading_key, reason)

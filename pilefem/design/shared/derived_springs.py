@@ -2,35 +2,25 @@
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 import materials
 from femcore.arrays import Array
-from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import PileSprings, SoilCurve, SoilPoints
+from pilefem.foundation.standard import SpringRules
 from pilefem.inputs.fields import LENGTH_TOLERANCE
-from pilefem.standards.coefficients import Coefficients
-
-if TYPE_CHECKING:
-    from pilefem.foundation.springs.derivation import Group
 
 
-class DerivedSprings:
+class DerivedSprings(SpringRules):
     """Each derived value is added to the pile's `working`. The layers' own DE stand for liquefaction."""
 
-    def __init__(self, loading: Loading, coefficients: Coefficients) -> None:
-        self.loading, self.case, self.coefficients = loading, loading.case, coefficients
-        self.ground, self.liquefied = loading.case.ground, bool(loading.analysis.liquefied)
+    def __init__(self, loading: Loading) -> None:
+        super().__init__(loading)
+        self.liquefied = bool(loading.analysis.liquefied)
         self.heads = [(pile.x, pile.y) for pile in self.case.placed]
-
-    def condition_for(self, purpose: str) -> str:
-        if (condition := self.loading.analysis.condition) is None:
-            cure = 'choose from "normal", "level1", "level2"'
-            raise InputError.at(f"{self.loading.key}.condition", f"missing, and {purpose} depends on it; {cure}")
-        return condition
 
     def dead_axial(self, pile: int) -> float:
         """The head force (kN) as given, else an even share of the held loads."""
@@ -42,7 +32,7 @@ class DerivedSprings:
         water = self.ground.water_depth
         return tuple(cut_at(start, end, [] if water is None else [springs.distance_at(water)]))
 
-    def warn(self, group: "Group") -> None:
+    def finish(self, group: Group) -> None:
         if self.liquefied and all(layer.DE in (None, 1) for layer in self.ground.layers):
             group.warn(f"{self.loading.key}.liquefied", "no layer is reduced; give layers a DE")
         if self.case.footing.front_resistance:

@@ -1,71 +1,80 @@
 """A pushover that goes as far as its check needs, whatever factor that takes."""
 
 import math
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 
 import analyses
 import femcore
 from femcore.arrays import Array
+from pilefem.design.shared.response import by_elements
 from pilefem.errors import InputError
-from pilefem.foundation.planning.plan import Plan
-from pilefem.foundation.recovery.solution import PileEvent
-from pilefem.foundation.solve.static import FiniteElements, Progress
+from pilefem.foundation.recovery.solution import PileEvent, Solution
+from pilefem.foundation.standard import Progress
 
-# Shares of the movement at which a foundation has collapsed, between which the search goes in growing stages.
-NEAREST, FARTHEST = 1e-4, 0.5
-GROWTH, STAGE_STEPS = 1.5, 8
+# Shares of the movement at which a foundation has collapsed, between which the trial push goes in growing stages.
+NEAREST = 1e-4
+FARTHEST = 0.5
+GROWTH = 1.5
+STAGE_STEPS = 8
 BEYOND = 1.005  # so that the last event lies on the curve
 
 
-class Driven(FiniteElements):
-    """The top's sway is controlled. A first, coarse push finds how far to go; `scout` keeps it."""
+class SwayPush(ABC):
+    """Controls the top's sway in a solution whose held loads are on. A coarse trial push finds how far to go."""
 
-    by_load = False
-
-    def __init__(self, plan: Plan, progress: Progress = None) -> None:
-        self.plan, self.key = plan, f"{plan.loading.key}.check"
-        self.sign = math.copysign(
-            1.0, sum(a * b for a, b in zip(plan.loading.sense, plan.loading.direction, strict=True))
-        )
-        super().__init__(plan, progress)
-        if self.pushed and not self.failure:
-            self.judge()
+    def __init__(self, solution: Solution) -> None:
+        self.solution = by_elements(solution)
+        self.loading = loading = self.solution.loading
+        assert loading.pushover and loading.pushover.kh  # noqa: PT018
+        self.kh = loading.pushover.kh  # the seismic coefficient at a factor of 1
+        self.key = f"{loading.key}.check"
+        self.sign = loading.checked_sign()
+        self.start = [0, *self.solution.path.stage_ends][len(loading.loads) - 1]  # the step at which the push begins
 
     @abstractmethod
     def reach(self, path: femcore.Path) -> tuple[float | None, bool]:
         """The top's sway (m) that the check needs, None before yield; and whether this path shows all that it needs."""
 
-    @abstractmethod
-    def judge(self) -> None: ...
+    @property
+    def trial(self) -> femcore.Path:
+        """The coarse push, which may have gone further than the solution's own."""
+        assert self.solution.trial_path
+        return self.solution.trial_path
 
-    def _push(self, progress: Progress) -> None:
-        push, control = self.loads[-1], self.frame.reading("top_sway")
-        self.start = len(self.path) - 1
-        self.origin = float(self.series("top_sway")[-1])
-        self.scout = scout = femcore.Path(self.path.system, self.gauges)
-        self.hold(scout)
-        sway, needed, enough = NEAREST * self.plan.collapse, None, False
-        while not (enough or scout.failure) and sway < FARTHEST * self.plan.collapse:
-            scout.apply(push, self.origin + self.sign * sway, steps=STAGE_STEPS, control=control)
-            (needed, enough), sway = self.reach(scout), sway * GROWTH
-        most = float(self.moved("top_sway", scout).max())
+    def push(self, progress: Progress) -> None:
+        solution = self.solution
+        push = solution.loads[-1]
+        control = solution.frame.reading("top_sway")
+        collapse = solution.frame.plan.collapse
+        solution.trial_path = trial = femcore.Path(solution.path.system, solution.gauges)
+        solution.hold(trial)
+        sway = NEAREST * collapse
+        needed, enough = None, False
+        while not (enough or trial.failure) and sway < FARTHEST * collapse:
+            trial.apply(push, self.top_sway_at(sway), steps=STAGE_STEPS, control=control)
+            needed, enough = self.reach(trial)
+            sway *= GROWTH
+        most = float(self.moved("top_sway", trial).max())
         if needed is None:
             fault = f"no condition of yield is met up to a top sway of {most:.3g} m, as the soil gives way first"
             raise InputError.at(self.key, f"{fault}; the method does not apply, so lengthen the piles or remove check")
-        end = self.origin + self.sign * min(BEYOND * needed, most / BEYOND if scout.failure else math.inf)
-        steps = self.steps_for(self.loading.analysis.steps)
-        analyses.pushover(self.path, push, steps=steps, control=control, to=end, progress=progress)
+        end = self.top_sway_at(min(BEYOND * needed, most / BEYOND if trial.failure else math.inf))
+        steps = solution.steps_for(self.loading.analysis.steps)
+        analyses.pushover(solution.path, push, steps=steps, control=control, to=end, progress=progress)
+
+    def top_sway_at(self, moved: float) -> float:
+        """The top's whole sway (m), once it has moved so far along the push from its place under the held loads."""
+        return float(self.solution.series("top_sway")[self.start]) + self.sign * moved
 
     def moved(self, quantity: str, path: femcore.Path) -> Array:
         """At every step, along the push and from the state under the held loads."""
-        series = self.series(quantity, path)
+        series = self.solution.series(quantity, path)
         return self.sign * (series - series[self.start])
 
     def at_yield(self, event: PileEvent, path: femcore.Path) -> tuple[float, float]:
-        """The seismic coefficient and the top's sway (m)."""
-        push = self.loading.pushover
-        assert push and push.kh  # noqa: PT018
-        khy, sway = push.kh * event.of(path.factors(self.loads[-1])), event.of(self.moved("top_sway", path))
+        """The seismic coefficient and the top's sway (m) at an event of this path."""
+        khy = self.kh * event.of(path.factors(self.solution.loads[-1]))
+        sway = event.of(self.moved("top_sway", path))
         if event.step <= self.start or khy <= 0 or sway <= 0:
             raise InputError.at(self.key, "the structure yields under the held loads alone; strengthen it")
         return khy, sway

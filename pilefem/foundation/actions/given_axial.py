@@ -2,7 +2,6 @@
 
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading, components
-from pilefem.foundation.springs.records import Axial
 from pilefem.inputs.messages import key_part
 
 
@@ -46,10 +45,3 @@ def refuse_added_forces(loading: Loading) -> None:
     if source := source_of_axial_force(loading):
         message = f"gives the whole head forces, but {source[0]} would add to them; {source[1]}, or remove axial"
         raise InputError.at(axial_key(loading), message)
-
-
-def refuse_beyond_limits(loading: Loading, pile: int, force: float, spring: Axial) -> None:
-    name, limit = ("push_limit", spring.push_limit) if force > 0 else ("pull_limit", spring.pull_limit)
-    if limit is not None and abs(force) > limit:
-        message = f"{force:g} kN is beyond the pile's {name}, {limit:.6g} kN; lower the force, or strengthen the pile"
-        raise InputError.at(axial_key(loading, pile), message)

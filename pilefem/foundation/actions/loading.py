@@ -1,17 +1,18 @@
 """The loads of one analysis, and the directions in which its results are taken."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case import Analysis, Case, GroundDisplacement, Load, Modal, Pushover, Static, TimeHistory
+from pilefem.case import Analysis, Case, Load, LoadHistory, Modal, Pushover, Static, TimeHistory
 from pilefem.errors import InputError
-from pilefem.foundation.actions.schedule import Scheduled, schedule
+from pilefem.foundation.standard import Standard
 from pilefem.inputs.messages import key_part
-from pilefem.standards import railway
 from pilefem.standards.working import Derived
 
 FOOTING_MOVEMENTS = ("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist")
@@ -33,12 +34,14 @@ def components(load: Load) -> tuple[float, ...]:
     return (*forces, load.Mx - load.M * y, load.My + load.M * x, load.Mz + load.T)
 
 
-def _spread(case: Case, load: Load) -> tuple[Load, Derived | None]:
-    """With the railway's lateral spreading as a ground displacement, and the thickness that liquefies."""
-    if not (given := load.ground_spreading):
-        return load, None
-    depth, value, thickness = railway.lateral_spreading(case.ground, given.surface, shape=given.shape)
-    return load.model_copy(update={"ground_displacement": GroundDisplacement(depth=depth, value=value)}), thickness
+class Scheduled(NamedTuple):
+    """One analysis to run. `key` is where the case asks for it, and `working` is that of its `loads`."""
+
+    analysis: Analysis
+    standard: Standard
+    key: str
+    loads: Mapping[str, Load]
+    working: tuple[Derived, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ class Loading:
     case: Case
     name: str
     analysis: Analysis
+    standard: Standard  # the one in force
     load_names: tuple[str, ...]
     loads: tuple[Load, ...]
     direction: tuple[float, float]
@@ -58,22 +62,25 @@ class Loading:
     working: tuple[Derived, ...] = ()  # of loads that were built
 
     @classmethod
-    def of(cls, case: Case, name: str, scheduled: Scheduled | None = None) -> "Loading":
-        """`scheduled` spares working out the case's schedule again."""
-        analysis, key, known, working = scheduled or schedule(case)[name]
-        names = tuple([name for _, name in analysis.named_loads()])
-        loads = tuple([known[load] for load in names])
+    def of(cls, case: Case, name: str, scheduled: Scheduled) -> "Loading":
+        """The named analysis with its loads, as its standard applies them."""
+        analysis, standard, key, known, working = scheduled
+        names = [own for _, own in analysis.named_loads()]
+        loads = []
+        for own in names:
+            load, derived = standard.load(known[own])
+            loads.append(load)
+            working += derived
         if isinstance(analysis, Modal | TimeHistory):
-            names, loads = (*names, "motion"), (*loads, Load(inertia=1.0, direction=analysis.direction or 0.0))
-        if any(load.ground_spreading for load in loads):
-            loads, found = zip(*(_spread(case, load) for load in loads), strict=True)
-            working = (*working, *filter(None, found))
-        return cls(case, name, analysis, names, loads, in_plan(loads[-1].direction if loads else 0.0), key, working)
+            names.append("motion")
+            loads.append(Load(inertia=1.0, direction=analysis.direction or 0.0))
+        direction = in_plan(loads[-1].direction if loads else 0.0)
+        return cls(case, name, analysis, standard, tuple(names), tuple(loads), direction, key, working)
 
     @property
-    def standard(self) -> str | None:
-        """The name of the one in force."""
-        return self.analysis.standard or self.case.standard
+    def check(self) -> Any:
+        """The analysis's `check` table, if it has one."""
+        return getattr(self.analysis, "check", None)
 
     @property
     def label(self) -> str:
@@ -102,6 +109,11 @@ class Loading:
     def staged(self) -> bool:
         """Whether every load but the last is held."""
         return not isinstance(self.analysis, Static)
+
+    @property
+    def static(self) -> bool:
+        """Whether it is a static analysis, a pushover or a load history."""
+        return isinstance(self.analysis, Static | Pushover | LoadHistory)
 
     @property
     def dynamic(self) -> bool:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.planning.mesh import Cuts, plan_cuts
-from pilefem.foundation.springs.derivation import segment_of
 from pilefem.foundation.springs.records import Axial, Curve, PileSprings
+from pilefem.foundation.springs.sections import segment_of
 
 ELASTIC_ELEMENTS = 8
 
@@ -19,7 +19,7 @@ class PierPlan(NamedTuple):
 def plan_pier(loading: Loading, refine: int) -> PierPlan | None:
     if not (pier := loading.case.pier):
         return None
-    segment = segment_of(pier.section, 0.0, pier.height, "pier.section")
+    segment = segment_of(pier.section, 0.0, pier.height, "pier.section", loading.standard.materials)
     springs = PileSprings(
         length=pier.height,
         head_depth=loading.case.footing.depth - pier.height,

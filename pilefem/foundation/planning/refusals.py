@@ -2,19 +2,29 @@
 
 from collections.abc import Iterator
 
-from pilefem.case import MatlockClay, PhriC, PhriS, StiffClay
+from pilefem.case import Case, LoadTransfer, MatlockClay, PhriC, PhriS, StiffClay
 from pilefem.errors import Problem
 from pilefem.foundation.planning.slab_lines import grid_lines
-from pilefem.foundation.springs.derivation import Group, segment_of
+from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import tip_flexibility
+from pilefem.foundation.springs.sections import segment_of
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.inputs.messages import key_part, raise_if_any
 
 
 def refuse_unmodelled(group: Group) -> None:
-    raise_if_any(dict.fromkeys([*_piles(group), *_loads(group), *_classical(group)]))
+    raise_if_any(dict.fromkeys([*_shafts(group.loading.case), *_piles(group), *_loads(group), *_classical(group)]))
     if (case := group.loading.case).footing.grillage:
         grid_lines(case.footing, [(pile.x, pile.y) for pile in case.placed])
+
+
+def _shafts(case: Case) -> Iterator[Problem]:
+    if case.piles and not any(isinstance(kind.axial, LoadTransfer) for kind in case.pile_types.values()):
+        fault = "would be ignored, as no pile is on t-z curves"
+        cure = 'give a pile type axial = { model = "t-z" }, or remove shaft'
+        for index, layer in enumerate(case.ground.layers):
+            if layer.shaft:
+                yield Problem(f"ground.layers[{index}].shaft", f"{fault}; {cure}")
 
 
 def _piles(group: Group) -> Iterator[Problem]:
@@ -70,8 +80,8 @@ def _loads(group: Group) -> Iterator[Problem]:
 
 
 def _has_mass(group: Group) -> bool:
-    case = group.loading.case
-    pier = case.pier and (case.pier.top_weight or segment_of(case.pier.section, 0.0, 1.0, "pier.section").mass)
+    case, materials = group.loading.case, group.loading.standard.materials
+    pier = case.pier and (case.pier.top_weight or segment_of(case.pier.section, 0, 1, "pier.section", materials).mass)
     return bool(case.footing.weight or pier or any(part.mass for springs in group.piles for part in springs.segments))
 
 

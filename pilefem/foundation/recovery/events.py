@@ -1,7 +1,7 @@
 """What is watched for in the piles, the pier and the ground, and the foundation's yield point that follows from it."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from pilefem.foundation.springs.records import Curve
 FLAT = 0.01
 LEAST_LEVEL = 1e-9  # m; stands for a limit of zero
 ALL_BUT = 0.999  # of the sum of a t-z pile's limits, which its force only tends to
-SAME_ROW = 2e-3  # m
 NO_PILE = [-1]
 _AT_HEAD = None
 
@@ -183,22 +182,3 @@ def _bed(frame: Frame) -> Iterator[femcore.Gauges]:
     if limit < math.inf:
         gauges.watch(0, len(bed), limit / stiffness, "bearing-limit", (NO_PILE, _AT_HEAD))
     yield gauges
-
-
-def foundation_yield(events: Sequence[PileEvent], along: Sequence[float]) -> tuple[PileEvent, str] | None:
-    """The event at which all piles have yielded, or a whole row has reached its push limit, and which of the two.
-
-    A row is the piles at one position `along` the push (m).
-    """
-    position = np.asarray(along)
-    yielded, pushed = np.zeros((2, len(position)), bool)
-    for event in events:
-        if event.kind == "yield":
-            yielded[event.pile] = True
-            if yielded.all():
-                return event, "all piles yielded"
-        elif event.kind == "push-limit":
-            pushed[event.pile] = True
-            if pushed[abs(position - position[event.pile]) <= SAME_ROW].all():
-                return event, "a row reached its push limit"
-    return None

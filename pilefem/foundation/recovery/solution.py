@@ -119,6 +119,15 @@ class Solution(Outcome, ABC):
         self.pile_checks: dict[int, dict[str, Check]] = {}
         self.interactions: dict[tuple[int, int], Interaction] = {}  # by pile and section
 
+    @property
+    def pushed(self) -> bool:
+        """Whether the held loads were carried, so that the last one began."""
+        return True
+
+    def checked_state(self) -> State:
+        """The response where a standard's method found one, and otherwise the last step."""
+        return self.response.state if self.response else self.state()
+
     @abstractmethod
     def steps(self) -> Steps: ...
 

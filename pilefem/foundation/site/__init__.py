@@ -1,1 +1,1 @@
-"""Stage 2: the ground as a column in shear, and how it moves in an earthquake."""
+"""Stage 3: the ground as a column in shear, and how it moves in an earthquake."""

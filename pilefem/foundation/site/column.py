@@ -11,48 +11,33 @@ from numpy.typing import ArrayLike
 from analyses import site
 from femcore.arrays import Array
 from pilefem.case import FreeField, HyperbolicCurves, Layer, RambergOsgoodCurves, TableCurves
-from pilefem.case.options import RAILWAY, ROAD_STANDARDS
-from pilefem.design.registry import STANDARDS, coefficients_of
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
 from pilefem.inputs.placing import refused_at
-from pilefem.standards import railway
-from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import required
-from pilefem.standards.road import seismic
 from pilefem.standards.working import Derived
 
 
 @dataclass(frozen=True)
 class SiteColumn:
-    """All the layers, under the `standard` in force. `velocities` has each layer's Vs with its working."""
+    """All the layers, under the standard in force. `velocities` has each layer's Vs with its working."""
 
     loading: Loading
-    standard: str | None
-    coefficients: Coefficients | None
     velocities: list[Derived]
     layers: list[site.Layer]
 
     @classmethod
     def of(cls, loading: Loading) -> "SiteColumn":
-        ground, standard = loading.case.ground, loading.standard
-        coefficients = coefficients_of(loading.case, STANDARDS[standard].rules) if standard else None
+        ground = loading.case.ground
         velocities, layers = [], []
         for index, layer in enumerate(ground.layers):
-            if coefficients and standard == RAILWAY:
-                liquefied = bool(loading.analysis.liquefied)
-                Vs = railway.shear_wave_velocity(ground, index, coefficients, given=layer.Vs, liquefied=liquefied)
-            elif layer.Vs:
-                Vs = Derived("Vs", layer.Vs, "m/s", "Vs as given")
-            elif coefficients and standard in ROAD_STANDARDS:
-                Vs = seismic.shear_wave_velocity(ground, index, coefficients)
-            else:
-                cure = f'give it in m/s, or set standard = "jra-2012" or "{RAILWAY}" to derive it from N'
+            if not (Vs := loading.standard.shear_wave_velocity(index, bool(loading.analysis.liquefied))):
+                cure = "give it in m/s, or set a standard that derives it from N"
                 raise InputError.at(f"ground.layers[{index}].Vs", f"missing, and the site's motion needs it; {cure}")
             weight = required(ground, index, "unit_weight", "the site's mass")
             velocities.append(Vs)
             layers.append(site.Layer(layer.thickness, Vs.value, weight, _curves(layer), layer.damping))
-        return cls(loading, standard, coefficients, velocities, layers)
+        return cls(loading, velocities, layers)
 
     @property
     def working(self) -> list[tuple[str, Derived]]:
@@ -69,12 +54,7 @@ class SiteColumn:
 
     def ground_class(self) -> tuple[str, Derived] | None:
         """Its name and working, where the standard has classes."""
-        if self.coefficients and self.standard == RAILWAY:
-            found = railway.ground_class(self.mode.period, self.coefficients)
-            return f"G{found.value:g}", found
-        if self.coefficients and self.standard in ROAD_STANDARDS:
-            return seismic.ground_class(self.loading.case.ground, self.coefficients)
-        return None
+        return self.loading.standard.ground_class(self.mode.period)
 
     def refuse_unsuited(self, field: FreeField) -> None:
         """What the method would refuse, found without solving."""

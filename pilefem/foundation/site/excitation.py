@@ -82,7 +82,7 @@ def excitation_of(group: Group) -> Excitation | None:
     if not isinstance(analysis, TimeHistory):
         return None
     found = read_motion(group, analysis.motion, analysis.free_field, loading.key)
-    if found.site and analysis.liquefied and found.site[0].standard != "railway-1999":
+    if found.site and analysis.liquefied and not loading.standard.liquefaction_lowers_velocity:
         group.warn(f"{loading.key}.liquefied", "lowers the springs, but not the Vs of the free field")
     return found._replace(depths=_depths(group)) if found.site and analysis.foundation == "piles" else found
 

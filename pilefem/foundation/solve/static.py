@@ -1,6 +1,5 @@
 """A static analysis, a pushover or a load history by finite elements."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -19,14 +18,12 @@ from pilefem.foundation.recovery.frame_state import Recovery
 from pilefem.foundation.recovery.solution import LARGE_ROTATION, Failure, PileEvent, Solution, Steps, YieldPoint
 from pilefem.foundation.recovery.state import History, State
 from pilefem.foundation.recovery.whole_model import replay
-from pilefem.foundation.recovery.yielding import first_yield
+from pilefem.foundation.standard import Progress, Yield
 
 # A mean-moment element takes up a new stiffness one step late. With this many steps that changes results by 0.1 %.
 MEAN_MOMENT_STEPS = 1000
 # Landing on an event takes a solve of the whole group, so landing on all would take time as the square of its size.
 MOST_EXACT_PILES = 30
-
-Progress = Callable[[float], None] | None
 
 
 class Built:
@@ -47,15 +44,15 @@ class FiniteElements(Solution):
     `progress` is told the share of the last load that is done.
     """
 
-    by_load = True  # unless the analysis names another control
-
     def __init__(self, plan: Plan, progress: Progress = None, built: Built | None = None) -> None:
         super().__init__(plan.group)
         built = built or Built(plan)
         self.loading, self.frame = plan.loading, built.frame
         self.loads, self.gauges, self.path = built.loads, built.gauges, built.path
+        self.trial_path: femcore.Path | None = None  # where a check first had to find how far to push
         if self.hold(self.path):
-            self._push(progress)
+            push = next((one.push for one in plan.requirements if one.push), FiniteElements._push)
+            push(self, progress)
         if failure := self.path.failure:
             name = self.loading.load_names[self.loads.index(failure.load)]
             self.failure = Failure(
@@ -64,7 +61,6 @@ class FiniteElements(Solution):
 
     @property
     def pushed(self) -> bool:
-        """Whether the held loads were carried, so that the last one began."""
         return len(self.path.stage_ends) >= len(self.loads)
 
     def steps_for(self, asked: int | None) -> int | None:
@@ -123,9 +119,11 @@ class FiniteElements(Solution):
     def events(self) -> list[PileEvent]:
         return first_events(self.path.events)
 
-    def yield_on(self, path: femcore.Path) -> tuple[PileEvent, str] | None:
+    def yield_on(self, path: femcore.Path) -> Yield | None:
         """The event at which the foundation yields, and its cause."""
-        return first_yield(self.loading, first_events(path.events))
+        if not self.group.piles:
+            return None
+        return self.loading.standard.first_yield(self.loading, first_events(path.events))
 
     def yield_point(self) -> YieldPoint | None:
         if not (self.loading.pushover and (found := self.yield_on(self.path))):
@@ -142,7 +140,7 @@ class FiniteElements(Solution):
         """What the solution itself gives cause to say."""
         found, analysis, steps, events = [], self.loading.analysis, self._steps, self.events()
         rising = (
-            self.by_load
+            self.trial_path is None
             and not self.path.failure
             and getattr(analysis, "control", "load") == "load"
             and analysis.type != "load-history"

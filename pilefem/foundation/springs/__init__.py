@@ -1,1 +1,1 @@
-"""Stage 3: what resists each pile, whether the case gives it or a standard derives it."""
+"""Stage 2: what resists each pile, whether the case gives it or a standard derives it."""

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from materials.sections import BarRing, Concrete, ReinforcedCircle, SectionError
+from materials.sections import Concrete, ReinforcedCircle, SectionError
 from pilefem.case import RCCircle, SteelPipe
 from pilefem.errors import InputError
-from pilefem.standards.bars import bar_area, bar_grade, bar_strength
+from pilefem.standards.bars import bar_area, bar_grade, bar_rings
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.inputs import require_finite
 from pilefem.standards.pipe import steel_pipe_of
@@ -39,7 +39,7 @@ def moment_curvature(section: RCCircle, axial: float, coefficients: Coefficients
     require_finite(axial=axial)
     elastic, rule = reading(coefficients), reading(coefficients)
     strength, peak = rule["concrete_strength_factor"] * section.fck, rule["concrete_peak_strain"]
-    crushing, rings = rule["concrete_crushing_strain"], _rings(section, elastic["bar_modulus"], key)
+    crushing, rings = rule["concrete_crushing_strain"], bar_rings(section, elastic["bar_modulus"], key)
     tensile = 1e3 * elastic["concrete_tension_factor"] * (section.fck / 1e3) ** (2 / 3)
     # Only the modulus of the uncracked section's concrete is read.
     uncracked = ReinforcedCircle(section.diameter, Concrete(section.E, section.E * peak / 2, peak), rings)
@@ -100,16 +100,6 @@ def steel_moment_curvature(
     )
     moments = (pipe.My.value, pipe.Mp.value, pipe.Mp.value)
     return tuple(corner.value for corner in corners), moments, (pipe.My, pipe.Mp, *corners)
-
-
-def _rings(section: RCCircle, modulus: float, key: str) -> list[BarRing]:
-    for index, bars in enumerate(section.bars):
-        if bars.count < 3:
-            raise InputError.at(f"{key}.bars[{index}].count", f"{bars.count} cannot form a ring; give 3 or more")
-    return [
-        BarRing(bars.count, bar_area(bars), section.diameter / 2 - bars.cover, bar_strength(bars), modulus)
-        for bars in section.bars
-    ]
 
 
 def _hinge_rotation(section: RCCircle, rule: Reading, key: str) -> Derived:

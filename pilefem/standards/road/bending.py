@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from materials.sections import BarRing, Concrete, ReinforcedCircle, SectionError, SectionState, Tube
+from materials.sections import Concrete, ReinforcedCircle, SectionError, SectionState, Tube
 from pilefem.case import RCCircle, SteelPipe
 from pilefem.errors import InputError
-from pilefem.standards.bars import bar_area, bar_strength
+from pilefem.standards.bars import bar_area, bar_rings, bar_strength
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.working import Derived
 
@@ -52,18 +52,6 @@ def steel_moment_curvature(section: SteelPipe, axial: float, coefficients: Coeff
     return MomentCurvature((first / rigidity, corner, _PLATEAU * corner), (first, full, full), working, 0)
 
 
-def bar_rings(section: RCCircle, coefficients: Coefficients, key: str) -> list[BarRing]:
-    """The section's main bars. `key` is the section's key in the case."""
-    rings = []
-    for index, bars in enumerate(section.bars):
-        if bars.count < 3:
-            message = f"{bars.count} cannot form a ring that is as strong in every direction; give 3 or more"
-            raise InputError.at(f"{key}.bars[{index}].count", message)
-        radius, modulus = section.diameter / 2 - bars.cover, coefficients["bar_modulus"]
-        rings.append(BarRing(bars.count, bar_area(bars), radius, bar_strength(bars), modulus))
-    return rings
-
-
 def moment_curvature(
     section: RCCircle, axial: float, coefficients: Coefficients, key: str, *, motion: str = "type2"
 ) -> MomentCurvature:
@@ -72,7 +60,7 @@ def moment_curvature(
     Cracking: Mc = Z (0.23 fck^(2/3) + N / A) in N and mm, on the transformed section. Yield: the first bar yields in
     tension. Ultimate: the concrete's face reaches ecu. The whole section, cover too, follows the confined curve.
     """
-    rings = bar_rings(section, coefficients, key)
+    rings = bar_rings(section, coefficients["bar_modulus"], key)
     concrete, crushing = confined_concrete(section, coefficients, key, motion)
     fibres = ReinforcedCircle(section.diameter, concrete, rings)
     power = coefficients["concrete_tension_exponent"]

@@ -10,9 +10,8 @@ import numpy as np
 from materials.sections import BarRing
 from pilefem.case import RCCircle
 from pilefem.errors import InputError
-from pilefem.standards.bars import bar_area, bar_strength
+from pilefem.standards.bars import bar_area, bar_rings, bar_strength
 from pilefem.standards.coefficients import Coefficients, MissingCoefficient
-from pilefem.standards.road.bending import bar_rings
 from pilefem.standards.working import Derived
 
 # Each table: the coefficient that holds below it, and its rows as (argument, coefficient).
@@ -35,7 +34,7 @@ class ShearSection(NamedTuple):
 
 
 def shear_section(section: RCCircle, coefficients: Coefficients, key: str) -> ShearSection:
-    rings = bar_rings(section, coefficients, key)
+    rings = bar_rings(section, coefficients["bar_modulus"], key)
     width = section.diameter * math.sqrt(math.pi) / 2
     depth = width / 2 + _tension_offset(rings)
     ratio = sum(ring.area for ring in rings) / 2 / (width * depth)

@@ -9,9 +9,9 @@ from materials.sections import working_stresses
 from pilefem.case import PhcSection, RCCircle, Section, SteelPipe
 from pilefem.case.sections.bars import Reinforcement
 from pilefem.errors import InputError
-from pilefem.standards.bars import bar_area, bar_grade
+from pilefem.standards.bars import bar_area, bar_grade, bar_rings
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.bending import bar_rings, steel_tube
+from pilefem.standards.road.bending import steel_tube
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.road.shear import shear_section
 from pilefem.standards.working import Check, Derived
@@ -90,7 +90,7 @@ def _reinforced(
     def steel(bars: Reinforcement, part: str) -> float:
         return read["allowable_bar_" + bar_grade(bars, f"{key}.{part}", "allowable stresses")]
 
-    rings, ratio = bar_rings(section, read.coefficients, key), read["modular_ratio"]
+    rings, ratio = bar_rings(section, read["bar_modulus"], key), read["modular_ratio"]
     stress = working_stresses(section.diameter, rings, ratio, forces.axial, forces.moment)
     bars = min(steel(ring, f"bars[{index}]") for index, ring in enumerate(section.bars))
     pulled = bars if seismic else min(bars, read["allowable_bar_tension"])

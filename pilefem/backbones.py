@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 import femcore
 from femcore.arrays import Array
 from pilefem.case import Case
+from pilefem.design.planning import plan_with_piles
 from pilefem.errors import InputError
-from pilefem.foundation.actions.schedule import schedule
 from pilefem.foundation.model.symmetry import ModelledPile
-from pilefem.foundation.planning.plan import Plan, plan
+from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.springs.records import PileSprings
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.inputs.messages import shown, suggestion
@@ -49,19 +49,7 @@ def soil_curve(
     `kind` is "p-y", "t-z", or "q-z", which takes no depth. Multipliers and reductions are included, and on a boundary
     the curve is the lower one. `movement` (m; downward for t-z and q-z) is followed in order, so a reversal unloads.
     """
-    return backbone(plan_named(case, analysis), depth, kind, pile, movement)
-
-
-def plan_named(case: Case, analysis: str | None) -> Plan:
-    if not isinstance(case, Case):
-        raise TypeError(f"expected a Case, not {type(case).__name__}; use pilefem.load(path) or results.case")
-    names = schedule(case)
-    if analysis is not None and analysis not in names:
-        raise InputError.at("analysis", f"none is named {shown(analysis)}; {suggestion(analysis, names)}")
-    for name in [analysis] if analysis else names:
-        if (made := plan(case, name, scheduled=names[name])).cuts:
-            return made
-    raise InputError.at("analysis", "no piles take part in it; name a static analysis, a pushover or a time history")
+    return backbone(plan_with_piles(case, analysis), depth, kind, pile, movement)
 
 
 def backbone(made: Plan, depth: float | None, kind: str, pile: int, movement: ArrayLike | None = None) -> Backbone:

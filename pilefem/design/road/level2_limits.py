@@ -1,18 +1,18 @@
-"""The level 2 verdict on a pushover: the limits, known beforehand, and the demands held against them."""
+"""What the road bridge code asks of a level 2 pushover, and the limits, which are known before it is solved."""
 
-import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from pilefem.case import DesignCheck, PhcSection, Pushover, RCCircle, SteelPipe
 from pilefem.design.road.springs import RoadSprings
 from pilefem.errors import InputError
-from pilefem.foundation.recovery.state import State
+from pilefem.foundation.recovery.solution import Solution
 from pilefem.foundation.springs.derivation import Group
+from pilefem.foundation.standard import Requirement, Solve
 from pilefem.standards import road
 from pilefem.standards.coefficients import MissingCoefficient
 from pilefem.standards.road.reading import Reading
-from pilefem.standards.working import Check, Derived
+from pilefem.standards.working import Derived
 
 
 @dataclass(frozen=True)
@@ -33,14 +33,24 @@ class Limits:
     flow: Derived | None = None
 
 
-def design_limits(group: Group) -> Limits | None:
-    """None unless the analysis asks for the road code's check."""
-    loading, standard = group.loading, group.standard
-    if not (loading.pushover and isinstance(loading.pushover.check, DesignCheck)):
-        return None
-    if not isinstance(standard, RoadSprings):
-        message = 'is the road bridge code\'s; set standard = "jra-2012", or remove check'
-        raise InputError.at(f"{loading.key}.check", message)
+def requirements(group: Group, standard: RoadSprings, check: DesignCheck) -> list[Requirement]:
+    limits = _limits(group, standard, check)
+
+    def judge(solution: Solution, solve: Solve) -> None:
+        # Imported here because they load Numba.
+        from pilefem.design.road import level2
+        from pilefem.design.shared.response import by_elements
+
+        level2.judge(by_elements(solution), limits)
+
+    if limits.flow:
+        return [Requirement("The displacement in flowing ground", ("displacement",), judge, judges_failure=True)]
+    return [Requirement("The foundation's yield or ductility", ("yield", "ductility"), judge, judges_failure=True)]
+
+
+def _limits(group: Group, standard: RoadSprings, check: DesignCheck) -> Limits:
+    loading = group.loading
+    assert loading.pushover
     sign = loading.checked_sign()
 
     capacities: dict[str, Derived] = {}
@@ -65,7 +75,7 @@ def design_limits(group: Group) -> Limits | None:
         if ("checks", capacities[pile.type_name]) not in springs.working:
             springs.working.append(("checks", capacities[pile.type_name]))
         shear[pile.index] = capacities[pile.type_name].value
-    structure, read = loading.pushover.check.structure, Reading(standard.coefficients)
+    structure, read = check.structure, Reading(standard.coefficients)
     ductility = road.ductility_limit(structure, loading.case.placed, standard.coefficients)
     limits = Limits(sign, ductility, road.rotation_limit(standard.coefficients), shear)
     if loading.loads[-1].spreading:
@@ -97,20 +107,3 @@ def _response_coefficient(standard: RoadSprings, push: Pushover) -> Derived | No
     site = road.site_of(case.ground, case.seismic, standard.coefficients)
     period = periods[abs(y) > abs(x)] if periods else None
     return road.pier_response_coefficient(site, push.earthquake, period, standard.coefficients)
-
-
-def checks(limits: Limits, ductility: float, state: State) -> dict[str, Check]:
-    """At the response state. Shear is the sum over the piles' heads, against the sum of their capacities."""
-    sway, _, rotation, cross_sway, cross_rotation, _ = state.footing.tolist()
-    found = {
-        "ductility": Check(ductility, limits.ductility.value, ""),
-        "rotation": Check(math.hypot(rotation, cross_rotation), limits.rotation.value, "rad"),
-    }
-    if not limits.response:
-        del found["ductility"]
-    if limits.displacement:
-        found["displacement"] = Check(math.hypot(sway, cross_sway), limits.displacement.value, "m")
-    if limits.shear:
-        demand = sum(math.hypot(*state.piles[pile].profile["shear"][0]) for pile in limits.shear)
-        found["shear"] = Check(demand, sum(limits.shear.values()), "kN")
-    return found

@@ -1,25 +1,20 @@
 """The analyses of a site or of a record, which need no piles."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 import materials
 from analyses import spectra
 from pilefem.case import GroundMode, Oscillator, SiteResponse, Spectrum
-from pilefem.case.options import RAILWAY
-from pilefem.design.registry import check_coefficients, coefficients_of
 from pilefem.errors import InputError
+from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.recovery.solution import Outcome
 from pilefem.foundation.site.excitation import Excitation, read_motion, site_column
 from pilefem.foundation.springs.derivation import Group
+from pilefem.foundation.standard import OscillatorRule
 from pilefem.inputs.placing import refused_at
-from pilefem.standards import railway
-from pilefem.standards.working import Derived
-
-if TYPE_CHECKING:
-    from pilefem.foundation.planning.plan import Plan
 
 PERIODS = np.geomspace(0.05, 5.0, 41).round(4).tolist()  # s
 
@@ -27,7 +22,6 @@ PERIODS = np.geomspace(0.05, 5.0, 41).round(4).tolist()  # s
 def prepare(group: Group) -> Excitation | None:
     """Reads the record, if there is one, and raises `InputError` for whatever can be found without solving."""
     loading, analysis = group.loading, group.loading.analysis
-    check_coefficients(loading.case)
     if analysis.liquefied and all(layer.DE in (None, 1) for layer in loading.case.ground.layers):
         group.warn(f"{loading.key}.liquefied", "no layer is reduced; give layers a DE")
     if isinstance(analysis, GroundMode):
@@ -45,7 +39,7 @@ def prepare(group: Group) -> Excitation | None:
 
 
 class SiteMode(Outcome):
-    def __init__(self, plan: "Plan") -> None:
+    def __init__(self, plan: Plan) -> None:
         super().__init__(plan.group)
         self.column = site_column(plan.group)
         found = self.column.ground_class()
@@ -56,7 +50,7 @@ class SiteMode(Outcome):
 class SiteMotion(Outcome):
     """`response` has the surface as its first depth."""
 
-    def __init__(self, plan: "Plan") -> None:
+    def __init__(self, plan: Plan) -> None:
         super().__init__(plan.group)
         analysis = plan.loading.analysis
         assert isinstance(analysis, SiteResponse) and plan.excitation and plan.excitation.site  # noqa: PT018
@@ -67,7 +61,7 @@ class SiteMotion(Outcome):
 class Spectra(Outcome):
     """`khy[ductility, period]` is None where no ductility is asked for."""
 
-    def __init__(self, plan: "Plan") -> None:
+    def __init__(self, plan: Plan) -> None:
         super().__init__(plan.group)
         analysis = plan.loading.analysis
         assert isinstance(analysis, Spectrum) and plan.excitation  # noqa: PT018
@@ -90,17 +84,8 @@ def law_of(spring: Oscillator) -> dict[str, Any]:
     return {"law": materials.peak_oriented, "params": params}
 
 
-def railway_spring(found: railway.Oscillator) -> Oscillator:
-    return Oscillator(hardening=found.hardening.value, hysteresis="clough", unloading_exponent=found.unloading.value)
-
-
-def _oscillator(
-    group: Group, analysis: Spectrum, periods: Sequence[float]
-) -> tuple[Oscillator, list[float], list[Derived]]:
-    """The spring, the damping at each period, and their working."""
-    if analysis.oscillator or group.loading.standard != RAILWAY:
-        return analysis.oscillator or Oscillator(), [analysis.damping], []
-    coefficients, kind = coefficients_of(group.loading.case, railway), analysis.first_to_yield or "structure"
-    found = [railway.oscillator(period, kind, coefficients) for period in periods]
-    working = [found[0].hardening, found[0].unloading, *(one.damping for one in found)]
-    return railway_spring(found[0]), [one.damping.value for one in found], working
+def _oscillator(group: Group, analysis: Spectrum, periods: Sequence[float]) -> OscillatorRule:
+    """As given, or else the standard's, or else the default."""
+    standard, first = group.loading.standard, analysis.first_to_yield or "structure"
+    own = None if analysis.oscillator else standard.oscillator(periods, first)
+    return own or OscillatorRule(analysis.oscillator or Oscillator(), [analysis.damping], [])

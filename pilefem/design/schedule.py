@@ -1,22 +1,12 @@
 """The analyses that a case stands for: its own, their liquefied twins, and those of its [design] table."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
-from pilefem.case import Analysis, Case, Load
-from pilefem.design.road.situations import design_runs
+from pilefem.case import Case
+from pilefem.design.registry import standards_of
 from pilefem.errors import InputError
+from pilefem.foundation.actions.loading import Scheduled
 from pilefem.inputs.messages import key_part
-from pilefem.standards.working import Derived
-
-
-class Scheduled(NamedTuple):
-    """One analysis to run. `key` is where the case asks for it, and `working` is that of its `loads`."""
-
-    analysis: Analysis
-    key: str
-    loads: Mapping[str, Load]
-    working: tuple[Derived, ...] = ()
 
 
 def schedule(case: Case) -> Mapping[str, Scheduled]:
@@ -31,21 +21,24 @@ def schedule(case: Case) -> Mapping[str, Scheduled]:
 
 
 def _runs(case: Case) -> Iterator[tuple[str, Scheduled]]:
+    standards = standards_of(case)
     for name, analysis in case.analyses.items():
-        key = f"analyses.{key_part(name)}"
+        run = Scheduled(
+            analysis, standards[analysis.standard or case.standard], f"analyses.{key_part(name)}", case.loads
+        )
         if analysis.liquefied != "both":
-            yield name, Scheduled(analysis, key, case.loads)
+            yield name, run
             continue
         for suffix, liquefied in (("", False), ("_liquefied", True)):
-            yield name + suffix, Scheduled(analysis.model_copy(update={"liquefied": liquefied}), key, case.loads)
+            yield name + suffix, run._replace(analysis=analysis.model_copy(update={"liquefied": liquefied}))
     if case.design:
-        for name, analysis, loads, working in design_runs(case):
-            yield name, Scheduled(analysis, "design", loads, working)
+        yield from standards[case.standard].situations()
 
 
 def spelt_out(case: Case, name: str) -> Case:
     """A case that lists this scheduled analysis, and its loads, as its own."""
     if name in case.analyses and case.analyses[name].liquefied != "both":
         return case
-    analysis, _, loads, _ = schedule(case)[name]
-    return case.model_copy(update={"analyses": {name: analysis}, "loads": loads, "design": None, "structure": None})
+    run = schedule(case)[name]
+    own = {"analyses": {name: run.analysis}, "loads": run.loads, "design": None, "structure": None}
+    return case.model_copy(update=own)

@@ -1,0 +1,41 @@
+"""Taking a solved pushover on to the response that a standard's method asks for."""
+
+import femcore
+from pilefem.foundation.recovery.solution import Response, Solution
+from pilefem.foundation.solve.static import FiniteElements
+from pilefem.standards.working import Check
+
+
+def by_elements(solution: Solution) -> FiniteElements:
+    """A pushover's solution, which is always one by finite elements."""
+    assert isinstance(solution, FiniteElements)
+    return solution
+
+
+def push_to_response(solution: FiniteElements, top_sway: float) -> femcore.Path:
+    """A path that ends at this top sway (m), which may lie past the end of the curve. If it fails, so does a check."""
+    start, sign = solution.steps().start, 1.0 if top_sway > 0 else -1.0
+    beyond = (sign * solution.series("top_sway")[start:] >= sign * top_sway).nonzero()[0]
+    path = solution.path.branch(start + max(int(beyond[0]) - 1, 0) if len(beyond) else -1)
+    control = solution.frame.reading("top_sway")
+    if path.apply(solution.loads[-1], top_sway, steps=1 if len(beyond) else 200, control=control):
+        # The rule is there for just this: a foundation may be weaker than the load if it is ductile.
+        forgive_failure(solution, "its ductility is counted on")
+    else:
+        reason = f"the foundation collapses before its top sways the {abs(top_sway):.4g} m of the response"
+        solution.group.warn(f"{solution.loading.key}.check", reason)
+        solution.checks["collapse"] = Check(abs(top_sway), float((sign * solution.series("top_sway", path)).max()), "m")
+    return path
+
+
+def response_on(solution: FiniteElements, path: femcore.Path, ductility: float) -> Response:
+    factor, top_sway = path.factors(solution.loads[-1])[-1], solution.series("top_sway", path)[-1]
+    return Response(float(factor), ductility, float(top_sway), solution.recovery.state(path))
+
+
+def forgive_failure(solution: FiniteElements, because: str) -> None:
+    """Where a check speaks for it, a push that is not carried in full is a result with a warning."""
+    if failure := solution.failure:
+        carried = f"{failure.factor:.4g} of the push, where {failure.cause}"
+        solution.group.warn(solution.loading.label, f"the foundation carries only {carried}; {because}")
+        solution.failure = None

@@ -1,0 +1,57 @@
+"""Solving a planned analysis, and ending each of its requirements as a check or as a line that says why not."""
+
+from typing import TYPE_CHECKING
+
+from pilefem.design.building.ring_joints import settle_rings
+from pilefem.design.planning import plan_loading
+from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.planning.plan import Plan
+from pilefem.foundation.recovery.solution import Outcome, Solution
+from pilefem.foundation.solve import methods
+from pilefem.foundation.standard import Progress
+
+if TYPE_CHECKING:
+    from pilefem.foundation.solve.static import Built
+
+
+class Compared(Outcome):
+    """Solves each pushover of a comparison, by its name."""
+
+    def __init__(self, planned: Plan) -> None:
+        super().__init__(planned.group)
+        self.members = {one.loading.name: solve_static(one) for one in planned.members}
+
+
+def solve(planned: Plan, progress: Progress = None, built: "Built | None" = None) -> Outcome:
+    """Solve an analysis of any type. `built` is what `methods.build_ahead` gave for this plan."""
+    if planned.members:
+        return Compared(planned)
+    if planned.loading.static:
+        return solve_static(planned, progress, built)
+    return methods.solve_in_motion(planned, progress)
+
+
+def solve_static(planned: Plan, progress: Progress = None, built: "Built | None" = None) -> Solution:
+    """Solve and check a static analysis, a pushover or a load history."""
+
+    def with_ring_forces(forces: list[float]) -> Solution:
+        nonlocal planned
+        planned = plan_loading(planned.loading, planned.refine, forces)._replace(by_plane=planned.by_plane)
+        return methods.solve_static(planned, progress)
+
+    solution = settle_rings(methods.solve_static(planned, progress, built), with_ring_forces)
+    _judge(planned, solution)
+    return solution
+
+
+def _judge(planned: Plan, solution: Solution) -> None:
+    judges = {one.judge: one.judges_failure for one in planned.requirements if one.judge}
+    for judge, judges_failure in judges.items():
+        if not solution.failure or (judges_failure and solution.pushed):
+            judge(solution, _solve_unchecked)
+    if not solution.failure:
+        planned.loading.standard.review(solution)
+
+
+def _solve_unchecked(loading: Loading) -> Solution:
+    return methods.solve_static(plan_loading(loading)._replace(requirements=()))
