@@ -3,11 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pilefem.text.toml_lines import find_lines
+
+_NO_MEMORY = re.compile(
+    "cannot allocate memory|memory allocation failed|bad_alloc|failed to map segment|cannot map zero-fill"
+    "|can't start new thread|paging file is too small",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -53,3 +60,15 @@ class InputError(ValueError):
 def disk_fault(error: Exception) -> str:
     """The system's own short words for it, without the name of a temporary file."""
     return os.strerror(error.errno) if isinstance(error, OSError) and error.errno else str(error)
+
+
+def causes(error: BaseException | None) -> Iterator[BaseException]:
+    """`error`, then what it was raised from or during, and so on. Libraries often hide a fault behind another."""
+    while error is not None:
+        yield error
+        error = error.__cause__ if error.__suppress_context__ else error.__context__
+
+
+def is_lack_of_memory(error: BaseException) -> bool:
+    """Libraries say it in their own words."""
+    return any(isinstance(cause, MemoryError) or _NO_MEMORY.search(str(cause)) for cause in causes(error))

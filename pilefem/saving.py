@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from pilefem.errors import InputError, disk_fault
+from pilefem.errors import InputError, causes, disk_fault, is_lack_of_memory
 
 _FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
@@ -29,10 +29,11 @@ def explaining_disk_faults(path: Path, elsewhere: str = "choose another folder")
     """An `OSError` in the block becomes an `InputError` about `path`. `elsewhere` says how to save in another place."""
     try:
         yield
-    except OSError as error:
-        if error.errno == errno.ENOMEM:
-            raise MemoryError from error
-        message = f"cannot be written ({disk_fault(error)}); {disk_cure(error, path, elsewhere)}"
+    except Exception as error:
+        fault = next((cause for cause in causes(error) if isinstance(cause, OSError)), None)
+        if fault is None or isinstance(error, InputError) or is_lack_of_memory(error):
+            raise
+        message = f"cannot be written ({disk_fault(fault)}); {disk_cure(fault, path, elsewhere)}"
         raise InputError.at("", message, path) from None
 
 

@@ -54,6 +54,13 @@ def test_a_file_that_fails_half_way_is_not_left(tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_full_disk_is_found_behind_a_library_s_own_error(tmp_path):
+    hiding = AttributeError("as matplotlib raises when it closes a PDF")
+    hiding.__context__ = OSError(errno.ENOSPC, "")
+    with pytest.raises(pilefem.InputError, match="free some space"), writing(tmp_path / "a.pdf"):
+        raise hiding
+
+
 def test_a_file_that_excel_holds_is_to_be_closed(tmp_path, monkeypatch):
     (table := tmp_path / "table.csv").write_text("earlier")
     monkeypatch.setattr(type(table), "replace", failing(PermissionError(errno.EACCES, "")))

@@ -1,7 +1,6 @@
 """What all commands share: exit statuses, and messages on standard error."""
 
 import logging
-import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pilefem.errors import InputError, Problem
+from pilefem.errors import InputError, Problem, is_lack_of_memory
 from pilefem.saving import explaining_disk_faults
 
 if TYPE_CHECKING:
@@ -20,12 +19,6 @@ if TYPE_CHECKING:
 DIFFERENCE = 1
 BAD_INPUT = 2
 NO_EQUILIBRIUM = 3
-
-_NO_MEMORY = re.compile(
-    "cannot allocate memory|memory allocation failed|bad_alloc|failed to map segment|cannot map zero-fill"
-    "|can't start new thread|paging file is too small",
-    re.IGNORECASE,
-)
 
 Plugins = Annotated[
     list[Path] | None,
@@ -108,16 +101,7 @@ def explaining_lack_of_memory() -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        if not _is_lack_of_memory(error):
+        if not is_lack_of_memory(error):
             raise
         tell("There is too little memory for this job; close other programs, or use fewer elements, steps or workers.")
         raise typer.Exit(BAD_INPUT) from None
-
-
-def _is_lack_of_memory(error: BaseException | None) -> bool:
-    """Libraries say it in their own words, and often wrap it in another error."""
-    if error is None:
-        return False
-    if isinstance(error, MemoryError) or _NO_MEMORY.search(str(error)):
-        return True
-    return _is_lack_of_memory(error.__cause__ or error.__context__)

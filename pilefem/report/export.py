@@ -1,6 +1,7 @@
 """The report's tables, with every row and every digit, as a workbook or as CSV."""
 
 import csv
+import io
 import os
 import re
 from pathlib import Path
@@ -105,7 +106,7 @@ def _write_workbook(sheets: dict[str, _Sheet], path: Path) -> None:
             cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
         return cell
 
-    with writing(path) as temporary, temporary.open("wb") as file:
+    with writing(path) as temporary:
         book = Workbook(write_only=True)
         for name, (headings, rows) in sheets.items():
             sheet = book.create_sheet(name)
@@ -116,4 +117,7 @@ def _write_workbook(sheets: dict[str, _Sheet], path: Path) -> None:
             sheet.append([text(sheet, heading, True) for heading in headings])
             for row in rows:
                 sheet.append([text(sheet, cell) for cell in row])
-        book.save(file)
+        # In memory first, as openpyxl cannot tidy up after a failed write.
+        content = io.BytesIO()
+        book.save(content)
+        temporary.write_bytes(content.getvalue())
