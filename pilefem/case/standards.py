@@ -1,5 +1,6 @@
 """The design standards that a case can name."""
 
+import re
 from typing import Annotated, Any
 
 from pilefem.inputs.fields import Reader
@@ -17,9 +18,15 @@ STANDARDS = {
 RAILWAY = "railway-1999"
 PORT = "port-1999"
 ROAD_STANDARDS = ("jra-2012", "jra-1996")
+_LATER_ROAD = re.compile(r"jra.?(20(1[7-9]|[2-9]\d)|h.?29|r.?0?7)", re.IGNORECASE)
 
 
 def _read_standard(value: Any) -> str:
+    if isinstance(value, str) and value not in STANDARDS and _LATER_ROAD.fullmatch(value):
+        raise refusal(
+            "the road bridge code of 2017 and its 2025 revision are not built, as no source for their partial factors "
+            'was found; "jra-2012" is an earlier code with other checks, so use it only where that code is wanted'
+        )
     if not (isinstance(value, str) and value in STANDARDS):
         raise refusal(f"{shown(value)} is not allowed here; {suggestion(value, STANDARDS)}")
     return value

@@ -28,7 +28,9 @@ def solve(planned: Plan, progress: Progress = None, built: "Built | None" = None
         return Compared(planned)
     if planned.loading.static:
         return solve_static(planned, progress, built)
-    return methods.solve_in_motion(planned, progress)
+    outcome = methods.solve_in_motion(planned, progress)
+    _name_unchecked(planned, outcome)
+    return outcome
 
 
 def solve_static(planned: Plan, progress: Progress = None, built: "Built | None" = None) -> Solution:
@@ -41,6 +43,7 @@ def solve_static(planned: Plan, progress: Progress = None, built: "Built | None"
 
     solution = settle_rings(methods.solve_static(planned, progress, built), with_ring_forces)
     _judge(planned, solution)
+    _name_unchecked(planned, solution)
     return solution
 
 
@@ -51,6 +54,12 @@ def _judge(planned: Plan, solution: Solution) -> None:
             judge(solution, _solve_unchecked)
     if not solution.failure:
         planned.loading.standard.review(solution)
+
+
+def _name_unchecked(planned: Plan, outcome: Outcome) -> None:
+    for one in planned.requirements:
+        if outcome.checks.keys().isdisjoint(one.checks):
+            outcome.not_checked[f"{one.subject} is not checked: {one.reason}."] = None
 
 
 def _solve_unchecked(loading: Loading) -> Solution:

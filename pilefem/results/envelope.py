@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from pilefem.results.summary import Summary
+from pilefem.results.verdict import severity
 
 
 def _sizes(state: Summary, name: str) -> Iterator[float]:
@@ -44,15 +45,11 @@ def _combined(run: Summary, figure: str) -> Iterator[float]:
         yield abs(one[figure]) if figure == "sway" else one[figure]
 
 
-def _usage(check: Summary) -> float:
-    return round(check["demand"] / max(check["limit"], 1e-100), 9)
-
-
 def _worst(runs: Mapping[str, Summary]) -> Summary:
     checks: dict[str, Summary] = {}
     for name, run in runs.items():
         for kind, check in run["checks"].items():
-            if kind not in checks or (not check["ok"], _usage(check)) > (not checks[kind]["ok"], _usage(checks[kind])):
+            if kind not in checks or severity(check) > severity(checks[kind]):
                 checks[kind] = check | {"analysis": name}
     extremes: dict[str, Summary] = {}
     for figure, (read, pick) in _EXTREMES.items():
@@ -60,7 +57,7 @@ def _worst(runs: Mapping[str, Summary]) -> Summary:
         name = pick(values, key={name: round(value, 7) for name, value in values.items()}.get)
         extremes[figure] = {"value": values[name], "analysis": name}
     unsolved = [name for name, run in runs.items() if run["failure"]]
-    governs = unsolved[0] if unsolved else max(checks.values(), key=_usage, default=extremes["moment"])["analysis"]
+    governs = unsolved[0] if unsolved else max(checks.values(), key=severity, default=extremes["moment"])["analysis"]
     return {
         "analyses": list(runs),
         "ok": False if unsolved else all(check["ok"] for check in checks.values()) if checks else None,

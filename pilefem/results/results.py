@@ -21,6 +21,7 @@ from pilefem.results.envelope import envelope
 from pilefem.results.kinds import arrays_of, summary_of
 from pilefem.results.paths import look_up, root_of, roots
 from pilefem.results.summary import Summary
+from pilefem.results.verdict import verdict
 from pilefem.saving import legible
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from pilefem.results.file import Stored
 
 SUMMARY_FORMAT = 1
+_UNLISTED = "Version 0.1.0 made these results. It left out some checks without saying so; run the case again."
 
 
 class Results:
@@ -50,12 +52,15 @@ class Results:
     def summary(self) -> dict[str, Any]:
         """What `pilefem run --json` prints: plain data in kN, m and rad, made afresh on each call."""
         analyses = {name: self._summary(name) for name in self._names}
+        first_release = self._stored and self._stored.versions.get("pilefem") == "0.1.0"
+        unlisted = first_release and any(run["checks"] for run in analyses.values())
         return {
             "format": SUMMARY_FORMAT,
             "title": self.case.title,
             "warnings": list(self._stored.warnings) if self._stored else doubts(self.case),
             "analyses": analyses,
             "envelope": envelope(analyses),
+            "verdict": verdict(analyses, [_UNLISTED] if unlisted else []),
         }
 
     def __getitem__(self, path: str) -> Any:

@@ -88,6 +88,7 @@ def test_its_materials_reach_piles_and_pier(strength):
 def test_its_requirements_are_listed_before_solving():
     (planned,) = plans(pilefem.Case.from_dict(job())).values()
     assert [one.subject for one in planned.requirements] == ["The footing's sway", "Tsunami"]
+    assert solve(job())["not_checked"] == ["Tsunami is not checked: no wave is known."]
 
 
 def test_it_takes_no_other_standards_overrides():
