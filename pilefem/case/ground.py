@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
+from pydantic import PrivateAttr
+
 from pilefem.case.axial import Shaft, TableShaft
 from pilefem.case.lateral import Lateral, TableSoil, WedgeSoil
 from pilefem.case.strain_curves import StrainCurves
@@ -56,6 +58,13 @@ class Layer(Table):
     Vs: Annotated[float, positive(VELOCITY)] | None = None
     strain_curves: Annotated[StrainCurves, table(StrainCurves)] | None = None
     damping: Annotated[float, number(least=0, below=0.5)] = 0.0
+
+    _typed_n: str = PrivateAttr("")  # kept only to warn that "50/20" is a fraction here
+
+    def __init__(self, /, **keys: Any) -> None:
+        super().__init__(**keys)
+        if isinstance(keys.get("N"), str):
+            self._typed_n = keys["N"]
 
     @rule("soil", "D50", "D10")
     def _grains_suit_the_soil(self) -> Iterator[Problem]:

@@ -9,7 +9,7 @@ from pilefem.cli.terminal import refusing_bad_input, warn
 
 
 def boring(
-    log: Annotated[Path, typer.Argument(help="The boring log (XML, format 2.10, 3.00 or 4.00).", readable=False)],
+    log: Annotated[Path, typer.Argument(help="The boring log (XML, format 1.10 to 5.00).", readable=False)],
     out: Annotated[
         Path | None,
         typer.Option(help="The table to write (.csv or .xlsx). Without it, CSV is printed.", readable=False),

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 
 from pilefem.case.ground import MAX_LAYERS
-from pilefem.case.tables.words import soil_class
+from pilefem.case.rules.blow_counts import ABSURD_N, DRIVE, Drive
+from pilefem.case.tables.soil_names import soil_class
 from pilefem.errors import InputError
 from pilefem.inputs.fields import LENGTH_TOLERANCE, positive
 from pilefem.inputs.files import FileName, read_text, reading, refusal_at
@@ -21,22 +22,27 @@ MAX_TAGS = 400_000
 
 _SPT = "標準貫入試験"
 _NO_WATER = -99.99
-_DRIVE = 0.3  # m
 
 
 class _Version(NamedTuple):
+    """The tags of one version of the format. `bottom`, `names` and `symbol` follow the `layer`'s tag."""
+
     layer: str
-    name: str
+    bottom: str
+    names: tuple[str, ...]  # old versions name the second soil of an interbedded layer apart
     symbol: str
     hole_length: str
     per_metre: int  # of the penetration's unit
 
 
 _FIELD_NAME = "工学的地質区分名現場土質名"
+_FROM_4 = _Version(_FIELD_NAME, "下端深度", (_FIELD_NAME,), _FIELD_NAME + "記号", "総削孔長", 1000)
 _VERSIONS = {
-    "2.10": _Version("土質岩種区分", "土質岩種区分1", "土質岩種記号1", "総掘進長", 100),
-    "3.00": _Version("岩石土区分", "岩石土名", "岩石土記号", "総掘進長", 100),
-    "4.00": _Version(_FIELD_NAME, _FIELD_NAME, _FIELD_NAME + "記号", "総削孔長", 1000),
+    "1.10": _Version("地質区分", "深度", ("地質名称1", "地質名称2"), "地質記号1", "総掘進長", 100),
+    "2.10": _Version("土質岩種区分", "下端深度", ("土質岩種区分1", "土質岩種区分2"), "土質岩種記号1", "総掘進長", 100),
+    "3.00": _Version("岩石土区分", "下端深度", ("岩石土名",), "岩石土記号", "総掘進長", 100),
+    "4.00": _FROM_4,
+    "5.00": _FROM_4,
 }
 
 
@@ -77,7 +83,7 @@ class Boring:
 
 
 def read_boring(path: FileName, *, n_limit: float = 50.0) -> Boring:
-    """Read a log in format 2.10, 3.00 or 4.00.
+    """Read a log in format 1.10, 2.10, 3.00, 4.00 or 5.00.
 
     A test's N is blows x 0.3 m / penetration. A test that stopped short is extrapolated no further than `n_limit`.
     Each test belongs to the layer that holds the middle of its drive.
@@ -94,12 +100,14 @@ def read_boring(path: FileName, *, n_limit: float = 50.0) -> Boring:
         version = _VERSIONS[number]
         warnings: list[str] = []
         layers = _layers(root, version, _tests(root, version, n_limit, warnings), warnings)
-        length, bottom = _number(root, f".//{version.hole_length}"), layers[-1].bottom
+        length = _number(root, f".//{version.hole_length}")
+        bottom = layers[-1].bottom
         if length is not None and abs(length - bottom) > 0.005:
             warnings.append(f"the hole is {length:g} m long but its layers reach {bottom:g} m; check the lowest layers")
         if angle := _number(root, ".//掘進角度") or _number(root, ".//角度"):
             warnings.append(f"the hole is inclined {angle:g} degrees; depths are along the hole")
-        name, elevation = _text(root, ".//ボーリング名"), _number(root, ".//孔口標高")
+        name = _text(root, ".//ボーリング名")
+        elevation = _number(root, ".//孔口標高")
         return Boring(name, number, elevation, _water_depth(root, warnings), layers, tuple(warnings))
 
 
@@ -150,20 +158,23 @@ def _total(test: Element, quantity: str) -> float | None:
 
 
 def _tests(root: Element, version: _Version, n_limit: float, warnings: list[str]) -> list[PenetrationTest]:
-    tests, limited = [], []
+    tests = []
+    limited = []
     for element in root.iter(_SPT):
         depth = _number(element, f"{_SPT}_開始深度", signed=False)
-        blows, driven = _total(element, "打撃回数"), _total(element, "貫入量")
+        blows = _total(element, "打撃回数")
+        driven = _total(element, "貫入量")
         if depth is None or blows is None or driven is None or not (blows or driven):
             if depth is not None or blows or driven:
                 which = "a test with no depth" if depth is None else f"the test at {depth:g} m"
                 warnings.append(f"{which} is incomplete, and is left out")
             continue
         penetration = driven / version.per_metre
-        n = round(blows * _DRIVE / penetration, 9) if penetration else float("inf")
-        if n > max(n_limit, blows):
-            n = max(n_limit, blows)
+        n = Drive(blows, penetration).n_value(n_limit)
+        if blows * DRIVE > n * penetration + 1e-6:
             limited.append(f"{depth:g}")
+        if blows > ABSURD_N:
+            warnings.append(f"the test at {depth:g} m has {blows:g} blows, which no test has; check its N")
         tests.append(PenetrationTest(depth, blows, penetration, n))
     if limited:
         warnings.append(f"the tests at {', '.join(limited)} m stopped short; N is not extrapolated past {n_limit:g}")
@@ -180,22 +191,24 @@ def _layers(
 ) -> tuple[BoringLayer, ...]:
     found = []
     for element in root.iter(version.layer):
-        bottom = _number(element, f"{version.layer}_下端深度", signed=False)
-        name, symbol = (_text(element, f"{version.layer}_{child}") for child in (version.name, version.symbol))
-        # Format 2.10 names the second soil of an interbedded layer apart.
-        name = "・".join(filter(None, (name, _text(element, f"{version.layer}_土質岩種区分2"))))
+        bottom = _number(element, f"{version.layer}_{version.bottom}", signed=False)
+        name = "・".join(filter(None, (_text(element, f"{version.layer}_{child}") for child in version.names)))
+        symbol = _text(element, f"{version.layer}_{version.symbol}")
         if bottom is not None:
             found.append((bottom, name, symbol))
         elif name:
-            raise refusal(f"the layer {shown(name)} has no 下端深度; give the depth of its bottom")
+            raise refusal(f"the layer {shown(name)} has no {version.bottom}; give the depth of its bottom")
     if not 0 < len(found) <= MAX_LAYERS:
         cure = f"give 1 to {MAX_LAYERS:,}, and check that DTD_version is right"
         raise refusal(f"has {len(found)} layers ({version.layer}); {cure}")
-    layers, speeds = [], _shear_waves(root)
+    layers = []
+    speeds = _shear_waves(root)
     middles = [(round(test.depth + test.penetration / 2, 9), test) for test in tests]
     for (top, _, _), (bottom, name, symbol) in pairwise([(0.0, "", ""), *found]):
         if bottom <= top:
-            raise refusal(f"the layer {shown(name)} ends at {bottom:g} m, not below {top:g} m; correct its 下端深度")
+            raise refusal(
+                f"the layer {shown(name)} ends at {bottom:g} m, not below {top:g} m; correct its {version.bottom}"
+            )
         inside = tuple(test for middle, test in middles if top < middle <= bottom or middle == top == 0)
         n = fmean(test.N for test in inside) if inside else None
         soil = soil_class(name)
@@ -221,13 +234,15 @@ def _shear_waves(root: Element) -> list[tuple[float, float, float]]:
 
 def _mean_speed(intervals: list[tuple[float, float, float]], top: float, bottom: float) -> float | None:
     """Thickness over travel time, if the intervals cover the layer once."""
-    reached, time = top, 0.0
+    reached = top
+    time = 0.0
     for start, end, speed in sorted(
         (max(a, top), min(b, bottom), v) for a, b, v in intervals if a < bottom and b > top
     ):
         if abs(start - reached) > LENGTH_TOLERANCE:
             return None
-        reached, time = end, time + (end - start) / speed
+        reached = end
+        time += (end - start) / speed
     return (bottom - top) / time if time > 0 and bottom - reached < LENGTH_TOLERANCE else None
 
 

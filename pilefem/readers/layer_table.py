@@ -17,7 +17,16 @@ __all__ = ["layer_table_text", "write_layer_table"]
 _Rows = list[list[str | float | None]]
 
 # The blank columns are those that a log does not hold and the standards need.
-_TO_FILL = ["unit_weight (kN/m3)", "submerged_unit_weight (kN/m3)", "phi (deg)", "c (kPa)"]
+_TO_FILL = [
+    "unit_weight (kN/m3)",
+    "submerged_unit_weight (kN/m3)",
+    "phi (deg)",
+    "c (kPa)",
+    "FC (%)",
+    "D50 (mm)",
+    "D10 (mm)",
+    "Ip",
+]
 _HEADINGS = ["No.", "name", "bottom (m)", "soil", "N", *_TO_FILL, "# symbol", "# measured Vs (m/s)", "# N at depth"]
 
 

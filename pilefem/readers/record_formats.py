@@ -5,7 +5,7 @@ from statistics import fmean
 
 from pilefem.inputs.files import refusal_at
 from pilefem.inputs.messages import refusal, shown
-from pilefem.readers.record_columns import even_step
+from pilefem.readers.record_columns import even_step, refuse_gaps
 from pilefem.readers.traces import Trace, choose
 
 _SIZE = r"(?:[0-9]{1,15}(?:\.[0-9]{0,25})?|\.[0-9]{1,25})(?:[eE][+-]?[0-9]{1,2})?"
@@ -50,6 +50,7 @@ def jma(lines: list[str], component: str | None) -> Trace | None:
     names = _field(head[6:], r"(NS|EW|UD)\s*,\s*(NS|EW|UD)\s*,\s*(NS|EW|UD)[\s,]*$", "NS,EW,UD").groups()
     column = choose(names, component)
     rows = _rows(lines, 7, width=3, separator=",")
+    refuse_gaps([line for line, _ in rows])
     return Trace("JMA", names[column].upper(), [row[column] for _, row in rows], unit, 1 / rate)
 
 
@@ -79,7 +80,8 @@ def railway(lines: list[str], component: str | None) -> Trace | None:
     choose([""], component)
     rows = _rows(lines, 2, width=2)
     _check_count(len(rows), int(sizes[1]))
-    step, stated = even_step([row[0] for _, row in rows], [line for line, _ in rows]), float(sizes[2])
+    step = even_step([row[0] for _, row in rows], [line for line, _ in rows])
+    stated = float(sizes[2])
     if abs(step - stated) > 1e-3 * step:
         raise refusal_at(2, f"states a time step of {stated:g} s but its times advance by {step:g} s; {_AGAIN}")
     values = [row[1] for _, row in rows]

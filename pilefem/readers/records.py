@@ -12,15 +12,15 @@ from pilefem.inputs.files import FileName, read_text, reading
 from pilefem.inputs.messages import listed, refusal, shown, under
 from pilefem.readers.record_columns import holds_numbers, plain_columns, split_columns
 from pilefem.readers.record_formats import jma, knet, peer, railway
-from pilefem.readers.traces import Trace
+from pilefem.readers.traces import ACCELERATIONS, Trace
 from pilefem.sheets.headings import fold
 from pilefem.sheets.workbooks import workbook_bytes, workbook_lines
 
 __all__ = ["Record", "read_record"]
 
-_UNITS = {"m/s2": 1.0, "gal": 0.01, "cm/s2": 0.01, "mm/s2": 0.001, "g": 9.80665, "ft/s2": 0.3048, "in/s2": 0.0254}
-_LARGEST = 10 * _UNITS["g"]
-_SHORTEST_STEP, _LONGEST_STEP = 1e-6, 0.5  # s
+_LARGEST = 10 * ACCELERATIONS["g"]
+_SHORTEST_STEP = 1e-6  # s
+_LONGEST_STEP = 0.5  # s
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,10 +44,11 @@ def read_record(
     `component` picks one where the file holds several ("NS", "EW", "UD", or a column's heading). `unit` and
     `time_step` (s) supply what plain columns do not state. Each must agree with whatever the file does state.
     """
-    component, unit = _argument("component", TEXT, component), _argument("unit", TEXT, unit)
+    component = _argument("component", TEXT, component)
+    unit = _argument("unit", TEXT, unit)
     time_step = _argument("time_step", positive(), time_step)
     with reading(path) as source:
-        trace = _trace(source, component)
+        trace = _trace(source, component, time_step)
         if len(trace.values) < 2:
             raise refusal("holds fewer than two values; give the whole record")
         step = _time_step(trace.time_step, time_step)
@@ -66,18 +67,18 @@ def _argument(name: str, reader: Reader, value: Any) -> Any:
         raise InputError(under(name, error.problems)) from None
 
 
-def _trace(source: str, component: str | None) -> Trace:
+def _trace(source: str, component: str | None, time_step: float | None) -> Trace:
     if content := workbook_bytes(source):
         sheets = {title: lines for title, lines in workbook_lines(content, None).items() if holds_numbers(lines)}
         if len(sheets) > 1:
             raise refusal(f"has several sheets, {listed(sheets)}; save the record's sheet alone, or as CSV")
-        return plain_columns(next(iter(sheets.values()), []), "", component)
+        return plain_columns(next(iter(sheets.values()), []), "", component, time_step)
     text = read_text(source, "record")
     lines = [line.strip() for line in text.split("\n")]
     for reader in (knet, jma, peer, railway):
         if trace := reader(lines, component):
             return trace
-    return plain_columns(*split_columns(text), component)
+    return plain_columns(*split_columns(text), component, time_step)
 
 
 def _factor(stated: str | None, given: str | None) -> float:
@@ -86,11 +87,11 @@ def _factor(stated: str | None, given: str | None) -> float:
     for unit in (stated, given):
         if unit is not None:
             name = fold(unit).replace("sec", "s").replace("^", "").replace("/s/s", "/s2").replace("ガル", "gal")
-            if name not in _UNITS:
-                raise refusal(f"{shown(unit)} is not a unit of acceleration; choose from {listed(_UNITS)}")
-            factors.add(_UNITS[name])
+            if name not in ACCELERATIONS:
+                raise refusal(f"{shown(unit)} is not a unit of acceleration; choose from {listed(ACCELERATIONS)}")
+            factors.add(ACCELERATIONS[name])
     if not factors:
-        cure = f'head the column as in "acceleration (gal)", or give the unit as one of {listed(_UNITS)}'
+        cure = f'head the column as in "acceleration (gal)", or give the unit as one of {listed(ACCELERATIONS)}'
         raise refusal(f"does not state its unit; {cure}")
     if len(factors) > 1:
         raise refusal(f"is in {shown(stated)}, not {shown(given)}; leave the unit out")

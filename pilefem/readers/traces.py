@@ -6,6 +6,17 @@ from typing import NamedTuple
 from pilefem.inputs.messages import listed, refusal, shown, suggestion
 from pilefem.sheets.headings import fold
 
+# Each unit of acceleration in m/s2.
+ACCELERATIONS = {
+    "m/s2": 1.0,
+    "gal": 0.01,
+    "cm/s2": 0.01,
+    "mm/s2": 0.001,
+    "g": 9.80665,
+    "ft/s2": 0.3048,
+    "in/s2": 0.0254,
+}
+
 
 class Trace(NamedTuple):
     """One component. `unit` and `time_step` (s) are None where the file does not state them."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from pilefem.inputs.messages import refusal, shown
 
@@ -13,6 +14,12 @@ class Unusable:
 
     reason: str
     merged: bool = False
+
+
+class Measured(float):
+    """A number that the format of its cell shows with a `unit`."""
+
+    unit: str
 
 
 Cell = str | int | float | bool | Unusable
@@ -26,8 +33,8 @@ MAX_CELLS = 2_000_000
 _NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | dict.fromkeys(map(ord, "−–‐"), ord("-"))
 _NARROW |= dict.fromkeys(map(ord, "\u3000\xa0\u2009\u202f"), ord(" ")) | {ord("’"): ord("'"), ord("′"): ord("'")}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
-# Sign, digits with any marks, exponent, and a unit or a denominator.
-_NUMBER = re.compile(r"([+-]?)((?:[0-9]|[.,](?=[0-9]))(?:[0-9.,]|[ '](?=[0-9]{3}))*+)([eE][+-]?[0-9]{1,3})?\s*(.*)")
+# Sign (▲ and △ are a Japanese minus), digits with any marks, exponent, and a unit or a denominator.
+_NUMBER = re.compile(r"([+▲△-]?)((?:[0-9]|[.,](?=[0-9]))(?:[0-9.,]|[ '](?=[0-9]{3}))*+)([eE][+-]?[0-9]{1,3})?\s*(.*)")
 _PLAIN = re.compile(r"[0-9]*[.,]?[0-9]*")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([., '])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]+))?")
@@ -49,9 +56,19 @@ def size_refusal() -> Exception:
     return refusal(f"is larger than the limit for a table, {limits}; delete what lies outside the table, or split it")
 
 
-def _parts(text: str) -> tuple[str, str, str, str] | None:
+class _Parts(NamedTuple):
+    sign: str
+    digits: str
+    exponent: str
+    rest: str
+
+
+def _parts(text: str) -> _Parts | None:
     match = _NUMBER.fullmatch(narrow(text)) if len(text) <= _LONGEST else None
-    return None if match is None else (match[1], match[2], match[3] or "", match[4])
+    if match is None:
+        return None
+    sign, digits, exponent, rest = match.groups("")
+    return _Parts("-" if sign in ("▲", "△") else sign, digits, exponent, rest)
 
 
 def decimal_marks(cells: Iterable[Cell]) -> str:
@@ -59,21 +76,25 @@ def decimal_marks(cells: Iterable[Cell]) -> str:
     marks: set[str] = set()
     for cell in cells:
         parts = _parts(cell) if isinstance(cell, str) else None
-        if parts is None or parts[3] not in ("", "%") or (_EITHER.fullmatch(parts[1]) and not parts[2]):
+        if parts is None or parts.rest not in ("", "%") or (_EITHER.fullmatch(parts.digits) and not parts.exponent):
             continue
-        if _PLAIN.fullmatch(parts[1]):
-            marks.update(mark for mark in ".," if mark in parts[1])
-        elif grouped := _GROUPED.fullmatch(parts[1]):
+        if _PLAIN.fullmatch(parts.digits):
+            marks.update(mark for mark in ".," if mark in parts.digits)
+        elif grouped := _GROUPED.fullmatch(parts.digits):
             marks.update(grouped[3] or "")
     return "".join(sorted(marks))
 
 
 @dataclass(frozen=True)
 class Notation:
-    """How one table writes numbers: the decimal `marks` that it is seen to use, and its `separator` of columns."""
+    """How one table writes numbers: the decimal `marks` that it is seen to use, and its `separator` of columns.
+
+    `point_is_usual` where its headings come from a country that never writes a decimal comma.
+    """
 
     marks: str
     separator: str
+    point_is_usual: bool = False
 
     def split(self, text: str) -> tuple[str, str] | None:
         """(number with a decimal point, whatever follows it), or None for text that starts with no number."""
@@ -95,10 +116,11 @@ class Notation:
 
     def _decimal_or_thousands(self, digits: str) -> str:
         mark = digits[-4]
-        decimal, thousands = digits.replace(",", "."), digits.replace(mark, "")
-        if self.marks == mark or (mark == "." and not self.marks and self.separator != ";"):
+        decimal = digits.replace(",", ".")
+        thousands = digits.replace(mark, "")
+        if self.marks == mark or (mark == "." and not self.marks and (self.point_is_usual or self.separator != ";")):
             return decimal
-        if mark == "," and self.marks == "." and self.separator == ",":
+        if mark == "," and "," not in self.marks and (self.point_is_usual or self.separator in (",", "，")):
             return thousands
         cure = f"write {thousands} with no thousands separator, or {digits}0 for the decimal"
         raise refusal(f"{shown(digits)} is ambiguous, as it may mean {decimal} or {thousands}; {cure}")

@@ -6,16 +6,51 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 
 from pilefem.inputs import units
+from pilefem.inputs.us_units import us_spelling
 from pilefem.sheets.cells import Cell, narrow
 
 NOTES = "#"  # stands for any column that is for people only
 
 _NOTE_HEADINGS = {"note", "notes", "remark", "remarks", "comment", "comments", "no", "no.", "memo"}
-_NOTE_HEADINGS |= {"備考", "摘要", "メモ", "番号", "層番号", "層no", "層no.", "杭番号", "杭no", "杭no."}
-_TOTALS = {"total", "totals", "sum", "subtotal", "average", "mean", "計", "合計", "小計", "総計", "平均"}
-_NO_UNIT = {"", "-", "―", "—", "ー", "回", "blows"}
-_BASE_UNITS = {"m", "kN", "kNm", "kPa", "kN/m", "kN/m2", "kN/m3", "s", "sec", "deg", "degree", "degrees", "°", "度"}
-_UNITS_TITLE = re.compile(r"(?:単位|\bunits?)\s*[:=](.*)", re.IGNORECASE)
+_NOTE_HEADINGS |= {
+    "備考",
+    "摘要",
+    "メモ",
+    "番号",
+    "層番号",
+    "注記",
+    "注",
+    "コメント",
+    "層no",
+    "層no.",
+    "杭番号",
+    "杭no",
+    "杭no.",
+}
+_NO_UNIT = {"", "-", "―", "—", "ー", "回", "blows", "回/30cm", "blows/30cm", "blows/300mm", "blows/ft", "bpf"}
+BASE_UNITS = {
+    "m2",
+    "m4",
+    "m/s",
+    "kNm/rad",
+    "%",
+    "m",
+    "kN",
+    "kNm",
+    "kPa",
+    "kN/m",
+    "kN/m2",
+    "kN/m3",
+    "s",
+    "sec",
+    "deg",
+    "degree",
+    "degrees",
+    "°",
+    "度",
+}
+_WEIGHTS = re.compile(r"(?:t|tons?|tonnes?|tonf|トン|kg|g(?=/))(?:/?c?m[23]?|/?ft[23]?)?")
+_JAPANESE = re.compile(r"[ぁ-ヿ一-鿿ｦ-ﾟ]")
 _BRACKETED = re.compile(r"(.*?)\s*(?:\(([^()]*)\)|\[(?![0-9]+\])([^\[\]]*)\]|【(.*)】|〔(.*)〕)", re.DOTALL)
 _SUFFIXED = re.compile(r"(.+?)[\s,_]+(\S+(?: c?m+)?)", re.DOTALL)
 _KEY = re.compile(r'[A-Za-z_]\w*(?:\.(?:"[^"]*"|[^\s.,;\[\]"]+)|\[[0-9]+\])+')
@@ -73,23 +108,26 @@ def lone_unit(cell: Cell) -> str | None:
     return spelt_unit(cell) if narrow(cell) in _NO_UNIT or _fold_unit(cell) in _known_units() else None
 
 
-def foreign_unit(title: Cell) -> str | None:
-    """A unit other than a case's own in a title such as "(単位: tf)"."""
-    stated = _UNITS_TITLE.search(narrow(title)[:_LONGEST]) if isinstance(title, str) else None
-    named = (_known_units().get(_fold_unit(word)) for word in re.split(r"[\s,;、()\[\]]+", stated[1] if stated else ""))
-    return next((unit for unit in named if unit and unit not in _BASE_UNITS), None)
+def known_unit(word: str) -> str | None:
+    """The unit that a word spells in any letter case, or None. A tonne counts, though no key takes it."""
+    folded = _fold_unit(word)
+    return _known_units().get(folded) or (narrow(word) if _WEIGHTS.fullmatch(folded) else None)
+
+
+def uses_decimal_point(headings: Iterable[Cell]) -> bool:
+    """Whether headings are in Japanese or name a US unit. Neither country writes a decimal comma."""
+    texts = [heading for heading in headings if isinstance(heading, str)]
+    return any(_JAPANESE.search(text) or us_spelling(known_unit(unit_apart(text)[1]) or "") for text in texts)
 
 
 def is_dotted_key(name: str) -> bool:
+    """Whether a heading is a key of a case with several parts, such as `ground.layers[0].N`."""
     return len(name) <= _LONGEST and _KEY.fullmatch(name) is not None
 
 
 def is_note(name: str) -> bool:
+    """Whether a heading marks a column that is for people only."""
     return name.startswith(NOTES) or fold(name) in _NOTE_HEADINGS
-
-
-def is_total(cell: Cell) -> bool:
-    return isinstance(cell, str) and fold(cell).rstrip(":") in _TOTALS
 
 
 class Vocabulary:

@@ -12,7 +12,8 @@ from pilefem.errors import InputError, Problem
 from pilefem.inputs.fields import TEXT, number
 from pilefem.inputs.messages import refusal, shown
 from pilefem.inputs.units import RATIO, Dimension
-from pilefem.sheets.cells import Cell, Notation, Unusable, narrow
+from pilefem.sheets.cells import Cell, Measured, Notation, Unusable, narrow
+from pilefem.sheets.headings import BASE_UNITS
 
 _TRUTH = {"true": True, "false": False}
 _PAIR = re.compile(r"[+-]?[0-9]+,[0-9]+")
@@ -23,6 +24,7 @@ _WHOLE = re.compile(r"[+-]?[0-9]{1,15}")
 class Row:
     """One row. `line` counts from 1, as an editor or a spreadsheet does. `column in row` is false for a blank cell.
 
+    `is_total` marks a row that sums or averages those above it.
     A cell that cannot be read raises an InputError with the file, the line and the column.
     """
 
@@ -31,9 +33,17 @@ class Row:
     _source: str = field(repr=False)
     _units: Mapping[str, str] = field(repr=False)
     _notation: Notation = field(repr=False)
+    is_total: bool = False
 
     def __contains__(self, column: str) -> bool:
         return column in self._cells
+
+    def is_bare(self, column: str) -> bool:
+        """Whether the cell holds a number, or a list, with no unit of its own."""
+        cell = self._cells.get(column)
+        if isinstance(cell, str):
+            return re.fullmatch(r"[-+▲△\[ .]*[0-9][-+0-9eE.,;'/ \]]*", narrow(cell)) is not None
+        return type(cell) in (int, float)
 
     def text(self, column: str) -> str:
         """The cell as it was typed, or "" if blank."""
@@ -54,6 +64,13 @@ class Row:
             if cell == "":
                 return None
             unit = self._units.get(column, "")
+            if isinstance(cell, Measured):
+                if unit not in ("", cell.unit) and not {unit, cell.unit} <= BASE_UNITS:
+                    fault = f"is formatted in {shown(cell.unit)} under a heading in {shown(unit)}"
+                    raise refusal(f"{fault}; keep one of the two")
+                # With no heading's unit, a number is in the base unit already.
+                unit = unit or ("" if cell.unit in BASE_UNITS else cell.unit)
+                cell = float(cell)
             if isinstance(cell, str) and cell[0] in "[［" and cell[-1] in "]］":
                 return [self._value(item, unit, notation) for item, notation in _items(narrow(cell)[1:-1])]
             return self._value(cell, unit, self._notation)
@@ -65,6 +82,10 @@ class Row:
             if value is None:
                 raise refusal("is blank; give a number")
             return float(number(dimension).read(value))
+
+    def refusal(self, column: str, message: str) -> InputError:
+        """An error about one cell, with its file and line."""
+        return InputError([Problem(column, message, self.line)], self._source)
 
     def _value(self, cell: str | float, unit: str, notation: Notation) -> Any:
         if isinstance(cell, bool):
@@ -108,7 +129,10 @@ class Sheet:
 
 def may_be_two(row: Row, column: str) -> bool:
     """Whether a cell such as "0,3" could be two numbers, in a table with no other sign of decimal commas."""
-    return row._notation.separator not in (";", "\t") and _PAIR.fullmatch(row.text(column)) is not None
+    text = narrow(row.text(column))
+    # No list has an entry such as 050, and no two coordinates in mm lie so near each other as 1 and 500.
+    grouped = re.search(r",0[0-9]{2}\Z", text) or (row._units.get(column) == "mm" and text[-4:-3] == ",")
+    return row._notation.separator not in (";", "\t") and _PAIR.fullmatch(text) is not None and not grouped
 
 
 def _with_unit(digits: str, unit: str) -> str:
@@ -117,7 +141,8 @@ def _with_unit(digits: str, unit: str) -> str:
 
 def _items(text: str) -> list[tuple[str, Notation]]:
     """The entries of a list: parted by commas as in a case file, or by semicolons if they have decimal commas."""
-    separator, mark = (";", "," if "," in text else ".") if ";" in text else (",", ".")
+    separator = ";" if ";" in text else ","
+    mark = "," if separator == ";" and "," in text else "."
     if separator == "," and re.search(r"[0-9],[0-9]", text) and re.search(r",\s|[0-9]\s+[-0-9]", text):
         raise refusal(f"{shown(text)} uses commas in two ways; write the list as [1.5, 2.5] or [1,5; 2,5]")
     return [(item.strip().strip('"'), Notation(mark, separator)) for item in text.split(separator) if item.strip()]

@@ -8,19 +8,39 @@ import zipfile
 from contextlib import closing
 from datetime import date, time, timedelta
 from decimal import Decimal
-from typing import Any
+from functools import lru_cache
+from itertools import takewhile
+from typing import Any, NamedTuple
 
 from pilefem.errors import InputError
 from pilefem.inputs.messages import refusal, shown, suggestion
-from pilefem.sheets.cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Line, Unusable, size_refusal, trimmed
-from pilefem.sheets.headings import fold
+from pilefem.sheets.cells import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    Cell,
+    Line,
+    Measured,
+    Unusable,
+    narrow,
+    size_refusal,
+    trimmed,
+)
+from pilefem.sheets.headings import fold, known_unit
 from pilefem.text.decoding import MAX_BYTES
 
 MAX_UNPACKED = 50_000_000
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)["']""")
 _NOT_CALCULATED = Unusable("is a formula with no saved result; open the file in a spreadsheet program and save it")
+_DATE = Unusable("holds a date, as a spreadsheet makes of 1/3 or 1-2; format the cell as text and type it again")
+_SCALED = Unusable("is shown in thousands with a unit; format it as a plain number, and put its unit in the heading")
+# The built-in formats of dates in Japanese, Chinese and Korean Excel, which openpyxl takes for numbers.
+_EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}
+_ERA = re.compile(r"g+e(?!n)")
+_FORMAT_TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|general|.', re.IGNORECASE)
 _MERGED = Unusable("is merged with another cell; unmerge them and give each its own value", merged=True)
 
 
@@ -117,14 +137,51 @@ def _content(cell: Any) -> Cell:
     if cell.data_type == "e":
         return Unusable(f"holds the error {shown(value)}; mend the formula")
     if isinstance(value, date | time | timedelta):
-        return Unusable("holds a date, as a spreadsheet makes of 1/3 or 1-2; format the cell as text and type it again")
+        return _DATE
     if isinstance(value, str):
         return trimmed(value)
-    if not isinstance(value, bool) and "%" in re.sub(r'"[^"]*"|[\\_*].', "", cell.number_format):
+    if isinstance(value, bool):
+        return value
+    return _DATE if cell.style_array.numFmtId in _EAST_ASIAN_DATES else _formatted(value, cell.number_format)
+
+
+def _formatted(value: float, number_format: str) -> Cell:
+    """A number with what its format says of it: that it is a percentage or a year of an era, or that it has a unit."""
+    shown_as = _read_format(number_format)
+    if _ERA.search(shown_as.codes):
+        return _DATE
+    if "%" in shown_as.codes:
         # A fourth decimal keeps 1.234% from looking like a number with a thousands separator.
         percent = f"{(Decimal(f'{value:.15g}') * 100).normalize():f}"
         return percent + "0" * (percent[-4:-3] == ".") + "%"
-    return value
+    if shown_as.unit is None:
+        return value
+    if re.search(r"[0#],(?![0#?])", shown_as.codes):
+        return _SCALED
+    measured = Measured(value)
+    measured.unit = shown_as.unit
+    return measured
+
+
+class _Format(NamedTuple):
+    """A number format's `codes` without its literal text, and the `unit` that it prints after a positive number."""
+
+    codes: str
+    unit: str | None
+
+
+@lru_cache(maxsize=256)
+def _read_format(number_format: str) -> _Format:
+    tokens = _FORMAT_TOKEN.findall(number_format)
+    codes = "".join(token for token in tokens if len(token) == 1 or token.lower() == "general")
+    suffix = ""
+    for token in takewhile(lambda token: token != ";", tokens):
+        if token.lower() in ("0", "#", "?", "general"):
+            suffix = ""
+        elif token[0] not in "_*[,.":
+            suffix += token.strip('"').removeprefix("\\")
+    unit = known_unit(narrow(suffix).strip(" ()[]"))
+    return _Format(codes, None if unit == "%" else unit)
 
 
 def _mark_merged(rows: dict[int, dict[int, Cell]], xml: bytes) -> None:

@@ -217,8 +217,7 @@ def _columns(table: Any, folder: Path) -> dict[str, list[Any]]:
         if not table or not all(isinstance(row, Mapping) and row for row in table):
             raise refusal("must name a file, or list rows that each give keys and their values")
         return {NAME.read(key): [row.get(key) for row in table] for key in {key: 0 for row in table for key in row}}
-    from pilefem.sheets.tables import read_table
+    from pilefem.case.tables.entries import read_variants
 
     named = _TableFile.from_dict(table if isinstance(table, Mapping) else {"file": os.fspath(_file_name(table))})
-    sheet = read_table(folder / named.file, sheet=named.sheet)
-    return {key: [row.value(key) for row in sheet.rows] for key in sheet.columns}
+    return read_variants(folder / named.file, sheet=named.sheet)

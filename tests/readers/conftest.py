@@ -95,11 +95,14 @@ def boring_xml():
         speeds=(),
     ):
         tag, name, scale = {
+            "1.10": ("地質区分", "地質名称1", 1),
+            "5.00": ("工学的地質区分名現場土質名", "工学的地質区分名現場土質名", 10),
             "2.10": ("土質岩種区分", "土質岩種区分1", 1),
             "3.00": ("岩石土区分", "岩石土名", 1),
             "4.00": ("工学的地質区分名現場土質名", "工学的地質区分名現場土質名", 10),
         }[version]
-        core = [element(tag, **{"下端深度": bottom, name: soil}) for bottom, soil in (*layers, ("", ""))]
+        depth = "深度" if version == "1.10" else "下端深度"
+        core = [element(tag, **{depth: bottom, name: soil}) for bottom, soil in (*layers, ("", ""))]
         core += [element("標準貫入試験", 開始深度=d, 合計打撃回数=n, 合計貫入量=cm * scale) for d, n, cm in tests]
         core += [element("孔内水位", 孔内水位=level) for level in ("", "1.50", "-99.99")]
         core += [element("S波試験", 上端深度=top, 下端深度=bottom, 速度=speed) for top, bottom, speed in speeds]

@@ -13,7 +13,7 @@ from pilefem.readers import read_boring, read_layers, write_layer_table
 
 
 @pytest.mark.parametrize("encoding", ["cp932", "utf-8-sig"])
-@pytest.mark.parametrize("version", ["2.10", "3.00", "4.00"])
+@pytest.mark.parametrize("version", ["1.10", "2.10", "3.00", "4.00", "5.00"])
 def test_every_version_gives_the_same_layers(saved, boring_xml, version, encoding):
     log = read_boring(saved(boring_xml(version), encoding))
     # 6 x 30/45 = 4; the drive from 2.15 m is mostly in layer 2: (0 + 9)/2; 50 in 10 cm counts as 50: (40 + 50)/2.
@@ -46,7 +46,7 @@ def test_doubtful_tests_are_named(saved, boring_xml):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"3.00"', '"5.00"', "DTD_version"),
+        ('"3.00"', '"6.00"', "DTD_version"),
         ('"3.00"', '"4.00"', "has 0 layers"),
         ("6.00", "1.00", "not below 2.25 m"),
         ("6.00", "", "has no 下端深度"),

@@ -3,7 +3,7 @@
 import pytest
 
 from pilefem import Case, InputError
-from pilefem.case.tables.words import soil_class
+from pilefem.case.tables.soil_names import soil_class
 from pilefem.readers import read_layers, read_loads, read_piles
 
 LAYERS = [
@@ -50,10 +50,52 @@ def test_headings_merged_over_a_row_of_units(workbook):
 @pytest.mark.parametrize(
     ("soil", "names"),
     [
-        ("sand", ["礫混じり細砂", "砂質土", "埋土（砂）", "Silty SAND with gravel", "砂層"]),
-        ("clay", ["砂質シルト", "砂質ｼﾙﾄ", "関東ローム", "sandy clay"]),
+        (
+            "sand",
+            [
+                "礫混じり細砂",
+                "砂質土",
+                "埋土（砂）",
+                "Silty SAND with gravel",
+                "砂層",
+                "細～中砂",
+                "細砂〜粗砂",
+                "中・粗砂",
+                "fine to medium SAND",
+                "砂質土2",
+            ],
+        ),
+        (
+            "clay",
+            [
+                "砂質シルト",
+                "砂質ｼﾙﾄ",
+                "関東ローム",
+                "sandy clay",
+                "ロ－ム",
+                "ロ―ム層",
+                "ﾛ-ﾑ",
+                "シルト～粘土",
+                "砂・礫混じり粘土",
+            ],
+        ),
         ("gravel", ["粘土混じり砂礫", "礫質土", "sandy gravel"]),
-        (None, ["砂岩", "シルト岩", "埋土", "砂・シルト", "砂泥互層", "sand and clay", "sandstone", "腐植土", ""]),
+        (
+            None,
+            [
+                "砂岩",
+                "シルト岩",
+                "埋土",
+                "砂・シルト",
+                "砂泥互層",
+                "sand and clay",
+                "sandstone",
+                "腐植土",
+                "",
+                "砂～砂礫",
+                "砂～礫混じり粘土",
+            ],
+        ),
     ],
 )
 def test_the_main_constituent_names_the_soil(soil, names):

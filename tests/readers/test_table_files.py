@@ -84,7 +84,7 @@ def test_other_cells_settle_a_mark(saved, text, value):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('value,tolerance\n"1,234",1\n', r':2: value: "1,234" is ambiguous'),
+        ("value\ttolerance\n1,234\t1\n", r':2: value: "1,234" is ambiguous'),
         ("value;tolerance\n1,234;1\n", "ambiguous"),
         ("value;tolerance\n28.000;0,5\n", "ambiguous"),
         ('value,tolerance\n"2,5",0.5\n', "use one mark"),

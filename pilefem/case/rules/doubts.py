@@ -11,9 +11,10 @@ from pilefem.case.ground import Layer
 from pilefem.case.lateral import BilinearSoil, Clay, LinearSoil, PyCurve, Sand, TableSoil, WeakRock
 from pilefem.case.piles import PileType, TableHead
 from pilefem.case.ring import CappingRingHead
+from pilefem.case.rules.blow_counts import ABSURD_N, drive_in
 from pilefem.case.sections import ElasticSection, PipeSection, RCCircle, Section, SteelPipe
 from pilefem.case.sections.bars import Reinforcement
-from pilefem.inputs.messages import key_part
+from pilefem.inputs.messages import key_part, shown
 
 _MM = 'if it is in millimetres, write "{:g} mm"'
 _MPA = 'if it is in N/mm2, write "{:g} MPa"'
@@ -88,6 +89,10 @@ def _below(key: str, value: float | None, low: float, unit: str, cure: str) -> t
 
 
 def _layer(layer: Layer) -> Iterator[str]:
+    yield from _above("N", layer.N, ABSURD_N, "", "check that it is a count of blows, and not a date")
+    if layer.N and (drive := drive_in(layer._typed_n)):
+        cure = f"if it is blows over cm, write {drive.n_value():.4g}"
+        yield f"N: {shown(layer._typed_n)} is read as the fraction {layer.N:.4g}; {cure}"
     yield from _above("thickness", layer.thickness, 300, "m", _MM)
     yield from _outside("unit_weight", layer.unit_weight, 5, 35, "kN/m3", _TF, _NEWTONS)
     yield from _outside("submerged_unit_weight", layer.submerged_unit_weight, 1.5, 25, "kN/m3", _TF, _NEWTONS)

@@ -1,25 +1,26 @@
 """A case's layers, piles or loads from a table."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from pilefem.case.ground import MAX_LAYERS, Layer
 from pilefem.case.loads import Load
 from pilefem.case.piles import MAX_PILES, Piles
-from pilefem.case.tables.columns import cell_value, headings_of, keys_of, nested
-from pilefem.case.tables.words import LAYER_HEADINGS, LOAD_HEADINGS, PILE_HEADINGS, soil_class
+from pilefem.case.tables.columns import cell_value, dimensions_of, headings_of, keys_of, nested, typed_value
+from pilefem.case.tables.soil_names import soil_class
+from pilefem.case.tables.words import LAYER_HEADINGS, LOAD_HEADINGS, PILE_HEADINGS
 from pilefem.case.user_laws import parameter_names
 from pilefem.errors import InputError, Problem
 from pilefem.inputs.fields import LENGTH_TOLERANCE, MAX_ITEMS, NAME
 from pilefem.inputs.files import FileName, reading, refusal_at
 from pilefem.inputs.messages import join_keys, key_part, raise_if_any, refusal, shown
 from pilefem.inputs.table import Table
-from pilefem.inputs.units import LENGTH
-from pilefem.sheets.headings import is_total
-from pilefem.sheets.tables import TOTAL_ROW, Row, Sheet, read_table
+from pilefem.inputs.units import LENGTH, STRESS
+from pilefem.sheets.tables import Row, Sheet, read_sheet
+from pilefem.sheets.totals import TOTAL_ROW
 
-__all__ = ["Entries", "read_layers", "read_loads", "read_piles"]
+__all__ = ["Entries", "read_layers", "read_loads", "read_piles", "read_used_loads", "read_variants"]
 
 _Flat = dict[str, Any]
 
@@ -45,7 +46,8 @@ def read_layers(path: FileName, *, sheet: str | None = None) -> Entries:
     # Users' parameters get no short headings, so that registering a law takes none away from a built-in key.
     own = [f"{part}.{name}" for part in ("lateral", "shaft") for name in parameter_names()]
     headings = headings_of(keys, LAYER_HEADINGS)
-    table = read_table(path, headings | {key: () for key in own if key not in keys}, sheet=sheet)
+    dimensions = dimensions_of(Layer) | {"top": LENGTH, "bottom": LENGTH, "pu_top": STRESS, "pu_bottom": STRESS}
+    table = read_sheet(path, headings | {key: () for key in own if key not in keys}, (), sheet, dimensions)
     keys = {key: [float, tuple[float, float]] for key in own} | keys
     if not {"thickness", "bottom"} & set(table.columns):
         problem = Problem("", 'has no column "thickness" or "bottom" (depth); add one of them', table.line)
@@ -53,8 +55,6 @@ def read_layers(path: FileName, *, sheet: str | None = None) -> Entries:
     depths = _Depths()
 
     def finish(row: Row, layer: _Flat) -> None:
-        if any(is_total(layer.get(key, "")) for key in ("name", "soil", "soil_name")):
-            raise refusal(TOTAL_ROW)
         depths.set_thickness(row, layer)
         _set_soil(layer, "soil" in table.columns)
         _set_lateral(layer)
@@ -66,14 +66,21 @@ def read_piles(path: FileName, *, sheet: str | None = None) -> Entries:
     """`piles`, one row a pile, or a grid where `x` or `y` is a list in brackets."""
     keys = keys_of(Piles)
     required = [key for key, field in Piles.model_fields.items() if field.is_required() and key in keys]
-    table = read_table(path, headings_of(keys, PILE_HEADINGS), required=required, sheet=sheet)
+    table = read_sheet(path, headings_of(keys, PILE_HEADINGS), required, sheet, dimensions_of(Piles))
     return _entries("piles", Piles, table, keys, MAX_PILES, lambda row, pile: None)
 
 
 def read_loads(path: FileName, *, sheet: str | None = None) -> Entries:
     """`loads`, one row a load, with its `name`. A blank force is zero."""
+    return read_used_loads(path, sheet, ())
+
+
+def read_used_loads(path: FileName, sheet: str | None, used: Container[str]) -> Entries:
+    """As `read_loads`. A row of totals is a load after all if its name is among those that the case has `used`."""
     keys = {"name": [str]} | keys_of(Load)
-    table = read_table(path, headings_of(keys, LOAD_HEADINGS), required=["name"], sheet=sheet)
+    table = read_sheet(path, headings_of(keys, LOAD_HEADINGS), ["name"], sheet, dimensions_of(Load))
+    rows = (replace(row, is_total=False) if row.is_total and row.text("name") in used else row for row in table.rows)
+    table = replace(table, rows=tuple(rows))
     lines: dict[str, int] = {}
 
     def finish(row: Row, load: _Flat) -> None:
@@ -90,6 +97,14 @@ def read_loads(path: FileName, *, sheet: str | None = None) -> Entries:
     return replace(loads, data=dict(zip(lines, loads.data, strict=True)), lines=keyed)
 
 
+def read_variants(path: FileName, *, sheet: str | None = None) -> dict[str, list[Any]]:
+    """A study's table, one row a variant of a case: the values under each key, with None for a blank."""
+    table = read_sheet(path, None, (), sheet, dimensions=None)
+    with reading(table.source):
+        raise_if_any(Problem("", TOTAL_ROW, row.line) for row in table.rows if row.is_total)
+    return {key: [typed_value(row, key) for row in table.rows] for key in table.columns}
+
+
 def _entries(
     key: str, kind: type[Table], table: Sheet, keys: _Flat, most: int, finish: Callable[[Row, _Flat], None]
 ) -> Entries:
@@ -98,7 +113,11 @@ def _entries(
 
     def problems() -> Iterator[Problem]:
         for row in table.rows:
-            flat, found = {}, []
+            if row.is_total:
+                yield Problem("", TOTAL_ROW, row.line)
+                continue
+            flat = {}
+            found = []
             for column in filter(row.__contains__, table.columns):
                 try:
                     flat[column] = cell_value(row, column, keys[column])
@@ -127,7 +146,8 @@ class _Depths:
         self._reached: float | None = 0.0
 
     def set_thickness(self, row: Row, layer: _Flat) -> None:
-        above, self._reached = self._reached, None
+        above = self._reached
+        self._reached = None
         top, bottom, thickness = (row.number(k, LENGTH) if k in row else None for k in ("top", "bottom", "thickness"))
         layer.pop("top", None)
         layer.pop("bottom", None)

@@ -67,7 +67,8 @@ def fill_tables(data: Any, folder: Path) -> Filled:
         # Loads written in the case may stand beside those of the table.
         own = {name: load for name, load in given.items() if key == "loads" and isinstance(load, Mapping | Table)}
         try:
-            table = _read(key, TableFile.from_dict({name: given[name] for name in given if name not in own}), folder)
+            named = TableFile.from_dict({name: given[name] for name in given if name not in own})
+            table = _read(key, named, folder, data)
         except InputError as error:
             in_file = [Problem(key, line) for line in str(error).splitlines()]
             problems += in_file if error.source else under(key, error.problems)
@@ -92,13 +93,28 @@ def _named(data: Any) -> Iterator[tuple[str, Mapping[str, Any]]]:
             yield key, given
 
 
-def _read(key: str, named: TableFile, folder: Path) -> "Entries":
+def _read(key: str, named: TableFile, folder: Path, data: Mapping[str, Any]) -> "Entries":
     # Imported late so that a case that names no table starts sooner.
-    from pilefem.case.tables.entries import read_layers, read_loads, read_piles
+    from pilefem.case.tables.entries import read_layers, read_piles, read_used_loads
 
-    read = dict(zip(KEYS, (read_layers, read_piles, read_loads), strict=True))[key]
     # A case written on Windows may name its folders with backslashes.
-    return read(folder / named.file.replace("\\", "/"), sheet=named.sheet)
+    path = folder / named.file.replace("\\", "/")
+    if key == "loads":
+        return read_used_loads(path, named.sheet, set(_words([data.get(part) for part in ("analyses", "loads")])))
+    return (read_piles if key == "piles" else read_layers)(path, sheet=named.sheet)
+
+
+def _words(data: Any) -> Iterator[str]:
+    """All text in part of a case, which includes the name of any load that it uses."""
+    if isinstance(data, Table):
+        data = data.to_dict()
+    if isinstance(data, Mapping):
+        data = list(data.items())
+    if isinstance(data, str):
+        yield data
+    elif isinstance(data, list | tuple):
+        for item in data:
+            yield from _words(item)
 
 
 def _within(key: str, outer: list[str]) -> bool:

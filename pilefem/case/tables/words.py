@@ -1,10 +1,5 @@
 """The words that engineers use in tables, in Japanese and English, for a case's keys and values."""
 
-import re
-import unicodedata
-
-from pilefem.sheets.headings import fold
-
 LAYER_HEADINGS = {
     "thickness": ("層厚", "厚さ", "layer thickness"),
     "top": ("top depth", "上端深度", "上面深度", "上端深さ", "上端"),
@@ -19,6 +14,10 @@ LAYER_HEADINGS = {
     "c": ("cohesion", "粘着力"),
     "E0": ("変形係数",),
     "DE": ("低減係数",),
+    "FC": ("fines", "fines content", "細粒分含有率", "細粒分", "細粒分含有量", "細粒分率"),
+    "Ip": ("PI", "plasticity index", "塑性指数"),
+    "D50": ("mean grain size", "平均粒径", "50%粒径"),
+    "D10": ("effective grain size", "有効径", "有効粒径", "10%粒径"),
     "Vs": ("せん断波速度", "せん断弾性波速度", "S波速度"),
     "lateral.model": ("model",),
     "lateral.kh": ("kh", "水平方向地盤反力係数", "水平地盤反力係数", "地盤反力係数"),
@@ -46,23 +45,3 @@ LOAD_HEADINGS = {
     "ground_displacement.value": ("value",),
 }
 VALUES = {"最前列": "leading", "前列": "leading", "後列": "trailing", "線形": "linear", "バイリニア": "bilinear"}
-
-# In both languages the main constituent comes last: シルト質砂 and "silty sand" are sands.
-_SOIL_ENDINGS = {
-    "gravel": ("礫", "れき", "レキ", "礫質土", "れき質土", "レキ質土", "gravel", "gravellysoil"),
-    "sand": ("砂", "砂質土", "sand", "sandysoil"),
-    "clay": ("粘土", "粘性土", "シルト", "ローム", "clay", "silt", "cohesivesoil"),
-}
-_MIXED = re.compile(r"[・/&+,、~〜と]|互層|及び|および|\b(?:and|or|to|over|not)\b")
-_FILL = re.compile(r"(?:埋土|盛土|表土|fill)\s*\((.+)\)")
-
-
-def soil_class(name: str) -> str | None:
-    """Sand, clay or gravel from a field name. None for rock, peat, unnamed fill and interbedded soils."""
-    name = unicodedata.normalize("NFKC", name[:200]).casefold().strip()
-    if fill := _FILL.fullmatch(name):
-        name = fill[1]
-    if _MIXED.search(name):
-        return None
-    main = fold(re.sub(r"\(.*\)|\bwith\b.*", "", name)).removesuffix("層")
-    return next((soil for soil, endings in _SOIL_ENDINGS.items() if main.endswith(endings)), None)
