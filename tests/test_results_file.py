@@ -97,7 +97,7 @@ def test_run_writes_and_prints_nothing_and_summaries_are_separate(tmp_path, monk
 @pytest.mark.parametrize("name", ["group-3", "battered-3d", "moving-ground", "pier-hinge"])
 def test_the_brief_summary_of_studies_is_part_of_the_whole_one(name):
     results = run(reference(name))
-    for analysis, brief in results._analyses_for(["a.footing.sway", "a.curve", "a.piles[*].head"]).items():
+    for analysis, brief in results._roots_for(["a.footing.sway", "a.curve", "a.piles[*].head"]).items():
         whole = results.summary()["analyses"][analysis]
         assert "events" not in brief
         assert brief["footing"] == pytest.approx(whole["footing"], abs=1e-15)
@@ -105,5 +105,5 @@ def test_the_brief_summary_of_studies_is_part_of_the_whole_one(name):
         assert [pile["head"] for pile in brief["piles"]] == [pile["head"] for pile in whole["piles"]]
         assert [list(pile["head"]) for pile in brief["piles"]] == [list(pile["head"]) for pile in whole["piles"]]
         for force, value in whole["piles"][-1]["head"].items():
-            assert results._analyses_for([f"a.piles[0].head.{force}"])[analysis]["piles"][-1]["head"][force] == value
-    assert all("events" in one for one in results._analyses_for(["a.piles[0].peak_moment"]).values())
+            assert results._roots_for([f"a.piles[0].head.{force}"])[analysis]["piles"][-1]["head"][force] == value
+    assert all("events" in one for one in results._roots_for(["a.piles[0].peak_moment"]).values())

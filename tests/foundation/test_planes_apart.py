@@ -80,7 +80,7 @@ def test_battered_piles_stay_whole_beside_the_lines():
 
 def test_a_study_reads_the_same_head_forces():
     results = pilefem.run(pilefem.Case.from_dict(grid()))
-    brief, whole = results._analyses_for(["push.piles[*].head"])["push"], results.summary()["analyses"]["push"]
+    brief, whole = results._roots_for(["push.piles[*].head"])["push"], results.summary()["analyses"]["push"]
     for one, other in zip(brief["piles"], whole["piles"], strict=True):
         assert one["head"] == other["head"]
 
