@@ -17,6 +17,7 @@ class NoStandard(Standard):
     """No spring is derived and nothing is required. Materials and the condition of yield are the road code's."""
 
     materials = USUAL_MATERIALS
+    pile_checks = None
 
     def springs(self, loading: Loading) -> SpringRules:
         return _GivenSprings(loading)

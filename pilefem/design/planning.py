@@ -39,7 +39,8 @@ def plan_loading(loading: Loading, refine: int = 1, ring_forces: Sequence[float]
     group = derive(loading)
     fit_rings(group, ring_forces)
     made = plan_group(group, refine)
-    return made._replace(requirements=(*loading.standard.requirements(group), *precast.requirements(group)))
+    required = (*loading.standard.requirements(group), *precast.requirements(group))
+    return made._replace(requirements=required)
 
 
 def plan_with_piles(case: Case, analysis: str | None) -> Plan:

@@ -35,7 +35,7 @@ def standards_of(case: Case) -> dict[str | None, Standard]:
 
 def _unused_overrides(case: Case, in_force: list[type[Standard]]) -> Iterator[Problem]:
     valid = [name for kind in in_force for name in kind.table]
-    valid += precast.coefficients_in_use(case, all(kind.checks_phc for kind in in_force))
+    valid += precast.coefficients_in_use(case, in_force)
     if not valid:
         yield Problem("coefficients", "would be ignored, as no standard is in force; set one, or remove them")
         return

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from pilefem.case import Case, Load, Oscillator, PlacedPile, RCCircle
 from pilefem.errors import InputError
@@ -124,6 +124,9 @@ class Standard(ABC):
 
     table: ClassVar[Mapping[str, Coefficient]] = {}  # the coefficients that a case may override
     liquefaction_lowers_velocity = False  # whether `shear_wave_velocity` heeds `liquefied`
+    # Who answers for the piles' strength: its "own" requirements, or the "building" rules of allowable stress.
+    # With None, those rules do so only where a head or a section calls for them.
+    pile_checks: Literal["own", "building"] | None = "own"
     checks_phc = False  # whether it has a rule of its own for PHC piles
 
     def __init__(self, name: str | None, case: Case) -> None:

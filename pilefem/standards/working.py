@@ -31,3 +31,8 @@ class Check:
     @property
     def ok(self) -> bool:
         return self.demand <= self.limit
+
+    @property
+    def utilisation(self) -> float:
+        """Demand over limit; very large for a limit of zero."""
+        return self.demand / max(self.limit, 1e-100)

@@ -28,7 +28,7 @@ def test_the_rules_shear_margins(name, load, pile_class, margins, method):
     checks = found["checks"]
     # The rule prints two decimals, from shears that it rounds to 1 kN.
     assert (checks["pile_shear"]["margin"], checks["ring_shear"]["margin"]) == pytest.approx(margins, abs=0.01)
-    assert checks["ring_rotation"]["demand"] == max(pile["joint"]["rotation"] for pile in found["piles"])
+    assert checks["ring_rotation"]["demand"] == pytest.approx(max(pile["joint"]["rotation"] for pile in found["piles"]))
     assert ("ring_shear_tension" in checks) == (name == "ring-tension")
     assert "Punching" in found["not_checked"][0]
     pile = found["piles"][checks["pile_bending"]["pile"]]

@@ -7,6 +7,7 @@ import numpy as np
 
 from pilefem.design.building.springs import AijSprings
 from pilefem.design.shared.materials import USUAL_MATERIALS
+from pilefem.design.shared.omissions import unapplied_liquefaction
 from pilefem.design.shared.pile_checks import stations_between
 from pilefem.design.shared.yielding import all_yield_or_row_pushed
 from pilefem.foundation.actions.loading import Loading
@@ -18,12 +19,13 @@ from pilefem.standards.coefficients import Coefficient, Coefficients
 
 
 class Aij2019(Standard):
-    """Lateral springs only. Materials and the condition of yield are the road code's."""
+    """Lateral springs, and allowable stresses. Materials and the condition of yield are the road code's."""
 
     table: ClassVar[Mapping[str, Coefficient]] = {
         name: value for name, value in building.COEFFICIENTS.items() if name.startswith("aij_")
     }
     materials = USUAL_MATERIALS
+    pile_checks = "building"
     edition = 2019
 
     def overridden(self, overrides: Mapping[str, float]) -> Coefficients:
@@ -36,7 +38,18 @@ class Aij2019(Standard):
         return all_yield_or_row_pushed(loading, events)
 
     def requirements(self, group: Group) -> list[Requirement]:
-        return []
+        """Besides those of `precast`: both the long and the short term, and liquefaction."""
+        loading = group.loading
+        if loading.dynamic:
+            return []
+        own = [one for one in self.case.analyses.values() if (one.standard or self.case.standard) == self.name]
+        found = unapplied_liquefaction(loading)
+        for term, condition in (("long", "normal"), ("short", "level1")):
+            if all(one.condition != condition for one in own):
+                found.append(Requirement(f"The {term} term", reason=f'no analysis has condition = "{condition}"'))
+        if loading.analysis.condition == "level2":
+            found.append(Requirement("The piles' ultimate strength", reason="level 2 is held to short-term limits"))
+        return [*found, Requirement("Settlement", reason="the building rules here have no formula for it")]
 
     def review(self, solution: Solution) -> None:
         """A constant kh0 is too stiff for a pile that moves further than the deflection at which it is defined."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pilefem.case import PlacedPile, StaticCheck
 from pilefem.design.road.springs import RoadSprings
-from pilefem.design.shared.pile_checks import add_check, largest_forces
+from pilefem.design.shared.pile_checks import add_check, critical_forces
 from pilefem.foundation.recovery.solution import Solution
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Requirement, Solve
@@ -58,7 +58,7 @@ def _kind(placed: PlacedPile) -> tuple[str, float]:
 
 
 def _judge(limits: _ByKind, solution: Solution, solve: Solve) -> None:
-    """Each section takes its own largest moment and shear, with the head's axial force."""
+    """Each section is checked where its forces are greatest."""
     group, state, loading = solution.group, solution.state(), solution.group.loading
     situation = loading.situation or ""
     x, y = loading.direction
@@ -72,10 +72,15 @@ def _judge(limits: _ByKind, solution: Solution, solve: Solve) -> None:
         add_check(solution, placed.index, "bearing", Check(max(axial, 0.0), push.value, "kN"))
         add_check(solution, placed.index, "uplift", Check(max(0.0 - axial, 0.0), pull.value, "kN"))
         add_check(solution, placed.index, "displacement", Check(moved, displacement.value, "m"))
-        for number, segment in enumerate(springs.segments):
+        places = [
+            (number, forces) for number, one in enumerate(springs.segments) for forces in critical_forces(pile, one)
+        ]
+        for number, forces in places:
             key = road.Pile.of(loading.case, placed).section_key(number)
-            forces = road.Forces(axial, *largest_forces(pile, segment))
-            checks, values = road.stress_checks(segment.section, forces, situation, loading.standard.coefficients, key)
+            section = springs.segments[number].section
+            checks, values = road.stress_checks(
+                section, road.Forces(*forces), situation, loading.standard.coefficients, key
+            )
             if not checks:
                 solution.not_checked[f"The stresses in {key} are not checked, as its material is not known."] = None
             for (name, check), value in zip(checks.items(), values, strict=True):

@@ -1,5 +1,7 @@
 """Checks that are made pile by pile."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from pilefem.foundation.recovery.solution import PileCheck, Solution
@@ -8,18 +10,40 @@ from pilefem.foundation.springs.records import Segment
 from pilefem.standards.working import Check
 
 
+class SectionForces(NamedTuple):
+    """`axial` in kN of compression, and the resultant `moment` (kN m) and `shear` (kN)."""
+
+    axial: float
+    moment: float
+    shear: float
+
+
 def stations_between(pile: PileState, start: float, end: float) -> np.ndarray:
     """Which of a pile's stations lie between two distances (m) from its head."""
     return (pile.stations.distance >= start - 1e-9) & (pile.stations.distance <= end + 1e-9)
 
 
-def largest_forces(pile: PileState, segment: Segment) -> tuple[float, float]:
-    """The largest resultant moment and shear in one section."""
+def critical_forces(pile: PileState, segment: Segment) -> list[SectionForces]:
+    """The sets of forces among which one section has its greatest demand. Each has the section's largest shear.
+
+    The first is the head's axial force with the largest moment. Where the axial force varies along the pile, the places
+    of the largest moment and of the largest and least axial force follow, each with its own forces.
+    """
     inside = stations_between(pile, segment.start, segment.end)
-    moment, shear = (float(np.hypot(*pile.profile[name][inside].T).max()) for name in ("moment", "shear"))
-    if segment.start <= pile.peak_moment_at <= segment.end:
-        moment = max(moment, abs(pile.peak_moment))
-    return moment, shear
+    moments, shears = (np.hypot(*pile.profile[name][inside].T) for name in ("moment", "shear"))
+    moment, shear = float(moments.max()), float(shears.max())
+    # The extremes that lie between stations.
+    for value, at in ((pile.peak_moment, pile.peak_moment_at), (pile.max_moment, pile.max_moment_at)):
+        if segment.start <= at <= segment.end:
+            moment = max(moment, abs(value))
+    if shear >= np.hypot(*pile.profile["shear"].T).max():
+        shear = max(shear, pile.max_shear)
+    found = [SectionForces(round(pile.axial, 6), moment, shear)]
+    if "axial" in pile.lengthwise:
+        axial = pile.lengthwise["axial"][inside].round(6)
+        found.append(SectionForces(float(axial[moments.argmax()]), moment, shear))
+        found += [SectionForces(float(axial[at]), float(moments[at]), shear) for at in (axial.argmax(), axial.argmin())]
+    return list(dict.fromkeys(found))
 
 
 def add_check(solution: Solution, pile: int, name: str, check: Check, least_margin: float = 1.0) -> None:
@@ -27,9 +51,5 @@ def add_check(solution: Solution, pile: int, name: str, check: Check, least_marg
     new = PileCheck(check.demand, check.limit, check.unit, pile, least_margin)
     for checks in (solution.pile_checks.setdefault(pile, {}), solution.checks):
         # A tie within round-off goes to the first pile, whatever the method.
-        if name not in checks or _usage(new) > _usage(checks[name]) * (1 + 1e-9):
+        if name not in checks or new.utilisation > checks[name].utilisation * (1 + 1e-9):
             checks[name] = new
-
-
-def _usage(check: Check) -> float:
-    return check.demand / max(check.limit, 1e-100)

@@ -7,13 +7,12 @@ Arguments are plain numbers in kN, m and kPa, with axial force positive in compr
 from .aij import clay_break_depth, clay_limit, deformation_modulus, group_factor, reference_kh, sand_limit, secant_kh
 from .anchors import Anchors, anchor_pattern
 from .phc import PhcPile, phc_allowable_moment, phc_allowable_shear, phc_curve
-from .ring import NOT_CHECKED, CappingRing, RingJoint, RingUplift, ring_joint, rotation_check
+from .ring import CappingRing, RingJoint, RingUplift, ring_joint, rotation_check
 from .shear import ShearCheck, ring_allowable_shear, ring_shear
 from .table import COEFFICIENTS, coefficients
 
 __all__ = [
     "COEFFICIENTS",
-    "NOT_CHECKED",
     "Anchors",
     "CappingRing",
     "PhcPile",

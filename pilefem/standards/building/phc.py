@@ -1,4 +1,4 @@
-"""Short-term allowable forces on pretensioned spun high-strength concrete (PHC) piles of classes A, B and C."""
+"""Allowable forces on pretensioned spun high-strength concrete (PHC) piles of classes A, B and C."""
 
 import math
 from dataclasses import dataclass
@@ -7,6 +7,8 @@ from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.inputs import require_finite, require_one_of, require_positive
 from pilefem.standards.working import Derived
+
+from .interaction import Corner, allowable_moment, linear_curve
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,16 @@ class PhcPile:
         return (self.diameter**3 - (self.diameter - 2 * self.thickness) ** 3) / 12
 
 
-def phc_allowable_shear(pile: PhcPile, coefficients: Coefficients) -> Derived:
+def phc_allowable_shear(pile: PhcPile, coefficients: Coefficients, *, long_term: bool = False) -> Derived:
     """The shear (kN) at which the principal tension on the neutral axis reaches sd, under the prestress se alone.
 
     The rule's table rounds the shear stress to 0.01 N/mm2, and so does this.
     """
     se, sd = coefficients[f"phc_prestress_{pile.pile_class.lower()}"], coefficients["phc_diagonal_tension"]
+    names = ["phc_diagonal_tension"]
+    if long_term:
+        names.append("phc_long_term_diagonal_share")
+        sd *= coefficients[names[-1]]
     tau, step = math.sqrt(sd * (se + sd)), coefficients["phc_shear_stress_step"]
     tau = step * round(tau / step) if step else tau
     return Derived(
@@ -55,43 +61,32 @@ def phc_allowable_shear(pile: PhcPile, coefficients: Coefficients) -> Derived:
         "kN",
         "2 t I tau / S0, tau = sqrt(sd (se + sd)) rounded",
         {"t": pile.thickness, "I": pile.I, "S0": pile.S0, "se": se, "sd": sd, "tau": tau},
-        coefficients.unconfirmed("phc_diagonal_tension"),
+        coefficients.unconfirmed(*names),
     )
 
 
-def phc_allowable_moment(pile: PhcPile, axial: float, coefficients: Coefficients) -> Derived:
+def phc_allowable_moment(
+    pile: PhcPile, axial: float, coefficients: Coefficients, *, long_term: bool = False
+) -> Derived:
     """The moment (kN m) that brings a face of the uncracked section to fc in compression or ft in tension.
 
     It is zero where `axial` (kN) alone does so.
     """
     require_finite(axial=axial)
-    se, fc, ft, unconfirmed = _stresses(pile, coefficients)
-    stress = se + axial / pile.A
-    return Derived(
-        "Ma",
-        pile.Z * max(min(fc - stress, ft + stress), 0.0),
-        "kN m",
-        "Z max(min(fc - se - N/A, ft + se + N/A), 0)",
-        {"Z": pile.Z, "A": pile.A, "N": axial, "se": se, "fc": fc, "ft": ft},
-        unconfirmed,
-    )
+    se, fc, ft, unconfirmed = _stresses(pile, coefficients, long_term)
+    return allowable_moment(pile.A, pile.Z, se, fc, ft, axial, unconfirmed)
 
 
-def phc_curve(pile: PhcPile, coefficients: Coefficients) -> tuple[tuple[Derived, Derived], ...]:
+def phc_curve(pile: PhcPile, coefficients: Coefficients, *, long_term: bool = False) -> list[Corner]:
     """The three corners (N, M) of the allowable M-N curve, from tension to compression. It is straight between."""
-    se, fc, ft, unconfirmed = _stresses(pile, coefficients)
-    inputs = {"A": pile.A, "se": se, "fc": fc, "ft": ft}
-    forces = (
-        Derived("Nt", -pile.A * (se + ft), "kN", "-A (se + ft)", inputs, unconfirmed),
-        Derived("Nb", pile.A * ((fc - ft) / 2 - se), "kN", "A ((fc - ft) / 2 - se)", inputs, unconfirmed),
-        Derived("Nc", pile.A * (fc - se), "kN", "A (fc - se)", inputs, unconfirmed),
-    )
-    return tuple((force, phc_allowable_moment(pile, force.value, coefficients)) for force in forces)
+    return linear_curve(pile.A, pile.Z, *_stresses(pile, coefficients, long_term))
 
 
-def _stresses(pile: PhcPile, coefficients: Coefficients) -> tuple[float, float, float, tuple[str, ...]]:
+def _stresses(
+    pile: PhcPile, coefficients: Coefficients, long_term: bool
+) -> tuple[float, float, float, tuple[str, ...]]:
     """se, fc and ft in kPa, and the unconfirmed coefficients among them."""
-    se = coefficients[f"phc_prestress_{pile.pile_class.lower()}"]
-    compression = f"phc_compression_{pile.pile_class.lower()}"
-    unconfirmed = coefficients.unconfirmed(compression, "phc_tension_ratio")
-    return se, coefficients[compression], coefficients["phc_tension_ratio"] * se, unconfirmed
+    term, name = "phc_long_term" if long_term else "phc", pile.pile_class.lower()
+    se = coefficients[f"phc_prestress_{name}"]
+    compression, tension = f"{term}_compression_{name}", f"{term}_tension_ratio"
+    return se, coefficients[compression], coefficients[tension] * se, coefficients.unconfirmed(compression, tension)

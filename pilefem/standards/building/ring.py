@@ -10,8 +10,6 @@ from pilefem.standards.working import Check, Derived
 
 from .anchors import Anchors
 
-NOT_CHECKED = ("Punching of the pile cap is not checked: the capping-ring rule asks for it but gives no formula.",)
-
 _STIFFNESS = "kN m/rad"
 
 
