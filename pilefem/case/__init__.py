@@ -34,7 +34,7 @@ from pilefem.case.lateral import (
     TableSoil,
     WeakRock,
 )
-from pilefem.case.loads import GroundDisplacement, GroundSpreading, Load, Spreading
+from pilefem.case.loads import GroundDisplacement, GroundSpreading, Load, PileLoad, Spreading
 from pilefem.case.options import EquivalentGrid
 from pilefem.case.pier import Hinge, Pier
 from pilefem.case.piles import (
@@ -127,6 +127,7 @@ __all__ = [
     "PhriS",
     "Pier",
     "PileAllowable",
+    "PileLoad",
     "PileType",
     "Piles",
     "PipeSection",

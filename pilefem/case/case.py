@@ -9,6 +9,7 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, Field, PrivateAttr
 
 from pilefem.case.analyses import ANALYSIS_NAME, Analysis
+from pilefem.case.combinations import resolved
 from pilefem.case.design import Design, Seismic
 from pilefem.case.footing import Footing
 from pilefem.case.ground import Ground
@@ -191,7 +192,7 @@ class Case(Table):
                 if name not in self.loads:
                     cure = suggestion(name, self.loads) if self.loads else "add it under [loads]"
                     yield Problem(f"{key}.{part}", f"no load is named {shown(name)}; {cure}")
-                elif part == "push" and is_zero(self.loads[name]):
+                elif part == "push" and is_zero(resolved(self.loads, name)):
                     cure = "give it a force, a moment or a ground displacement"
                     yield Problem(f"{key}.push", f"the load {shown(name)} is zero, so nothing is pushed; {cure}")
 

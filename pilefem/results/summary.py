@@ -3,7 +3,8 @@
 import math
 from typing import Any
 
-from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, Loading, components
+from pilefem.case.loads import components
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, Loading
 from pilefem.foundation.recovery.head_springs import HeadSprings, footing_matrix, has_constant_stiffness
 from pilefem.foundation.recovery.solution import Outcome, PileCheck, Solution
 from pilefem.foundation.recovery.state import PileState, State

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 import pilefem
+from pilefem.case.loads import components
 from pilefem.design.planning import plan
-from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, components
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.foundation.model.symmetry import frame
 from pilefem.foundation.solve.static import FiniteElements
 from pilefem.results.summary import summarise

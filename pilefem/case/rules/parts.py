@@ -3,9 +3,13 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from pilefem.case.combinations import combination_problems
+from pilefem.case.loads import PileLoad
 from pilefem.case.options import AnalysisOptions
 from pilefem.errors import Problem
-from pilefem.inputs.messages import key_part
+from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.inputs.messages import key_part, under
+from pilefem.inputs.varying import ends
 
 if TYPE_CHECKING:
     from pilefem.case.case import Case
@@ -21,9 +25,12 @@ def part_problems(case: "Case") -> Iterator[Problem]:
                 yield Problem(
                     f"piles[{index}]", "stands outside the footing, which is centred on x = y = 0; enlarge footing.size"
                 )
+    yield from combination_problems(case.loads)
     for name, load in case.loads.items():
         if load.at == "pier-top" and not case.pier:
             yield Problem(f"loads.{key_part(name)}.at", "there is no pier; add a [pier] table, or remove at")
+        for index, one in enumerate(load.on_piles):
+            yield from under(f"loads.{key_part(name)}.on_piles[{index}]", list(_pile_load_problems(case, one)))
     for name, analysis in founded.items():
         key = f"analyses.{key_part(name)}"
         if (
@@ -36,3 +43,17 @@ def part_problems(case: "Case") -> Iterator[Problem]:
             )
         if getattr(analysis, "check", None) and (case.footing.bearing or not case.piles):
             yield Problem(f"{key}.check", "is for piles that carry the whole load; remove it, or footing.bearing")
+
+
+def _pile_load_problems(case: "Case", load: PileLoad) -> Iterator[Problem]:
+    types = [entry.type for entry in case.piles for _ in range(len(entry.x) * len(entry.y))]
+    if not types:
+        yield Problem("", "there are no piles; add a [[piles]] table, or remove on_piles")
+    elif load.piles and max(load.piles) >= len(types):
+        yield Problem("piles", f"there is no pile {max(load.piles)}; they are numbered from 0 to {len(types) - 1}")
+    else:
+        distance = ends(load.distance)[1]
+        for name in dict.fromkeys([types[index] for index in load.piles] if load.piles else types):
+            if name in case.pile_types and distance > (length := case.pile_types[name].length) + LENGTH_TOLERANCE:
+                fault = f"{distance:g} m is beyond the tip of pile_types.{key_part(name)}, at {length:g} m"
+                yield Problem("distance", f"{fault}; shorten it, or name the longer piles in piles")

@@ -54,8 +54,14 @@ def _analysis_problems(case: "Case", key: str, analysis: Analysis) -> Iterator[P
         yield Problem(
             f"{key}.earthquake", 'missing, and liquefaction depends on it; give "type1" or "type2" at level 2'
         )
-    if flowing and (flowing != [names[-1]] or analysis.type not in ("static", "pushover")):
-        yield Problem(f"{key}.hold", "cannot hold lateral spreading; make that load the push")
+    if len(flowing) > 1:
+        yield Problem(f"{key}.hold", "applies lateral spreading twice; keep one such load")
+    elif flowing and analysis.type not in ("static", "pushover", "load-history"):
+        yield Problem(f"{key}.hold", "cannot hold lateral spreading; make that load the push of a pushover")
+    elif flowing and flowing != names[-1:] and getattr(analysis, "check", None):
+        yield Problem(f"{key}.hold", "cannot hold lateral spreading under a check; make that load the push")
+    elif flowing == names[-1:] and analysis.type == "load-history":
+        yield Problem(f"{key}.push", "lateral spreading does not go to and fro; hold that load, or use a pushover")
     if not (isinstance(analysis, Pushover) and isinstance(analysis.check, DesignCheck)):
         return
     if flowing:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from pilefem.case.analyses import Analysis, DesignCheck, Pushover, StaticCheck
+from pilefem.case.combinations import resolved
 from pilefem.case.loads import is_zero
 from pilefem.case.options import AnalysisOptions
 from pilefem.case.railway import RailwayCheck
@@ -72,7 +73,7 @@ def _analysis_problems(case: "Case", key: str, analysis: AnalysisOptions, standa
     for part, owner in (("equivalent_grid", RAILWAY), ("soil_model", PORT)):
         if getattr(analysis, part) and standard != owner:
             yield Problem(f"{key}.{part}", _needs(owner))
-    loads = {name: case.loads[name] for _, name in analysis.named_loads() if name in case.loads}
+    loads = {name: resolved(case.loads, name) for _, name in analysis.named_loads() if name in case.loads}
     for name in (name for name, load in loads.items() if load.ground_spreading):
         if standard != RAILWAY:
             yield Problem(f"loads.{key_part(name)}.ground_spreading", _needs(RAILWAY))

@@ -9,8 +9,8 @@ import numpy as np
 
 from femcore.arrays import Array
 from pilefem.case import PipeSection, PlacedPile, RCCircle, SteelPipe
+from pilefem.case.loads import components
 from pilefem.design.shared.derived_springs import DerivedSprings, by_diameter, cut_at, plastic_curve
-from pilefem.foundation.actions.loading import components
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.load_transfer import at_head
 from pilefem.foundation.springs.records import Axial, AxialSoil, Curve, LayerSprings, PileSprings, SoilCurve
@@ -42,7 +42,9 @@ class RailwaySprings(DerivedSprings):
         """Whether overturning relieves each pile. None is singled out in a cycle, or with no force to overturn."""
         loading, push = self.loading, self.loading.loads[-1]
         fx, fy, _, mx, my, _ = components(push)
-        overturned = loading.analysis.type in ("static", "pushover") and any((fx, fy, mx, my, push.inertia))
+        overturned = loading.analysis.type in ("static", "pushover") and any(
+            (fx, fy, mx, my, push.inertia, push.on_piles)
+        )
         if not overturned or loading.given_axial:
             return [False] * len(self.heads)
         along = np.array(self.heads) @ self.loading.sense

@@ -9,6 +9,7 @@ import femcore
 from analyses import spectra
 from femcore.arrays import Array
 from pilefem.case import GroundDisplacement, Load
+from pilefem.case.combinations import Part, summed
 from pilefem.design.railway.demand import Demand, spectrum_key
 from pilefem.design.shared.push import SwayPush
 from pilefem.design.shared.response import by_elements, forgive_failure, push_to_response, response_on
@@ -26,7 +27,6 @@ from pilefem.standards.working import Check, Derived
 
 SPENT = 0.8  # of its peak; a load that has fallen so far will not bring the foundation to yield
 CARRIED = 0.999  # of a combination; on a plateau the response's own load is only just carried
-_FORCES = ("V", "H", "M", "T", "Fx", "Fy", "Fz", "Mx", "My", "Mz", "inertia")
 
 
 def judge_moving_ground(solved: Solution, demand: Demand) -> None:
@@ -220,12 +220,13 @@ class RailwayPushover(SwayPush):
     ) -> list[dict[str, Any]]:
         """Each is a model of its own, as moving ground changes the rows' limits. Both loads rise together."""
         push, rows, assessments = self.loading.loads[-1], [], {}
+        name = self.loading.load_names[-1]
         assert self.loading.pushover
         analysis = self.loading.pushover.model_copy(update={"check": None})
         for inertia, ground in combinations:
-            forces = {name: factor * inertia * getattr(push, name) for name in _FORCES}
-            moved = {"depth": movement.depth, "value": [self.sign * ground * value for value in movement.value]}
-            load = Load.from_dict(forces | {"direction": push.direction, "at": push.at, "ground_displacement": moved})
+            moved = Load(direction=push.direction, ground_displacement=movement)
+            parts = [Part(name, factor * inertia, push), Part(name, self.sign * ground, moved)]
+            load = summed(parts, push.direction)
             other = by_elements(solve(replace(self.loading, analysis=analysis, loads=(*self.loading.loads[:-1], load))))
             other.group.warnings = self.solution.group.warnings
             found, levels = _in_moving_ground(other, self.demand)

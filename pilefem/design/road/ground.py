@@ -5,9 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from pilefem.case.loads import in_plan
 from pilefem.errors import InputError
+from pilefem.foundation.actions.kinds import Force, LineLoad
 from pilefem.foundation.springs.derivation import FlowLayer, Group
-from pilefem.foundation.springs.records import FootingSpring, LineLoad
+from pilefem.foundation.springs.records import FootingSpring
 from pilefem.standards import road
 from pilefem.standards.ground import Liquefied, reduced_parts
 from pilefem.standards.road.reading import Reading
@@ -42,7 +44,10 @@ def add_front(group: Group, condition: str, flow_depth: float, liquefied: Liquef
 def add_flow(group: Group, flow: list[road.FlowPressure]) -> None:
     """The piles share evenly the pressure on the group's outer width."""
     loading, case = group.loading, group.loading.case
-    (x, y), footing, spreading = loading.direction, case.footing, loading.loads[-1].spreading
+    footing = case.footing
+    load = loading.loads[loading.flowing]
+    spreading = load.spreading
+    x, y = in_plan(load.direction)
     assert spreading
     group.working += [("spreading", value) for piece in flow for value in (piece.at_top, piece.at_bottom)]
     group.flow = [FlowLayer(piece.top, piece.bottom, piece.at_top.value, piece.at_bottom.value) for piece in flow]
@@ -57,10 +62,10 @@ def add_flow(group: Group, flow: list[road.FlowPressure]) -> None:
     group.working.append(("spreading", read.derived("B", share, "m", "loaded width of one pile", inputs)))
     for springs in dict.fromkeys(group.piles):
         scale = share * springs.cos_batter
-        springs.line_load = [
-            LineLoad(springs.distance_at(top), springs.distance_at(bottom), scale * upper, scale * lower)
-            for top, bottom, upper, lower in _between(group.flow, footing.depth, springs.depth_at(springs.length))
-        ]
+        piles = [index for index, own in enumerate(group.piles) if own is springs]
+        for top, bottom, upper, lower in _between(group.flow, footing.depth, springs.depth_at(springs.length)):
+            start, end = springs.distance_at(top), springs.distance_at(bottom)
+            group.flow_actions.append(LineLoad(start, end, scale * upper, scale * lower, (x, y), piles))
     force = moment = 0.0
     if footing.depth > 0:
         if not (footing.size and footing.thickness):
@@ -72,7 +77,7 @@ def add_flow(group: Group, flow: list[road.FlowPressure]) -> None:
                 whole = breadth * (bottom - top) * (upper + lower) / 2
                 force += whole
                 moment += whole * (footing.depth - bottom) + breadth * (bottom - top) ** 2 * (2 * upper + lower) / 6
-    group.footing_push = np.array([force * x, force * y, 0.0, -moment * y, moment * x, 0.0])
+    group.flow_actions.append(Force([force * x, force * y, 0.0, -moment * y, moment * x, 0.0]))
 
 
 def _between(flow: list[FlowLayer], start: float, end: float) -> list[FlowLayer]:

@@ -95,7 +95,7 @@ def _judge_flow(solution: FiniteElements, limits: Limits) -> None:
     if solution.failure:
         solution.checks["spreading_load"] = Check(1.0, solution.failure.factor, "")
         forgive_failure(solution, "the check fails")
-    elif solution.group.footing_push is not None:
+    elif solution.group.flow_actions:
         height = loading.pushover.top_height or loading.case.footing.thickness or 0.0
         top = loading.vector("sway") + height * loading.vector("rotation")
         moved, at_yield = (

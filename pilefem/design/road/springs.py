@@ -45,7 +45,7 @@ class RoadSprings(SpringRules):
         self._curves: dict[tuple[str, int, float], road.MomentCurvature] = {}
 
     def _flow(self) -> list[road.FlowPressure]:
-        ground, spreading = self.case.ground, self.loading.loads[-1].spreading
+        ground, spreading = self.case.ground, self.loading.loads[self.loading.flowing].spreading
         if not (spreading and self.liquefaction):
             return []
         flow = road.spreading_pressure(
@@ -191,6 +191,6 @@ class RoadSprings(SpringRules):
             add_front(group, self.condition_for("the footing's front resistance"), self.flow_depth, self.liquefied)
         if self.flow:
             add_flow(group, self.flow)
-        elif loading.loads[-1].spreading:
+        elif loading.loads[loading.flowing].spreading:
             reason = "the waterfront is too far or too little soil liquefies, so the ground does not flow"
             group.warn(loading.spreading_key, reason)

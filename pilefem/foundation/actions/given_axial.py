@@ -1,24 +1,27 @@
 """Head forces that a frame analysis supplies. They are constant, so nothing in the analysis may add to them."""
 
 from pilefem.errors import InputError
-from pilefem.foundation.actions.loading import Loading, components
+from pilefem.foundation.actions.kinds import Force, PointLoad
+from pilefem.foundation.actions.loading import Loading
 from pilefem.inputs.messages import key_part
 
 
 def axial_key(loading: Loading, pile: int | None = None) -> str:
-    name = next(name for name, load in zip(loading.load_names, loading.loads, strict=True) if load.axial)
+    name = next(part.name for part in loading.parts if part.load.axial)
     return f"loads.{key_part(name)}.axial" + ("" if pile is None else f"[{pile}]")
 
 
 def source_of_axial_force(loading: Loading, first_load: int = 0) -> tuple[str, str] | None:
     """What makes the loads from `first_load` on change the piles' axial forces, and its cure; None if nothing does."""
-    piles, (x, y) = loading.case.placed, loading.direction
-    loads = [components(load) for load in loading.loads[first_load:]]
+    piles = loading.case.placed
+    x, y = loading.direction
+    actions = [action for own in loading.actions[first_load:] for action in own]
+    forces = [action.forces for action in actions if isinstance(action, Force | PointLoad)]
     if loading.case.footing.bearing or loading.case.footing.grillage:
         return "a footing that bears or bends", "remove footing.bearing and footing.grillage"
     if any(load.ground_settlement for load in loading.loads[first_load:]):
         return "ground_settlement", "remove it"
-    if any(load[2] for load in loads):
+    if any(force[2] for force in forces):
         return "a vertical load", "remove V and Fz"
     if any(pile.entry.batter for pile in piles):
         return "batter", "make the piles vertical"
@@ -26,11 +29,8 @@ def source_of_axial_force(loading: Loading, first_load: int = 0) -> tuple[str, s
         return None
     # One row across the load rocks about its own line, which lifts no pile.
     along = [pile.x * x + pile.y * y for pile in piles]
-    across = any(abs(fy * x - fx * y) + abs(mx * x + my * y) > 1e-9 for fx, fy, _, mx, my, _ in loads)
-    turned = any(
-        (load.ground_displacement or load.inertia) and load.direction != loading.loads[-1].direction
-        for load in loading.loads
-    )
+    across = any(abs(fy * x - fx * y) + abs(mx * x + my * y) > 1e-9 for fx, fy, _, mx, my, _ in forces)
+    turned = not all(isinstance(action, Force) or action.is_planar(loading.direction) for action in actions)
     if across or turned or max(along) - min(along) > 1e-9:
         return "a footing that rocks", 'set footing.rotation = "fixed"'
     return None

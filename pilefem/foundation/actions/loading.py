@@ -1,6 +1,5 @@
 """The loads of one analysis, and the directions in which its results are taken."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,28 +9,15 @@ import numpy as np
 
 from femcore.arrays import Array
 from pilefem.case import Analysis, Case, Load, LoadHistory, Modal, Pushover, Static, TimeHistory
+from pilefem.case.combinations import Part, parts_of, resolved
+from pilefem.case.loads import components, in_plan
 from pilefem.errors import InputError
+from pilefem.foundation.actions.kinds import Action, actions_of, sense_of
 from pilefem.foundation.standard import Standard
 from pilefem.inputs.messages import key_part
 from pilefem.standards.working import Derived
 
 FOOTING_MOVEMENTS = ("sway", "settlement", "rotation", "cross_sway", "cross_rotation", "twist")
-GRAVITY = 9.80665  # m/s2
-_AXES = ((1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0))
-
-
-def in_plan(degrees: float) -> tuple[float, float]:
-    """The unit vector at this angle from x toward y, exact along the axes."""
-    if degrees % 90 == 0:
-        return _AXES[int(degrees // 90) % 4]
-    return math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-
-
-def components(load: Load) -> tuple[float, ...]:
-    """Fx, Fy, Fz (kN) and Mx, My, Mz (kN m) in global axes, z up."""
-    x, y = in_plan(load.direction)
-    forces = (load.Fx + load.H * x, load.Fy + load.H * y, load.Fz - load.V)
-    return (*forces, load.Mx - load.M * y, load.My + load.M * x, load.Mz + load.T)
 
 
 class Scheduled(NamedTuple):
@@ -68,7 +54,7 @@ class Loading:
         names = [own for _, own in analysis.named_loads()]
         loads = []
         for own in names:
-            load, derived = standard.load(known[own])
+            load, derived = standard.load(resolved(known, own))
             loads.append(load)
             working += derived
         if isinstance(analysis, Modal | TimeHistory):
@@ -87,16 +73,32 @@ class Loading:
         """The key, with the name where one key stands for several analyses."""
         return self.key if self.key == f"analyses.{key_part(self.name)}" else f"{self.key} ({self.name})"
 
+    @cached_property
+    def actions(self) -> list[list[Action]]:
+        """Those of each load. `Group.actions` also has what a standard derives."""
+        return [actions_of(load, len(self.case.placed)) for load in self.loads]
+
+    @property
+    def parts(self) -> list[Part]:
+        """Each load as the case names it, with a combination's parts in its place."""
+        return [part for name, load in zip(self.load_names, self.loads, strict=True) for part in parts_of(name, load)]
+
+    @property
+    def flowing(self) -> int:
+        """The index of the load that has `spreading`; if none has, of the last."""
+        return next((index for index, load in enumerate(self.loads) if load.spreading), len(self.loads) - 1)
+
     @property
     def spreading_key(self) -> str:
-        return "design.spreading" if self.key == "design" else f"loads.{key_part(self.load_names[-1])}.spreading"
+        name = self.load_names[self.flowing]
+        return "design.spreading" if self.key == "design" else f"loads.{key_part(name)}.spreading"
 
     @property
     def situation(self) -> str | None:
         """The condition, or "storm" or "spreading" within it. Analyses of one situation share an envelope."""
         if self.dynamic or not self.case.piles:
             return None
-        if self.loads[-1].spreading or self.loads[-1].ground_spreading:
+        if self.loads[self.flowing].spreading or self.loads[-1].ground_spreading:
             return "spreading"
         storm = isinstance(self.analysis, Static) and self.analysis.check and self.analysis.check.storm
         return "storm" if storm else self.analysis.condition
@@ -154,15 +156,10 @@ class Loading:
     def sense(self) -> tuple[float, float]:
         """The unit vector in plan along which the piles push the soil, which decides what row leads."""
         x, y = self.direction
-        push, analysis = self.loads[-1], self.pushover
+        analysis = self.pushover
         if analysis and analysis.target and analysis.control != "settlement":
             return (x, y) if analysis.target > 0 else (-x, -y)
-        fx, fy, _, mx, my, _ = components(push)
-        # Moving ground presses on the piles that face the flow.
-        flow = max(push.ground_displacement.value, key=abs) if push.ground_displacement else 0.0
-        ways = ((fx, fy), (push.inertia * x, push.inertia * y), (my, -mx), (-flow * x, -flow * y))
-        x, y = next((v for v in ways if math.hypot(*v) > 1e-9), (x, y))
-        return x / math.hypot(x, y), y / math.hypot(x, y)
+        return sense_of(self.actions[-1], self.direction)
 
     @cached_property
     def footing_vectors(self) -> Array:

@@ -10,8 +10,7 @@ import materials
 from femcore.arrays import Array
 from femcore.sharing import Kept, OneOfMany
 from pilefem.errors import InputError
-from pilefem.foundation.actions.kinds import Inertia, actions_in
-from pilefem.foundation.actions.loading import GRAVITY
+from pilefem.foundation.actions.kinds import GRAVITY, Inertia
 from pilefem.foundation.model.axial import Springs, head_springs, tip_springs
 from pilefem.foundation.model.curve_laws import by_law
 from pilefem.foundation.model.footing import Slab, front_springs
@@ -44,7 +43,7 @@ class Frame:
         self.plan = plan
         self.loading = plan.loading
         self.analysis = plan.loading.analysis
-        self.actions = actions_in(plan.group)
+        self.actions = plan.group.actions
         every = [action for actions in self.actions for action in actions]
         self.placing = NO_PILES if bare else Placing.of(plan.group, every, merge, plan.by_plane)
         self.model = femcore.Model() if kept is None else OneOfMany(kept)

@@ -7,9 +7,9 @@ import numpy as np
 import elements
 import femcore
 from femcore.arrays import Array
-from pilefem.foundation.actions.kinds import Action, Force, GroundMovement, LineLoad
+from pilefem.foundation.actions.kinds import Action, Force, GroundMovement, LineLoad, PointLoad
 from pilefem.foundation.model.frame import Frame
-from pilefem.foundation.model.pile_loads import press_piles
+from pilefem.foundation.model.pile_loads import press_piles, push_piles
 from pilefem.foundation.model.shafts import Shafts
 
 
@@ -47,6 +47,10 @@ class _Loaded:
 
     def accelerate(self, acceleration: Array) -> None:
         self.load.accelerate(acceleration)
+
+    def push_piles(self, load: PointLoad) -> None:
+        assert self.frame.piles
+        push_piles(self.frame.piles, load, self.load)
 
     def press_piles(self, load: LineLoad) -> None:
         assert self.frame.piles

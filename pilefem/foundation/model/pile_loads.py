@@ -1,4 +1,8 @@
-"""Loads along the piles, as the forces at their nodes that do the same work."""
+"""Loads along the piles, as the forces at their nodes that do the same work.
+
+A pile on a head spring is rigid along its axis, so what acts along it acts at its head. No pile twists, so a moment
+about its axis acts on the footing.
+"""
 
 from collections.abc import Sequence
 
@@ -7,12 +11,35 @@ import numpy as np
 import femcore
 import materials
 from femcore.arrays import Array
-from pilefem.foundation.actions.kinds import LineLoad
+from pilefem.foundation.actions.kinds import LineLoad, PointLoad
 from pilefem.foundation.model.shafts import Shafts, SpanLoad
+from pilefem.inputs.fields import LENGTH_TOLERANCE
 
 # Gauss's three points on 0 to 1, which are exact for a linear load on a cubic deflection.
 _PLACES = 0.5 + np.sqrt(0.15) * np.array([-1.0, 0.0, 1.0])
 _WEIGHTS = np.array([5.0, 8.0, 5.0]) / 18
+
+
+def push_piles(piles: Shafts, point: PointLoad, load: femcore.Load) -> None:
+    """Add a point load to `load`. It has a node, unless another lies very near."""
+    for shaft in _loaded(piles, point.piles):
+        head, tip = piles.heads[shaft], piles.tips[shaft]
+        count, up = len(piles.modelled[shaft].piles), piles.axes[shaft, 2]
+        forces = np.array(point.forces)
+        to_head = np.r_[(shaft not in piles.compressible) * (forces[:3] @ up) * up, 0.0, 0.0, 0.0]
+        to_footing = np.r_[0.0, 0.0, 0.0, (forces[3:] @ up) * up]
+        forces -= to_head + to_footing
+        load.push(piles.nodes[head], count * to_head)
+        load.push(piles.model.master[piles.nodes[head]], count * to_footing)
+        below = piles.distance[head : tip + 1] - point.distance
+        place = head + int(abs(below).argmin())
+        if abs(below[place - head]) > LENGTH_TOLERANCE:
+            element = head - shaft + below.searchsorted([0.0]) - 1
+            _load_elements(piles, element, np.array([[point.distance]]), forces[None, None], load)
+            continue
+        load.push(piles.nodes[place], count * forces)
+        if head < place < tip and place not in piles.jumps:
+            piles.jumps.append(place)
 
 
 def press_piles(piles: Shafts, line: LineLoad, load: femcore.Load) -> None:
@@ -51,10 +78,9 @@ def _load_elements(piles: Shafts, element: Array, distance: Array, forces: Array
     turned = (ends.reshape(-1, 4, 3) @ members.axes).reshape(-1, 12) * counts
     on_nodes[piles.tops[element] + 1] += turned[:, :6]
     on_nodes[piles.tops[element]] += turned[:, 6:]
-    # A pile on a head spring is rigid along its axis, so what acts along it acts at its head.
     along = force[..., 2].sum(axis=1, keepdims=True) * members.axes[:, 2] * counts
     np.add.at(on_nodes[:, :3], piles.heads[shaft[~compressible]], along[~compressible])
-    for place in on_nodes.any(axis=1).nonzero()[0]:
+    for place in np.flatnonzero(on_nodes.any(axis=1)):
         load.push(piles.nodes[place], on_nodes[place])
 
 

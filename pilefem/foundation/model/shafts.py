@@ -83,6 +83,7 @@ class Shafts:
         self.compressible = [index for index, one in enumerate(modelled) if compressible or one.springs.compressible]
         self.others: list[OnMembers] = []  # shear and P-delta
         self.span_loads: list[SpanLoad] = []
+        self.jumps: list[int] = []  # the places between head and tip at which a load makes the forces jump
         self.end_terms: dict[tuple[femcore.Block, str], tuple[Array, ...]] = {}  # kept here by `section_forces`
         self._add_nodes(cuts)
         self._add_shear()

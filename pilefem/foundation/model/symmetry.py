@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pilefem.case.loads import in_plan
 from pilefem.foundation.actions.kinds import Action, Force
-from pilefem.foundation.actions.loading import Loading, in_plan
+from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import PileSprings
 

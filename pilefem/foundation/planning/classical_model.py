@@ -12,6 +12,7 @@ from analyses import classical
 from femcore.arrays import Array
 from pilefem.case import PlacedPile
 from pilefem.errors import InputError, Problem
+from pilefem.foundation.actions.kinds import actions_of
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import LayerSprings, PileSprings, Segment
@@ -149,9 +150,10 @@ def _refused_options(loading: Loading) -> Iterator[Problem]:
         yield _problem(loading, f"{loading.key}.steps", f"more than {MOST_STEPS} steps")
     if loading.loads[0].spreading:
         yield _problem(loading, f"{loading.key}.method", "lateral spreading")
-    if (moving := loading.loads[0].ground_displacement) and any(moving.value):
-        what = f"loads.{key_part(loading.load_names[0])}.ground_displacement"
-        yield _problem(loading, f"{loading.key}.method", what)
+    for name, _, load in loading.parts:
+        for action in actions_of(load, 1):
+            if what := action.beyond_hand_methods:
+                yield _problem(loading, f"{loading.key}.method", what.format(load=f"loads.{key_part(name)}"))
 
 
 def _refused_springs(group: Group) -> Iterator[Problem]:

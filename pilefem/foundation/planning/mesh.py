@@ -12,7 +12,7 @@ from pilefem.foundation.springs.records import LayerSprings, PileSprings, SoilCu
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 
 # The default mesh: beta x element length, until the integral of beta from the head reaches each bound. The response
-# dies away as e to minus that integral, unless the ground itself moves.
+# dies away as e to minus that integral, unless the ground itself moves or a load acts along the pile.
 ZONES = ((4.0, 0.05), (8.0, 0.12), (math.inf, 0.25))
 LEAST_ELEMENTS = 50
 # On shaft springs k, element length x sqrt(k / EA); the error in the head's stiffness is its square over 24.
@@ -79,13 +79,23 @@ class Cuts(NamedTuple):
     skipped: list[float]
 
 
-def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequence[float], refine: int = 1) -> Cuts:
-    """`moving` holds the depths (m) of any table of ground displacement. `refine` divides every element."""
+def plan_cuts(
+    springs: PileSprings,
+    element_length: float | None,
+    moving: Sequence[float],
+    refine: int = 1,
+    loaded: Sequence[float] = (),
+) -> Cuts:
+    """Where to put the nodes of a pile. `refine` divides every element.
+
+    `moving` holds the depths (m) of any table of ground displacement, and `loaded` the distances (m from the head) at
+    which a load on the pile acts, starts or ends.
+    """
     parts, fine = stretches(springs), 0
     if element_length:
         ends, sizes = [springs.length], [min(element_length, springs.length)]
     else:
-        ends, sizes = _default_sizes(springs, parts, bool(moving))
+        ends, sizes = _default_sizes(springs, parts, bool(moving or loaded))
         if min(sizes) < (least := shortest_element(springs, parts)):
             # An all but rigid pile gets few elements, and its soil as many pieces as ever.
             ends, sizes, fine = [springs.length], [min(least, springs.length)], LEAST_ELEMENTS
@@ -102,6 +112,8 @@ def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequen
             places.insert(at, distance)
         return room
 
+    for distance in loaded:
+        add(distance, SLIVER * size_at(distance))
     skipped = [springs.length * index / fine for index in range(1, fine)]
     for part in parts[1:]:
         if not add(part.start, SLIVER * size_at(part.start)):
@@ -109,7 +121,7 @@ def plan_cuts(springs: PileSprings, element_length: float | None, moving: Sequen
     for depth in moving:
         add(springs.distance_at(depth), SLIVER * size_at(springs.distance_at(depth)))
     if not (element_length or fine):
-        for hinge, side in _hinges(springs):
+        for hinge, side in _hinges(springs, loaded):
             for offset in GRADING * size_at(hinge + side * LENGTH_TOLERANCE):
                 add(hinge + side * offset, 0.15 * offset)
         for end in ends:
@@ -161,12 +173,15 @@ def _longest_element(springs: PileSprings, part: Stretch) -> float:
     return longest
 
 
-def _hinges(springs: PileSprings) -> list[tuple[float, int]]:
-    """The ends of yielding sections that carry moment, and the side (1: below) on which each section lies."""
+def _hinges(springs: PileSprings, loaded: Sequence[float]) -> list[tuple[float, int]]:
+    """The loaded places and the ends of yielding sections that carry moment, each with a side (1: below)."""
     found = []
     for segment in springs.segments:
         if (segment.bending or segment.fibres) and (segment.start > 0 or not springs.pinned_head):
             found.append((segment.start, 1))
         if (segment.bending or segment.fibres) and (segment.end < springs.length or springs.tip == "fixed"):
             found.append((segment.end, -1))
+        for distance in loaded if segment.bending or segment.fibres else ():
+            if segment.start < distance < segment.end:
+                found += [(distance, -1), (distance, 1)]
     return found

@@ -1,5 +1,6 @@
 """Everything about an analysis that can be known without solving it. It loads no Numba, so `check` is quick."""
 
+from itertools import chain
 from typing import NamedTuple
 
 from analyses.classical import PileGroup
@@ -62,7 +63,11 @@ def plan_group(group: Group, refine: int = 1) -> Plan:
     if excitation and len(excitation.depths):
         moving = sorted({*moving, *excitation.depths.tolist()})
     refuse_unmodelled(group)
-    cuts = {pile: plan_cuts(pile, analysis.element_length, moving, refine) for pile in dict.fromkeys(group.piles)}
+    loaded: dict[PileSprings, set[float]] = {springs: set() for springs in dict.fromkeys(group.piles)}
+    for action in chain.from_iterable(loading.actions):
+        for pile in action.piles:
+            loaded[group.piles[pile]].update(action.distances)
+    cuts = {pile: plan_cuts(pile, analysis.element_length, moving, refine, sorted(at)) for pile, at in loaded.items()}
     classical = None if loading.method == "fe" else classical_group(group)
     made = Plan(group, cuts, refine, classical, plan_pier(loading, refine), excitation)
     elements = made.elements

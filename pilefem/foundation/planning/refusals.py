@@ -56,7 +56,7 @@ def _loads(group: Group) -> Iterator[Problem]:
     loading, case = group.loading, group.loading.case
     tips = [springs.depth_at(springs.length) for springs in dict.fromkeys(group.piles)]
     top = max(case.footing.depth, 0.0)
-    for name, load in zip(loading.load_names, loading.loads, strict=True):
+    for name, _, load in loading.parts:
         key = f"loads.{key_part(name)}"
         if load.inertia and not loading.dynamic and not _has_mass(group):
             yield Problem(
@@ -66,6 +66,11 @@ def _loads(group: Group) -> Iterator[Problem]:
             yield Problem(f"{key}.spreading", "presses on a rigid footing; remove footing.grillage")
         if load.ground_settlement and not all(springs.t_z for springs in group.piles):
             yield Problem(f"{key}.ground_settlement", 'drags on a pile\'s shaft; give every pile axial.model = "t-z"')
+        for index, one in enumerate(load.on_piles):
+            if one.V and not all(group.piles[pile].compressible for pile in one.piles or range(len(group.piles))):
+                fault = "acts within a pile whose whole axial response is one spring at its head"
+                cure = 'give the pile axial.model = "t-z", or put the force on the footing'
+                yield Problem(f"{key}.on_piles[{index}].V", f"{fault}; {cure}")
         for part in ("ground_displacement", "ground_settlement"):
             if not (table := getattr(load, part)):
                 continue
@@ -89,12 +94,10 @@ def _classical(group: Group) -> Iterator[Problem]:
     loading, case = group.loading, group.loading.case
     if loading.method == "fe":
         return
-    (load,), segments = loading.loads, [part for springs in set(group.piles) for part in springs.segments]
+    segments = [part for springs in set(group.piles) for part in springs.segments]
     found = {
         "footing.grillage": case.footing.grillage,
         "footing.bearing": case.footing.bearing,
-        "a load on the pier": load.at != "footing",
-        "inertia": load.inertia,
         "t-z springs": any(springs.t_z for springs in group.piles),
         "a section of fibres": any(part.fibres for part in segments),
         "shear deformation (GA)": any(part.GA for part in segments),

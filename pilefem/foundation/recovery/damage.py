@@ -8,7 +8,7 @@ import femcore
 from femcore.arrays import Array
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.recovery.section_forces import section_forces
+from pilefem.foundation.recovery.section_forces import larger_side, section_forces
 from pilefem.foundation.springs.records import Curve
 
 Limits = tuple[float, float, float]
@@ -43,7 +43,7 @@ def bent(frame: Frame, path: femcore.Path, last: int) -> tuple[list[list[Bent]],
     for step in range(1, last + 1):
         path.go_to(step)
         for shafts, read, curvature, moment in zip(frame.shafts, readers, curvatures, moments, strict=True):
-            np.maximum(moment, _size(read(), independent), out=moment)
+            np.maximum(moment, larger_side(shafts, _size(read(), independent)), out=moment)
             for block, element in shafts.beams:
                 width = block.law.components
                 own = system.values(block, "deformation")[:, width - 1 :: width]

@@ -9,7 +9,7 @@ from femcore.arrays import Array
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.recovery.section_forces import head_gauges, section_forces
+from pilefem.foundation.recovery.section_forces import head_gauges, larger_side, section_forces
 from pilefem.foundation.site.excitation import Excitation
 
 _MOVEMENTS = (*FOOTING_MOVEMENTS, "top_sway")
@@ -37,7 +37,8 @@ class _Envelope:
     def add(self, x: Array, moment: Array, shear: Array) -> None:
         deflection = self._deflection(x).reshape(len(x), len(self.shafts.distance), -1)
         for most, values in zip(self._squares, (deflection, moment, shear), strict=True):
-            np.maximum(most, np.einsum("ijk,ijk->ij", values, values).max(axis=0), out=most)
+            squares = np.einsum("ijk,ijk->ij", values, values).max(axis=0)
+            np.maximum(most, squares if values is deflection else larger_side(self.shafts, squares), out=most)
 
     def of(self, shaft: int) -> dict[str, Array]:
         own = slice(self.shafts.heads[shaft], self.shafts.tips[shaft] + 1)

@@ -10,7 +10,7 @@ import femcore
 from femcore.arrays import Array
 from pilefem.foundation.model.frame import Frame, Joints
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.recovery.section_forces import section_forces
+from pilefem.foundation.recovery.section_forces import gauged_places, section_forces
 from pilefem.foundation.recovery.solution import PileEvent
 from pilefem.foundation.springs.records import Curve
 
@@ -61,6 +61,7 @@ def _bending(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
     if not any(segment.bending for segment in shafts.segments):
         return
     moments, flats = section_forces(shafts, "moment"), []
+    distance = shafts.distance[gauged_places(shafts)] if shafts.jumps else shafts.distance
     for index, (one, head, tip) in enumerate(
         zip(shafts.modelled, shafts.heads.tolist(), shafts.tips.tolist(), strict=True)
     ):
@@ -81,7 +82,11 @@ def _bending(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
             for start, kind, corner, flat in spans:
                 assert curve
                 if kind != "ultimate" or not flat:
-                    moments.watch(start, end + 1, curve.force[corner], prefix + kind, (one.piles, shafts.distance))
+                    watch = curve.force[corner], prefix + kind, (one.piles, distance)
+                    moments.watch(start, end + 1, *watch)
+                    for gauge, jump in enumerate(shafts.jumps, len(shafts.distance)):
+                        if start < jump <= end:
+                            moments.watch(gauge, gauge + 1, *watch)
                 if flat:
                     flats.append((start - index, end - index, curve.deformation[corner], prefix + kind, one.piles))
     yield moments

@@ -66,6 +66,9 @@ def first_extreme(distance: Array, moment: Array, gradient: Array, surface: floa
         return Extreme(float(moment[at]), float(distance[at]))
     upper, lower = signed[changes[0] : changes[0] + 2]
     length = distance[lower] - distance[upper]
+    if not length:  # at a point load
+        at = upper if abs(moment[upper]) > abs(moment[lower]) else lower
+        return Extreme(float(moment[at]), float(distance[at]))
     start, end = gradient[upper] * length, gradient[lower] * length
     rise = moment[lower] - moment[upper]
     square = 3 * rise - 2 * start - end

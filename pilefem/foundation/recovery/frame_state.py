@@ -112,7 +112,7 @@ class Recovery:
         for steps, (heads, *forces) in replayed(path, gauges):
             axial[steps] = self.frame.loading.given_axial or heads[:, of_pile, 0]
             for name, values in zip(("moment", "shear"), forces, strict=True):
-                piles.spread(values, piles.place, chosen, profile[name][steps])
+                piles.spread(values, piles.gauge, chosen, profile[name][steps])
         for name, every in piles.movements(path).items():
             piles.spread(every, stations, chosen, profile[name])
         return History(axial, profile)

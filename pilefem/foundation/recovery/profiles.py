@@ -8,7 +8,7 @@ import numpy as np
 import femcore
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry
-from pilefem.foundation.actions.kinds import GroundMovement, actions_of
+from pilefem.foundation.actions.kinds import GroundMovement
 from pilefem.foundation.model.loads import beside_piles
 from pilefem.foundation.model.shafts import Shafts
 from pilefem.foundation.model.soil import Sampled, sample, sample_shaft
@@ -20,16 +20,14 @@ from pilefem.foundation.recovery.state import PileState, Stations
 class Profiles:
     """`loads` are the system's own for those of the analysis, or none if the ground does not touch these shafts.
 
-    Each station has a `place`, a `shaft` and a `distance`; `spans` are each shaft's stations.
+    Each station has a `place`, a `gauge` of its forces, a `shaft` and a `distance`; `spans` are each shaft's stations.
     """
 
     def __init__(self, shafts: Shafts, system: femcore.System, loads: Sequence[femcore.Load]) -> None:
         self.shafts, self.system = shafts, system
-        pairs = zip(shafts.loading.loads, loads, strict=False)
-        self._moving = [
-            (one, load) for given, load in pairs for one in actions_of(given) if isinstance(one, GroundMovement)
-        ]
-        self.place, self._stretch = _stations(shafts)
+        pairs = zip(shafts.loading.actions, loads, strict=False)
+        self._moving = [(one, load) for actions, load in pairs for one in actions if isinstance(one, GroundMovement)]
+        self.place, self.gauge, self._stretch = _stations(shafts)
         self.shaft, self.distance = shafts.shaft_of[self.place], shafts.distance[self.place]
         ends = np.bincount(self.shaft).cumsum().tolist()
         self.spans = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
@@ -47,10 +45,10 @@ class Profiles:
 
     def forces(self) -> tuple[Array, Array]:
         """Moment and shear `[station, along or across]` at the system's trial state."""
-        return self.turned(self._moment()[self.place]), self.turned(self._shear()[self.place])
+        return self.turned(self._moment()[self.gauge]), self.turned(self._shear()[self.gauge])
 
     def axial(self) -> Array:
-        """The axial force at each place of the compressible shafts."""
+        """The axial force at each gauge of the compressible shafts."""
         return self._axial()[:, 0] if self._axial else np.zeros(len(self.shafts.distance))
 
     @cached_property
@@ -89,7 +87,7 @@ class Profiles:
         raised = self._moved(path, np.pad(self.shafts.axes[self.shaft, 2:], ((0, 0), (0, 0), (0, 3))))
         soils = sample_shaft(self.shafts.mesh, self._stretch, self.distance[:, None])
         friction = self._reaction(path, raised, slice(2, 3), soils)
-        return {"axial": self.axial()[self.place], "settlement": -raised[-1, :, 0], "friction": -friction[-1, :, 0]}
+        return {"axial": self.axial()[self.gauge], "settlement": -raised[-1, :, 0], "friction": -friction[-1, :, 0]}
 
     def states(
         self, path: femcore.Path, planes: list[tuple[int, int]], axial: Sequence[float], seats: Array, at_head: bool
@@ -156,9 +154,15 @@ def _spread(values: Array, source: Array, turn: Array, target: Array) -> None:
                 target[step, i, way] = first * turn[i, 0, way] + second * turn[i, 1, way]
 
 
-def _stations(shafts: Shafts) -> tuple[Array, Array]:
-    """The place of each station, and its stretch: every node, and twice where the stretch changes."""
+def _stations(shafts: Shafts) -> tuple[Array, Array, Array]:
+    """The place, gauge and stretch of each station: every node, and twice where the stretch changes or forces jump."""
     stretch, shaft = shafts.mesh.grid.elements.stretch, shafts.element_shaft
+    place = shafts.mesh.grid.elements.ends[:, ::-1]
+    gauge = place.copy()
     kept = np.ones(stretch.shape, bool)
     kept[:-1, 1] = (stretch[:-1, 1] != stretch[1:, 0]) | (shaft[:-1] != shaft[1:])
-    return shafts.mesh.grid.elements.ends[:, ::-1][kept], stretch[kept]
+    for number, jump in enumerate(shafts.jumps, len(shafts.distance)):
+        element_above = jump - 1 - shafts.shaft_of[jump]
+        kept[element_above, 1] = True
+        gauge[element_above, 1] = number
+    return place[kept], gauge[kept], stretch[kept]

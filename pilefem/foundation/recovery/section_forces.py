@@ -17,11 +17,15 @@ _PLANES = np.tile(
 
 
 def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -> femcore.Gauges:
-    """A gauge at each place for one pile's force. The axial force is zero in a shaft that is not compressible."""
+    """A gauge at each place for one pile's force, read just below it. Then one just above each of the shafts' `jumps`.
+
+    The axial force is zero in a shaft that is not compressible.
+    """
+    count = len(shafts.distance) + len(shafts.jumps)
     if force == "axial":
-        gauges, parts = femcore.Gauges(len(shafts.distance), "signed"), [shafts.bars, shafts.fibres, *shafts.friction]
+        gauges, parts = femcore.Gauges(count, "signed"), [shafts.bars, shafts.fibres, *shafts.friction]
     else:
-        gauges = femcore.Gauges(len(shafts.distance), shafts.combine)
+        gauges = femcore.Gauges(count, shafts.combine)
         parts = [*shafts.beams, shafts.fibres, *shafts.soil, *shafts.others]
     for part in filter(None, parts):
         if (key := (part.block, force)) not in shafts.end_terms:
@@ -35,10 +39,26 @@ def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -
     return gauges
 
 
+def gauged_places(shafts: Shafts) -> Array:
+    """The place of each gauge of `section_forces`."""
+    return np.concatenate([np.arange(len(shafts.distance)), np.array(shafts.jumps, np.int64)])
+
+
+def larger_side(shafts: Shafts, sizes: Array) -> Array:
+    """From a size at each gauge of `section_forces` to the larger of those at each place."""
+    found = sizes[: len(shafts.distance)].copy()
+    found[shafts.jumps] = np.maximum(found[shafts.jumps], sizes[len(found) :])
+    return found
+
+
 def _terms(shafts: Shafts, shape: Array, weight: Array, element: Array, picked: Array) -> tuple[Array, Array, Array]:
     room = 2 * len(element)
     point, place, share = np.empty(room, np.int64), np.empty(room, np.int64), np.empty((room, shape.shape[1]))
-    end = _fill_terms(shape, weight, picked, element, shafts.tops, shafts.counts, point, place, share)
+    above = np.full(len(shafts.distance), -1)
+    above[shafts.tips] = shafts.tips
+    for gauge, jump in enumerate(shafts.jumps, len(above)):
+        above[jump] = gauge
+    end = _fill_terms(shape, weight, picked, element, shafts.tops, above, shafts.counts, point, place, share)
     return place[:end], share[:end], point[:end]
 
 
@@ -61,18 +81,23 @@ def _fill_terms(
     picked: Array,
     element: Array,
     tops: Array,
+    above: Array,
     counts: Array,
     points: Array,
     places: Array,
     shares: Array,
 ) -> int:
-    """`elements.end_force` at the top of each point's element, and at its foot if that is a tip; returns how many."""
+    """`elements.end_force` at the top of each point's element, and at its foot if a gauge lies `above` that place.
+
+    Returns how many terms that makes.
+    """
     term = 0
     for point in range(len(element)):
         own = element[point]
-        at_tip = own + 1 == len(tops) or tops[own + 1] > tops[own] + 1
-        for below in range(1 + at_tip):
-            points[term], places[term] = point, tops[own] + below
+        at_foot = above[tops[own] + 1]
+        for below in range(1 + (at_foot >= 0)):
+            points[term] = point
+            places[term] = at_foot if below else tops[own]
             scale = (1 - 2 * below) * weight[point] / counts[own]
             for component in range(shape.shape[1]):
                 total = 0.0

@@ -7,7 +7,8 @@ import numpy as np
 
 from analyses import classical
 from femcore.arrays import Array
-from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, components
+from pilefem.case.loads import components
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.foundation.planning.classical_model import parts, refusal
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.recovery.extremes import largest_shear

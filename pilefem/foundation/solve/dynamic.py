@@ -9,8 +9,8 @@ import femcore
 from femcore.arrays import Array
 from pilefem.case import Modal, TimeHistory
 from pilefem.errors import InputError
-from pilefem.foundation.actions.kinds import GroundMovement
-from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, GRAVITY
+from pilefem.foundation.actions.kinds import GRAVITY, GroundMovement
+from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.loads import frame_load, frame_loads
 from pilefem.foundation.planning.plan import Plan

@@ -11,8 +11,7 @@ import femcore
 import materials
 from femcore.arrays import Array
 from pilefem.errors import InputError
-from pilefem.foundation.actions.kinds import Force, actions_in
-from pilefem.foundation.actions.loading import GRAVITY
+from pilefem.foundation.actions.kinds import GRAVITY, Force
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.loads import frame_loads
 from pilefem.foundation.planning.plan import Plan
@@ -29,7 +28,7 @@ def on_two_springs(plan: Plan) -> tuple[Frame, dict[str, Any]]:
     coupling of sway and rocking is in them for that one ratio of moment to shear. Both unload by Masing's rule.
     """
     loading, key = plan.loading, f"{plan.loading.key}.foundation"
-    for action in chain.from_iterable(actions_in(plan.group)[:-1]):
+    for action in chain.from_iterable(plan.group.actions[:-1]):
         if not isinstance(action, Force) or any(np.delete(action.forces, 2)):
             raise InputError.at(key, 'springs that are alike both ways can hold only vertical loads; use "piles"')
     bare, whole = Frame(plan, bare=True), Frame(plan)

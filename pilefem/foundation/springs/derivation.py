@@ -11,6 +11,7 @@ from femcore.arrays import Array
 from pilefem.case import BilinearHead, Ground, Head, LinearHead, LoadTransfer, PlacedPile, TableHead
 from pilefem.errors import InputError, Problem
 from pilefem.foundation.actions.given_axial import axial_key, refuse_added_forces
+from pilefem.foundation.actions.kinds import Action
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.springs.group_effect import p_multipliers
 from pilefem.foundation.springs.lateral import given_layer
@@ -47,10 +48,18 @@ class Group:
     liquefaction: Liquefaction | None = None  # where the standard assesses it
     flow: list[FlowLayer] = field(default_factory=list)
     front: list[FootingSpring] = field(default_factory=list)
-    footing_push: Array | None = None  # six global components that add to the last load
+    flow_actions: list[Action] = field(default_factory=list)  # the flow's, which join the load that has `spreading`
     working: list[tuple[str, Derived]] = field(default_factory=list)  # by part, for the whole foundation
     # By a pile's shape and then the layer: springs as given, before any multiplier. Piles of one shape share them.
     given_layers: dict[object, dict[int, list[LayerSprings]]] = field(default_factory=dict)
+
+    @property
+    def actions(self) -> list[list[Action]]:
+        """Those of each load of the analysis, with what the standard derives."""
+        found = list(self.loading.actions)
+        if self.flow_actions:
+            found[self.loading.flowing] = found[self.loading.flowing] + self.flow_actions
+        return found
 
     def front_matrix(self) -> Array:
         """The 6x6 stiffness of `front` at first, in global axes."""

@@ -9,7 +9,7 @@ from materials.sections import Concrete
 from pilefem.case import PipeSection, RCCircle, Section, SteelPipe
 from pilefem.case.sections.base import MaterialSection
 from pilefem.errors import InputError
-from pilefem.foundation.actions.loading import GRAVITY
+from pilefem.foundation.actions.kinds import GRAVITY
 from pilefem.foundation.springs.records import Curve, Segment
 from pilefem.foundation.standard import Materials
 from pilefem.standards.bars import bar_rings

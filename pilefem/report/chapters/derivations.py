@@ -87,8 +87,8 @@ def _resultants(job: Job) -> list[Table]:
     title = job.words("Resultants, along the direction of each analysis")
     tables = records(job.entire(), "resultants", title, rows, "loads", keep=2)
     acting = [load for one in job.inputs.values() for load in one.loads.values()]
-    if any(load.inertia or load.spreading or load.at != "footing" for load in acting):
-        note = "Each acts at the point that its load names. Forces from inertia and spreading come on top of these."
+    if any(load.inertia or load.spreading or load.on_piles or load.at != "footing" for load in acting):
+        note = "Each acts at the point that its load names. Inertia, spreading and loads on piles come on top of these."
         return _noted(tables, job.words(note))
     return tables
 

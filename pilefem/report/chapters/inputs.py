@@ -47,10 +47,7 @@ def _inputs(job: Job) -> Iterator[Block]:
         yield Heading(words.label(key))
         yield from plainly(job, key, words.label(key), value if isinstance(value, dict) else {key: value}, key)
     yield Heading(words("Loads and analyses"))
-    loads = [{"load": name, **_acting(load)} for name, load in (case.get("loads") or {}).items()]
-    if not job.case.pier:
-        loads = [without(load, ["at"]) for load in loads]
-    yield from records(job.entire(), "loads", words.label("loads"), loads, "loads")
+    yield from _loads(job, case.get("loads") or {})
     yield from _analyses(job)
     overrides = [{"name": name, "value": value} for name, value in (case.get("coefficients") or {}).items()]
     yield from records(job.entire(), "coefficients", words.label("coefficients"), overrides)
@@ -111,6 +108,20 @@ def _layout(job: Job, entries: list[Data]) -> Iterator[Block]:
     if not any(pile.entry.seabed for pile in job.case.placed):
         rows = [without(row, ["seabed"]) for row in rows]
     yield from records(job, "layout", job.words("Layout: lists of x and y make a grid"), rows, "piles")
+
+
+def _loads(job: Job, loads: Data) -> Iterator[Block]:
+    """The forces in one table, the loads on piles in another, and the combinations in a third."""
+    apart = ("on_piles", "combine", *(() if job.case.pier else ("at",)))
+    forces = [{"load": name, **without(_acting(load), apart)} for name, load in loads.items()]
+    on_piles = [{"load": name, **one} for name, load in loads.items() for one in load["on_piles"] or ()]
+    combine = [
+        {"name": name, "load": own, "factor": factor}
+        for name, load in loads.items()
+        for own, factor in (load["combine"] or {}).items()
+    ]
+    for key, rows in (("loads", forces), ("on_piles", on_piles), ("combine", combine)):
+        yield from records(job.entire(), key, job.words.label(key), rows, key)
 
 
 def _analyses(job: Job) -> Iterator[Block]:

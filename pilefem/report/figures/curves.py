@@ -30,8 +30,9 @@ def measures(job: Job, name: str) -> dict[str, Measure]:
     if kh := job.option(name, "kh"):
         found["kh"] = Measure(job.words("Seismic coefficient kh"), 0.0, kh)
     names, loads = [job.option(name, "push"), *(job.option(name, "hold") or ())], analysis.get("loads") or {}
-    # The summary's forces leave out those of a seismic coefficient on the masses.
-    known = [one in loads and not job.inputs[name].loads[one].inertia for one in names]
+    # The summary's forces leave out those on the masses and along the piles.
+    given = job.inputs[name].loads
+    known = [one in loads and not (given[one].inertia or given[one].on_piles) for one in names]
     if analysis["type"] in ("pushover", "load-history") and all(known):
         for key, label in (("V", job.words("Vertical force (kN)")), ("H", job.words("Horizontal force (kN)"))):
             push, *held = (loads[one][key] for one in names)
