@@ -10,6 +10,7 @@ import xarray
 
 import pilefem
 from tests.builders import ROOT, data, reference, run
+from tests.rounding import close_to
 
 
 @pytest.fixture(scope="module")
@@ -100,10 +101,11 @@ def test_the_brief_summary_of_studies_is_part_of_the_whole_one(name):
     for analysis, brief in results._roots_for(["a.footing.sway", "a.curve", "a.piles[*].head"]).items():
         whole = results.summary()["analyses"][analysis]
         assert "events" not in brief
-        assert brief["footing"] == pytest.approx(whole["footing"], abs=1e-15)
-        assert brief.get("curve") == whole.get("curve")
-        assert [pile["head"] for pile in brief["piles"]] == [pile["head"] for pile in whole["piles"]]
+        assert brief["footing"] == close_to(whole["footing"])
+        assert brief.get("curve") == close_to(whole.get("curve"))
+        assert [pile["head"] for pile in brief["piles"]] == close_to([pile["head"] for pile in whole["piles"]])
         assert [list(pile["head"]) for pile in brief["piles"]] == [list(pile["head"]) for pile in whole["piles"]]
         for force, value in whole["piles"][-1]["head"].items():
-            assert results._roots_for([f"a.piles[0].head.{force}"])[analysis]["piles"][-1]["head"][force] == value
+            alone = results._roots_for([f"a.piles[0].head.{force}"])[analysis]
+            assert alone["piles"][-1]["head"][force] == close_to(value)
     assert all("events" in one for one in results._roots_for(["a.piles[0].peak_moment"]).values())

@@ -30,7 +30,7 @@ def entry(function: Callable[..., Any]) -> Any:
 
 def c_function(function: Callable[..., Any], signature: Any, *, cached: bool) -> Any:
     """`function` compiled now, so that a kernel can `call` its `.address`."""
-    compiled = CFunc(function, (signature.args, signature.return_type), locals={}, options=dict(OPTIONS))
+    compiled: Any = CFunc(function, (signature.args, signature.return_type), locals={}, options=dict(OPTIONS))
     if cached:
         compiled._cache = KernelCache(function, OPTIONS)
     compiled.compile()

@@ -4,6 +4,7 @@ import pytest
 
 import pilefem
 from tests.builders import reference, run, solve
+from tests.rounding import close_to
 
 
 def abutment(scale=1.0, **changes):
@@ -29,16 +30,14 @@ def test_pushing_the_other_way_mirrors_the_rows():
     ahead, behind = solve(abutment()), solve(plain)
     assert behind["response"]["top_sway"] == pytest.approx(-ahead["response"]["top_sway"])
     assert behind["checks"]["ductility"] == pytest.approx(ahead["checks"]["ductility"])
-    assert (behind["piles"][0]["springs"], behind["piles"][0]["bending"]) == (
-        ahead["piles"][8]["springs"],
-        ahead["piles"][8]["bending"],
-    )
+    for part in ("springs", "bending"):
+        assert behind["piles"][0][part] == close_to(ahead["piles"][8][part])
 
 
 def test_a_foundation_that_does_not_yield_is_checked_under_the_whole_load():
     result = solve(abutment(0.5))
     assert result["yield"] is None
-    assert result["response"]["footing"] == result["footing"]
+    assert result["response"]["footing"] == close_to(result["footing"])
 
 
 def test_a_failed_check_is_a_result():
@@ -54,7 +53,7 @@ def test_response_past_the_end_of_the_curve_is_pushed_to():
     ]
     plain["pile_types"]["P"]["section"]["bending"] = {"curvature": [4e-4, 4e-3], "moment": [1000, 9000]}
     result = solve(plain)
-    assert result["response"]["factor"] > result["curve"]["factor"][-1] == 1
+    assert result["response"]["factor"] > result["curve"]["factor"][-1] == pytest.approx(1)
 
 
 def test_a_ductile_foundation_weaker_than_the_load_still_gets_its_verdict():

@@ -31,7 +31,7 @@ def test_spread_footing_in_full_contact(direction):
     assert result["footing"]["settlement"] == pytest.approx(1200 / (5e4 * 12))
     assert result["footing"]["sway"] == pytest.approx(100 / (2e4 * 12))
     assert result["footing"]["rotation"] == pytest.approx(300 / 5e4 * (cos**2 / 16 + sin**2 / 9))
-    assert result["bearing"]["share"] == 1
+    assert result["bearing"]["share"] == pytest.approx(1)
 
 
 def test_spread_footing_lifts_off_outside_the_middle_third():

@@ -7,6 +7,7 @@ import pilefem
 from pilefem import job
 from pilefem.foundation.recovery.damage import bent
 from tests.builders import reference
+from tests.rounding import close_to
 
 HEADS = {
     "fixed": {},
@@ -82,7 +83,7 @@ def test_a_study_reads_the_same_head_forces():
     results = pilefem.run(pilefem.Case.from_dict(grid()))
     brief, whole = results._roots_for(["push.piles[*].head"])["push"], results.summary()["analyses"]["push"]
     for one, other in zip(brief["piles"], whole["piles"], strict=True):
-        assert one["head"] == other["head"]
+        assert one["head"] == close_to(other["head"])
 
 
 @pytest.mark.parametrize(

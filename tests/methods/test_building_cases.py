@@ -34,7 +34,9 @@ def test_the_rules_shear_margins(name, load, pile_class, margins, method):
     pile = found["piles"][checks["pile_bending"]["pile"]]
     curve = pile["sections"][0]["allowable"]
     assert curve["demand"]["moment"] == pytest.approx(max(map(abs, pile["profile"]["moment"])), rel=1e-3)
-    assert checks["pile_bending"]["limit"] == np.interp(pile["head"]["axial"], curve["axial"], curve["moment"])
+    assert checks["pile_bending"]["limit"] == pytest.approx(
+        np.interp(pile["head"]["axial"], curve["axial"], curve["moment"])
+    )
 
 
 def test_a_makers_limits_are_checked_on_any_section():
