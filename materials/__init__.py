@@ -1,6 +1,7 @@
 """Force-deformation laws, one family to a file. Cross-sections and their M-phi are in `materials.sections`."""
 
 from materials.axial_curves import api_clay_friction, api_qz, api_tz, bilinear_qz, bilinear_tz, qz_table, tz_table
+from materials.clay_curves import iso_clay, wet_stiff_clay
 from materials.contact import no_tension
 from materials.degrading import clough_params, peak_oriented, takeda_params
 from materials.elastic import linear
@@ -8,12 +9,14 @@ from materials.fibre_sections import FibreSection, fibres, pipe_fibres, reinforc
 from materials.lateral_curves import (
     api_clay,
     api_sand,
+    liquefied_sand,
     matlock,
     phri_c,
     phri_s,
     py_table,
     reese_sand,
     stiff_clay,
+    strong_rock,
     weak_rock,
 )
 from materials.plastic import elastic_plastic
@@ -37,7 +40,9 @@ __all__ = [
     "elastic_plastic",
     "equivalent_depths",
     "fibres",
+    "iso_clay",
     "linear",
+    "liquefied_sand",
     "matlock",
     "multilinear",
     "multilinear_params",
@@ -54,7 +59,9 @@ __all__ = [
     "reinforced_fibres",
     "soil_spring",
     "stiff_clay",
+    "strong_rock",
     "takeda_params",
     "tz_table",
     "weak_rock",
+    "wet_stiff_clay",
 ]

@@ -2,8 +2,10 @@
 
 `depth` (m) is below the ground surface, or the equivalent depth. `stress` is the vertical effective stress and `su` the
 undrained strength, in kPa. `phi` is in degrees and `diameter` (D) in m. p is in kN/m and y in m.
+A `slope` of the ground is in degrees; see `wedge_divisor`.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from femcore.arrays import Array
 from materials.soil_rows import (
+    WORKING,
     SoilSprings,
     Table,
     corner_curve,
@@ -20,6 +23,7 @@ from materials.soil_rows import (
     tables_by_depth,
     tanh_curve,
 )
+from materials.stiffening import stiffening
 
 # A curve that is vertical at the origin is a straight line up to this deflection, in diameters.
 STRAIGHT = 1e-7
@@ -73,6 +77,16 @@ def reese_sand(
     return power_curve(k * z, B * ps / ym**power, power, A * ps, D, line_from=ym)
 
 
+def wedge_divisor(slope: float) -> float:
+    """1 + tan(slope), which divides clay's shallow limit where the ground falls away by `slope` degrees (unconfirmed).
+
+    Rising ground is taken as level.
+    """
+    if not -90 < slope < 90:
+        raise ValueError("slope must lie between -90 and 90 degrees")
+    return 1 + math.tan(math.radians(max(slope, 0.0)))
+
+
 def _clay(
     depth: ArrayLike,
     stress: ArrayLike,
@@ -81,15 +95,17 @@ def _clay(
     diameter: ArrayLike,
     eps50: ArrayLike,
     J: ArrayLike,
+    slope: float,
 ) -> tuple[Array, Array, Array, Array]:
     """pu, y50, the share z/zr of strength that cycles leave, and D."""
     z, stress, su, mean, D, eps50, J = sizes(
         depth=depth, stress=stress, su=su, mean_su=mean_su, diameter=diameter, eps50=eps50, J=J
     )
     positive(eps50=eps50)
-    pu = np.minimum((3 * mean + stress) * D + J * mean * z, 9 * su * D)
-    # zr = 6 su D/(D s'/z + J su), so z = zr where the two expressions for pu cross.
-    left = np.divide(stress * D + J * su * z, 6 * su * D, out=np.ones_like(z), where=su > 0)
+    divisor = wedge_divisor(slope)
+    pu = np.minimum(((3 * mean + stress) * D + J * mean * z) / divisor, 9 * su * D)
+    # Under level ground zr = 6 su D/(D s'/z + J su), so z = zr where the two expressions for pu cross.
+    left = np.divide(stress * D + J * su * z, (9 * divisor - 3) * su * D, out=np.ones_like(z), where=su > 0)
     return pu, 2.5 * eps50 * D, np.minimum(left, 1.0), D
 
 
@@ -106,12 +122,13 @@ def matlock(
     eps50: ArrayLike,
     J: ArrayLike = 0.5,
     cyclic: bool,
+    slope: float = 0.0,
 ) -> SoilSprings:
     """Soft clay: p = 0.5 pu (y/y50)^(1/3) up to pu = min((3 su + s') D + J su z, 9 su D), with y50 = 2.5 eps50 D.
 
     If `cyclic` it stops at 0.72 pu, and above zr falls from 3 y50 to 0.72 pu z/zr at 15 y50.
     """
-    pu, y50, left, D = _clay(depth, stress, su, su, diameter, eps50, J)
+    pu, y50, left, D = _clay(depth, stress, su, su, diameter, eps50, J, slope)
     c = 0.5 * pu / np.cbrt(y50)
     return _root(c, 1 / 3, 0.72 * pu, D, (3 * y50, 15 * y50, left)) if cyclic else _root(c, 1 / 3, pu, D)
 
@@ -125,9 +142,10 @@ def api_clay(
     eps50: ArrayLike,
     J: ArrayLike = 0.5,
     cyclic: bool,
+    slope: float = 0.0,
 ) -> SoilSprings:
     """`matlock` as straight lines: p/pu = 0.23, 0.33, 0.5, 0.72, 1 at y/y50 = 0.1, 0.3, 1, 3, 8."""
-    pu, y50, left, D = _clay(depth, stress, su, su, diameter, eps50, J)
+    pu, y50, left, D = _clay(depth, stress, su, su, diameter, eps50, J, slope)
     force = np.outer(pu, (0.23, 0.33, 0.5, 0.72, 1.0))
     if cyclic:
         force[:, 4] = force[:, 3] * left
@@ -144,6 +162,7 @@ def stiff_clay(
     eps50: ArrayLike,
     J: ArrayLike = 0.5,
     cycles: float = 1,
+    slope: float = 0.0,
 ) -> SoilSprings:
     """Stiff clay without free water: p = 0.5 pu (y/y50)^(1/4) up to pu. One cycle is the static curve.
 
@@ -152,7 +171,7 @@ def stiff_clay(
     """
     if not 1 <= cycles < np.inf:
         raise ValueError("cycles must be 1 or more")
-    pu, y50, _, D = _clay(depth, stress, su, mean_su, diameter, eps50, J)
+    pu, y50, _, D = _clay(depth, stress, su, mean_su, diameter, eps50, J, slope)
     return _root(pu / (y50 * (16 + 9.6 * np.log10(cycles))) ** 0.25, 0.25, pu, D)
 
 
@@ -171,6 +190,33 @@ def weak_rock(
     ratio = np.minimum(x / D, 3.0)
     pu = (1 - rqd / 150) * qu * D * (1 + 1.4 * ratio)
     return power_curve((100 + 400 * ratio / 3) * E, 0.5 * pu / (krm * D) ** 0.25, 0.25, pu, D)
+
+
+def strong_rock(qu: ArrayLike, diameter: ArrayLike) -> SoilSprings:
+    """Vuggy limestone: slope 2000 su to y = 0.0004 D, then 100 su to p = su D at 0.0024 D, where it fractures.
+
+    su is half the unconfined strength `qu` (kPa). p is 0 from 0.0025 D, as no solver could follow a sheer drop.
+    """
+    qu, D = sizes(qu=qu, diameter=diameter)
+    return corner_curve(np.outer(D, (0.0004, 0.0024, 0.0025)), np.outer(qu / 2 * D, (0.8, 1.0, 0.0)), D)
+
+
+def liquefied_sand(depth: ArrayLike, diameter: ArrayLike) -> SoilSprings:
+    """Rollins et al. 2005: p = Pd A (B y)^C with y in mm, flat past 150 mm or once A (B y)^C reaches 15 kN/m.
+
+    A = 3e-7 (z + 1)^6.05, B = 2.80 (z + 1)^0.11, C = 2.85 (z + 1)^-0.41 and Pd = 3.81 ln D + 5.6. Pd is held above
+    D = 2.6 m, and falls in proportion to D below 0.3 m. The curve is a line up to 1/300 of the deflection at its limit.
+    """
+    z, D = sizes(depth=depth, diameter=diameter)
+    A = 3e-7 * (z + 1) ** 6.05
+    B = 2.80 * (z + 1) ** 0.11
+    C = 2.85 * (z + 1) ** -0.41
+    Pd = (3.81 * np.log(np.clip(D, 0.3, 2.6)) + 5.6) * np.minimum(D / 0.3, 1.0)
+    at_limit = np.minimum((15 / A) ** (1 / C) / B, 150.0)  # mm
+    pu = Pd * A * (B * at_limit) ** C
+    yu = at_limit / 1000
+    params = np.column_stack([pu, yu, C, np.full(len(z), 1 / 300)])
+    return SoilSprings(stiffening, params, pu, yu, pu / np.maximum(yu, WORKING * D))
 
 
 def phri_s(depth: ArrayLike, diameter: ArrayLike, *, k: ArrayLike) -> SoilSprings:

@@ -22,7 +22,7 @@ CORNER = 4
 REACH, CENTRE, RADIUS, SLIPS = range(4)
 
 
-def _corners(params: Array, column: int, size: float) -> tuple[float, float]:
+def on_corners(params: Array, column: int, size: float) -> tuple[float, float]:
     """The force and slope on straight lines between the corners, flat past the last."""
     before, force = 0.0, 0.0
     for at in range(HEAD, len(params), CORNER):
@@ -39,7 +39,7 @@ def _intact(params: Array, size: float) -> tuple[float, float]:
     if size <= params[LINEAR]:
         return k * size, k
     if params[KIND] == TABLE:
-        return _corners(params, INTACT, size)
+        return on_corners(params, INTACT, size)
     if params[KIND] == TANH:
         share = math.tanh(k * size / pu)
         return pu * share, k * (1.0 - share * share)
@@ -131,8 +131,8 @@ def soil_spring(deformation: Array, params: Array, state: Array, trial: Array, f
     if gap > 0.0:
         total = plus(total, scale * gap, _gapping(x, y, size, params, state, trial, planes))
     if reach > params[SOFT_FROM]:
-        intact, rising = _corners(params, INTACT, reach)
-        softened, falling = _corners(params, SOFTENED, reach)
+        intact, rising = on_corners(params, INTACT, reach)
+        softened, falling = on_corners(params, SOFTENED, reach)
         left, loss = softened / intact, 0.0
         if size > state[REACH] * ON_LIMIT:
             loss = (falling - left * rising) / intact * (total[0] * x + total[1] * y) / size

@@ -10,6 +10,7 @@ from femcore import Law
 from femcore.arrays import Array
 from materials import soil
 from materials.soil import CORNER, HEAD
+from materials.stiffening import stiffening
 
 Table = tuple[Sequence[float], Sequence[float]]
 
@@ -37,15 +38,19 @@ class SoilSprings(NamedTuple):
         """With every force multiplied, as by a p-multiplier. One factor, or one for each point."""
         (factor,) = sizes(factor=factor)
         params = self.params.copy()
-        params[:, soil.SCALE] *= factor
+        params[:, self._scale_column] *= factor
         limit = np.where(factor > 0, self.limit, 0.0) * factor
         return self._replace(params=params, limit=limit, modulus=self.modulus * factor)
+
+    @property
+    def _scale_column(self) -> int:
+        return 0 if self.law is stiffening else soil.SCALE
 
     def with_gap(self, share: ArrayLike = 1.0) -> "SoilSprings":
         """With this share of the force lost while the pile crosses the gap that it has opened. The rest is drag."""
         (share,) = sizes(gap=share)
-        if (share > 1).any() or self.params[:, soil.ONE_SIDED].any():
-            raise ValueError("gap is a share from 0 to 1, and a tip's curve has its gap already")
+        if (share > 1).any() or self.law is stiffening or self.params[:, soil.ONE_SIDED].any():
+            raise ValueError("gap is a share from 0 to 1, and a tip or liquefied sand has its gap already")
         params = self.params.copy()
         params[:, soil.GAP] = share
         return self._replace(params=params)
@@ -53,6 +58,8 @@ class SoilSprings(NamedTuple):
     @staticmethod
     def joined(parts: Sequence["SoilSprings"]) -> "SoilSprings":
         """The points of several curves of any kinds, in order, to go in one block."""
+        if any(part.law is not soil.soil_spring for part in parts):
+            raise ValueError("only curves whose law is soil_spring can be joined; give any other a block of its own")
         width = max(part.params.shape[1] for part in parts)
         rows = []
         for part in parts:

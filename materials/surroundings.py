@@ -12,6 +12,8 @@ from materials.soil_rows import sizes
 
 _MIDDLES = (np.arange(1000) + 0.5) / 1000  # limits have kinks, so a higher-order rule would gain nothing
 _DEEPEST = 1e4  # m
+_AASHTO_SPACINGS = (3.0, 5.0)  # diameters
+_AASHTO_ROWS = ((0.8, 1.0), (0.4, 0.85), (0.3, 0.7))  # the leading row, the second, and all behind
 
 
 def _resistance(limit: Callable[[Array], Array], top: float, thickness: float) -> float:
@@ -66,3 +68,32 @@ def p_multipliers(positions: ArrayLike, diameter: ArrayLike, direction: float = 
     side = np.minimum(0.64 * ratio**0.34, 1.0)
     line = np.minimum(np.where(cosine > 0, 0.70 * ratio**0.26, 0.48 * ratio**0.38), 1.0)
     return np.sqrt(side**2 + (line**2 - side**2) * cosine**2).prod(axis=1)
+
+
+def aashto_multipliers(positions: Array, diameters: Array, direction: float) -> Array:
+    """AASHTO's factor on p for each pile's row, as the piles move toward `direction` (degrees from x toward y).
+
+    It is linear in the spacing between 3 and 5 diameters, and keeps its value beyond. That spacing is to the row ahead;
+    for the leading row it is to the one behind, or if there is none to the nearest pile beside. D is the largest.
+    Raises `ValueError` where the piles stand in no rows across the movement, or closer than the table goes.
+    """
+    angle = np.radians(direction)
+    along = positions @ (np.cos(angle), np.sin(angle)) / diameters.max()
+    across = positions @ (-np.sin(angle), np.cos(angle)) / diameters.max()
+    order = np.argsort(-along)
+    rows = np.split(order, np.flatnonzero(-np.diff(along[order]) > 0.5) + 1)
+    if any(np.ptp(along[row]) > 1 for row in rows):
+        raise ValueError("the piles stand in no clear rows across the load")
+    spacing = np.empty(len(along))
+    if len(rows) == 1:
+        beside = np.argsort(across)
+        gaps = np.r_[np.inf, np.diff(across[beside]), np.inf]
+        spacing[beside] = np.minimum(gaps[:-1], gaps[1:])
+    factors = np.empty(len(along))
+    for rank, row in enumerate(rows):
+        if len(rows) > 1:
+            spacing[row] = abs(along[row].mean() - along[rows[rank - 1 if rank else 1]].mean())
+        factors[row] = np.interp(spacing[row], _AASHTO_SPACINGS, _AASHTO_ROWS[min(rank, 2)])
+    if spacing.min() < _AASHTO_SPACINGS[0] - 1e-3:
+        raise ValueError(f"the spacing is {spacing.min():.3g} diameters, and AASHTO's table starts at 3")
+    return factors

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from pilefem.case.rules.curves import MAX_CURVES, MAX_POINTS, depth_problems, point_problems
+from pilefem.case.user_laws import UserLaw, or_user_law
 from pilefem.errors import Problem
 from pilefem.inputs.fields import list_of, number, positive
 from pilefem.inputs.table import Table, rule, table
@@ -128,4 +129,4 @@ class LoadTransfer(Table):
 
     tag = "model"
     model: Literal["t-z"] = "t-z"
-    tip: Annotated[Tip, table(Tip)] | None = None
+    tip: Annotated[Tip | UserLaw, or_user_law(Tip)] | None = None

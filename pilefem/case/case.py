@@ -158,6 +158,15 @@ class Case(Table):
     def _tips_are_in_the_ground(self) -> Iterator[Problem]:
         return tip_problems(self.piles if self.ground.layers else (), self.pile_types, self.ground, self.footing)
 
+    @rule("ground", "footing", "piles")
+    def _ground_surface_suits_the_footing(self) -> Iterator[Problem]:
+        ground, footing = self.ground, self.footing
+        if footing.bearing and ground.scour > max(footing.depth, 0.0):
+            yield Problem("ground.scour", "takes the soil that footing.bearing rests on; remove one of the two")
+        if ground.slope and (footing.front_resistance or not self.piles):
+            fault = "footing.front_resistance has no rule for it" if self.piles else "only piles feel it"
+            yield Problem("ground.slope", f"would be ignored, as {fault}; remove it")
+
     @rule("ground")
     def _ground_is_given(self) -> Iterator[Problem]:
         # Only the spectrum of a record as it stands does without.

@@ -7,6 +7,7 @@ from pydantic import PrivateAttr
 
 from pilefem.case.axial import Shaft, TableShaft
 from pilefem.case.lateral import Lateral, TableSoil, WedgeSoil
+from pilefem.case.reactions import TableMoment
 from pilefem.case.strain_curves import StrainCurves
 from pilefem.case.user_laws import UserLaw, or_user_law
 from pilefem.errors import Problem
@@ -33,6 +34,7 @@ class Layer(Table):
 
     `DE` reduces the soil's constants in a liquefied analysis. Without `lateral`, the standard derives the springs.
     `shaft` is the friction on t-z piles. With `phi_bottom` or `c_bottom` that value goes in a line from top to bottom.
+    `moment` resists the rotation of a pile's shaft. `p_multiplier` and `y_multiplier` scale the lateral curve.
     `FC` (% of fines), `Ip` and the grain sizes `D50` and `D10` (m) are for liquefaction; `Vs` is in m/s.
     `strain_curves` and the small-strain `damping` ratio are for the site's response.
     """
@@ -51,6 +53,9 @@ class Layer(Table):
     DE: Annotated[float, number(least=0, most=1)] | None = None
     lateral: Annotated[Lateral | UserLaw, or_user_law(Lateral)] | None = None
     shaft: Annotated[Shaft | UserLaw, or_user_law(Shaft)] | None = None
+    moment: Annotated[TableMoment | UserLaw, or_user_law(TableMoment)] | None = None
+    p_multiplier: Annotated[float, number(least=0)] | None = None
+    y_multiplier: Annotated[float, positive()] | None = None
     FC: Annotated[float, number(least=0, most=100)] | None = None
     Ip: Annotated[float, number(least=0)] | None = None
     D50: Annotated[float, positive(LENGTH)] | None = None
@@ -88,11 +93,21 @@ class Ground(Table):
     """Layers from the surface down. `water_depth` (m) is negative for water above the ground, None for dry ground.
 
     With `layering = "georgiadis"` the curves of sand and clay are taken at equivalent depths.
+    `scour` (m) is the depth of soil that is gone, with its weight; depths still run from the original surface.
+    `surcharge` (kPa) lies on what is left. `slope` (degrees) is positive where the ground falls away before the piles.
     """
 
     water_depth: Annotated[float, number(LENGTH)] | None = None
     layers: Annotated[tuple[Layer, ...], list_of(table(Layer), most=MAX_LAYERS)]
     layering: Literal["true-depth", "georgiadis"] = "true-depth"
+    scour: Annotated[float, number(LENGTH, least=0)] = 0.0
+    surcharge: Annotated[float, number(STRESS, least=0)] = 0.0
+    slope: Annotated[float, number(ANGLE, least=-60, most=60)] = 0.0
+
+    @rule("layers", "scour")
+    def _scour_leaves_some_ground(self) -> Iterator[Problem]:
+        if self.scour and self.scour > (bottom := sum(layer.thickness for layer in self.layers)) - _DEPTH_TOLERANCE:
+            yield Problem("scour", f"takes all the layers, which end at {bottom:g} m; give less, or check its unit")
 
     @rule("layers", "layering")
     def _layering_has_a_use(self) -> Iterator[Problem]:
@@ -104,9 +119,10 @@ class Ground(Table):
         bottom = 0.0
         for index, layer in enumerate(self.layers):
             top, bottom = bottom, bottom + layer.thickness
-            for key, given in (("lateral", layer.lateral), ("shaft", layer.shaft)):
-                depths = [one.depth for one in given.curves] if isinstance(given, TableSoil | TableShaft) else []
-                for place, depth in enumerate(depths):
+            for key, given in (("lateral", layer.lateral), ("shaft", layer.shaft), ("moment", layer.moment)):
+                if not isinstance(given, TableSoil | TableShaft | TableMoment):
+                    continue
+                for place, depth in enumerate(curve.depth for curve in given.curves):
                     if depth is not None and not top - _DEPTH_TOLERANCE <= depth <= bottom + _DEPTH_TOLERANCE:
                         fault = f"{depth:g} m is outside the layer, which runs from {top:g} m to {bottom:g} m"
                         where = f"layers[{index}].{key}.curves[{place}].depth"

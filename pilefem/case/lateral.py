@@ -34,6 +34,7 @@ def _read_strain(value: Any) -> float:
     return strain
 
 
+_Gap = Annotated[bool | float, Reader(_read_gap, "give true, or a share from 0 to 1")]
 _Modulus = Annotated[Varying, varying(number(FORCE_PER_VOLUME, least=0))]
 _Strain = Annotated[Varying, varying(Reader(_read_strain, "give the strain as a plain number, not in per cent"))]
 
@@ -50,7 +51,7 @@ class LimitedSoil(Table):
     """`gap` is the share of the force that is lost while the pile crosses a gap that it has opened."""
 
     tag = "model"
-    gap: Annotated[bool | float, Reader(_read_gap, "give true, or a share from 0 to 1")] = 0.0
+    gap: _Gap = 0.0
 
 
 class BilinearSoil(LimitedSoil):
@@ -84,7 +85,11 @@ class ReeseSand(Sand):
     model: Literal["reese-sand"] = "reese-sand"
 
 
-class Clay(WedgeSoil):
+class ClayWedge(WedgeSoil):
+    """Clay whose shallow limit is that of a wedge, which a slope of the ground reduces."""
+
+
+class Clay(ClayWedge):
     """`eps50` is the strain at half the peak stress. `J` sets how the limit grows with depth.
 
     `cyclic` picks the curve for repeated loads.
@@ -121,14 +126,90 @@ class StiffClay(Clay):
             yield Problem("cycles", "has no use in the static curve; remove it, or set cyclic = true")
 
 
-class WeakRock(LimitedSoil):
+class WetStiffClay(ClayWedge):
+    """Stiff clay with free water, with the layer's c as undrained strength. It softens past its peak.
+
+    `eps50` is the strain at half the peak stress, and the first slope is `k` (kN/m3) times depth.
+    """
+
+    model: Literal["wet-stiff-clay"] = "wet-stiff-clay"
+    eps50: _Strain
+    k: Annotated[Varying, varying(positive(FORCE_PER_VOLUME))]
+    cyclic: bool
+
+
+class IsoClay(ClayWedge):
+    """Clay by ISO 19901-4, with the layer's c as undrained strength and its Ip. A `gap` lowers its limit too.
+
+    `alpha` is the pile's roughness, from 0 to 1, and `OCR` the overconsolidation ratio. The `cyclic` curve takes the
+    factors of a `region`, and the `rotation_depth` (m below the ground surface) about which the pile turns.
+    """
+
+    model: Literal["iso-clay"] = "iso-clay"
+    gap: _Gap
+    alpha: Annotated[Varying, varying(_SHARE)]
+    OCR: Annotated[Varying, varying(number(least=1, most=10))]
+    cyclic: bool
+    region: Literal["gulf-of-mexico", "north-sea-soft", "north-sea-stiff"] | None = None
+    rotation_depth: Annotated[float, positive(LENGTH)] | None = None
+
+    @rule("cyclic", "region", "rotation_depth")
+    def _factors_go_with_cyclic(self) -> Iterator[Problem]:
+        for key, value, cure in (
+            ("region", self.region, 'give "gulf-of-mexico", "north-sea-soft" or "north-sea-stiff"'),
+            ("rotation_depth", self.rotation_depth, "give the depth in m about which the pile turns"),
+        ):
+            if self.cyclic and not value:
+                yield Problem(key, f"missing, and the cyclic curve depends on it; {cure}")
+            if value and not self.cyclic:
+                yield Problem(key, "has no use in the static curve; remove it, or set cyclic = true")
+
+
+class PisaSoil(LimitedSoil):
+    """A monopile's four reactions by the PISA model. `G0` (kPa) is the shear modulus at small strain."""
+
+    G0: Annotated[Varying, varying(number(STRESS, least=0))]
+
+
+class PisaClay(PisaSoil):
+    """PISA's Cowden till, with the layer's c as undrained strength."""
+
+    model: Literal["pisa-clay"] = "pisa-clay"
+
+
+class PisaSand(PisaSoil):
+    """PISA's Dunkirk sand. `Dr` is the relative density in per cent."""
+
+    model: Literal["pisa-sand"] = "pisa-sand"
+    Dr: Annotated[Varying, varying(number(least=0, most=100))]
+
+
+class LiquefiedSand(Table):
+    """Rollins's curve for liquefied sand, which depends on depth and diameter alone. It stiffens as it is pushed."""
+
+    tag = "model"
+    model: Literal["liquefied-sand"] = "liquefied-sand"
+
+
+class Rock(LimitedSoil):
+    """`qu` is the unconfined strength, in kPa."""
+
+    qu: Annotated[Varying, varying(positive(STRESS))]
+
+
+class StrongRock(Rock):
+    """The curve for vuggy limestone, of unconfined strength `qu` (kPa). It fractures at its peak."""
+
+    model: Literal["strong-rock"] = "strong-rock"
+
+
+class WeakRock(Rock):
     """Reese's curve for weak rock. `qu` is its unconfined strength and `E` the rock mass's modulus, both in kPa.
 
     `rqd` is the rock quality designation in per cent. `krm` is a strain, from 0.00005 to 0.0005 as a rule.
     """
 
     model: Literal["weak-rock"] = "weak-rock"
-    qu: Annotated[Varying, varying(positive(STRESS))]
     E: Annotated[Varying, varying(positive(STRESS))]
     rqd: Annotated[Varying, varying(number(least=0, most=100))]
     krm: _Strain
@@ -181,7 +262,13 @@ Lateral = (
     | MatlockClay
     | ApiClay
     | StiffClay
+    | WetStiffClay
+    | IsoClay
+    | PisaClay
+    | PisaSand
+    | LiquefiedSand
     | WeakRock
+    | StrongRock
     | PhriS
     | PhriC
     | TableSoil

@@ -45,6 +45,8 @@ def tip_problems(
                 f"piles[{index}] never enters the ground from footing.depth = {footing.depth:g} m; "
                 'lengthen the pile, lower the footing, or set tip = "pinned" or "fixed"'
             )
+        elif ground.scour and tip <= ground.scour + LENGTH_TOLERANCE and pile_type.tip == "free":
+            message = f"ground.scour leaves no soil beside piles[{index}], which ends {tip:.6g} m deep; lengthen it"
         else:
             continue
         reported.add(entry.type)

@@ -6,8 +6,10 @@ from math import fsum
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pilefem.case.axial import LoadTransfer
+from pilefem.case.reactions import TableBaseMoment, TableBaseShear
 from pilefem.case.ring import Anchors, CappingRingHead
 from pilefem.case.sections import Section, SteelPipe
+from pilefem.case.user_laws import UserLaw, or_user_law
 from pilefem.errors import Problem
 from pilefem.inputs.fields import LENGTH_TOLERANCE, NAME, Reader, list_of, number, positive
 from pilefem.inputs.messages import refusal, shown
@@ -113,7 +115,7 @@ class PileType(Table):
     """What piles of one kind share.
 
     `length` (m) runs along the pile from the footing's underside. `qd` (kPa) is the ultimate bearing pressure at the
-    tip, and `unit_weight` (kN/m3) that of the pile's material.
+    tip, and `unit_weight` (kN/m3) that of the pile's material. `base_shear` and `base_moment` are springs under it.
     """
 
     length: Annotated[float, positive(LENGTH)]
@@ -130,6 +132,8 @@ class PileType(Table):
     axial: Annotated[Axial, table(Axial)] | None = None
     head: Annotated[Head, table(Head)] = "fixed"
     tip: Literal["free", "pinned", "fixed"] = "free"
+    base_shear: Annotated[TableBaseShear | UserLaw, or_user_law(TableBaseShear)] | None = None
+    base_moment: Annotated[TableBaseMoment | UserLaw, or_user_law(TableBaseMoment)] | None = None
 
     @property
     def segments(self) -> tuple[SectionSpan, ...]:
@@ -139,6 +143,13 @@ class PileType(Table):
         sections = self.sections or ()
         joints = list(accumulate(section.length or 0.0 for section in sections[:-1]))
         return tuple(map(SectionSpan, [0.0, *joints], [*joints, self.length], sections))
+
+    @rule("tip", "base_shear", "base_moment")
+    def _base_springs_can_move(self) -> Iterator[Problem]:
+        if self.base_shear and self.tip != "free":
+            yield Problem("base_shear", f'would be ignored, as a "{self.tip}" tip cannot move; remove one of the two')
+        if self.base_moment and self.tip == "fixed":
+            yield Problem("base_moment", 'would be ignored, as a "fixed" tip cannot turn; remove one of the two')
 
     @rule("section", "sections")
     def _section_or_sections(self) -> Iterator[Problem]:
@@ -188,20 +199,20 @@ class PileType(Table):
 
 def _read_multiplier(value: Any) -> Any:
     if isinstance(value, str) and value.isalpha():
-        if value != "auto":
+        if value not in ("auto", "aashto"):
             raise refusal(f"{shown(value)} is not allowed; {_MULTIPLIER.hint}")
-        return "auto"
+        return value
     return number(least=0).read(value)
 
 
-_MULTIPLIER = Reader(_read_multiplier, 'give a number, or "auto"')
+_MULTIPLIER = Reader(_read_multiplier, 'give a number, "auto" or "aashto"')
 
 
 class Piles(Table):
     """Piles of one type with heads on the grid `x` by `y` (m).
 
     `batter` (degrees from the vertical) moves the tip toward `batter_direction` (degrees from x toward y).
-    `p_multiplier` scales the lateral soil reaction, and "auto" takes it from the layout.
+    `p_multiplier` scales the lateral soil reaction, and "auto" or "aashto" takes it from the layout.
     `spacing` (m) is the centre distance across the load.
     `anchors` are for a capping-ring head.
     `seabed` (m below the top of the layers) is where a slope meets these piles.
@@ -212,7 +223,7 @@ class Piles(Table):
     y: Annotated[tuple[float, ...], list_of(number(LENGTH), most=MAX_PILES, lone=True)]
     batter: Annotated[float, number(ANGLE, least=-60, most=60)] = 0.0
     batter_direction: Annotated[float, number(ANGLE)] = 0.0
-    p_multiplier: Annotated[float | Literal["auto"], _MULTIPLIER] = 1.0
+    p_multiplier: Annotated[float | Literal["auto", "aashto"], _MULTIPLIER] = 1.0
     row: Literal["leading", "middle", "trailing"] | None = None
     spacing: Annotated[float, positive(LENGTH)] | None = None
     anchors: Annotated[Anchors, table(Anchors)] | None = None

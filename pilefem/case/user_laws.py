@@ -105,7 +105,7 @@ def checked(given: UserLaw) -> Registered:
 
 def or_user_law(kinds: Any) -> Reader:
     """Read one of a union of tables told apart by `model`, or a user's law."""
-    usual, names = table(kinds), [kind.model_fields["model"].default for kind in get_args(kinds)]
+    usual, names = table(kinds), [kind.model_fields["model"].default for kind in get_args(kinds) or (kinds,)]
     _built_in.update(names)
 
     def read(value: Any) -> Any:

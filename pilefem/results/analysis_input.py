@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from pilefem.case import Analysis, Case, Load
 from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.springs.layer_effects import ASSUMPTIONS
 from pilefem.inputs.table import table
 from pilefem.standards import building, road
 
@@ -30,7 +31,7 @@ class AnalysisInput(NamedTuple):
 def input_of(loading: Loading, unconfirmed: Iterable[str]) -> AnalysisInput:
     """Of an analysis that was just solved, given the names of the unconfirmed coefficients that it used."""
     # Rings, PHC piles and the usual materials serve under any standard.
-    tables = (loading.standard.table, building.COEFFICIENTS, road.COEFFICIENTS)
+    tables = (loading.standard.table, building.COEFFICIENTS, road.COEFFICIENTS, ASSUMPTIONS)
     used = []
     for name in unconfirmed:
         known = next((one[name] for one in tables if name in one), None)

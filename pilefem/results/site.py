@@ -32,7 +32,7 @@ def framed(outcome: Outcome, found: Summary) -> Summary:
 
 
 def _layers(column: "SiteColumn") -> list[Summary]:
-    bounds = np.cumsum([0.0, *(layer.thickness for layer in column.layers)]).tolist()
+    bounds = np.cumsum([column.surface, *(layer.thickness for layer in column.layers)]).tolist()
     return [dict(zip(_LAYER, (*bounds[i : i + 2], one.Vs), strict=True)) for i, one in enumerate(column.layers)]
 
 

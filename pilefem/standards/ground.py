@@ -1,4 +1,4 @@
-"""What the formulas read from the boring log. Depths are in m below the ground surface."""
+"""What the formulas read from the boring log. Depths are in m below the surface as it was before any scour."""
 
 import math
 from collections.abc import Iterator
@@ -57,7 +57,8 @@ def required(ground: Ground, layer: int, key: str, purpose: str) -> Any:
 
 
 def layers_between(ground: Ground, top: float, bottom: float) -> Iterator[tuple[int, float, float]]:
-    """(index, top, bottom) of each layer's part between two depths, without the slivers that rounding leaves."""
+    """(index, top, bottom) of each layer's part between two depths, without what is scoured, or slivers of rounding."""
+    top = max(top, ground.scour)
     upper = 0.0
     for index, layer in enumerate(ground.layers):
         if upper >= bottom:
@@ -75,12 +76,14 @@ def water_depth(ground: Ground) -> float:
 
 
 def effective_overburden(ground: Ground, depth: float, start: float = 0.0) -> float:
-    """Vertical effective stress (kPa): `unit_weight` above the water table, `submerged_unit_weight` below it.
+    """Vertical effective stress (kPa) at a depth: the surcharge, and the weight of the soil below the depth `start`."""
+    return ground.surcharge + soil_weight(ground, start, depth)
 
-    Only the soil below the depth `start` is counted.
-    """
+
+def soil_weight(ground: Ground, start: float, end: float) -> float:
+    """Of the soil between two depths, in kPa: `unit_weight` above the water table, `submerged_unit_weight` below it."""
     water = water_depth(ground)
-    parts = (("unit_weight", start, min(water, depth)), ("submerged_unit_weight", max(water, start), depth))
+    parts = (("unit_weight", start, min(water, end)), ("submerged_unit_weight", max(water, start), end))
     return math.fsum(
         required(ground, index, key, "the overburden") * (lower - upper)
         for key, top, bottom in parts
@@ -90,7 +93,7 @@ def effective_overburden(ground: Ground, depth: float, start: float = 0.0) -> fl
 
 def total_overburden(ground: Ground, depth: float, coefficients: Coefficients) -> float:
     """Vertical total stress (kPa), without any water above the ground."""
-    submerged = max(depth - max(water_depth(ground), 0.0), 0.0)
+    submerged = max(depth - max(water_depth(ground), ground.scour), 0.0)
     return effective_overburden(ground, depth) + coefficients["water_unit_weight"] * submerged
 
 

@@ -45,7 +45,7 @@ class Pile:
 
     def free_length(self) -> float:
         """The length above the ground (m). A pile that never enters the ground is an `InputError`."""
-        free = max(self.distance_at(0.0), 0.0)
+        free = max(self.distance_at(self.ground.scour), 0.0)
         if self.depth_at(self.type.length) - self.depth_at(free) <= 2 * LENGTH_TOLERANCE:
             cure = "lengthen it, or give its axial spring as axial"
             raise InputError.at(f"{self.key}.length", f"the pile never enters the ground, so it has no springs; {cure}")

@@ -94,9 +94,9 @@ def require_in_layer(ground: Ground, layer: int, depth: float) -> None:
 
 
 def overburden(ground: Ground, top: float, bottom: float) -> float:
-    """The effective weight (kPa) of the soil between two depths."""
+    """The effective stress (kPa) at the depth `bottom`: the surcharge, and the weight of the soil below `top`."""
     water = min(max(water_depth(ground), top), bottom)
-    return math.fsum(
+    return ground.surcharge + math.fsum(
         required(ground, index, key, "the overburden in the limit pressure") * (end - start)
         for key, span in (("unit_weight", (top, water)), ("submerged_unit_weight", (water, bottom)))
         for index, start, end in layers_between(ground, *span)

@@ -8,7 +8,19 @@ from pilefem.case.analyses import Pushover
 from pilefem.case.axial import ApiShaft, ApiTip, BilinearShaft, BilinearTip, LoadTransfer, TableShaft, TableTip, TzCurve
 from pilefem.case.case import Case
 from pilefem.case.ground import Layer
-from pilefem.case.lateral import BilinearSoil, Clay, LinearSoil, PyCurve, Sand, TableSoil, WeakRock
+from pilefem.case.lateral import (
+    BilinearSoil,
+    Clay,
+    LinearSoil,
+    PisaSand,
+    PisaSoil,
+    PyCurve,
+    Rock,
+    Sand,
+    TableSoil,
+    WeakRock,
+    WetStiffClay,
+)
 from pilefem.case.piles import PileType, TableHead
 from pilefem.case.ring import CappingRingHead
 from pilefem.case.rules.blow_counts import ABSURD_N, drive_in
@@ -25,9 +37,19 @@ _UNIT = "check its unit"
 _MODULUS = 'if it is in another unit, name it, as in "{0:g} N/cm3" or "{0:g} MN/m3"'
 _CURVE_RANGES: tuple[tuple[Any, ...], ...] = (
     (LinearSoil | BilinearSoil, "kh", 100, inf, "kN/m3", _MODULUS, ""),
-    (Sand | BilinearShaft | BilinearTip, "k", 300, inf, "kN/m3", _MODULUS, ""),
-    (Clay, "eps50", 1e-3, 0.05, "", "it is a strain, usually 0.004 to 0.02", "it is a strain, not a percentage"),
-    (WeakRock, "qu", 100, 2e5, "kPa", _MPA, _PA),
+    (Sand | WetStiffClay | BilinearShaft | BilinearTip, "k", 300, inf, "kN/m3", _MODULUS, ""),
+    (
+        Clay | WetStiffClay,
+        "eps50",
+        1e-3,
+        0.05,
+        "",
+        "it is a strain, usually 0.004 to 0.02",
+        "it is a strain, not a percentage",
+    ),
+    (PisaSoil, "G0", 1000, 5e6, "kPa", _MPA, _PA),
+    (PisaSand, "Dr", 1.001, 100, "%", "it is in per cent, from 0 to 100", ""),
+    (Rock, "qu", 100, 2e5, "kPa", _MPA, _PA),
     (WeakRock, "E", 1e4, 1e8, "kPa", _MPA, _PA),
     (WeakRock, "rqd", 1.001, 100, "%", "it is in per cent, from 0 to 100", ""),
     (WeakRock, "krm", 1e-5, 2e-3, "", *["it is a strain, usually 0.00005 to 0.0005"] * 2),
@@ -45,6 +67,7 @@ def doubts(case: Case) -> list[str]:
     """One line for each doubtful value, as `KEY: message`. The case can be solved all the same."""
     found = list(_above("footing.depth", case.footing.depth, 100, "m", _MM))
     found += _above("ground.water_depth", case.ground.water_depth, 300, "m", _MM)
+    found += _above("ground.surcharge", case.ground.surcharge, 2000, "kPa", _PA)
     for index, layer in enumerate(case.ground.layers):
         found += (f"ground.layers[{index}].{doubt}" for doubt in _layer(layer))
     for name, pile_type in case.pile_types.items():

@@ -44,7 +44,7 @@ def read_layers(path: FileName, *, sheet: str | None = None) -> Entries:
     """`ground.layers`, one row a layer from the surface down, each with its thickness or the depth of its bottom."""
     keys = keys_of(Layer) | {"top": [], "bottom": [], "soil_name": [str], "pu_top": [], "pu_bottom": []}
     # Users' parameters get no short headings, so that registering a law takes none away from a built-in key.
-    own = [f"{part}.{name}" for part in ("lateral", "shaft") for name in parameter_names()]
+    own = [f"{part}.{name}" for part in ("lateral", "shaft", "moment") for name in parameter_names()]
     headings = headings_of(keys, LAYER_HEADINGS)
     dimensions = dimensions_of(Layer) | {"top": LENGTH, "bottom": LENGTH, "pu_top": STRESS, "pu_bottom": STRESS}
     table = read_sheet(path, headings | {key: () for key in own if key not in keys}, (), sheet, dimensions)

@@ -66,7 +66,7 @@ class AijSprings(SpringRules):
         cuts = [a.end for a, b in pairwise(segments) if a.section.diameter != b.section.diameter]
         if not self.linear and required(ground, layer, "soil", "py") == "clay":
             depths = (building.clay_break_depth(part.section.diameter, self.coefficients).value for part in segments)
-            cuts += map(springs.distance_at, depths)
+            cuts += (springs.distance_at(ground.scour + depth) for depth in depths)
         elif not self.linear:
             cuts.append(springs.distance_at(water_depth(ground)))
         edges = [start]
@@ -126,7 +126,9 @@ class AijSprings(SpringRules):
         ground = self.case.ground
         if ground.layers[layer].soil == "clay":
             cu = required(ground, layer, "c", "py")
-            return building.clay_limit(cu, depth, diameter, self.coefficients, trailing_spacing=place.behind)
+            return building.clay_limit(
+                cu, max(depth - ground.scour, 0.0), diameter, self.coefficients, trailing_spacing=place.behind
+            )
         stress, phi = effective_overburden(ground, depth), required(ground, layer, "phi", "py")
         return building.sand_limit(stress, phi, diameter, self.coefficients, trailing_spacing=place.behind)
 

@@ -51,12 +51,15 @@ class PortSprings(DerivedSprings):
                 virtual = port.virtual_seabed(seabed, self.wharf.design_depth, self.coefficients)
             springs.working.append(("springs", virtual))
             seabed = virtual.value
+        if seabed and self.ground.scour:
+            cure = "add it to each pile's seabed or to wharf.design_depth, and remove it"
+            raise InputError.at("ground.scour", f"would count twice where the piles have a seabed of their own; {cure}")
         if springs.distance_at(seabed) > springs.length - LENGTH_TOLERANCE:
             raise InputError.at(f"{key}.seabed", f"the pile ends above its seabed, {seabed:g} m deep; lengthen it")
         if seabed and isinstance(pile.type.axial, LoadTransfer):
             cure = 'give the pile type axial = { model = "head-spring", Kv = ... }'
             raise InputError.at(f"{key}.seabed", f"t-z curves take level ground; {cure}")
-        springs.seabed = springs.figures["seabed"] = seabed
+        seabed = springs.seabed = springs.figures["seabed"] = seabed or self.ground.scour
         # A hinge at the head is not one in the ground, even under a buried footing.
         springs.hinges_in_ground = max(springs.distance_at(seabed), springs.segments[0].section.diameter)
         if not self.has_soil:
@@ -65,6 +68,10 @@ class PortSprings(DerivedSprings):
     def _fix(self, pile: PlacedPile, springs: PileSprings) -> None:
         key, free = f"{self.loading.key}.soil_model", springs.distance_at(springs.seabed)
         given = any(layer.lateral for layer in self.ground.layers) or pile.entry.p_multiplier != 1
+        own = [(layer.p_multiplier, layer.y_multiplier, layer.moment) for layer in self.ground.layers]
+        if pile.type.base_shear or pile.type.base_moment or any(one != (None, None, None) for one in own):
+            fault = "the fixed point takes no multipliers of layers, and no moment or base springs"
+            raise InputError.at(key, f"{fault}; remove those, or soil_model")
         if pile.entry.batter or given or isinstance(pile.type.axial, LoadTransfer):
             fault = "the fixed point is for vertical piles, with no lateral, p_multiplier or t-z curves of their own"
             raise InputError.at(key, f"{fault}; remove those, or soil_model")
@@ -89,7 +96,7 @@ class PortSprings(DerivedSprings):
     def given_layer(self, part: LayerSprings, springs: PileSprings) -> LayerSprings:
         """A layer's own `lateral` on a slope. Only the S-type law counts its depth from the seabed."""
         given = self.ground.layers[part.layer].lateral
-        if not springs.seabed or isinstance(given, LinearSoil | BilinearSoil | TableSoil | PhriC):
+        if springs.seabed == self.ground.scour or isinstance(given, LinearSoil | BilinearSoil | TableSoil | PhriC):
             return part
         if not isinstance(given, PhriS) or isinstance(given.k, tuple):
             cure = 'use "linear", "bilinear", "table", "phri-c", or "phri-s" with one k'

@@ -56,7 +56,7 @@ def demand_of(group: Group, check: RailwayCheck) -> Demand:
         group.working.append(("site", ag))
         surface = ag.value
     elif movement := check.ground_displacement:
-        top = max(group.loading.case.footing.depth, 0.0)
+        top = max(group.loading.case.footing.depth, group.loading.case.ground.scour)
         bottom = max(springs.depth_at(springs.length) for springs in group.piles)
         if movement.depth[0] > top + 1e-6 or (movement.depth[-1] < bottom - 1e-6 and movement.value[-1]):
             cure = f"give it from {top:g} m to {bottom:.6g} m, or end it with a value of 0"

@@ -54,7 +54,7 @@ class RailwaySprings(DerivedSprings):
         super().finish(group)
         # A check says so beside its verdict.
         spreads = any(load.ground_spreading for load in self.loading.loads)
-        if spreads and self.case.footing.depth > 0 and not self.loading.check:
+        if spreads and self.case.footing.depth > self.ground.scour and not self.loading.check:
             fault = "spreading ground presses on the piles only, not on the buried footing"
             group.warn(self.loading.key, f"{fault}; put that force in a held load")
 

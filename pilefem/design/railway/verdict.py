@@ -49,7 +49,7 @@ def _largest_forces(solution: FiniteElements) -> dict[str, float]:
 
 
 def _note_buried_footing(solution: FiniteElements) -> None:
-    if solution.loading.case.footing.depth > 0:
+    if solution.loading.case.footing.depth > solution.loading.case.ground.scour:
         note = "The moving ground's pressure on the buried footing is left out, unless a held load gives it."
         solution.not_checked[note] = None
 

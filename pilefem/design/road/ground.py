@@ -23,7 +23,7 @@ def add_front(group: Group, condition: str, flow_depth: float, liquefied: Liquef
     case, footing = group.loading.case, group.loading.case.footing
     coefficients = group.loading.standard.coefficients
     assert footing.size and footing.thickness  # noqa: PT018
-    top = max(footing.depth - footing.thickness, 0.0)
+    top = max(footing.depth - footing.thickness, case.ground.scour)
     parts = list(reduced_parts(case.ground, max(top, flow_depth), footing.depth, liquefied))
     for axis, width in enumerate(reversed(footing.size)):
         face, part = road.Face(width, footing.depth - top), f"front.{'xy'[axis]}"
@@ -67,7 +67,7 @@ def add_flow(group: Group, flow: list[road.FlowPressure]) -> None:
             start, end = springs.distance_at(top), springs.distance_at(bottom)
             group.flow_actions.append(LineLoad(start, end, scale * upper, scale * lower, (x, y), piles))
     force = moment = 0.0
-    if footing.depth > 0:
+    if footing.depth > case.ground.scour:
         if not (footing.size and footing.thickness):
             raise InputError.at("footing.size", "missing, and flowing ground presses on it; give size and thickness")
         width, level = abs(x) * footing.size[1] + abs(y) * footing.size[0], footing.depth - footing.thickness

@@ -10,6 +10,7 @@ from femcore.arrays import Array
 from pilefem.foundation.actions.kinds import Action, Force, GroundMovement, LineLoad, PointLoad
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.pile_loads import press_piles, push_piles
+from pilefem.foundation.model.reactions import ReactionBlocks
 from pilefem.foundation.model.shafts import Shafts
 
 
@@ -81,6 +82,20 @@ class _Loaded:
         at_tips = beside_piles(movement, piles, np.arange(len(piles.tips)), piles.distance[piles.tips])
         for springs in filter(None, (frame.axial, *frame.tips)):
             load.impose(springs.block, -at_tips[springs.shafts, axial])
+        if frame.reactions:
+            self._move_reactions(movement, piles, frame.reactions, at_tips)
         for node, moved, own_axes in zip(piles.nodes[piles.tips], at_tips, piles.axes, strict=True):
             if frame.model.fixed[node].any():
                 load.move(node, [*moved @ own_axes, 0.0, 0.0, 0.0])
+
+    def _move_reactions(self, movement: GroundMovement, piles: Shafts, parts: ReactionBlocks, at_tips: Array) -> None:
+        """Ground that shears does not turn, so only the deflections that these springs feel are changed."""
+        for springs in parts.base_shears:
+            self.load.impose(springs.block, at_tips[springs.shafts, :2])
+        for block, pieces in parts.moments:
+            if block.law.components == 2:
+                shaft = piles.element_shaft[pieces.element, None]
+                moved = beside_piles(movement, piles, shaft, pieces.distance(elements.GAUSS.stations))
+                deformation = np.zeros((len(block), 4))
+                deformation[:, ::2] = moved[..., :2].reshape(-1, 2)
+                self.load.impose(block, deformation)

@@ -115,7 +115,7 @@ class Mesh:
         for span in zip(cuts.places[1:], cuts.counts, strict=True):
             tables.spans.extend(span)
         for part in cuts.stretches:
-            in_soil = 1.0 if part.modulus or part.curve or part.shaft else 0.0
+            in_soil = 1.0 if part.modulus or part.curve or part.shaft or springs.reactions else 0.0
             tables.stretches.extend((part.start, first_segment + part.segment, in_soil))
         tables.skipped.extend(sorted(set(cuts.skipped)))
         self.segments += springs.segments

@@ -11,7 +11,8 @@ from femcore import Law
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry
 from pilefem.foundation.model.shaft_mesh import Mesh
-from pilefem.foundation.springs.records import Segment, SoilCurve
+from pilefem.foundation.planning.mesh import Stretch
+from pilefem.foundation.springs.records import PileSprings, Segment, SoilCurve
 
 _WIDTH = attrgetter("width")
 _SHAFT_DIAMETER = attrgetter("section.shaft_diameter")
@@ -39,6 +40,18 @@ def sample_shaft(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
     Rows come shaft by shaft, and are the same for shafts of a kind.
     """
     return _gathered(_curves(mesh, [part.shaft for part in mesh.stretches], stretch, distance, _SHAFT_DIAMETER))
+
+
+def sample_moment(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
+    """The springs against the shaft's rotation, at points given as for `sample_shaft`."""
+    curves = [_moment_in(springs, part) for springs, part in zip(mesh.kinds, mesh.stretches, strict=True)]
+    return _gathered(_curves(mesh, curves, stretch, distance, _WIDTH))
+
+
+def _moment_in(springs: PileSprings, stretch: Stretch) -> SoilCurve | None:
+    middle = (stretch.start + stretch.end) / 2
+    layer = next((part.layer for part in springs.layers if part.distance[0] <= middle <= part.distance[-1]), -1)
+    return springs.reactions.moments.get(layer) if springs.reactions else None
 
 
 def sample(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:

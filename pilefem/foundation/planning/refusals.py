@@ -55,7 +55,7 @@ def _piles(group: Group) -> Iterator[Problem]:
 def _loads(group: Group) -> Iterator[Problem]:
     loading, case = group.loading, group.loading.case
     tips = [springs.depth_at(springs.length) for springs in dict.fromkeys(group.piles)]
-    top = max(case.footing.depth, 0.0)
+    top = max(case.footing.depth, case.ground.scour)
     for name, _, load in loading.parts:
         key = f"loads.{key_part(name)}"
         if load.inertia and not loading.dynamic and not _has_mass(group):
@@ -99,6 +99,7 @@ def _classical(group: Group) -> Iterator[Problem]:
         "footing.grillage": case.footing.grillage,
         "footing.bearing": case.footing.bearing,
         "t-z springs": any(springs.t_z for springs in group.piles),
+        "a moment or base spring, as PISA has": any(springs.reactions for springs in group.piles),
         "a section of fibres": any(part.fibres for part in segments),
         "shear deformation (GA)": any(part.GA for part in segments),
     }

@@ -68,7 +68,7 @@ def has_constant_stiffness(group: Group) -> bool:
 
 
 def _never_yields(springs: PileSprings) -> bool:
-    if springs.compressible or springs.axial.limits != (None, None):
+    if springs.compressible or springs.reactions or springs.axial.limits != (None, None):
         return False
     if springs.joint and len(springs.joint.curve.force) > 1:
         return False
@@ -77,7 +77,7 @@ def _never_yields(springs: PileSprings) -> bool:
 
 
 def _is_linear(springs: PileSprings) -> bool:
-    return all(
+    return not springs.reactions and all(
         part.linear_soil and bends_linearly(part.segment) and not (part.segment.GA or part.segment.fibres)
         for part in parts(springs)
     )

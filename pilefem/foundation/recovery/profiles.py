@@ -11,7 +11,7 @@ from femcore.kernels.compiler import entry
 from pilefem.foundation.actions.kinds import GroundMovement
 from pilefem.foundation.model.loads import beside_piles
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.model.soil import Sampled, sample, sample_shaft
+from pilefem.foundation.model.soil import Sampled, sample, sample_moment, sample_shaft
 from pilefem.foundation.recovery.extremes import first_extreme, largest_moment, largest_shear
 from pilefem.foundation.recovery.section_forces import section_forces
 from pilefem.foundation.recovery.state import PileState, Stations
@@ -60,11 +60,28 @@ class Profiles:
         nodes = self.shafts.nodes[self.place].repeat(vectors.shape[1])
         return path.movement(nodes, vectors.reshape(-1, 6)).reshape(len(path), *vectors.shape[:2])
 
-    def _reaction(self, path: femcore.Path, moved: Array, axes: slice, soils: list[Sampled]) -> Array:
-        """The soil's own law, taken through each station's history of movement past the ground."""
+    def _past_ground(self, path: femcore.Path, moved: Array, axes: slice) -> Array:
         for movement, load in self._moving:
             ground = beside_piles(movement, self.shafts, self.shaft, self.distance)[:, axes]
             moved = moved - path.factors(load)[:, None, None] * ground
+        return moved
+
+    def _soil_moment(self, path: femcore.Path, movements: dict[str, Array]) -> Array:
+        """`[station, along or across]`: the soil's moment (kN m/m) against the rotation, at the last step."""
+        both = np.stack([self._past_ground(path, movements["deflection"], slice(2)), movements["rotation"]], axis=3)
+        moment = np.zeros((len(self.place), 2))
+        apart = self.shafts.independent or not both[:, :, 1].any()
+        for soil in sample_moment(self.shafts.mesh, self._stretch, self.distance[:, None]):
+            width = soil.law.components
+            for planes in (slice(0, 1), slice(1, 2)) if apart else (slice(0, 2),):
+                history = both[:, soil.chosen, planes, -width:].reshape(len(path), len(soil.chosen), -1)
+                forces, _ = femcore.trace(soil.law, soil.params, history)
+                moment[soil.chosen, planes] = soil.scale[:, None] * forces[-1, :, width - 1 :: width]
+        return self.turned(moment)
+
+    def _reaction(self, path: femcore.Path, moved: Array, axes: slice, soils: list[Sampled]) -> Array:
+        """The soil's own law, taken through each station's history of movement past the ground."""
+        moved = self._past_ground(path, moved, axes)
         reaction = np.zeros(moved.shape)
         apart = self.shafts.independent or not moved[-1, :, 1:].any()
         for planes in (slice(0, 1), slice(1, 2)) if apart else (slice(0, 2),):
@@ -97,7 +114,10 @@ class Profiles:
         Each pile meets its seat at its head or tip.
         """
         shafts = self.shafts
-        profile = {name: self.turned(values[-1]) for name, values in self.movements(path).items()}
+        movements = self.movements(path)
+        profile = {name: self.turned(values[-1]) for name, values in movements.items()}
+        if any(one.springs.reactions for one in shafts.modelled):
+            profile["soil_moment"] = self._soil_moment(path, movements)
         profile["moment"], profile["shear"] = self.forces()
         limit = np.zeros(len(self.place))
         for soil in self._soil:
@@ -114,7 +134,7 @@ class Profiles:
                 own = {name: own[name] + values[self.spans[cross]] for name, values in profile.items()}
             along = {name: values[span] for name, values in lengthwise.items()} if shaft in shafts.compressible else {}
             distance = self.distance[span]
-            gradient = own["shear"]
+            gradient = own["shear"] - own.pop("soil_moment", 0.0)
             if shafts.loading.analysis.p_delta:
                 gradient = gradient + np.reshape(along.get("axial", axial[index]), (-1, 1)) * own["rotation"]
             surface = one.springs.layers[0].distance[0] if one.springs.layers else 0.0

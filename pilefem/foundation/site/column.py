@@ -1,6 +1,6 @@
 """The case's layers as a column in shear: its velocities, its first mode and class, and its response to a record."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -14,42 +14,51 @@ from pilefem.case import FreeField, HyperbolicCurves, Layer, RambergOsgoodCurves
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
 from pilefem.inputs.placing import refused_at
-from pilefem.standards.ground import required
+from pilefem.standards.ground import layers_between, required
 from pilefem.standards.working import Derived
 
 
 @dataclass(frozen=True)
 class SiteColumn:
-    """All the layers, under the standard in force. `velocities` has each layer's Vs with its working."""
+    """The layers that scour has left, under the standard in force. `velocities` has their Vs, by their index."""
 
     loading: Loading
-    velocities: list[Derived]
+    velocities: dict[int, Derived]
     layers: list[site.Layer]
 
     @classmethod
     def of(cls, loading: Loading) -> "SiteColumn":
         ground = loading.case.ground
-        velocities, layers = [], []
-        for index, layer in enumerate(ground.layers):
+        velocities = {}
+        layers = []
+        for index, top, bottom in layers_between(ground, 0.0, np.inf):
+            layer = ground.layers[index]
+            thickness = bottom - top if top == ground.scour else layer.thickness
             if not (Vs := loading.standard.shear_wave_velocity(index, bool(loading.analysis.liquefied))):
                 cure = "give it in m/s, or set a standard that derives it from N"
                 raise InputError.at(f"ground.layers[{index}].Vs", f"missing, and the site's motion needs it; {cure}")
             weight = required(ground, index, "unit_weight", "the site's mass")
-            velocities.append(Vs)
-            layers.append(site.Layer(layer.thickness, Vs.value, weight, _curves(layer), layer.damping))
+            velocities[index] = Vs
+            layers.append(site.Layer(thickness, Vs.value, weight, _curves(layer), layer.damping))
         return cls(loading, velocities, layers)
 
     @property
+    def surface(self) -> float:
+        """The depth (m) of the column's top."""
+        return self.loading.case.ground.scour
+
+    @property
     def working(self) -> list[tuple[str, Derived]]:
-        return [(f"site[{index}]", Vs) for index, Vs in enumerate(self.velocities)]
+        return [(f"site[{index}]", Vs) for index, Vs in self.velocities.items()]
 
     @cached_property
     def mode(self) -> site.Mode:
-        return site.first_mode(self.layers)
+        mode = site.first_mode(self.layers)
+        return replace(mode, depth=mode.depth + self.surface)
 
     @property
     def period(self) -> Derived:
-        marks = tuple(dict.fromkeys(name for Vs in self.velocities for name in Vs.unconfirmed))
+        marks = tuple(dict.fromkeys(name for Vs in self.velocities.values() for name in Vs.unconfirmed))
         return Derived("Tg", self.mode.period, "s", "the first shear mode on a rigid base", {}, marks)
 
     def ground_class(self) -> tuple[str, Derived] | None:
@@ -60,7 +69,7 @@ class SiteColumn:
         """What the method would refuse, found without solving."""
         given = self.loading.case.ground.layers
         if field.method == "equivalent-linear":
-            if not (field.bedrock or any(layer.damping or layer.strain_curves for layer in given)):
+            if not (field.bedrock or any(layer.damping or layer.curves for layer in self.layers)):
                 cure = "give the layers damping or strain_curves, or give bedrock"
                 raise InputError.at("ground.layers", f"nothing damps the site, so it never comes to rest; {cure}")
             return
@@ -77,15 +86,20 @@ class SiteColumn:
     def respond(self, field: FreeField, acceleration: Array, dt: float, depths: ArrayLike, key: str) -> site.Response:
         """At `depths` (m), to a record (m/s2, every `dt` s). `key` is the field's in the case."""
         rock = field.bedrock
-        options: dict[str, Any] = {"depths": depths, "max_frequency": field.max_frequency}
+        options: dict[str, Any] = {
+            "depths": np.maximum(np.subtract(depths, self.surface), 0.0),
+            "max_frequency": field.max_frequency,
+        }
         options |= {"base": site.Base(rock.Vs, rock.unit_weight)} if rock else {}
         options |= {"strain_ratio": field.strain_ratio} if field.strain_ratio else {}
         method = site.nonlinear if field.method == "nonlinear" else site.equivalent_linear
         with refused_at(key):
             try:
-                return method(self.layers, acceleration, dt, **options)
+                found = method(self.layers, acceleration, dt, **options)
             except site.NoConvergence as error:
                 raise InputError.at("method", str(error)) from None
+        peaks = replace(found.peaks, depth=found.peaks.depth + self.surface, middle=found.peaks.middle + self.surface)
+        return replace(found, depth=found.depth + self.surface, peaks=peaks)
 
 
 def _curves(layer: Layer) -> site.Hyperbolic | site.RambergOsgood | site.CurveTable | None:

@@ -91,7 +91,8 @@ def _depths(group: Group) -> Array:
     """From the top of the footing to the deepest tip, with every layer's boundary unless there are too many."""
     case = group.loading.case
     bounds = list(accumulate(layer.thickness for layer in case.ground.layers))
-    top = min(max(case.footing.depth - (case.footing.thickness or 0.0), 0.0), bounds[-1] / 2)
+    scour = case.ground.scour
+    top = min(max(case.footing.depth - (case.footing.thickness or 0.0), scour), (scour + bounds[-1]) / 2)
     tips = (springs.depth_at(springs.length) for springs in group.piles)
     bottom = min(max(top + 0.1, case.footing.depth, *tips), bounds[-1])
     inside = [depth for depth in bounds if top + 0.01 < depth < bottom - 0.01]

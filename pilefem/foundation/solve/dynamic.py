@@ -7,6 +7,8 @@ import numpy as np
 import analyses
 import femcore
 from femcore.arrays import Array
+from materials.formula_soil import formula_spring
+from materials.stiffening import stiffening
 from pilefem.case import Modal, TimeHistory
 from pilefem.errors import InputError
 from pilefem.foundation.actions.kinds import GRAVITY, GroundMovement
@@ -39,6 +41,8 @@ def _modes(frame: Frame, system: femcore.System, count: int) -> analyses.Modes:
     """About the system's committed state, where every law has its unloading stiffness."""
     key = frame.loading.key
     for soil in (*frame.piles.soil, *frame.piles.friction) if frame.piles else ():
+        if soil.block.law in (formula_spring, stiffening):
+            continue  # their first slope is their own, however early they yield
         tangent = femcore.trace(soil.block.law, soil.block.params, np.zeros((1, len(soil.block), 1)))[1][:, 0, 0]
         if (tangent > VERTICAL * soil.modulus).any():
             cure = 'use one with a first slope, such as "api-clay", "bilinear" or "table"'

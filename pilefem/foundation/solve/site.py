@@ -31,6 +31,8 @@ def prepare(group: Group) -> Excitation | None:
         bottom = sum(layer.thickness for layer in loading.case.ground.layers)
         if max(analysis.depths, default=0.0) > bottom + 1e-6:
             raise InputError.at(f"{loading.key}.depths", f"the layers end at {bottom:g} m; give depths within them")
+        if min(analysis.depths, default=np.inf) < (scour := loading.case.ground.scour):
+            raise InputError.at(f"{loading.key}.depths", f"scour takes the ground to {scour:g} m; give depths below")
         return read_motion(group, analysis.motion, analysis, loading.key)
     assert isinstance(analysis, Spectrum)
     if analysis.ductilities:
@@ -55,7 +57,7 @@ class SiteMotion(Outcome):
         analysis = plan.loading.analysis
         assert isinstance(analysis, SiteResponse) and plan.excitation and plan.excitation.site  # noqa: PT018
         self.column = plan.excitation.site[0]
-        self.response = plan.excitation.response(plan.group, sorted({0.0, *analysis.depths}))
+        self.response = plan.excitation.response(plan.group, sorted({self.column.surface, *analysis.depths}))
 
 
 class Spectra(Outcome):

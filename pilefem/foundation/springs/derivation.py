@@ -15,7 +15,9 @@ from pilefem.foundation.actions.kinds import Action
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.springs.group_effect import p_multipliers
 from pilefem.foundation.springs.lateral import given_layer
+from pilefem.foundation.springs.layer_effects import mark_assumptions, with_multipliers
 from pilefem.foundation.springs.load_transfer import load_transfer
+from pilefem.foundation.springs.reactions import reactions_of
 from pilefem.foundation.springs.records import Axial, Curve, FootingSpring, Joint, LayerSprings, PileSprings
 from pilefem.foundation.springs.sections import segment_of
 from pilefem.foundation.springs.soil_layers import layer_under
@@ -81,7 +83,7 @@ def derive(loading: Loading) -> Group:
     loaded: dict[object, PileSprings] = {}
     for pile, multiplier in zip(case.placed, p_multipliers(loading), strict=True):
         entry = pile.entry
-        key = (pile.type_name, abs(entry.batter), multiplier, entry.p_multiplier == "auto", rules.place_of(pile))
+        key = (pile.type_name, abs(entry.batter), multiplier, entry.p_multiplier, rules.place_of(pile))
         if key not in shafts:
             shafts[key] = _pile_springs(group, rules, pile, multiplier)
         springs = shafts[key]
@@ -118,6 +120,7 @@ def _pile_springs(group: Group, rules: SpringRules, pile: PlacedPile, multiplier
         segments=[],
         layers=[],
         axial=Axial(0.0),
+        seabed=group.loading.case.ground.scour,
     )
     loading, case = group.loading, group.loading.case
     key = f"pile_types.{key_part(pile.type_name)}"
@@ -135,6 +138,8 @@ def _pile_springs(group: Group, rules: SpringRules, pile: PlacedPile, multiplier
     rules.stand(pile, springs)
     if rules.has_soil:
         _add_layers(group, rules, pile, springs)
+    mark_assumptions(case.ground, springs)
+    springs.reactions = reactions_of(case.ground, kind, springs, key, group.warn)
     if isinstance(kind.axial, LoadTransfer):
         springs.t_z, springs.axial = load_transfer(case.ground, kind.axial, springs, f"{key}.axial")
     elif kind.axial:
@@ -144,7 +149,9 @@ def _pile_springs(group: Group, rules: SpringRules, pile: PlacedPile, multiplier
         if derived.push_limit is not None or derived.pull_limit is not None:
             reached = range(layer_under(case.ground, springs.depth_at(springs.length)) + 1)
             _refuse_varying_strength(
-                case.ground, reached[layer_under(case.ground, springs.head_depth) :], "axial limits"
+                case.ground,
+                reached[layer_under(case.ground, max(springs.head_depth, springs.seabed)) :],
+                "axial limits",
             )
     else:
         # With nothing along its shaft, an elastic bar held at its tip is exactly a spring at its head.
@@ -186,9 +193,9 @@ def _add_layers(group: Group, rules: SpringRules, pile: PlacedPile, springs: Pil
             problems += error.problems
             continue
         for part in parts:
-            springs.layers.append(part.scaled(springs.p_multiplier))
+            springs.layers.append(with_multipliers(ground, part).scaled(springs.p_multiplier))
         if group.loading.analysis.liquefied and layer.DE not in (None, 1):
-            if layer.lateral:
+            if layer.lateral or layer.moment:
                 group.warn(f"ground.layers[{index}].DE", "does not reduce a lateral spring that is given")
             if isinstance(pile.type.axial, LoadTransfer):
                 group.warn(f"ground.layers[{index}].DE", "does not reduce a shaft curve that is given")
@@ -201,8 +208,8 @@ def _derived_layer(
     rules: SpringRules, pile: PlacedPile, index: int, start: float, end: float, springs: PileSprings
 ) -> list[LayerSprings]:
     parts = rules.layer(pile, index, start, end, springs)
-    if pile.entry.p_multiplier == "auto":
-        fault = '"auto" would add to the standard\'s own group effect'
+    if isinstance(pile.entry.p_multiplier, str):
+        fault = f'"{pile.entry.p_multiplier}" would add to the standard\'s own group effect'
         cure = "give every layer its lateral, or remove p_multiplier"
         raise InputError.at(f"piles[{pile.entry_index}].p_multiplier", f"{fault}; {cure}")
     if any(part.pu for part in parts):

@@ -3,35 +3,52 @@
 import numpy as np
 
 import materials
+from femcore.arrays import Array
+from materials.surroundings import aashto_multipliers
+from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
 
 _REACH = 7.0  # diameters, beyond which no pile shades another
 
 
 def p_multipliers(loading: Loading) -> list[float]:
-    """In pile order. Where the movement reverses, "auto" is the mean of the two senses."""
+    """Each pile's, in pile order. Where the movement reverses, one from the layout is the mean of the two senses."""
     piles = loading.case.placed
     given = [pile.entry.p_multiplier for pile in piles]
-    if "auto" not in given:
+    if not (rules := {one for one in given if isinstance(one, str)}):
         return list(map(float, given))
     places = np.array([(pile.x, pile.y) for pile in piles])
     diameters = np.array([pile.type.segments[0].section.diameter for pile in piles])
     toward = float(np.degrees(np.arctan2(*loading.sense[::-1])))
     senses = (toward,) if loading.analysis.type in ("static", "pushover") else (toward, toward + 180)
+    found = {}
+    if "auto" in rules:
+        found["auto"] = _by_neighbours(places, diameters, senses)
+    if "aashto" in rules:
+        try:
+            found["aashto"] = np.mean([aashto_multipliers(places, diameters, sense) for sense in senses], axis=0)
+        except ValueError as error:
+            key = f"piles[{piles[given.index('aashto')].entry_index}].p_multiplier"
+            raise InputError.at(key, f'in {loading.key}, {error}; give a number, or "auto"') from None
+    # Rounded, so that piles which differ by round-off alone share their springs.
+    return [round(float(found[one][i]), 9) if isinstance(one, str) else float(one) for i, one in enumerate(given)]
 
+
+def _by_neighbours(places: Array, diameters: Array, senses: tuple[float, ...]) -> Array:
+    """Reese and Van Impe's factors, worked out once for each pattern of the piles within reach."""
     # Imported here because few cases need it.
     from scipy.spatial import KDTree
 
-    tree, alike = KDTree(places), dict[bytes, float]()
-
-    def automatic(index: int) -> float:
-        near = np.array(tree.query_ball_point(places[index], _REACH * diameters.max(), return_sorted=True))
-        near = near[np.hypot(*(places[near] - places[index]).T) < _REACH * (diameters[near] + diameters[index]) / 2]
-        around, own = places[near] - places[index], int(near.searchsorted(index))
-        if (pattern := around.round(9).tobytes() + diameters[near].tobytes()) not in alike:
-            factors = [materials.p_multipliers(around, diameters[near], sense)[own] for sense in senses]
-            # Rounded, so that piles which differ by round-off alone share their springs.
-            alike[pattern] = round(float(np.mean(factors)), 9)
-        return alike[pattern]
-
-    return [automatic(index) if factor == "auto" else float(factor) for index, factor in enumerate(given)]
+    tree = KDTree(places)
+    by_pattern: dict[bytes, float] = {}
+    factors = np.empty(len(places))
+    for index, place in enumerate(places):
+        near = np.array(tree.query_ball_point(place, _REACH * diameters.max(), return_sorted=True))
+        near = near[np.hypot(*(places[near] - place).T) < _REACH * (diameters[near] + diameters[index]) / 2]
+        around = places[near] - place
+        if (pattern := around.round(9).tobytes() + diameters[near].tobytes()) not in by_pattern:
+            own = int(near.searchsorted(index))
+            each = [materials.p_multipliers(around, diameters[near], sense)[own] for sense in senses]
+            by_pattern[pattern] = float(np.mean(each))
+        factors[index] = by_pattern[pattern]
+    return factors

@@ -134,4 +134,5 @@ def at_head(soil: AxialSoil, springs: PileSprings) -> Axial:
                 decay = length * math.sqrt(k / EA)
                 effective = length * (math.tanh(decay) / decay if decay else 1.0)
                 stiffness = (stiffness + k * effective) / (1 + stiffness * effective / EA)
-    return Axial(stiffness, *((friction + bearing, friction) if friction < math.inf else (None, None)))
+    push = friction + bearing
+    return Axial(stiffness, push if push < math.inf else None, friction if friction < math.inf else None)

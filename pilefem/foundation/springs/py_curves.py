@@ -6,14 +6,24 @@ import numpy as np
 
 import materials
 from femcore.arrays import Array
-from materials import SoilSprings
+from materials import SoilSprings, pisa
+from materials.clay_curves import UNIFORM
+from materials.formula_soil import formula_spring
 from materials.soil_rows import corner_curve
+from materials.stiffening import stiffening
 from pilefem.case import lateral as models
 from pilefem.errors import InputError
 from pilefem.foundation.springs.builders import Builders
 from pilefem.foundation.springs.soil_layers import LayerPoints, SoilLayer
+from pilefem.standards.ground import layers_between, required
+from pilefem.standards.working import Derived
 
 PY_CURVES = Builders()
+# What a curve assumes that no source confirms. The results name each.
+UNCONFIRMED: dict[type, Derived] = {
+    models.LiquefiedSand: Derived("unit of y", 0.001, "m", "in p = Pd A (B y)^C", {}, ("liquefied-sand",)),
+    models.StrongRock: Derived("su / qu", 0.5, "", "su = qu / 2", {}, ("strong-rock",)),
+}
 _MIDDLES = (np.arange(1000) + 0.5) / 1000
 
 
@@ -37,21 +47,77 @@ def _reese_sand(given: models.ReeseSand, at: LayerPoints) -> SoilSprings:
 @PY_CURVES.builds(models.MatlockClay)
 def _matlock(given: models.MatlockClay, at: LayerPoints) -> SoilSprings:
     eps50 = at.value(given.eps50)
-    return materials.matlock(at.z, at.stress, at.su, at.diameter, eps50=eps50, J=given.J, cyclic=given.cyclic)
+    return materials.matlock(
+        at.z, at.stress, at.su, at.diameter, eps50=eps50, J=given.J, cyclic=given.cyclic, slope=at.slope
+    )
 
 
 @PY_CURVES.builds(models.ApiClay)
 def _api_clay(given: models.ApiClay, at: LayerPoints) -> SoilSprings:
     eps50 = at.value(given.eps50)
-    return materials.api_clay(at.z, at.stress, at.su, at.diameter, eps50=eps50, J=given.J, cyclic=given.cyclic)
+    return materials.api_clay(
+        at.z, at.stress, at.su, at.diameter, eps50=eps50, J=given.J, cyclic=given.cyclic, slope=at.slope
+    )
 
 
 @PY_CURVES.builds(models.StiffClay)
 def _stiff_clay(given: models.StiffClay, at: LayerPoints) -> SoilSprings:
-    eps50 = at.value(given.eps50)
     return materials.stiff_clay(
-        at.z, at.stress, at.su, at.diameter, mean_su=at.mean_su, eps50=eps50, J=given.J, cycles=given.cycles or 1
+        at.z, at.stress, at.su, at.diameter,
+        mean_su=at.mean_su, eps50=at.value(given.eps50), J=given.J, cycles=given.cycles or 1, slope=at.slope,
+    )  # fmt: skip
+
+
+@PY_CURVES.builds(models.WetStiffClay, formula_spring)
+def _wet_stiff_clay(given: models.WetStiffClay, at: LayerPoints) -> SoilSprings:
+    return materials.wet_stiff_clay(
+        at.z, at.stress, at.su, at.diameter,
+        mean_su=at.mean_su, eps50=at.value(given.eps50), k=at.value(given.k), cyclic=given.cyclic, slope=at.slope,
+    )  # fmt: skip
+
+
+@PY_CURVES.builds(models.IsoClay)
+def _iso_clay(given: models.IsoClay, at: LayerPoints) -> SoilSprings:
+    soil = at.soil
+    turns_at = given.rotation_depth and given.rotation_depth - soil.ground.scour
+    if turns_at is not None and turns_at <= 0:
+        raise InputError.at(f"{soil.key}.lateral.rotation_depth", "lies in the scour; give a depth below it")
+    return materials.iso_clay(
+        at.z, at.stress, at.su, at.diameter,
+        alpha=at.value(given.alpha), OCR=at.value(given.OCR), Ip=required(soil.ground, soil.index, "Ip", soil.purpose),
+        gap=bool(given.gap), uniformity=_uniformity(soil, at.diameter), slope=at.slope,
+        cyclic=given.region, rotation_depth=turns_at,
+    )  # fmt: skip
+
+
+def _uniformity(soil: SoilLayer, diameter: float) -> float:
+    """ISO's lambda, from the layer's own line of strength carried up to the surface."""
+    at_top, at_bottom = soil.strength("c", np.array([soil.top, soil.bottom]))
+    rise = (at_bottom - at_top) / soil.layer.thickness
+    at_surface = max(at_top + rise * (soil.ground.scour - soil.top), 0.0)
+    return float(at_surface / (rise * diameter)) if rise > 0 else UNIFORM
+
+
+@PY_CURVES.builds(models.PisaClay, formula_spring)
+def _pisa_clay(given: models.PisaClay, at: LayerPoints) -> SoilSprings:
+    return pisa.pisa_clay(at.z, at.su, at.diameter, G0=at.value(given.G0))
+
+
+@PY_CURVES.builds(models.PisaSand, formula_spring)
+def _pisa_sand(given: models.PisaSand, at: LayerPoints) -> SoilSprings:
+    return pisa.pisa_sand(
+        at.z, at.stress, at.diameter, length=at.embedment, Dr=at.value(given.Dr), G0=at.value(given.G0)
     )
+
+
+@PY_CURVES.builds(models.LiquefiedSand, stiffening)
+def _liquefied_sand(given: models.LiquefiedSand, at: LayerPoints) -> SoilSprings:
+    return materials.liquefied_sand(at.z, at.diameter)
+
+
+@PY_CURVES.builds(models.StrongRock)
+def _strong_rock(given: models.StrongRock, at: LayerPoints) -> SoilSprings:
+    return materials.strong_rock(at.value(given.qu), at.diameter)
 
 
 @PY_CURVES.builds(models.WeakRock)
@@ -92,7 +158,8 @@ class PyCurves:
         ground = soil.ground
         above: list[PyCurves] = []
         if ground.layering == "georgiadis" and isinstance(soil.layer.lateral, models.WedgeSoil):
-            for index, layer in enumerate(ground.layers[: soil.index]):
+            for index, _, _ in layers_between(ground, 0.0, soil.top):
+                layer = ground.layers[index]
                 if not isinstance(layer.lateral, models.LimitedSoil):
                     message = (
                         f'has no limit that layering = "georgiadis" could add up for {soil.key}; '
@@ -117,15 +184,16 @@ class PyCurves:
         """The thickness (m) of soil like that at this layer's top which resists as much as the layers above do."""
         if diameter not in self._tops:
             top = self.soil.top
-            mean = sum(curves._resistance(diameter) for curves in self.above) / top
+            cover = top - self.soil.ground.scour
+            mean = sum(curves._resistance(diameter) for curves in self.above) / cover
             limits = [lambda z: np.full(len(z), mean), lambda z: self._rows(np.full(len(z), top), diameter, z).limit]
-            self._tops[diameter] = float(materials.equivalent_depths([top, 1.0], limits)[1])
+            self._tops[diameter] = float(materials.equivalent_depths([cover, 1.0], limits)[1])
         return self._tops[diameter]
 
     def _resistance(self, diameter: float) -> float:
         """The limit integrated over the whole layer, in kN."""
         if diameter not in self._resistances:
-            thickness = self.soil.layer.thickness
-            limit = self(self.soil.top + thickness * _MIDDLES, diameter).limit
+            thickness = self.soil.bottom - self.soil.start
+            limit = self(self.soil.start + thickness * _MIDDLES, diameter).limit
             self._resistances[diameter] = thickness * float(limit.mean())
         return self._resistances[diameter]

@@ -132,6 +132,14 @@ class AxialSoil(NamedTuple):
     tip: SoilCurve | None
 
 
+class Reactions(NamedTuple):
+    """Springs against a pile's rotation (kN m/m) by the index of their layer, and on its base (kN, and kN m)."""
+
+    moments: dict[int, SoilCurve]
+    base_shear: SoilCurve | None
+    base_moment: SoilCurve | None
+
+
 class Joint(NamedTuple):
     """A rotational spring at the head: `stiffness` (kN m/rad) at first, `capacity` (kN m) or None, and its curve."""
 
@@ -186,6 +194,7 @@ class PileSprings:
     layers: list[LayerSprings]
     axial: Axial
     t_z: AxialSoil | None = None  # with it, `axial` is only reported and watched
+    reactions: Reactions | None = None
     given_axial: float | None = None  # kN; a head force that a frame analysis supplies, reported and used for P-delta
     seabed: float = 0.0  # m; the depth from which soil resists this pile
     hinges_in_ground: float | None = None  # m from the head; a hinge from there down is an event of its own

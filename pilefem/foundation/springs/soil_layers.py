@@ -9,7 +9,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from pilefem.case import Ground, Layer
-from pilefem.case.lateral import Clay, WeakRock
+from pilefem.case.lateral import ClayWedge, PisaClay, Rock
 from pilefem.errors import InputError
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.inputs.varying import Varying, ends
@@ -41,8 +41,17 @@ class SoilLayer:
     def key(self) -> str:
         return f"ground.layers[{self.index}]"
 
+    @property
+    def start(self) -> float:
+        """The depth (m) of the top of what scour has left of the layer."""
+        return max(self.top, self.ground.scour)
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.layer.thickness
+
     def value(self, given: Varying, depth: Array) -> Array:
-        return np.interp(depth, (self.top, self.top + self.layer.thickness), ends(given))
+        return np.interp(depth, (self.top, self.bottom), ends(given))
 
     def strength(self, key: str, depth: Array) -> Array:
         """`c` (kPa) or `phi` (degrees), which go in a line to `c_bottom` and `phi_bottom` where those are given."""
@@ -54,13 +63,13 @@ class SoilLayer:
         return self.value(top if bottom is None else (top, bottom), depth)
 
     def stress(self, depth: Array) -> Array:
-        """Vertical effective stress (kPa), summed over the layers above."""
+        """Vertical effective stress (kPa), the surcharge and the weight of the soil above."""
         return np.interp(depth, *self._overburden)
 
     @cached_property
     def _overburden(self) -> tuple[list[float], list[float]]:
         water = water_depth(self.ground)
-        deepest = min(self.toe, self.top + self.layer.thickness)
+        deepest = min(self.toe, self.bottom)
         purpose = f"the effective stress in {self.purpose}"
         zones = (("unit_weight", 0.0, min(water, deepest)), ("submerged_unit_weight", water, deepest))
         pieces = [
@@ -68,23 +77,25 @@ class SoilLayer:
             for key, top, bottom in zones
             for index, start, end in layers_between(self.ground, top, bottom)
         ]
-        return [0.0, *(end for end, _ in pieces)], list(accumulate((weight for _, weight in pieces), initial=0.0))
+        stresses = accumulate((weight for _, weight in pieces), initial=self.ground.surcharge)
+        return [self.ground.scour, *(end for end, _ in pieces)], list(stresses)
 
     @property
     def unit_weight(self) -> float:
         """Effective, at the layer's top, in kN/m3."""
-        dry = water_depth(self.ground) > self.top + LENGTH_TOLERANCE
+        dry = water_depth(self.ground) > self.start + LENGTH_TOLERANCE
         return float(required(self.ground, self.index, "unit_weight" if dry else "submerged_unit_weight", self.purpose))
 
     @cached_property
     def clay_above(self) -> tuple[float, float]:
         """The thickness (m) of the clay layers over this one, and the integral of their strength (kN/m)."""
         thickness = total = 0.0
-        for index, layer in enumerate(self.ground.layers[: self.index]):
-            if layer.soil == "clay" or isinstance(layer.lateral, Clay):
+        for index, upper, lower in layers_between(self.ground, 0.0, self.top):
+            layer = self.ground.layers[index]
+            if layer.soil == "clay" or isinstance(layer.lateral, ClayWedge | PisaClay):
                 clay = SoilLayer.of(self.ground, index, f"the mean strength in {self.purpose}", self.toe)
-                thickness += layer.thickness
-                total += layer.thickness * float(clay.strength("c", np.array(clay.top + layer.thickness / 2)))
+                thickness += lower - upper
+                total += (lower - upper) * float(clay.strength("c", np.array((upper + lower) / 2)))
         return thickness, total
 
     @cached_property
@@ -92,10 +103,10 @@ class SoilLayer:
         """The depth (m) of the top of the unbroken run of rock layers that this one is in."""
         surface = self.top
         for layer in reversed(self.ground.layers[: self.index]):
-            if not isinstance(layer.lateral, WeakRock):
+            if not isinstance(layer.lateral, Rock):
                 break
             surface -= layer.thickness
-        return surface
+        return max(surface, self.ground.scour)
 
 
 class LayerPoints(NamedTuple):
@@ -115,8 +126,20 @@ class LayerPoints(NamedTuple):
 
     @property
     def z(self) -> Array:
-        """The depth (m) that formulas take."""
-        return self.depth if self.equivalent_top is None else self.equivalent_top + self._into_layer
+        """The depth (m) that formulas take: below the scoured surface, or Georgiadis's."""
+        if self.equivalent_top is None:
+            return np.maximum(self.depth - self.soil.ground.scour, 0.0)
+        return self.equivalent_top + self._into_layer
+
+    @property
+    def embedment(self) -> float:
+        """The depth (m) of the pile's tip below the scoured surface."""
+        return max(self.soil.toe - self.soil.ground.scour, 0.0)
+
+    @property
+    def slope(self) -> float:
+        """That of the ground, in degrees."""
+        return self.soil.ground.slope
 
     @property
     def stress(self) -> Array:
@@ -124,8 +147,8 @@ class LayerPoints(NamedTuple):
         soil = self.soil
         if self.equivalent_top is None:
             return soil.stress(self.depth)
-        in_layer = np.maximum(soil.stress(self.depth) - soil.stress(np.array(soil.top)), 0.0)
-        return soil.unit_weight * self.equivalent_top + in_layer
+        in_layer = np.maximum(soil.stress(self.depth) - soil.stress(np.array(soil.start)), 0.0)
+        return soil.ground.surcharge + soil.unit_weight * self.equivalent_top + in_layer
 
     @property
     def phi(self) -> Array:
@@ -141,7 +164,7 @@ class LayerPoints(NamedTuple):
     def mean_su(self) -> Array:
         """The mean undrained strength (kPa) of the clay from the surface down to each point."""
         su = self.su
-        at_top = self.soil.layer.c or 0.0
+        at_top = self.soil.strength("c", np.array(self.soil.start))
         top = self.equivalent_top
         thickness, total = self.soil.clay_above if top is None else (top, top * at_top)
         thickness = thickness + self._into_layer
@@ -149,7 +172,7 @@ class LayerPoints(NamedTuple):
 
     @property
     def _into_layer(self) -> Array:
-        return np.maximum(self.depth - self.soil.top, 0.0)
+        return np.maximum(self.depth - self.soil.start, 0.0)
 
 
 def layer_under(ground: Ground, depth: float) -> int:

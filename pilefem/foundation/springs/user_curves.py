@@ -11,7 +11,7 @@ from materials.soil_rows import WORKING
 from pilefem.case.user_laws import Registered, UserLaw, checked
 from pilefem.errors import InputError
 from pilefem.foundation.springs.records import SoilCurve, SoilPoints
-from pilefem.foundation.springs.soil_layers import SoilLayer
+from pilefem.foundation.springs.soil_layers import LayerPoints, SoilLayer
 from pilefem.inputs.messages import under
 
 
@@ -27,7 +27,7 @@ def user_curve(given: UserLaw, soil: SoilLayer, key: str) -> SoilCurve:
 def _points(found: Registered, given: UserLaw, soil: SoilLayer, key: str, depth: Array, diameter: float) -> SoilPoints:
     names = found.law.params or ()
     values = {name: soil.value(value, depth) for name, value in given.parameters.items()}
-    values |= {"depth": depth, "diameter": np.full(len(depth), diameter)}
+    values |= {"depth": LayerPoints(soil, depth, diameter).z, "diameter": np.full(len(depth), diameter)}
     if "stress" in names:
         values["stress"] = soil.stress(depth)
     params = np.array([values[name] for name in names]).reshape(len(names), len(depth)).T.copy()

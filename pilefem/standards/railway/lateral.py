@@ -68,11 +68,12 @@ def pressure_limit(
     require_in_layer(ground, layer, depth)
     crowding = pressure_factor(group or Group(1, 1, diameter), row, coefficients, ground_moves=ground_moves)
     stress, reduction = overburden(ground, 0.0, depth), liquefaction_factor(ground, layer, liquefied)
-    inputs = {"DE": reduction, "z": depth, "sv'": stress}
+    z = max(depth - ground.scour, 0.0)
+    inputs = {"DE": reduction, "z": z, "sv'": stress}
     if soil_kind(ground, layer, "pe") == "clay":
         rule, cohesion = reading(coefficients), required(ground, layer, "c", "pe in clay")
         factor, doubling, most = rule["pe_factor_clay"], rule["pe_depth_clay"], rule["pe_max_clay"]
-        value = min(factor * (1 + depth / (doubling * diameter)) * (stress + 2 * cohesion), most * cohesion)
+        value = min(factor * (1 + z / (doubling * diameter)) * (stress + 2 * cohesion), most * cohesion)
         formula = f"pe = DE min(frc (1 + z / ({doubling:g} D)) (sv' + 2 c), {most:g} c)"
         inputs |= {"frc": factor, "D": diameter, "c": cohesion}
     else:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pilefem.case import Ground
 from pilefem.errors import InputError
-from pilefem.standards.ground import liquefaction_factor
+from pilefem.standards.ground import layers_between, liquefaction_factor
 from pilefem.standards.inputs import require_finite, require_one_of
 from pilefem.standards.reading import Assessment
 from pilefem.standards.working import Check, Derived
@@ -42,19 +42,16 @@ def lateral_spreading(ground: Ground, surface_displacement: float, *, shape: str
     require_finite(surface_displacement=surface_displacement)
     require_one_of("shape", shape, ("linear", "cosine"))
     pieces: list[tuple[float, bool]] = []
-    for layer, liquefies in zip(ground.layers, _liquefies(ground), strict=True):
+    for layer, top, bottom in layers_between(ground, 0.0, math.inf):
+        liquefies = liquefaction_factor(ground, layer, True) < 1
         count = _PIECES if liquefies and shape == "cosine" else 1
-        pieces += [(layer.thickness / count, liquefies)] * count
+        pieces += [((bottom - top) / count, liquefies)] * count
     above = [0.0, *accumulate(thickness * liquefies for thickness, liquefies in pieces)]
     if not above[-1]:
         raise InputError.at("ground.layers", "none liquefies, so nothing spreads; give DE below 1 to those that do")
     below = (1 - part / above[-1] for part in above)
     return Spreading(
-        (0.0, *accumulate(thickness for thickness, _ in pieces)),
+        tuple(accumulate((thickness for thickness, _ in pieces), initial=ground.scour)),
         tuple(surface_displacement * (s if shape == "linear" else math.sin(math.pi * s / 2)) for s in below),
         Derived("HL", above[-1], "m", "the thickness of the layers with DE below 1"),
     )
-
-
-def _liquefies(ground: Ground) -> list[bool]:
-    return [liquefaction_factor(ground, layer, True) < 1 for layer in range(len(ground.layers))]

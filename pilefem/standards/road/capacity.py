@@ -4,7 +4,7 @@ import math
 
 from pilefem.case import Section
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import Liquefied, effective_overburden, reduced_parts, water_depth
+from pilefem.standards.ground import Liquefied, reduced_parts, soil_weight, water_depth
 from pilefem.standards.pile import Pile
 from pilefem.standards.road.bearing import shaft_friction, tip_pressure
 from pilefem.standards.road.reading import Reading
@@ -77,4 +77,4 @@ def _outline(pile: Pile, section: Section) -> float:
 
 
 def _soil_weight(pile: Pile, top: float, bottom: float) -> float:
-    return effective_overburden(pile.ground, bottom, top)
+    return soil_weight(pile.ground, top, bottom)

@@ -42,6 +42,6 @@ def front_limit(
     if is_soft_clay(ground, layer, coefficients):
         factor = read["front_alpha_p_soft_clay"]
     else:
-        factor = min(1 + read["front_alpha_p_slope"] * depth / face.width, read["front_alpha_p_max"])
+        factor = min(1 + read["front_alpha_p_slope"] * (depth - ground.scour) / face.width, read["front_alpha_p_max"])
     inputs |= {"DE": DE, "alpha_p": factor}
     return read.derived("pHU", DE * factor * inputs["pU"], "kPa", "pHU = DE alpha_p pU, footing front", inputs)

@@ -119,11 +119,14 @@ def assess_liquefaction(
             samples = [_sample(ground, layer, depth, coefficients) for depth in depths]
             slices = [resistance_factor(sample, khg.value, motion, coefficients, formula) for sample in samples]
             FL, R = fmean(one.value for one in slices), fmean(one.inputs["R"] for one in slices)
-            DE, liquefies = reduction_factor(FL, R, middle, coefficients), read["liquefaction_max_fl"] >= FL
+            DE, liquefies = (
+                reduction_factor(FL, R, middle - ground.scour, coefficients),
+                read["liquefaction_max_fl"] >= FL,
+            )
             strata.append(Stratum(layer, top, bottom, DE, liquefies, FL, R))
             working += slices
             for depth, one in zip(depths, slices, strict=True):
-                weight = max(read["pl_surface_weight"] - read["pl_weight_slope"] * depth, 0.0)
+                weight = max(read["pl_surface_weight"] - read["pl_weight_slope"] * (depth - ground.scour), 0.0)
                 index += max(1 - one.value, 0.0) * weight * (bottom - top) / count
     PL = read.derived("PL", index, "", "PL = integral of (1 - FL) (10 - 0.5 x) dx") if index_known else None
     return Liquefaction(tuple(strata), PL, (*working, PL) if PL else tuple(working))
@@ -137,16 +140,17 @@ def given_liquefaction(ground: Ground) -> Liquefaction:
 
 def _strata(ground: Ground, coefficients: Coefficients) -> Iterator[tuple[int, float, float]]:
     for layer, top, bottom in layers_between(ground, 0.0, math.inf):
-        cuts = {water_depth(ground), coefficients["de_shallow_depth"], coefficients["liquefaction_max_depth"]}
+        rules = ["de_shallow_depth", "liquefaction_max_depth"]
         if ground.layers[layer].soil == "clay":
-            cuts.add(coefficients["de_soft_clay_depth"])
+            rules.append("de_soft_clay_depth")
+        cuts = {water_depth(ground), *(ground.scour + coefficients[name] for name in rules)}
         inside = sorted(cut for cut in cuts if top + 10 * LENGTH_TOLERANCE < cut < bottom - 10 * LENGTH_TOLERANCE)
         yield from ((layer, upper, lower) for upper, lower in pairwise([top, *inside, bottom]))
 
 
 def _is_very_soft(ground: Ground, layer: int, depth: float, coefficients: Coefficients) -> bool:
     given = ground.layers[layer]
-    shallow = given.soil == "clay" and depth < coefficients["de_soft_clay_depth"]
+    shallow = given.soil == "clay" and depth - ground.scour < coefficients["de_soft_clay_depth"]
     return shallow and 0 < 2 * (given.c or 0.0) <= coefficients["de_soft_clay_max_qu"]
 
 
@@ -154,8 +158,8 @@ def _is_assessed(ground: Ground, layer: int, depth: float, coefficients: Coeffic
     """The screening. A key is asked for only where it can change the answer."""
     given, water = ground.layers[layer], water_depth(ground)
     if (
-        water > coefficients["liquefaction_max_water_depth"]
-        or not water < depth < coefficients["liquefaction_max_depth"]
+        water - ground.scour > coefficients["liquefaction_max_water_depth"]
+        or not water < depth < ground.scour + coefficients["liquefaction_max_depth"]
     ):
         return False
     soil = required(ground, layer, "soil", _PURPOSE)
@@ -180,7 +184,7 @@ def _is_assessed(ground: Ground, layer: int, depth: float, coefficients: Coeffic
 def _sample(ground: Ground, layer: int, depth: float, coefficients: Coefficients) -> Sample:
     given = ground.layers[layer]
     return Sample(
-        depth,
+        depth - ground.scour,
         required(ground, layer, "N", _PURPOSE),
         given.FC or 0.0,
         total_overburden(ground, depth, coefficients),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from pilefem.case import Ground, Seismic
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import required
+from pilefem.standards.ground import layers_between, required
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 
@@ -45,9 +45,11 @@ def ground_class(ground: Ground, coefficients: Coefficients) -> tuple[str, Deriv
     read, base = Reading(coefficients), len(ground.layers)
     while base and _is_base(ground, base - 1, read):
         base -= 1
-    period = 4 * sum(ground.layers[index].thickness / _velocity(ground, index, read) for index in range(base))
+    depth = sum(layer.thickness for layer in ground.layers[:base])
+    parts = layers_between(ground, 0.0, depth)
+    period = 4 * sum((bottom - top) / _velocity(ground, index, read) for index, top, bottom in parts)
     found = "I" if period < read["tg_class_ii"] else "II" if period < read["tg_class_iii"] else "III"
-    inputs = {"depth": sum(layer.thickness for layer in ground.layers[:base])}
+    inputs = {"depth": depth}
     return found, read.derived("TG", period, "s", f"TG = 4 sum(H / Vs): class {found}", inputs)
 
 

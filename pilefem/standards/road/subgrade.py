@@ -39,7 +39,7 @@ def loading_width(pile: Pile, coefficients: Coefficients) -> LoadingWidth:
     section = next(section for _, end, section in pile.type.segments if end > free + LENGTH_TOLERANCE)
     diameter, rigidity = lateral_width(pile, section, coefficients), section.E * section.inertia
     alpha, plate, exponent = (coefficients[name] for name in ("kh_alpha_normal", "kh_plate_width", "kh_width_exponent"))
-    surface = max(pile.head_depth, 0.0)
+    surface = max(pile.head_depth, pile.ground.scour)
 
     # With h = 1/beta the equations reduce to h^(power - 1) * (integral of E0 over h) = target. The left side only
     # grows with h, so there is one root, however the layers differ.
