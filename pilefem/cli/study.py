@@ -1,14 +1,16 @@
 """`pilefem study`."""
 
 import logging
+import math
 import re
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
@@ -16,89 +18,118 @@ from pilefem.cli.terminal import Plugins, refusing_bad_input, tell, warn
 from pilefem.errors import InputError
 
 if TYPE_CHECKING:
-    from pilefem.study import StudyResults
+    from pilefem.study import Study, StudyResults
 
 INTERRUPTED = 130
 _LINE_SECONDS = 10.0
 
 
 def study(
-    study: Annotated[Path, typer.Argument(help="The study file (TOML), or its results (.h5).", readable=False)],
+    study: Annotated[
+        Path, typer.Argument(help="The study file (TOML), or its results (.h5), finished or not.", readable=False)
+    ],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for <study>.h5.", readable=False)] = Path(),
     workers: Annotated[int | None, typer.Option(metavar="N", help="Local processes; one a core by default.")] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
     plugin: Plugins = None,
     as_csv: Annotated[bool, typer.Option("--csv", help="Also write <study>.csv.")] = False,
     plots: Annotated[bool, typer.Option("--plots", help="Also plot each output, in <study>-plots/.")] = False,
+    report: Annotated[bool, typer.Option("--report", help="Also write the conclusions as <study>.html.")] = False,
     case: Annotated[
         int | None, typer.Option(metavar="N", help="Solve nothing, but write case N as <study>-case-N.toml.")
     ] = None,
 ) -> None:
-    """Solve the variants of a case. Run again, it finishes what is missing."""
-    from pilefem.case import doubts
+    """Solve the variants of a case, and say which pass and which is best. Run again, it solves only what is new."""
     from pilefem.plugins import load_plugins
-    from pilefem.study import Study, load_study, read_study, run_study
-    from pilefem.study.running import writing
+    from pilefem.study import Study, load_study, read_study
 
-    stored = study.suffix.lower() == ".h5"
+    name = study.name.removesuffix(".unfinished")
+    stored = name.lower().endswith(".h5")
+    stem = out / Path(name).stem
     with refusing_bad_input(), _notices():
         if (stored or case is not None) and (workers is not None or scheduler is not None):
             raise InputError.at("", "--workers and --scheduler have no use when nothing is solved; leave them out")
-        if case is not None and (as_csv or plots):
-            raise InputError.at("--case", "only writes a case file; ask for --csv and --plots separately")
+        if case is not None and (as_csv or plots or report):
+            raise InputError.at("--case", "only writes a case file; ask for --csv, --plots and --report separately")
         if stored and plugin:
             load_plugins(plugin)
         given = read_study(study) if stored else load_study(study, plugins=plugin or ())
         if case is not None:
-            with writing(target := out / f"{study.stem}-case-{case}.toml"):
-                out.mkdir(parents=True, exist_ok=True)
-                given.save_case(case, target)
+            given.save_case(case, target := Path(f"{stem}-case-{case}.toml"))
             print(f"Case: {target}")
             return
-        if isinstance(given, Study):
-            warn(doubts(given.base))
-            try:
-                with _progress() as progress:
-                    target = out / f"{study.stem}.h5"
-                    given = run_study(given, target, workers=workers, client=scheduler, progress=progress)
-            except KeyboardInterrupt:
-                tell("Stopped. Finished cases are kept, and the same command solves the rest.")
-                raise typer.Exit(INTERRUPTED) from None
-        _print_tally(given)
-        if as_csv:
-            with writing(target := out / f"{study.stem}.csv"):
-                out.mkdir(parents=True, exist_ok=True)
-                given.save_csv(target)
-            print(f"Table: {target}")
-        if plots:
-            with writing(target := out / f"{study.stem}-plots"):
-                _save_plots(given, target)
-            print(f"Plots: {target}")
-        for option, export in (("--csv", out / f"{study.stem}.csv"), ("--plots", out / f"{study.stem}-plots")):
-            if export.exists() and export.stat().st_mtime < given.path.stat().st_mtime:
-                warn([f"{export} is older than these results; add {option} to write it again"])
+        results = _solved(given, Path(f"{stem}.h5"), workers, scheduler) if isinstance(given, Study) else given
+        exports = [
+            _Export("Table", Path(f"{stem}.csv"), "--csv", as_csv, results.save_csv),
+            _Export("Plots", Path(f"{stem}-plots"), "--plots", plots, partial(_save_plots, results)),
+            _Export("Report", Path(f"{stem}.html"), "--report", report, results.save_report),
+        ]
+        _conclude(results, exports, Path(f"{stem}-best.toml"), write_best=not stored)
 
 
-def _print_tally(results: "StudyResults") -> None:
-    tally = results._tally()
-    counts = ", ".join(f"{count:,} {status}" for status, (count, _) in tally.items())
-    print(f"{len(results):,} case{'s' * (len(results) > 1)}: {counts}")
-    for status, (_, first) in tally.items():
-        if status != "solved":
-            print(f"First {status}, case {first}: {results._column('reason', slice(first, first + 1))[0]}")
+class _Export(NamedTuple):
+    """A file that an `option` asks for."""
+
+    label: str
+    path: Path
+    option: str
+    asked: bool
+    save: Callable[[Path], None]
+
+
+def _solved(study: "Study", target: Path, workers: int | None, scheduler: str | None) -> "StudyResults":
+    from pilefem.case import doubts
+    from pilefem.study import run_study
+
+    warn(doubts(study.base))
+    try:
+        with _progress() as progress:
+            return run_study(study, target, workers=workers, client=scheduler, progress=progress)
+    except KeyboardInterrupt:
+        tell(f"Stopped. The same command solves the rest, and `pilefem study {target}` shows what is finished.")
+        raise typer.Exit(INTERRUPTED) from None
+
+
+def _conclude(results: "StudyResults", exports: list[_Export], best: Path, write_best: bool) -> None:
+    """Print the findings and write the files. The last line counts the passes."""
+    from pilefem.study.conclusions.findings import Findings
+    from pilefem.study.display import as_text
+
+    findings = Findings(results._file)
+    print("\n".join(findings.tally()))
+    if sections := findings.sections():
+        print(f"\n{as_text(sections)}\n")
     print(f"Results: {results.path}")
+    if write_best and findings.passing:
+        results.save_case(findings.passing[0], best)
+        print(f"Best case: {best}")
+    elif write_best and best.exists():
+        warn([f"{best} is of an earlier version of the study; this one has no best case"])
+    for export in exports:
+        if export.asked:
+            export.save(export.path)
+            print(f"{export.label}: {export.path}")
+        elif _modified(export.path) < _modified(results.path) < math.inf:
+            warn([f"{export.path} is older than these results; add {export.option} to write it again"])
+    if closing_line := findings.closing_line():
+        print(closing_line)
+
+
+def _modified(path: Path) -> float:
+    """The time in s, which is infinite for a file that is not there."""
+    return path.stat().st_mtime if path.exists() else math.inf
 
 
 def _save_plots(results: "StudyResults", folder: Path) -> None:
-    from femcore.store import replacing
+    from pilefem.saving import explaining_disk_faults, writing
 
-    folder.mkdir(parents=True, exist_ok=True)
     # Plots of an earlier version of the study must not lie among the new.
-    for old in folder.glob("output-[0-9][0-9]*-*.png"):
-        old.unlink()
+    with explaining_disk_faults(folder):
+        for old in folder.glob("output-[0-9][0-9]*-*.png"):
+            old.unlink()
     for number, output in enumerate(results.outputs):
         name = re.sub(r"[^\w.@]+", "_", output)[:60]
-        with replacing(folder / f"output-{number:02}-{name}.png") as temporary:
+        with writing(folder / f"output-{number:02}-{name}.png") as temporary:
             results.plot(output).savefig(temporary, format="png")
 
 
@@ -108,7 +139,8 @@ def _notices() -> Iterator[None]:
         def emit(self, record: logging.LogRecord) -> None:
             tell("warning: " * (record.levelno >= logging.WARNING) + record.getMessage())
 
-    log, teller = logging.getLogger("pilefem.study"), Teller()
+    log = logging.getLogger("pilefem.study")
+    teller = Teller()
     level = log.level
     log.setLevel(logging.INFO)
     log.addHandler(teller)

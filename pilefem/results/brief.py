@@ -1,11 +1,14 @@
 """The part of a summary that large studies ask for most. The whole of it takes as long as a small solve."""
 
 import re
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
+from pilefem.foundation.recovery.solution import Outcome
 from pilefem.results.summary import Summary, curve_of
+from pilefem.results.verdict import verdict
 
 _BRIEF = re.compile(
     r"[^.]+\.(?:(status)|(footing)(?:\.\w+)?|(curve)(?:\.\w+(?:@.+)?)?"
@@ -46,3 +49,17 @@ def brief_summary(solution: Any, parts: frozenset[str]) -> Summary | None:
     names = [name for name in _HEAD if name in found]
     piles = [{"head": {name: found[name][pile] for name in names}} for pile in range(len(solution.group.piles))]
     return summary | {"piles": piles}
+
+
+def brief_verdict(solutions: Mapping[str, Outcome]) -> Summary | None:
+    """The summary's verdict, without the rest of the summary. None if no analysis has a check, made or not."""
+    if not any(one.checks or one.not_checked for one in solutions.values()):
+        return None
+    runs = {}
+    for name, one in solutions.items():
+        checks = {
+            kind: {"demand": float(check.demand), "limit": float(check.limit), "ok": bool(check.ok)}
+            for kind, check in one.checks.items()
+        }
+        runs[name] = {"checks": checks, "not_checked": list(one.not_checked), "failure": one.failure}
+    return verdict(runs)

@@ -16,7 +16,7 @@ from pilefem.design.solving import solve_static
 from pilefem.foundation.recovery.solution import Outcome, Solution
 from pilefem.inputs.messages import shown, suggestion
 from pilefem.results import analysis_input
-from pilefem.results.brief import brief_parts, brief_summary
+from pilefem.results.brief import brief_parts, brief_summary, brief_verdict
 from pilefem.results.envelope import envelope
 from pilefem.results.kinds import arrays_of, summary_of
 from pilefem.results.paths import look_up, root_of, roots
@@ -75,13 +75,16 @@ class Results:
 
     def _roots_for(self, paths: Sequence[str]) -> dict[str, Summary]:
         """As much of `roots(summary)` as these paths need."""
-        if not all(root_of(path) in self._names for path in paths):
+        names = dict.fromkeys(map(root_of, paths))
+        if not all(name in self._names for name in names):
             return roots(self.summary())
         parts = brief_parts(tuple(paths))
         return {
-            name: (parts and brief_summary(self._solutions.get(name), parts)) or self._summary(name)
-            for name in self._names
+            name: (parts and brief_summary(self._solutions.get(name), parts)) or self._summary(name) for name in names
         }
+
+    def _brief_verdict(self) -> Summary | None:
+        return brief_verdict(self._solutions)
 
     def _repr_html_(self) -> str:
         # By name, since the report is drawn from results and lies above them.

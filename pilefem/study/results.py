@@ -1,197 +1,162 @@
 """The results of a study, read from its file as they are asked for."""
 
-import csv
-import json
+import logging
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
-from urllib.parse import unquote
 
 import numpy as np
 
-from femcore.arrays import Array
 from pilefem.case import Case
 from pilefem.case.variants.variation import Variation, renaming_files, write_case
 from pilefem.errors import InputError
-from pilefem.inert import inert
-from pilefem.inputs.messages import shown, suggestion
-from pilefem.study.storage.batch import STATUSES
-from pilefem.study.study import FileName, case_number
-from pilefem.study.workers.job import digest
+from pilefem.inputs.messages import refusal
+from pilefem.saving import explaining_disk_faults, writing
+from pilefem.study import display
+from pilefem.study.batch import PENDING, Row
+from pilefem.study.conclusions import ranking, reliability
+from pilefem.study.conclusions.findings import Findings, outputs_section
+from pilefem.study.conclusions.reliability import FailureProbability
+from pilefem.study.inputs.cases import case_number
+from pilefem.study.inputs.table import FileName
+from pilefem.study.storage import tables
+from pilefem.study.storage.checkpoint import SUFFIX, checkpoint_path, latest_version
+from pilefem.study.storage.definition import digest
+from pilefem.study.storage.reading import StudyFile
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-KIND = "pilefem study"
-FORMAT = 1
-_CELLS = 50_000  # read at a time
+log = logging.getLogger("pilefem.study")
 
-
-def stored_name(name: str) -> str:
-    return name.replace("%", "%25").replace("/", "%2F")
+# An unfinished study is shown with all its pending cases, unless they would outnumber the others by far.
+_MOST_PENDING = 100_000
+_PENDING_FOR_EACH_FINISHED = 10
 
 
 class StudyResults:
     """Made by `run_study` or `read_study`. `inputs` and `outputs` are the names of the columns.
 
-    `results[name]` is a masked array with one row a case, for any of those, "status" or "reason".
+    `results[name]` is a masked array with one row a case, in kN, m and rad. Besides those names it takes "status",
+    "reason", "passes", and each part of a checked case's verdict, such as "verdict.utilisation".
     """
 
     def __init__(self, path: FileName) -> None:
-        self.path, self._fingerprint = Path(path), ""
-        self._absolute = self.path.absolute()
-        with self._opened() as file:
-            self._fingerprint, self._count = file.attrs["fingerprint"], len(file["status"])
-            self.title: str = file.attrs["title"]
-            self.inputs, self.outputs = (
-                tuple(unquote(name) for name, dataset in file[group].items() if not dataset.is_scale)
-                for group in ("inputs", "outputs")
-            )
+        self.path = Path(path)
+        if (
+            self.path.suffix != SUFFIX
+            and self.path.name
+            and not self.path.exists()
+            and checkpoint_path(self.path).exists()
+        ):
+            self.path = checkpoint_path(self.path)
+        unfinished = self.path.suffix == SUFFIX and self.path.is_file()
+        self._file = _as_it_stands(self.path) if unfinished else StudyFile(self.path)
+        self.title = self._file.definition.title
+        self.inputs = self._file.inputs
+        self.outputs = self._file.outputs
 
     def __len__(self) -> int:
-        return self._count
+        return self._file.count
 
     def __repr__(self) -> str:
         return f"<pilefem.StudyResults of {len(self):,} cases in {self.path}>"
 
+    def _repr_html_(self) -> str:
+        findings = Findings(self._file)
+        sections = [display.Section("", findings.tally()), *findings.sections(), outputs_section(self._file)]
+        return display.fragment(self._heading(), list(filter(None, sections)), findings.closing_line())
+
     def __getitem__(self, name: str) -> np.ma.MaskedArray:
-        return self._column(name, slice(None))
+        return self._file.column(name)
 
     def case(self, number: int) -> Case:
-        """One variant, to be run in full. Load the study's plug-ins first. Raises `InputError` if it is not valid."""
+        """Variant `number`, to be run in full. Load the study's plug-ins first. Raises `InputError` if not valid."""
         return self._variation().case(self._row(number))
 
     def save_case(self, number: int, path: FileName) -> None:
-        """Write one variant as a case file."""
+        """Write variant `number`, valid or not, as the case file `path`."""
         write_case(self._variation().data(self._row(number)), Path(), Path(path), f"Case {number} of a study.")
 
-    def save_csv(self, path: FileName) -> None:
-        """One line a case. A series takes a column for each point, and a missing value is a blank."""
-        from femcore.store import replacing
+    def ranking(self, by: str | None = None, *, largest: bool = False) -> list[int]:
+        """The numbers of the cases that pass, best first: `results.case(results.ranking("cost")[0])`.
 
-        names = ("reason", *self.inputs, *self.outputs)
-        with self._opened() as file, replacing(Path(path)) as temporary:
-            datasets = [self._dataset(file, name) for name in names]
-            headings = ["case", "status"]
-            for name, dataset in zip(names, datasets, strict=True):
-                headings += [name] if dataset.ndim == 1 else [_nth(name, i) for i in range(dataset.shape[1])]
-            # Spreadsheets need a byte-order mark to read UTF-8, and other programs are better off without.
-            plain = json.dumps([headings, self._definition(file)], ensure_ascii=False).isascii()
-            with temporary.open("w", encoding="utf-8" if plain else "utf-8-sig", newline="") as text:
-                writer, step = csv.writer(text), max(1, _CELLS // len(headings))
-                writer.writerow(headings)
-                for start in range(0, len(self), step):
-                    rows = slice(start, start + step)
-                    blocks = [_read(dataset, rows) for dataset in (file["case"], file["status"], *datasets)]
-                    columns = [column for block in blocks for column in block.reshape(len(block), -1).T.tolist()]
-                    writer.writerows(map(_cell, row) for row in zip(*columns, strict=True))
+        `by` is a column of numbers, whose least value is best unless `largest` is set. Left out, it is what the study
+        minimises or maximises. Where nothing is checked or required, every solved case takes part.
+        """
+        return ranking.ranking(self._file, by, largest)
+
+    def failure_probabilities(self) -> list[FailureProbability]:
+        """How likely each sampled design is to fail: its `probability`, from `low` to `high` with 95 % confidence.
+
+        A sample with no equilibrium fails. Invalid ones are counted in `left_out`, and nowhere else.
+        """
+        return reliability.failure_probabilities(self._file)
+
+    def influence(self, output: str = "verdict.utilisation") -> dict[str, float]:
+        """How strongly each sampled input moves the column `output`, from 0 to about 1. The strongest is first.
+
+        It is negative if a larger input lowers the output. Nothing is given if the output is constant, or there are
+        too few samples. docs/studies.md gives the method.
+        """
+        return reliability.influences(self._file, output).strength
+
+    def to_dataframe(self) -> Any:
+        """A pandas DataFrame with a row for each case, and the columns of `save_csv`. It needs pandas."""
+        return tables.data_frame(self._file)
+
+    def save_csv(self, path: FileName) -> None:
+        """Write the CSV file `path`: a line a case, a column for each point of a series, and blanks for no value."""
+        tables.save_csv(self._file, Path(path))
+
+    def save_report(self, path: FileName) -> None:
+        """Write the conclusions and their plots as one HTML file, `path`, that needs no other."""
+        from pilefem.study.conclusions.pictures import page_sections
+
+        findings = Findings(self._file)
+        text = display.page(self._heading(), findings.closing_line(), page_sections(findings))
+        with writing(Path(path)) as temporary:
+            temporary.write_text(text, encoding="utf-8", errors="replace", newline="\n")
 
     def plot(self, output: str) -> "Figure":
         """A matplotlib figure of one output against each input."""
         from pilefem.study.conclusions.plots import figure
 
-        return figure(self, output)
+        return figure(self._file, output)
 
-    def _column(self, name: str, rows: slice | Array) -> np.ma.MaskedArray:
-        with self._opened(name) as file:
-            return _read(self._dataset(file, name), rows)
+    def _heading(self) -> str:
+        return self.title or self._file.definition.case.get("title") or "Study"
 
-    def _unit(self, name: str) -> str | None:
-        with self._opened(name) as file:
-            unit: str | None = self._dataset(file, name).attrs.get("units")
-            return unit
-
-    def _tally(self) -> dict[str, tuple[int, int]]:
-        """For each status that occurs, how many cases have it, and the first of them."""
-        found: dict[str, tuple[int, int]] = {}
-        with self._opened() as file:
-            for start in range(0, len(self), _CELLS):
-                seen = np.unique(file["status"][start : start + _CELLS], return_index=True, return_counts=True)
-                for status, first, count in zip(*seen, strict=True):
-                    before, first = found.get(STATUSES[status], (0, start + int(first)))
-                    found[STATUSES[status]] = before + int(count), first
-        return {name: found[name] for name in STATUSES if name in found}
-
-    def _dataset(self, file: Any, name: str) -> Any:
-        group = "inputs" if name in self.inputs else "outputs" if name in self.outputs else ""
-        return file[f"{group}/{stored_name(name)}"]
-
-    def _row(self, number: int) -> list[Any]:
-        number, row = case_number(number, len(self)), []
-        with self._opened() as file:
-            for dataset in (self._dataset(file, name) for name in self.inputs):
-                (value,) = _read(dataset, slice(number, number + 1)).tolist()
-                row.append(json.loads(value) if dataset.attrs.get("notation") == "json" else value)
-        return row
-
-    def _definition(self, file: Any) -> Any:
-        return json.loads(file["definition"].asstr()[()])
+    def _row(self, number: int) -> Row:
+        number = case_number(number, len(self))
+        if ranking.value_in(self._file, "status", number) == PENDING:
+            raise refusal(f"case {number} is not finished yet; take it from the study file instead")
+        return self._file.input_rows(number, number + 1)[0]
 
     def _variation(self) -> Variation:
-        with self._opened() as file:
-            defined, paths = self._definition(file), json.loads(file.attrs["files"])
-        for name, path in paths.items():
-            if not os.path.isfile(path) or digest(Path(path).read_bytes()) != defined["files"][name]:
+        definition = self._file.definition
+        for name, path in self._file.paths.items():
+            if not os.path.isfile(path) or digest(Path(path).read_bytes()) != definition.files[name]:
                 raise InputError.at("", "has moved or changed since the study ran; put it back as it was", path)
-        return Variation(
-            Case.from_dict(renaming_files(defined["case"], paths.__getitem__)), self.inputs, paths.__getitem__
-        )
-
-    @contextmanager
-    def _opened(self, column: str | None = None) -> Iterator[Any]:
-        import h5py
-
-        if column is not None and column not in (names := (*self.inputs, *self.outputs, "status", "reason")):
-            raise KeyError(f"the study has no column {shown(column)}; {suggestion(column, names)}")
-        if not self._absolute.is_file():
-            raise InputError.at("", "there is no such file; check the name and the folder", self.path)
-        try:
-            file = h5py.File(self._absolute, "r")
-        except OSError as error:
-            raise InputError.at("", f"is damaged or not HDF5 ({error}); run the study again", self.path) from None
-        with file:
-            if str(file.attrs.get("kind")) != KIND:
-                raise InputError.at("", "holds no study; give a file that `pilefem study` wrote", self.path)
-            if (found := int(file.attrs["format"])) > FORMAT:
-                message = f"has format {found}, and this version reads up to {FORMAT}; upgrade pilefem"
-                raise InputError.at("", message, self.path)
-            if self._fingerprint not in ("", file.attrs["fingerprint"]):
-                raise InputError.at("", "now holds another study; read it again with read_study", self.path)
-            yield file
+        locate = self._file.paths.__getitem__
+        base = Case.from_dict(renaming_files(definition.case, locate))
+        return Variation(base, self.inputs, locate, definition.parameters)
 
 
 def read_study(path: FileName) -> StudyResults:
-    """Open a file that `run_study` or `pilefem study` wrote. Raises `InputError` if it is anything else."""
-    try:
-        return StudyResults(path)
-    except (OSError, KeyError, RuntimeError) as error:
-        raise InputError.at("", f"is damaged ({error}); run the study again", path) from None
+    """Open the file `path` that `run_study` or `pilefem study` wrote. Raises `InputError` if it is anything else.
+
+    A study that was stopped, or is still running, is read as it stands. Its unfinished cases have the status 4.
+    """
+    return StudyResults(path)
 
 
-def _read(dataset: Any, rows: slice | Array) -> np.ma.MaskedArray:
-    """Under the mask lies 0 or False, so that a missing check never passes."""
-    if dataset.dtype == object:
-        texts = np.array(dataset.asstr()[rows], dtype=object)
-        return np.ma.MaskedArray(texts, (texts == "") & dataset.name.startswith("/outputs/"), fill_value="")
-    values = dataset[rows]
-    if "_FillValue" not in dataset.attrs:
-        return np.ma.MaskedArray(values, False)
-    missing = values == dataset.attrs["_FillValue"]
-    values[missing] = 0
-    if values.dtype == np.int8:
-        return np.ma.MaskedArray(values.astype(bool), missing, fill_value=False)
-    return np.ma.MaskedArray(values, missing)
+def _as_it_stands(checkpoint: Path) -> StudyFile:
+    from pilefem.study.storage.writing import snapshot
 
-
-def _nth(name: str, index: int) -> str:
-    return name.replace("[*]", f"[{index}]") if "[*]" in name else f"{name}[{index}]"
-
-
-def _cell(value: Any) -> Any:
-    if isinstance(value, bool):
-        return shown(value)
-    if isinstance(value, str):
-        return inert(value)
-    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
+    with latest_version(checkpoint) as version, explaining_disk_faults(checkpoint, "set TMPDIR to another folder"):
+        finished = version.finished()
+        planned = version.definition.count
+        log.warning("%s is unfinished: %s of %s cases are solved.", checkpoint, f"{finished:,}", f"{planned:,}")
+        count = min(planned, _MOST_PENDING + _PENDING_FOR_EACH_FINISHED * finished)
+        return snapshot(version, version.end_of_batch(count))

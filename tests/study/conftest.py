@@ -71,7 +71,8 @@ def in_process(monkeypatch, tmp_path_factory):
         def result(self, future):
             method, *arguments = future.result()
             answer = getattr(self.solver, method)(*arguments)
-            solved.extend(range(answer[0].start, answer[0].stop) if answer else ())
+            for batch in answer if method == "trial" else answer[:1]:
+                solved.extend(range(batch.start, batch.stop))
             return answer
 
         def close(self):

@@ -10,7 +10,7 @@ import pilefem
 from pilefem import InputError, plugins
 from pilefem.plugins import load_plugins
 from pilefem.study import Study
-from pilefem.study.workers.job import Job, definition
+from pilefem.study.running import definition_of, job_of
 from pilefem.study.workers.solver import Solver
 from tests.builders import ROOT
 
@@ -45,7 +45,7 @@ def test_an_installed_plug_in_is_loaded_on_demand_and_must_match_on_workers(tmp_
     (tmp_path / "site_laws.py").write_text("raise ValueError('broken')")
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(plugins, "_installed", set())
-    job = Job.of(Study(case, outputs=["a.factor"], vary={"loads.push.H": [1]}))
+    job = job_of(Study(case, outputs=["a.factor"], vary={"loads.push.H": [1]}))
     with pytest.raises(InputError, match="installed plug-in site failed with ValueError"):
         load_plugins()
     (tmp_path / "site_laws.py").write_text("print('loaded')")
@@ -70,8 +70,8 @@ def test_files_that_variants_name_travel_with_the_job_and_are_in_its_definition(
     record.write_text("second")
     second = study()
     record.unlink()
-    assert definition(first, Job.of(first)) != definition(second, Job.of(second))
-    variation = Solver(Job.of(first), tmp_path / "worker").variation
+    assert definition_of(first).fingerprint != definition_of(second).fingerprint
+    variation = Solver(job_of(first), tmp_path / "worker").variation
     copy = Path(variation.data(list(first.inputs(0).values()))["ground"]["layers"]["file"])
     assert (copy.name, copy.read_text(), copy.is_relative_to(tmp_path / "worker")) == ("one.csv", "first", True)
 
@@ -81,7 +81,7 @@ def test_the_record_of_a_time_history_travels_with_the_job(tmp_path):
         shutil.copy(ROOT / "validation" / name, tmp_path)
     case, output = pilefem.load(tmp_path / "shaken-pier.toml"), "shake.peak.top_sway"
     expected = pilefem.run(case).summary()["analyses"]["shake"]["peak"]["top_sway"]
-    job = Job.of(Study(case, outputs=[output], vary={"pier.height": [7.0]}))
+    job = job_of(Study(case, outputs=[output], vary={"pier.height": [7.0]}))
     (tmp_path / "synthetic-motion.csv").unlink()
     variant = Solver(job, tmp_path / "worker").variation.case([7.0])
     assert pilefem.run(variant).summary()["analyses"]["shake"]["peak"]["top_sway"] == expected

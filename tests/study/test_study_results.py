@@ -153,7 +153,7 @@ def test_the_command(study_file, tmp_path, in_process):
     assert "2 of 2 cases" in first.stderr
     assert "already solved" in cli(path, "--out", out).stderr
     assert cli(out / "s.h5", "--out", out, "--plots").exit_code == cli(path, "--out", out, "--case", 0).exit_code == 0
-    assert in_process == [0, 1]
+    assert sorted(in_process) == [0, 1]
     assert sorted(one.name for one in out.iterdir()) == ["s-case-0.toml", "s-plots", "s.csv", "s.h5"]
     assert next((out / "s-plots").iterdir()).read_bytes().startswith(b"\x89PNG")
     assert pilefem.load(out / "s-case-0.toml").loads["push"].H == 100
@@ -189,7 +189,25 @@ def test_the_example_finds_the_smallest_group(tmp_path, monkeypatch):
     found = runpy.run_path(str(builders.ROOT / "examples" / "smallest-group" / "choose.py"))
     chosen = pilefem.load("smallest-group.toml")
     assert all(check["ok"] for check in pilefem.run(chosen).summary()["analyses"]["level2"]["checks"].values())
-    smaller = np.flatnonzero(found["rows"] * found["columns"] < len(chosen.placed))
+    results = found["results"]
+    smaller = np.flatnonzero(results[ROWS] * results["piles[0].grid.columns"] < len(chosen.placed))
     assert len(smaller)
-    assert not set(smaller) & set(found["passing"])
+    assert not results["verdict.ok"][smaller].filled(False).any()
     assert len(load_study(builders.ROOT / "examples" / "study-uncertain-ground.toml")) == 256
+
+
+def test_more_columns_than_one_attribute_of_hdf5_can_list(case, tmp_path, monkeypatch):
+    wide = {f"c{number}": float(number) for number in range(4200)}
+    monkeypatch.setattr(pilefem.Results, "_roots_for", lambda results, paths: {"a": {"wide": wide}})
+    results = run_study(Study(case, outputs="a.wide", vary={H: [1, 2]}), tmp_path / "s.h5")
+    assert (len(results.outputs), results["a.wide.c4199"].tolist()) == (4200, [4199, 4199])
+    with h5py.File(results.path) as file:
+        assert h5py.h5ds.is_attached(file["outputs/a.wide.c4199"].id, file["case"].id, 0)
+
+
+def test_no_heading_or_cell_of_the_csv_is_a_formula(case, tmp_path):
+    renamed = case.replace({"analyses": {"+x": case.analyses["a"]}})
+    study = Study(renamed, outputs="+x.footing.sway", vary={"title": ["=1+1"], H: [-10]})
+    run_study(study, tmp_path / "s.h5").save_csv(tmp_path / "s.csv")
+    (row,) = csv.DictReader(io.StringIO((tmp_path / "s.csv").read_text()))
+    assert (row["title"], row[H], float(row["'+x.footing.sway"]) < 0) == ("'=1+1", "-10", True)

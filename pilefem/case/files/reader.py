@@ -24,7 +24,7 @@ def load(path: str | os.PathLike[str]) -> Case:
     if not data:
         cure = f"a case needs format = {FORMAT}, ground and analyses; `pilefem new` writes one"
         raise InputError.at("", f"is empty; {cure}", source)
-    if "case" in data and "outputs" in data:
+    if "case" in data and data.keys() & {"outputs", "vary", "table"}:
         raise InputError.at("", "is a study, not a case; run it with `pilefem study`", source)
     problems = [] if "format" in data else [Problem("format", f"missing; write format = {FORMAT} on the first line")]
     filled = fill_tables(data, Path(source).parent)

@@ -50,6 +50,23 @@ def grid_value(entry: Piles, name: str) -> float | None:
     return {"rows": len(entry.x), "columns": len(entry.y)}.get(name)
 
 
+def measured(entry: Piles, name: str) -> float | None:
+    """The count, or the even spacing in m, that an entry's piles show. None if they show none."""
+    along_x = _even_spacing(entry.x)
+    along_y = _even_spacing(entry.y)
+    both = along_x if along_x and along_y and abs(along_x - along_y) <= LENGTH_TOLERANCE else None
+    return {"row_spacing": along_x, "column_spacing": along_y, "spacing": both}.get(name, grid_value(entry, name))
+
+
+def moves(varied: Route, other: Route) -> bool:
+    """Whether varying one key changes another that describes the same piles in other terms."""
+    if varied[0] != "piles" or varied[:2] != other[:2]:
+        return False
+    if is_grid(varied) and is_grid(other):
+        return str(varied[3]).endswith("spacing") and str(other[3]).endswith("spacing") and "spacing" in varied + other
+    return (is_grid(varied) or is_grid(other)) and not _AXES.keys().isdisjoint(varied[2:3] + other[2:3])
+
+
 def laid_out(entry: Piles, index: int, settings: Mapping[str, Any]) -> dict[str, list[float]]:
     """New lists for whichever of x and y the settings touch, in m and rising."""
     read = {}

@@ -36,6 +36,11 @@ def spelt(route: Route) -> str:
     return key
 
 
+def overlap(one: Route, other: Route) -> bool:
+    """Whether they name the same place, or one lies within the other."""
+    return one[: len(other)] == other[: len(one)]
+
+
 def value_at(node: Any, route: Route) -> Any:
     """The value in a built case, or None if the case leaves it out. Raises `InputError` if there is no such place."""
     for depth, part in enumerate(route):

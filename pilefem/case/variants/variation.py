@@ -1,7 +1,7 @@
 """From one value for each varied key to a validated case, and from a case to its file."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,6 +12,7 @@ from pilefem.errors import InputError
 from pilefem.inputs.fields import plain
 from pilefem.inputs.messages import raise_if_any, refusal, under
 from pilefem.inputs.table import Table
+from pilefem.saving import writing
 
 if TYPE_CHECKING:
     from pilefem.case.case import Case
@@ -29,12 +30,19 @@ class _Place(NamedTuple):
 class Variation:
     """A case and the keys that are varied in it. A row gives one value for each key, in their order.
 
-    `locate` turns the name of a file in a value into the path at which it is found.
+    `locate` turns the name of a file in a value into the path at which it is found. Keys that are `ignored` have
+    a value in each row, but no place in the case.
     """
 
-    def __init__(self, base: "Case", keys: Sequence[str], locate: Callable[[str], str] | None = None) -> None:
+    def __init__(
+        self,
+        base: "Case",
+        keys: Sequence[str],
+        locate: Callable[[str], str] | None = None,
+        ignored: Collection[str] = (),
+    ) -> None:
         self.base = base
-        self.routes = {key: routes_of(key) for key in keys}
+        self.routes = {key: [] if key in ignored else routes_of(key) for key in keys}
         self._locate = locate
         places = [_Place(route, column) for column, key in enumerate(keys) for route in self.routes[key]]
         # A whole table is set before a key within it.
@@ -102,6 +110,8 @@ class Variation:
 
     def unit(self, key: str) -> str | None:
         """The key's base unit, or None if it takes no number."""
+        if not self.routes[key]:
+            return None
         route = self.routes[key][0]
         if grid.is_grid(route):
             return "m" if str(route[3]).endswith("spacing") else "1"
@@ -123,7 +133,7 @@ class Variation:
                 values.append(None)
         if any(value != values[0] for value in values):
             raise refusal("is blank, but its keys differ in the case; fill it in")
-        return values[0]
+        return values[0] if values else None
 
     def _settled_depth(self, route: Route, every: Sequence[Route]) -> int:
         """How much of a route leads through tables whose kind no other key changes."""
@@ -160,8 +170,6 @@ def write_case(data: Any, folder: Path, path: Path, heading: str = "") -> None:
     """Write a case, or its data, valid or not, as TOML. Files that it names from `folder` are named from `path`."""
     import tomli_w
 
-    from femcore.store import replacing
-
     def from_new_folder(name: str) -> str:
         named = (folder / name.replace("\\", "/")).resolve()
         try:
@@ -171,8 +179,7 @@ def write_case(data: Any, folder: Path, path: Path, heading: str = "") -> None:
 
     comment = "".join(f"# {line}\n" for line in heading.splitlines())
     text = comment + tomli_w.dumps(renaming_files(_as_given(data), from_new_folder))
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(path) as temporary:
+    with writing(path) as temporary:
         temporary.write_text(text, encoding="utf-8")
 
 

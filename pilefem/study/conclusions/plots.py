@@ -16,74 +16,80 @@ from matplotlib.ticker import MaxNLocator
 
 from femcore.arrays import Array
 from pilefem.fonts import fonts
-from pilefem.study.outputs import EVERY, axis_of
-from pilefem.study.results import StudyResults
+from pilefem.results.paths import EVERY
+from pilefem.study.outputs import axis_of
+from pilefem.study.storage.reading import StudyFile
 
 MOST_POINTS = 10_000
 MOST_CURVES = 300
 _MOST_LABELS = 12
 
 
-def figure(results: StudyResults, output: str) -> Figure:
+def style() -> Any:
+    """Settings under which a user's names are drawn as they are, in Japanese too."""
+    return {"text.parse_math": False, "font.size": 9, "font.family": fonts()}
+
+
+def figure(file: StudyFile, output: str) -> Figure:
     """A panel for each input: single values against it, or curves coloured by it."""
-    series = results._column(output, slice(1)).ndim > 1
+    series = file.column(output, slice(1)).ndim > 1
     most = MOST_CURVES if series else MOST_POINTS
-    count = len(results)
+    count = file.count
     # At random, since every nth case of a grid may hold one input still.
     rows = slice(None) if count <= most else np.sort(np.random.default_rng(0).choice(count, most, replace=False))
-    values = results._column(output, rows)
-    inputs = {name: results._column(name, rows) for name in results.inputs}
+    values = file.column(output, rows)
+    inputs = {name: file.column(name, rows) for name in file.inputs}
     across = min(len(inputs), 2 if len(inputs) == 4 else 3)
     down = math.ceil(len(inputs) / across)
-    with rc_context({"text.parse_math": False, "font.size": 9, "font.family": fonts()}):
+    with rc_context(style()):
         drawn = Figure((1 + 4.6 * across, 0.6 + 3.4 * down), dpi=120, layout=ConstrainedLayoutEngine(wspace=0.06))
         for number, name in enumerate(inputs):
             axes = drawn.add_subplot(down, across, number + 1)
             axes.grid(alpha=0.3)
             axes.set_axisbelow(True)
             if series:
-                _curves(axes, results, output, values, name, inputs[name], rows)
+                _curves(axes, file, output, values, name, inputs[name], rows)
             else:
-                _points(axes, results, output, values, name, inputs)
+                _points(axes, file, output, values, name, inputs)
         missing = int(np.ma.getmaskarray(values).reshape(len(values), -1).all(axis=1).sum())
         note = f"{count:,} cases" if count <= most else f"{most:,} of {count:,} cases, picked at random"
         note += f"; {missing:,} have no value" if missing else ""
-        drawn.suptitle("\n".join([*textwrap.wrap(results.title, 55 * across), note]))
+        drawn.suptitle("\n".join([*textwrap.wrap(file.definition.title, 55 * across), note]))
     return drawn
 
 
-def _points(axes: Any, results: StudyResults, output: str, values: Any, name: str, inputs: dict[str, Any]) -> None:
+def _points(axes: Any, file: StudyFile, output: str, values: Any, name: str, inputs: dict[str, Any]) -> None:
     x, x_labels = _positions(inputs[name])
     y, y_labels = _positions(values)
-    style = {"s": 22 if len(x) < 300 else 4, "linewidths": 0, "rasterized": len(x) > 1000}
+    marks = {"s": 22 if len(x) < 300 else 4, "linewidths": 0, "rasterized": len(x) > 1000}
     if len(inputs) == 2:
         (other,) = inputs.keys() - {name}
-        axes.scatter(x, y, c=_colours(axes, _label(results, other), inputs[other]), **style)
+        axes.scatter(x, y, c=_colours(axes, _label(file, other), inputs[other]), **marks)
     else:
-        axes.scatter(x, y, alpha=0.6, **style)
-    axes.set(xlabel=_label(results, name), ylabel=_label(results, output))
+        axes.scatter(x, y, alpha=0.6, **marks)
+    axes.set(xlabel=_label(file, name), ylabel=_label(file, output))
     _mark(axes.xaxis, x, x_labels)
     _mark(axes.yaxis, y, y_labels)
     if len(x_labels) > 3:
         axes.tick_params("x", labelrotation=90)
 
 
-def _curves(axes: Any, results: StudyResults, output: str, values: Any, name: str, by: Any, rows: Any) -> None:
+def _curves(axes: Any, file: StudyFile, output: str, values: Any, name: str, by: Any, rows: Any) -> None:
     y = values.astype(float).filled(np.nan)
     axis = axis_of(output)
-    if axis and axis != output and axis in results.outputs:
-        x = results._column(axis, rows).filled(np.nan)
-        label = _label(results, axis)
+    if axis and axis != output and axis in file:
+        x = file.column(axis, rows).filled(np.nan)
+        label = _label(file, axis)
     else:
         x = np.broadcast_to(np.arange(y.shape[1]), y.shape)
         label = f"place in {output.partition(EVERY)[0]}" if EVERY in output else "point"
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    colours = _colours(axes, _label(results, name), by)
+    colours = _colours(axes, _label(file, name), by)
     axes.add_collection(LineCollection(list(np.stack([x, y], axis=-1)), colors=colours, linewidths=0.8))
     if y.shape[1] <= 30:
         axes.scatter(x, y, c=np.repeat(colours, y.shape[1], axis=0), s=9, linewidths=0)
     axes.autoscale_view()
-    axes.set(xlabel=label, ylabel=_label(results, output))
+    axes.set(xlabel=label, ylabel=_label(file, output))
 
 
 def _colours(axes: Any, label: str, values: Any) -> Array:
@@ -112,6 +118,5 @@ def _mark(axis: Any, places: Array, labels: list[str]) -> None:
         axis.set_major_locator(MaxNLocator(6, integer=True))
 
 
-def _label(results: StudyResults, name: str) -> str:
-    unit = results._unit(name)
-    return name.replace(", ", ",\n") + (f" ({unit})" if unit and unit != "1" else "")
+def _label(file: StudyFile, name: str) -> str:
+    return file.label(name).replace(", ", ",\n")

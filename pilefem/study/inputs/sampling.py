@@ -1,22 +1,92 @@
 """Seeded points in the unit cube. Any run of them can be had without holding the rest."""
 
 import warnings
+from collections.abc import Sequence
+from itertools import accumulate, permutations
 from typing import Annotated, Literal
 
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.inputs.fields import whole
-from pilefem.inputs.table import Table
+from pilefem.errors import InputError
+from pilefem.inputs.fields import NAME, list_of, number, whole
+from pilefem.inputs.messages import shown, suggestion
+from pilefem.inputs.table import Table, table
 
 MAX_CASES = 1_000_000_000
 _ROUNDS = 10
 
 
+class Correlation(Table):
+    """Every two of the sampled keys `between` have this rank correlation (Spearman's)."""
+
+    between: Annotated[tuple[str, ...], list_of(NAME, least=2, most=1000)]
+    coefficient: Annotated[float, number(least=-1, most=1)]
+
+
 class Sampling(Table):
+    """`count` lists the samples of each round; a round added later leaves those before it as they were."""
+
     method: Literal["latin-hypercube", "sobol"] = "latin-hypercube"
-    count: Annotated[int, whole(1, MAX_CASES)]
+    count: Annotated[tuple[int, ...], list_of(whole(1, MAX_CASES), most=1000, lone=True)]
     seed: Annotated[int, whole(0, 10**15)]
+    on: Literal["all", "best"] = "all"
+    correlations: Annotated[tuple[Correlation, ...], list_of(table(Correlation), least=0)] = ()
+
+
+class Sampler:
+    """Points with a column for each of the sampled `keys`. Raises `InputError` for correlations that cannot be."""
+
+    def __init__(self, sampling: Sampling, keys: Sequence[str]) -> None:
+        self._starts = [0, *accumulate(sampling.count)]
+        self._rounds: Sequence[LatinHypercube | Sobol]
+        if sampling.method == "sobol":
+            self._starts = [0, sum(sampling.count)]
+            self._rounds = [Sobol(len(keys), sampling.seed)]
+        else:
+            # Steps beyond any seed that a user can give, so that no round repeats another study's.
+            seeds = [sampling.seed + (round_ << 50) for round_ in range(len(sampling.count))]
+            self._rounds = [LatinHypercube(len(keys), *pair) for pair in zip(sampling.count, seeds, strict=True)]
+        correlated = {key for one in sampling.correlations for key in one.between}
+        self._correlated = [column for column, key in enumerate(keys) if key in correlated]
+        self._mixing = _mixing(sampling.correlations, keys)[np.ix_(self._correlated, self._correlated)]
+
+    def points(self, start: int, stop: int) -> Array:
+        parts = [
+            one.points(max(start, first) - first, min(stop, end) - first)
+            for one, first, end in zip(self._rounds, self._starts, self._starts[1:], strict=False)
+            if first < stop and start < end
+        ]
+        points = np.concatenate(parts)
+        if self._correlated:
+            from scipy.special import ndtr, ndtri
+
+            # A Gaussian copula. Not a matrix product, whose round-off would depend on the number of points.
+            normal = (ndtri(points[:, self._correlated])[:, None, :] * self._mixing).sum(axis=2)
+            points[:, self._correlated] = np.clip(ndtr(normal), 1e-15, 1 - 1e-15)
+        return points
+
+
+def _mixing(correlations: Sequence[Correlation], keys: Sequence[str]) -> Array:
+    """The Cholesky factor of the normal scores' correlation, which is 2 sin(pi r / 6) for a rank correlation r."""
+    matrix = np.eye(len(keys))
+    given = set()
+    for place, correlation in enumerate(correlations):
+        where = f"sampling.correlations[{place}].between"
+        for key in correlation.between:
+            if key not in keys:
+                raise InputError.at(where, f"{shown(key)} has no distribution under [vary]; {suggestion(key, keys)}")
+        for one, other in permutations(correlation.between, 2):
+            if one == other or (one, other) in given:
+                raise InputError.at(where, f"pairs {shown(one)} with {shown(other)} again; give each pair once")
+            given.add((one, other))
+            matrix[keys.index(one), keys.index(other)] = 2 * np.sin(np.pi * correlation.coefficient / 6)
+    try:
+        # A coefficient of 1 makes the matrix singular, and is allowed.
+        return np.linalg.cholesky(matrix + 1e-12 * np.eye(len(keys)))
+    except np.linalg.LinAlgError:
+        cure = "two keys that both follow a third closely must also follow each other; add that pair, or weaken them"
+        raise InputError.at("sampling.correlations", f"cannot all hold at once; {cure}") from None
 
 
 class LatinHypercube:
@@ -52,7 +122,7 @@ class LatinHypercube:
 class Sobol:
     """SciPy's scrambled Sobol sequence."""
 
-    def __init__(self, dimensions: int, count: int, seed: int) -> None:
+    def __init__(self, dimensions: int, seed: int) -> None:
         from scipy.stats import qmc
 
         self.engine = qmc.Sobol(dimensions, seed=seed)
@@ -68,9 +138,6 @@ class Sobol:
             points = self.engine.random(stop - start)
         # The middle of each of the 2^30 cells, so that no point is 0, where a normal value is infinite.
         return np.asarray(points + 2.0**-31)
-
-
-METHODS: dict[str, type[LatinHypercube | Sobol]] = {"latin-hypercube": LatinHypercube, "sobol": Sobol}
 
 
 def _mixed(x: Array) -> Array:

@@ -14,6 +14,7 @@ from pilefem.errors import InputError, Problem
 from pilefem.inputs.fields import TEXT, list_of, number, plain, whole
 from pilefem.inputs.messages import key_part, raise_if_any, refusal, shown, suggestion, under
 from pilefem.inputs.table import Table
+from pilefem.study.display import number_shown
 from pilefem.study.inputs.sampling import MAX_CASES
 
 # Turns a text with a unit into the key's base unit, or gives None.
@@ -27,6 +28,7 @@ _DISTRIBUTIONS = {
     "triangular": (("from", "mode", "to"), ()),
     "choice": (("values",), ("weights",)),
 }
+_MOST_SHOWN = 8
 _FORMS = 'give a list of values, { from, to, count }, or { distribution = "uniform", from, to }'
 
 
@@ -39,6 +41,9 @@ class Listed:
 
     def at(self, index: Array) -> list[Any]:
         return [self.values[i] for i in index.tolist()]
+
+    def described(self) -> str:
+        return _some(self.values)
 
 
 @dataclass(frozen=True)
@@ -62,6 +67,10 @@ class Range:
         else:
             values = self.first + index * ((self.last - self.first) / steps)
         return list(np.where(index == 0, self.first, np.where(index == steps, self.last, values)).tolist())
+
+    def described(self) -> str:
+        ends = f"from {number_shown(self.first)} to {number_shown(self.last)}"
+        return f"{self.count:,} values {ends}, at equal {'ratios' if self.log else 'steps'}"
 
 
 @dataclass(frozen=True)
@@ -89,6 +98,14 @@ class Distribution:
             values = self._bell(share, low, high)
         return list(np.clip(values, low, high).tolist())
 
+    def typical(self) -> Any:
+        """The mean or the mode, where one is given, and otherwise the median."""
+        return self.numbers.get("mean", self.numbers.get("mode", self.at(np.array([0.5]))[0]))
+
+    def described(self) -> str:
+        numbers = ", ".join(f"{name} {number_shown(value)}" for name, value in self.numbers.items())
+        return f"{self.name}: {numbers or _some(self.values)}"
+
     def _bell(self, share: Array, low: float, high: float) -> Array:
         from scipy.stats import truncnorm
 
@@ -102,6 +119,27 @@ class Distribution:
 
 
 Values = Listed | Range | Distribution
+
+
+def kind_of(values: Values, also: Sequence[Any] = ()) -> str:
+    """How these values, and any in `also`, are stored: as "number", "flag", "text" or "json"."""
+    types = {float} if isinstance(values, Range) or not values.values else set(map(type, values.values))
+    types |= set(map(type, also))
+    if types <= {int, float, type(None)}:
+        return "number"
+    if types <= {bool, type(None)}:
+        return "flag"
+    return "text" if types == {str} else "json"
+
+
+def as_numbers(values: Sequence[Any]) -> Array:
+    """Numbers or flags as one column of floats, with NaN for None."""
+    return np.array(values, dtype=float)[:, None]
+
+
+def _some(values: Sequence[Any]) -> str:
+    first = ", ".join(map(number_shown, values[:_MOST_SHOWN]))
+    return first if len(values) <= _MOST_SHOWN else f"{first}, and {len(values) - _MOST_SHOWN:,} more"
 
 
 def read_values(given: Any, to_number: ToNumber) -> Values:

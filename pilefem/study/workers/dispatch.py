@@ -2,37 +2,38 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 from pilefem.inputs.messages import refusal
+from pilefem.study.batch import ERROR, Batch, Collector, Row
 from pilefem.study.inputs.cases import CaseList
-from pilefem.study.storage.batch import ERROR, Batch, Collector
-from pilefem.study.storage.checkpoint import Checkpoint
+from pilefem.study.storage.checkpoint import Checkpoint, Gap
 from pilefem.study.workers.pools import ClusterPool, LocalPool, log
 from pilefem.study.workers.processes import TRIES, WorkerDied
 
 Pool = LocalPool | ClusterPool
 
-_TRIAL_CASES = 200
 _LARGEST_BATCH = 20_000
 
 
 class _Span(NamedTuple):
-    """Cases `start` to `stop`, and how many workers have died on them."""
+    """Cases `start` up to `stop`, and how many workers have died on them."""
 
     start: int
     stop: int
     deaths: int = 0
 
 
-def try_first(pool: Pool, cases: CaseList) -> None:
-    """Raises `InputError` for a slip in the study. It also leaves the solver compiled for the other workers."""
-    rows = [cases.rows(number, number + 1)[0] for number in cases.spread(_TRIAL_CASES)]
+def try_first(pool: Pool, rows: Mapping[int, Row]) -> list[Batch]:
+    """Solve a few of these cases on one worker, which also leaves the solver compiled for the others.
+
+    Raises `InputError` for a slip in the study.
+    """
     # If it is one of these variants that crashes, the case itself must do.
-    for tried in (rows, rows, []):
+    for tried in (rows, rows, {}):
         answered: SimpleQueue[Any] = SimpleQueue()
         pool.submit("trial", tried).add_done_callback(answered.put)
         if not (futures := _arrivals(answered, 8.0)):
@@ -40,8 +41,7 @@ def try_first(pool: Pool, cases: CaseList) -> None:
         while not futures:
             futures = _arrivals(answered, 0.5)
         try:
-            pool.result(futures[0])
-            return
+            return list(pool.result(futures[0]))
         except WorkerDied as error:
             how = error
     raise refusal(f"a worker died on every first case ({how}); try the case alone with `pilefem run`")
@@ -51,10 +51,14 @@ def solve_gaps(
     pool: Pool,
     cases: CaseList,
     checkpoint: Checkpoint,
-    gaps: Sequence[tuple[int, int]],
-    progress: Callable[[int], Any],
+    gaps: Sequence[Gap],
+    warm: bool,
+    progress: Callable[[int], None],
 ) -> None:
-    """`progress` is told the number of cases left, at least twice a second."""
+    """`progress` is told the number of cases left, at least twice a second.
+
+    Unless the pool is `warm` from a trial, one case goes first, so that the solver is compiled on one worker only.
+    """
     waiting = deque(_Span(*gap) for gap in gaps)
     left = sum(stop - start for start, stop in gaps)
     in_hand: dict[Any, _Span] = {}
@@ -63,7 +67,7 @@ def solve_gaps(
     while left:
         progress(left)
         # Twice as many as there are workers, so that none waits. Batches shrink at the end, so that all end together.
-        slots = 2 * pool.size()
+        slots = 2 * pool.size() if warm else 1
         while waiting and len(in_hand) < slots:
             start, end, deaths = waiting.popleft()
             stop = min(end, start + (1 if deaths else min(size, math.ceil(left / slots))))
@@ -83,9 +87,10 @@ def solve_gaps(
                     if deaths + 1 < TRIES or stop - start > 1:
                         waiting.appendleft(_Span(start, stop, deaths + 1))
                     else:
-                        batches.append(_crashed(start, error))
+                        batches.append(_crashed(start, cases.rows(start, stop)[0], error))
                     continue
                 batches.append(batch)
+                warm = True
                 if batch.stop < stop:
                     waiting.appendleft(_Span(batch.stop, stop))
                 count = batch.stop - start
@@ -94,7 +99,6 @@ def solve_gaps(
         finally:
             checkpoint.add(batches)
         left -= sum(batch.stop - batch.start for batch in batches)
-    progress(0)
 
 
 def _arrivals(answered: SimpleQueue[Any], seconds: float) -> list[Any]:
@@ -106,7 +110,7 @@ def _arrivals(answered: SimpleQueue[Any], seconds: float) -> list[Any]:
     return futures
 
 
-def _crashed(number: int, how: WorkerDied) -> Batch:
+def _crashed(number: int, row: Row, how: WorkerDied) -> Batch:
     collector = Collector(number)
-    collector.add(ERROR, f"a worker died on this case {TRIES} times ({how})")
+    collector.add(row, ERROR, f"a worker died on this case {TRIES} times ({how})", {})
     return collector.batch()

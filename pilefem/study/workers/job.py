@@ -1,34 +1,30 @@
-"""All that a worker needs for a study, and the fingerprint that tells its results from any other's."""
+"""All that a worker needs for a study."""
 
-import hashlib
-import json
-from dataclasses import asdict
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pilefem.plugins import installed_plugins
-from pilefem.study.study import Study
+from pilefem.study.storage.definition import digest
 
 _PACKAGES = ("pilefem", "analyses", "elements", "materials", "femcore")
 
 
 class Job(NamedTuple):
-    """It holds contents, never paths, so a worker needs no shared disk. `plugins` are (file name, content)."""
+    """It holds contents, never paths, so a worker needs no shared disk. `plugins` are (file name, content).
+
+    Of the `keys`, the `parameters` have no place in the case. `kept` gives each path to be taken from the results the
+    key of the study that asks for it.
+    """
 
     case: dict[str, Any]
     keys: list[str]
-    outputs: tuple[str, ...]
+    parameters: list[str]
+    kept: dict[str, str]
     files: dict[str, bytes]
     plugins: list[tuple[str, bytes]]
     software: dict[str, str]
-
-    @classmethod
-    def of(cls, study: Study) -> "Job":
-        plugins = [(path.name, content) for path, content in study._plugins.items()]
-        keys = list(study._cases.values)
-        return cls(study.base.to_dict(), keys, study.outputs, study._contents, plugins, software())
 
 
 def software() -> dict[str, str]:
@@ -38,26 +34,6 @@ def software() -> dict[str, str]:
     except metadata.PackageNotFoundError:
         version = "unknown"
     return {"pilefem": version, **installed_plugins()}
-
-
-def definition(study: Study, job: Job) -> dict[str, Any]:
-    """Everything on which the results depend, as plain data."""
-    sampling = study._sampling
-    return {
-        "title": study.title,
-        "case": job.case,
-        "outputs": job.outputs,
-        "shape": study._cases.shape,
-        "values": {key: digest(json.dumps(asdict(one)).encode()) for key, one in study._cases.values.items()},
-        "sampling": sampling and vars(sampling) | {"scipy": metadata.version("scipy")},
-        "files": {name: digest(content) for name, content in job.files.items()},
-        "plugins": [(name, digest(content)) for name, content in job.plugins],
-        "software": job.software | {"source": source_digest()},
-    }
-
-
-def digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
 
 
 @cache

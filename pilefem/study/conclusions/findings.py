@@ -1,0 +1,300 @@
+"""A study's conclusions in words and tables, for the terminal, the page and a notebook."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from pilefem.study.batch import ERROR, INVALID, NO_EQUILIBRIUM, PENDING, SOLVED, STATUSES
+from pilefem.study.conclusions import ranking, reliability
+from pilefem.study.conclusions.ranking import UTILISATION, value_in
+from pilefem.study.conclusions.reliability import FailureProbability
+from pilefem.study.display import Section, Sheet, number_shown
+from pilefem.study.goal import PASSES
+from pilefem.study.storage.reading import StudyFile
+
+NOT_CHECKED = "verdict.not_checked"
+_MOST_RANKED = 4
+_MOST_FAILING = 3
+_MOST_DESIGNS = 30
+_MOST_LISTED = 30
+
+
+class Findings:
+    """Each section is None where the study has nothing to say under it."""
+
+    def __init__(self, file: StudyFile) -> None:
+        self.file = file
+        self.definition = file.definition
+        self.status = file.column("status").data
+        self.is_judged = ranking.is_judged(file)
+        self.is_sampled = self.definition.sampling is not None and PASSES in file
+        self.waiting = int((self.status == PENDING).sum())
+        # Only a finished study can be shorter than planned for want of a best design.
+        if self.waiting or not self.definition.on_best:
+            self.waiting += self.definition.count - file.count
+
+    @cached_property
+    def passing(self) -> list[int]:
+        """Best first. It is empty if the study has no objective."""
+        return ranking.ranking(self.file) if self.definition.goal.objective else []
+
+    @cached_property
+    def probabilities(self) -> list[FailureProbability]:
+        return reliability.failure_probabilities(self.file, _MOST_DESIGNS) if self.is_sampled else []
+
+    @cached_property
+    def not_checked(self) -> Counter[str]:
+        """In how many cases each thing was not checked."""
+        texts: Counter[str] = Counter()
+        for (block,) in self.file.blocks([NOT_CHECKED]) if NOT_CHECKED in self.file else ():
+            texts.update(block.compressed().tolist() if block.dtype == object else ())
+        found: Counter[str] = Counter()
+        for text, count in texts.items():
+            found.update(dict.fromkeys(text.splitlines(), count))
+        return found
+
+    @cached_property
+    def influenced(self) -> str | None:
+        """The output that the inputs are ranked for: the utilisation, or else the first that is a number."""
+        required = [name for one in self.definition.goal.formulas.values() if one.is_comparison for name in one.names]
+        names = [
+            UTILISATION,
+            *(name for name in required if name not in self.definition.goal.inputs),
+            *self.file.outputs,
+        ]
+        return next((name for name in names if is_number(self.file, name)), None) if self.probabilities else None
+
+    def tally(self) -> list[str]:
+        """How many cases have each status, and the first reason for each but "solved"."""
+        counts = np.bincount(self.status, minlength=len(STATUSES)).tolist()
+        counts[PENDING] = self.waiting
+        parts = ", ".join(f"{count:,} {status}" for status, count in zip(STATUSES, counts, strict=True) if count)
+        lines = [f"{_counted(sum(counts), 'case')}: {parts}"]
+        for status in (ERROR, INVALID, NO_EQUILIBRIUM):
+            if counts[status]:
+                first = int(np.argmax(self.status == status))
+                lines.append(f"First {STATUSES[status]}, case {first}: {value_in(self.file, 'reason', first)}")
+        return lines
+
+    def closing_line(self) -> str:
+        """How many pass, and what that does not cover. It is empty if the study judges nothing."""
+        parts = []
+        if self.waiting:
+            parts.append(f"Unfinished: {_counted(self.waiting, 'case')} still to solve.")
+        if self.is_judged or NOT_CHECKED in self.file:
+            points = self.definition.points
+            if self.definition.on_best:
+                parts.append(self._passes(slice(points), "design"))
+                parts += [self._passes(slice(points, None), "sample", " of the best")] if self.probabilities else []
+            else:
+                parts.append(self._passes(slice(None), "case"))
+        if self.not_checked:
+            parts.append(f"Not checked: {_counted(len(self.not_checked), 'thing')}.")
+        return " ".join(parts)
+
+    def sections(self) -> list[Section]:
+        found = (self.best(), self.failure(), self.influence(self.influenced), self.unchecked())
+        return [section for section in found if section]
+
+    def best(self) -> Section | None:
+        goal = self.definition.goal
+        if not goal.objective:
+            return None
+        order = ranking.in_order(self.file)
+        aim = f"the {'largest' if goal.largest else 'least'} {goal.objective}"
+        if not len(order):
+            return Section("The best case", [f"No case has a value of {goal.objective}."])
+        if not self.passing:
+            usage = (
+                self.file.column(UTILISATION).filled(np.inf) if UTILISATION in self.file else np.zeros(len(self.status))
+            )
+            nearest = sorted(order.tolist(), key=lambda case: (self.status[case] != SOLVED, usage[case]))
+            lines = ["No case passes, so none is best. Those that come nearest are below."]
+            return Section("The best case", lines, [self._side_by_side("Failing", nearest[:_MOST_RANKED])])
+        best = self.passing[0]
+        value = number_shown(value_in(self.file, ranking.objective_column(self.file), best))
+        so_far = " so far" if self.waiting else ""
+        among = "pass" if self.is_judged else "are solved"
+        lines = [f"Case {best} has {aim}, {value}, of the {len(self.passing):,} that {among}{so_far}."]
+        if not self.is_judged:
+            lines.append("Nothing is checked in this study. Add require = [...] to say what passes.")
+        if self.definition.on_best:
+            lines.append("It is chosen with the case's own values of the sampled inputs.")
+        elif self.is_sampled and self.definition.points > 1:
+            lines.append('It is one sample, which may be a lucky one. To choose a design, set on = "best" in sampling.')
+        ahead = order[: int(np.argmax(order == best))].tolist()
+        if lacking := int(ranking.acceptable(self.file)[ranking.candidates(self.file)].sum()) - len(self.passing):
+            lines.append(f"Not ranked: {lacking:,} more that {among} but have no value of {goal.objective}.")
+        sheets = [self._side_by_side("Best and runners-up", self.passing[:_MOST_RANKED])]
+        if ahead:
+            sheets.append(self._side_by_side("Would be better, but fail", ahead[::-1][:_MOST_FAILING]))
+        return Section("The best case", lines, sheets)
+
+    def failure(self) -> Section | None:
+        if not self.probabilities:
+            return None
+        lines = []
+        if not self.is_judged:
+            lines.append("Nothing is checked in this study, so only finding no equilibrium counts as failing.")
+        if self.definition.on_best or self.definition.points == 1:
+            title = (
+                f"How likely case {self.passing[0]} is to fail"
+                if self.definition.on_best
+                else "How likely it is to fail"
+            )
+            return Section(title, [*_in_words(self.probabilities[0]), *lines], self._causes())
+        lines.append(
+            "No equilibrium counts as failing. Samples that are invalid, or have an error or no check, are left out."
+        )
+        if self.definition.points > _MOST_DESIGNS:
+            lines.append(f"These are the first {_MOST_DESIGNS} designs; failure_probabilities() in Python gives all.")
+        headings = [*map(self.file.label, self.probabilities[0].design), "fail", "probability", "95 % interval"]
+        rows = [
+            [
+                *map(number_shown, one.design.values()),
+                f"{one.failed:,} of {one.counted:,}",
+                _percent(one.probability),
+                f"{_percent(one.low)} to {_percent(one.high)}",
+                f"{one.no_equilibrium:,}",
+                f"{one.left_out:,}",
+            ]
+            for one in self.probabilities
+        ]
+        return Section(
+            "How likely each design is to fail", lines, [Sheet([*headings, "no equilibrium", "left out"], rows)]
+        )
+
+    def influence(self, output: str | None) -> Section | None:
+        if output is None:
+            return None
+        found = reliability.influences(self.file, output)
+        title = f"What moves {output}"
+        if not found.strength:
+            return Section(title, ["It does not change among the samples, or they are too few to tell."])
+        rows = [
+            [name, f"{abs(strength):.2f}", _direction(strength, name in found.two_way)]
+            for name, strength in found.strength.items()
+        ]
+        lines = [f"Influence runs from 0 to about 1. Together these explain {100 * found.explain:.0f} % of its rank."]
+        headings = ["Input", "influence", "a larger value"]
+        # An input can cause a few failures, and yet do little to most samples.
+        if self.is_judged and any(0 < one.failed < one.counted for one in self.probabilities):
+            headings += ["median, passing", "median, failing"]
+            rows = [[*row, *self._medians(row[0])] for row in rows]
+        return Section(title, lines, [Sheet(headings, rows)])
+
+    def unchecked(self) -> Section | None:
+        if not self.not_checked:
+            return None
+        solved = int(np.isin(self.status, (SOLVED, NO_EQUILIBRIUM)).sum())
+        points = [
+            text if count == solved else f"{text} (in {_counted(count, 'case')})"
+            for text, count in self.not_checked.most_common(_MOST_LISTED)
+        ]
+        if len(self.not_checked) > _MOST_LISTED:
+            points.append(f"and {len(self.not_checked) - _MOST_LISTED:,} more, in the column {NOT_CHECKED}")
+        return Section("Not checked", ["Passing says nothing of these."], points=points)
+
+    def _passes(self, cases: slice, noun: str, of: str = "") -> str:
+        passes = self.file.column(PASSES, cases)
+        finished = int((self.status[cases] != PENDING).sum())
+        passed = int(passes.filled(False).sum())
+        failed = int(passes.count()) - passed
+        text = f"{passed:,} of {_counted(finished, noun)}{of} pass, {failed:,} fail"
+        return text + (f", {finished - passes.count():,} not judged." if finished > passes.count() else ".")
+
+    def _side_by_side(self, heading: str, cases: Sequence[int]) -> Sheet:
+        goal = self.definition.goal
+        inputs = [one.name for one in self.definition.inputs if one.source != "sampled" or not self.definition.on_best]
+        names = dict.fromkeys([ranking.objective_column(self.file), *inputs, *goal.derive, UTILISATION])
+        rows = [
+            [self.file.label(name), *(number_shown(value_in(self.file, name, case)) for case in cases)]
+            for name in names
+            if name in self.file
+        ]
+        checks, analyses = zip(*(ranking.what_governs(self.file, case) for case in cases), strict=True)
+        for label, values in (("governed by", checks), ("in the analysis", analyses)):
+            rows += [[label, *map(number_shown, values)]] if any(values) else []
+        return Sheet([heading, *(f"case {case}" for case in cases)], rows)
+
+    def _medians(self, name: str) -> list[str]:
+        """Of an input among the samples that pass, and among those that fail."""
+        if not is_number(self.file, name):
+            return ["-", "-"]
+        rows = reliability.sampled_cases(self.file)
+        values = self.file.column(name, rows)
+        passes = self.file.column(PASSES, rows)
+        parts = (values[passes.filled(False)].compressed(), values[~passes.filled(True)].compressed())
+        return [number_shown(float(np.median(part)) if len(part) else None) for part in parts]
+
+    def _causes(self) -> list[Sheet]:
+        """What the samples that fail are governed by."""
+        rows = reliability.sampled_cases(self.file)
+        causes: Counter[str] = Counter()
+        solved = self.status[rows] == SOLVED
+        if "verdict.check" in self.file:
+            failing = solved & ~self.file.column("verdict.ok", rows).filled(True)
+            checks, analyses = (
+                self.file.column(f"verdict.{key}", rows)[failing].tolist() for key in ("check", "analysis")
+            )
+            causes.update(f"{check} in {analysis}" for check, analysis in zip(checks, analyses, strict=True))
+        for requirement in self.definition.goal.require:
+            causes[requirement] = int((solved & ~self.file.column(requirement, rows).filled(False)).sum())
+        causes["no equilibrium"] = self.probabilities[0].no_equilibrium
+        listed = [[cause, f"{count:,}"] for cause, count in causes.most_common() if count]
+        return [Sheet(["Fails by", "samples"], listed)] if listed else []
+
+
+def outputs_section(file: StudyFile) -> Section | None:
+    """The range of the first outputs that are single numbers."""
+    rows = []
+    for name in islice((name for name in file.outputs if is_number(file, name)), _MOST_LISTED):
+        values = file.column(name).compressed()
+        figures = np.percentile(values, [0, 50, 100]).tolist() if len(values) else [None] * 3
+        rows.append([file.label(name), *map(number_shown, figures), f"{len(values):,}"])
+    lines = [f"The file holds {len(file.outputs) - len(rows):,} more."] if 0 < len(rows) < len(file.outputs) else []
+    sheets = [Sheet(["Output", "least", "median", "largest", "cases"], rows)] if rows else []
+    return Section("Outputs", lines, sheets) if file.outputs else None
+
+
+def is_number(file: StudyFile, name: str) -> bool:
+    """Whether the study has this column, with one number for each case."""
+    if name not in file:
+        return False
+    first = file.column(name, slice(1))
+    return first.ndim == 1 and first.dtype == float
+
+
+def _in_words(found: FailureProbability) -> list[str]:
+    lines = [
+        f"{found.failed:,} of {_counted(found.counted, 'sample')} fail: "
+        f"a probability of {_percent(found.probability)}, "
+        f"and with 95 % confidence from {_percent(found.low)} to {_percent(found.high)}."
+    ]
+    if found.no_equilibrium:
+        lines.append(f"That counts {found.no_equilibrium:,} with no equilibrium as failing.")
+    if found.left_out:
+        worst = _percent((found.failed + found.left_out) / (found.counted + found.left_out))
+        lines.append(
+            f"{found.left_out:,} more are left out: invalid, in error or unchecked. If those fail, it is {worst}."
+        )
+    return lines
+
+
+def _direction(strength: float, two_way: bool) -> str:
+    if abs(strength) < 0.1:
+        return "does little"
+    if two_way:
+        return "has no one effect"
+    return "lowers it" if strength < 0 else "raises it"
+
+
+def _percent(share: float | None) -> str:
+    return "-" if share is None else f"{100 * share:.3g} %"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
