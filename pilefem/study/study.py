@@ -92,7 +92,8 @@ class Study:
         self._read({key: value for key, value in given.items() if value is not None}, plugins, None)
 
     def __len__(self) -> int:
-        return self._cases.count
+        """Samples that are for the best design only are not counted, as they depend on the results."""
+        return self._cases.known
 
     def __repr__(self) -> str:
         return f"<pilefem.Study of {len(self):,} cases, varying {', '.join(self._cases.keys)}>"
@@ -105,6 +106,7 @@ class Study:
             [key, self._variation.unit(key) or "", f"= {one.formula.text}"] for key, one in cases.followers.items()
         ]
         lines = [f"{number_shown(len(self))} cases of {self.base.title or self.base.source or 'a case'}."]
+        lines += [f"The best of them is then sampled {cases.samples:,} times."] if cases.on_best else []
         lines += [f"Outputs: {', '.join(self.outputs)}."] if self.outputs else []
         lines += [f"{name} = {text}" for name, text in goal.derive.items()]
         lines += [f"A case passes only if {text}." for text in goal.require]

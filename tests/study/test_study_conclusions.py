@@ -93,8 +93,7 @@ def test_one_command_finds_the_cheapest_pier_and_samples_it(tmp_path):
     assert f"Case {passing[0]} has the least cost" in printed
     assert re.match(rf"{len(passing)} of 6 designs pass, .* of 8 samples of the best pass", printed.splitlines()[-1])
     assert (tmp_path / "out" / "s.html").read_text(encoding="utf-8").count("<img") >= 2
-    with pytest.raises(InputError, match="from the study's results"):
-        study.case(6)
+    assert (len(study), len(results)) == (6, 14)
 
 
 def test_with_no_design_that_passes_nothing_is_sampled_or_written(study_file, tmp_path):

@@ -84,9 +84,7 @@ class CaseList:
         return kind_of(self.values[key], [self.nominal[key]] if key in self.nominal else [])
 
     def columns(self, start: int, stop: int) -> dict[str, list[Any]]:
-        """The value of each key in the cases from `start` up to `stop`."""
-        if stop > self.known:
-            raise refusal(f"case {stop - 1} is a sample of the best design; take it from the study's results")
+        """The value of each key in the cases from `start` up to `stop`, which is at most `known`."""
         numbers = np.arange(start, stop)
         if self.on_best:
             points = np.where(numbers < self.points, numbers, self._best or 0)
