@@ -10,6 +10,7 @@ from pilefem.case.files.reader import placed_in_files
 from pilefem.design import solving
 from pilefem.design.planning import plan
 from pilefem.design.schedule import schedule
+from pilefem.design.survey import with_all_blanks
 from pilefem.errors import InputError, Problem
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.solve import methods
@@ -24,14 +25,14 @@ def plans(case: Case) -> dict[str, Plan]:
     try:
         runs = schedule(case)
     except InputError as error:
-        raise placed_in_files(error.problems, case) from None
+        raise placed_in_files(with_all_blanks(error.problems, case), case) from None
     for name, scheduled in runs.items():
         try:
             made[name] = plan(case, name, scheduled=scheduled)
         except InputError as error:
             problems += [problem for problem in error.problems if problem not in problems]
     if problems:
-        raise placed_in_files(problems, case)
+        raise placed_in_files(with_all_blanks(problems, case), case)
     return made
 
 

@@ -35,13 +35,14 @@ class Layer(Table):
     `DE` reduces the soil's constants in a liquefied analysis. Without `lateral`, the standard derives the springs.
     `shaft` is the friction on t-z piles. With `phi_bottom` or `c_bottom` that value goes in a line from top to bottom.
     `moment` resists the rotation of a pile's shaft. `p_multiplier` and `y_multiplier` scale the lateral curve.
+    `f` (kPa) is the limit of the shaft friction, in place of the road or railway standard's.
     `FC` (% of fines), `Ip` and the grain sizes `D50` and `D10` (m) are for liquefaction; `Vs` is in m/s.
     `strain_curves` and the small-strain `damping` ratio are for the site's response.
     """
 
     thickness: Annotated[float, positive(LENGTH)]
     name: Annotated[str, TEXT] | None = None
-    soil: Literal["sand", "clay", "gravel"] | None = None
+    soil: Literal["sand", "clay", "gravel", "rock"] | None = None
     N: Annotated[float, number(least=0)] | None = None
     unit_weight: Annotated[float, positive(FORCE_PER_VOLUME)] | None = None
     submerged_unit_weight: Annotated[float, positive(FORCE_PER_VOLUME)] | None = None
@@ -50,6 +51,7 @@ class Layer(Table):
     c: Annotated[float, _at_top("c", number(STRESS, least=0))] | None = None
     c_bottom: Annotated[float, number(STRESS, least=0)] | None = None
     E0: Annotated[float, number(STRESS, least=0)] | None = None
+    f: Annotated[float, number(STRESS, least=0)] | None = None
     DE: Annotated[float, number(least=0, most=1)] | None = None
     lateral: Annotated[Lateral | UserLaw, or_user_law(Lateral)] | None = None
     shaft: Annotated[Shaft | UserLaw, or_user_law(Shaft)] | None = None
@@ -81,6 +83,11 @@ class Layer(Table):
                 yield Problem(key, f"{size:g} m is too coarse for {self.soil or 'this layer'}; {cure}")
         if self.D50 and self.D10 and self.D50 < self.D10 <= largest:
             yield Problem("D10", "must not exceed D50; check their units")
+
+    @rule("soil", "DE")
+    def _rock_does_not_liquefy(self) -> Iterator[Problem]:
+        if self.soil == "rock" and self.DE is not None and self.DE < 1:
+            yield Problem("DE", "is below 1, but rock does not liquefy; remove it, or check soil")
 
     @rule("phi", "phi_bottom", "c", "c_bottom")
     def _bottom_has_a_top(self) -> Iterator[Problem]:

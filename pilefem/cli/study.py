@@ -78,10 +78,9 @@ class _Export(NamedTuple):
 
 
 def _solved(study: "Study", target: Path, workers: int | None, scheduler: str | None) -> "StudyResults":
-    from pilefem.case import doubts
     from pilefem.study import run_study
 
-    warn(doubts(study.base))
+    warn(study._doubts())
     try:
         with _progress() as progress:
             return run_study(study, target, workers=workers, client=scheduler, progress=progress)

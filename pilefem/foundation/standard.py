@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from pilefem.case import Case, Load, Oscillator, PlacedPile, RCCircle
 from pilefem.errors import InputError
+from pilefem.foundation.springs.records import LayerSprings
+from pilefem.standards.blanks import ask
 from pilefem.standards.coefficients import Coefficient, Coefficients
 from pilefem.standards.working import Derived
 
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
     from pilefem.foundation.recovery.solution import PileEvent, Solution
     from pilefem.foundation.solve.static import FiniteElements
     from pilefem.foundation.springs.derivation import Group
-    from pilefem.foundation.springs.records import Axial, Curve, LayerSprings, PileSprings
+    from pilefem.foundation.springs.records import Axial, Curve, PileSprings
 
 Progress = Callable[[float], None] | None  # is told the share of an analysis that is done
 Solve = Callable[["Loading"], "Solution"]  # solves the same foundation under other loads, and checks nothing
@@ -102,7 +104,9 @@ class SpringRules:
     def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
         """The soil of one layer between two distances (m) from the head, in one or more parts from the top down."""
         cure = 'give lateral = { model = "linear", kh = ... }, or set a standard to derive it'
-        raise InputError.at(f"ground.layers[{layer}].lateral", f"missing, and a pile passes this layer; {cure}")
+        key = f"ground.layers[{layer}].lateral"
+        kh = ask(self.loading.case.ground, key, f"missing, and a pile passes this layer; {cure}", 1e4)
+        return [LayerSprings(layer, (start, end), kh, None)]
 
     def axial(self, pile: PlacedPile, springs: PileSprings) -> Axial | None:
         """The spring at the head; None leaves the pile an elastic bar held at its tip."""

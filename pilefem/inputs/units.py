@@ -48,7 +48,7 @@ def _per(above: Mapping[str, Fraction], below: Mapping[str, Fraction]) -> dict[s
 
 def _force_times_length(power: int) -> dict[str, Fraction]:
     """Each force times each length of its own system to a power, which may be negative."""
-    factors = {}
+    factors: dict[str, Fraction] = {}
     for forces, lengths in ((_SI_FORCES, _SI_LENGTHS), (us_units.FORCES, us_units.LENGTHS)):
         sizes = _raised(lengths, abs(power))
         factors |= _per(forces, sizes) if power < 0 else {a + b: forces[a] * sizes[b] for a in forces for b in sizes}

@@ -213,7 +213,7 @@ def _layers(
         n = fmean(test.N for test in inside) if inside else None
         soil = soil_class(name)
         layers.append(BoringLayer(top, bottom, name, symbol, soil, n, _mean_speed(speeds, top, bottom), inside))
-        lacks = ["its name does not say sand, clay or gravel"] * (soil is None) + ["it has no test"] * (n is None)
+        lacks = ["its name does not say sand, clay, gravel or rock"] * (soil is None) + ["it has no test"] * (n is None)
         if lacks:
             blank = " and ".join(["soil"] * (soil is None) + ["N"] * (n is None))
             warnings.append(f"layer {len(layers)}, {shown(name)}: {', and '.join(lacks)}; fill in {blank}")

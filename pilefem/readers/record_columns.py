@@ -31,6 +31,7 @@ _SECONDS = {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "秒": 1.0, "ms": 0.0
 _LIKE_A_NUMBER = re.compile(r"[+−－-]?(?:[.,．]?\d[\d.,．]*(?:[eEｅＥ][+＋－-]?\d+)?|nan|inf)", re.IGNORECASE)
 # A decimal with marks beside it and no word, such as "0.00 ******": a damaged row, not a title.
 _LIKE_A_ROW = re.compile(r"[-+\s]*\d*[.,]\d+(?![.\d])(?:\W|\d|[eEdD](?=[-+\d]))*\w?\W*")
+_NO_VALUE = re.compile(r"#?n/?a|#\S+[!?]|null|none|欠測|\*+", re.IGNORECASE)
 _FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[+-][0-9]{2})")
 _TOUCHING = re.compile(r"(?<=[0-9])(?=[+-][0-9]*\.[0-9])")
 _STEP_IN_TITLE = re.compile(
@@ -209,8 +210,12 @@ def _headings(above: list[Line], places: list[int]) -> dict[int, tuple[str, str]
         or _LIKE_A_ROW.fullmatch(" ".join(map(str, cells.values()))[:200])
     ):
         raise refusal_at(line, "is neither headings nor a row of numbers; correct or remove it")
+    under_headings = len(above) > 1 and sorted(above[-2][1]) == places
+    damaged = any(_is_number(cell) or _NO_VALUE.fullmatch(str(cell)) for cell in cells.values())
+    if damaged and under_headings and any(unit_apart(str(cell))[1] in ACCELERATIONS for cell in above[-2][1].values()):
+        raise refusal_at(line, "is neither headings nor a row of numbers; correct or remove it")
     units = {place: lone_unit(cell) for place, cell in cells.items()}
-    if len(above) > 1 and None not in units.values() and sorted(above[-2][1]) == places:
+    if under_headings and None not in units.values():
         names = {place: unit_apart(str(cell)) for place, cell in above[-2][1].items()}
         if any(unit and units.get(place) not in (None, "", unit) for place, (_, unit) in names.items()):
             raise refusal_at(line, "gives other units than the headings above it; keep one of the two")

@@ -2,26 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pilefem.case import Ground
-from pilefem.errors import InputError
 from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.standards.blanks import ask
+from pilefem.standards.blanks import required as required
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.working import Derived
-
-_CURES = {
-    "soil": 'give "sand", "gravel" or "clay"',
-    "N": "give the SPT blow count",
-    "phi": "give the friction angle in degrees",
-    "c": "give the cohesion in kPa",
-    "unit_weight": "give it in kN/m3",
-    "submerged_unit_weight": "give it in kN/m3",
-    "FC": "give the fines content in %, or DE = 1 for a layer that does not liquefy",
-    "Ip": "give the plasticity index, 0 if non-plastic",
-    "D50": 'give the mean grain size, as in "5 mm"',
-    "D10": 'give the 10 % grain size, as in "0.2 mm"',
-}
 
 
 class Stratum(NamedTuple):
@@ -46,14 +34,6 @@ class Liquefaction(NamedTuple):
 
 # True takes each layer's own DE.
 Liquefied = bool | Liquefaction
-
-
-def required(ground: Ground, layer: int, key: str, purpose: str) -> Any:
-    """A value of one layer, or an error that says what needs it."""
-    value = getattr(ground.layers[layer], key)
-    if value is None:
-        raise InputError.at(f"ground.layers[{layer}].{key}", f"missing, and {purpose} needs it; {_CURES[key]}")
-    return value
 
 
 def layers_between(ground: Ground, top: float, bottom: float) -> Iterator[tuple[int, float, float]]:
@@ -103,7 +83,7 @@ def deformation_modulus(ground: Ground, layer: int, coefficients: Coefficients) 
     if given.E0 is not None:
         return given.E0
     if given.N is None:
-        raise InputError.at(f"ground.layers[{layer}].E0", "missing, and BH or kH needs it; give E0 in kPa, or N")
+        return ask(ground, f"ground.layers[{layer}].E0", "missing, and BH or kH needs it; give E0 in kPa, or N", 1e5)
     return coefficients["e0_per_n"] * given.N
 
 

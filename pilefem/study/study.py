@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from pilefem.case import Case, load
+from pilefem.case.rules.doubts import absurd_n, doubts
 from pilefem.case.variants.variation import Variation, renaming_files, write_case
 from pilefem.errors import InputError, Problem
 from pilefem.inputs.fields import NAME, TEXT, Names, Reader, list_of, names_of
@@ -21,7 +22,7 @@ from pilefem.study.inputs.cases import case_number
 from pilefem.study.inputs.reading import StudyInputs, errors_under
 from pilefem.study.inputs.sampling import Sampling
 from pilefem.study.inputs.table import FileName, file_name, table_columns
-from pilefem.study.inputs.values import Range
+from pilefem.study.inputs.values import Listed, Range
 from pilefem.study.wanted import Wanted
 
 FORMAT = 1
@@ -173,6 +174,14 @@ class Study:
         aim = "maximise" if keys.maximise else "minimise"
         self._goal = wanted.goal(keys.derive, keys.require, aim, keys.maximise or keys.minimise)
         self._kept = wanted.paths
+
+    def _doubts(self) -> list[str]:
+        """Warnings about the base case, and about the largest N that is listed for a layer."""
+        found = doubts(self.base)
+        for key, listed in self._cases.values.items():
+            if key.endswith(".N") and isinstance(listed, Listed):
+                found += absurd_n(key, max((n for n in listed.values if isinstance(n, int | float)), default=None))
+        return found
 
     def _some_variants(self) -> Iterator[Case]:
         variation = self._located()

@@ -18,10 +18,10 @@ def test_every_version_gives_the_same_layers(saved, boring_xml, version, encodin
     log = read_boring(saved(boring_xml(version), encoding))
     # 6 x 30/45 = 4; the drive from 2.15 m is mostly in layer 2: (0 + 9)/2; 50 in 10 cm counts as 50: (40 + 50)/2.
     found = [(layer.bottom, layer.soil, layer.N) for layer in log.layers]
-    assert found == [(2.25, "sand", 4), (6, "clay", 4.5), (9, "gravel", 45), (10, None, None)]
+    assert found == [(2.25, "sand", 4), (6, "clay", 4.5), (9, "gravel", 45), (10, "rock", None)]
     assert (log.name, log.elevation, log.water_depth) == ("No.①", -1.2, 1.5)
     assert "8.15 m stopped short" in log.warnings[0]
-    assert "fill in soil and N" in log.warnings[1]
+    assert "fill in N" in log.warnings[1]
 
 
 def test_only_extrapolation_is_limited(saved, boring_xml):

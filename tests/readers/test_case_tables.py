@@ -81,15 +81,30 @@ def test_headings_merged_over_a_row_of_units(workbook):
         ),
         ("gravel", ["粘土混じり砂礫", "礫質土", "sandy gravel"]),
         (
-            None,
+            "rock",
             [
+                "軟岩",
+                "軟岩Ⅱ",
+                "風化岩",
                 "砂岩",
                 "シルト岩",
+                "砂岩・泥岩互層",
+                "強風化花崗岩",
+                "weathered sandstone",
+                "Bedrock",
+            ],
+        ),
+        (
+            None,
+            [
+                "埋土（軟岩）",
+                "岩塊",
+                "rockfill",
+                "砂・泥岩互層",
                 "埋土",
                 "砂・シルト",
                 "砂泥互層",
                 "sand and clay",
-                "sandstone",
                 "腐植土",
                 "",
                 "砂～砂礫",
@@ -124,7 +139,7 @@ def test_tables_make_a_case_whose_errors_find_their_rows(saved):
 
 def test_every_faulty_row_is_listed(saved):
     with pytest.raises(InputError) as caught:
-        read_layers(saved("bottom,soil,N\n2,sand,-1\nx,sand,1\n5,軟岩,1\n4,clay,1\n"))
+        read_layers(saved("bottom,soil,N\n2,sand,-1\nx,sand,1\n5,腐植土,1\n4,clay,1\n"))
     assert [(p.line, p.key) for p in caught.value.problems] == [(2, "N"), (3, "bottom"), (4, "soil"), (5, "bottom")]
 
 

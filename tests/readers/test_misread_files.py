@@ -62,6 +62,11 @@ def test_a_fraction_in_a_case_keeps_its_meaning(typed, n, words):
     assert Layer(thickness=1, N=typed) == Layer(thickness=1, N=n)
 
 
+def test_an_absurd_n_in_a_studys_table_draws_a_warning(saved):
+    study = Study(Case.from_dict(data()), outputs=["a.factor"], table=saved("ground.layers[0].N\n5\n46052\n"))
+    assert [doubt.partition(";")[0] for doubt in study._doubts()] == ["ground.layers[0].N: 46052 is unusually large"]
+
+
 @pytest.mark.parametrize("number_format", [27, 31, 36, 50, 56, 58, '[$-411]ggge"年"', 'm"月"d"日"'])
 def test_a_japanese_date_is_no_number(workbook, number_format):
     def change(sheet):
@@ -239,6 +244,8 @@ def test_every_sample_of_a_record_is_read(saved, text):
         ("3\n0.01\n1.0\n2.0\n3.0\n", ":1: seems to start with the number of values"),
         ("100\n1.0\n2.0\n3.0\n", ":1: seems to start with the sampling rate"),
         ("0.00*******\n0.01 2.0\n0.02 3.0\n", ":1: is neither"),
+        ("acc (gal)\nn/a\n2.0\n3.0\n", ":2: is neither"),
+        ("time (s),acc (gal)\n#DIV/0!,1\n0.01,2\n0.02,3\n", ":2: is neither"),
         ("1.0*\n2.0\n3.0\n", ":1: is neither"),
         ("単位: m/s2\nacc\n1.0\n2.0\n", 'is in "m/s2", not "gal"'),
     ],

@@ -26,6 +26,7 @@ from pilefem.case.ring import CappingRingHead
 from pilefem.case.rules.blow_counts import ABSURD_N, drive_in
 from pilefem.case.sections import ElasticSection, PipeSection, RCCircle, Section, SteelPipe
 from pilefem.case.sections.bars import Reinforcement
+from pilefem.case.standards import RAILWAY, ROAD_STANDARDS
 from pilefem.inputs.messages import key_part, shown
 
 _MM = 'if it is in millimetres, write "{:g} mm"'
@@ -70,6 +71,8 @@ def doubts(case: Case) -> list[str]:
     found += _above("ground.surcharge", case.ground.surcharge, 2000, "kPa", _PA)
     for index, layer in enumerate(case.ground.layers):
         found += (f"ground.layers[{index}].{doubt}" for doubt in _layer(layer))
+    found += _rock_from_n(case)
+    found += _unread_friction(case)
     for name, pile_type in case.pile_types.items():
         found += (f"pile_types.{key_part(name)}.{doubt}" for doubt in _pile_type(pile_type))
     for index, entry in enumerate(case.piles):
@@ -111,8 +114,13 @@ def _below(key: str, value: float | None, low: float, unit: str, cure: str) -> t
     return _outside(key, value, low, inf, unit, cure, "")
 
 
+def absurd_n(key: str, blows: float | None) -> tuple[str, ...]:
+    """The doubt about an N, at `key`, that no test gives."""
+    return _above(key, blows, ABSURD_N, "", "check that it is a count of blows, and not a date")
+
+
 def _layer(layer: Layer) -> Iterator[str]:
-    yield from _above("N", layer.N, ABSURD_N, "", "check that it is a count of blows, and not a date")
+    yield from absurd_n("N", layer.N)
     if layer.N and (drive := drive_in(layer._typed_n)):
         cure = f"if it is blows over cm, write {drive.n_value():.4g}"
         yield f"N: {shown(layer._typed_n)} is read as the fraction {layer.N:.4g}; {cure}"
@@ -121,6 +129,7 @@ def _layer(layer: Layer) -> Iterator[str]:
     yield from _outside("submerged_unit_weight", layer.submerged_unit_weight, 1.5, 25, "kN/m3", _TF, _NEWTONS)
     yield from _outside("phi", layer.phi, 1, 60, "degrees", 'if it is in radians, write "{:g} rad"', _UNIT)
     yield from _outside("c", layer.c, 0.5, 5000, "kPa", _MPA, _PA)
+    yield from _outside("f", layer.f, 0.5, 3000, "kPa", _MPA, _PA)
     yield from _outside("E0", layer.E0, 300, 2e7, "kPa", _MPA, _PA)
     yield from _outside("phi_bottom", layer.phi_bottom, 1, 60, "degrees", 'if in radians, write "{:g} rad"', _UNIT)
     yield from _outside("c_bottom", layer.c_bottom, 0.5, 5000, "kPa", _MPA, _PA)
@@ -129,6 +138,26 @@ def _layer(layer: Layer) -> Iterator[str]:
     yield from (f"shaft.{doubt}" for doubt in _curve(layer.shaft))
     if layer.unit_weight and layer.submerged_unit_weight and layer.submerged_unit_weight >= layer.unit_weight:
         yield "submerged_unit_weight: is not less than unit_weight; it should leave out the weight of water"
+
+
+def _unread_friction(case: Case) -> Iterator[str]:
+    standards = {case.standard, *(analysis.standard for analysis in case.analyses.values())}
+    if standards.isdisjoint((*ROAD_STANDARDS, RAILWAY)):
+        doubt = "has no effect, as only the road and railway standards read it; for a t-z pile give it in shaft"
+        yield from (f"ground.layers[{i}].f: {doubt}" for i, one in enumerate(case.ground.layers) if one.f is not None)
+
+
+def _rock_from_n(case: Case) -> Iterator[str]:
+    """The standards' rules for a modulus from N name no class of ground, but N says little of rock."""
+    reach = case.footing.depth + max((pile_type.length for pile_type in case.pile_types.values()), default=-inf)
+    has_standard = case.standard or any(analysis.standard for analysis in case.analyses.values())
+    top = 0.0
+    for index, layer in enumerate(case.ground.layers):
+        from_n = layer.N is not None and layer.E0 is None and layer.lateral is None
+        if has_standard and layer.soil == "rock" and from_n and top < reach:
+            doubt = "gives the springs of this rock by a rule made for soil; give E0 or lateral"
+            yield f"ground.layers[{index}].N: {doubt}"
+        top += layer.thickness
 
 
 def _curve(given: object) -> Iterator[str]:

@@ -10,6 +10,8 @@ _ENDINGS = {
     "gravel": "礫|れき|レキ|(?:礫|れき|レキ)質土|砂利|gravels?|gravellysoil",
     "sand": "砂|砂質土|sands?|sandysoil",
     "clay": "粘土|粘性土|シルト|ローム|clays?|silts?|loam|cohesivesoil",
+    "rock": "岩|岩盤|チャート|rock|(?:sand|silt|mud|clay|lime)stone"
+    "|shale|slate|schist|gneiss|granite|basalt|andesite|tuff",
 }
 _DASH_IN_KANA = re.compile(r"(?<=[ァ-ヶ])[-‐‑‒–—―−─━一](?=[ァ-ヶ])")  # typed for the long vowel of ローム
 _FILL = re.compile(r"(?:埋土|埋め土|盛土|盛り土|表土|fill)\s*\((.+)\)")
@@ -22,10 +24,13 @@ _NUMBERING = re.compile(r"層?(?:[0-9]+|(?<![a-z])[iv]+)?層?\Z")
 
 
 def soil_class(name: str) -> str | None:
-    """Sand, clay or gravel. None for peat, unnamed fill, and a mixture or range of soils of different classes."""
+    """Sand, clay, gravel or rock. None for peat, unnamed fill, and a mixture or range of soils of different classes."""
     name = _DASH_IN_KANA.sub("ー", unicodedata.normalize("NFKC", name[:200]).casefold().strip())
     if fill := _FILL.fullmatch(name):
-        name = fill[1]
+        made_of = soil_class(fill[1])
+        return None if made_of == "rock" else made_of  # broken rock is a soil
+    if name.endswith("岩互層") and not re.search(r"(?<!岩)[・~〜と]|(?:砂|礫|粘土|シルト)(?![岩質])", name):
+        return "rock"
     if "互層" in name or re.search(r"\bnot\b", name):
         return None
     parts = [fold(part) for part in _BETWEEN_SOILS.split(_ADMIXTURES.sub("", _ASIDE.sub("", name)))]

@@ -13,6 +13,7 @@ LAYER_HEADINGS = {
     "phi": ("friction angle", "φ", "内部摩擦角", "せん断抵抗角"),
     "c": ("cohesion", "粘着力"),
     "E0": ("変形係数",),
+    "f": ("shaft friction", "最大周面摩擦力度", "周面摩擦力度"),
     "DE": ("低減係数",),
     "FC": ("fines", "fines content", "細粒分含有率", "細粒分", "細粒分含有量", "細粒分率"),
     "Ip": ("PI", "plasticity index", "塑性指数"),

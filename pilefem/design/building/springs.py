@@ -17,6 +17,7 @@ from pilefem.foundation.standard import SpringRules
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.inputs.messages import under
 from pilefem.standards import building
+from pilefem.standards.blanks import ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import effective_overburden, liquefaction_factor, required, water_depth
 from pilefem.standards.working import Derived
@@ -64,6 +65,9 @@ class AijSprings(SpringRules):
             raise InputError.at(f"{self.loading.key}.condition", f"missing, and kh depends on it; {cure}")
         ground, segments = self.case.ground, springs.segments
         cuts = [a.end for a, b in pairwise(segments) if a.section.diameter != b.section.diameter]
+        if not self.linear and is_rock(ground, layer):
+            asked = ask_for_rock(ground, layer, "lateral", "py").value
+            return [LayerSprings(layer, (start, end), asked, None)]
         if not self.linear and required(ground, layer, "soil", "py") == "clay":
             depths = (building.clay_break_depth(part.section.diameter, self.coefficients).value for part in segments)
             cuts += (springs.distance_at(ground.scour + depth) for depth in depths)
@@ -111,7 +115,9 @@ class AijSprings(SpringRules):
         """The working, which ends in kh0."""
         ground, edition, working = self.case.ground, self.edition, []
         E0, from_clay = ground.layers[layer].E0, False
-        if E0 is None:
+        if E0 is None and edition == 2001 and is_rock(ground, layer):
+            E0 = ask_for_rock(ground, layer, "E0", "kh0 from N").value
+        elif E0 is None:
             working.append(
                 building.deformation_modulus(required(ground, layer, "N", "kh0, without E0,"), self.coefficients)
             )

@@ -161,8 +161,12 @@ class PortSprings(DerivedSprings):
             if pile.entry.p_multiplier != 1 or all(layer.lateral for layer in near):
                 continue
             soil = "clay" if any(layer.soil == "clay" for layer in near) else "sand"
+            # The standard gives no spacing in rock, which is held to that of either soil.
+            soils = ("sand", "clay") if any(layer.soil == "rock" for layer in near) else (soil,)
             ahead, beside = (None if math.isinf(spacing) else spacing for spacing in spacings)
-            if not port.check_spacing(soil, diameter, self.coefficients, along=ahead, across=beside).ok:
+            if not all(
+                port.check_spacing(one, diameter, self.coefficients, along=ahead, across=beside).ok for one in soils
+            ):
                 fault = "stand too close to act alone, and the port standard has no group factor"
                 group.warn(f"piles[{pile.entry_index}]", f"{fault}; give a p_multiplier, or use the road code")
 

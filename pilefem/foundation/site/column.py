@@ -14,6 +14,7 @@ from pilefem.case import FreeField, HyperbolicCurves, Layer, RambergOsgoodCurves
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
 from pilefem.inputs.placing import refused_at
+from pilefem.standards.blanks import ask
 from pilefem.standards.ground import layers_between, required
 from pilefem.standards.working import Derived
 
@@ -36,7 +37,10 @@ class SiteColumn:
             thickness = bottom - top if top == ground.scour else layer.thickness
             if not (Vs := loading.standard.shear_wave_velocity(index, bool(loading.analysis.liquefied))):
                 cure = "give it in m/s, or set a standard that derives it from N"
-                raise InputError.at(f"ground.layers[{index}].Vs", f"missing, and the site's motion needs it; {cure}")
+                asked = ask(
+                    ground, f"ground.layers[{index}].Vs", f"missing, and the site's motion needs it; {cure}", 200.0
+                )
+                Vs = Derived("Vs", asked, "m/s", "a stand-in", {})
             weight = required(ground, index, "unit_weight", "the site's mass")
             velocities[index] = Vs
             layers.append(site.Layer(thickness, Vs.value, weight, _curves(layer), layer.damping))

@@ -14,6 +14,7 @@ from pilefem.foundation.springs.lateral import curve_of, depths_at
 from pilefem.foundation.springs.records import Axial, AxialSoil, PileSprings, SoilCurve, SoilPoints
 from pilefem.foundation.springs.soil_layers import LayerPoints, SoilLayer, layer_under
 from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.standards.blanks import ask
 
 AXIAL_CURVES = Builders()
 CLAY_RESIDUAL = 0.9
@@ -31,7 +32,8 @@ def load_transfer(ground: Ground, given: LoadTransfer, springs: PileSprings, key
     for index in dict.fromkeys(part.layer for part in springs.layers):
         if (friction := ground.layers[index].shaft) is None:
             cure = 'give shaft = { model = "bilinear", k = ..., f = ... }, with f = 0 for no friction'
-            raise InputError.at(f"ground.layers[{index}].shaft", f"missing, and a t-z pile passes this layer; {cure}")
+            message = f"missing, and a t-z pile passes this layer; {cure}"
+            friction = ask(ground, f"ground.layers[{index}].shaft", message, BilinearShaft(k=1e4, f=50))
         soil = SoilLayer.of(ground, index, f'the "{friction.model}" shaft curve', toe)
         shaft[index] = curve_of(friction, soil, f"{soil.key}.shaft", AXIAL_CURVES)
     tip = None

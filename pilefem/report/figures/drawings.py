@@ -12,7 +12,7 @@ from matplotlib.patches import Rectangle
 from pilefem.report.figures.canvas import COLOURS, GREY, INK, entry, finish, legend, literal, short
 from pilefem.report.job import Job
 
-_SOILS = {"sand": "#f3e5b5", "clay": "#cfdde0", "gravel": "#e2c9a4"}
+_SOILS = {"sand": "#f3e5b5", "clay": "#cfdde0", "gravel": "#e2c9a4", "rock": "#c4bdb8"}
 _UNNAMED = ("#ebe6dc", "#ddd6c8")
 _CONCRETE = "#c4c9d0"
 _MOST_NUMBERED = 150

@@ -3,6 +3,7 @@
 import math
 
 from pilefem.case import Ground
+from pilefem.standards.blanks import ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import liquefaction_factor, required
 from pilefem.standards.inputs import require_not_negative, require_positive
@@ -50,6 +51,8 @@ def pressure_limit(
     rule, given, inputs = reading(coefficients), ground.layers[layer], {"depth": depth, "seabed": seabed}
     if depth < seabed - 1e-9:
         return rule.derived("pu", 0, "kPa", "pu = 0 above the seabed", inputs)
+    if is_rock(ground, layer):
+        return ask_for_rock(ground, layer, "lateral", "pu")
     kind = soil_kind(ground, layer, "pu")
     required(ground, layer, "c" if kind == "clay" else "phi", f"pu in {given.soil}")
     passive, cohesion, stress = rankine(given.phi or 0.0), given.c or 0.0, overburden(ground, seabed, depth)

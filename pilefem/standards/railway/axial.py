@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pilefem.case import RCCircle
 from pilefem.errors import InputError
 from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.standards.blanks import ask, ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import layers_between, liquefaction_factor, required, water_depth
 from pilefem.standards.inputs import require_positive
@@ -71,7 +72,7 @@ def axial_springs(
     shaft = []
     for start, end, section in pile.type.segments:
         for layer, top, bottom in layers_between(ground, pile.depth_at(max(start, gap.value)), pile.depth_at(end)):
-            rule, constant = reading(coefficients), f"ksv_{method}_{soil_kind(ground, layer, 'the shaft spring')}"
+            rule, constant = reading(coefficients), _shaft_constant(pile, layer, method, coefficients)
             value, formula, inputs = subgrade(rule, constant, ground, layer, section.diameter, condition, liquefied)
             ksv = rule.derived("ksv", value, "kN/m3", f"ksv = {formula}", inputs)
             friction = _friction(pile, layer, method, coefficients, liquefied)
@@ -122,8 +123,25 @@ def _gap(pile: Pile, coefficients: Coefficients, condition: str) -> Derived:
     return rule.derived("gap", min(free + rule["friction_gap"] * reach, pile.type.length), "m", formula, inputs)
 
 
+def _shaft_constant(pile: Pile, layer: int, method: str, coefficients: Coefficients) -> str:
+    """The name of the coefficient C of ksv in a layer. That of rock is known only if the case gives it."""
+    if not is_rock(pile.ground, layer):
+        return f"ksv_{method}_{soil_kind(pile.ground, layer, 'the shaft spring')}"
+    name = f"ksv_{method}_rock"
+    try:
+        reading(coefficients)[name]
+    except InputError as error:
+        return ask(pile.ground, error.problems[0].key, error.problems[0].message, f"ksv_{method}_sand")
+    return name
+
+
 def _friction(pile: Pile, layer: int, method: str, coefficients: Coefficients, liquefied: bool) -> Derived:
     ground, rule = pile.ground, reading(coefficients)
+    if (given := ground.layers[layer].f) is not None:
+        inputs = {"DE": liquefaction_factor(ground, layer, liquefied), "f": given}
+        return rule.derived("r", inputs["DE"] * given, "kPa", "r = DE f", inputs)
+    if is_rock(ground, layer):
+        return ask_for_rock(ground, layer, "f", "the shaft friction")
     kind = soil_kind(ground, layer, "the shaft friction")
     key = "c" if kind == "clay" and ground.layers[layer].c is not None else "N"
     strength, reduction = (
@@ -141,10 +159,11 @@ def _tip_limit(
     rule, reduction = reading(coefficients), liquefaction_factor(pile.ground, layer, liquefied)
     pressure, formula, inputs = pile.type.qd, "qd as given", {}
     if pressure is None:
-        soil = required(pile.ground, layer, "soil", "qd")
-        if method == "driven" or soil == "clay":
+        soil = "rock" if is_rock(pile.ground, layer) else required(pile.ground, layer, "soil", "qd")
+        if method == "driven" or soil in ("clay", "rock"):
             message = f"missing, and no value is known for a {method.replace('_', '-')} pile's tip in {soil}"
-            raise InputError.at(f"{pile.key}.qd", f"{message}; give qd in kPa (0 for none)")
+            asked = ask(pile.ground, f"{pile.key}.qd", f"{message}; give qd in kPa (0 for none)", 1000.0)
+            return Derived("Rp", asked, "kN", "a stand-in", {})
         inputs = {"N": required(pile.ground, layer, "N", "qd")}
         factor, most = rule[f"qd_per_n_{method}"], rule[f"qd_max_{method}_{soil}"]
         pressure, formula = min(factor * inputs["N"], most), f"qd = min({factor:g} N, {most:g})"

@@ -1,7 +1,7 @@
 """The lateral spring: its coefficient kh and its limit pe."""
 
 from pilefem.case import Ground
-from pilefem.errors import InputError
+from pilefem.standards.blanks import ask, ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import liquefaction_factor, required
 from pilefem.standards.inputs import require_positive
@@ -22,7 +22,9 @@ def subgrade(
     elif given.N is not None:
         modulus = rule["e0_per_n"] * given.N
     else:
-        raise InputError.at(f"ground.layers[{layer}].E0", "missing, and the springs need it; give E0 in kPa, or N")
+        modulus = ask(
+            ground, f"ground.layers[{layer}].E0", "missing, and the springs need it; give E0 in kPa, or N", 1e5
+        )
     reduction, power = liquefaction_factor(ground, layer, liquefied), rule["width_exponent"]
     factor, scale = rule["spring_factor"], rule[constant]
     alpha = rule["alpha_seismic" if is_seismic(condition) else "alpha_normal"]
@@ -66,6 +68,8 @@ def pressure_limit(
     """
     require_positive(diameter=diameter)
     require_in_layer(ground, layer, depth)
+    if is_rock(ground, layer):
+        return ask_for_rock(ground, layer, "lateral", "pe")
     crowding = pressure_factor(group or Group(1, 1, diameter), row, coefficients, ground_moves=ground_moves)
     stress, reduction = overburden(ground, 0.0, depth), liquefaction_factor(ground, layer, liquefied)
     z = max(depth - ground.scour, 0.0)

@@ -2,6 +2,7 @@
 
 from pilefem.case import Ground
 from pilefem.errors import InputError
+from pilefem.standards.blanks import ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import liquefaction_factor, required
 from pilefem.standards.inputs import require_not_negative, require_positive
@@ -21,6 +22,8 @@ def shear_wave_velocity(
     if given is not None:
         require_positive(Vs=given)
         velocity, formula, inputs = given, "Vs as given", {}
+    elif is_rock(ground, layer):
+        return ask_for_rock(ground, layer, "Vs", "Vs")
     else:
         purpose = "Vs, which it does not give,"
         kind, blows = soil_kind(ground, layer, purpose), required(ground, layer, "N", purpose)

@@ -40,6 +40,8 @@ COEFFICIENTS: dict[str, Coefficient] = {
     "railway_ksv_driven_clay": Coefficient(0.3, "C of ksv on a driven pile in clay"),
     "railway_ksv_cast_in_place_sand": _doubted(0.09, "C of ksv on a cast-in-place pile in sand and gravel"),
     "railway_ksv_cast_in_place_clay": _doubted(0.09, "C of ksv on a cast-in-place pile in clay"),
+    "railway_ksv_driven_rock": Coefficient(None, "C of ksv on a driven pile in rock"),
+    "railway_ksv_cast_in_place_rock": Coefficient(None, "C of ksv on a cast-in-place pile in rock"),
     # Limit of the lateral pressure
     "railway_pe_shape_sand": Coefficient(3, "Shape factor of pe in sand and gravel"),
     "railway_pe_factor_sand": Coefficient(1, "Resistance factor of pe in sand and gravel"),

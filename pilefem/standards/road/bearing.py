@@ -1,6 +1,6 @@
 """What the ground offers along a pile's axis: shaft friction and bearing at the tip."""
 
-from pilefem.errors import InputError
+from pilefem.standards.blanks import ask, ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import Liquefied, layers_between, reduced_parts, required
 from pilefem.standards.pile import Pile
@@ -11,9 +11,13 @@ from pilefem.standards.working import Derived
 def shaft_friction(pile: Pile, layer: int, coefficients: Coefficients | Reading) -> float:
     """f (kPa) in one layer, before DE: a capped multiple of N in sand and gravel; of c, or else of N, in clay.
 
-    Clay with N below 5 must give c, where zero means no friction.
+    Clay with N below 5 must give c, where zero means no friction. A layer's own `f` comes first, and rock must give it.
     """
     ground, method, purpose = pile.ground, pile.method().removeprefix("vibro_"), "the shaft friction"
+    if (given := ground.layers[layer].f) is not None:
+        return given
+    if is_rock(ground, layer):
+        return ask_for_rock(ground, layer, "f", "the shaft friction").value
     if required(ground, layer, "soil", purpose) != "clay":
         friction = coefficients[f"friction_per_n_{method}_sand"] * required(ground, layer, "N", purpose)
         return min(friction, coefficients[f"friction_max_{method}_sand"])
@@ -24,7 +28,7 @@ def shaft_friction(pile: Pile, layer: int, coefficients: Coefficients | Reading)
         friction = coefficients[f"friction_per_n_{method}_clay"] * blows
     elif cohesion is None:
         message = f"missing, and friction is not estimated from N below {least:g}; give c in kPa, or 0 for no friction"
-        raise InputError.at(f"ground.layers[{layer}].c", message)
+        friction = ask(ground, f"ground.layers[{layer}].c", message, 0.0)
     else:
         friction = 0.0
     return min(friction, coefficients[f"friction_max_{method}_clay"])
@@ -40,7 +44,10 @@ def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied
     ground, method, purpose = pile.ground, pile.method(), f"qd, which {pile.key} does not give,"
     depths = pile.depth_at(pile.free_length()), pile.depth_at(pile.type.length)
     *_, (layer, _, _, reduction) = reduced_parts(ground, *depths, liquefied)
-    soil, blows = required(ground, layer, "soil", purpose), required(ground, layer, "N", purpose)
+    if is_rock(ground, layer):
+        return _ask_for_qd(pile, layer, "which is rock")
+    soil = required(ground, layer, "soil", purpose)
+    blows = required(ground, layer, "N", purpose)
     found = f"{soil} with N = {blows:g}"
     if reduction < 1:
         found = "which liquefies"
@@ -62,8 +69,13 @@ def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied
         if strength >= coefficients[f"qd_min_qu_{method}_clay"]:
             return Derived("qd", factor * strength, "kPa", f"qd = {factor:g} qu", {"N": blows, "qu": strength})
         found += f" and qu = 2 c = {strength:g} kPa"
+    return _ask_for_qd(pile, layer, found)
+
+
+def _ask_for_qd(pile: Pile, layer: int, found: str) -> Derived:
     message = f"missing, and the code has no value for a tip in ground.layers[{layer}], {found}"
-    raise InputError.at(f"{pile.key}.qd", f"{message}; give qd in kPa (0 for none), or reach a bearing layer")
+    cure = "give qd in kPa (0 for none)" + ("" if is_rock(pile.ground, layer) else ", or reach a bearing layer")
+    return Derived("qd", ask(pile.ground, f"{pile.key}.qd", f"{message}; {cure}", 3000.0), "kPa", "a stand-in", {})
 
 
 def _driven_tip(pile: Pile, blows: float, embedment: float, read: Reading) -> Derived:

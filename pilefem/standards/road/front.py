@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from pilefem.case import Ground
+from pilefem.standards.blanks import ask, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import deformation_modulus
 from pilefem.standards.road.pressure import is_soft_clay, passive_pressure
@@ -38,6 +39,10 @@ def front_limit(
 ) -> Derived:
     """pHU = DE alpha_p pEP (kPa) at a depth z (m), with alpha_p = min(1 + 0.5 z / Be, 3), or 1 in soft clay."""
     read = Reading(coefficients)
+    if is_rock(ground, layer):
+        fault = f"ground.layers[{layer}] is rock, and the standard has no rule for its pressure on the footing"
+        asked = ask(ground, "footing.front_resistance", f"{fault}; remove it, or describe the backfill as a layer", 0.0)
+        return Derived("pHU", asked, "kPa", "a stand-in", {})
     inputs = passive_pressure(ground, layer, depth, coefficients)
     if is_soft_clay(ground, layer, coefficients):
         factor = read["front_alpha_p_soft_clay"]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pilefem.case import Ground
 from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.standards.blanks import is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import (
     Liquefaction,
@@ -161,6 +162,8 @@ def _is_assessed(ground: Ground, layer: int, depth: float, coefficients: Coeffic
         water - ground.scour > coefficients["liquefaction_max_water_depth"]
         or not water < depth < ground.scour + coefficients["liquefaction_max_depth"]
     ):
+        return False
+    if is_rock(ground, layer):
         return False
     soil = required(ground, layer, "soil", _PURPOSE)
     if soil == "clay" and given.FC is None and given.Ip is None:

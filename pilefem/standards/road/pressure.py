@@ -4,6 +4,7 @@ import math
 
 from pilefem.case import Ground
 from pilefem.errors import InputError
+from pilefem.standards.blanks import ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import effective_overburden, liquefaction_factor, required
 from pilefem.standards.working import Derived
@@ -37,6 +38,9 @@ def pressure_limit(
     `spacing_ratio` is s/D across the load; it and `leading` count in sand and gravel only.
     `DE` stands in for the layer's own.
     """
+    if is_rock(ground, layer):
+        asked = ask_for_rock(ground, layer, "lateral", "pHU")
+        return asked, asked
     if required(ground, layer, "soil", "pHU") == "clay":
         name = "pu_alpha_p_soft_clay" if is_soft_clay(ground, layer, coefficients) else "pu_alpha_p_clay"
         factor, row = coefficients["pu_eta_p_clay"] * coefficients[name], 1.0

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from pilefem.case import Ground, Seismic
 from pilefem.errors import InputError
+from pilefem.standards.blanks import ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import layers_between, required
 from pilefem.standards.road.reading import Reading
@@ -33,6 +34,8 @@ def site_of(ground: Ground, seismic: Seismic, coefficients: Coefficients) -> Sit
 
 def shear_wave_velocity(ground: Ground, layer: int, coefficients: Coefficients) -> Derived:
     """Of a layer that gives no Vs: 80 N^(1/3) in sand and gravel up to N = 50, and 100 N^(1/3) in clay up to 25."""
+    if is_rock(ground, layer):
+        return ask_for_rock(ground, layer, "Vs", "Vs")
     read, purpose = Reading(coefficients), "Vs, which it does not give,"
     soil = "clay" if required(ground, layer, "soil", purpose) == "clay" else "sand"
     inputs = {"N": required(ground, layer, "N", purpose)}
@@ -60,12 +63,18 @@ def _soil(ground: Ground, index: int) -> str:
 def _is_base(ground: Ground, index: int, read: Reading) -> bool:
     if given := ground.layers[index].Vs:
         return given >= read["base_vs"]
+    if is_rock(ground, index):
+        # An N that makes any soil the base makes rock the base too.
+        firm = (ground.layers[index].N or 0.0) >= max(read["base_n_sand"], read["base_n_clay"])
+        return firm or _velocity(ground, index, read) >= read["base_vs"]
     return bool(required(ground, index, "N", _PURPOSE) >= read[f"base_n_{_soil(ground, index)}"])
 
 
 def _velocity(ground: Ground, index: int, read: Reading) -> float:
     if given := ground.layers[index].Vs:
         return given
+    if is_rock(ground, index):
+        return ask_for_rock(ground, index, "Vs", "Vs").value
     soil = _soil(ground, index)
     blows = min(required(ground, index, "N", _PURPOSE), read[f"base_n_{soil}"])
     velocity = float(read[f"vs_factor_{soil}"] * blows ** read["vs_exponent"])
