@@ -6,6 +6,7 @@ import numpy as np
 
 import materials
 from pilefem.case import BilinearSoil, LinearSoil, LoadTransfer, PhriC, PhriS, PlacedPile, SteelPipe, TableSoil, Wharf
+from pilefem.case.rules.placing import refused_at
 from pilefem.design.shared.derived_springs import DerivedSprings, by_diameter
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
@@ -13,7 +14,6 @@ from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.lateral import built_curve
 from pilefem.foundation.springs.records import Curve, LayerSprings, PileSprings, SoilCurve
 from pilefem.inputs.fields import LENGTH_TOLERANCE
-from pilefem.inputs.placing import refused_at
 from pilefem.standards import port, road
 from pilefem.standards.ground import layers_between, liquefaction_factor, required
 from pilefem.standards.pipe import steel_pipe_of

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from pilefem.case import GroundDisplacement, RailwayCheck
+from pilefem.case.rules.placing import refused_at
 from pilefem.errors import InputError
 from pilefem.foundation.site.excitation import Excitation, read_motion, site_column
 from pilefem.foundation.springs.derivation import Group
-from pilefem.inputs.placing import refused_at
 from pilefem.standards import railway
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.working import Derived

@@ -10,11 +10,11 @@ import numpy as np
 from femcore.arrays import Array
 from pilefem.case import PipeSection, PlacedPile, RCCircle, SteelPipe
 from pilefem.case.loads import components
+from pilefem.case.rules.placing import refused_at
 from pilefem.design.shared.derived_springs import DerivedSprings, by_diameter, cut_at, plastic_curve
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.load_transfer import at_head
 from pilefem.foundation.springs.records import Axial, AxialSoil, Curve, LayerSprings, PileSprings, SoilCurve
-from pilefem.inputs.placing import refused_at
 from pilefem.standards import railway, road
 from pilefem.standards.ground import layers_between
 from pilefem.standards.railway.table import reading

@@ -10,6 +10,7 @@ from analyses import spectra
 from femcore.arrays import Array
 from pilefem.case import GroundDisplacement, Load
 from pilefem.case.combinations import Part, summed
+from pilefem.case.rules.placing import refused_at
 from pilefem.design.railway.demand import Demand, spectrum_key
 from pilefem.design.shared.push import SwayPush
 from pilefem.design.shared.response import by_elements, forgive_failure, push_to_response, response_on
@@ -21,7 +22,6 @@ from pilefem.foundation.recovery.solution import PileEvent, Solution
 from pilefem.foundation.solve.site import law_of
 from pilefem.foundation.solve.static import FiniteElements
 from pilefem.foundation.standard import Solve
-from pilefem.inputs.placing import refused_at
 from pilefem.standards import railway
 from pilefem.standards.working import Check, Derived
 

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from analyses import site
 from femcore.arrays import Array
 from pilefem.case import FreeField, HyperbolicCurves, Layer, RambergOsgoodCurves, TableCurves
+from pilefem.case.rules.placing import refused_at
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
-from pilefem.inputs.placing import refused_at
 from pilefem.standards.blanks import ask
 from pilefem.standards.ground import layers_between, required
 from pilefem.standards.working import Derived

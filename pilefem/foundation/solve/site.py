@@ -8,13 +8,13 @@ import numpy as np
 import materials
 from analyses import spectra
 from pilefem.case import GroundMode, Oscillator, SiteResponse, Spectrum
+from pilefem.case.rules.placing import refused_at
 from pilefem.errors import InputError
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.recovery.solution import Outcome
 from pilefem.foundation.site.excitation import Excitation, read_motion, site_column
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import OscillatorRule
-from pilefem.inputs.placing import refused_at
 
 PERIODS = np.geomspace(0.05, 5.0, 41).round(4).tolist()  # s
 
