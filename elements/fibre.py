@@ -27,7 +27,8 @@ def fibre_beam(members: Members, sections: FibreSection | Sequence[FibreSection]
 
     A member has two points. Each plane's components are strain and curvature; the first plane's forces are the axial
     force (kN, positive in compression) and its moment (kN m). The axial force links the two planes, so a job that
-    lies in one of them is quicker if that `plane` is named; the other then has no stiffness.
+    lies in one of them is quicker if that `plane` is named; the sections' x then lies in that plane, and the
+    other has no stiffness.
     """
     curvature = members.shape(GAUSS.stations[None], 2)
     if plane is not None:
@@ -41,13 +42,17 @@ def fibre_beam(members: Members, sections: FibreSection | Sequence[FibreSection]
 
 @vector_law(components=3)
 def _strain_ratios(deformation: Array, params: Array, state: Array, trial: Array, force: Array, tangent: Array) -> None:
-    """No force but a reading: for each kind, the largest strain/limit. Parameters: (kind, radius, 1/limit) in turn."""
+    """No force but a reading: for each kind, the largest strain/limit.
+
+    Parameters: (kind, 1/limit, radius, half_x, half_y) of each `StrainLimit` in turn.
+    """
     curvature = math.sqrt(deformation[1] ** 2 + deformation[2] ** 2)
     for i in range(3):
         force[i] = tangent[i, 0] = tangent[i, 1] = tangent[i, 2] = 0.0
-    for at in range(0, len(params), 3):
-        kind, inverse = int(params[at]), params[at + 2]
-        force[kind] = max(force[kind], deformation[0] * inverse + params[at + 1] * curvature * abs(inverse))
+    for at in range(0, len(params), 5):
+        kind, inverse = int(params[at]), params[at + 1]
+        bent = params[at + 2] * curvature + params[at + 3] * abs(deformation[1]) + params[at + 4] * abs(deformation[2])
+        force[kind] = max(force[kind], deformation[0] * inverse + bent * abs(inverse))
 
 
 def fibre_gauges(
@@ -59,13 +64,14 @@ def fibre_gauges(
     adds to the model a block of no weight, which works out the readings.
     """
     each = _per_member(sections, len(beam) // len(GAUSS.places))
-    params = np.zeros((len(each), max(len(section.limits) for section in each), 3))
+    params = np.zeros((len(each), max(len(section.limits) for section in each), 5))
     for row, section in zip(params, each, strict=True):
         row[: len(section.limits)] = [
-            (KINDS.index(kind), radius, 1 / strain) for kind, radius, strain in section.limits
+            (KINDS.index(one.kind), 1 / one.strain, one.radius, one.half_x, one.half_y) for one in section.limits
         ]
     shape = np.zeros((len(beam), 3, 12))
-    shape[:, 0], shape[:, 1 : 1 + beam.planes] = beam.shape[:, 0], beam.shape[:, 1::2]
+    shape[:, 0] = beam.shape[:, 0]
+    shape[:, 1 : 1 + beam.planes] = beam.shape[:, 1::2]
     rows = params.reshape(len(each), -1).repeat(len(GAUSS.places), axis=0)
     probe = model.add(Block(_strain_ratios, rows, beam.nodes, shape, 0.0, axes=beam.axes))
     kinds = {limit.kind for section in each for limit in section.limits}

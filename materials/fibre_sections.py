@@ -95,11 +95,16 @@ def fibres(deformation: Array, params: Array, state: Array, trial: Array, force:
 
 
 class StrainLimit(NamedTuple):
-    """An event of some `kind` happens when the strain `radius` (m) from the centre reaches `strain` (< 0: tension)."""
+    """An event of some `kind` happens when the strain anywhere on an outline reaches `strain` (< 0: tension).
+
+    The outline is a circle of `radius`, or a rectangle that reaches `half_x` and `half_y` from the centre, in m.
+    """
 
     kind: str
     radius: float
     strain: float
+    half_x: float = 0.0
+    half_y: float = 0.0
 
 
 class FibreSection(NamedTuple):
@@ -109,6 +114,16 @@ class FibreSection(NamedTuple):
     limits: tuple[StrainLimit, ...]
     EA: float
     EI: float
+
+    @property
+    def table(self) -> Array:
+        """A view of `params` as `[fibre, column]`."""
+        return self.params[HEAD:].reshape(-1, FIBRE)
+
+    def swapped(self) -> "FibreSection":
+        """The same section with its x and y exchanged."""
+        limits = [limit._replace(half_x=limit.half_y, half_y=limit.half_x) for limit in self.limits]
+        return assembled(self.params[:HEAD].tolist(), [self.table[:, [Y, X, AREA, MODULUS, YIELD]]], limits)
 
 
 def _ring(count: int, radius: float, area: float, E: float, strength: float, turn: float = 0.0) -> Array:
@@ -124,13 +139,30 @@ def _annulus(inner: float, outer: float, rings: int, count: int, E: float, stren
     return [_ring(count, radii[i], areas[i], E, strength, i % 2 / 2) for i in range(rings)]
 
 
-def _section(head: Sequence[float], rings: list[Array], limits: Sequence[StrainLimit]) -> FibreSection:
+def concrete_disc(radius: float, E: float) -> list[Array]:
+    return _annulus(0.0, radius, 6, 24, E, 0.0)
+
+
+def assembled(head: Sequence[float], parts: list[Array], limits: Sequence[StrainLimit]) -> FibreSection:
+    """From the start of a row, and tables `[fibre, column]`."""
     if not 0 <= head[HARDENING] < 1:
         raise ValueError("hardening is the steel's second slope as a share of its first, from 0 to below 1")
-    table = np.concatenate(rings)
+    table = np.concatenate(parts)
     stiffness = table[:, AREA] * table[:, MODULUS]
     params = np.concatenate([head, table.ravel()])
     return FibreSection(params, tuple(limits), float(stiffness.sum()), float(stiffness @ table[:, X] ** 2))
+
+
+def steel_head(hardening: float, yield_strain: float, radius: float) -> list[float]:
+    """The start of the row of a section of steel alone, which lies within `radius` (m) of its centre."""
+    return [0.0, 0.0, 0.0, 0.0, 0.0, hardening, yield_strain / math.hypot(1.0, radius)]
+
+
+def concrete_head(concrete: Concrete, tensile_strength: float, spent: float, hardening: float) -> list[float]:
+    """The start of the row of a section with concrete, which has lost all tension by the strain `spent`."""
+    if not 0 <= tensile_strength / concrete.E < spent:
+        raise ValueError("tensile_strength must be from 0 to below E x the steel's yield strain")
+    return [concrete.strength, concrete.peak_strain, concrete.softening, tensile_strength, spent, hardening, 0.0]
 
 
 def pipe_fibres(
@@ -143,8 +175,11 @@ def pipe_fibres(
         )
     radius, strain = diameter / 2, yield_stress / E
     rings = _annulus(radius - thickness, radius, 2 if thickness < radius / 3 else 4, 32, E, yield_stress)
-    head = (0.0, 0.0, 0.0, 0.0, 0.0, hardening, strain / math.hypot(1.0, radius))
-    return _section(head, rings, [StrainLimit("yield", radius, sense * strain) for sense in (1, -1)])
+    return assembled(
+        steel_head(hardening, strain, radius),
+        rings,
+        [StrainLimit("yield", radius, sense * strain) for sense in (1, -1)],
+    )
 
 
 def reinforced_fibres(
@@ -165,16 +200,14 @@ def reinforced_fibres(
     if not rings or not all(ring.radius < radius < math.inf for ring in rings):
         raise ValueError("the section needs at least one ring of bars, and every ring inside the concrete")
     spent = min(ring.yield_stress / ring.E for ring in rings)
-    if not (0 <= cracking < spent and crushing_strain > 0):
-        raise ValueError(
-            "tensile_strength must be from 0 to below E x the bars' yield strain, crushing_strain positive"
-        )
+    if not crushing_strain > 0:
+        raise ValueError("crushing_strain must be positive")
     bars = [_ring(ring.count, ring.radius, ring.bar_area, ring.E, ring.yield_stress) for ring in rings]
     limits = [StrainLimit("cracking", radius, -cracking)] if cracking else []
     limits += [StrainLimit("yield", ring.radius, -ring.yield_stress / ring.E) for ring in rings]
     limits += [StrainLimit("crushing", radius, crushing_strain)]
-    head = (concrete.strength, concrete.peak_strain, concrete.softening, tensile_strength, spent, hardening, 0.0)
-    return _section(head, _annulus(0.0, radius, 6, 24, concrete.E, 0.0) + bars, limits)
+    head = concrete_head(concrete, tensile_strength, spent, hardening)
+    return assembled(head, concrete_disc(radius, concrete.E) + bars, limits)
 
 
 def fibre_params(sections: Sequence[FibreSection]) -> Array:

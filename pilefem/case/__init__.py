@@ -65,6 +65,8 @@ from pilefem.case.sections import (
     Section,
     SteelPipe,
 )
+from pilefem.case.sections.bars import RectangleBars
+from pilefem.case.sections.shapes import CircleSection, FilledPipe, HSection, RectangleSection
 from pilefem.case.site import Comparison, GroundMode, Oscillator, SiteResponse, Spectrum
 from pilefem.case.slab import Bearing, Grillage
 from pilefem.case.strain_curves import HyperbolicCurves, RambergOsgoodCurves, TableCurves
@@ -90,6 +92,7 @@ __all__ = [
     "BilinearTip",
     "CappingRingHead",
     "Case",
+    "CircleSection",
     "Comparison",
     "Damping",
     "Design",
@@ -97,6 +100,7 @@ __all__ = [
     "EarthPressure",
     "ElasticSection",
     "EquivalentGrid",
+    "FilledPipe",
     "Footing",
     "FreeField",
     "Grillage",
@@ -104,6 +108,7 @@ __all__ = [
     "GroundDisplacement",
     "GroundMode",
     "GroundSpreading",
+    "HSection",
     "Head",
     "HeadLimits",
     "HeadSpring",
@@ -137,6 +142,8 @@ __all__ = [
     "RCCircle",
     "RailwayCheck",
     "RambergOsgoodCurves",
+    "RectangleBars",
+    "RectangleSection",
     "ReeseSand",
     "Section",
     "Seismic",

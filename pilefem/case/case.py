@@ -13,7 +13,7 @@ from pilefem.case.combinations import resolved
 from pilefem.case.design import Design, Seismic
 from pilefem.case.footing import Footing
 from pilefem.case.ground import Ground
-from pilefem.case.layout import overlap_problems, place, tip_problems
+from pilefem.case.layout import overlap_problems, place, tip_problems, turn_problems
 from pilefem.case.loads import Load, is_zero
 from pilefem.case.pier import Pier
 from pilefem.case.piles import MAX_PILES, Piles, PileType, PlacedPile
@@ -177,6 +177,10 @@ class Case(Table):
     @rule("piles", "pile_types")
     def _heads_are_apart(self) -> Iterator[Problem]:
         return overlap_problems(self.placed)
+
+    @rule("piles", "pile_types")
+    def _turned_piles_are_not_round(self) -> Iterator[Problem]:
+        return turn_problems(self.piles, self.pile_types)
 
     @rule("piles", "pile_types")
     def _anchors_have_a_ring(self) -> Iterator[Problem]:

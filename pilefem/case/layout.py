@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
-from math import cos, frexp, fsum, hypot, radians
+from math import atan2, cos, degrees, frexp, fsum, hypot, radians
 
 from pilefem.case.footing import Footing
 from pilefem.case.ground import Ground
@@ -56,7 +56,7 @@ def tip_problems(
 def overlap_problems(placed: Sequence[PlacedPile]) -> Iterator[Problem]:
     """Heads that overlap in plan; once for each pair of entries. Heads may touch."""
     types = {pile.type_name: pile.type for pile in placed}
-    diameters = {name: pile_type.segments[0].section.diameter for name, pile_type in types.items()}
+    diameters = {name: pile_type.segments[0].section.span for name, pile_type in types.items()}
     # One grid for each size of pile, filled from the widest down, leaves few piles in a cell however sizes are mixed.
     grids: dict[float, dict[tuple[int, int], list[PlacedPile]]] = {}
     reported = set()
@@ -65,6 +65,8 @@ def overlap_problems(placed: Sequence[PlacedPile]) -> Iterator[Problem]:
         for other in _neighbours(grids, pile):
             distance = hypot(pile.x - other.x, pile.y - other.y)
             needed = (diameter + diameters[other.type_name]) / 2
+            if distance < needed:
+                needed = _least_distance(pile, other)
             if distance < max(needed - LENGTH_TOLERANCE, needed / 2):
                 first, second = sorted((pile, other), key=lambda pile: pile.index)
                 if (first.entry_index, second.entry_index) not in reported:
@@ -74,6 +76,22 @@ def overlap_problems(placed: Sequence[PlacedPile]) -> Iterator[Problem]:
         else:
             size = 2.0 ** frexp(diameter)[1]
             grids.setdefault(size, {}).setdefault((int(pile.x // size), int(pile.y // size)), []).append(pile)
+
+
+def _least_distance(one: PlacedPile, other: PlacedPile) -> float:
+    """Between the centres of two heads that touch, along the line that joins them (m).
+
+    They are apart if their shadows are, on that line or on an axis of either.
+    """
+    joining = degrees(atan2(other.y - one.y, other.x - one.x))
+    lines = [joining, *(pile.entry.turn + quarter for pile in (one, other) for quarter in (0, 90))]
+    return min((one.extent(line) + other.extent(line)) / 2 / abs(cos(radians(line - joining))) for line in lines)
+
+
+def turn_problems(piles: Sequence[Piles], types: Mapping[str, PileType]) -> Iterator[Problem]:
+    for index, entry in enumerate(piles):
+        if entry.turn and entry.type in types and types[entry.type].is_round:
+            yield Problem(f"piles[{index}].turn", "would be ignored, as these piles are round; remove it")
 
 
 def _neighbours(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from pilefem.case.sections import Section
+from pilefem.case.user_laws import UserLaw, or_user_law
 from pilefem.errors import Problem
 from pilefem.inputs.fields import MAX_ITEMS, list_of, number, positive, whole
 from pilefem.inputs.series import corner_problems
@@ -44,7 +45,7 @@ class Pier(Table):
     height: Annotated[float, positive(LENGTH)]
     top_weight: Annotated[float, number(FORCE, least=0)] = 0.0
     section: Annotated[Section, table(Section)]
-    hinge: Annotated[Hinge, table(Hinge)] | None = None
+    hinge: Annotated[Hinge | UserLaw, or_user_law(Hinge)] | None = None
 
     @rule("section")
     def _section_is_whole(self) -> Iterator[Problem]:

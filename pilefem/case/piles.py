@@ -9,6 +9,7 @@ from pilefem.case.axial import LoadTransfer
 from pilefem.case.reactions import TableBaseMoment, TableBaseShear
 from pilefem.case.ring import Anchors, CappingRingHead
 from pilefem.case.sections import Section, SteelPipe
+from pilefem.case.sections.base import BoxSection
 from pilefem.case.user_laws import UserLaw, or_user_law
 from pilefem.errors import Problem
 from pilefem.inputs.fields import LENGTH_TOLERANCE, NAME, Reader, list_of, number, positive
@@ -130,7 +131,7 @@ class PileType(Table):
     section: Annotated[Section, table(Section)] | None = None
     sections: Annotated[tuple[Section, ...], list_of(table(Section), most=1000)] | None = None
     axial: Annotated[Axial, table(Axial)] | None = None
-    head: Annotated[Head, table(Head)] = "fixed"
+    head: Annotated[Head | UserLaw, or_user_law(Head)] = "fixed"
     tip: Literal["free", "pinned", "fixed"] = "free"
     base_shear: Annotated[TableBaseShear | UserLaw, or_user_law(TableBaseShear)] | None = None
     base_moment: Annotated[TableBaseMoment | UserLaw, or_user_law(TableBaseMoment)] | None = None
@@ -151,6 +152,10 @@ class PileType(Table):
         if self.base_moment and self.tip == "fixed":
             yield Problem("base_moment", 'would be ignored, as a "fixed" tip cannot turn; remove one of the two')
 
+    @property
+    def is_round(self) -> bool:
+        return not any(isinstance(span.section, BoxSection) for span in self.segments)
+
     @rule("section", "sections")
     def _section_or_sections(self) -> Iterator[Problem]:
         if self.section is None and self.sections is None:
@@ -163,7 +168,7 @@ class PileType(Table):
     @rule("construction", "soil_cement", "wing_diameter", "closed_end", "section", "sections")
     def _keys_suit_the_construction(self) -> Iterator[Problem]:
         sections = (self.section,) if self.section else self.sections or ()
-        widest = max((section.diameter for section in sections), default=0.0)
+        widest = max((section.span for section in sections), default=0.0)
         for key, method in (("soil_cement", "soil-cement"), ("wing_diameter", "rotary")):
             if getattr(self, key) is None and self.construction == method:
                 yield Problem(key, f'missing, and construction = "{method}" needs it')
@@ -171,6 +176,9 @@ class PileType(Table):
                 yield Problem(key, f'would be ignored; set construction = "{method}", or remove it')
         if self.closed_end and self.construction not in ("driven", "vibro-driven"):
             yield Problem("closed_end", "counts for driven piles only; remove it")
+        if any(isinstance(section, BoxSection) for section in sections):
+            for key in filter(vars(self).get, ("soil_cement", "wing_diameter", "closed_end")):
+                yield Problem(key, "is for round piles; remove it")
         if self.soil_cement and self.soil_cement.diameter <= widest:
             yield Problem("soil_cement.diameter", f"must exceed that of the pipe, {widest:g} m")
         if self.construction == "cast-in-place" and any(isinstance(section, SteelPipe) for section in sections):
@@ -212,6 +220,7 @@ class Piles(Table):
     """Piles of one type with heads on the grid `x` by `y` (m).
 
     `batter` (degrees from the vertical) moves the tip toward `batter_direction` (degrees from x toward y).
+    `turn` (degrees from x toward y) turns a section that is not round about the pile's own axis.
     `p_multiplier` scales the lateral soil reaction, and "auto" or "aashto" takes it from the layout.
     `spacing` (m) is the centre distance across the load.
     `anchors` are for a capping-ring head.
@@ -223,6 +232,7 @@ class Piles(Table):
     y: Annotated[tuple[float, ...], list_of(number(LENGTH), most=MAX_PILES, lone=True)]
     batter: Annotated[float, number(ANGLE, least=-60, most=60)] = 0.0
     batter_direction: Annotated[float, number(ANGLE)] = 0.0
+    turn: Annotated[float, number(ANGLE, least=-360, most=360)] = 0.0
     p_multiplier: Annotated[float | Literal["auto", "aashto"], _MULTIPLIER] = 1.0
     row: Literal["leading", "middle", "trailing"] | None = None
     spacing: Annotated[float, positive(LENGTH)] | None = None
@@ -240,3 +250,7 @@ class PlacedPile(NamedTuple):
     type: PileType
     x: float
     y: float
+
+    def extent(self, degrees: float) -> float:
+        """How far its head reaches (m) along a line in plan, at this angle from x toward y."""
+        return self.type.segments[0].section.extent(degrees - self.entry.turn)

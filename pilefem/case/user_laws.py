@@ -59,6 +59,8 @@ def register_law(name: str, law: "Law", *, limit: str | None = None) -> None:
     The law is made by `femcore.law(params=...)`, and gives kN per m of pile against movement in m. Parameters named
     `depth` (m), `diameter` (m) and `stress` (vertical effective, kPa) are filled in at each point. `limit` names the
     parameter that is the greatest force, for the results to report. A name registered again takes the new law.
+
+    A law can also be a section's `bending` (kN m against 1/m), a pile's `head` or a pier's `hinge` (kN m against rad).
     """
     from femcore import Law
 
@@ -103,9 +105,15 @@ def checked(given: UserLaw) -> Registered:
     return found
 
 
+def model_names(kinds: Iterable[Any]) -> list[str]:
+    """The `model` of each of these that is a built-in table with one."""
+    tagged = [kind for kind in kinds if getattr(kind, "tag", None) == "model" and kind is not UserLaw]
+    return [kind.model_fields["model"].default for kind in tagged]
+
+
 def or_user_law(kinds: Any) -> Reader:
-    """Read one of a union of tables told apart by `model`, or a user's law."""
-    usual, names = table(kinds), [kind.model_fields["model"].default for kind in get_args(kinds) or (kinds,)]
+    """Read what `table(kinds)` does, or a user's law: a table with a `model` that none of these kinds has."""
+    usual, names = table(kinds), model_names(get_args(kinds) or (kinds,))
     _built_in.update(names)
 
     def read(value: Any) -> Any:

@@ -9,9 +9,10 @@ from pilefem.design.building.ring_joints import fit_rings
 from pilefem.design.schedule import schedule
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading, Scheduled
+from pilefem.foundation.model.section_refusals import at_their_sections, section_problems
 from pilefem.foundation.planning.plan import Plan, plan_group
 from pilefem.foundation.springs.derivation import Group, derive
-from pilefem.inputs.messages import key_part, shown, suggestion
+from pilefem.inputs.messages import key_part, raise_if_any, shown, suggestion
 
 
 def plan(case: Case, name: str, refine: int = 1, scheduled: Scheduled | None = None) -> Plan:
@@ -36,11 +37,14 @@ def plan(case: Case, name: str, refine: int = 1, scheduled: Scheduled | None = N
 
 def plan_loading(loading: Loading, refine: int = 1, ring_forces: Sequence[float] | None = None) -> Plan:
     """The plan of a foundation under given loads. `ring_forces` (kN) are the head forces assumed for capping rings."""
-    group = derive(loading)
-    fit_rings(group, ring_forces)
-    made = plan_group(group, refine)
-    required = (*loading.standard.requirements(group), *precast.requirements(group))
-    return made._replace(requirements=required)
+    try:
+        group = derive(loading)
+        fit_rings(group, ring_forces)
+        made = plan_group(group, refine)
+        raise_if_any(dict.fromkeys(section_problems(group)))
+        return made._replace(requirements=(*loading.standard.requirements(group), *precast.requirements(group)))
+    except InputError as error:
+        raise at_their_sections(error, loading.case) from None
 
 
 def plan_with_piles(case: Case, analysis: str | None) -> Plan:

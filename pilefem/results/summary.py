@@ -219,10 +219,11 @@ def _springs(springs: PileSprings) -> Summary:
     sections = [
         {
             "distance": [part.start, part.end],
-            "diameter": part.section.diameter,
+            "diameter": None if part.across else part.width,
             "EI": part.rigidity,
             "bending": _bending(part),
             "allowable": None,
+            **_two_axes(part),
         }
         for part in springs.segments
     ]
@@ -240,4 +241,12 @@ def _springs(springs: PileSprings) -> Summary:
 
 def _bending(segment: Segment) -> Summary | None:
     curve = segment.bending
-    return curve and {"curvature": list(curve.deformation), "moment": list(curve.force)}
+    return {"curvature": list(curve.deformation), "moment": list(curve.force)} if curve and not curve.user else None
+
+
+def _two_axes(segment: Segment) -> Summary:
+    """Of a section that is not round: which own `axis` lies nearest the load, and what resists along the other."""
+    if not (across := segment.across):
+        return {}
+    other = {"cross_width": across.width, "cross_EI": across.rigidity, "cross_bending": _bending(across)}
+    return {"axis": "xy"[segment.axis], "width": segment.width, **other}

@@ -14,7 +14,7 @@ from pilefem.case.case import Case
 from pilefem.case.ground import Ground
 from pilefem.case.standards import STANDARDS, StandardName
 from pilefem.case.tables.named import TableFile
-from pilefem.case.user_laws import UserLaw
+from pilefem.case.user_laws import UserLaw, model_names
 from pilefem.inputs.table import Table, reader_of
 
 Schema = dict[str, Any]
@@ -101,7 +101,7 @@ def _union(members: list[Any], known: dict[str, Schema]) -> Schema:
         schema = _value(member, known)
         if member is UserLaw:
             # Or else a slip in a built-in model's keys would pass as a user's parameter.
-            taken = [other.model_fields["model"].default for other in members if other is not UserLaw]
-            schema = {"allOf": [schema, {"properties": {"model": {"not": {"enum": taken}}}}]}
+            taken = model_names(members)
+            schema = {"allOf": [schema, {"properties": {"model": {"not": {"enum": taken}}}}]} if taken else schema
         options += [option for option in schema.get("anyOf", [schema]) if option not in options]
     return options[0] if len(options) == 1 else {"anyOf": options}

@@ -24,8 +24,9 @@ from pilefem.case.lateral import (
 from pilefem.case.piles import PileType, TableHead
 from pilefem.case.ring import CappingRingHead
 from pilefem.case.rules.blow_counts import ABSURD_N, drive_in
-from pilefem.case.sections import ElasticSection, PipeSection, RCCircle, Section, SteelPipe
+from pilefem.case.sections import Bending, Section
 from pilefem.case.sections.bars import Reinforcement
+from pilefem.case.sections.base import BoxSection
 from pilefem.case.standards import RAILWAY, ROAD_STANDARDS
 from pilefem.inputs.messages import key_part, shown
 
@@ -194,33 +195,40 @@ def _bar(bar: Reinforcement) -> Iterator[str]:
 
 
 def _section(section: Section) -> Iterator[str]:
-    yield from _above("diameter", section.diameter, 15, "m", _MM)
-    yield from _outside("E", section.E, 1e6, 1e9, "kPa", _MPA, _PA)
-    yield from _above("mass", section.mass, 10 * pi * section.diameter**2, "t/m", 'if it is in kg/m, write "{:g} kg/m"')
+    """By key, so that every shape with that key is covered."""
+    given = vars(section)
+    yield from _above("diameter", given.get("diameter"), 15, "m", _MM)
+    yield from _above("size", max(given.get("size", [0.0])), 15, "m", _MM)
+    for key in ("E", "Ec"):
+        yield from _outside(key, given.get(key), 1e6, 1e9, "kPa", _MPA, _PA)
+    yield from _above("mass", section.mass, 40 * section.tip_area, "t/m", 'if it is in kg/m, write "{:g} kg/m"')
     axial = section.E * section.area
-    yield from _outside("GA", section.GA, axial / 500, inf, "kN", 'if it is in meganewtons, write "{:g} MN"', "")
-    if isinstance(section, PipeSection):
-        yield from _outside("yield_stress", section.yield_stress, 5e4, 3e6, "kPa", _MPA, _PA)
-    if isinstance(section, ElasticSection):
-        # Ten times the solid circle leaves room for a square or a composite section.
-        yield from _above("A", section.A, 10 * pi * section.diameter**2 / 4, "m2", 'if it is in cm2, write "{:g} cm2"')
-        yield from _above("I", section.I, 10 * pi * section.diameter**4 / 64, "m4", 'if it is in cm4, write "{:g} cm4"')
-    elif isinstance(section, PipeSection | SteelPipe):
-        yield from _above("thickness", section.thickness, 1, "m", _MM)
-    elif isinstance(section, RCCircle):
-        yield from _outside("fck", section.fck, 5000, 3e5, "kPa", _MPA, _PA)
-        for index, ring in enumerate(section.bars):
-            yield from _outside(f"bars[{index}].cover", ring.cover, 0.02, 2, "m", _UNIT, _MM)
-            yield from (f"bars[{index}].{doubt}" for doubt in _bar(ring))
-        if section.hoops:
-            yield from (f"hoops.{doubt}" for doubt in _bar(section.hoops))
-            yield from _outside("hoops.spacing", section.hoops.spacing, 0.02, 1, "m", _UNIT, _MM)
-            yield from _above("hoops.effective_length", section.hoops.effective_length, 15, "m", _MM)
-    if section.bending:
-        slope = section.bending.moment[0] / section.bending.curvature[0]
-        rigidity = section.E * section.inertia
+    for key in ("GA", "GA_y"):
+        yield from _outside(key, given.get(key), axial / 500, inf, "kN", 'if it is in meganewtons, write "{:g} MN"', "")
+    yield from _outside("yield_stress", given.get("yield_stress"), 5e4, 3e6, "kPa", _MPA, _PA)
+    # Ten times the solid circle leaves room for a square or a composite section.
+    yield from _above("A", given.get("A"), 10 * section.tip_area, "m2", 'if it is in cm2, write "{:g} cm2"')
+    yield from _above("I", given.get("I"), 10 * pi * section.span**4 / 64, "m4", 'if it is in cm4, write "{:g} cm4"')
+    if section.material == "steel":
+        yield from _above("thickness", given.get("thickness"), 1, "m", _MM)
+    yield from _outside("fck", given.get("fck"), 5000, 3e5, "kPa", _MPA, _PA)
+    for index, ring in enumerate(given.get("bars") or ()):
+        yield from _outside(f"bars[{index}].cover", ring.cover, 0.02, 2, "m", _UNIT, _MM)
+        yield from (f"bars[{index}].{doubt}" for doubt in _bar(ring))
+    if hoops := given.get("hoops"):
+        yield from (f"hoops.{doubt}" for doubt in _bar(hoops))
+        yield from _outside("hoops.spacing", hoops.spacing, 0.02, 1, "m", _UNIT, _MM)
+        yield from _above("hoops.effective_length", hoops.effective_length, 15, "m", _MM)
+    yield from _first_slope("bending", section.bending, section.E * section.inertia)
+    if isinstance(section, BoxSection):
+        yield from _first_slope("bending_y", section.bending_y, section.E * section.inertia_y)
+
+
+def _first_slope(key: str, bending: object, rigidity: float) -> Iterator[str]:
+    if isinstance(bending, Bending):
+        slope = bending.moment[0] / bending.curvature[0]
         if not rigidity / 2 <= slope <= 2 * rigidity:
             yield (
-                f"bending: the first slope, {slope:.4g} kN m2, is {slope / rigidity:.3g} times EI, "
+                f"{key}: the first slope, {slope:.4g} kN m2, is {slope / rigidity:.3g} times EI, "
                 f"{rigidity:.4g} kN m2; check that curvature is in 1/m and moment in kN m"
             )

@@ -58,6 +58,22 @@ class Bars(Reinforcement):
     cover: Annotated[float, positive(LENGTH)]
 
 
+class RectangleBars(Bars):
+    """Main bars round the four faces, with one in each corner.
+
+    `along_x` of them lie on each face that runs along x, corners included. By default the spacing is as even as can be.
+    """
+
+    along_x: Annotated[int, whole(2, MAX_ITEMS)] | None = None
+
+    @rule("count", "along_x")
+    def _fill_four_faces(self) -> Iterator[Problem]:
+        if self.count < 4 or self.count % 2:
+            yield Problem("count", f"{self.count} cannot lie alike on opposite faces; give an even number from 4")
+        elif self.along_x and self.along_x > self.count // 2:
+            yield Problem("along_x", f"takes more than the {self.count} bars; give at most {self.count // 2}")
+
+
 class Hoops(Reinforcement):
     """Hoops at `spacing` (m) along the pile. `effective_length` (m) is the length over which they confine the core."""
 

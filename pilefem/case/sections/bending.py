@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Annotated, Literal
 
+from pilefem.case.user_laws import UserLaw, or_user_law
 from pilefem.errors import Problem
 from pilefem.inputs.fields import MAX_ITEMS, list_of, number, positive, whole
 from pilefem.inputs.series import corner_problems
@@ -74,3 +75,7 @@ class Allowable(Table):
             )
         elif any(a >= b for a, b in pairwise(self.axial)) or not self.axial[0] <= 0 < self.axial[-1]:
             yield Problem("axial", "must rise strictly, from the greatest tension (0 or less) into compression")
+
+
+BendingLaw = Bending | UserLaw
+BENDING_LAW = or_user_law(Bending)

@@ -1,15 +1,25 @@
 """The shapes that a section can have."""
 
 from collections.abc import Iterator
-from math import pi
+from math import isclose, pi
 from typing import Annotated, Literal
 
-from pilefem.case.sections.bars import Bars, Hoops
-from pilefem.case.sections.base import MaterialSection, RoundSection, beyond_radius
+from pilefem.case.sections.bars import Bars, Hoops, RectangleBars
+from pilefem.case.sections.base import (
+    BoxSection,
+    FibreOption,
+    Material,
+    Outline,
+    RoundSection,
+    beyond_radius,
+    too_large,
+)
 from pilefem.errors import Problem
 from pilefem.inputs.fields import list_of, number, positive
 from pilefem.inputs.table import rule, table
 from pilefem.inputs.units import AREA, INERTIA, LENGTH, STRESS
+
+_LEAST_STEEL_MODULUS = 1e8  # kPa; a solid section that is less stiff weighs as concrete
 
 # The standard wall of a PHC pile by its diameter, both in mm.
 PHC_WALLS = {300: 60, 350: 60, 400: 65, 450: 70, 500: 80, 600: 90, 700: 100, 800: 110, 900: 120}
@@ -34,7 +44,7 @@ class ElasticSection(RoundSection):
         return self.I
 
 
-class PipeSection(MaterialSection):
+class PipeSection(FibreOption, RoundSection):
     """A hollow circle with outer `diameter` and wall `thickness` in m.
 
     As fibres it needs a steel `grade`, or a `yield_stress` in kPa.
@@ -74,7 +84,7 @@ class PipeSection(MaterialSection):
             yield Problem(given[0], f"would be ignored; {cure}")
 
 
-class SteelPipe(MaterialSection):
+class SteelPipe(FibreOption, RoundSection):
     """A steel pipe as delivered, of `grade` SKK400 or SKK490. `corrosion` (m) comes off its outside."""
 
     material = "steel"
@@ -136,7 +146,7 @@ class PhcSection(RoundSection):
             yield beyond_radius("thickness", self.thickness, self.diameter)
 
 
-class RCCircle(MaterialSection):
+class RCCircle(FibreOption, RoundSection):
     """A solid circle of reinforced concrete with design strength `fck` in kPa."""
 
     material = "concrete"
@@ -162,4 +172,174 @@ class RCCircle(MaterialSection):
                 yield beyond_radius(f"bars[{index}].cover", ring.cover, self.diameter)
 
 
-Section = ElasticSection | PipeSection | SteelPipe | PhcSection | RCCircle
+class CircleSection(FibreOption, RoundSection):
+    """A solid circle of one material. As fibres it is steel with a `yield_stress` in kPa."""
+
+    shape: Literal["circle"] = "circle"
+    yield_stress: Annotated[float, positive(STRESS)] | None = None
+
+    @property
+    def material(self) -> Material:  # type: ignore[override]
+        return _solid_material(self.E)
+
+    @property
+    def area(self) -> float:
+        return pi * self.diameter**2 / 4
+
+    @property
+    def inertia(self) -> float:
+        return pi * self.diameter**4 / 64
+
+    @rule("fibres", "yield_stress")
+    def _fibres_have_a_strength(self) -> Iterator[Problem]:
+        return self._only_fibres_need("yield_stress", 'give it, or use shape = "rc-circle" for concrete with bars')
+
+
+class FilledPipe(FibreOption, RoundSection):
+    """A steel pipe of modulus `E` and wall `thickness` (m), bonded to a core of concrete of modulus `Ec` (kPa).
+
+    As fibres it needs the steel's `yield_stress` and the concrete's strength `fck`, in kPa.
+    """
+
+    material = "steel"
+    shape: Literal["filled-pipe"] = "filled-pipe"
+    thickness: Annotated[float, positive(LENGTH)]
+    Ec: Annotated[float, positive(STRESS)]
+    yield_stress: Annotated[float, positive(STRESS)] | None = None
+    fck: Annotated[float, positive(STRESS)] | None = None
+
+    @property
+    def parts(self) -> dict[Material | None, float]:
+        core = pi * (self.diameter - 2 * self.thickness) ** 2 / 4
+        return {"steel": self.tip_area - core, "concrete": core}
+
+    @property
+    def area(self) -> float:
+        """As + Ac Ec / E, in m2."""
+        return self.parts["steel"] + self.parts["concrete"] * self.Ec / self.E
+
+    @property
+    def inertia(self) -> float:
+        """Is + Ic Ec / E with the core uncracked, in m4."""
+        core = pi * (self.diameter - 2 * self.thickness) ** 4 / 64
+        return pi * self.diameter**4 / 64 - core + core * self.Ec / self.E
+
+    @rule("diameter", "thickness")
+    def _has_a_core(self) -> Iterator[Problem]:
+        if self.thickness >= self.diameter / 2:
+            yield beyond_radius("thickness", self.thickness, self.diameter)
+
+    @rule("fibres", "yield_stress", "fck")
+    def _fibres_have_strengths(self) -> Iterator[Problem]:
+        yield from self._only_fibres_need("yield_stress", "give that of the pipe")
+        yield from self._only_fibres_need("fck", "give the strength of the core")
+
+
+class RectangleSection(FibreOption, BoxSection):
+    """A solid rectangle. As fibres it is steel with a `yield_stress`, or concrete with `fck` (kPa) and `bars`."""
+
+    shape: Literal["rectangle"] = "rectangle"
+    yield_stress: Annotated[float, positive(STRESS)] | None = None
+    fck: Annotated[float, positive(STRESS)] | None = None
+    bars: Annotated[tuple[RectangleBars, ...], list_of(table(RectangleBars), most=100)] | None = None
+
+    @property
+    def material(self) -> Material:  # type: ignore[override]
+        return _solid_material(self.E)
+
+    @property
+    def is_square(self) -> bool:
+        return isclose(self.width, self.width_y)
+
+    @property
+    def area(self) -> float:
+        return self.width * self.width_y
+
+    @property
+    def inertia(self) -> float:
+        return self.area * self.width_y**2 / 12
+
+    @property
+    def inertia_y(self) -> float:
+        return self.area * self.width**2 / 12
+
+    @rule("fibres", "yield_stress", "fck", "bars")
+    def _fibres_have_one_material(self) -> Iterator[Problem]:
+        if not (self.fck or self.bars):
+            yield from self._only_fibres_need("yield_stress", "give it for steel, or fck and bars for concrete")
+        elif self.yield_stress:
+            yield Problem("yield_stress", "is for solid steel; remove it, as each ring of bars has its own")
+        else:
+            yield from self._only_fibres_need("fck", "give the concrete's strength")
+            yield from self._only_fibres_need("bars", "give a list of rings of main bars")
+
+    @rule("size", "bars")
+    def _bars_inside(self) -> Iterator[Problem]:
+        for index, ring in enumerate(self.bars or ()):
+            if ring.cover >= min(self.size) / 2:
+                yield too_large(f"bars[{index}].cover", ring.cover, "half the shorter side", min(self.size) / 2)
+
+
+class HSection(FibreOption, BoxSection):
+    """A steel H of three plates, with its web along x. `flange` and `web` are their thicknesses in m.
+
+    As fibres it needs a `yield_stress` in kPa.
+    """
+
+    material = "steel"
+    hollow = True
+    shape: Literal["h"] = "h"
+    flange: Annotated[float, positive(LENGTH)]
+    web: Annotated[float, positive(LENGTH)]
+    yield_stress: Annotated[float, positive(STRESS)] | None = None
+
+    @property
+    def web_depth(self) -> float:
+        """Between the flanges, in m."""
+        return self.width_y - 2 * self.flange
+
+    @property
+    def area(self) -> float:
+        return 2 * self.flange * self.width + self.web * self.web_depth
+
+    @property
+    def inertia(self) -> float:
+        return (self.width * self.width_y**3 - (self.width - self.web) * self.web_depth**3) / 12
+
+    @property
+    def inertia_y(self) -> float:
+        return (2 * self.flange * self.width**3 + self.web_depth * self.web**3) / 12
+
+    def outline(self) -> Outline:
+        outer, inner = self.width_y / 2, self.web_depth / 2
+        edge, web = self.width / 2, self.web / 2
+        half = [(outer, edge), (inner, edge), (inner, web), (-inner, web), (-inner, edge), (-outer, edge)]
+        return half + [(-x, -y) for x, y in half]
+
+    @rule("size", "flange", "web")
+    def _plates_fit(self) -> Iterator[Problem]:
+        if self.web_depth <= 0:
+            yield too_large("flange", self.flange, "half of size[0]", self.width_y / 2)
+        if self.web >= self.width:
+            yield too_large("web", self.web, "size[1]", self.width)
+
+    @rule("fibres", "yield_stress")
+    def _fibres_have_a_strength(self) -> Iterator[Problem]:
+        return self._only_fibres_need("yield_stress", "give that of the steel")
+
+
+def _solid_material(E: float) -> Material:
+    return "steel" if E >= _LEAST_STEEL_MODULUS else "concrete"
+
+
+Section = (
+    ElasticSection
+    | PipeSection
+    | SteelPipe
+    | PhcSection
+    | RCCircle
+    | CircleSection
+    | FilledPipe
+    | RectangleSection
+    | HSection
+)

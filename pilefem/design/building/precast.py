@@ -75,7 +75,7 @@ def _check_rings(solution: Solution, solve: Solve) -> None:
         if not isinstance(head := placed.type.head, CappingRingHead):
             continue
         axial = round(pile.axial, 6)
-        diameter = placed.type.segments[0][2].diameter
+        diameter = placed.type.segments[0].section.diameter
         shear = building.ring_shear(head.ring, diameter, math.hypot(*pile.profile["shear"][0]), axial, coefficients)
         name = "ring_shear_tension" if axial < 0 else "ring_shear"
         add_check(solution, placed.index, name, shear.check, shear.least_margin)

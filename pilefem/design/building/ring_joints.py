@@ -146,6 +146,6 @@ def _anchors(pile: PlacedPile) -> building.Anchors | None:
     try:
         if given.count and given.size and given.circle:
             return building.Anchors(given.count, given.size, given.circle, given.grade)
-        return building.anchor_pattern(given.pattern or 0, pile.type.segments[0][2].diameter, given.grade)
+        return building.anchor_pattern(given.pattern or 0, pile.type.segments[0].section.diameter, given.grade)
     except InputError as error:
         raise InputError(under(f"{_anchors_owner(pile)}.anchors", error.problems)) from None

@@ -41,7 +41,7 @@ def _ductility_limit(group: Group, check: WharfCheck) -> Derived:
         return port.level1_ductility_limit(check.level1_class, coefficients)
     limits = []
     for placed in {placed.type_name: placed for placed in case.placed}.values():
-        section = placed.type.segments[0][2]
+        section = placed.type.segments[0].section
         if section.shape != "steel-pipe" and section.shape != "pipe":
             message = 'the allowable ductility is that of a steel pipe; give shape = "steel-pipe"'
             raise InputError.at(Pile.of(case, placed).section_key(0), message)

@@ -36,7 +36,7 @@ class PortSprings(DerivedSprings):
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """Bilinear at level 2, for a steel pipe."""
-        section, key = pile.type.segments[segment][2], road.Pile.of(self.case, pile).section_key(segment)
+        section, key = pile.type.segments[segment].section, road.Pile.of(self.case, pile).section_key(segment)
         if not isinstance(section, SteelPipe) or self.condition_for("M-phi") != "level2":
             return None
         pipe = steel_pipe_of(section, self.dead_axial(pile.index), reading(self.coefficients), key)

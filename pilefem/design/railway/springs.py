@@ -27,7 +27,7 @@ class RailwaySprings(DerivedSprings):
     @cached_property
     def _grid(self) -> railway.Group:
         """Of the widest piles."""
-        diameter = max(pile.type.segments[0][2].diameter for pile in self.case.placed)
+        diameter = max(pile.type.segments[0].section.diameter for pile in self.case.placed)
         if not (given := self.loading.analysis.equivalent_grid):
             return railway.Group.of(self.heads, self.loading.sense, diameter)
         with refused_at(f"{self.loading.key}.equivalent_grid"):
@@ -66,7 +66,7 @@ class RailwaySprings(DerivedSprings):
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """At level 2: through C, Y, M and N for reinforced concrete, and Y, M and N for a steel pipe."""
-        section, key = pile.type.segments[segment][2], road.Pile.of(self.case, pile).section_key(segment)
+        section, key = pile.type.segments[segment].section, road.Pile.of(self.case, pile).section_key(segment)
         if not isinstance(section, RCCircle | SteelPipe) or self.condition_for("M-phi") != "level2":
             return None
         (_, unloaded, dead), rule = self.place_of(pile), reading(self.coefficients)
@@ -129,7 +129,7 @@ class RailwaySprings(DerivedSprings):
     def axial(self, pile: PlacedPile, springs: PileSprings) -> Axial:
         """Springs along the shaft and under the tip, and what they come to at the head."""
         own, condition = road.Pile.of(self.case, pile), self.condition_for("the axial springs")
-        embedment, tip = None, pile.type.segments[-1][2]
+        embedment, tip = None, pile.type.segments[-1].section
         if pile.type.construction == "driven" and isinstance(tip, PipeSection | SteelPipe) and not pile.type.closed_end:
             *_, (_, top, bottom) = layers_between(
                 self.ground, own.depth_at(own.free_length()), own.depth_at(springs.length)

@@ -52,7 +52,7 @@ def add_flow(group: Group, flow: list[road.FlowPressure]) -> None:
     group.working += [("spreading", value) for piece in flow for value in (piece.at_top, piece.at_bottom)]
     group.flow = [FlowLayer(piece.top, piece.bottom, piece.at_top.value, piece.at_bottom.value) for piece in flow]
     edges = [
-        pile.y * x - pile.x * y + side * road.Pile.of(case, pile).outer_diameter(pile.type.segments[0][2]) / 2
+        pile.y * x - pile.x * y + side * road.Pile.of(case, pile).outer_diameter(pile.type.segments[0].section) / 2
         for pile in case.placed
         for side in (-1, 1)
     ]

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from pilefem.case import DesignCheck, PhcSection, Pushover, RCCircle, SteelPipe
+from pilefem.case import Bending, DesignCheck, PhcSection, Pushover, RCCircle, SteelPipe
 from pilefem.design.road.springs import RoadSprings
 from pilefem.errors import InputError
 from pilefem.foundation.recovery.solution import Solution
@@ -70,7 +70,8 @@ def _limits(group: Group, standard: RoadSprings, check: DesignCheck) -> Limits:
             continue
         if pile.type_name not in capacities:
             axial = standard.dead_axial
-            moments = (section.bending or standard.moment_curvature(pile, 0, section, axial)).moment
+            table = section.bending if isinstance(section.bending, Bending) else None
+            moments = (table or standard.moment_curvature(pile, 0, section, axial)).moment
             capacities[pile.type_name] = road.shear_capacity(section, axial, max(moments), standard.coefficients, where)
         if ("checks", capacities[pile.type_name]) not in springs.working:
             springs.working.append(("checks", capacities[pile.type_name]))

@@ -89,7 +89,7 @@ class RoadSprings(SpringRules):
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """M-phi at level 2, where the section's materials are known."""
-        section = pile.type.segments[segment][2]
+        section = pile.type.segments[segment].section
         if not isinstance(section, RCCircle | SteelPipe) or self.condition_for("M-phi") != "level2":
             return None
         # Any axial force weakens steel, so no row is taken as unloaded.

@@ -1,6 +1,8 @@
-"""The laws and parameters for tables of corners."""
+"""The laws and parameters for the curves of members and joints."""
 
 from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 import materials
 from femcore import Law
@@ -11,14 +13,16 @@ _RULES = {"clough": materials.clough_params, "takeda": materials.takeda_params}
 
 
 def by_law(curves: Sequence[Curve | None]) -> Iterator[tuple[Law, list[int], Array]]:
-    """For each rule of unloading: its law, which of the curves follow it, and a row of parameters for each of those."""
-    alike: dict[tuple[str, float | None], dict[int, Curve]] = {}
+    """For each rule of unloading or user's law: the law, which of the curves follow it, and a row for each of those."""
+    alike: dict[tuple[str | Law, float | None], dict[int, Curve]] = {}
     for index, curve in enumerate(curves):
         if curve:
-            alike.setdefault((curve.hysteresis, curve.exponent), {})[index] = curve
+            alike.setdefault((curve.user.law if curve.user else curve.hysteresis, curve.exponent), {})[index] = curve
     for (rule, exponent), chosen in alike.items():
-        tables = [curve[:2] for curve in chosen.values()]
-        if rule == "masing":
+        tables = [(curve.deformation, curve.force) for curve in chosen.values()]
+        if isinstance(rule, Law):
+            yield rule, list(chosen), np.array([curve.user.params for curve in chosen.values() if curve.user], float)
+        elif rule == "masing":
             yield materials.multilinear, list(chosen), materials.multilinear_params(*tables)
         else:
             given = {} if exponent is None else {"exponent": exponent}

@@ -16,7 +16,7 @@ from pilefem.foundation.model.curve_laws import by_law
 from pilefem.foundation.model.footing import Slab, front_springs
 from pilefem.foundation.model.reactions import add_reactions
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.model.symmetry import NO_PILES, ModelledPile, Placing
+from pilefem.foundation.model.symmetry import NO_PILES, ModelledPile, Placing, may_buckle_across
 from pilefem.foundation.planning.mesh import coarseness, shortest_element
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.springs.records import Curve
@@ -184,9 +184,10 @@ class Frame:
     def system(self, loads: list[femcore.Load], everything: bool = False) -> femcore.System:
         """The equations. With `everything`, no freedom is left out for being unloaded."""
         movable = [(np.zeros(6, np.int64), np.eye(6))] if everything else []
+        planes = 2 if everything or (not self.placing.planar and may_buckle_across(self.plan.group)) else 1
         for shafts in self.shafts if self.analysis.p_delta else ():
             # A shaft can buckle though nothing pushes it sideways.
-            lateral = shafts.result_axes[shafts.shaft_of, : 2 if everything else 1]
+            lateral = shafts.result_axes[shafts.shaft_of, :planes]
             movable.append((shafts.nodes.repeat(lateral.shape[1]), np.pad(lateral.reshape(-1, 3), ((0, 0), (0, 3)))))
         return femcore.System(
             self.model,

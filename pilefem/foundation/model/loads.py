@@ -77,7 +77,10 @@ class _Loaded:
             for soil in parts:
                 shaft = piles.element_shaft[soil.pieces.element, None]
                 moved = beside_piles(movement, piles, shaft, soil.pieces.distance(rule.stations))
-                load.impose(soil.block, rule.components(moved[..., axes]))
+                imposed = rule.components(moved[..., axes])
+                if soil.block in piles.plane_of:
+                    imposed = imposed * soil.block.shape.any(axis=2)
+                load.impose(soil.block, imposed)
         # A pile on a head spring is rigid along its axis, so that spring's far end lies at its tip too.
         at_tips = beside_piles(movement, piles, np.arange(len(piles.tips)), piles.distance[piles.tips])
         for springs in filter(None, (frame.axial, *frame.tips)):

@@ -1,7 +1,8 @@
 """Straight columns in the soil or above it, as beams on springs: the piles, or the pier.
 
 Each runs along axis 2 of its nodes, which points up. No node twists. Only a `compressible` shaft has axial freedoms;
-for any other, the spring at its head stands for the whole axial response.
+for any other, the spring at its head stands for the whole axial response. The axes 0 and 1 of a shaft that is not round
+are those of its section, and where they differ each plane has blocks of its own.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -18,12 +19,12 @@ from femcore.arrays import Array
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.model.curve_laws import by_law
 from pilefem.foundation.model.shaft_mesh import Mesh, Pieces
-from pilefem.foundation.model.soil import Sampled, sample, sample_shaft
+from pilefem.foundation.model.soil import Sampled, sample_shaft
 from pilefem.foundation.model.symmetry import ModelledPile, frame
+from pilefem.foundation.model.two_axes import Plane, sample_planes
 from pilefem.foundation.planning.mesh import Cuts
 from pilefem.foundation.springs.records import Curve, PileSprings, Segment
 
-Sampler = Callable[[Mesh, Array, Array], list[Sampled]]
 UNSHEARING = 1e30  # kN; GA of a section that gives none, beside others that do
 
 
@@ -62,6 +63,7 @@ class Shafts:
 
     `shaft_of` and `distance` (m from the head) are by place; `heads`, `tips` and each element's `tops` are places.
     `segments` lists the sections of all kinds of shaft, and `segment_of` indexes it for each element.
+    `planes` lists those that have laws of bending, and `plane_of` names the one plane in which a block acts.
     """
 
     def __init__(
@@ -85,21 +87,26 @@ class Shafts:
         self.span_loads: list[SpanLoad] = []
         self.jumps: list[int] = []  # the places between head and tip at which a load makes the forces jump
         self.end_terms: dict[tuple[femcore.Block, str], tuple[Array, ...]] = {}  # kept here by `section_forces`
+        self.plane_of: dict[femcore.Block, int] = {}
         self._add_nodes(cuts)
+        self.planes: tuple[Plane, ...] = (None,) if all(part.bends_alike for part in self.segments) else (None, 0, 1)
         self._add_shear()
         self.fibres = self._add_fibres()
         self.bars = self._add_bars() if self.compressible else None
-        self.beams = self._add_beams()
-        self.soil = self._add_soil(sample, lateral=True)
-        self.friction = self._add_soil(sample_shaft, lateral=False) if self.compressible else []
+        self.beams = [part for plane in self.planes for part in self._add_beams(plane)]
+        self.soil = self._add_soil(lateral=True)
+        self.friction = self._add_soil(lateral=False) if self.compressible else []
 
     def _add_nodes(self, cuts: Mapping[PileSprings, Cuts]) -> None:
         toward = (1.0, 0.0) if self.independent else self.loading.direction
-        self.mesh = Mesh(self.model, self.modelled, cuts, [frame(one.up, toward) for one in self.modelled])
+        axes = [frame(one.up, one.springs.facing or toward) for one in self.modelled]
+        self.mesh = Mesh(self.model, self.modelled, cuts, axes)
+        self.segments = self.mesh.segments
         self.heads, self.tips, places, own, _ = self.mesh.grid
-        self.shaft_of, self.distance, self.segments = places.shaft, places.distance, self.mesh.segments
-        self.tops, self.element_shaft, self.segment_of, self.counts = own[:4]
-        self.axes, self.nodes = places.axes.take(self.heads, 0), self.model.add_nodes(places.position, places.axes)
+        self.shaft_of, self.distance = places.shaft, places.distance
+        self.tops, self.element_shaft, self.segment_of, self.counts = own.top, own.shaft, own.segment, own.piles
+        self.axes = places.axes.take(self.heads, 0)
+        self.nodes = self.model.add_nodes(places.position, places.axes)
         self.members = elements.Members(self.nodes.take(own.ends), places.axes.take(own.top, 0), own.length)
 
     def by_element(self, value: Callable[[Segment], object]) -> Array:
@@ -119,9 +126,17 @@ class Shafts:
         self.model.blocks.append(block)
         return OnMembers(block, element)
 
+    def _confine(self, block: femcore.Block, plane: Plane) -> None:
+        """Leave a block of two planes acting in one alone. The other stays at rest, so readings keep their places."""
+        if plane is not None:
+            block.independent = True
+            block.shape = block.shape * (np.arange(block.shape.shape[1]) // block.law.components == plane)[:, None]
+            self.plane_of[block] = plane
+
     def _add_shear(self) -> None:
-        if any(segment.GA for segment in self.segments):
-            rigidity, shear = self.by_element(lambda s: s.rigidity), self.by_element(lambda s: s.GA or UNSHEARING)
+        if any(segment.shears for segment in self.segments):
+            rigidity = self.by_element(lambda s: (s.rigidity, (s.across or s).rigidity))
+            shear = self.by_element(lambda s: (s.GA or UNSHEARING, (s.across or s).GA or UNSHEARING))
             self.members, block = elements.with_shear(self.members, rigidity, shear)
             self.others.append(self.add(block, np.arange(len(self.tops))))
 
@@ -141,8 +156,9 @@ class Shafts:
         # An elastic law that is in use already, so that none more need be compiled or loaded.
         return self.add(elements.bar(self.members[chosen], materials.multilinear, stiffness), chosen)
 
-    def _add_beams(self) -> list[OnMembers]:
-        curves = [None if s.fibres else s.bending or Curve((1.0,), (s.rigidity,), None) for s in self.segments]
+    def _add_beams(self, plane: Plane) -> list[OnMembers]:
+        own = [None if segment.fibres else segment.bending_in(plane) for segment in self.segments]
+        curves = [part and (part.bending or Curve((1.0,), (part.rigidity,), None)) for part in own]
         found, count = [], len(self.integration.places)
         for law, segments, table in by_law(curves):
             chosen, rows = np.arange(len(self.tops)), self.segment_of
@@ -152,19 +168,25 @@ class Shafts:
             params = table.take(rows.repeat(count), 0)
             if not (part := self._add_plain(Parts(chosen, *WHOLE, self.counts), CURVATURE, law, params)):
                 part = self.add(elements.bending(self.members[chosen], law, params[::count], **self._options), chosen)
+            self._confine(part.block, plane)
             found.append(part)
         return found
 
-    def _add_soil(self, sampler: Sampler, lateral: bool) -> list[Soil]:
+    def _add_soil(self, lateral: bool) -> list[Soil]:
         """Lateral soil, or shaft friction."""
         every, found = self.mesh.grid.pieces, []
         distance = every.distance((self.integration if lateral else elements.GAUSS).places)
-        for soil in sampler(self.mesh, every.stretch, distance):
+        if lateral:
+            sampled = sample_planes(self.mesh, every.stretch, distance)
+        else:
+            sampled = [(soil, None) for soil in sample_shaft(self.mesh, every.stretch, distance)]
+        for soil, plane in sampled:
             pieces, at = every, distance
             if len(soil.chosen) < len(distance):
                 pieces, at = Pieces(*[values[soil.chosen] for values in every]), distance[soil.chosen]
             block, element = self._add_springs(soil, pieces, lateral)
             block.weight *= soil.scale
+            self._confine(block, plane)
             found.append(Soil(block, element, pieces, at.ravel(), soil.yields_at, soil.modulus))
         return found
 

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pilefem.case.loads import in_plan
+from pilefem.case.sections.base import BoxSection
 from pilefem.foundation.actions.kinds import Action, Force
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import PileSprings
+from pilefem.foundation.springs.sections import pier_segment
 
 Vector = tuple[float, float, float]
 ROUND_OFF = 1e-9
@@ -50,7 +52,8 @@ class Placing(NamedTuple):
         """Under all these actions. Without `merge` every pile is modelled; without `by_plane` each is kept whole."""
         loading = group.loading
         heads = _every_pile(group, actions)
-        rows = _merged(heads, loading.direction) if merge and _is_planar(loading, actions) else None
+        planar = merge and _is_planar(group, actions) and not may_buckle_across(group)
+        rows = _merged(heads, loading.direction) if planar else None
         modelled = heads = heads if rows is None else rows
         if merge and not loading.analysis.p_delta:
             if rows:
@@ -64,6 +67,22 @@ class Placing(NamedTuple):
 
 
 NO_PILES = Placing([], [], [], [], [], planar=True)
+
+
+def stays_in_plane(group: Group, actions: Sequence[Action]) -> bool:
+    """Whether these actions move every pile, and the pier, only in the vertical plane of the load's direction."""
+    return _is_planar(group, actions) and _merged(_every_pile(group, actions), group.loading.direction) is not None
+
+
+def may_buckle_across(group: Group) -> bool:
+    """Whether P-delta acts on a pile or pier that is weaker across the load than along it."""
+    loading, pier = group.loading, group.loading.case.pier
+    if not loading.analysis.p_delta:
+        return False
+    segments = [segment for springs in set(group.piles) if springs.facing for segment in springs.segments]
+    if pier and isinstance(pier.section, BoxSection):
+        segments.append(pier_segment(loading))
+    return any(part.across and part.across.rigidity < part.rigidity * (1 - ROUND_OFF) for part in segments)
 
 
 def _every_pile(group: Group, actions: Sequence[Action]) -> list[ModelledPile]:
@@ -102,7 +121,7 @@ def _by_plane(piles: list[ModelledPile]) -> list[ModelledPile]:
     """
     shafts: dict[object, ModelledPile] = {}
     for index, pile in enumerate(piles):
-        if pile.up[2] != 1 or pile.springs.compressible:
+        if pile.up[2] != 1 or pile.springs.compressible or pile.springs.facing:
             shafts[index] = pile
             continue
         for plane, line in enumerate((pile.y, pile.x)):
@@ -124,11 +143,13 @@ def _shared_shafts(rows: list[ModelledPile]) -> list[ModelledPile]:
     return list(shafts.values())
 
 
-def _is_planar(loading: Loading, actions: Sequence[Action]) -> bool:
+def _is_planar(group: Group, actions: Sequence[Action]) -> bool:
     """Whether the vertical plane of the load's direction holds every load, and is a plane of symmetry of the laws."""
+    loading = group.loading
     x, y = loading.direction
-    footing = loading.case.footing
+    footing, pier = loading.case.footing, loading.case.pier
     along_axes_only = loading.analysis.coupling == "independent" or footing.bearing or footing.front_resistance
+    along_axes_only = along_axes_only or bool(pier and isinstance(pier.section, BoxSection))
     if footing.grillage or (along_axes_only and x * y != 0):
         return False
     return all(action.is_planar(loading.direction) for action in actions)
@@ -140,6 +161,8 @@ def _merged(piles: list[ModelledPile], direction: tuple[float, float]) -> list[M
     rows: dict[object, list[ModelledPile]] = {}
     for pile in piles:
         if abs(pile.up[1] * x - pile.up[0] * y) > 1e-13:
+            return None
+        if (facing := pile.springs.facing) and abs(facing[1] * x - facing[0] * y) > 1e-13:
             return None
         along = pile.x * x + pile.y * y
         lean = pile.up[0] * x + pile.up[1] * y

@@ -65,7 +65,17 @@ def parts(springs: PileSprings) -> list[Part]:
 
 
 def bends_linearly(segment: Segment) -> bool:
-    return not segment.bending or all(math.isclose(slope, segment.rigidity) for slope in segment.bending.slopes)
+    """In both planes."""
+    if segment.across and not bends_linearly(segment.across):
+        return False
+    curve = segment.bending
+    return not curve or (not curve.user and all(math.isclose(slope, segment.rigidity) for slope in curve.slopes))
+
+
+def is_isotropic(part: Part) -> bool:
+    """Whether it resists alike in every direction, as a round pile does, and a square one in linear soil."""
+    segment, other = part.segment, part.segment.across
+    return not other or (segment.bends_alike and math.isclose(segment.width, other.width) and part.linear_soil)
 
 
 def _secant(springs: PileSprings, part: Part, distance: Array, deflection: Array) -> Array:
@@ -162,6 +172,10 @@ def _refused_springs(group: Group) -> Iterator[Problem]:
         kind = f"pile_types.{key_part(placed.type_name)}"
         if not all(map(bends_linearly, springs.segments)):
             yield _problem(loading, key, f"the nonlinear bending of {kind}")
+        if springs.facing and not all(map(is_isotropic, parts(springs))):
+            yield _problem(loading, key, f"the two axes of {kind}, which is not round")
+        if springs.joint and springs.joint.curve.user:
+            yield _problem(loading, key, f"the user's law at {kind}.head")
         for name in ("push_limit", "pull_limit"):
             # A given force has been held against the limits already, and nothing adds to it.
             if getattr(springs.axial, name) is not None and springs.given_axial is None:

@@ -177,9 +177,9 @@ def _hinges(springs: PileSprings, loaded: Sequence[float]) -> list[tuple[float, 
     """The loaded places and the ends of yielding sections that carry moment, each with a side (1: below)."""
     found = []
     for segment in springs.segments:
-        if (segment.bending or segment.fibres) and (segment.start > 0 or not springs.pinned_head):
+        if segment.yields and (segment.start > 0 or not springs.pinned_head):
             found.append((segment.start, 1))
-        if (segment.bending or segment.fibres) and (segment.end < springs.length or springs.tip == "fixed"):
+        if segment.yields and (segment.end < springs.length or springs.tip == "fixed"):
             found.append((segment.end, -1))
         for distance in loaded if segment.bending or segment.fibres else ():
             if segment.start < distance < segment.end:

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.planning.mesh import Cuts, plan_cuts
+from pilefem.foundation.springs.member_curves import member_curve
 from pilefem.foundation.springs.records import Axial, Curve, PileSprings
-from pilefem.foundation.springs.sections import segment_of
+from pilefem.foundation.springs.sections import facing, pier_segment
 
 ELASTIC_ELEMENTS = 8
 
@@ -19,7 +20,7 @@ class PierPlan(NamedTuple):
 def plan_pier(loading: Loading, refine: int) -> PierPlan | None:
     if not (pier := loading.case.pier):
         return None
-    segment = segment_of(pier.section, 0.0, pier.height, "pier.section", loading.standard.materials)
+    segment = pier_segment(loading)
     springs = PileSprings(
         length=pier.height,
         head_depth=loading.case.footing.depth - pier.height,
@@ -31,12 +32,8 @@ def plan_pier(loading: Loading, refine: int) -> PierPlan | None:
         segments=[segment],
         layers=[],
         axial=Axial(pier.section.E * pier.section.area / pier.height),
+        facing=facing(loading, 0.0) if segment.across else None,
     )
-    length = None if segment.bending or segment.fibres else pier.height / ELASTIC_ELEMENTS
-    hinge = None
-    if table := pier.hinge:
-        corner = table.yield_corner or min(len(table.moment) - 1, 2)
-        hinge = Curve(
-            table.rotation, table.moment, corner - 1 if corner else None, table.hysteresis, table.unloading_exponent
-        )
+    length = None if segment.yields else pier.height / ELASTIC_ELEMENTS
+    hinge = member_curve(pier.hinge, "pier.hinge", segment.width) if pier.hinge else None
     return PierPlan(springs, plan_cuts(springs, length, (), refine), hinge)

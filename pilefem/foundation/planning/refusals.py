@@ -7,7 +7,7 @@ from pilefem.errors import Problem
 from pilefem.foundation.planning.slab_lines import grid_lines
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import tip_flexibility
-from pilefem.foundation.springs.sections import segment_of
+from pilefem.foundation.springs.sections import pier_segment
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.inputs.messages import key_part, raise_if_any
 
@@ -85,8 +85,8 @@ def _loads(group: Group) -> Iterator[Problem]:
 
 
 def _has_mass(group: Group) -> bool:
-    case, materials = group.loading.case, group.loading.standard.materials
-    pier = case.pier and (case.pier.top_weight or segment_of(case.pier.section, 0, 1, "pier.section", materials).mass)
+    case = group.loading.case
+    pier = case.pier and (case.pier.top_weight or pier_segment(group.loading).mass)
     return bool(case.footing.weight or pier or any(part.mass for springs in group.piles for part in springs.segments))
 
 
@@ -101,7 +101,7 @@ def _classical(group: Group) -> Iterator[Problem]:
         "t-z springs": any(springs.t_z for springs in group.piles),
         "a moment or base spring, as PISA has": any(springs.reactions for springs in group.piles),
         "a section of fibres": any(part.fibres for part in segments),
-        "shear deformation (GA)": any(part.GA for part in segments),
+        "shear deformation (GA)": any(part.shears for part in segments),
     }
     for what in filter(found.get, found):
         yield Problem(f"{loading.key}.method", f'method "{loading.method}" cannot take {what}; use method = "fe"')

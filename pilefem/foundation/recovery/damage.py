@@ -8,7 +8,7 @@ import femcore
 from femcore.arrays import Array
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.recovery.section_forces import larger_side, section_forces
+from pilefem.foundation.recovery.section_forces import larger_side, moments_in
 from pilefem.foundation.springs.records import Curve
 
 Limits = tuple[float, float, float]
@@ -37,20 +37,27 @@ def _size(values: Array, independent: bool) -> Array:
 def bent(frame: Frame, path: femcore.Path, last: int) -> tuple[list[list[Bent]], list[Bent]]:
     """Up to the step `last`: each section of each pile, and the pier's hinge and section where they can yield."""
     system, independent = path.system, frame.analysis.coupling == "independent"
-    readers = [section_forces(shafts, "moment").reader(system) for shafts in frame.shafts]
-    curvatures = [np.zeros(len(shafts.tops)) for shafts in frame.shafts]
-    moments, turn = [np.zeros(len(shafts.distance)) for shafts in frame.shafts], 0.0
+    members = [(shafts, plane) for shafts in frame.shafts for plane in shafts.planes]
+    readers = [moments_in(shafts, plane).reader(system) for shafts, plane in members]
+    curvatures = [np.zeros(len(shafts.tops)) for shafts, _ in members]
+    moments = [np.zeros(len(shafts.distance)) for shafts, _ in members]
+    turn = 0.0
     for step in range(1, last + 1):
         path.go_to(step)
-        for shafts, read, curvature, moment in zip(frame.shafts, readers, curvatures, moments, strict=True):
+        for (shafts, plane), read, curvature, moment in zip(members, readers, curvatures, moments, strict=True):
             np.maximum(moment, larger_side(shafts, _size(read(), independent)), out=moment)
             for block, element in shafts.beams:
+                if shafts.plane_of.get(block) != plane:
+                    continue
                 width = block.law.components
                 own = system.values(block, "deformation")[:, width - 1 :: width]
                 np.maximum.at(curvature, element, _size(own, independent))
         for hinge in frame.hinges:
             turn = max(turn, float(_size(system.values(hinge.block, "deformation"), independent)[0]))
-    found = list(map(_by_section, frame.shafts, curvatures, moments))
+    found: list[list[list[Bent]]] = [[[] for _ in shafts.modelled] for shafts in frame.shafts]
+    for (shafts, plane), curvature, moment in zip(members, curvatures, moments, strict=True):
+        for shaft, sections in enumerate(_by_section(shafts, plane, curvature, moment)):
+            found[frame.shafts.index(shafts)][shaft] += sections
     pier = found[-1][0] if frame.pier else []
     curves = [curve for hinge in frame.hinges for curve in hinge.curves if curve.yield_corner is not None]
     planes = zip(frame.placing.shaft_of, frame.placing.cross_of, strict=True)
@@ -58,11 +65,12 @@ def bent(frame: Frame, path: femcore.Path, last: int) -> tuple[list[list[Bent]],
     return piles, pier + [Bent(turn, limits_of(curve), "rad") for curve in curves]
 
 
-def _by_section(shafts: Shafts, curvature: Array, moment: Array) -> list[list[Bent]]:
+def _by_section(shafts: Shafts, plane: int | None, curvature: Array, moment: Array) -> list[list[Bent]]:
     found: list[list[Bent]] = [[] for _ in shafts.modelled]
     for shaft, own in enumerate(found):
         for index in np.unique(shafts.segment_of[shafts.element_shaft == shaft]).tolist():
-            curve = shafts.segments[index].bending
+            segment = shafts.segments[index].bending_in(plane)
+            curve = segment.bending if segment else None
             if not curve or curve.yield_corner is None:
                 continue
             elements = ((shafts.element_shaft == shaft) & (shafts.segment_of == index)).nonzero()[0]

@@ -10,14 +10,14 @@ import femcore
 from femcore.arrays import Array
 from pilefem.foundation.model.frame import Frame, Joints
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.recovery.section_forces import gauged_places, section_forces
+from pilefem.foundation.recovery.section_forces import gauged_places, moments_in, section_forces
 from pilefem.foundation.recovery.solution import PileEvent
-from pilefem.foundation.springs.records import Curve
+from pilefem.foundation.springs.records import Curve, Segment
 
 # Past a corner flatter than this share of the first slope, the moment at a node may never quite reach the corner's.
 FLAT = 0.01
 LEAST_LEVEL = 1e-9  # m; stands for a limit of zero
-ALL_BUT = 0.999  # of the sum of a t-z pile's limits, which its force only tends to
+ALL_BUT = 0.999  # of a limit that a force only tends to: a t-z pile's, or that of a user's law
 NO_PILE = [-1]
 _AT_HEAD = None
 
@@ -58,10 +58,28 @@ def _point_distances(shafts: Shafts, element: Array, places: Array) -> Array:
 def _bending(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
     if shafts.fibres:
         yield from _fibres(shafts, prefix)
-    if not any(segment.bending for segment in shafts.segments):
-        return
-    moments, flats = section_forces(shafts, "moment"), []
+    for plane in shafts.planes:
+        if any(_curve_in(segment, plane) for segment in shafts.segments):
+            yield from _tables(shafts, prefix, plane)
+
+
+def _curve_in(segment: Segment, plane: int | None) -> Curve | None:
+    own = segment.bending_in(plane)
+    return own.bending if own and not own.fibres else None
+
+
+def _tables(shafts: Shafts, prefix: str, plane: int | None) -> Iterator[femcore.Gauges]:
+    """The corners of the M-phi curves that act in one plane, or in both."""
+    moments, flats = moments_in(shafts, plane), []
     distance = shafts.distance[gauged_places(shafts)] if shafts.jumps else shafts.distance
+
+    def watch_moment(start: int, end: int, level: float, kind: str, piles: list[int]) -> None:
+        watch = level, prefix + kind, (piles, distance)
+        moments.watch(start, end + 1, *watch)
+        for gauge, jump in enumerate(shafts.jumps, len(shafts.distance)):
+            if start < jump <= end:
+                moments.watch(gauge, gauge + 1, *watch)
+
     for index, (one, head, tip) in enumerate(
         zip(shafts.modelled, shafts.heads.tolist(), shafts.tips.tolist(), strict=True)
     ):
@@ -69,7 +87,9 @@ def _bending(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
         for later in range(own + 1, own + len(one.springs.segments)):
             bounds.insert(-1, head + int(shafts.segment_of[head - index : tip - index].searchsorted(later)))
         for segment, first, end in zip(one.springs.segments, bounds, bounds[1:], strict=False):
-            curve = None if segment.fibres else segment.bending
+            curve = _curve_in(segment, plane)
+            if curve and curve.user and curve.user.limit:
+                watch_moment(first, end, ALL_BUT * curve.user.limit, "yield", one.piles)
             spans = [(first, *corner) for corner in _corners(curve)] if curve else []
             if one.springs.hinges_in_ground is not None:
                 above = shafts.distance[head : tip + 1].searchsorted(one.springs.hinges_in_ground - 1e-9)
@@ -82,15 +102,13 @@ def _bending(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
             for start, kind, corner, flat in spans:
                 assert curve
                 if kind != "ultimate" or not flat:
-                    watch = curve.force[corner], prefix + kind, (one.piles, distance)
-                    moments.watch(start, end + 1, *watch)
-                    for gauge, jump in enumerate(shafts.jumps, len(shafts.distance)):
-                        if start < jump <= end:
-                            moments.watch(gauge, gauge + 1, *watch)
+                    watch_moment(start, end, curve.force[corner], kind, one.piles)
                 if flat:
                     flats.append((start - index, end - index, curve.deformation[corner], prefix + kind, one.piles))
     yield moments
     for block, element in shafts.beams if flats else ():
+        if shafts.plane_of.get(block) != plane:
+            continue
         curvatures = femcore.Gauges(len(block), shafts.combine)
         curvatures.add(block, "deformation", np.arange(len(block)), _switching(block, 1.0))
         distances = _point_distances(shafts, element, shafts.integration.places)
@@ -168,11 +186,13 @@ def _summed_limits(shafts: Shafts) -> Iterator[femcore.Gauges]:
 def _joints(shafts: Shafts, parts: list[Joints], prefix: str) -> Iterator[femcore.Gauges]:
     for block, curves, owners in parts:
         gauges = femcore.Gauges(len(block), shafts.combine)
-        gauges.add(block, "deformation", np.arange(len(block)))
+        gauges.add(block, "force" if curves[0].user else "deformation", np.arange(len(block)))
         for index, (curve, shaft) in enumerate(zip(curves, owners, strict=True)):
+            label = (shafts.modelled[shaft].piles, _AT_HEAD)
+            if curve.user and curve.user.limit:
+                gauges.watch(index, index + 1, ALL_BUT * curve.user.limit, f"{prefix}yield", label)
             for kind, corner, _ in _corners(curve):
                 if kind == "yield" or prefix == "hinge-":
-                    label = (shafts.modelled[shaft].piles, _AT_HEAD)
                     gauges.watch(index, index + 1, curve.deformation[corner], prefix + kind, label)
         yield gauges
 

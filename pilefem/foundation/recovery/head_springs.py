@@ -9,7 +9,7 @@ import numpy as np
 import materials
 from analyses import classical
 from femcore.arrays import Array
-from pilefem.foundation.planning.classical_model import bends_linearly, parts, pile_of, stretches_of
+from pilefem.foundation.planning.classical_model import bends_linearly, is_isotropic, parts, pile_of, stretches_of
 from pilefem.foundation.recovery.state import PileState, State
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import PileSprings, Segment
@@ -70,7 +70,7 @@ def has_constant_stiffness(group: Group) -> bool:
 def _never_yields(springs: PileSprings) -> bool:
     if springs.compressible or springs.reactions or springs.axial.limits != (None, None):
         return False
-    if springs.joint and len(springs.joint.curve.force) > 1:
+    if springs.joint and (len(springs.joint.curve.force) > 1 or springs.joint.curve.user):
         return False
     straight = all(layer.curve.law is materials.linear if layer.curve else not layer.pu for layer in springs.layers)
     return straight and all(map(bends_linearly, springs.segments))
@@ -78,7 +78,10 @@ def _never_yields(springs: PileSprings) -> bool:
 
 def _is_linear(springs: PileSprings) -> bool:
     return not springs.reactions and all(
-        part.linear_soil and bends_linearly(part.segment) and not (part.segment.GA or part.segment.fibres)
+        part.linear_soil
+        and bends_linearly(part.segment)
+        and is_isotropic(part)
+        and not (part.segment.shears or part.segment.fibres)
         for part in parts(springs)
     )
 

@@ -11,7 +11,8 @@ from femcore.kernels.compiler import entry
 from pilefem.foundation.actions.kinds import GroundMovement
 from pilefem.foundation.model.loads import beside_piles
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.model.soil import Sampled, sample, sample_moment, sample_shaft
+from pilefem.foundation.model.soil import Sampled, sample_moment, sample_shaft
+from pilefem.foundation.model.two_axes import Plane, sample_planes
 from pilefem.foundation.recovery.extremes import first_extreme, largest_moment, largest_shear
 from pilefem.foundation.recovery.section_forces import section_forces
 from pilefem.foundation.recovery.state import PileState, Stations
@@ -52,8 +53,8 @@ class Profiles:
         return self._axial()[:, 0] if self._axial else np.zeros(len(self.shafts.distance))
 
     @cached_property
-    def _soil(self) -> list[Sampled]:
-        return sample(self.shafts.mesh, self._stretch, self.distance[:, None])
+    def _soil(self) -> list[tuple[Sampled, Plane]]:
+        return sample_planes(self.shafts.mesh, self._stretch, self.distance[:, None])
 
     def _moved(self, path: femcore.Path, vectors: Array) -> Array:
         """`[step, station, vector]`, for each station's global `vectors[station, vector, 6]`."""
@@ -79,13 +80,14 @@ class Profiles:
                 moment[soil.chosen, planes] = soil.scale[:, None] * forces[-1, :, width - 1 :: width]
         return self.turned(moment)
 
-    def _reaction(self, path: femcore.Path, moved: Array, axes: slice, soils: list[Sampled]) -> Array:
+    def _reaction(self, path: femcore.Path, moved: Array, axes: slice, soils: list[tuple[Sampled, Plane]]) -> Array:
         """The soil's own law, taken through each station's history of movement past the ground."""
         moved = self._past_ground(path, moved, axes)
         reaction = np.zeros(moved.shape)
         apart = self.shafts.independent or not moved[-1, :, 1:].any()
-        for planes in (slice(0, 1), slice(1, 2)) if apart else (slice(0, 2),):
-            for soil in soils:
+        both = (slice(0, 1), slice(1, 2)) if apart else (slice(0, 2),)
+        for soil, plane in soils:
+            for planes in both if plane is None else (slice(plane, plane + 1),):
                 if (history := moved[:, soil.chosen, planes]).any():
                     forces, _ = femcore.trace(soil.law, soil.params, history)
                     reaction[:, soil.chosen, planes] = soil.scale[:, None] * forces
@@ -103,7 +105,7 @@ class Profiles:
         """At the last step: the axial force, the movement down the axis, and the friction that resists it (kN/m)."""
         raised = self._moved(path, np.pad(self.shafts.axes[self.shaft, 2:], ((0, 0), (0, 0), (0, 3))))
         soils = sample_shaft(self.shafts.mesh, self._stretch, self.distance[:, None])
-        friction = self._reaction(path, raised, slice(2, 3), soils)
+        friction = self._reaction(path, raised, slice(2, 3), [(soil, None) for soil in soils])
         return {"axial": self.axial()[self.gauge], "settlement": -raised[-1, :, 0], "friction": -friction[-1, :, 0]}
 
     def states(
@@ -120,8 +122,9 @@ class Profiles:
             profile["soil_moment"] = self._soil_moment(path, movements)
         profile["moment"], profile["shear"] = self.forces()
         limit = np.zeros(len(self.place))
-        for soil in self._soil:
-            limit[soil.chosen] = soil.limit
+        for soil, plane in self._soil:
+            if plane != 1:
+                limit[soil.chosen] = soil.limit
         lengthwise = self._lengthwise(path) if shafts.compressible else {}
         vectors, axes = np.zeros((len(seats), 2, 6)), shafts.result_axes[[shaft for shaft, _ in planes]]
         vectors[:, 0, 3:], vectors[:, 1, 3:] = axes[:, 1], -axes[:, 0]

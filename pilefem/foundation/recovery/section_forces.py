@@ -51,6 +51,15 @@ def larger_side(shafts: Shafts, sizes: Array) -> Array:
     return found
 
 
+def moments_in(shafts: Shafts, plane: int | None) -> femcore.Gauges:
+    """As `section_forces`, for the moment in one of the shafts' own planes, or in both."""
+    gauges = section_forces(shafts, "moment")
+    for index, (block, quantity, place, share, points) in enumerate(gauges.terms if plane is not None else ()):
+        kept = np.arange(share.shape[1]) // block.law.components == plane
+        gauges.terms[index] = block, quantity, place, share * kept, points
+    return gauges
+
+
 def _terms(shafts: Shafts, shape: Array, weight: Array, element: Array, picked: Array) -> tuple[Array, Array, Array]:
     room = 2 * len(element)
     point, place, share = np.empty(room, np.int64), np.empty(room, np.int64), np.empty((room, shape.shape[1]))

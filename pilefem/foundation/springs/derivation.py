@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case import BilinearHead, Ground, Head, LinearHead, LoadTransfer, PlacedPile, TableHead
+from pilefem.case import BilinearHead, Ground, Head, LinearHead, LoadTransfer, PlacedPile, TableHead, UserLaw
 from pilefem.errors import InputError, Problem
 from pilefem.foundation.actions.given_axial import axial_key, refuse_added_forces
 from pilefem.foundation.actions.kinds import Action
@@ -17,9 +17,10 @@ from pilefem.foundation.springs.group_effect import p_multipliers
 from pilefem.foundation.springs.lateral import given_layer
 from pilefem.foundation.springs.layer_effects import mark_assumptions, with_multipliers
 from pilefem.foundation.springs.load_transfer import load_transfer
+from pilefem.foundation.springs.member_curves import member_curve
 from pilefem.foundation.springs.reactions import reactions_of
 from pilefem.foundation.springs.records import Axial, Curve, FootingSpring, Joint, LayerSprings, PileSprings
-from pilefem.foundation.springs.sections import segment_of
+from pilefem.foundation.springs.sections import faced, facing, segment_of
 from pilefem.foundation.springs.soil_layers import layer_under
 from pilefem.foundation.standard import SpringRules
 from pilefem.inputs.fields import LENGTH_TOLERANCE
@@ -83,7 +84,8 @@ def derive(loading: Loading) -> Group:
     loaded: dict[object, PileSprings] = {}
     for pile, multiplier in zip(case.placed, p_multipliers(loading), strict=True):
         entry = pile.entry
-        key = (pile.type_name, abs(entry.batter), multiplier, entry.p_multiplier, rules.place_of(pile))
+        stance = abs(entry.batter), entry.turn
+        key = (pile.type_name, stance, multiplier, entry.p_multiplier, rules.place_of(pile))
         if key not in shafts:
             shafts[key] = _pile_springs(group, rules, pile, multiplier)
         springs = shafts[key]
@@ -109,12 +111,13 @@ def _under_force(loading: Loading, pile: PlacedPile, springs: PileSprings, force
 
 def _pile_springs(group: Group, rules: SpringRules, pile: PlacedPile, multiplier: float) -> PileSprings:
     kind = pile.type
+    key = f"pile_types.{key_part(pile.type_name)}"
     springs = PileSprings(
         length=kind.length,
         head_depth=group.loading.case.footing.depth,
         cos_batter=math.cos(math.radians(pile.entry.batter)),
         pinned_head=kind.head == "pinned" or (isinstance(kind.head, BilinearHead) and kind.head.capacity == 0),
-        joint=_joint(kind.head),
+        joint=None if isinstance(kind.head, str) else _joint(kind.head, f"{key}.head", kind.segments[0].section.width),
         tip=kind.tip,
         p_multiplier=multiplier,
         segments=[],
@@ -123,11 +126,13 @@ def _pile_springs(group: Group, rules: SpringRules, pile: PlacedPile, multiplier
         seabed=group.loading.case.ground.scour,
     )
     loading, case = group.loading, group.loading.case
-    key = f"pile_types.{key_part(pile.type_name)}"
     materials = loading.standard.materials
     for index, (start, end, section) in enumerate(kind.segments):
         segment = segment_of(section, start, end, section_key(key, kind, index), materials, kind.unit_weight)
-        given = segment.bending or segment.fibres
+        if segment.across:
+            segment = faced(segment, loading, pile.entry.turn)
+            springs.facing = facing(loading, pile.entry.turn)
+        given = segment.yields
         bending = segment.bending if given else rules.bending(pile, index, springs)
         if not (given or bending) and loading.analysis.condition == "level2":
             group.warn(key, "a section has no bending table, and none can be derived, so it stays elastic")
@@ -159,7 +164,10 @@ def _pile_springs(group: Group, rules: SpringRules, pile: PlacedPile, multiplier
     return springs
 
 
-def _joint(head: Head) -> Joint | None:
+def _joint(head: Head | UserLaw, key: str, width: float) -> Joint | None:
+    if isinstance(head, UserLaw):
+        curve = member_curve(head, key, width)
+        return Joint(curve.slopes[0], curve.user and curve.user.limit, curve)
     if isinstance(head, LinearHead):
         return Joint(head.stiffness, None, Curve((1.0,), (head.stiffness,), None))
     if isinstance(head, BilinearHead):

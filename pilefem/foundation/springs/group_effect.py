@@ -18,8 +18,8 @@ def p_multipliers(loading: Loading) -> list[float]:
     if not (rules := {one for one in given if isinstance(one, str)}):
         return list(map(float, given))
     places = np.array([(pile.x, pile.y) for pile in piles])
-    diameters = np.array([pile.type.segments[0].section.diameter for pile in piles])
     toward = float(np.degrees(np.arctan2(*loading.sense[::-1])))
+    diameters = np.array([pile.extent(toward + 90) for pile in piles])  # the width that faces the movement
     senses = (toward,) if loading.analysis.type in ("static", "pushover") else (toward, toward + 180)
     found = {}
     if "auto" in rules:

@@ -66,7 +66,7 @@ def _on_curve(soil: SoilLayer, start: float, end: float, springs: PileSprings) -
         upper, lower = max(segment.start, start), min(segment.end, end)
         if lower - upper <= LENGTH_TOLERANCE / 2:
             continue
-        diameter = segment.section.diameter
+        diameter = segment.width
         distance = np.union1d(np.linspace(upper, lower, _SAMPLES), np.clip(knots, upper, lower))
         points = curve.at(depths_at(springs, distance), diameter)
         modulus += float(np.diff(distance) @ (points.modulus[1:] + points.modulus[:-1])) / 2 / diameter

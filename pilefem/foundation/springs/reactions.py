@@ -11,6 +11,7 @@ from materials.formula_soil import formula_spring
 from pilefem.case import Ground, Layer, PileType
 from pilefem.case.lateral import PisaClay, PisaSand, PisaSoil
 from pilefem.case.reactions import TableBaseMoment, TableBaseShear, TableMoment
+from pilefem.errors import InputError
 from pilefem.foundation.springs.builders import Builders
 from pilefem.foundation.springs.lateral import curve_of
 from pilefem.foundation.springs.records import LayerSprings, PileSprings, Reactions, SoilCurve, SoilPoints
@@ -76,6 +77,8 @@ def reactions_of(
         curve_of(moment, under, f"{key}.base_moment", BASE_MOMENTS) if moment else None,
     )
     if own or any(isinstance(ground.layers[part.layer].lateral, PisaSoil) for part in springs.layers):
+        if springs.facing:
+            raise InputError.at(key, "is not round, and the PISA curves are for round piles; use other curves")
         for doubt in _beyond_pisa(springs, under, found):
             warn(key, doubt)
     # So that a value which is missing is refused before anything is solved.

@@ -5,19 +5,30 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from femcore import Law
 from femcore.arrays import Array
 from materials import FibreSection
-from pilefem.case import Bending, Section
+from pilefem.case import Section
 from pilefem.standards.working import Derived
 
 _FIBRES = attrgetter("fibres")
 
 
+class MemberLaw(NamedTuple):
+    """A user's law of moment, with its parameters and the greatest moment (kN m), if it names one."""
+
+    law: Law
+    params: tuple[float, ...]
+    limit: float | None
+
+
 class Curve(NamedTuple):
-    """Corners without the origin, and which of them (from 0) is yield. The last slope goes on."""
+    """Corners without the origin, and which of them (from 0) is yield. The last slope goes on.
+
+    With a `user`'s law, the one corner gives only that law's first slope.
+    """
 
     deformation: tuple[float, ...]
     force: tuple[float, ...]
@@ -25,12 +36,7 @@ class Curve(NamedTuple):
     hysteresis: str = "masing"  # or "clough" or "takeda"
     exponent: float | None = None  # of their unloading slope; None for the rule's own
     endless: bool = False  # its last corner only closes a plateau, and is no limit
-
-    @classmethod
-    def of(cls, bending: Bending) -> "Curve":
-        corner = bending.yield_corner or min(len(bending.moment) - 1, 2)
-        rule = bending.hysteresis, bending.unloading_exponent
-        return cls(bending.curvature, bending.moment, corner - 1 if corner else None, *rule)
+    user: MemberLaw | None = None
 
     @property
     def slopes(self) -> list[float]:
@@ -83,7 +89,11 @@ class LayerSprings(NamedTuple):
 
 
 class Segment(NamedTuple):
-    """A length of pile, from `start` to `end` (m from the head), with one section. Without `bending` it is elastic."""
+    """A length of pile, from `start` to `end` (m from the head), with one section. Without `bending` it is elastic.
+
+    A section that is not round is described twice. This is its bending in the pile's plane 0, which lies along the
+    section's own x if `axis` is 0 and along its y if 1. `across` is the same for plane 1.
+    """
 
     start: float
     end: float
@@ -92,19 +102,52 @@ class Segment(NamedTuple):
     fibres: FibreSection | None = None  # in place of `bending`
     GA: float | None = None  # kN; None for no shear deformation
     mass: float = 0.0  # t/m
+    axis: int = 0
+    across: "Segment | None" = None
 
     @property
     def width(self) -> float:
         """What the soil bears on, in m: the D of a p-y curve."""
-        return self.section.width
+        section: Any = self.section
+        return section.width_y if self.axis else section.width
+
+    @property
+    def bends_alike(self) -> bool:
+        """Whether one law of bending serves both planes. Fibres always do."""
+        other = self.across
+        if not other or self.fibres:
+            return True
+        return self.bending == other.bending and math.isclose(self.rigidity, other.rigidity)
+
+    @property
+    def yields(self) -> bool:
+        """Whether it may, in either plane."""
+        return bool(self.bending or self.fibres or (self.across and self.across.bending))
+
+    @property
+    def shears(self) -> bool:
+        """Whether it has shear deformation, in either plane."""
+        return bool(self.GA or (self.across and self.across.GA))
+
+    def bending_in(self, plane: int | None) -> "Segment | None":
+        """Itself or `across`, if it has a law for this plane alone; or with no `plane`, one law for both."""
+        if self.bends_alike:
+            return self if plane is None else None
+        return None if plane is None else (self, self.across)[plane]
+
+    def swapped(self) -> "Segment":
+        """With its two planes exchanged."""
+        return self.across._replace(across=self._replace(across=None)) if self.across else self
 
     @property
     def rigidity(self) -> float:
         """EI at first, in kN m2."""
         if self.fibres:
             return self.fibres.EI
-        curve = self.bending
-        return curve.force[0] / curve.deformation[0] if curve else self.section.E * self.section.inertia
+        if curve := self.bending:
+            return curve.force[0] / curve.deformation[0]
+        section: Any = self.section
+        return section.E * (section.inertia_y if self.axis else section.inertia)
 
     @property
     def axial_rigidity(self) -> float:
@@ -196,6 +239,7 @@ class PileSprings:
     t_z: AxialSoil | None = None  # with it, `axial` is only reported and watched
     reactions: Reactions | None = None
     given_axial: float | None = None  # kN; a head force that a frame analysis supplies, reported and used for P-delta
+    facing: tuple[float, float] | None = None  # the unit vector in plan of plane 0, unless the pile is round
     seabed: float = 0.0  # m; the depth from which soil resists this pile
     hinges_in_ground: float | None = None  # m from the head; a hinge from there down is an event of its own
     line_load: list[LineLoad] = field(default_factory=list)  # scaled with the last load

@@ -1,18 +1,16 @@
-"""A length of member from what its section gives: a table of M-phi or fibres, shear stiffness, and mass."""
+"""A length of member from what its section gives: M-phi or fibres, shear stiffness, and mass."""
 
-from collections.abc import Callable
-from typing import Any
-
-import materials
-from materials import FibreSection
-from materials.sections import Concrete
-from pilefem.case import PipeSection, RCCircle, Section, SteelPipe
-from pilefem.case.sections.base import MaterialSection
-from pilefem.errors import InputError
+from pilefem.case import Section
+from pilefem.case.loads import in_plan
+from pilefem.case.sections.base import BoxSection
 from pilefem.foundation.actions.kinds import GRAVITY
-from pilefem.foundation.springs.records import Curve, Segment
+from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.springs.fibres import fibres_of
+from pilefem.foundation.springs.member_curves import member_curve
+from pilefem.foundation.springs.records import Segment
 from pilefem.foundation.standard import Materials
-from pilefem.standards.bars import bar_rings
+
+BENDING_KEYS = ("bending", "bending_y")  # by a section's axis
 
 
 def segment_of(
@@ -23,69 +21,49 @@ def segment_of(
     constants: Materials,
     unit_weight: float | None = None,
 ) -> Segment:
-    """No standard derives its M-phi. `key` is the section's key in the case, and `unit_weight` is in kN/m3.
+    """With the section's own x in plane 0. No standard derives its M-phi.
 
-    `constants` are those of the standard in force.
+    `key` is its key in the case, `constants` are those of the standard in force, and `unit_weight` is in kN/m3.
     """
-    bending = Curve.of(section.bending) if section.bending else None
-    fibres, mass = _fibres(section, constants, key), _mass(section, unit_weight, constants)
-    if fibres and not fibres.EI > 0:
-        raise InputError.at(f"{key}.diameter", "is so large that the wall is lost in round-off; check its unit")
-    return Segment(start, end, section, bending, fibres, section.GA, mass)
+    bending = member_curve(section.bending, f"{key}.bending", section.width) if section.bending else None
+    fibres = fibres_of(section, constants, key)
+    segment = Segment(start, end, section, bending, fibres, section.GA, _mass(section, unit_weight, constants))
+    if not isinstance(section, BoxSection):
+        return segment
+    if section.bending_y:
+        bending = member_curve(section.bending_y, f"{key}.bending_y", section.width_y)
+    elif not section.is_square:
+        bending = None
+    across = segment._replace(
+        axis=1, bending=bending, fibres=fibres and fibres.swapped(), GA=section.GA_y or section.GA
+    )
+    return segment._replace(across=across)
 
 
 def _mass(section: Section, unit_weight: float | None, constants: Materials) -> float:
     if section.mass is not None or not section.material:
         return section.mass or 0.0
-    if unit_weight is None:
-        unit_weight = constants.unit_weights[section.material]
-    return unit_weight * section.area / GRAVITY
+    if unit_weight is not None:
+        return unit_weight * section.solid_area / GRAVITY
+    return sum(constants.unit_weights[str(material)] * area for material, area in section.parts.items()) / GRAVITY
 
 
-def _fibres(section: Section, constants: Materials, key: str) -> FibreSection | None:
-    if not (isinstance(section, MaterialSection) and section.fibres):
-        return None
-    for kind in type(section).__mro__:
-        if kind in _FIBRES:
-            return _FIBRES[kind](section, constants, key)
-    raise TypeError(f"{type(section).__name__} has no builder of fibres; add one to _FIBRES in {__name__}")
+def facing(loading: Loading, turn: float) -> tuple[float, float]:
+    """Of the axes of a section that is turned by `turn` degrees, the nearest to the load, as a unit vector in plan."""
+    return in_plan(turn + 90 * _quarter_turns(loading, turn))
 
 
-def _steel_pipe(section: SteelPipe, constants: Materials, key: str) -> FibreSection:
-    return _pipe(section, constants, key, lost=section.corrosion)
+def faced(segment: Segment, loading: Loading, turn: float) -> Segment:
+    """The segment with that axis in its plane 0."""
+    return segment.swapped() if segment.across and _quarter_turns(loading, turn) % 2 else segment
 
 
-def _pipe(section: PipeSection | SteelPipe, constants: Materials, key: str, lost: float = 0.0) -> FibreSection:
-    strength = constants.steel_yield[section.grade] if section.grade else section.yield_stress
-    assert strength
-    return materials.pipe_fibres(
-        section.diameter - 2 * lost, section.thickness - lost, section.E, strength, hardening=section.hardening
-    )
+def _quarter_turns(loading: Loading, turn: float) -> int:
+    return round((loading.loads[-1].direction - turn) / 90)
 
 
-def _reinforced(section: RCCircle, constants: Materials, key: str) -> FibreSection:
-    rings, peak = bar_rings(section, constants.bar_modulus, key), constants.concrete_peak_strain
-    tensile = 1e3 * constants.concrete_tension_factor * (section.fck / 1e3) ** (2 / 3)
-    least = max(0.0 if section.hoops else section.fck / peak, tensile / min(r.yield_stress / r.E for r in rings))
-    if least >= section.E:
-        message = f"must exceed {least:.4g} kPa for the concrete to reach its strength"
-        raise InputError.at(f"{key}.E", f'{message}; a bare number is in kPa, so check E and fck, or write "25 GPa"')
-    if section.hoops:
-        concrete, crushing = constants.confined_concrete(section, key)
-    else:
-        concrete, crushing = Concrete(section.E, section.fck, peak), constants.concrete_crushing_strain
-    return materials.reinforced_fibres(
-        section.diameter,
-        concrete,
-        rings,
-        tensile_strength=tensile,
-        crushing_strain=crushing,
-        hardening=section.hardening,
-    )
-
-
-_FIBRES: dict[type, Callable[[Any, Materials, str], FibreSection]] = {
-    PipeSection: _pipe,
-    SteelPipe: _steel_pipe,
-    RCCircle: _reinforced,
-}
+def pier_segment(loading: Loading) -> Segment:
+    """The whole of the case's pier, whose own x is that of the case."""
+    pier = loading.case.pier
+    assert pier
+    return faced(segment_of(pier.section, 0.0, pier.height, "pier.section", loading.standard.materials), loading, 0.0)

@@ -35,7 +35,7 @@ def _points(found: Registered, given: UserLaw, soil: SoilLayer, key: str, depth:
     modulus = np.empty(len(depth))
     for point, row in enumerate(params):
         try:
-            modulus[point] = _secant(found.law, row.copy(), WORKING * diameter)
+            modulus[point] = secant_from_rest(found.law, row.copy(), WORKING * diameter)
         except Exception as error:
             numbers = ", ".join(f"{name} = {value:.6g}" for name, value in zip(names, row, strict=True))
             fault = f"{type(error).__name__}: {error}"
@@ -44,7 +44,7 @@ def _points(found: Registered, given: UserLaw, soil: SoilLayer, key: str, depth:
     return SoilPoints(params, values[found.limit] if found.limit else never, never, modulus)
 
 
-def _secant(law: Law, params: Array, size: float) -> float:
+def secant_from_rest(law: Law, params: Array, size: float) -> float:
     """After one step from rest. The law runs as plain Python here, so that checking a case compiles nothing."""
     state, trial = np.zeros((2, law.state_size(len(params), 1)))
     force, tangent = np.zeros(1), np.zeros((1, 1))

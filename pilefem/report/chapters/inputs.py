@@ -105,6 +105,8 @@ def _layout(job: Job, entries: list[Data]) -> Iterator[Block]:
     ]
     if not any(entry["batter"].value for entry in entries):
         rows = [without(row, ["batter_direction"]) for row in rows]
+    if not any(pile.entry.turn for pile in job.case.placed):
+        rows = [without(row, ["turn"]) for row in rows]
     if not any(pile.entry.seabed for pile in job.case.placed):
         rows = [without(row, ["seabed"]) for row in rows]
     yield from records(job, "layout", job.words("Layout: lists of x and y make a grid"), rows, "piles")

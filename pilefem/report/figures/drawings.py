@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection, PolyCollection
 from matplotlib.patches import Rectangle
 
+from pilefem.case.sections.base import BoxSection
 from pilefem.report.figures.canvas import COLOURS, GREY, INK, entry, finish, legend, literal, short
 from pilefem.report.job import Job
 
@@ -26,7 +27,16 @@ def _lean(pile: Any) -> tuple[float, float]:
 
 
 def _diameter(pile: Any) -> float:
-    return float(pile.type.segments[0].section.diameter)
+    return float(pile.type.segments[0].section.span)
+
+
+def _outline(pile: Any) -> Any:
+    """The corners in plan (m) of a head that is not round; None for one that is."""
+    if not isinstance(section := pile.type.segments[0].section, BoxSection):
+        return None
+    turn = math.radians(pile.entry.turn)
+    axes = np.array([(math.cos(turn), math.sin(turn)), (-math.sin(turn), math.cos(turn))])
+    return np.array(section.outline()) @ axes + (pile.x, pile.y)
 
 
 def draw_plan(job: Job, ax: Axes) -> Axes:
@@ -38,7 +48,12 @@ def draw_plan(job: Job, ax: Axes) -> Axes:
     colours = [COLOURS[types.index(pile.type_name) % len(COLOURS)] for pile in piles]
     faces = [colour + "30" for colour in colours]
     style: dict[str, Any] = {"units": "xy", "offsets": places, "offset_transform": ax.transData, "linewidths": 0.9}
-    ax.add_collection(EllipseCollection(sizes, sizes, 0, facecolors=faces, edgecolors=colours, **style))
+    outlines = [_outline(pile) for pile in piles]
+    circles = sizes * [outline is None for outline in outlines]
+    ax.add_collection(EllipseCollection(circles, circles, 0, facecolors=faces, edgecolors=colours, **style))
+    if flat := [index for index, outline in enumerate(outlines) if outline is not None]:
+        fills, edges = [faces[index] for index in flat], [colours[index] for index in flat]
+        ax.add_collection(PolyCollection([outlines[index] for index in flat], fc=fills, ec=edges, linewidths=0.9))
     if len(types) > 1:
         for number, name in enumerate(types[:12]):
             ax.plot([], [], "o", color=COLOURS[number % len(COLOURS)], fillstyle="none", label=entry(name))
@@ -77,7 +92,8 @@ def draw_section(job: Job, direction: float, ax: Axes) -> Axes:
         down = math.cos(math.radians(pile.entry.batter))
         for start, end, section in pile.type.segments:
             corners = ((start, -0.5), (start, 0.5), (end, 0.5), (end, -0.5))
-            outline = [(head + lean * s + side * section.diameter, depth + down * s) for s, side in corners]
+            extent = section.extent(direction - pile.entry.turn)
+            outline = [(head + lean * s + side * extent, depth + down * s) for s, side in corners]
             outlines[tuple(np.round(outline, 3).ravel())] = outline
     bottoms = list(accumulate(layer.thickness for layer in case.ground.layers))
     size = getattr(case.footing, "size", None)
@@ -124,7 +140,7 @@ def _footing(job: Job, ax: Axes, along: Any, depth: float, bottom: float) -> flo
     )
     if not (pier := job.case.pier):
         return depth - thickness
-    width = pier.section.diameter
+    width = pier.section.extent(math.degrees(math.atan2(along[1], along[0])))
     ax.add_patch(
         Rectangle((-width / 2, depth - pier.height), width, pier.height, fc=_CONCRETE, ec=INK, lw=0.7, zorder=3)
     )

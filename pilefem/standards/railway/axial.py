@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from pilefem.case import RCCircle
 from pilefem.errors import InputError
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards.blanks import ask, ask_for_rock, is_rock
@@ -175,12 +174,12 @@ def _weight(pile: Pile, coefficients: Coefficients) -> Derived:
     """The effective weight's part along the axis, which is why heights stand for lengths."""
     rule, total, unit_weight = reading(coefficients), 0.0, pile.type.unit_weight
     if unit_weight is None:
-        if not all(isinstance(section, RCCircle) for *_, section in pile.type.segments):
+        if not all(span.section.material == "concrete" for span in pile.type.segments):
             raise InputError.at(f"{pile.key}.unit_weight", "missing, and the uplift limit needs it; give it in kN/m3")
         unit_weight = rule["concrete_unit_weight"]
     for start, end, section in pile.type.segments:
         top, bottom = pile.depth_at(start), pile.depth_at(end)
-        total += section.area * unit_weight * (bottom - top)
+        total += section.solid_area * unit_weight * (bottom - top)
         if (submerged := bottom - max(top, water_depth(pile.ground))) > 0:
-            total -= section.area * rule["water_unit_weight"] * submerged
+            total -= section.solid_area * rule["water_unit_weight"] * submerged
     return rule.derived("Wp", total, "kN", "the pile's weight, buoyant below the water table", {})

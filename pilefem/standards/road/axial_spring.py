@@ -23,7 +23,7 @@ def axial_stiffness(pile: Pile, coefficients: Coefficients) -> Derived:
         buried = max(end - max(start, free), 0.0)
         diameter += pile.outer_diameter(section) * buried / length
         column = pile.type.soil_cement
-        around = column.E * (math.pi * column.diameter**2 / 4 - section.area) if column else 0.0
+        around = column.E * (math.pi * column.diameter**2 / 4 - section.solid_area) if column else 0.0
         flexibility += buried / (section.E * section.area + around)
         free_flexibility += (end - start - buried) / (section.E * section.area)
 

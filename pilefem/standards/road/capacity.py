@@ -52,16 +52,19 @@ def pile_weight(pile: Pile, distance: float, coefficients: Coefficients) -> floa
     """
     total, water = 0.0, water_depth(pile.ground)
     for start, end, section in pile.type.segments:
-        unit_weight = pile.type.unit_weight
-        if unit_weight is None:
-            unit_weight = coefficients[f"{section.material or 'concrete'}_unit_weight"]
+        weight = sum(area * _unit_weight(pile, material, coefficients) for material, area in section.parts.items())
         # Heights in place of lengths take the weight's part along a battered pile.
         top, bottom = pile.depth_at(min(start, distance)), pile.depth_at(min(end, distance))
         submerged = max(bottom - max(top, water), 0.0)
-        total += section.area * (unit_weight * (bottom - top) - coefficients["water_unit_weight"] * submerged)
+        total += weight * (bottom - top) - section.solid_area * coefficients["water_unit_weight"] * submerged
         if section.hollow:
-            total += (_outline(pile, section) - section.area) * _soil_weight(pile, top, bottom)
+            total += (_outline(pile, section) - section.solid_area) * _soil_weight(pile, top, bottom)
     return total
+
+
+def _unit_weight(pile: Pile, material: str | None, coefficients: Coefficients) -> float:
+    given = pile.type.unit_weight
+    return coefficients[f"{material or 'concrete'}_unit_weight"] if given is None else given
 
 
 def displaced_weight(pile: Pile) -> float:
