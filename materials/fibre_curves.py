@@ -11,7 +11,7 @@ import numpy as np
 
 import femcore
 from femcore.arrays import Array
-from materials.fibre_sections import YIELD, FibreSection, StrainLimit, X, fibres
+from materials.fibre_sections import TENSILE, YIELD, FibreSection, StrainLimit, X, fibres
 from materials.sections import SectionError
 
 STEEL_STRAIN_LIMIT = 0.05  # in either sense; a curve ends there, unless concrete crushes first
@@ -60,7 +60,9 @@ def moment_curvature(section: FibreSection, axial: float) -> FibreCurve:
 
 
 def interaction(section: FibreSection) -> FibreCurve:
-    """The ultimate state under each axial force, from pure tension to pure compression."""
+    """The ultimate state under each axial force, from pure tension to pure compression. Concrete takes no tension."""
+    section = section._replace(params=section.params.copy())
+    section.params[TENSILE] = 0.0
     axial = np.union1d(np.linspace(*_axial_range(section), _POINTS).round(6), [0.0])
     inner = axial[1:-1]
     curvature, moment = np.full(len(inner), np.inf), np.zeros(len(inner))

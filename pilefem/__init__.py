@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from pilefem.case.user_laws import register_law
     from pilefem.job import run
     from pilefem.results import NoEquilibrium, Results, read_results
+    from pilefem.section_curves import section_curve
 
 __all__ = [
     "Case",
@@ -30,6 +31,7 @@ __all__ = [
     "read_results",
     "register_law",
     "run",
+    "section_curve",
     "soil_curve",
 ]
 
@@ -41,6 +43,7 @@ _HOMES = {
     **dict.fromkeys(("NoEquilibrium", "Results", "read_results"), "results"),
     "register_law": "case.user_laws",
     "run": "job",
+    "section_curve": "section_curves",
     "soil_curve": "backbones",
 }
 _PACKAGES = ("case", "readers", "report", "study")

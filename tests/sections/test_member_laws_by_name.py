@@ -12,12 +12,13 @@ from pilefem.study import Study, run_study
 PLUGIN = """
 import femcore, pilefem
 
-@femcore.law(params=("k", "most"))
+@femcore.law(params=("k", "most"), states=1)
 def capped(deformation, params, state, trial):
-    force = params[0] * deformation
-    if abs(force) <= params[1]:
-        return force, params[0]
-    return (params[1] if force > 0 else -params[1]) * 0.9999 + 1e-4 * force, 1e-4 * params[0]
+    k, most = params[0], params[1]
+    elastic = k * (deformation - state[0])
+    force = min(max(elastic, -most), most)
+    trial[0] = deformation - force / k
+    return 0.9999 * force + 1e-4 * k * deformation, k if force == elastic else 1e-4 * k
 
 pilefem.register_law("capped-moment", capped, limit="most")
 """

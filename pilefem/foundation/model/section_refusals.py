@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from pilefem.case import Case, Modal, UserLaw
 from pilefem.case.sections.base import NOT_ROUND, BoxSection
 from pilefem.errors import InputError, Problem
-from pilefem.foundation.actions.kinds import actions_in
 from pilefem.foundation.model.symmetry import stays_in_plane
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import Segment
@@ -69,7 +68,7 @@ def _has_no_corners(key: str, analysis: str) -> Problem:
 
 def _two_tables(group: Group, key: str, segment: Segment) -> Iterator[Problem]:
     assert segment.across
-    planar = stays_in_plane(group, [action for actions in actions_in(group) for action in actions])
+    planar = stays_in_plane(group, [action for actions in group.actions for action in actions])
     for own in (segment,) if planar else (segment, segment.across):
         if not own.bending:
             fault = f"missing, and {group.loading.key} moves the section along its own {'xy'[own.axis]}"
