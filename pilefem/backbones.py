@@ -1,5 +1,6 @@
 """The soil's curve at one depth beside one pile, traced through the very law and parameters that the solver gets."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from pilefem.inputs.messages import shown, suggestion
 KINDS = ("p-y", "t-z", "q-z")
 # Dense near zero, where every curve turns.
 _SHARES = np.linspace(0.0, 1.0, 201) ** 3
+_MOST_DEPTHS = 8
 _REACH = {"p-y": 0.25, "t-z": 0.05, "q-z": 0.15}  # of the diameter, or twice the yield point if that is further
 
 
@@ -69,6 +71,23 @@ def backbone(made: Plan, depth: float | None, kind: str, pile: int, movement: Ar
     if path.ndim != 1 or not len(path) or not np.isfinite(path).all():
         raise InputError.at("movement", "give a list of finite numbers, in m")
     return Backbone(kind, float(depth), path, scale * femcore.trace(law, params, path)[0])
+
+
+def backbones_by_layer(made: Plan, kind: str, pile: int) -> list[Backbone]:
+    """At the middle of each layer that has such a curve beside the pile, or of some if they are many."""
+    if kind == "q-z" or not 0 <= pile < len(made.group.piles):
+        return [backbone(made, None, kind, pile)]
+    springs = made.group.piles[pile]
+    found = []
+    refusal = InputError.at("pile", "no soil lies beside it")
+    for layer in springs.layers:
+        try:
+            found.append(backbone(made, springs.depth_at((layer.distance[0] + layer.distance[-1]) / 2), kind, pile))
+        except InputError as error:
+            refusal = error
+    if not found:
+        raise refusal
+    return found[:: math.ceil(len(found) / _MOST_DEPTHS)]
 
 
 def _spring(

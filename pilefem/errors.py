@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
 from collections.abc import Iterable, Iterator
@@ -47,7 +48,8 @@ class InputError(ValueError):
         return cls([Problem(key, message)], source)
 
     def __str__(self) -> str:
-        return "\n".join(self._describe(problem) for problem in self.problems)
+        in_line_order = sorted(self.problems, key=lambda problem: problem.line or math.inf)
+        return "\n".join(map(self._describe, in_line_order))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.problems, self.source), self.__dict__

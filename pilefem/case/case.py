@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from importlib import import_module
 from itertools import chain
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, Field, PrivateAttr
 
@@ -65,6 +66,7 @@ class Case(Table):
     tag = "format"  # so that to_dict always says which format it wrote
     format: Annotated[int, Reader(_read_format, f"write format = {FORMAT}")] = FORMAT
     title: Annotated[str, TEXT] = ""
+    bridge_axis: Literal["x", "y"] | None = None  # for the report alone
     standard: StandardName | None = None
     coefficients: Annotated[Mapping[str, float], names_of(number())] = Names()
     ground: Annotated[Ground, table(Ground)] = Field(default_factory=lambda: Ground.model_construct(layers=()))
@@ -236,6 +238,10 @@ class Case(Table):
             if getattr(analysis, "control", None) == "rotation" and self.footing.rotation == "fixed":
                 cure = 'control "sway" instead, or set footing.rotation = "free"'
                 yield Problem(f"{key}.control", f"a fixed footing cannot be rotated; {cure}")
+
+    def _repr_html_(self) -> str:
+        # By name, since the report lies above the case.
+        return str(import_module("pilefem.report.page").case_html(self))
 
     def _keyed_analyses(self) -> Iterator[tuple[str, Analysis]]:
         return ((f"analyses.{key_part(name)}", analysis) for name, analysis in self.analyses.items())

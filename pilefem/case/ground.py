@@ -102,8 +102,10 @@ class Ground(Table):
     With `layering = "georgiadis"` the curves of sand and clay are taken at equivalent depths.
     `scour` (m) is the depth of soil that is gone, with its weight; depths still run from the original surface.
     `surcharge` (kPa) lies on what is left. `slope` (degrees) is positive where the ground falls away before the piles.
+    `elevation` (m) is that of the surface, from which the report gives elevations.
     """
 
+    elevation: Annotated[float, number(LENGTH)] | None = None
     water_depth: Annotated[float, number(LENGTH)] | None = None
     layers: Annotated[tuple[Layer, ...], list_of(table(Layer), most=MAX_LAYERS)]
     layering: Literal["true-depth", "georgiadis"] = "true-depth"

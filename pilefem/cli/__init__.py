@@ -30,9 +30,15 @@ def _attended() -> Iterator[None]:
         yield
 
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    pretty_exceptions_enable=False,
+)
 for command in (run, check, verify, study, report, curves, new, boring, schema):
-    app.command()(_attended()(command))
+    app.command(short_help=str(command.__doc__).partition("\n")[0])(_attended()(command))
 
 
 def _show_version(asked: bool) -> None:

@@ -1,113 +1,168 @@
 """The terminal's lines for a site, a spectrum, the railway's and the port's methods, and a comparison."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from pilefem.report.names import Names, pile_label
+from pilefem.report.numbers import in_full
+from pilefem.report.units import scale
+from pilefem.report.verdict import check_shown
+from pilefem.report.words import Words
 
 Data = dict[str, Any]
-Rows = tuple[Sequence[str], Sequence[Sequence[str]]]  # headings and rows
-Lines = list[str | Rows]
+
+
+class Rows(NamedTuple):
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+Line = str | Rows
 
 MOST_PERIODS = 11
-_COMPARED = (
-    ("Standard", "standard", None),
-    ("kh (kN/m3)", "kh", (1, 0)),
-    ("pu (kPa)", "pu", (1, 1)),
-    ("Kv (kN/m)", "Kv", (1, 0)),
-    ("Push limit (kN)", "push_limit", (1, 0)),
-    ("Pull limit (kN)", "pull_limit", (1, 0)),
-    ("Yield moment (kN m)", "yield_moment", (1, 0)),
-    ("kh at yield", "yield_kh", (1, 3)),
-    ("Sway at yield (mm)", "yield_sway", (1e3, 1)),
-    ("Top sway at yield (mm)", "yield_top_sway", (1e3, 1)),
-    ("Ductility", "ductility", (1, 2)),
-    ("Sway at the response (mm)", "response_sway", (1e3, 1)),
-    ("Top sway at the response (mm)", "response_top_sway", (1e3, 1)),
-)
-_VERDICTS = {True: "OK", False: "FAILS", None: "-"}
+_NOT_COMPARED = ("analysis", "standard", "yield_cause", "checks", "ok", "unconfirmed")
 
 
-def ground_mode(analysis: Data) -> Lines:
-    named = f"; ground class {analysis['ground_class']}" if analysis["ground_class"] else ""
-    rows = [(str(i), f"{one['bottom']:.2f}", f"{one['Vs']:.1f}") for i, one in enumerate(analysis["layers"])]
-    periods = f"Period {analysis['period']:.4g} s; 4 sum(H / Vs) {analysis['quarter_wave_period']:.4g} s{named}"
-    return [periods, (("Layer", "Down to (m)", "Vs (m/s)"), rows)]
+def heading(words: Words, key: str, within: str = "") -> str:
+    """A key of the summary in words, with its unit."""
+    unit = words.unit(key, within=within)
+    return words.label(key, within=within) + (f" ({unit})" if unit else "")
 
 
-def site_response(analysis: Data) -> Lines:
+def number(words: Words, value: float | None, key: str, decimals: int | None = None, within: str = "") -> str:
+    """The value of a key of the summary, in the unit that `heading` names."""
+    if value is None:
+        return "-"
+    value *= scale(words.unit(key, within=within))
+    return in_full(value) if decimals is None else f"{value:z.{decimals}f}"
+
+
+def verdict_word(words: Words, ok: bool | None) -> str:
+    return "-" if ok is None else "OK" if ok else words("FAILS")
+
+
+def _columns(words: Words, entries: Sequence[Data], keys: Sequence[str], within: str) -> Rows:
+    rows = [[number(words, entry[key], key, within=within) for key in keys] for entry in entries]
+    return Rows([heading(words, key, within) for key in keys], rows)
+
+
+def _ground_mode(names: Names, analysis: Data) -> Iterator[Line]:
+    words = names.words
+    facts = [
+        f"{words.label(key, within='site')} {in_full(analysis[key])} s" for key in ("period", "quarter_wave_period")
+    ]
+    facts += [f"{words.label('ground_class')} {analysis['ground_class']}"] * bool(analysis["ground_class"])
+    yield words.listed(facts)
+    layers = [{"layer": count, **layer} for count, layer in enumerate(analysis["layers"], 1)]
+    yield _columns(words, layers, ("layer", "bottom", "Vs"), "layers")
+
+
+def _site_response(names: Names, analysis: Data) -> Iterator[Line]:
+    words = names.words
     peak = analysis["peak"]
-    return [
-        f"Peaks of {peak['base_acceleration']:.3g} m/s2 at the base and {peak['surface_acceleration']:.3g} at the top",
-        f"The surface moves up to {1e3 * peak['surface_displacement']:.1f} mm; strain up to {peak['strain']:.3%}",
-    ]
+    base, top = (words.amount(peak[f"{place}_acceleration"], "m/s2") for place in ("base", "surface"))
+    yield words("Peaks of {base} at the base and {top} at the top", base=base, top=top)
+    moved = words.amount(peak["surface_displacement"], "mm")
+    yield words("The surface moves up to {moved}; strain up to {strain:.3%}", moved=moved, strain=peak["strain"])
 
 
-def spectrum(analysis: Data) -> Lines:
-    elastic, required = analysis["spectrum"], analysis["required_yield"] or {"ductilities": [], "khy": []}
-    columns = [
-        elastic["period"],
-        elastic["acceleration"],
-        elastic["velocity"],
-        elastic["displacement"],
-        *required["khy"],
-    ]
-    rows = [[f"{value:.4g}" for value in row] for row in zip(*columns, strict=True)]
-    headings = ["Period (s)", "Sa (m/s2)", "Sv (m/s)", "Sd (m)", *(f"khy, mu {mu:g}" for mu in required["ductilities"])]
-    return [(headings, rows[:: -(-len(rows) // MOST_PERIODS)])]
+def _spectrum(names: Names, analysis: Data) -> Iterator[Line]:
+    words = names.words
+    elastic = analysis["spectrum"]
+    required = analysis["required_yield"] or {"ductilities": [], "khy": []}
+    symbols = {"period": "T", "acceleration": "Sa", "velocity": "Sv", "displacement": "Sd"}
+    columns = [[number(words, value, key, within="spectrum") for value in elastic[key]] for key in symbols]
+    columns += [list(map(in_full, khy)) for khy in required["khy"]]
+    headings = [f"{symbol} ({words.unit(key, within='spectrum')})" for key, symbol in symbols.items()]
+    headings += [words("khy, mu {ductility:g}", ductility=ductility) for ductility in required["ductilities"]]
+    rows = list(zip(*columns, strict=True))
+    yield Rows(headings, rows[:: -(-len(rows) // MOST_PERIODS)])
 
 
-def comparison(analysis: Data) -> Lines:
+def _comparison(names: Names, analysis: Data) -> Iterator[Line]:
+    words = names.words
     columns = analysis["table"]
 
-    def cell(value: Any, form: tuple[float, int] | None) -> str:
-        return "-" if value is None else f"{form[0] * value:z.{form[1]}f}" if form else value
+    def judged(check: Data | None) -> str:
+        if not check:
+            return "-"
+        demand, limit, unit = check_shown(words, check)
+        return " ".join(
+            filter(None, (in_full(demand, 3), "/", in_full(limit, 3), unit, verdict_word(words, check["ok"])))
+        )
 
-    def verdict(check: Data | None) -> str:
-        return f"{check['demand']:.3g} / {check['limit']:.3g} {_VERDICTS[check['ok']]}" if check else "-"
+    rows = [
+        [heading(words, key, "compared"), *(number(words, one[key], key, within="compared") for one in columns)]
+        for key in columns[0]
+        if key not in _NOT_COMPARED and any(isinstance(one[key], int | float) for one in columns)
+    ]
+    for kind in dict.fromkeys(kind for one in columns for kind in one["checks"]):
+        rows.append([words.term("check", kind), *(judged(one["checks"].get(kind)) for one in columns)])
+    rows.append([words("Verdict"), *(verdict_word(words, one["ok"]) for one in columns)])
+    yield Rows(["", *(names.title(one["analysis"]) for one in columns)], rows)
+    for one in columns:
+        facts = [words.term("choice", one["standard"])] if one["standard"] else []
+        if one["yield_cause"]:
+            facts.append(words("The foundation yields as {cause}.", cause=names.sentence(one["yield_cause"])))
+        yield f"{names.title(one['analysis'])}: {'. '.join(facts)}"
 
-    rows = [(label, *(cell(one[key], form) for one in columns)) for label, key, form in _COMPARED]
-    for name in dict.fromkeys(name for one in columns for name in one["checks"]):
-        rows.append((f"Check {name}", *(verdict(one["checks"].get(name)) for one in columns)))
-    rows.append(("Verdict", *(_VERDICTS[one["ok"]] for one in columns)))
-    causes = [f"{one['analysis']} yields: {one['yield_cause']}" for one in columns if one["yield_cause"]]
-    return [(("", *(one["analysis"] for one in columns)), rows), *causes]
 
-
-def method(analysis: Data) -> Lines:
+def method(words: Words, analysis: Data) -> Iterator[Line]:
     """Of a pushover with a railway or port check."""
-    lines: Lines = []
     if found := analysis.get("port"):
-        lines.append(f"Under kh {found['response_kh']:.3g}: {_response(found)}")
+        yield words("Under kh {kh:.3g}: {response}", kh=found["response_kh"], response=_response(words, found))
         if hinge := found["ground_hinge"]:
-            where = f"pile {hinge['pile']}, {hinge['distance']:.2f} m from its head"
-            lines.append(
-                f"First hinge in the ground at kh {hinge['kh']:.4f}, {1e3 * hinge['top_sway']:.1f} mm: {where}"
+            yield words(
+                "First hinge in the ground at kh {kh:.4f}, {sway}: {pile}, {distance} from its head",
+                kh=hinge["kh"],
+                sway=words.amount(hinge["top_sway"], "mm"),
+                pile=pile_label(hinge["pile"]),
+                distance=words.amount(hinge["distance"], "m"),
             )
-    if not (found := analysis.get("railway")):
-        return lines
+    if found := analysis.get("railway"):
+        yield from _railway(words, found)
+
+
+def _railway(words: Words, found: Data) -> Iterator[Line]:
     if found.get("ground_class"):
-        lines.append(f"Ground {found['ground_class']}, Tg {found['ground_period']:.3f} s")
+        yield words("Ground {kind}, Tg {period:.3f} s", kind=found["ground_class"], period=found["ground_period"])
     if "Teq" in found:
-        lines.append(f"The {found['first_to_yield']} yields first; Teq {found['Teq']:.3f} s, {_response(found)}")
+        part = words.term("choice", found["first_to_yield"])
+        phrase = "The {part} yields first; Teq {period:.3f} s, {response}"
+        yield words(phrase, part=part, period=found["Teq"], response=_response(words, found))
     if piles := found.get("damage_levels"):
-        levels = {"pile damage": max(piles), "pier damage": found.get("pier_damage_level")}
-        levels["stability"] = found.get("stability_level")
-        reached = ", ".join(f"{name} level {level}" for name, level in levels.items() if level)
-        lines.append(f"For performance {found['performance']}: {reached}")
+        levels = [words("pile damage level {level}", level=max(piles))]
+        if found.get("pier_damage_level"):
+            levels.append(words("pier damage level {level}", level=found["pier_damage_level"]))
+        if found.get("stability_level"):
+            levels.append(words("stability level {level}", level=found["stability_level"]))
+        yield words(
+            "For performance {performance}: {levels}", performance=found["performance"], levels=words.listed(levels)
+        )
     if combinations := found.get("combinations"):
-        nu = f"nu from {found['nu_lower']:.3g} to {found['nu_upper']:.3g}"
+        phrase = "Ground displacement, with alpha {alpha:.3f} and nu from {lower:.3g} to {upper:.3g}:"
+        yield words(phrase, alpha=found["period_ratio"], lower=found["nu_lower"], upper=found["nu_upper"])
+        headings, rows = _columns(words, combinations, ("sway", "curvature", "damage_level"), "")
         rows = [
-            (f"{one['inertia']:.3g}", f"{one['ground']:.3g}", f"{1e3 * one['sway']:.1f}", f"{one['curvature']:.4g}",
-             str(one["damage_level"]), _VERDICTS[one["ok"]])
-            for one in combinations
-        ]  # fmt: skip
-        lines.append(f"Ground displacement, with alpha {found['period_ratio']:.3f} and {nu}:")
-        lines.append((("Ra", "Rg", "Sway (mm)", "Curvature (1/m)", "Level", "Verdict"), rows))
-    return lines
+            [f"{one['inertia']:.3g}", f"{one['ground']:.3g}", *row, verdict_word(words, one["ok"])]
+            for one, row in zip(combinations, rows, strict=True)
+        ]
+        yield Rows(["Ra", "Rg", *headings, words("Verdict")], rows)
 
 
-def _response(found: Data) -> str:
-    sways = f"{1e3 * found['yield_sway']:.1f} mm at yield and {1e3 * found['response_sway']:.1f} mm at the response"
-    return f"khy {found['khy']:.4f}, ductility {found['ductility']:.3f}; {sways}"
+def _response(words: Words, found: Data) -> str:
+    return words(
+        "khy {khy:.4f}, ductility {ductility:.3f}; {at_yield} at yield and {at_response} at the response",
+        khy=found["khy"],
+        ductility=found["ductility"],
+        at_yield=words.amount(found["yield_sway"], "mm"),
+        at_response=words.amount(found["response_sway"], "mm"),
+    )
 
 
-LINES = {"ground-mode": ground_mode, "site-response": site_response, "spectrum": spectrum, "comparison": comparison}
+LINES: dict[str, Callable[[Names, Data], Iterator[Line]]] = {
+    "ground-mode": _ground_mode,
+    "site-response": _site_response,
+    "spectrum": _spectrum,
+    "comparison": _comparison,
+}

@@ -1,177 +1,214 @@
 """The short table of results on the terminal."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
-from rich import box
 from rich.cells import cell_len
 from rich.console import Console
-from rich.table import Table
 
 from pilefem.cli import standard_tables
-from pilefem.ranges import ranges
+from pilefem.cli.standard_tables import Data, Line, Rows, heading, number, verdict_word
+from pilefem.report.names import Names, pile_label, pile_labels
+from pilefem.report.numbers import in_full, usage_shown
+from pilefem.report.symbols import unmarked
+from pilefem.report.units import scale
+from pilefem.report.verdict import banner, check_shown, utilisation
+from pilefem.report.words import Words
+
+if TYPE_CHECKING:
+    from pilefem.case import Case
 
 MOST_ROWS = 8
-# The key, heading and decimals of each column of the piles' table.
-_PILE_COLUMNS = (
-    ("axial", "Axial", 1),
-    ("shear", "Shear", 1),
-    ("moment", "Head moment", 1),
-    ("peak_moment", "First peak", 1),
-    ("max_moment", "Max moment", 1),
-    ("max_moment_at", "at", 2),
-    ("max_shear", "Max shear", 1),
-)
 
 
-def print_summary(summary: dict[str, Any]) -> None:
+def print_summary(summary: Data, case: "Case | None" = None, words: Words | None = None) -> None:
+    """Each analysis, or the worst of each situation where they are many, and then the verdict.
+
+    With the `case`, the analyses of a design have their titles. `words` has the language and the units.
+    """
+    words = words or Words()
+    names = Names(words, case, summary["analyses"])
     # Users' titles and names are text, never markup.
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
     if summary["title"]:
         console.print(summary["title"], style="bold")
-    several = {name: one for name, one in summary["envelope"].items() if len(one["analyses"]) > 1}
-    brief = {name for one in summary["envelope"].values() if one["checks"] for name in one["analyses"]}
-    brief = brief if len(brief) > MOST_ROWS else set()
+    for title, lines in paragraphs(summary, names):
+        console.print(f"\n{unmarked(title)}", style="bold")
+        for line in lines:
+            if isinstance(line, Rows):
+                print_columns(*line)
+            else:
+                print(f"  {unmarked(line)}")
+    print()
+
+
+def paragraphs(summary: Data, names: Names) -> Iterator[tuple[str, list[Line]]]:
+    """Each title with its lines."""
+    words = names.words
+    judged = {name for one in summary["envelope"].values() if one["checks"] for name in one["analyses"]}
+    brief = judged if len(judged) > MOST_ROWS or names.variants else set()
     for name, analysis in summary["analyses"].items():
-        if name in brief:
-            continue
-        console.print(f"\n{name}: {analysis['type']}, {analysis['status'].replace('-', ' ')}", style="bold")
-        _print_analysis(console, analysis)
-    for situation, worst in (summary["envelope"] if brief else several).items():
-        _print_envelope(console, situation, worst, [summary["analyses"][name] for name in worst["analyses"]])
-    console.print()
+        if name not in brief:
+            facts = [words.term("choice", analysis["type"]), *[words("No equilibrium")] * bool(analysis["failure"])]
+            yield f"{names.title(name)}: {words.listed(facts)}", list(_analysis(names, analysis))
+    for situation, worst in summary["envelope"].items():
+        if brief.issuperset(worst["analyses"]) or (len(worst["analyses"]) > 1 and worst["checks"]):
+            yield _envelope(names, situation, worst)
+    verdict = banner(summary, names)
+    lines: list[Line] = [*verdict.items]
+    if verdict.not_checked:
+        lines += [words("Not checked") + ":", *(f"- {sentence}" for sentence in verdict.not_checked)]
+    if count := len({name for analysis in summary["analyses"].values() for name in analysis["unconfirmed"]}):
+        phrase = "Coefficients not confirmed against the standard's text: {count}. The report's Assumptions list them."
+        lines.append(words(phrase, count=count))
+    yield verdict.text, lines
 
 
-def _print_envelope(console: Console, situation: str, worst: dict[str, Any], runs: list[dict[str, Any]]) -> None:
-    verdict = {True: ", OK", False: ", FAILS", None: ""}[worst["ok"]]
-    console.print(f"\nEnvelope of {situation}: {len(runs)} analys{'ei'[len(runs) == 1]}s{verdict}", style="bold")
-    rows = [
-        (
-            name,
-            f"{one['demand']:.5g}",
-            f"{one['limit']:.5g}",
-            one["unit"],
-            "OK" if one["ok"] else "FAILS",
-            one["analysis"],
-        )
-        for name, one in worst["checks"].items()
-    ]
-    if rows:
-        print_columns(("Check", "Demand", "Limit", "Unit", "Verdict", "Worst in"), rows)
-    if worst["unsolved"]:
-        console.print(f"  No equilibrium in: {', '.join(worst['unsolved'])}")
-    ground = " (liquefied ground)" if worst["liquefaction_governs"] else " (ground not liquefied)"
-    console.print(f"  Governing: {worst['governs']}{ground * any(run['liquefied'] for run in runs)}")
-    for note in dict.fromkeys(note for run in runs for note in run["not_checked"]):
-        console.print(f"  {note}")
-    if worst["unconfirmed"]:
-        console.print(f"  Unconfirmed coefficients used: {', '.join(worst['unconfirmed'])}")
+def _envelope(names: Names, situation: str, worst: Data) -> tuple[str, list[Line]]:
+    words = names.words
+    named = words.listed([words.term("choice", part) for part in situation.split()])
+    title = words("Envelope of {situation}: {count} analyses", situation=named, count=len(worst["analyses"]))
+    if len(worst["analyses"]) == 1:
+        title = names.title(worst["governs"])
+    lines: list[Line] = [_checks(names, worst["checks"])]
+    if len(worst["analyses"]) > 1:
+        lines.append(words("Governing: {analysis}", analysis=names.listed([worst["governs"]])))
+    return words.listed([title, verdict_word(words, worst["ok"])]), lines
 
 
-def _print_analysis(console: Console, analysis: dict[str, Any]) -> None:
-    if not (lines := standard_tables.LINES.get(analysis["type"])):
-        {"modal": _print_modes, "time-history": _print_motion}.get(analysis["type"], _print_static)(console, analysis)
-    for line in (lines or standard_tables.method)(analysis):
-        if isinstance(line, str):
-            console.print(f"  {line}")
-        else:
-            print_columns(*line)
+def _analysis(names: Names, analysis: Data) -> Iterator[Line]:
+    kinds = {"modal": _modes, "time-history": _motion} | standard_tables.LINES
+    yield from kinds.get(analysis["type"], _static)(names, analysis)
+    yield from standard_tables.method(names.words, analysis)
     if analysis["checks"]:
-        _print_checks(console, analysis["checks"])
-    for note in analysis["not_checked"]:
-        console.print(f"  {note}")
-    if analysis["unconfirmed"]:
-        console.print(f"  Unconfirmed coefficients used: {', '.join(analysis['unconfirmed'])}")
+        yield _checks(names, analysis["checks"])
 
 
-def _print_modes(console: Console, analysis: dict[str, Any]) -> None:
+def _modes(names: Names, analysis: Data) -> Iterator[Line]:
+    words = names.words
     shares = ("share", "cross_share", "vertical_share")
     rows = [
-        (str(index), f"{mode['period']:.4g}", *(f"{100 * mode[name]:.1f}" for name in shares))
-        for index, mode in enumerate(analysis["modes"][:MOST_ROWS])
+        [str(count), in_full(mode["period"]), *(f"{100 * mode[name]:.1f}" for name in shares)]
+        for count, mode in enumerate(analysis["modes"][:MOST_ROWS], 1)
     ]
-    print_table(console, ("Mode", "Period (s)", "Mass along (%)", "across", "vertical"), rows)
+    headings = [words.label("mode_number"), heading(words, "period"), *(f"{words.label(key)} (%)" for key in shares)]
+    yield Rows(headings, rows)
 
 
-def _print_motion(console: Console, analysis: dict[str, Any]) -> None:
-    console.print(f"  Peaks over {analysis['history']['time'][-1]:.4g} s: {_footing(analysis['peak'])}")
-    console.print(f"  At the end: {_footing(analysis['footing'])}")
+def _motion(names: Names, analysis: Data) -> Iterator[Line]:
+    words = names.words
+    duration = words.amount(analysis["history"]["time"][-1], "s")
+    yield words("Peaks over {time}: {movement}", time=duration, movement=_movement(words, analysis["peak"]))
+    yield words("At the end: {movement}", movement=_movement(words, analysis["footing"]))
     if peaks := [pile["peak"] for pile in analysis["piles"] if "peak" in pile]:
-        axial = (
-            f"axial {min(peak['least_axial'] for peak in peaks):z.1f} to {max(peak['axial'] for peak in peaks):z.1f} kN"
+        yield words(
+            "Piles: axial {least} to {most}, shear up to {shear}, moment up to {moment}",
+            least=words.amount(min(peak["least_axial"] for peak in peaks), "kN"),
+            most=words.amount(max(peak["axial"] for peak in peaks), "kN"),
+            shear=words.amount(max(peak["shear"] for peak in peaks), "kN"),
+            moment=words.amount(max(peak["moment"] for peak in peaks), "kN m"),
         )
-        shear, moment = (max(peak[name] for peak in peaks) for name in ("shear", "moment"))
-        console.print(f"  Piles: {axial}, shear up to {shear:.1f} kN, moment up to {moment:.1f} kN m")
-    first = {event["kind"]: event["time"] for event in reversed(analysis["events"])}
-    if first:
-        console.print(
-            "  First " + ", ".join(f"{kind} at {first[kind]:.2f} s" for kind in sorted(first, key=first.__getitem__))
-        )
+    if first := {event["kind"]: event["time"] for event in reversed(analysis["events"])}:
+        times = [f"{words.term('event', kind)} {first[kind]:.2f} s" for kind in sorted(first, key=first.__getitem__)]
+        yield words("First reached: {states}", states=words.listed(times))
 
 
-def _print_static(console: Console, analysis: dict[str, Any]) -> None:
-    console.print(f"  At factor {analysis['factor']:.4g}: {_footing(analysis['footing'])}")
+def _static(names: Names, analysis: Data) -> Iterator[Line]:
+    words = names.words
+    movement = _movement(words, analysis["footing"])
+    yield words("At factor {factor}: {movement}", factor=in_full(analysis["factor"]), movement=movement)
     if point := analysis.get("yield"):
-        kh = "" if point["kh"] is None else f" (kh {point['kh']:.4f})"
-        console.print(
-            f"  Yield at factor {point['factor']:.4f}{kh}: sway {1e3 * point['sway']:.2f} mm; {point['cause']}"
-        )
+        factor = words.aside(f"{point['factor']:.4f}", "" if point["kh"] is None else f"kh {point['kh']:.4f}")
+        movement = _movement(words, {"sway": point["sway"]})
+        cause = names.sentence(point["cause"])
+        yield words("Yield at factor {factor}: {movement}; {cause}", factor=factor, movement=movement, cause=cause)
     elif "yield" in analysis and analysis["piles"]:
-        console.print("  The foundation does not yield.")
+        yield words("The foundation does not yield on this curve.")
     state = analysis.get("response", analysis)
     if "response" in analysis:
-        console.print(f"  Response at factor {state['factor']:.4f}: {_footing(state['footing'])}")
-    if pier := state.get("pier"):
-        console.print(
-            f"  Pier: top sway {1e3 * pier['top_sway']:z.2f} mm, moment at its base {pier['base']['moment']:z.1f} kN m"
+        movement = _movement(words, state["footing"])
+        yield words("Response at factor {factor}: {movement}", factor=f"{state['factor']:.4f}", movement=movement)
+    yield from _parts(words, state)
+    if state["piles"]:
+        yield from _piles(
+            words, state["piles"], words("at the response") if "response" in analysis else words("at the last step")
         )
+
+
+def _parts(words: Words, state: Data) -> Iterator[Line]:
+    """The pier, the ground under the footing, and a flexible footing."""
+    if pier := state.get("pier"):
+        sway = words.amount(pier["top_sway"], "mm")
+        moment = words.amount(pier["base"]["moment"], "kN m")
+        yield words("Pier: top sway {sway}, moment at its base {moment}", sway=sway, moment=moment)
     if ground := state.get("bearing"):
-        console.print(
-            f"  Ground: {ground['force']:.1f} kN on {ground['share']:.0%} of it, up to {ground['pressure']:.1f} kPa"
+        yield words(
+            "Ground: {force} on {share:.0%} of it, up to {pressure}",
+            force=words.amount(ground["force"], "kN"),
+            share=ground["share"],
+            pressure=words.amount(ground["pressure"], "kPa"),
         )
     if beams := state.get("grillage"):
-        console.print(
-            f"  Grillage: moments from {beams['hogging']:z.1f} to {beams['sagging']:z.1f} kN m, sagging positive"
-        )
-    if state["piles"]:
-        _print_piles(console, state["piles"], "at the response" if "response" in analysis else "at the last step")
+        least, most = (words.amount(beams[key], "kN m") for key in ("hogging", "sagging"))
+        yield words("Grillage: moments from {least} to {most}, sagging positive", least=least, most=most)
 
 
-def _print_checks(console: Console, checks: dict[str, dict[str, Any]]) -> None:
-    by_pile, rows = any("pile" in check for check in checks.values()), []
-    for name, check in checks.items():
-        worst = (str(check.get("pile", "")), f"{check['margin']:.2f}" if check.get("margin") else "") * by_pile
-        figures = (f"{check['demand']:.5g}", f"{check['limit']:.5g}", check["unit"])
-        rows.append((name, *figures, *worst, "OK" if check["ok"] else "FAILS"))
-    print_table(console, ("Check", "Demand", "Limit", "Unit", *("Pile", "Margin") * by_pile, "Verdict"), rows)
+def _checks(names: Names, checks: dict[str, Data]) -> Rows:
+    words = names.words
+    columns: dict[str, list[str]] = {}
+    for kind, check in checks.items():
+        demand, limit, unit = check_shown(words, check)
+        usage = utilisation(check)
+        row = {
+            words.label("check"): words.term("check", kind),
+            words("Demand"): in_full(demand),
+            words("Limit"): in_full(limit),
+            words("Unit"): unit,
+            words("Utilisation"): "" if usage is None else usage_shown(usage),
+            words("Verdict"): verdict_word(words, check["ok"]),
+            words.label("pile"): "" if check.get("pile") is None else pile_label(check["pile"]),
+            words.label("case"): names.brief([check["analysis"]]) if "analysis" in check else "",
+        }
+        for title, cell in row.items():
+            columns.setdefault(title, []).append(cell)
+    used = {title: cells for title, cells in columns.items() if any(cells)}
+    return Rows(list(used), list(zip(*used.values(), strict=True)))
 
 
-def _footing(footing: dict[str, float]) -> str:
+def _movement(words: Words, footing: dict[str, float]) -> str:
     shown = []
-    for name, value in footing.items():
-        if not name.startswith(("cross", "twist")) or abs(value) >= 5e-7:
-            length = name.endswith(("sway", "settlement"))
-            shown.append(f"{name.replace('_', ' ')} {1e3 * value:z.{2 if length else 3}f} {'mm' if length else 'mrad'}")
-    return ", ".join(shown)
+    for key, value in footing.items():
+        if not key.startswith(("cross", "twist")) or abs(value) >= 5e-7:
+            unit = words.unit(key)
+            shown.append(f"{words.label(key).lower()} {value * scale(unit):z.{2 if unit == 'mm' else 3}f} {unit}")
+    return words.listed(shown)
 
 
-def _print_piles(console: Console, piles: list[dict[str, Any]], when: str) -> None:
+def _piles(words: Words, piles: list[Data], when: str) -> Iterator[Line]:
     """Piles with the same figures share a row. Of many, those that hold an extreme are shown."""
-    alike: dict[tuple[float, ...], list[int]] = {}
+    columns = {
+        "axial": words("Axial"),
+        "shear": words("Shear"),
+        "moment": words("Head moment"),
+        "peak_moment": words("First peak"),
+        "max_moment": words("Max moment"),
+        "max_moment_at": words("at"),
+        "max_shear": words("Max shear"),
+    }
+    alike: dict[tuple[str, ...], list[int]] = {}
     for index, pile in enumerate(piles):
-        figures = (pile | pile["head"]).get
-        alike.setdefault(tuple(round(figures(key), digits) for key, _, digits in _PILE_COLUMNS), []).append(index)
+        figures: Any = pile | pile["head"]
+        row = tuple(number(words, figures[key], key, 2 if key.endswith("_at") else 1) for key in columns)
+        alike.setdefault(row, []).append(index)
     shown = list(alike)
     if len(shown) > MOST_ROWS:
-        forces = [column for column, (key, _, _) in enumerate(_PILE_COLUMNS) if not key.endswith("_at")]
-        extremes = {pick(shown, key=lambda row: row[column]) for column in forces for pick in (min, max)}
+        forces = [place for place, key in enumerate(columns) if not key.endswith("_at")]
+        extremes = {pick(shown, key=lambda row: float(row[place])) for place in forces for pick in (min, max)}
         shown = [row for row in shown if row in extremes]
-        when += f", the extremes of {len(piles)}"
-    names = {row: ranges(alike[row], 4, dash="-", more="...") for row in shown}
-    formats = [f"z.{digits}f" for _, _, digits in _PILE_COLUMNS]
-    rows = [(names[row], *map(format, row, formats)) for row in shown]
-    console.print(f"  Piles {when} (kN, m):")
-    print_columns(("Pile", *(heading for _, heading, _ in _PILE_COLUMNS)), rows)
+        when = words.listed([when, words("the extremes of {count}", count=len(piles))])
+    yield words("Piles {when} ({force}, {length}):", when=when, force=words.unit("axial"), length=words.unit("x"))
+    labels = {row: pile_labels(alike[row], 4).replace("–", "-").replace("…", "...") for row in shown}
+    yield Rows([words.label("pile"), *columns.values()], [(labels[row], *row) for row in shown])
 
 
 def print_columns(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
@@ -180,12 +217,3 @@ def print_columns(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Non
     for row in (headings, *rows):
         gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
         print("", row[0] + gaps[0], *(gap + cell for gap, cell in zip(gaps[1:], row[1:], strict=True)), sep="  ")
-
-
-def print_table(console: Console, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    table = Table(box=box.SIMPLE_HEAD if console.is_terminal else None, show_edge=False, padding=(0, 0, 0, 2))
-    for index, heading in enumerate(headings):
-        table.add_column(heading, justify="right" if index else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*row)
-    console.print(table, soft_wrap=False)

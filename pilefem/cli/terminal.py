@@ -14,6 +14,9 @@ from pilefem.saving import explaining_disk_faults
 
 if TYPE_CHECKING:
     from pilefem.case import Case
+    from pilefem.report.names import Names
+    from pilefem.report.words import Words
+    from pilefem.results import NoEquilibrium
 
 # Exit statuses.
 DIFFERENCE = 1
@@ -26,7 +29,7 @@ Plugins = Annotated[
 ]
 
 
-def read_case(path: Path, plugins: list[Path] | None) -> "Case":
+def read_case(path: Path, plugins: list[Path] | None, words: "Words | None" = None) -> "Case":
     """Run the plug-ins, read the case, and warn of its doubtful values."""
     from pilefem.case import doubts, load
     from pilefem.plugins import load_plugins
@@ -34,8 +37,9 @@ def read_case(path: Path, plugins: list[Path] | None) -> "Case":
     if plugins:
         load_plugins(plugins)
     case = load(path)
+    said = [words.message(doubt) if words else doubt for doubt in doubts(case)]
     # An error is what knows how to add the file and the line.
-    warn(str(InputError([Problem(*doubt.partition(": ")[::2]) for doubt in doubts(case)], case.source)).splitlines())
+    warn(str(InputError([Problem(*doubt.partition(": ")[::2]) for doubt in said], case.source)).splitlines(), words)
     return case
 
 
@@ -43,9 +47,29 @@ def tell(message: object) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def warn(warnings: Iterable[str]) -> None:
+def warn(warnings: Iterable[str], words: "Words | None" = None) -> None:
     for warning in dict.fromkeys(warnings):
-        tell(f"warning: {warning}")
+        tell(words("warning: {text}", text=warning) if words else f"warning: {warning}")
+
+
+def warn_of_analyses(warnings: Iterable[str], names: "Names") -> None:
+    """The solver's warnings. One that several analyses draw is printed once, under all their names."""
+    from pilefem.report.symbols import unmarked
+
+    warn(map(unmarked, names.warnings(warnings)), names.words)
+
+
+def tell_of_failure(failure: "NoEquilibrium", names: "Names") -> None:
+    """A line for each analysis that lost equilibrium. In English it starts with the file and the key."""
+    from pilefem.report.symbols import unmarked
+    from pilefem.report.verdict import failure_text
+
+    if names.words.lang == "en":
+        tell(unmarked(names.sentence(str(failure))))
+        return
+    for name, analysis in failure.results.summary()["analyses"].items():
+        if analysis["failure"]:
+            tell(unmarked(failure_text(names, name, analysis)))
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pilefem.cli.report import Language
+from pilefem.cli.display import Language
 from pilefem.cli.terminal import DIFFERENCE, NO_EQUILIBRIUM, Plugins, read_case, refusing_bad_input, tell, warn
 from pilefem.errors import InputError
 

@@ -12,11 +12,12 @@ class Heading(NamedTuple):
 
 
 class Note(NamedTuple):
-    """A sentence or a list. The tones "fail" and "warn" are boxed; "pass" is for a verdict."""
+    """A sentence or a list. Any tone but "plain" is boxed. A verdict also lists what is `not_checked`."""
 
     text: str
     items: Sequence[str] = ()
-    tone: Literal["plain", "pass", "warn", "fail", "none"] = "plain"
+    tone: Literal["plain", "pass", "partial", "warn", "fail", "none"] = "plain"
+    not_checked: Sequence[str] = ()
 
 
 class Picture(NamedTuple):
@@ -28,12 +29,31 @@ class Picture(NamedTuple):
     width: float = 7.0
 
 
+Style = Literal["aligned", "mixed", "given", "ratio", "usage", "verdict", "unit"]
+
+
 class Column(NamedTuple):
     """Numbers are `aligned` to one decimal place, `mixed` in size, as `given`, a `ratio`, or a `usage` with a bar."""
 
     heading: str
     unit: str = ""
-    style: Literal["aligned", "mixed", "given", "ratio", "usage", "verdict", "unit"] = "aligned"
+    style: Style = "aligned"
+
+
+class Judged(NamedTuple):
+    """A cell that holds a demand beside its limit, and is marked if it is not `ok`."""
+
+    text: str
+    ok: bool
+
+
+class Formula(NamedTuple):
+    """The `item` that it gives, its `text`, the `numbers` put into it, and a `flag` for unconfirmed coefficients."""
+
+    item: str
+    text: str
+    numbers: str
+    flag: str
 
 
 @dataclass
@@ -47,16 +67,21 @@ class Table:
     note: str = ""
     keep: int = 1
     analyses: list[str] = field(default_factory=list)  # that it is for, where that needs saying
-    formula: tuple[str, str, str] | None = None  # of the last column: its text, fixed numbers and flag
-    working: bool = False  # laid out as formulas, on a page
+    formulas: list[Formula] = field(default_factory=list)  # of its columns
 
 
 Block = Heading | Note | Picture | Table
 
 
-def on_axes(function: str, *arguments: Any) -> Callable[[Any], object]:
-    """Matplotlib is imported only once a figure is drawn, which exporting tables never does."""
+def on_figure(function: str, *arguments: Any) -> Callable[[Any], object]:
+    """A function of the folder figures/, such as "members.draw_pier", which takes the figure last.
+
+    Matplotlib is imported only once a figure is drawn, which exporting tables never does.
+    """
     module, _, name = function.partition(".")
-    return lambda figure: getattr(import_module(f"pilefem.report.figures.{module}"), name)(
-        *arguments, figure.add_subplot()
-    )
+    return lambda figure: getattr(import_module(f"pilefem.report.figures.{module}"), name)(*arguments, figure)
+
+
+def on_axes(function: str, *arguments: Any) -> Callable[[Any], object]:
+    """As `on_figure`, for a function that takes one pair of axes last."""
+    return lambda figure: on_figure(function, *arguments)(figure.add_subplot())

@@ -1,86 +1,39 @@
 """The chapters of a report, in order."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from pilefem.report.blocks import Block, Column, Heading, Note, Picture, Table
+from pilefem.report.blocks import Block, Heading
 from pilefem.report.chapters import standards
 from pilefem.report.chapters.assumptions import assumptions
+from pilefem.report.chapters.comparison import agreement, comparison
 from pilefem.report.chapters.derivations import derivations
 from pilefem.report.chapters.findings import findings
 from pilefem.report.chapters.inputs import inputs
+from pilefem.report.chapters.situations import situations
 from pilefem.report.chapters.verdicts import overview, verdicts
 from pilefem.report.job import Job
 
 if TYPE_CHECKING:
     from pilefem.verify import Comparison
 
-MOST_OVERLAYS = 8
-
 
 def contents(job: Job, comparisons: Sequence["Comparison"] = ()) -> Iterator[Block]:
     words = job.words
+    verdict, *checks = verdicts(job)
+    first = [verdict, *agreement(job, comparisons), *checks, *overview(job), *situations(job)]
     chapters = {
-        words("Verdicts"): [*_agreement(job, comparisons), *verdicts(job), *overview(job), *standards.comparisons(job)],
+        words("Verdicts"): [*first, *standards.comparisons(job)],
         words("Inputs"): list(inputs(job)),
         words("Loads, springs and capacities"): list(derivations(job)),
         words("Results"): list(findings(job)),
-        words("Comparison with expected values"): list(_comparison(job, comparisons)),
+        words("Comparison with expected values"): list(comparison(job, comparisons)),
         words("Assumptions"): list(assumptions(job)),
     }
     for title, blocks in chapters.items():
         if blocks:
             yield Heading(title, 2)
-            for block, after in pairwise([*blocks, Heading("")]):
+            # A heading with nothing under it is left out.
+            for block, after in zip(blocks, [*blocks[1:], Heading("")], strict=True):
                 if not (isinstance(block, Heading) and isinstance(after, Heading)):
                     yield block
-
-
-def _agreement(job: Job, comparisons: Sequence["Comparison"]) -> Iterator[Note]:
-    if comparisons:
-        agreeing, count = sum(one.ok for one in comparisons), len(comparisons)
-        text = job.words("{agreeing} of {count} expected values agree", agreeing=agreeing, count=count)
-        yield Note(text, tone="none" if agreeing == count else "fail")
-
-
-def _comparison(job: Job, comparisons: Sequence["Comparison"]) -> Iterator[Block]:
-    if not comparisons:
-        return
-    from pilefem.report.figures import overlays
-
-    def draw(series: list[tuple[str, Any]], figure: Any) -> None:
-        for ax, one in zip(figure.subplots(1, len(series), squeeze=False)[0], series, strict=True):
-            overlays.draw_overlay(job, *one, ax)
-
-    words, found = job.words, list(overlays.by_series(job, comparisons).items())
-    found = sorted(found, key=lambda item: (all(one.ok for one in item[1]), -len(item[1])))[:MOST_OVERLAYS]
-    for start in range(0, len(found), 2):
-        pair = found[start : start + 2]
-        yield Picture(
-            words("Expected values over pilefem's results"), partial(draw, pair), 3.0, 7.0 if len(pair) > 1 else 4.6
-        )
-    height = 0.7 + 0.19 * min(len(comparisons), overlays.MOST_BARS)
-    yield Picture(
-        words("The largest differences"),
-        lambda figure: overlays.draw_differences(job, comparisons, figure.add_subplot()),
-        height,
-    )
-    columns = [Column(words("Quantity")), Column(words("Expected"), style="given"), Column("pilefem", style="mixed")]
-    columns += [Column(words("Difference")), Column(words("Tolerance")), Column(words("Verdict"), style="verdict")]
-    rows: list[list[Any]] = [
-        [
-            one.expected.quantity,
-            one.expected.value,
-            one.found,
-            one.difference_shown,
-            str(one.expected.tolerance),
-            one.ok,
-        ]
-        for one in comparisons
-    ]
-    if any(one.expected.origin for one in comparisons):
-        columns.append(Column(words("Origin")))
-        rows = [[*row, one.expected.origin] for row, one in zip(rows, comparisons, strict=True)]
-    yield Table("comparison", words("In kN, m and rad"), columns, rows)

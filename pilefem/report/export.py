@@ -12,6 +12,7 @@ from pilefem.inert import inert
 from pilefem.report.blocks import Column, Note, Table
 from pilefem.report.contents import contents
 from pilefem.report.job import Job
+from pilefem.report.symbols import unmarked
 from pilefem.saving import writing
 
 if TYPE_CHECKING:
@@ -25,15 +26,21 @@ class _Sheet(NamedTuple):
     rows: list[list[Any]]
 
 
-def write_tables(results: "Results", path: str | os.PathLike[str], lang: str = "en") -> list[Path]:
+def write_tables(
+    results: "Results", path: str | os.PathLike[str], lang: str = "en", *, units: str = "si"
+) -> list[Path]:
     """Write every table, and return the files written. The tables of all analyses are stacked, one of each kind.
 
-    A `path` that ends in .xlsx gets a sheet for each. With .csv, `pier.csv` stands for `pier.checks.csv` and so on.
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        path: With .xlsx, a workbook with a sheet for each table. `pier.csv` stands for `pier.checks.csv` and so on.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches. Each heading gives its unit.
     """
     target = Path(path)
     if target.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError.at("", "is not a name for tables; end it with .csv or .xlsx", target)
-    sheets = _sheets(Job(results, lang, whole=True))
+    sheets = _sheets(Job(results, lang, units, whole=True))
     if target.suffix.lower() == ".xlsx":
         _write_workbook(sheets, target)
         return [target]
@@ -52,10 +59,11 @@ def write_tables(results: "Results", path: str | os.PathLike[str], lang: str = "
 def _sheets(job: Job) -> dict[str, _Sheet]:
     blocks, kinds = list(contents(job)), dict[str, list[Table]]()
     alerts: list[list[Any]] = [
-        [note.text, item]
+        [text, item]
         for note in blocks
         if isinstance(note, Note) and note.tone != "plain"
-        for item in note.items or [""]
+        for text, items in ((note.text, note.items or [""]), (job.words("Not checked"), note.not_checked))
+        for item in items
     ]
     notes = Table("verdict", "", [Column(job.words("Verdict")), Column(job.words("Note"))], alerts)
     for table in (notes, *blocks):
@@ -71,7 +79,7 @@ def _stacked(job: Job, tables: list[Table]) -> _Sheet:
     places: dict[tuple[str, int], int] = {(job.words.label("analysis"), -1): 0} if lead else {}
     columns = []
     for table in tables:
-        named = [column.heading + (f" ({column.unit})" if column.unit else "") for column in table.columns]
+        named = [unmarked(column.heading) + (f" ({column.unit})" if column.unit else "") for column in table.columns]
         keys = [(heading, named[:place].count(heading)) for place, heading in enumerate(named)]
         columns.append([places.setdefault(key, len(places)) for key in keys])
     rows = []
@@ -80,9 +88,15 @@ def _stacked(job: Job, tables: list[Table]) -> _Sheet:
             for row in table.rows:
                 cells: list[Any] = [name] + [None] * (len(places) - 1)
                 for place, cell in zip(where, row, strict=True):
-                    cells[place] = ("OK" if cell else "NG") if isinstance(cell, bool) else cell
+                    cells[place] = _plain(cell)
                 rows.append(cells)
     return _Sheet([heading for heading, _ in places], rows)
+
+
+def _plain(cell: Any) -> Any:
+    if isinstance(cell, bool):
+        return "OK" if cell else "NG"
+    return unmarked(cell) if isinstance(cell, str) else cell
 
 
 def _write_workbook(sheets: dict[str, _Sheet], path: Path) -> None:

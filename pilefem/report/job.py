@@ -2,18 +2,23 @@
 
 import copy
 import json
+import math
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pilefem.errors import InputError
 from pilefem.inputs.messages import shown, suggestion
-from pilefem.ranges import ranges
+from pilefem.report.names import Names, pile_labels
+from pilefem.report.verdict import is_unsolved, severity
 from pilefem.report.words import Words
 
 if TYPE_CHECKING:
     from pilefem.results import Results
+    from pilefem.results.analysis_input import UsedCoefficient
 
 MOST_ROWS = 60
+MOST_IN_FULL = 8
 
 Data = dict[str, Any]
 Groups = list[list[int]]
@@ -35,16 +40,57 @@ class Working(NamedTuple):
 class Job:
     """`whole` asks for every row, as a spreadsheet holds them, where a page shows those that govern."""
 
-    def __init__(self, results: "Results", lang: str, whole: bool = False) -> None:
+    def __init__(self, results: "Results", lang: str, units: str = "si", *, whole: bool = False) -> None:
         if not hasattr(results, "summary"):
             raise TypeError(f"expected Results, not {type(results).__name__}; use pilefem.run or pilefem.read_results")
-        self.words, self.whole = Words(lang), whole
+        self.words = Words(lang, units)
+        self.whole = whole
+        self.results = results
+        self.case = results.case
         self.most_rows = None if whole else MOST_ROWS
         # Through JSON, so that fresh results, with their tuples and NumPy numbers, read exactly as stored ones do.
-        self.results, self.case, self.summary = results, results.case, json.loads(json.dumps(results.summary()))
+        self.summary = json.loads(json.dumps(results.summary()))
         self.analyses: dict[str, Data] = self.summary["analyses"]
         self.inputs = {name: results._input(name, self.analyses[name]) for name in results._names}
+        self.names = Names(self.words, self.case, self.analyses)
         self._working: dict[str, list[Working]] = {}
+
+    @cached_property
+    def in_full(self) -> list[str]:
+        """The analyses whose results a page gives in full: the one that governs each situation of a design."""
+        return self._governing(lambda analysis: analysis.get("situation"))
+
+    @cached_property
+    def worked_out(self) -> list[str]:
+        """Those whose springs and working a page gives. Liquefied ground has springs of its own."""
+        worst = self._governing(lambda analysis: (analysis.get("situation"), analysis.get("liquefied")))
+        return [name for name in self.analyses if name in worst or name in self.in_full]
+
+    @cached_property
+    def coefficients(self) -> list["UsedCoefficient"]:
+        """The unconfirmed ones, in the order in which the report numbers them."""
+        used = dict.fromkeys(used for one in self.inputs.values() for used in one.unconfirmed)
+        return sorted(used, key=lambda one: one.name)
+
+    def badness(self, name: str) -> tuple[Any, ...]:
+        """Sorts analyses: by failure, then by the worst check, then by sway."""
+        analysis = self.analyses[name]
+        worst = max(map(severity, (analysis.get("checks") or {}).values()), default=(False, 0.0))
+        sway = (analysis.get("footing") or {}).get("sway") or 0.0
+        return is_unsolved(analysis), *worst, round(abs(sway), 9)
+
+    def _governing(self, kind_of: Callable[[Data], object]) -> list[str]:
+        """The worst of each kind. The case's own analyses are all taken, unless they are many."""
+        if self.whole:
+            return list(self.analyses)
+        ranked = sorted(self.analyses, key=self.badness, reverse=True)
+        worst: dict[object, str] = {}
+        for name in ranked:
+            analysis = self.analyses[name]
+            worst.setdefault((name in self.names.variants, analysis.get("type"), kind_of(analysis)), name)
+        own = [name for name in ranked if name not in self.names.variants]
+        chosen = {*worst.values(), *own[:MOST_IN_FULL]}
+        return [name for name in self.analyses if name in chosen]
 
     def entire(self) -> "Job":
         """For a table that must lose no row, even on a page."""
@@ -67,6 +113,10 @@ class Job:
         """A key of an analysis as it was run, or None where its type has no such key."""
         return getattr(self.inputs[name].analysis, key, None) if name in self.inputs else None
 
+    def standard(self, name: str) -> str | None:
+        """The one in force in an analysis."""
+        return self.option(name, "standard") or self.case.standard
+
     def has_top(self, name: str) -> bool:
         """Whether top_sway is anything but the footing's own sway."""
         return bool(self.option(name, "top_height") or self.case.pier)
@@ -85,13 +135,29 @@ class Job:
         return self._working[name]
 
     def named(self, piles: Iterable[int]) -> str:
-        return ranges(piles, None if self.whole else 6)
+        return pile_labels(piles, None if self.whole else 6)
 
 
 def checked_piles(analysis: Data) -> list[Data]:
     """Each pile at the state that is checked: the response if there is one, else the last step."""
     piles, response = analysis.get("piles") or [], analysis.get("response") or {}
     return [pile | then for pile, then in zip(piles, response["piles"], strict=True)] if "piles" in response else piles
+
+
+def largest_moment(pile: Data) -> float:
+    """The resultant, anywhere along the pile. Files of the first release hold only the profile."""
+    if "max_moment" in pile:
+        return float(pile["max_moment"])
+    profile = pile.get("profile") or {}
+    moments = profile.get("moment") or [pile["head"]["moment"]]
+    across = profile.get("cross_moment") or [0.0] * len(moments)
+    return float(max(*map(math.hypot, moments, across), abs(pile.get("peak_moment") or 0)))
+
+
+def yield_moment(pile: Data, distance: float) -> float | None:
+    """Of the section at this distance (m) from the head."""
+    section: Data = next((one for one in pile.get("sections") or () if distance <= one["distance"][1]), {})
+    return section.get("yield_moment")
 
 
 def alike(piles: list[Data], of: Callable[[Data], object]) -> Groups:

@@ -1,43 +1,52 @@
-"""Numbers and units as they are printed."""
+"""Numbers as they are printed."""
 
 import math
-import re
 from collections.abc import Iterable
 
-# Results are in m, rad and plain ratios; these units of the report are smaller.
-_SCALES = {"mm": 1e3, "mrad": 1e3, "%": 1e2}
-_ROUND_OFF = dict.fromkeys(("kN", "kN m", "mm", "mrad"), 1e-6)
-_POWERS = str.maketrans("234", "²³⁴")
+from pilefem.report.units import base_of, scale
 
-
-def scale(unit: str) -> float:
-    return _SCALES.get(unit, 1.0)
+# In the units of results: anything smaller is round-off.
+_ROUND_OFF = {"kN": 1e-6, "kN m": 1e-6, "m": 1e-9, "rad": 1e-9}
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def is_number(value: object) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
-def unit_shown(unit: str) -> str:
-    unit = {"1": "", "degrees": "°"}.get(unit, unit).replace("kN m", "kN·m")
-    return re.sub(r"(?<=[ms])[234]\b", lambda power: power[0].translate(_POWERS), unit)
+def in_full(value: float, digits: int | None = None) -> str:
+    """With no exponent and no trailing zero. Whole digits are all kept; by default four, or five from 1000 up."""
+    if not math.isfinite(value):
+        return "∞" if value > 0 else "-∞"
+    if abs(value) < 1e-12:
+        return "0"
+    digits = digits or (5 if abs(value) >= 1000 else 4)
+    places = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
+    text = f"{value:.{places}f}"
+    return text.rstrip("0").rstrip(".") if places else text
 
 
-def significant(value: float, digits: int = 5, plain_below: float = 1e9) -> str:
-    """Whole digits are all kept. The very large and the very small take an exponent."""
-    if value and not 1e-4 <= abs(value) < plain_below:
-        mantissa, _, exponent = f"{value:.{digits - 1}e}".partition("e")
-        return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}" if exponent else mantissa
-    return f"{value:z.{max(digits, len(f'{abs(value):.0f}'))}g}"
+def significant(value: float, digits: int | None = None) -> str:
+    """As `in_full`, but the very large and the very small take a power of ten."""
+    if not math.isfinite(value) or abs(value) < 1e-12 or 1e-4 <= abs(value) < 1e9:
+        return in_full(value, digits)
+    mantissa, _, exponent = f"{value:.{(digits or 4) - 1}e}".partition("e")
+    return f"{mantissa.rstrip('0').rstrip('.')}×10{str(int(exponent)).translate(_RAISED)}"
 
 
 def as_given(value: float) -> str:
-    """Every digit that the user typed, but not the endless ones of a fraction."""
-    return significant(value, 10 if math.isclose(float(f"{value:.10g}"), value, rel_tol=1e-14) else 5, 1e7)
+    """Every digit that the user typed, but not the endless ones of a fraction or of another unit."""
+    return significant(value, 9 if math.isclose(float(f"{value:.9g}"), value, rel_tol=1e-13) else None)
+
+
+def usage_shown(usage: float) -> str:
+    """A utilisation. Rounding must not make a failure look like 1.000."""
+    return ">1.000" if 1 < usage < 1.0005 else f"{usage:.3f}" if usage < 1000 else significant(usage, 3)
 
 
 def is_nil(values: Iterable[float], unit: str) -> bool:
-    return all(abs(value) < _ROUND_OFF.get(unit, 1e-12) for value in values)
+    """Whether values, given in this unit, are all round-off."""
+    return all(abs(value) < scale(unit) * _ROUND_OFF.get(base_of(unit), 1e-12) for value in values)
 
 
 def decimals(values: list[float], unit: str) -> int | None:
@@ -45,6 +54,6 @@ def decimals(values: list[float], unit: str) -> int | None:
     if is_nil(values, unit) or all(isinstance(value, int) for value in values):
         return 0
     largest = max(map(abs, values))
-    if not 1e-3 <= largest < 1e9:
+    if not 1e-4 <= largest < 1e9:
         return None
     return max(3 - math.floor(math.log10(largest)), int(largest < 1e5 and unit != "kN/m3"))

@@ -16,13 +16,14 @@ from markupsafe import Markup, escape
 import pilefem
 from pilefem.report import typesetting
 from pilefem.report.blocks import Block, Heading, Picture
+from pilefem.report.chapters.inputs import inputs
 from pilefem.report.chapters.verdicts import overview, verdicts
 from pilefem.report.contents import contents
 from pilefem.report.job import Job
-from pilefem.report.numbers import significant, unit_shown
 from pilefem.saving import writing
 
 if TYPE_CHECKING:
+    from pilefem.case import Case
     from pilefem.results import Results
     from pilefem.verify import Comparison
 
@@ -39,54 +40,67 @@ _STYLE: Any = {
 }
 # Matplotlib's settings are global, and a report changes them while it draws.
 _DRAWING = threading.Lock()
-_GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "eta": "η", "theta": "θ", "mu": "μ", "xi": "ξ"}
-_GREEK |= {"rho": "ρ", "sigma": "σ", "tau": "τ", "phi": "φ", "pi": "π", "nu": "ν", "sqrt": "√", "sum": "Σ"}
-_SYMBOL = re.compile(
-    rf"(?<![A-Za-z0-9_])(?:({'|'.join(_GREEK)})(?:_?([0-9])|_([A-Za-z]{{1,2}}))?|([A-Za-z])_([A-Za-z]))(?![A-Za-z0-9_])"
-)
-_POWER = re.compile(r"\^(?:\(([^()]*)\)|(-?[0-9]+(?:\.[0-9]+)?))")
 
 
 def write_report(
-    results: "Results", path: str | os.PathLike[str], lang: str = "en", *, comparisons: Iterable["Comparison"] = ()
+    results: "Results",
+    path: str | os.PathLike[str],
+    lang: str = "en",
+    *,
+    units: str = "si",
+    comparisons: Iterable["Comparison"] = (),
 ) -> None:
-    """Write the calculation report, in "en" or "ja", as one HTML file that needs no other and prints on A4.
+    """Write the calculation report as one HTML file, which needs no other and prints on A4.
 
-    `comparisons`, from `pilefem.verify.compare`, add a chapter. A file already there is replaced only by a whole one.
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        path: The file. One that is already there is replaced only by a whole one.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+        comparisons: From `pilefem.verify.compare`. They add a chapter.
     """
-    job = Job(results, lang)
+    job = Job(results, lang, units)
     blocks = list(contents(job, list(comparisons)))
-    text = _render(
-        "report.html",
-        job,
-        blocks,
-        chapters=[one.text for one in blocks if isinstance(one, Heading) and one.level == 2],
-        facts=_facts(job),
-    )
+    chapters = [one.text for one in blocks if isinstance(one, Heading) and one.level == 2]
+    text = _render("report.html", job, blocks, chapters=chapters, facts=_facts(job))
     with writing(Path(path)) as temporary:
         temporary.write_text(text, encoding="utf-8", errors="replace", newline="\n")
 
 
-def notebook_html(results: "Results", lang: str = "en") -> str:
-    """The verdicts, the warnings and a row for each analysis, as a fragment whose styles touch nothing around it."""
-    job = Job(results, lang)
+def notebook_html(results: "Results", lang: str = "en", *, units: str = "si") -> str:
+    """The verdict, the warnings and a row for each analysis, as HTML whose styles touch nothing around it.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
+    job = Job(results, lang, units)
     return _render("notebook.html", job, [*verdicts(job), *overview(job)])
+
+
+def case_html(case: "Case") -> str:
+    """What a notebook shows for a case: its drawing and its inputs. Nothing is derived or solved."""
+    job = Job(pilefem.Results(case, {}), "en")
+    return _render("notebook.html", job, list(inputs(job)))
 
 
 def _render(template: str, job: Job, blocks: list[Block], **more: Any) -> str:
     title = job.case.title or job.results._head().source or job.words("Pile foundation")
-    return _templates().get_template(template).render(words=job.words, title=title, blocks=blocks, **more)
+    page = _templates().get_template(template)
+    return page.render(words=job.words, names=job.names, title=title, blocks=blocks, **more)
 
 
-def _facts(job: Job) -> dict[str, str]:
-    head, words = job.results._head(), job.words
-    standards = dict.fromkeys(job.option(name, "standard") or job.case.standard for name in job.analyses)
-    solved, drawn = head.versions.get("pilefem", "?"), pilefem.__version__
+def _facts(job: Job) -> dict[str, str | None]:
+    words = job.words
+    head = job.results._head()
+    standards = dict.fromkeys(map(job.standard, job.analyses))
+    solved = head.versions.get("pilefem", "?")
+    drawn = words(" (report drawn by {version})", version=pilefem.__version__) * (pilefem.__version__ != solved)
     facts = {
         words("Case file"): head.source,
         words.label("standard"): words.listed([words.term("choice", name) for name in standards if name]),
-        words("Program"): f"pilefem {solved}"
-        + words(" (report drawn by {version})", version=drawn) * (drawn != solved),
+        words("Program"): f"pilefem {solved}{drawn}",
     }
     return {name: fact for name, fact in facts.items() if fact}
 
@@ -97,21 +111,17 @@ def _templates() -> jinja2.Environment:
     found = jinja2.Environment(
         loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
-    found.filters |= {"svg": _svg, "symbols": _symbols, "slices": typesetting.slices, "significant": significant}
-    found.filters |= {"unit": unit_shown, "kind": lambda block: type(block).__name__}
+    found.filters |= {"svg": _svg, "marked": _marked, "slices": typesetting.slices}
+    found.filters["kind"] = lambda block: type(block).__name__
     return found
 
 
-def _symbols(formula: str) -> Markup:
-    """With Greek letters, subscripts and powers."""
-
-    def symbol(match: re.Match[str]) -> str:
-        below = match[2] or match[3] or match[5]
-        return (match[4] or _GREEK[match[1]]) + (f"<sub>{below}</sub>" if below else "")
-
-    return Markup(
-        _POWER.sub(lambda match: f"<sup>{match[1] or match[2]}</sup>", _SYMBOL.sub(symbol, str(escape(formula))))
-    )
+def _marked(text: str) -> Markup:
+    """With subscripts, powers and code set as such."""
+    html = str(escape(text))
+    for pattern, tag in ((r"_\{(.*?)\}", "sub"), (r"\^\{(.*?)\}", "sup"), ("`(.*?)`", "code")):
+        html = re.sub(pattern, rf"<{tag}>\1</{tag}>", html)
+    return Markup(html)
 
 
 def _svg(picture: Picture, number: int) -> Markup:

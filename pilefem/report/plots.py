@@ -1,7 +1,8 @@
 """Each figure of the report as one call.
 
 Every function draws on `ax`, or on the axes of a new `matplotlib.figure.Figure`, and returns those axes. `analysis`
-defaults to the first that has what the figure shows, and `lang` is "en" or "ja". No global setting is changed.
+defaults to the first that has what the figure shows, `lang` is "en" or "ja", and `units` is "si" or "us".
+No global setting is changed.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,6 +13,7 @@ from matplotlib.axes import Axes
 
 from pilefem.errors import InputError
 from pilefem.inputs.messages import shown, suggestion
+from pilefem.report import profiles
 from pilefem.report.chapters.site import PROFILES
 from pilefem.report.figures import curves, drawings, histories, members, overlays, site
 from pilefem.report.figures.canvas import axes_or_new, legend
@@ -23,17 +25,19 @@ if TYPE_CHECKING:
     from pilefem.verify import Comparison
 
 
-def plot_plan(results: "Results", *, ax: Axes | None = None, lang: str = "en") -> Axes:
+def plot_plan(results: "Results", *, ax: Axes | None = None, lang: str = "en", units: str = "si") -> Axes:
     """The pile heads to scale, with their numbers and the way that battered piles lean."""
-    job = Job(results, lang)
+    job = Job(results, lang, units)
     if not job.case.placed:
         raise InputError.at("piles", "this case has none, so there is no plan to draw")
     return drawings.draw_plan(job, axes_or_new(ax, (5.0, 5.0)))
 
 
-def plot_section(results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en") -> Axes:
+def plot_section(
+    results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en", units: str = "si"
+) -> Axes:
     """The piles in their layers, along the analysis's direction, with the boring log to the right of the axes."""
-    job = Job(results, lang)
+    job = Job(results, lang, units)
     if not job.case.ground.layers:
         raise InputError.at("ground", "this case has no layers, so there is no section to draw")
     return drawings.draw_section(job, job.direction(job.choose(analysis, "ground", bool)), axes_or_new(ax, (6.0, 6.0)))
@@ -46,9 +50,10 @@ def plot_curve(
     quantity: str | None = None,
     ax: Axes | None = None,
     lang: str = "en",
+    units: str = "si",
 ) -> Axes:
     """Load against `quantity`, a series of the summary's `curve`, with events and the yield and response points."""
-    job = Job(results, lang)
+    job = Job(results, lang, units)
     name = job.choose(analysis, "load-displacement curve", lambda one: one.get("curve"))
     return curves.draw_curve(job, name, quantity, axes_or_new(ax))
 
@@ -60,16 +65,19 @@ def plot_curves(
     quantity: str | None = None,
     ax: Axes | None = None,
     lang: str = "en",
+    units: str = "si",
 ) -> Axes:
     """The curves of several analyses, by default all, from one run or from several runs under their labels."""
     found = []
     for label, one in results.items() if isinstance(results, Mapping) else [("", results)]:
-        job = Job(one, lang)
+        job = Job(one, lang, units)
         having = [name for name, analysis in job.analyses.items() if analysis.get("curve")]
         wanted: Sequence[str | None] = [analyses] if isinstance(analyses, str) else analyses or having or [None]
         for asked in wanted:
             name = job.choose(asked, "load-displacement curve", lambda one: one.get("curve"))
-            found.append((f"{label}: {name}" if label and len(wanted) > 1 else str(label) or name, job, name))
+            found.append(
+                (f"{label}: {name}" if label and len(wanted) > 1 else str(label) or job.names.title(name), job, name)
+            )
     if not found:
         raise InputError.at("results", "is empty; give the results of at least one run")
     return curves.draw_curves(found, quantity, axes_or_new(ax))
@@ -83,14 +91,15 @@ def plot_profile(
     piles: int | Iterable[int] | None = None,
     ax: Axes | None = None,
     lang: str = "en",
+    units: str = "si",
 ) -> Axes:
     """A series of `profile` down the piles, by default those that govern. "reaction" comes with its limit.
 
     It is drawn at the response where there is one, as the envelope of a time history, and else at the last step.
     """
-    job = Job(results, lang)
-    name = job.choose(analysis, "pile profiles", lambda one: any(map(members.along, one.get("piles") or ())))
-    groups, count = members.profile_groups(job.analyses[name]), len(job.analyses[name]["piles"])
+    job = Job(results, lang, units)
+    name = job.choose(analysis, "pile profiles", lambda one: any(map(profiles.along, one.get("piles") or ())))
+    groups, count = profiles.profile_groups(job.analyses[name]), len(job.analyses[name]["piles"])
     if piles is not None:
         groups = [[pile] for pile in (piles if isinstance(piles, Iterable) else [piles])]
         if not groups or not all(isinstance(pile, Integral) and 0 <= pile < count for (pile,) in groups):
@@ -100,42 +109,54 @@ def plot_profile(
     return ax
 
 
-def plot_bending(results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en") -> Axes:
+def plot_bending(
+    results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en", units: str = "si"
+) -> Axes:
     """Moment against curvature (M-phi), for each section that differs."""
-    job = Job(results, lang)
-    name = job.choose(analysis, "M-phi curve", lambda one: members.sections_with(one, "bending"))
+    job = Job(results, lang, units)
+    name = job.choose(analysis, "M-phi curve", lambda one: profiles.sections_with(one, "bending"))
     return members.draw_bending(job, name, axes_or_new(ax))
 
 
 def plot_interaction(
-    results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en"
+    results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en", units: str = "si"
 ) -> Axes:
     """Each allowable M-N curve, with the piles' demands."""
-    job = Job(results, lang)
-    name = job.choose(analysis, "M-N curve", lambda one: members.sections_with(one, "allowable"))
+    job = Job(results, lang, units)
+    name = job.choose(analysis, "M-N curve", lambda one: profiles.sections_with(one, "allowable"))
     return members.draw_interaction(job, name, axes_or_new(ax))
 
 
-def plot_soil_curves(curves: Iterable[members.SoilCurve], *, ax: Axes | None = None, lang: str = "en") -> Axes:
+def plot_soil_curves(
+    curves: Iterable[members.SoilCurve], *, ax: Axes | None = None, lang: str = "en", units: str = "si"
+) -> Axes:
     """Curves of one kind from `pilefem.soil_curve`, such as p-y at several depths."""
     found = list(curves)
     if len({curve.kind for curve in found}) != 1:
         raise InputError.at("curves", "give one or more curves, all of one kind")
-    return members.draw_soil_curves(Words(lang), found, axes_or_new(ax))
+    return members.draw_soil_curves(Words(lang, units), found, axes_or_new(ax))
 
 
 def plot_history(
-    results: "Results", analysis: str | None = None, *, quantity: str = "sway", ax: Axes | None = None, lang: str = "en"
+    results: "Results",
+    analysis: str | None = None,
+    *,
+    quantity: str = "sway",
+    ax: Axes | None = None,
+    lang: str = "en",
+    units: str = "si",
 ) -> Axes:
     """A series of the summary's `history` over time, with its peak."""
-    job = Job(results, lang)
+    job = Job(results, lang, units)
     history = job.analyses[job.choose(analysis, "time history", lambda one: one.get("history"))]["history"]
     return histories.draw_history(job, history, quantity, "history", axes_or_new(ax, (7.0, 3.0)))
 
 
-def plot_mode(results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en") -> Axes:
+def plot_mode(
+    results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en", units: str = "si"
+) -> Axes:
     """The ground's first mode by depth."""
-    job = Job(results, lang)
+    job = Job(results, lang, units)
     name = job.choose(analysis, "ground mode", lambda one: one.get("mode"))
     return histories.draw_mode(job, name, axes_or_new(ax, (4.0, 5.5)))
 
@@ -147,9 +168,10 @@ def plot_site(
     quantity: str = "displacement",
     ax: Axes | None = None,
     lang: str = "en",
+    units: str = "si",
 ) -> Axes:
     """The ground's largest `quantity` by depth: a series of `peak_motion`, `peak_strain` or `free_field`."""
-    job = Job(results, lang)
+    job = Job(results, lang, units)
     found = job.analyses[job.choose(analysis, "site response", lambda one: any(map(one.get, PROFILES)))]
     homes = {key: home for home in PROFILES for key in found.get(home) or () if key != "depth"}
     if quantity not in homes:
@@ -164,9 +186,10 @@ def plot_spectrum(
     quantity: str = "acceleration",
     ax: Axes | None = None,
     lang: str = "en",
+    units: str = "si",
 ) -> Axes:
     """A series of the summary's `spectrum` over the period, or "khy" for the yield that each ductility requires."""
-    job = Job(results, lang)
+    job = Job(results, lang, units)
     name = job.choose(analysis, "response spectrum", lambda one: one.get("spectrum"))
     return site.draw_spectrum(job, name, quantity, axes_or_new(ax))
 
@@ -178,12 +201,13 @@ def plot_overlay(
     series: str | None = None,
     ax: Axes | None = None,
     lang: str = "en",
+    units: str = "si",
 ) -> Axes:
     """The rows of `pilefem.verify.compare` over the `series` that they sample, such as "push.curve.sway".
 
     The default is the series with most rows. With none, each row's difference is drawn against its tolerance.
     """
-    job, rows = Job(results, lang), list(comparisons)
+    job, rows = Job(results, lang, units), list(comparisons)
     found = overlays.by_series(job, rows)
     if series is not None and series not in found:
         cure = suggestion(series, found) if found else "no row has an @, so leave it out"

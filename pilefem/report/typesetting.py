@@ -2,23 +2,29 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from pilefem.report.blocks import Column, Table
-from pilefem.report.chapters.verdicts import usage_shown
-from pilefem.report.numbers import as_given, decimals, is_number, significant, unit_shown
+from pilefem.report.blocks import Column, Formula, Judged, Table
+from pilefem.report.numbers import as_given, decimals, is_number, significant, usage_shown
+from pilefem.report.symbols import unmarked
+from pilefem.report.units import unit_shown
 
-# In digits of the table's type; a cell's padding takes two.
-_PAGE, _PADDING, _WRAPS_AT = 122, 2, 20
+# In digits of the table's type.
+_PAGE = 132
+_PADDING = 2
+_WRAPS_AT = 20
+_ROWS_TO_FOLD = range(8, 49)  # a folded table must stay on one page
 
 
 class Cell(NamedTuple):
-    """`kind` is its CSS class. `bar` is the length of a utilisation's bar, in per cent."""
+    """`kind` is its CSS class. `bar` is the length of a utilisation's bar, in per cent. `below` is smaller text."""
 
     text: str
     kind: str = ""
     bar: float | None = None
+    below: str = ""
+    flag: str = ""
 
 
 class Slice(NamedTuple):
@@ -26,18 +32,23 @@ class Slice(NamedTuple):
 
     headings: list[tuple[str, str, str]]
     rows: list[tuple[Cell, ...]]
+    folded: bool = False
 
 
 def cells(column: Column, values: list[Any]) -> list[Cell]:
     numbers = [value for value in values if is_number(value)]
     places = decimals(numbers, column.unit) if column.style == "aligned" else None
-    kind = "number" if numbers else ""
+    kind = "number" if numbers or any(isinstance(value, Judged) for value in values) else ""
     return [_cell(column.style, value, places, kind) for value in values]
 
 
 def _cell(style: str, value: Any, places: int | None, kind: str) -> Cell:
     if value is None:
         return Cell("–", "verdict" if style == "verdict" else kind)
+    if isinstance(value, Formula):
+        return Cell(value.text, "text formula", below=value.numbers, flag=value.flag)
+    if isinstance(value, Judged):
+        return Cell(value.text, "number" if value.ok else "number ng")
     if style == "verdict":
         return Cell("OK", "verdict ok") if value is True else Cell(value or "NG", "verdict ng")
     if style == "unit":
@@ -52,11 +63,11 @@ def _cell(style: str, value: Any, places: int | None, kind: str) -> Cell:
         )
     if places is not None:
         return Cell(f"{value:z.{places}f}", kind)
-    return Cell(as_given(value) if style == "given" else significant(value if abs(value) > 1e-13 else 0.0), kind)
+    return Cell(as_given(value) if style == "given" else significant(value), kind)
 
 
 def _width(text: str) -> int:
-    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)
+    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in unmarked(text))
 
 
 def _least_width(column: Column, shown: list[Cell]) -> int:
@@ -70,7 +81,10 @@ def slices(table: Table) -> Iterator[Slice]:
     """As few as fit the page, each led by the columns that the table keeps."""
     shown = [cells(column, [row[place] for row in table.rows]) for place, column in enumerate(table.columns)]
     widths = list(map(_least_width, table.columns, shown))
-    kept, rest = list(range(table.keep)), list(range(table.keep, len(widths)))
+    if len(table.rows) in _ROWS_TO_FOLD and 2 * sum(widths) <= _PAGE and all(map(_can_fold, table.rows)):
+        yield _folded(_slice(table, shown, range(len(widths))))
+        return
+    rest = range(table.keep, len(widths))
     room = max(_PAGE - sum(widths[: table.keep]), 40)
     total = sum(widths[table.keep :])
     even = total / -(-total // room) if total else room
@@ -81,13 +95,27 @@ def slices(table: Table) -> Iterator[Slice]:
             parts.append([])
         parts[-1].append(place)
     for part in parts:
-        places = kept + part
-        headings = [
-            (
-                table.columns[at].heading,
-                unit_shown(table.columns[at].unit),
-                shown[at][0].kind.partition(" ")[0] if shown[at] else "",
-            )
-            for at in places
-        ]
-        yield Slice(headings, list(zip(*(shown[at] for at in places), strict=True)))
+        yield _slice(table, shown, [*range(table.keep), *part])
+
+
+def _can_fold(row: list[Any]) -> bool:
+    """Not if its text would wrap, nor if it is one of several checks that are read down the page."""
+    return not any(isinstance(cell, Formula | Judged) or _width(str(cell)) > 2.5 * _WRAPS_AT for cell in row)
+
+
+def _slice(table: Table, shown: list[list[Cell]], places: Sequence[int]) -> Slice:
+    headings = []
+    for place in places:
+        column = table.columns[place]
+        kind = shown[place][0].kind.partition(" ")[0] if shown[place] else ""
+        headings.append((column.heading, unit_shown(column.unit), kind))
+    return Slice(headings, list(zip(*(shown[place] for place in places), strict=True)))
+
+
+def _folded(part: Slice) -> Slice:
+    """A narrow table with its second half beside its first."""
+    half = -(-len(part.rows) // 2)
+    blank = (Cell(""),) * len(part.headings)
+    pairs = zip(part.rows[:half], [*part.rows[half:], blank], strict=False)
+    rows = [(*left, Cell("", "gap"), *right) for left, right in pairs]
+    return Slice([*part.headings, ("", "", "gap"), *part.headings], rows, folded=True)

@@ -1,4 +1,4 @@
-"""The report's words in each language. What the word lists lack keeps its own name."""
+"""The language and the units of a report. What the word lists lack keeps its own name, and is noted in `missing`."""
 
 import re
 import tomllib
@@ -8,66 +8,126 @@ from importlib.resources import files
 from typing import Any
 
 from pilefem.errors import InputError
+from pilefem.report.numbers import in_full
+from pilefem.report.units import SYSTEMS, base_of, in_system, scale
 
 LANGUAGES = ("en", "ja")
 Key = tuple[str, ...]
 
 
 @cache
-def _list(name: str) -> dict[str, Any]:
-    return tomllib.loads((files("pilefem.report") / "wording" / f"{name}.toml").read_text(encoding="utf-8"))
+def wording(name: str) -> dict[str, Any]:
+    """One file of the folder wording/."""
+    text = (files("pilefem.report") / "wording" / f"{name}.toml").read_text(encoding="utf-8")
+    return tomllib.loads(_without_repeats(text))
+
+
+def _without_repeats(text: str) -> str:
+    """Two branches that add the same entry merge cleanly, and must not stop every report. A test names the repeat."""
+    lines: dict[tuple[str, str], str] = {}
+    section = ""
+    for line in text.splitlines():
+        section = line if line.startswith("[") else section
+        key = re.match(r"""('[^']*'|"(?:[^"\\]|\\.)*"|[\w-]+) =""", line)
+        lines.setdefault((section, key[1].strip('"') if key else line), line)
+    return "\n".join(lines.values())
+
+
+@cache
+def _patterns(name: str) -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(pattern), japanese) for pattern, japanese in wording(name).items()]
 
 
 class Words:
-    """Calling it translates one of the report's own phrases and fills its {places}."""
+    """Calling it translates one of the report's own phrases and fills its {places}.
 
-    def __init__(self, lang: str) -> None:
+    `missing` gathers the line that a word list lacked, under that list's name. `translated` has the English of each
+    message under its Japanese. The tests read both.
+    """
+
+    def __init__(self, lang: str = "en", units: str = "si") -> None:
         if lang not in LANGUAGES:
             raise InputError.at("lang", f'{lang!r} is not a language of the report; give "en" or "ja"')
-        self.lang, self._side = lang, LANGUAGES.index(lang)
+        if units not in SYSTEMS:
+            raise InputError.at("units", f'{units!r} is not a system of units; give "si" or "us"')
+        self.lang = lang
+        self.units = units
+        self.missing: set[tuple[str, str]] = set()
+        self.translated: dict[str, str] = {}
+        self._side = LANGUAGES.index(lang)
 
     def __call__(self, phrase: str, **places: object) -> str:
-        return (_list("phrases").get(phrase, phrase) if self._side else phrase).format(**places)
+        if self._side and phrase not in wording("phrases"):
+            self.missing.add(("phrases", f'"{phrase}" = "Japanese"'))
+        return (wording("phrases").get(phrase, phrase) if self._side else phrase).format(**places)
 
     def label(self, *key: str, within: str = "") -> str:
         """The name of a key of the case or the summary. `within` is its parent, which may narrow its meaning."""
-        parts, path = [], (within, *_unnumbered(key))
+        path = (within, *_unnumbered(key))
+        parts = []
         end = len(path)
         while end > 1:
-            start, entry = _longest(path[:end])
+            start, entry = _longest("keys", path[:end])
+            if not entry:
+                self.missing.add(("keys", f'{path[end - 1]} = ["English", "Japanese", "unit, for a result"]'))
             parts.append(entry[self._side] if entry else path[end - 1])
             end = start
-        return " · ".join(reversed(parts)) + "".join(f" {part}" for part in key if part.startswith("["))
+        numbers = "".join(f" {part[1:]}" for part in key if part.startswith("#"))
+        return " · ".join(reversed(parts)) + numbers
 
     def unit(self, *key: str, within: str = "") -> str:
         """The unit in which a key of the summary is shown. Under an unknown parent a known name proves nothing."""
         path = (within, *_unnumbered(key))
-        known = all(_longest(path[:end])[1] for end in range(1 if within else 2, len(path) + 1))
-        entry = _longest(path)[1]
-        return entry[2] if known and len(entry) > 2 else ""
+        known = all(_longest("keys", path[:end])[1] for end in range(1 if within else 2, len(path) + 1))
+        entry = _longest("keys", path)[1]
+        return self.unit_for(entry[2], *key, within=within) if known and len(entry) > 2 else ""
+
+    def unit_for(self, metric: str, *key: str, within: str = "") -> str:
+        """The unit that is shown in place of a metric one. A key may have its own, in units.toml."""
+        return self.chosen_unit(metric, _longest("units", (within, *_unnumbered(key)))[1])
+
+    def chosen_unit(self, metric: str, preferred: Sequence[str]) -> str:
+        """`preferred` is a metric unit and perhaps a US one. It counts only if it is of the same kind as `metric`."""
+        if not preferred or base_of(preferred[0]) != base_of(metric):
+            return in_system(metric, self.units)
+        return preferred[1] if self.units == "us" and len(preferred) > 1 else in_system(preferred[0], self.units)
+
+    def amount(self, value: float, metric: str) -> str:
+        """A result with its unit, such as "12.5 mm" for 0.0125 and "mm"."""
+        unit = self.unit_for(metric)
+        return f"{in_full(value * scale(unit))} {unit}".rstrip()
 
     def term(self, kind: str, name: str, otherwise: str | None = None) -> str:
-        """A name from one of the lists in terms.toml: a `choice`, `check`, `event` or `derived` value."""
-        entry = _list("terms")[kind].get(name)
-        return entry[self._side] if entry else name if otherwise is None else otherwise
+        """A name from one of the lists in terms.toml, such as a `choice`, `check`, `event` or `derived` value."""
+        if entry := wording("terms")[kind].get(name):
+            return str(entry[self._side])
+        if otherwise is None:
+            self.missing.add(("terms", f'under [{kind}]: "{name}" = ["English", "Japanese"]'))
+        return name if otherwise is None else otherwise
 
-    def message(self, text: str) -> str:
+    def message(self, text: str, patterns: str = "messages") -> str:
         """A formula, cause or warning that the solver wrote in English, with the parts that are known translated."""
-        for pattern, japanese in _list("messages").items() if self._side else ():
-            text = re.sub(pattern, japanese, text)
-        return text
+        found = text
+        for pattern, japanese in _patterns(patterns) if self._side else ():
+            found = pattern.sub(japanese, found)
+        self.translated[found] = text
+        return found
 
     def listed(self, items: Sequence[str]) -> str:
         return (", ", "、")[self._side].join(items)
 
+    def aside(self, text: str, remark: str) -> str:
+        """The text with a remark, if there is one, in brackets."""
+        return ("{} ({})", "{}（{}）")[self._side].format(text, remark) if remark else text
+
 
 def _unnumbered(key: Key) -> Key:
-    return tuple(part for part in key if not part.startswith("["))
+    return tuple(part for part in key if not part.startswith("#"))
 
 
-def _longest(path: Key) -> tuple[int, list[str]]:
-    """The entry for the longest ending of a path, and where that ending starts."""
+def _longest(name: str, path: Key) -> tuple[int, list[str]]:
+    """The entry of a word list for the longest ending of a path, and where that ending starts."""
     for start in range(len(path)):
-        if entry := _list("keys").get(".".join(path[start:])):
+        if entry := wording(name).get(".".join(path[start:])):
             return start, entry
     return len(path) - 1, []

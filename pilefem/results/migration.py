@@ -34,7 +34,7 @@ def input_of_version_0_1(case: Case, name: str, stored: str, arrays: Mapping[str
 
 def _coefficients(summary: Summary) -> tuple[UsedCoefficient, ...]:
     tables = tomllib.loads((files("pilefem.results") / "coefficients-0.1.toml").read_text(encoding="utf-8"))
-    known = tables["all"] | tables.get(summary.get("standard"), {})
+    known = tables["all"] | tables.get(summary.get("standard") or "", {})
     return tuple(UsedCoefficient(name, *known.get(name, (None, ""))) for name in summary["unconfirmed"])
 
 

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from pilefem.case import Section
 from pilefem.case.loads import components
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS, Loading
 from pilefem.foundation.recovery.head_springs import HeadSprings, footing_matrix, has_constant_stiffness
@@ -10,6 +11,7 @@ from pilefem.foundation.recovery.solution import Outcome, PileCheck, Solution
 from pilefem.foundation.recovery.state import PileState, State
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import PileSprings, Segment
+from pilefem.standards.bars import bar_area
 from pilefem.standards.working import Check, Derived
 
 Summary = dict[str, Any]
@@ -221,7 +223,9 @@ def _springs(springs: PileSprings) -> Summary:
             "distance": [part.start, part.end],
             "diameter": None if part.across else part.width,
             "EI": part.rigidity,
+            **_bar_areas(part.section),
             "bending": _bending(part),
+            "yield_moment": _yield_moment(part),
             "allowable": None,
             **_two_axes(part),
         }
@@ -237,6 +241,21 @@ def _springs(springs: PileSprings) -> Summary:
         "bending": _bending(springs.segments[0]),
         "sections": sections,
     }
+
+
+def _bar_areas(section: Section) -> Summary:
+    """In m2: all the main bars, and one bar of the hoops."""
+    rings = getattr(section, "bars", ())
+    hoops = getattr(section, "hoops", None)
+    return {
+        "bar_area": sum(ring.count * bar_area(ring) for ring in rings) or None,
+        "hoop_area": hoops and bar_area(hoops),
+    }
+
+
+def _yield_moment(segment: Segment) -> float | None:
+    curve = segment.bending
+    return curve.force[curve.yield_corner] if curve and curve.yield_corner is not None else None
 
 
 def _bending(segment: Segment) -> Summary | None:

@@ -62,7 +62,7 @@ def later(building):
     wave = [math.sin(6 * time) * time * math.exp(-time) for time in times]
     pile = summary["analyses"]["y"]["piles"][0]
     envelope = {key: [abs(value) for value in pile["profile"][key]] for key in ("distance", "moment", "shear")}
-    summary["analyses"]["y"] |= {"novel_figure": 123.25, "events": [{"strange": "layout 77"}]}
+    summary["analyses"]["y"] |= {"novel_figure": 123.5, "events": [{"strange": "layout 77"}]}
     summary["analyses"]["y"]["checks"]["safety_factor"] = {"demand": 2.5, "limit": 1.5, "unit": "", "ok": True}
     pile["novel_force"] = 4321.5
     history = {"time": times, "sway": [0.1 * value for value in wave], "base_acceleration": wave}

@@ -36,15 +36,15 @@ def test_the_curve_marks_events_yield_and_response(abutment):
 def test_profiles_are_those_of_the_response_with_the_limit(abutment):
     profile = abutment.summary()["analyses"]["converged"]["response"]["piles"][9]["profile"]
     ax = report.plot_profile(abutment, quantity="reaction", piles=9)
-    assert lines(ax)["Pile 9"] == pytest.approx(np.array([profile["reaction"], profile["distance"]]).T)
+    assert lines(ax)["P10"] == pytest.approx(np.array([profile["reaction"], profile["distance"]]).T)
     assert any(np.array_equal(line.get_xdata(), profile["reaction_limit"]) for line in ax.get_lines())
     assert ax.yaxis_inverted()
-    assert {"Piles 0–7", "Piles 8–11"} <= lines(report.plot_profile(abutment)).keys()
+    assert {"P1–P8", "P9–P12"} <= lines(report.plot_profile(abutment)).keys()
 
 
 def test_sections_plan_and_log(abutment, building):
     bending = abutment.summary()["analyses"]["converged"]["piles"][8]["bending"]
-    assert lines(report.plot_bending(abutment))["Piles 8–11"][1:, 1].tolist() == bending["moment"]
+    assert lines(report.plot_bending(abutment))["P9–P12"][1:, 1].tolist() == bending["moment"]
     piles = building.summary()["analyses"]["y"]["piles"]
     failing = {round(pile["head"]["axial"]) for pile in piles if not pile["checks"]["pile_bending"]["ok"]}
     assert set(lines(report.plot_interaction(building))["Outside the curve"][:, 0].round()) == failing

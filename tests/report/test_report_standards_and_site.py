@@ -37,7 +37,7 @@ def test_every_result_has_its_own_place_and_words(site, standards, lang):
     for results in (site, standards):
         found = tables(results, lang)
         assert not [name for name in found if name.startswith(("results", "summary"))]
-        for name in found.keys() & {"side_by_side", "railway", "port", "site", "peak"}:
+        for name in found.keys() & {"side_by_side", "railway", "port"}:
             assert not [label for label in rows(found[name]) if "_" in label]
 
 

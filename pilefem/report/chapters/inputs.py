@@ -1,18 +1,17 @@
-"""The case as it was run, defaults included."""
+"""The case as it was run: what it gives, and the defaults that bear on the results."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from itertools import accumulate
 from typing import Any
 
-from pilefem.ranges import ranges
-from pilefem.report.blocks import Block, Column, Heading, Picture, Table
+from pilefem.report.blocks import Block, Column, Picture, Table, on_figure
 from pilefem.report.chapters.site import yield_table
 from pilefem.report.job import Data, Job
-from pilefem.report.tabulating import Given, flat, given, plainly, records, side_by_side, without
+from pilefem.report.tabulating import Given, given, is_records, records, side_by_side, without
 
 _PLACED = ("format", "title", "ground", "pile_types", "piles", "loads", "analyses", "coefficients")
+_STRUCTURES = ("structure", "pier")
 
 
 def inputs(job: Job) -> Iterator[Block]:
@@ -22,47 +21,57 @@ def inputs(job: Job) -> Iterator[Block]:
 
 
 def _inputs(job: Job) -> Iterator[Block]:
-    case, words = given(job.case), job.words
-    ground = case["ground"]
-    small = {key: value for key, value in without(case, _PLACED).items() if len(flat(value)) <= 6}
-    general = dict(small)
-    if not (job.case.placed or job.case.footing.size):
-        general.pop("footing", None)
-    general |= without(ground, ["layers"])
-    general["water_depth"] = general["water_depth"] or Given(words("dry ground"), "")
-    yield from side_by_side(job, "general", words("General"), {words("Value"): general})
-    if ground["layers"]:
-        yield Picture(
-            words("Section with the boring log, and plan") if job.case.placed else words("Section with the boring log"),
-            partial(_draw, job),
-            4.0,
+    words = job.words
+    case = given(job.case, defaults=job.whole)
+    if job.case.ground.layers:
+        caption = (
+            words("Section with the boring log, and plan") if job.case.placed else words("Section with the boring log")
         )
-        yield Heading(words.label("ground"))
-        yield from _layers(job, ground["layers"])
+        yield Picture(caption, on_figure("drawings.draw_foundation", job), 3.7)
+    yield from side_by_side(job, "general", words("General"), {words("Value"): _general(job, case)})
+    if job.case.ground.layers:
+        yield from _layers(job, case["ground"]["layers"])
     if job.case.placed:
-        yield Heading(words.label("piles"))
         yield from _pile_types(job, case["pile_types"])
         yield from _layout(job, case["piles"])
-    for key, value in without(case, (*_PLACED, *small)).items():
-        yield Heading(words.label(key))
-        yield from plainly(job, key, words.label(key), value if isinstance(value, dict) else {key: value}, key)
-    yield Heading(words("Loads and analyses"))
+    for key in _STRUCTURES:
+        yield from _with_its_lists(job, key, case.get(key) or {})
     yield from _loads(job, case.get("loads") or {})
     yield from _analyses(job)
-    overrides = [{"name": name, "value": value} for name, value in (case.get("coefficients") or {}).items()]
+    overrides = [{"name": f"`{name}`", "value": value} for name, value in (case.get("coefficients") or {}).items()]
     yield from records(job.entire(), "coefficients", words.label("coefficients"), overrides)
 
 
-def _draw(job: Job, figure: Any) -> None:
-    from pilefem.report.figures.drawings import draw_plan, draw_section
+def _general(job: Job, case: Data) -> Data:
+    """Every single value that has no table of its own."""
+    found = without(case, (*_PLACED, *_STRUCTURES))
+    if not job.whole:
+        found.pop("standard", None)  # the page's heading has it
+    ground = job.case.ground
+    if job.case.placed or job.case.footing.size:
+        found["footing"] = {"depth": Given(job.case.footing.depth, "m")} | (found.get("footing") or {})
+        if ground.elevation is not None:
+            found["footing"]["elevation"] = _elevation(job, job.case.footing.depth)
+    else:
+        found.pop("footing", None)
+    if ground.layers:
+        found |= without(case["ground"], ["layers"])
+        found["water_depth"] = found.get("water_depth") or Given("dry-ground", "")
+        found["water_elevation"] = _elevation(job, ground.water_depth)
+    return found
 
-    direction = job.direction(next(iter(job.analyses)))
-    if not job.case.placed:
-        draw_section(job, direction, figure.add_subplot())
-        return
-    section, plan = figure.subplots(1, 2, width_ratios=(1, 1.05))
-    draw_section(job, direction, section)
-    draw_plan(job, plan)
+
+def _elevation(job: Job, depth: float | None) -> Given | None:
+    surface = job.case.ground.elevation
+    return None if surface is None or depth is None else Given(round(surface - depth, 9), "m")
+
+
+def _with_its_lists(job: Job, key: str, data: Data) -> Iterator[Table]:
+    """Its single values in one table, and a table for each list of several entries."""
+    lists = {name: value for name, value in data.items() if is_records(value)}
+    yield from side_by_side(job, key, job.words.label(key), {job.words("Value"): without(data, lists)}, key)
+    for name, entries in lists.items():
+        yield from records(job.entire(), f"{key}.{name}", job.words.label(name, within=key), entries, name)
 
 
 def _layers(job: Job, layers: list[Data]) -> Iterator[Block]:
@@ -70,29 +79,48 @@ def _layers(job: Job, layers: list[Data]) -> Iterator[Block]:
     bottoms = accumulate(layer["thickness"].value for layer in layers)
     nested = list(dict.fromkeys(key for layer in layers for key, value in layer.items() if isinstance(value, dict)))
     rows = [
-        {"layer": index, "bottom": Given(round(bottom, 9), "m"), **without(layer, nested)}
+        {"layer": index, "bottom": Given(round(bottom, 9), "m"), "bottom_elevation": _elevation(job, bottom)}
+        | without(layer, nested)
         for index, (layer, bottom) in enumerate(zip(layers, bottoms, strict=True))
     ]
     yield from records(job.entire(), "layers", job.words.label("layers"), rows, "layers")
     for key in nested:
-        rows = [{"layer": index, **_acting(layer[key])} for index, layer in enumerate(layers) if layer.get(key)]
+        rows = [row for index, layer in enumerate(layers) for row in _rows({"layer": index}, layer.get(key))]
         yield from records(job.entire(), f"layers.{key}", job.words.label(key, within="layers"), rows, key)
 
 
-def _acting(table: Data) -> Data:
-    """Without the components of a load, and the gap of a soil, that are left at nil."""
-    idle = ("Fx", "Fy", "Fz", "Mx", "My", "Mz", "T", "inertia", "gap")
-    return {key: value for key, value in table.items() if not (key in idle and value and not value.value)}
+def _rows(lead: Data, table: Data | None) -> list[Data]:
+    """One row, or one for each entry of a list within the table, such as a layer's curves."""
+    if not table:
+        return []
+    listed = next((key for key, value in table.items() if is_records(value)), None)
+    return [lead | without(table, [listed]) | entry for entry in table[listed]] if listed else [lead | table]
 
 
 def _pile_types(job: Job, types: Data) -> Iterator[Block]:
+    words = job.words
     sections = {}
     for name, kind in types.items():
-        for number, section in enumerate(kind.get("sections") or [kind.get("section")]):
-            sections[name + job.words(", section {number}", number=number) * bool(kind.get("sections"))] = section
+        for number, section in enumerate(kind.get("sections") or [kind.get("section")], 1):
+            sections[name + words(", section {number}", number=number) * bool(kind.get("sections"))] = section
+    bars = [
+        {"pile_section": Given(name, ""), "use": Given(f"{key}-steel", ""), **ring}
+        for name, section in sections.items()
+        for key in ("bars", "hoops")
+        for ring in _as_list(section.pop(key, None))
+    ]
     types = {name: without(kind, ("section", "sections")) for name, kind in types.items()}
-    yield from side_by_side(job, "pile_types", job.words.label("pile_types"), types, "pile_types")
-    yield from side_by_side(job, "pile_sections", job.words.label("sections"), sections, "sections")
+    if types.keys() == sections.keys() and not job.whole:
+        whole = {name: types[name] | {"sections": sections[name]} for name in types}
+        yield from side_by_side(job, "pile_types", words.label("pile_types"), whole, "pile_types")
+    else:
+        yield from side_by_side(job, "pile_types", words.label("pile_types"), types, "pile_types")
+        yield from side_by_side(job, "pile_sections", words.label("sections"), sections, "sections")
+    yield from records(job.entire(), "bars", words("Reinforcement"), bars, "reinforcement", keep=2)
+
+
+def _as_list(value: Any) -> list[Data]:
+    return value if isinstance(value, list) else [value] if value else []
 
 
 def _layout(job: Job, entries: list[Data]) -> Iterator[Block]:
@@ -100,41 +128,36 @@ def _layout(job: Job, entries: list[Data]) -> Iterator[Block]:
     for pile in job.case.placed:
         numbers.setdefault(pile.entry_index, []).append(pile.index)
     rows = [
-        {"piles": ranges(numbers[index]), "pile_type": entry["type"], **without(entry, ["type"])}
+        {"piles": job.named(numbers[index]), "pile_type": entry["type"], **without(entry, ["type"])}
         for index, entry in enumerate(entries)
     ]
-    if not any(entry["batter"].value for entry in entries):
-        rows = [without(row, ["batter_direction"]) for row in rows]
-    if not any(pile.entry.turn for pile in job.case.placed):
-        rows = [without(row, ["turn"]) for row in rows]
-    if not any(pile.entry.seabed for pile in job.case.placed):
-        rows = [without(row, ["seabed"]) for row in rows]
     yield from records(job, "layout", job.words("Layout: lists of x and y make a grid"), rows, "piles")
 
 
-def _loads(job: Job, loads: Data) -> Iterator[Block]:
-    """The forces in one table, the loads on piles in another, and the combinations in a third."""
-    apart = ("on_piles", "combine", *(() if job.case.pier else ("at",)))
-    forces = [{"load": name, **without(_acting(load), apart)} for name, load in loads.items()]
-    on_piles = [{"load": name, **one} for name, load in loads.items() for one in load["on_piles"] or ()]
-    combine = [
-        {"name": name, "load": own, "factor": factor}
+def _loads(job: Job, loads: Data) -> Iterator[Table]:
+    """The forces on the footing in one table, and each list that loads have in another."""
+    lists = list(dict.fromkeys(key for load in loads.values() for key, value in load.items() if is_records(value)))
+    rows = [{"load": name, **without(load, [*lists, "combine"])} for name, load in loads.items()]
+    yield from records(job.entire(), "loads", job.words.label("loads"), [row for row in rows if len(row) > 1], "loads")
+    rows = [
+        {"name": name, "load": part, "factor": factor}
         for name, load in loads.items()
-        for own, factor in (load["combine"] or {}).items()
+        for part, factor in (load.get("combine") or {}).items()
     ]
-    for key, rows in (("loads", forces), ("on_piles", on_piles), ("combine", combine)):
+    yield from records(job.entire(), "combine", job.words.label("combine"), rows, "combine")
+    for key in lists:
+        rows = [{"load": name, **entry} for name, load in loads.items() for entry in load.get(key) or ()]
         yield from records(job.entire(), key, job.words.label(key), rows, key)
 
 
 def _analyses(job: Job) -> Iterator[Block]:
     """A page shows those that the case names. The exported table adds those that are made from a design."""
-    named = {name: given(analysis) for name, analysis in job.case.analyses.items()}
-    if job.whole:
-        named = {name: given(one.analysis) for name, one in job.inputs.items()}
+    analyses = {name: one.analysis for name, one in job.inputs.items()} if job.whole else job.case.analyses
+    named = {name: given(analysis, defaults=job.whole) for name, analysis in analyses.items()}
     spectra = {name: (one.get("check") or {}).pop("spectrum", None) for name, one in named.items()}
     yield from side_by_side(job, "analyses", job.words.label("analyses"), named, "analyses")
     for name, found in spectra.items():
-        for spectrum in [found] if isinstance(found, dict) else found or ():
+        for spectrum in _as_list(found):
             yield _spectrum(job, name, {key: one.value for key, one in spectrum.items() if one})
 
 
@@ -143,7 +166,10 @@ def _spectrum(job: Job, name: str, spectrum: Data) -> Table:
     words = job.words
     table = yield_table(job, "yield_spectrum", words.label("required_yield"), spectrum)
     holds = [
-        (key, words("yes" if value else "no") if isinstance(value, bool) else words.term("choice", value))
+        (
+            key,
+            (words("yes") if value else words("no")) if isinstance(value, bool) else words.term("choice", value, value),
+        )
         for key, value in without(spectrum, ("periods", "ductilities", "khy")).items()
     ]
     table.columns = [
@@ -151,5 +177,5 @@ def _spectrum(job: Job, name: str, spectrum: Data) -> Table:
         *(one._replace(style="given") for one in table.columns),
     ]
     table.rows = [[*(value for _, value in holds), *row] for row in table.rows]
-    table.analyses = [name]
+    table.analyses = [name] * (name in job.analyses)
     return table

@@ -1,12 +1,10 @@
 """The results of the ground and of a record: the site's period, its response, and spectra."""
 
 from collections.abc import Iterator
-from functools import partial
-from typing import Any
 
-from pilefem.report.blocks import Block, Column, Picture, Table, on_axes
+from pilefem.report.blocks import Block, Column, Picture, Table, on_axes, on_figure
 from pilefem.report.job import Data, Job
-from pilefem.report.tabulating import records, series, side_by_side
+from pilefem.report.tabulating import records, series
 
 FIGURES = ("period", "quarter_wave_period", "ground_class", "layers")
 PROFILES = ("peak_motion", "peak_strain", "free_field")
@@ -25,7 +23,9 @@ MOST_PERIODS = 12
 def site(job: Job, name: str) -> Iterator[Block]:
     analysis, words = job.analyses[name], job.words
     found = {key: analysis.get(key) for key in FIGURES if key != "layers"}
-    yield from side_by_side(job, "site", words.label("site"), {words("Value"): found}, "site")
+    # A period alone is already among the analyses at a glance.
+    if job.whole or analysis.get("quarter_wave_period"):
+        yield from records(job, "site", words.label("site"), [found], "site")
     layers = [{"layer": index, **layer} for index, layer in enumerate(analysis.get("layers") or ())]
     yield from records(job.entire(), "site_layers", words("Shear wave velocity at small strain"), layers, "layers")
 
@@ -46,7 +46,7 @@ def profiles(job: Job, name: str) -> Iterator[Block]:
             yield from series(job, key, job.words.label(key), analysis[key], key)
     panels = [(key, quantity) for key, quantity in _PANELS if quantity in (analysis.get(key) or {})]
     caption = job.words.label("free_field") if analysis.get("free_field") else job.words("The site's response")
-    draw = partial(_in_a_row, "draw_by_depth", [(job, analysis[key], key, quantity) for key, quantity in panels], True)
+    draw = on_figure("site.draw_all_by_depth", [(job, analysis[key], key, quantity) for key, quantity in panels])
     yield Picture(
         job.words("{what}: largest values by depth", what=caption), draw, 3.0, min(2.0 + 1.6 * len(panels), 7)
     )
@@ -63,8 +63,7 @@ def spectra(job: Job, name: str) -> Iterator[Block]:
     if listed:
         yield from series(job, "spectrum", title, elastic, "spectrum")
     else:
-        panels = [(job, name, quantity) for quantity in ("acceleration", "velocity", "displacement")]
-        yield Picture(title, partial(_in_a_row, "draw_spectrum", panels, False), 2.5)
+        yield Picture(title, on_figure("site.draw_spectra", job, name), 2.5)
     if needed and listed:
         yield yield_table(job, "required_yield", words.label("required_yield"), needed)
     elif needed:
@@ -76,13 +75,3 @@ def yield_table(job: Job, name: str, title: str, spectrum: Data) -> Table:
     columns = [Column(job.words.label("period"), "s")]
     columns += [Column(f"khy, μ = {ductility:g}") for ductility in spectrum["ductilities"]]
     return Table(name, title, columns, list(map(list, zip(spectrum["periods"], *spectrum["khy"], strict=True))))
-
-
-def _in_a_row(function: str, panels: list[Any], share_y: bool, figure: Any) -> None:
-    from pilefem.report.figures import site
-
-    for panel, ax in zip(panels, figure.subplots(1, len(panels), sharey=share_y, squeeze=False)[0], strict=True):
-        getattr(site, function)(*panel, ax)
-        ax.xaxis.label.set_text(ax.get_xlabel().replace(" (", "\n(" if share_y else " ("))
-        if share_y:
-            ax.label_outer()

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from pilefem.report.blocks import Block, Column, Picture, Table, on_axes
-from pilefem.report.chapters.verdicts import usage_shown, utilisation
+from pilefem.report.blocks import Block, Column, Judged, Picture, Table, on_axes
 from pilefem.report.job import Data, Job
+from pilefem.report.numbers import usage_shown
 from pilefem.report.tabulating import records, side_by_side, without
+from pilefem.report.verdict import utilisation
 
 
 def railway(job: Job, name: str) -> Iterator[Block]:
@@ -43,7 +44,7 @@ def comparisons(job: Job) -> Iterator[Block]:
     words = job.words
     for name, rows in compared(job).items():
         entries = {row["analysis"]: without(row, ("analysis", "checks", "ok", "unconfirmed")) for row in rows}
-        (table,) = side_by_side(job, "side_by_side", f"{words.label('compared')} ({name})", entries, "compared")
+        (table,) = side_by_side(job, "side_by_side", words.aside(words.label("compared"), name), entries, "compared")
         for kind in dict.fromkeys(kind for row in rows for kind in row["checks"]):
             label = f"{words('Utilisation')} · {words.term('check', kind)}"
             table.rows.append([label, "", *(_usage(job, row["checks"].get(kind)) for row in rows)])
@@ -63,4 +64,4 @@ def _usage(job: Job, check: Data | None) -> Any:
     usage = utilisation(check)
     if job.whole:
         return usage
-    return f"{'' if usage is None else usage_shown(usage)} {'OK' if check['ok'] else 'NG'}".strip()
+    return Judged(f"{'' if usage is None else usage_shown(usage)} {'OK' if check['ok'] else 'NG'}".strip(), check["ok"])

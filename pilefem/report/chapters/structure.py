@@ -1,12 +1,10 @@
 """The results of what is not a pile: the pier, the ground under the footing, and a flexible footing's beams."""
 
 from collections.abc import Iterator
-from functools import partial
-from typing import Any
 
-from pilefem.report.blocks import Block, Picture
+from pilefem.report.blocks import Block, Picture, on_figure
 from pilefem.report.job import Data, Job
-from pilefem.report.tabulating import cut_note, plainly, records, series, without
+from pilefem.report.tabulating import cut_note, records, series, without
 
 PARTS = ("pier", "bearing", "grillage")
 MOST_BEAMS = 10
@@ -16,7 +14,7 @@ def _checked(job: Job, name: str, part: str) -> tuple[Data, str]:
     """A part at the response where there is one, and a title that says so."""
     analysis, label = job.analyses[name], job.words.label(part)
     if found := (analysis.get("response") or {}).get(part):
-        return found, f"{label} ({job.words('at the response')})"
+        return found, job.words.aside(label, job.words("at the response"))
     return analysis[part], label
 
 
@@ -26,29 +24,23 @@ def pier(job: Job, name: str) -> Iterator[Block]:
     along, rest = found["envelope" if shaken else "profile"], without(found, ("profile", "envelope", "base"))
     rest |= {f"base_{key}": value for key, value in found.get("base", {}).items()}
     if shaken:
-        title += f" ({job.words.label('envelope')})"
+        title = job.words.aside(title, job.words.label("envelope"))
         rest |= {key: max(values) for key, values in without(along, ["distance"]).items()}
     yield from records(job, "pier", title, [rest], "pier")
     if job.whole:
         yield from series(job, "pier_profile", title, along, "pier")
     else:
-        yield Picture(title, partial(_draw_pier, job, along), 2.2, 6.2)
-
-
-def _draw_pier(job: Job, along: Data, figure: Any) -> None:
-    from pilefem.report.figures.members import draw_pier
-
-    draw_pier(job, along, figure)
+        yield Picture(title, on_figure("members.draw_pier", job, along), 2.0, 6.2)
 
 
 def bearing(job: Job, name: str) -> Iterator[Block]:
     found, title = _checked(job, name, "bearing")
-    yield from plainly(job, "bearing", title, found, "bearing")
+    yield from records(job, "bearing", title, [found], "bearing")
 
 
 def grillage(job: Job, name: str) -> Iterator[Block]:
     found, title = _checked(job, name, "grillage")
-    yield from plainly(job, "grillage", title, without(found, ["beams"]), "grillage")
+    yield from records(job, "grillage", title, [without(found, ["beams"])], "grillage")
     beams = [dict(zip(found["beams"], row, strict=True)) for row in zip(*found["beams"].values(), strict=True)]
     shown = beams if job.whole else sorted(beams, key=lambda beam: -max(map(abs, beam["moment"])))[:MOST_BEAMS]
     rows = []

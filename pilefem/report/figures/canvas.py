@@ -2,17 +2,24 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from femcore.arrays import Array
 from pilefem.fonts import fonts
-from pilefem.report.job import Job
-from pilefem.report.numbers import unit_shown
+from pilefem.report.job import Data, Job
+from pilefem.report.symbols import unmarked
+from pilefem.report.units import scale, unit_shown
+from pilefem.report.words import Words
 
 # Told apart with any colour vision; the dashes tell them apart on a black-and-white print.
 COLOURS = ("#1f5fa8", "#d55e00", "#00875f", "#a8509a", "#b8860b", "#3aa0d8")
 DASHES = ("-", (0, (5, 1.5)), (0, (4, 1.2, 1, 1.2)), (0, (2, 1)), (0, (8, 1.5)), (0, (4, 1, 1, 1, 1, 1)))
-INK, GREY, RED = "#1c2430", "#7b8594", "#b3261e"
+INK = "#1c2430"
+GREY = "#7b8594"
+RED = "#b3261e"
+CONCRETE = "#c4c9d0"
 _LONGEST_LABEL = 48
 
 
@@ -36,8 +43,25 @@ def axes_or_new(ax: Axes | None, size: tuple[float, float] = (6.4, 4.2)) -> Axes
 
 def titled(job: Job, key: str, within: str = "") -> str:
     """A key's name and unit, for an axis."""
-    unit = unit_shown(job.words.unit(key, within=within))
+    unit = unmarked(unit_shown(job.words.unit(key, within=within)))
     return job.words.label(key, within=within) + (f" ({unit})" if unit else "")
+
+
+def shown_series(job: Job, data: Data, key: str, within: str = "") -> Array:
+    """A series of the summary, in the unit that `titled` names."""
+    return np.array(data[key], dtype=float) * scale(job.words.unit(key, within=within))
+
+
+def length_scale(words: Words) -> float:
+    """The factor from m to the unit of a drawing."""
+    return scale(words.unit("x"))
+
+
+def arrow(ax: Axes, tip: tuple[float, float], tail: tuple[float, float], colour: str, text: str = "") -> None:
+    """An arrow that ends at a point of the drawing. Its `tail`, where any text stands, is in points from there."""
+    style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.1, "shrinkA": 0, "shrinkB": 1, "mutation_scale": 8}
+    place: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center", "zorder": 6}
+    ax.annotate(text, tip, tail, arrowprops=style, color=colour, annotation_clip=False, **place)
 
 
 def finish(ax: Axes, x: str, y: str, grid: bool = True) -> Axes:

@@ -7,16 +7,31 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection, PolyCollection
+from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from pilefem.case.sections.base import BoxSection
-from pilefem.report.figures.canvas import COLOURS, GREY, INK, entry, finish, legend, literal, short
+from pilefem.report.figures import canvas
+from pilefem.report.figures.canvas import COLOURS, CONCRETE, GREY, INK, entry, finish, legend, literal, short, titled
+from pilefem.report.figures.structure import draw_parts
 from pilefem.report.job import Job
+from pilefem.report.names import pile_label
+from pilefem.report.units import scale, unit_shown
 
-_SOILS = {"sand": "#f3e5b5", "clay": "#cfdde0", "gravel": "#e2c9a4", "rock": "#c4bdb8"}
+_SOILS = {"sand": "#f3e5b5", "clay": "#cfdde0", "gravel": "#e2c9a4", "rock": "#c9c2c9"}
 _UNNAMED = ("#ebe6dc", "#ddd6c8")
-_CONCRETE = "#c4c9d0"
 _MOST_NUMBERED = 150
+
+
+def draw_foundation(job: Job, figure: Figure) -> None:
+    """The section along the first analysis's load, and the plan beside it."""
+    direction = next(map(job.direction, job.analyses), 0.0)
+    if not job.case.placed:
+        draw_section(job, direction, figure.add_subplot())
+        return
+    section, plan = figure.subplots(1, 2, width_ratios=(1.1, 1))
+    draw_section(job, direction, section)
+    draw_plan(job, plan)
 
 
 def _lean(pile: Any) -> tuple[float, float]:
@@ -41,7 +56,9 @@ def _outline(pile: Any) -> Any:
 
 def draw_plan(job: Job, ax: Axes) -> Axes:
     piles = job.case.placed
-    places, sizes = np.array([(pile.x, pile.y) for pile in piles]), np.array(list(map(_diameter, piles)))
+    unit = canvas.length_scale(job.words)
+    places = unit * np.array([(pile.x, pile.y) for pile in piles])
+    sizes = unit * np.array(list(map(_diameter, piles)))
     low, high = np.minimum(places.min(axis=0), 0), np.maximum(places.max(axis=0), 0)
     span = max(float((high - low).max()), 4 * sizes.max())
     types = list(dict.fromkeys(pile.type_name for pile in piles))
@@ -53,7 +70,9 @@ def draw_plan(job: Job, ax: Axes) -> Axes:
     ax.add_collection(EllipseCollection(circles, circles, 0, facecolors=faces, edgecolors=colours, **style))
     if flat := [index for index, outline in enumerate(outlines) if outline is not None]:
         fills, edges = [faces[index] for index in flat], [colours[index] for index in flat]
-        ax.add_collection(PolyCollection([outlines[index] for index in flat], fc=fills, ec=edges, linewidths=0.9))
+        ax.add_collection(
+            PolyCollection([unit * outlines[index] for index in flat], fc=fills, ec=edges, linewidths=0.9)
+        )
     if len(types) > 1:
         for number, name in enumerate(types[:12]):
             ax.plot([], [], "o", color=COLOURS[number % len(COLOURS)], fillstyle="none", label=entry(name))
@@ -61,118 +80,165 @@ def draw_plan(job: Job, ax: Axes) -> Axes:
     if leaning:
         ways = np.array([_lean(pile) for pile in leaning])
         ways /= np.hypot(*ways.T)[:, None]
-        radii = np.array([[_diameter(pile) / 2] for pile in leaning])
+        radii = sizes[[pile.index for pile in leaning], None] / 2
         starts = places[[pile.index for pile in leaning]] + ways * radii
         path = np.stack([starts, starts + 1.6 * ways * radii, np.full_like(starts, np.nan)], axis=1).reshape(-1, 2)
         ax.plot(*path.T, color=INK, linewidth=1.6, label=job.words("Toward a battered tip"))
-    inside = sizes.min() / span > 0.055
+    inside = sizes.min() / span > 0.12
     for pile in piles if len(piles) <= _MOST_NUMBERED else (piles[0], piles[-1]):
-        at = (pile.x, pile.y if inside else pile.y + _diameter(pile) / 2)
+        x, y = places[pile.index] + (0, 0 if inside else sizes[pile.index] / 2)
         type_size = "small" if len(piles) <= 40 else "xx-small"
-        ax.text(*at, str(pile.index), ha="center", va="center" if inside else "bottom", fontsize=type_size, color=INK)
+        place = "center" if inside else "bottom"
+        ax.text(x, y, pile_label(pile.index), ha="center", va=place, fontsize=type_size, color=INK)
     ax.plot(0, 0, "+", color=COLOURS[1], markersize=9, label=job.words("Load point"))
     if size := job.case.footing.size:
-        ax.add_patch(Rectangle((-size[0] / 2, -size[1] / 2), *size, fill=False, edgecolor=GREY, linewidth=0.8))
+        width, breadth = unit * np.array(size)
+        ax.add_patch(Rectangle((-width / 2, -breadth / 2), width, breadth, fill=False, edgecolor=GREY, linewidth=0.8))
     margin = 1.4 * sizes.max() + 0.04 * span
     ax.update_datalim([low - margin, high + margin])
     ax.set_aspect("equal", adjustable="datalim")
     ax.autoscale_view()
     legend(ax, loc="lower center", bbox_to_anchor=(0.5, 1.0), ncols=4, handlelength=1.2)
-    return finish(ax, "x (m)", "y (m)")
+    return finish(ax, _axis(job, "x"), _axis(job, "y"))
+
+
+def _axis(job: Job, toward: str) -> str:
+    """Such as "x (m)", with the bridge's axis where that is known."""
+    return f"{job.names.direction(toward)} ({job.words.unit('x')})"
 
 
 def draw_section(job: Job, direction: float, ax: Axes) -> Axes:
     """Seen across `direction` (degrees). Depths are to scale; widths are stretched to fill the axes."""
-    case, words = job.case, job.words
+    case = job.case
+    unit = canvas.length_scale(job.words)
     along = np.array([math.cos(math.radians(direction)), math.sin(math.radians(direction))])
-    depth = getattr(case.footing, "depth", 0.0)
+    outlines = [unit * outline for outline in _pile_outlines(job, direction, along)]
+    bottoms = [unit * bottom for bottom in accumulate(layer.thickness for layer in case.ground.layers)]
+    half = unit * float(abs(along) @ case.footing.size) / 2 if case.footing.size else 0.0
+    xs = [x for outline in outlines for x, _ in outline] + [-half, half]
+    toe = max((depth for outline in outlines for _, depth in outline), default=0.0)
+    bottom = min(bottoms[-1], 1.35 * toe) if toe > 0 else bottoms[-1]
+    width = max(max(xs) - min(xs), 0.3 * bottom)
+    middle = (min(xs) + max(xs)) / 2
+    left = middle - 0.75 * width
+    right = middle + 1.35 * width
+    top = 0.0
+    ax.add_collection(PolyCollection(outlines, fc="white", ec=INK, linewidths=0.7, zorder=3))
+    if outlines or half:
+        top = min(top, _structure(job, ax, direction, along, bottom))
+    _layers(job, ax, bottoms, bottom, right - 0.02 * width)
+    if not _seabed(job, ax, along, (left, right)):
+        ax.axhline(0, color=INK, linewidth=1.0)
+    if case.ground.scour:
+        ax.axhspan(0, unit * case.ground.scour, facecolor="white", alpha=0.65, linewidth=0, zorder=1)
+        _level(ax, unit * case.ground.scour, left + 0.45 * width, job.words.label("scour"))
+    if case.ground.water_depth is not None and (water := unit * case.ground.water_depth) < bottom:
+        ax.axhline(water, color=COLOURS[0], linewidth=0.9, linestyle=(0, (5, 2)))
+        ax.plot(left + 0.08 * width, water, marker=7, color=COLOURS[0], markersize=7)
+        top = min(top, water)
+    room = 0.13 if _load_arrows(job, ax) else 0.04
+    ax.set(xlim=(left, right), ylim=(bottom, top - room * (bottom - top)))
+    _log(job, ax, bottoms)
+    if not (outlines or half):
+        ax.set_xticks([])
+        return finish(ax, "", titled(job, "depth"), grid=False)
+    toward = {0.0: "x", 90.0: "y", 180.0: "-x", 270.0: "-y"}.get(direction % 360)
+    slanting = job.words("Along {angle:g}° ({unit})", angle=direction, unit=job.words.unit("x"))
+    return finish(ax, _axis(job, toward) if toward else slanting, titled(job, "depth"), grid=False)
+
+
+def _pile_outlines(job: Job, direction: float, along: Any) -> list[Any]:
+    """The corners (m) of each length of pile, as the distance `along` the section and the depth. Each stands once."""
     outlines = {}
-    for pile in case.placed:
-        head, lean = float(along @ (pile.x, pile.y)), float(along @ _lean(pile)) / pile.type.length
+    for pile in job.case.placed:
+        head = float(along @ (pile.x, pile.y))
+        lean = float(along @ _lean(pile)) / pile.type.length
         down = math.cos(math.radians(pile.entry.batter))
         for start, end, section in pile.type.segments:
             corners = ((start, -0.5), (start, 0.5), (end, 0.5), (end, -0.5))
             extent = section.extent(direction - pile.entry.turn)
-            outline = [(head + lean * s + side * extent, depth + down * s) for s, side in corners]
-            outlines[tuple(np.round(outline, 3).ravel())] = outline
-    bottoms = list(accumulate(layer.thickness for layer in case.ground.layers))
-    size = getattr(case.footing, "size", None)
-    half = float(abs(along) @ size) / 2 if size else 0.0
-    xs = [x for outline in outlines.values() for x, _ in outline] + [-half, half]
-    tips = [z for outline in outlines.values() for _, z in outline]
-    bottom = min(bottoms[-1], 1.35 * max(tips)) if tips and max(tips) > 0 else bottoms[-1]
-    width = max(max(xs) - min(xs), 0.3 * bottom)
-    middle = (min(xs) + max(xs)) / 2
-    left, right = middle - 0.75 * width, middle + 1.35 * width
-    top = min(0.0, depth)
-    if outlines:
-        ax.add_collection(PolyCollection(list(outlines.values()), fc="white", ec=INK, linewidths=0.7, zorder=3))
-    if outlines or size:
-        top = min(top, _footing(job, ax, along, depth, bottom))
-    _layers(job, ax, bottoms, bottom, right - 0.02 * width)
-    if not _slope(job, ax, along, (left, right)):
-        ax.axhline(0, color=INK, linewidth=1.0)
-    if (water := case.ground.water_depth) is not None and water < bottom:
-        ax.axhline(water, color=COLOURS[0], linewidth=0.9, linestyle=(0, (5, 2)))
-        ax.plot(left + 0.08 * width, water, marker=7, color=COLOURS[0], markersize=7)
-        top = min(top, water)
-    ax.set(xlim=(left, right), ylim=(bottom, top - 0.04 * bottom))
-    _log(job, ax, bottoms)
-    if not (outlines or size):
-        ax.set_xticks([])
-        return finish(ax, "", words("Depth (m)"), grid=False)
-    named = {0.0: "x (m)", 90.0: "y (m)", 180.0: "−x (m)", 270.0: "−y (m)"}
-    across = named.get(direction % 360) or words("Along {angle:g}° (m)", angle=direction)
-    return finish(ax, across, words("Depth (m)"), grid=False)
+            outline = [(head + lean * s + side * extent, job.case.footing.depth + down * s) for s, side in corners]
+            outlines[tuple(np.round(outline, 3).ravel())] = np.array(outline)
+    return list(outlines.values())
 
 
-def _footing(job: Job, ax: Axes, along: Any, depth: float, bottom: float) -> float:
-    """To its size where the case gives one, else a sketch around the heads. Returns the depth of the highest point."""
-    heads = [float(along @ (pile.x, pile.y)) for pile in job.case.placed] or [0.0]
-    edge = max(map(_diameter, job.case.placed), default=1.0)
-    thickness = job.case.footing.thickness or min(1.5 * edge, 0.08 * bottom)
-    left, right = min(heads) - edge, max(heads) + edge
-    if size := job.case.footing.size:
-        right = float(abs(along) @ size) / 2
+def _structure(job: Job, ax: Axes, direction: float, along: Any, bottom: float) -> float:
+    """The footing and what stands on it. Returns the depth of the highest point.
+
+    A footing with no size is a sketch around the heads.
+    """
+    case = job.case
+    unit = canvas.length_scale(job.words)
+    depth = unit * case.footing.depth
+    heads = [unit * float(along @ (pile.x, pile.y)) for pile in case.placed] or [0.0]
+    edge = unit * max(map(_diameter, case.placed), default=1.0)
+    thickness = unit * (case.footing.thickness or 0.0) or min(1.5 * edge, 0.08 * bottom)
+    left = min(heads) - edge
+    right = max(heads) + edge
+    if case.footing.size:
+        right = unit * float(abs(along) @ case.footing.size) / 2
         left = -right
-    ax.add_patch(
-        Rectangle((left, depth - thickness), right - left, thickness, fc=_CONCRETE, ec=INK, linewidth=0.7, zorder=4)
-    )
-    if not (pier := job.case.pier):
-        return depth - thickness
-    width = pier.section.extent(math.degrees(math.atan2(along[1], along[0])))
-    ax.add_patch(
-        Rectangle((-width / 2, depth - pier.height), width, pier.height, fc=_CONCRETE, ec=INK, lw=0.7, zorder=3)
-    )
-    return depth - max(thickness, pier.height)
+    style: dict[str, Any] = {"fc": CONCRETE, "ec": INK, "linewidth": 0.7}
+    ax.add_patch(Rectangle((left, depth - thickness), right - left, thickness, zorder=4, **style))
+    heights = [thickness]
+    if direction in (0, 90):
+        heights.append(unit * draw_parts(job, int(direction == 90), case.footing.depth, -1.0, ax))
+    if case.pier:
+        width = unit * case.pier.section.extent(direction)
+        heights.append(unit * case.pier.height)
+        ax.add_patch(Rectangle((-width / 2, depth), width, -heights[-1], zorder=3, **style))
+    return depth - max(heights)
 
 
-def _slope(job: Job, ax: Axes, along: Any, edges: tuple[float, float]) -> bool:
-    """The seabed, straight between the piles that give it and level beyond them. Returns whether there is one."""
+def _load_arrows(job: Job, ax: Axes) -> bool:
+    """The positive senses of the forces that the case's own loads have, where they act. Returns whether any has."""
+    case = job.case
+    drawn = False
+    for place, height in (("footing", 0.0), ("pier-top", case.pier.height if case.pier else 0.0)):
+        loads = [load for load in case.loads.values() if load.at == place]
+        point = (0.0, canvas.length_scale(job.words) * (case.footing.depth - height))
+        for symbol, tail in (("V", (0, 27)), ("H", (-32, 0))):
+            if any(getattr(load, symbol) for load in loads):
+                canvas.arrow(ax, point, tail, COLOURS[1], symbol)
+                drawn = True
+        if any(load.M for load in loads):
+            ax.plot(*point, marker=r"$\circlearrowright$", markersize=15, markeredgewidth=0, color=COLOURS[1], zorder=6)
+            ax.annotate("M", point, (9, 7), textcoords="offset points", color=COLOURS[1], zorder=6)
+    return drawn
+
+
+def _seabed(job: Job, ax: Axes, along: Any, edges: tuple[float, float]) -> bool:
+    """Straight between the piles that give it, and level beyond them. Returns whether there is one."""
     if not any(pile.entry.seabed for pile in job.case.placed):
         return False
-    points = sorted({(float(along @ (pile.x, pile.y)), pile.entry.seabed or 0.0) for pile in job.case.placed})
+    unit = canvas.length_scale(job.words)
+    points = sorted({(unit * float(along @ (pile.x, pile.y)), unit * pile.entry.seabed) for pile in job.case.placed})
     xs, depths = zip((edges[0], points[0][1]), *points, (edges[1], points[-1][1]), strict=True)
     ax.fill_between(xs, -0.1, depths, color="white", linewidth=0, zorder=1)
     ax.plot(xs, depths, color=INK, linewidth=1.0)
-    if job.case.wharf and (depth := job.case.wharf.design_depth):
-        ax.axhline(depth, color=COLOURS[1], linewidth=0.8, linestyle=":")
-        label = job.words.label("design_depth")
-        ax.text(edges[1], depth, f"{label} ", **literal(ha="right", va="top", fontsize="x-small", color=COLOURS[1]))
+    if job.case.wharf and job.case.wharf.design_depth:
+        _level(ax, unit * job.case.wharf.design_depth, edges[1], job.words.label("design_depth"))
     return True
+
+
+def _level(ax: Axes, depth: float, right: float, label: str) -> None:
+    ax.axhline(depth, color=COLOURS[1], linewidth=0.8, linestyle=":")
+    ax.text(right, depth, f"{label} ", **literal(ha="right", va="top", fontsize="x-small", color=COLOURS[1]))
 
 
 def _layers(job: Job, ax: Axes, bottoms: list[float], bottom: float, right: float) -> None:
     last = -math.inf
-    for index, (layer, foot) in enumerate(zip(job.case.ground.layers, bottoms, strict=True)):
-        head, foot = foot - layer.thickness, min(foot, bottom)
+    for index, (layer, head, foot) in enumerate(zip(job.case.ground.layers, [0.0, *bottoms], bottoms, strict=False)):
         if head >= bottom:
             break
+        foot = min(foot, bottom)
         colour = _SOILS.get(layer.soil or "", _UNNAMED[index % 2])
         ax.axhspan(head, foot, facecolor=colour, edgecolor=GREY, linewidth=0.4, zorder=0)
         if (middle := (head + foot) / 2) - last > 0.035 * bottom:
-            name = short(layer.name or job.words.term("choice", layer.soil or ""), 16)
-            ax.text(right, middle, f"[{index}] {name}".strip(), **literal(ha="right", va="center", fontsize="small"))
+            name = short(layer.name or (job.words.term("choice", layer.soil) if layer.soil else ""), 16)
+            ax.text(
+                right, middle, f"({index + 1}) {name}".strip(), **literal(ha="right", va="center", fontsize="small")
+            )
             last = middle
 
 
@@ -180,19 +246,21 @@ def _log(job: Job, ax: Axes, bottoms: list[float]) -> None:
     """N by depth beside the section; failing that, the first figure that the layers do have."""
     layers = job.case.ground.layers
     choices = {
-        job.words.label("N"): [layer.N for layer in layers],
-        "Vs (m/s)": [getattr(layer, "Vs", None) for layer in layers],
-        "kh (MN/m³)": [(kh := getattr(layer.lateral, "kh", None)) and kh / 1e3 for layer in layers],
+        "N": [layer.N for layer in layers],
+        "Vs": [layer.Vs for layer in layers],
+        "kh": [getattr(layer.lateral, "kh", None) for layer in layers],
     }
-    label = next((label for label, values in choices.items() if any(values)), None)
-    if label is None:
+    key = next((key for key, values in choices.items() if any(values)), None)
+    if key is None:
         return
-    values = np.array(choices[label], dtype=float)
+    unit = job.words.unit(key)
+    values = scale(unit) * np.array(choices[key], dtype=float)
     log = ax.inset_axes((1.03, 0.0, 0.3, 1.0), sharey=ax)
-    steps, depths = np.repeat(values, 2), np.repeat([0.0, *bottoms], 2)[1:-1]
+    steps = np.repeat(values, 2)
+    depths = np.repeat([0.0, *bottoms], 2)[1:-1]
     log.fill_betweenx(depths, steps, color=COLOURS[0], alpha=0.15, linewidth=0)
     log.plot(steps, depths, color=COLOURS[0], linewidth=1.2)
     log.set_xlim(0, 1.15 * np.nanmax(values))
     log.tick_params(labelleft=False)
-    log.locator_params(axis="x", nbins=3)
-    finish(log, label, "")
+    log.locator_params(axis="x", nbins=3 if np.nanmax(values) < 1000 else 1)
+    finish(log, f"{key} ({unit_shown(unit)})" if unit else job.words.label(key), "")

@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 
 from pilefem.errors import InputError
 from pilefem.inputs.messages import shown, suggestion
-from pilefem.report.figures.canvas import COLOURS, GREY, RED, finish, legend, titled
+from pilefem.report.figures.canvas import COLOURS, GREY, RED, finish, legend, shown_series, titled
 from pilefem.report.job import Data, Job
-from pilefem.report.numbers import scale, significant
+from pilefem.report.numbers import significant
 
 
 def draw_history(job: Job, data: Data, quantity: str, within: str, ax: Axes) -> Axes:
@@ -16,7 +16,7 @@ def draw_history(job: Job, data: Data, quantity: str, within: str, ax: Axes) -> 
     over = "time" if "time" in data else next(iter(data))
     if quantity not in data:
         raise InputError.at("quantity", f"the history has no {shown(quantity)}; {suggestion(quantity, data)}")
-    xs, ys = (np.array(data[key], dtype=float) * scale(job.words.unit(key, within=within)) for key in (over, quantity))
+    xs, ys = (shown_series(job, data, key, within) for key in (over, quantity))
     ax.plot(xs, ys, color=COLOURS[0], linewidth=0.8)
     if len(ys) and not np.isnan(ys).all():
         peak = int(np.nanargmax(abs(ys)))
@@ -41,7 +41,8 @@ def draw_series(job: Job, data: Data, within: str, figure: Figure) -> None:
 
 def draw_mode(job: Job, name: str, ax: Axes) -> Axes:
     mode = job.analyses[name]["mode"]
-    ax.plot(mode["shape"], mode["depth"], color=COLOURS[0], linewidth=1.5)
+    depths = shown_series(job, mode, "depth")
+    ax.plot(mode["shape"], depths, color=COLOURS[0], linewidth=1.5)
     ax.axvline(0, color=GREY, linewidth=0.6)
-    ax.set_ylim(max(mode["depth"]), 0)
-    return finish(ax, job.words("Mode shape, 1 at the surface"), job.words("Depth (m)"))
+    ax.set_ylim(max(depths), 0)
+    return finish(ax, job.words("Mode shape, 1 at the surface"), titled(job, "depth"))

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from pilefem.report.figures.canvas import COLOURS, GREY, INK, RED, entry, finish, legend, literal, titled
 from pilefem.report.job import Job
-from pilefem.report.numbers import scale
+from pilefem.report.units import scale
 from pilefem.results.paths import AXES, DoesNotApply, look_up
 
 if TYPE_CHECKING:
@@ -37,17 +37,24 @@ def draw_overlay(job: Job, path: str, rows: Sequence["Comparison"], ax: Axes) ->
     kind = re.split(r"[.\]]", parent)[-1]
     table, over = look_up(job.analyses, parent), AXES[kind]
     size = scale(job.words.unit(key, within=kind))
+    along = scale(job.words.unit(over, within=kind))
     # Only time runs across the page; a load or a depth runs up or down it.
     order = slice(None, None, 1 if over == "time" else -1)
-    ax.plot(*(table[over], size * np.array(table[key], dtype=float))[order], color=COLOURS[0], label="pilefem")
+    ax.plot(
+        *(along * np.array(table[over]), size * np.array(table[key], dtype=float))[order],
+        color=COLOURS[0],
+        label="pilefem",
+    )
     for ok, marker, colour, label in ((True, "o", INK, job.words("Expected")), (False, "X", RED, job.words("Differs"))):
         points = [
-            (float(one.expected.quantity.partition("@")[2]), size * one.expected.value) for one in rows if one.ok == ok
+            (along * float(one.expected.quantity.partition("@")[2]), size * one.expected.value)
+            for one in rows
+            if one.ok == ok
         ]
         if points:
             ax.plot(*np.array(points).T[order], marker, color=colour, fillstyle="none" if ok else "full", label=label)
     if over in ("distance", "depth"):
-        ax.set_ylim(max(table[over]), 0)
+        ax.set_ylim(along * max(table[over]), 0)
     ax.set_title(entry(path), **literal(fontsize="medium"))
     legend(ax, loc="best")
     return finish(ax, *(titled(job, over, kind), titled(job, key, kind))[order])

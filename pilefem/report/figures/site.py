@@ -2,25 +2,26 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, NullFormatter
 
 from pilefem.errors import InputError
 from pilefem.inputs.messages import shown, suggestion
-from pilefem.report.figures.canvas import GREY, finish, legend, line, titled
+from pilefem.report.figures.canvas import GREY, finish, legend, length_scale, line, shown_series, titled
 from pilefem.report.job import Data, Job
-from pilefem.report.numbers import scale
+from pilefem.report.units import scale
 
 
 def draw_by_depth(job: Job, data: Data, within: str, quantity: str, ax: Axes) -> Axes:
     """With the boundaries of the layers."""
     values = np.array(data[quantity]) * scale(job.words.unit(quantity, within=within))
-    bottoms = np.cumsum([layer.thickness for layer in job.case.ground.layers])
+    bottoms = length_scale(job.words) * np.cumsum([layer.thickness for layer in job.case.ground.layers])
     for depth in bottoms[:-1]:
         ax.axhline(depth, color=GREY, linewidth=0.6, linestyle=":")
-    ax.plot(values, data["depth"], **line(0))
+    ax.plot(values, shown_series(job, data, "depth"), **line(0))
     ax.set(xlim=(0, 1.08 * values.max() or 1), ylim=(bottoms[-1], 0))
     ax.locator_params(axis="x", nbins=3)
-    return finish(ax, titled(job, quantity, within), job.words("Depth (m)"))
+    return finish(ax, titled(job, quantity, within), titled(job, "depth"))
 
 
 def draw_spectrum(job: Job, name: str, quantity: str, ax: Axes) -> Axes:
@@ -44,3 +45,16 @@ def draw_spectrum(job: Job, name: str, quantity: str, ax: Axes) -> Axes:
     ax.set_ylim(bottom=0)
     ax.grid(axis="x", which="minor", color="#eef0f3", linewidth=0.5)
     return finish(ax, titled(job, "period"), titled(job, quantity, "spectrum"))
+
+
+def draw_all_by_depth(panels: list[tuple[Job, Data, str, str]], figure: Figure) -> None:
+    """Side by side. Each panel has the arguments of `draw_by_depth`."""
+    for panel, ax in zip(panels, figure.subplots(1, len(panels), sharey=True, squeeze=False)[0], strict=True):
+        draw_by_depth(*panel, ax)
+        ax.xaxis.label.set_text(ax.get_xlabel().replace(" (", "\n("))
+        ax.label_outer()
+
+
+def draw_spectra(job: Job, name: str, figure: Figure) -> None:
+    for quantity, ax in zip(("acceleration", "velocity", "displacement"), figure.subplots(1, 3), strict=True):
+        draw_spectrum(job, name, quantity, ax)
