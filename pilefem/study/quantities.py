@@ -21,8 +21,7 @@ def quantities_of(case: Case) -> dict[str, float | None]:
         length += count * case.pile_types[name].length
         for start, end, section in case.pile_types[name].segments:
             materials_known &= section.material is not None
-            if section.material == "concrete":
-                concrete += count * (end - start) * section.area
+            concrete += count * (end - start) * section.parts.get("concrete", 0.0)
             steel += count * (end - start) * _steel_area(section)
     size = case.footing.size
     thickness = case.footing.thickness
@@ -39,10 +38,9 @@ def _steel_area(section: Section) -> float:
     """The steel in a metre of pile, m3/m. A pipe counts as delivered; a hoop runs round the outermost bars' centres."""
     if isinstance(section, SteelPipe):
         return pi * section.thickness * (section.diameter - section.thickness)
-    if isinstance(section, RCCircle):
-        area = sum(ring.count * bar_area(ring) for ring in section.bars)
-        if section.hoops:
-            hoop_length = pi * (section.diameter - 2 * min(ring.cover for ring in section.bars))
-            area += bar_area(section.hoops) * hoop_length / section.hoops.spacing
-        return area
-    return section.area if section.material == "steel" else 0.0
+    rings = getattr(section, "bars", None) or ()
+    area = section.parts.get("steel", 0.0) + sum(ring.count * bar_area(ring) for ring in rings)
+    if isinstance(section, RCCircle) and section.hoops:
+        hoop_length = pi * (section.diameter - 2 * min(ring.cover for ring in section.bars))
+        area += bar_area(section.hoops) * hoop_length / section.hoops.spacing
+    return area

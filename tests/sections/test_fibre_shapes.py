@@ -8,6 +8,7 @@ import pytest
 
 import pilefem
 from pilefem import InputError
+from pilefem.study.quantities import quantities_of
 from tests.builders import ROOT, data, linear, solve
 
 FY = 3.45e5
@@ -70,6 +71,8 @@ def test_a_filled_pipe_has_the_stiffness_mass_and_squash_load_of_its_parts():
     core = math.pi * 0.576**2 / 4
     wall = math.pi * 0.09 - core
     assert curve(FILLED, "m-n").axial[[0, -1]] == pytest.approx([-FY * wall, FY * wall + 28000 * core])
+    volumes = quantities_of(pilefem.Case.from_dict(data(pile={"section": FILLED})))
+    assert (volumes["steel_volume"], volumes["concrete_volume"]) == pytest.approx((24 * wall, 24 * core))
     elastic = {key: value for key, value in FILLED.items() if key not in ("fibres", "fck", "yield_stress")}
     for section in (FILLED, elastic):
         plain = data(pile={"section": section}, load={"inertia": 0.01}, layers=[linear(30, 1e4)])

@@ -7,6 +7,7 @@ import pytest
 
 import pilefem
 from pilefem import InputError, report
+from pilefem.study import Study, run_study
 from tests.builders import bilinear, data, linear, run, solve
 
 E = 2e8
@@ -166,6 +167,16 @@ def test_a_hand_method_takes_a_square_pile_in_linear_soil():
     assert sways[0] == pytest.approx(sways[1], rel=1e-5)
 
 
+def test_a_study_turns_and_resizes_the_piles(tmp_path):
+    case = pilefem.Case.from_dict(job(H, layers=SOILS["plain"], piles=[GRID], load={"H": 300}))
+    vary = {"pile_types.P.section.size[1]": [0.3, 0.35], "piles[0].turn": [0, 90, 30, -30]}
+    study = Study(case, vary=vary, outputs=["a.footing.cross_sway", "a.footing.sway"])
+    found = run_study(study, tmp_path / "study.h5", workers=1)
+    alone = [pilefem.run(study.case(index)) for index in range(len(study))]
+    for path in study.outputs:
+        assert np.ravel(found[path]).tolist() == pytest.approx([one[path] for one in alone], abs=1e-10)
+
+
 RING = {"model": "capping-ring", "ring": "N", "overlap": 0.05, "ring_height": 0.15, "Ec": 2.5e7}
 SAND = [{"thickness": 30, "soil": "sand", "N": 10, "phi": 30, "unit_weight": 18}]
 
@@ -173,6 +184,7 @@ SAND = [{"thickness": 30, "soil": "sand", "N": 10, "phi": 30, "unit_weight": 18}
 @pytest.mark.parametrize(
     ("plain", "fault"),
     [
+        (job(H, layers=[CLAY | {"lateral": {"model": "pisa-clay", "G0": 5e4}}]), "PISA curves are for round piles"),
         (job(H, method="chang"), "cannot take the two axes of pile_types.P"),
         (job(H, pile={"head": RING}), 'pile_types.P.section.shape: "h" has no diameter'),
         *[
