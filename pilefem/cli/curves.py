@@ -22,7 +22,7 @@ _FIGURES = (".png", ".svg", ".pdf")
 def curves(
     case: Annotated[Path, typer.Argument(help="The case file (TOML).", readable=False)],
     depth: Annotated[list[str] | None, typer.Option(metavar="DEPTH", help=_DEPTH)] = None,
-    kind: Annotated[str, typer.Option(help="p-y, t-z, or q-z, which takes no depth.")] = "p-y",
+    kind: Annotated[str, typer.Option(help="p-y, t-z, moment; or with no depth q-z, base-shear, base-moment.")] = "p-y",
     analysis: Annotated[str | None, typer.Option(help="By default the first.")] = None,
     pile: Annotated[int, typer.Option(help="Counted from 0.")] = 0,
     out: Annotated[Path | None, typer.Option(help="A .csv, .png, .svg or .pdf file.", readable=False)] = None,
@@ -69,7 +69,7 @@ def _table(found: list["Backbone"], words: "Words") -> str:
     from pilefem.report.units import scale
 
     depth = words.unit_for("m")
-    movement = words.chosen_unit("m", ("m", "in"))
+    movement = "rad" if found[0].movement_unit == "rad" else words.chosen_unit("m", ("m", "in"))
     force = words.unit_for(found[0].unit)
     rows = [
         f"{curve.depth * scale(depth):.9g},{moved * scale(movement):.9g},{resisted * scale(force):.9g}\n"

@@ -86,6 +86,21 @@ def test_the_peak_moment_allows_for_the_moment_of_the_soil():
     assert coarse["peak_moment_at"] == pytest.approx(fine["profile"]["distance"][at], abs=0.1)
 
 
+def test_each_reaction_can_be_exported():
+    case = pilefem.Case.from_dict(data(layers=[SAND | {"p_multiplier": 0.5}], pile=STOUT))
+    stress, share, ratio = 36, 2 / LENGTH, LENGTH / D
+    pu = 0.5 * (0.3667 + 25.89 * 0.7 + (0.3375 - 8.9 * 0.7) * share) * stress * D
+    moment = pilefem.soil_curve(case, 2, kind="moment")
+    assert moment.force[-1] == pytest.approx((0.2605 + (-0.1989 + 0.2019 * 0.7) * share) * pu * D)
+    assert (moment.unit, moment.movement_unit) == ("kN m/m", "rad")
+    shear = 0.09952 + 0.7996 * 0.7 + (0.03988 - 0.1606 * 0.7) * ratio
+    assert pilefem.soil_curve(case, kind="base-shear").force[-1] == pytest.approx(shear * 72 * D**2)
+    base = 0.09981 + 0.3710 * 0.7 + (0.01998 - 0.09041 * 0.7) * ratio
+    assert pilefem.soil_curve(case, kind="base-moment").force[-1] == pytest.approx(base * 72 * D**3)
+    with pytest.raises(InputError, match="no base-shear curve there; that needs a PISA curve"):
+        pilefem.soil_curve(pilefem.Case.from_dict(data()), kind="base-shear")
+
+
 def test_pisa_warns_outside_its_calibration():
     assert not solve(data(layers=[CLAY], pile=STOUT))["warnings"]
     for length in (1.2, 12):

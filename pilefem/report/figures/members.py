@@ -20,7 +20,7 @@ from pilefem.report.words import Words
 
 
 class SoilCurve(Protocol):
-    """What `pilefem.soil_curve` returns: `force`, in `unit`, against `movement` (m) at a `depth` (m)."""
+    """What `pilefem.soil_curve` returns: `force`, in `unit`, against `movement`, in `movement_unit`, at a `depth` (m)."""
 
     @property
     def kind(self) -> str: ...
@@ -32,6 +32,8 @@ class SoilCurve(Protocol):
     def force(self) -> Array: ...
     @property
     def unit(self) -> str: ...
+    @property
+    def movement_unit(self) -> str: ...
 
 
 def _distances(job: Job, profile: Data) -> Array:
@@ -135,11 +137,13 @@ def draw_interaction(job: Job, name: str, ax: Axes) -> Axes:
 
 def draw_soil_curves(words: Words, curves: Sequence[SoilCurve], ax: Axes) -> Axes:
     kind = curves[0].kind
-    movement_unit = words.unit_for("mm")
+    turns = curves[0].movement_unit == "rad"
+    movement = "rotation" if turns else "settlement" if kind in ("t-z", "q-z") else "deflection"
+    movement_unit = words.unit_for("mrad" if turns else "mm")
     force_unit = words.unit_for(curves[0].unit)
     for number, curve in enumerate(curves):
         label = f"{words.label('depth')} {words.amount(curve.depth, 'm')}"
         ax.plot(scale(movement_unit) * curve.movement, scale(force_unit) * curve.force, label=label, **line(number))
     legend(ax, loc="best")
     force = f"{words.label('friction' if kind == 't-z' else 'reaction')} ({force_unit})"
-    return finish(ax, f"{words.label('deflection' if kind == 'p-y' else 'settlement')} ({movement_unit})", force)
+    return finish(ax, f"{words.label(movement)} ({movement_unit})", force)
