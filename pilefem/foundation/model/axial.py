@@ -31,9 +31,12 @@ def head_springs(shafts: Shafts, heads: list[ModelledPile], shaft_of: list[int],
     rigid = [index for index, head in enumerate(heads) if not head.springs.compressible]
     if not rigid:
         return None
-    piles, seats, shape = [heads[index] for index in rigid], seats.take(rigid), []
+    piles = [heads[index] for index in rigid]
+    seats = seats.take(rigid)
+    shape = []
     for head, (x, y, _) in zip(piles, shafts.model.position.take(seats, 0).tolist(), strict=True):
-        (ux, uy, uz), dx, dy = head.up, head.x - x, head.y - y
+        ux, uy, uz = head.up
+        dx, dy = head.x - x, head.y - y
         shape.append([(-ux, -uy, -uz, -dy * uz, dx * uz, dy * ux - dx * uy)])
     params = [(head.springs.axial.Kv, *_limits(head.springs)) for head in piles]
     block = femcore.Block(materials.elastic_plastic, params, seats[:, None], shape, [len(h.piles) for h in piles])
@@ -46,8 +49,8 @@ def tip_springs(shafts: Shafts) -> list[Springs]:
     for index in shafts.compressible:
         springs = shafts.modelled[index].springs
         if springs.t_z and (tip := springs.t_z.tip):
-            depth, diameter = max(springs.depth_at(springs.length), 0.0), springs.segments[-1].section.tip_diameter
-            law, scale, params = tip.law, tip.scale, tip.at(np.array([depth]), diameter).params[0]
+            toe = np.array([max(springs.depth_at(springs.length), 0.0)])
+            law, scale, params = tip.law, tip.scale, tip.at(toe, springs.segments[-1].section.tip_diameter).params[0]
         elif springs.t_z:
             continue
         elif flexibility := tip_flexibility(springs):
@@ -60,7 +63,8 @@ def tip_springs(shafts: Shafts) -> list[Springs]:
     for (law, _), tips in alike.items():
         chosen, scales, rows = map(np.array, zip(*tips, strict=True))
         piles = [shafts.modelled[index] for index in chosen]
-        nodes, count = shafts.nodes[shafts.tips[chosen]], scales * [len(pile.piles) for pile in piles]
+        nodes = shafts.nodes[shafts.tips[chosen]]
+        count = scales * [len(pile.piles) for pile in piles]
         block = elements.spring(nodes, (2,), law, rows, axes=shafts.axes[chosen], sense=-1.0, count=count)
         found.append(Springs(shafts.model.add(block), piles, chosen))
     return found

@@ -17,6 +17,7 @@ from pilefem.foundation.springs.records import PileSprings, Segment, SoilCurve
 _WIDTH = attrgetter("width")
 _SHAFT_DIAMETER = attrgetter("section.shaft_diameter")
 _PLAIN = attrgetter("start", "modulus", "limit", "gradient")
+_START, _MODULUS, _LIMIT, _GRADIENT = range(4)
 
 
 class Sampled(NamedTuple):
@@ -55,7 +56,7 @@ def _moment_in(springs: PileSprings, stretch: Stretch) -> SoilCurve | None:
 
 
 def sample(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
-    """The same for the lateral soil, which is elastic-plastic where it has no curve."""
+    """The lateral soil, at points given as for `sample_shaft`. It is elastic-plastic where it has no curve."""
     found = _curves(mesh, [part.curve for part in mesh.stretches], stretch, distance, _WIDTH)
     chosen = np.arange(len(stretch))
     if found:
@@ -80,14 +81,16 @@ def _plain_soil(
     yields_at: Array,
     modulus: Array,
 ) -> None:
+    """Fill the last five arrays for `elastic_plastic`, at the points of the `chosen` rows. `table` has `_PLAIN`."""
     point = 0
     for row in chosen:
         own = table[stretch[row]]
-        start, stiffness, at_start, gradient = own[0], own[1], own[2], own[3]
+        stiffness = own[_MODULUS]
         for at in distance[row]:
-            strength = max(at_start + gradient * (at - start), 0.0)
+            strength = max(own[_LIMIT] + own[_GRADIENT] * (at - own[_START]), 0.0)
             params[point, 0], params[point, 1], params[point, 2] = stiffness, strength, strength
-            scale[point], modulus[point] = 1.0, stiffness
+            scale[point] = 1.0
+            modulus[point] = stiffness
             limit[point] = strength if stiffness > 0 else 0.0
             yields_at[point] = strength / stiffness if limit[point] > 0 else np.inf
             point += 1
