@@ -14,7 +14,7 @@ def assumptions(job: Job) -> Iterator[Block]:
         yield Note(
             words(
                 "These values, marked † in the working, were not confirmed against the standard's own text. "
-                "Check each before signing. Its key in the case's `[coefficients]` table replaces it."
+                "Check each before signing. A standard's value is replaced by its key in `[coefficients]`."
             ),
             tone="warn",
         )

@@ -20,7 +20,7 @@ from pilefem.report.words import Words
 
 
 class SoilCurve(Protocol):
-    """What `pilefem.soil_curve` returns: `force`, in `unit`, against `movement`, in `movement_unit`, at a `depth` (m)."""
+    """What `pilefem.soil_curve` returns: `force` in `unit` against `movement` in `movement_unit`, at a `depth`."""
 
     @property
     def kind(self) -> str: ...
