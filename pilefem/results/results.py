@@ -18,6 +18,7 @@ from pilefem.inputs.messages import shown, suggestion
 from pilefem.results import analysis_input
 from pilefem.results.brief import brief_parts, brief_summary, brief_verdict
 from pilefem.results.envelope import envelope
+from pilefem.results.frames import frame
 from pilefem.results.kinds import arrays_of, summary_of
 from pilefem.results.paths import look_up, root_of, roots
 from pilefem.results.summary import Summary
@@ -94,6 +95,17 @@ class Results:
         """Every array of one analysis, under its name in the HDF5 file: profiles at each step, springs, events."""
         variables = self._variables(self._known(analysis))
         return {name: variable.values.copy() for name, variable in variables.items() if variable.dimensions != (name,)}
+
+    def to_dataframe(self, table: str = "analyses", analysis: str | None = None) -> Any:
+        """One of the summary's tables as a pandas DataFrame, in kN, m and rad. It needs pandas.
+
+        Args:
+            table: "analyses" (a row for each), "checks", "piles", "profiles", "curve", "events", "modes", "history",
+                "spectrum", "peak_motion" or "peak_strain". Piles and profiles are at the response where there is one.
+            analysis: Only this one. By default the rows of all are stacked, and the first column names each.
+        """
+        names = self._names if analysis is None else [self._known(analysis)]
+        return frame({name: self._summary(name) for name in names}, table)
 
     def footing_stiffness(self, analysis: str, step: int = -1) -> Array:
         """The footing's 6x6 tangent stiffness at one of the steps of `arrays`; step 0 is the unloaded state.

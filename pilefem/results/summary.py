@@ -126,7 +126,8 @@ def working_of(solution: Outcome) -> list[tuple[int, str, Derived]]:
     by_pile = [(index, part, value) for springs, index in first.items() for part, value in springs.working]
     whole = [("loads", value) for value in solution.group.loading.working] + solution.group.working
     whole += [("checks", value) for value in solution.working]
-    return by_pile + [(-1, part, value) for part, value in whole]
+    terms = [(index, *term) for index, _, value in by_pile for term in value.terms]
+    return by_pile + terms + [(-1, part, value) for part, value in whole]
 
 
 def _loads(loading: Loading) -> Summary:

@@ -10,6 +10,7 @@ class Derived:
 
     `formula` is its equation in plain text, and `inputs` the numbers put into it, in kN, m and s.
     `unconfirmed` names the coefficients in it that could not be checked against the standard's own text.
+    `terms` are those of a sum within it, each under the part that it belongs to, such as "friction[2]".
     """
 
     name: str
@@ -18,6 +19,7 @@ class Derived:
     formula: str
     inputs: Mapping[str, float] = field(default_factory=dict)
     unconfirmed: tuple[str, ...] = ()
+    terms: tuple[tuple[str, "Derived"], ...] = ()
 
 
 @dataclass(frozen=True)

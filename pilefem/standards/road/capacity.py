@@ -20,7 +20,7 @@ def friction_end(pile: Pile, coefficients: Coefficients) -> float:
 def ultimate_bearing(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied = False) -> Derived:
     """Ru = qd A + U sum(L f DE), in kN. A is the whole circle of the tip, its column or its wing."""
     read = Reading(coefficients)
-    friction = friction_above(pile, friction_end(pile, coefficients), read, liquefied)
+    friction = friction_above(pile, friction_end(pile, coefficients), read, liquefied, "Rf")
     pressure = tip_pressure(pile, coefficients, liquefied=liquefied)
     area = math.pi * (pile.type.wing_diameter or pile.outer_diameter(pile.type.segments[-1].section)) ** 2 / 4
     value = read.take(pressure) * area + friction
@@ -31,17 +31,28 @@ def ultimate_bearing(pile: Pile, coefficients: Coefficients, *, liquefied: Lique
 def ultimate_uplift(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied = False) -> Derived:
     """Pu = U sum(L f DE) down to the tip, in kN."""
     read = Reading(coefficients)
-    return read.derived("Pu", friction_above(pile, pile.type.length, read, liquefied), "kN", "Pu = U sum(L f DE)")
+    friction = friction_above(pile, pile.type.length, read, liquefied, "Pu")
+    return read.derived("Pu", friction, "kN", "Pu = U sum(L f DE)")
 
 
-def friction_above(pile: Pile, distance: float, read: Reading, liquefied: Liquefied) -> float:
-    """U sum(L f DE) in kN, from the head to a distance along the pile."""
-    total, free = 0.0, pile.free_length()
+def friction_above(pile: Pile, distance: float, read: Reading, liquefied: Liquefied, name: str = "") -> float:
+    """U sum(L f DE) in kN, from the head to a distance along the pile.
+
+    With a `name`, each layer's share is kept under it, among the terms of what `read` derives.
+    """
+    total = 0.0
+    free = pile.free_length()
     for start, end, section in pile.type.segments:
         depths = pile.depth_at(max(start, free)), pile.depth_at(min(end, distance))
+        perimeter = math.pi * pile.outer_diameter(section)
         for layer, top, bottom, reduction in reduced_parts(pile.ground, *depths, liquefied):
             length = pile.distance_at(bottom) - pile.distance_at(top)
-            total += math.pi * pile.outer_diameter(section) * length * reduction * shaft_friction(pile, layer, read)
+            friction = shaft_friction(pile, layer, read)
+            share = perimeter * length * reduction * friction
+            total += share
+            if name:
+                inputs = {"U": perimeter, "f": friction, "DE": reduction, "L": length}
+                read.terms.append((f"friction[{layer}]", Derived(name, share, "kN", f"{name} = U L f DE", inputs)))
     return total
 
 

@@ -83,10 +83,17 @@ def seismic_load(
         if part.kind in shares:
             inertia = shares[part.kind] * _weight(part, read)
             forces.append(Force(part.name or part.kind, 0.0, inertia * x, inertia * y, part.x, part.y, _height(part)))
+    whole = []  # the coefficient of the dead load's pressure and this rise together
     if (earth := structure.earth_pressure) and x > 0:
         friction = earth.phi * read["earth_seismic_friction_ratio"]
-        forces += _thrusts(earth, read["earth_seismic_slope"] * shaking.soil * x, friction, water, read)
-    return _sum(forces, read)
+        slope = read["earth_seismic_slope"]
+        standing = read["earth_seismic_intercept"]
+        rise = slope * shaking.soil * x
+        forces += [one._replace(name=f"rise of {one.name}") for one in _thrusts(earth, rise, friction, water, read)]
+        inputs = {"kh": shaking.soil * x, "delta": friction}
+        whole.append(read.derived("KEA", standing + rise, "", f"KEA = {standing:g} + {slope:g} kh", inputs))
+    built = _sum(forces, read)
+    return built._replace(working=(*whole, *built.working))
 
 
 def _parts(structure: Structure, footing: Footing) -> Iterator[tuple[str, Part]]:

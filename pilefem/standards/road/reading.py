@@ -12,6 +12,7 @@ class Reading:
 
     def __init__(self, coefficients: Coefficients) -> None:
         self.coefficients = coefficients
+        self.terms: list[tuple[str, Derived]] = []
         self._flags: dict[str, None] = {}
 
     def __getitem__(self, name: str) -> float:
@@ -25,11 +26,12 @@ class Reading:
         return value
 
     def take(self, derived: Derived) -> float:
-        """The value of another rule, whose flags pass on to this one."""
+        """The value of another rule, whose flags and terms pass on to this one."""
         self._flags |= dict.fromkeys(derived.unconfirmed)
+        self.terms += derived.terms
         return derived.value
 
     def derived(
         self, name: str, value: float, unit: str, formula: str, inputs: Mapping[str, float] | None = None
     ) -> Derived:
-        return Derived(name, value, unit, formula, inputs or {}, tuple(self._flags))
+        return Derived(name, value, unit, formula, inputs or {}, tuple(self._flags), tuple(self.terms))
