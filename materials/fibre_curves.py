@@ -45,8 +45,7 @@ def moment_curvature(section: FibreSection, axial: float) -> FibreCurve:
     curvature = np.union1d(end * np.linspace(0.0, 1.0, _POINTS) ** 3, list(reached.values()))
 
     # Cracking makes the force fall as the strain grows, so look among the uncracked states first.
-    low = np.max([_centre_strain(limit, curvature) for limit in ultimate if limit.strain < 0], axis=0)
-    high = np.min([_centre_strain(limit, curvature) for limit in ultimate if limit.strain > 0], axis=0)
+    low, high = (_centre_strain(limit, curvature) for limit in ultimate)
     for limit in section.limits:
         if limit.kind == "cracking":
             whole = np.clip(_centre_strain(limit, curvature), low, high)
@@ -84,27 +83,30 @@ def _centre_strain(limit: StrainLimit, curvature: Array) -> Array:
     return limit.strain - np.sign(limit.strain) * (limit.radius + limit.half_x) * curvature
 
 
-def _steel_reach(section: FibreSection) -> float:
-    return float(abs(section.table[section.table[:, YIELD] > 0, X]).max())
-
-
-def _ultimate_limits(section: FibreSection) -> list[StrainLimit]:
-    steel = [StrainLimit("ultimate", _steel_reach(section), sense * STEEL_STRAIN_LIMIT) for sense in (1, -1)]
-    return steel + [limit for limit in section.limits if limit.kind == "crushing"]
+def _ultimate_limits(section: FibreSection) -> tuple[StrainLimit, StrainLimit]:
+    """In tension, then in compression."""
+    reach = float(abs(section.table[section.table[:, YIELD] > 0, X]).max())
+    squashed = StrainLimit("ultimate", reach, STEEL_STRAIN_LIMIT)
+    crushed = next((limit for limit in section.limits if limit.kind == "crushing"), squashed)
+    return StrainLimit("ultimate", reach, -STEEL_STRAIN_LIMIT), crushed
 
 
 def _axial_range(section: FibreSection) -> tuple[float, float]:
-    squashed = min(limit.strain for limit in _ultimate_limits(section) if limit.strain > 0)
-    least, most = _forces(section, np.array([-STEEL_STRAIN_LIMIT, squashed]), np.zeros(2))[:, 0].tolist()
+    strains = np.array([limit.strain for limit in _ultimate_limits(section)])
+    least, most = _forces(section, strains, np.zeros(2))[:, 0].tolist()
     return least, most
 
 
 def _first_reached(section: FibreSection, limits: Sequence[StrainLimit], axial: Array) -> Array:
     """The least curvature at which one of the limits is reached under each force; inf for none."""
     flat = np.zeros(len(axial))
-    steepest = flat + 2 * STEEL_STRAIN_LIMIT / _steel_reach(section)
+    stretched, crushed = _ultimate_limits(section)
     least = flat + np.inf
     for limit in limits:
+        # Once the other side is well past its ultimate strain, the force no longer changes in one sense.
+        other = crushed if limit.strain < 0 else stretched
+        depth = limit.radius + limit.half_x + other.radius + other.half_x
+        steepest = flat + 1.001 * abs(limit.strain - other.strain) / depth
 
         def passed(curvature: Array, limit: StrainLimit = limit) -> Array:
             carried = _forces(section, _centre_strain(limit, curvature), curvature)[:, 0]

@@ -15,6 +15,7 @@ from pilefem.cli.new import new
 from pilefem.cli.report import report
 from pilefem.cli.run import run
 from pilefem.cli.schema import schema
+from pilefem.cli.section import section
 from pilefem.cli.streams import unfailing_streams
 from pilefem.cli.study import study
 from pilefem.cli.terminal import explaining_lack_of_memory, telling_of_compiling
@@ -37,7 +38,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     pretty_exceptions_enable=False,
 )
-for command in (run, check, verify, study, report, curves, new, boring, schema):
+for command in (run, check, verify, study, report, curves, section, new, boring, schema):
     app.command(short_help=str(command.__doc__).partition("\n")[0])(_attended()(command))
 
 

@@ -1,15 +1,19 @@
 """`pilefem curves`."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import pilefem
 from pilefem.cli.display import Lang, Language, System, Units, words_in
 from pilefem.cli.terminal import Plugins, read_case, refusing_bad_input
 from pilefem.errors import InputError
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
     from pilefem.backbones import Backbone
     from pilefem.report.words import Words
 
@@ -37,10 +41,7 @@ def curves(
 
     words = words_in(lang, units)
     with refusing_bad_input():
-        if out and out.suffix.lower() not in (".csv", *_FIGURES):
-            raise InputError.at(
-                "--out", f"{out} is not a kind of file that can be written; use .csv, .png, .svg or .pdf"
-            )
+        refuse_unknown_suffix(out)
         job = read_case(case, plugin, words)
         try:
             made = plan_with_piles(job, analysis)
@@ -48,11 +49,12 @@ def curves(
             raise placed_in_files(error.problems, job) from None
         found = [backbone(made, _read_depth(one), kind.lower(), pile) for one in depth or ()]
         found = found or backbones_by_layer(made, kind.lower(), pile)
-        if out:
-            _write(found, out, words)
-            print(words("Curves: {path}", path=out))
-        else:
-            print(_table(found, words), end="")
+        write_curves(
+            out,
+            words,
+            _table(found, words),
+            lambda: pilefem.report.plot_soil_curves(found, lang=words.lang, units=words.units),
+        )
 
 
 def _read_depth(text: str) -> float:
@@ -79,14 +81,22 @@ def _table(found: list["Backbone"], words: "Words") -> str:
     return f"{words('depth')} ({depth}),{words('movement')} ({movement}),{words('force')} ({force})\n" + "".join(rows)
 
 
-def _write(found: list["Backbone"], out: Path, words: "Words") -> None:
-    from pilefem import report
+def refuse_unknown_suffix(out: Path | None) -> None:
+    if out and out.suffix.lower() not in (".csv", *_FIGURES):
+        raise InputError.at("--out", f"{out} is not a kind of file that can be written; use .csv, .png, .svg or .pdf")
+
+
+def write_curves(out: Path | None, words: "Words", table: str, draw: Callable[[], "Axes"]) -> None:
+    """The CSV `table`, or the figure that `draw` makes, as the suffix of `out` asks. With no file, prints the table."""
     from pilefem.saving import writing
 
+    if not out:
+        print(table, end="")
+        return
     with writing(out) as temporary:
         if (suffix := out.suffix.lower()) in _FIGURES:
-            figure = report.plot_soil_curves(found, lang=words.lang, units=words.units).get_figure()
-            figure.savefig(temporary, format=suffix[1:], dpi=150)  # type: ignore[union-attr]
+            draw().get_figure().savefig(temporary, format=suffix[1:], dpi=150)  # type: ignore[union-attr]
         else:
             # Excel needs the byte-order mark to read Japanese.
-            temporary.write_text(_table(found, words), encoding="utf-8" if words.lang == "en" else "utf-8-sig")
+            temporary.write_text(table, encoding="utf-8" if words.lang == "en" else "utf-8-sig")
+    print(words("Curves: {path}", path=out))

@@ -15,7 +15,7 @@ from pilefem.errors import InputError
 from pilefem.inputs.messages import shown, suggestion
 from pilefem.report import profiles
 from pilefem.report.chapters.site import PROFILES
-from pilefem.report.figures import curves, drawings, histories, members, overlays, site
+from pilefem.report.figures import curves, drawings, histories, members, overlays, sections, site
 from pilefem.report.figures.canvas import axes_or_new, legend
 from pilefem.report.job import Job
 from pilefem.report.words import Words
@@ -135,6 +135,16 @@ def plot_soil_curves(
     if len({curve.kind for curve in found}) != 1:
         raise InputError.at("curves", "give one or more curves, all of one kind")
     return members.draw_soil_curves(Words(lang, units), found, axes_or_new(ax))
+
+
+def plot_section_curves(
+    curves: Iterable[sections.SectionCurve], *, ax: Axes | None = None, lang: str = "en", units: str = "si"
+) -> Axes:
+    """Curves of one kind from `pilefem.section_curve`, such as M-phi under several axial forces."""
+    found = list(curves)
+    if len({curve.kind for curve in found}) != 1:
+        raise InputError.at("curves", "give one or more curves, all of one kind")
+    return sections.draw_section_curves(Words(lang, units), found, axes_or_new(ax))
 
 
 def plot_history(

@@ -5,9 +5,13 @@ import math
 
 import numpy as np
 import pytest
+from typer.testing import CliRunner
 
 import pilefem
 from pilefem import InputError
+from pilefem.case import RCCircle
+from pilefem.cli import app
+from pilefem.standards import road
 from pilefem.study.quantities import quantities_of
 from tests.builders import ROOT, data, linear, solve
 
@@ -67,6 +71,17 @@ def test_reinforced_concrete_against_concreteproperties(name, axis):
         assert found == pytest.approx(float(row["net"]), rel=0.045), row
 
 
+@pytest.mark.parametrize("axial", [-1000, 0, 3000, 7000])
+def test_confined_concrete_against_the_road_codes_own_integration(axial):
+    section = REINFORCED["circle"] | {"hoops": {"size": "D16", "grade": "SD345", "spacing": 0.15}}
+    wanted = road.moment_curvature(RCCircle(**section), axial, road.coefficients(), "section")
+    diagram, bent = curve(section, "m-n"), curve(section, axial=axial)
+    assert np.interp(axial, diagram.axial, diagram.moment) == pytest.approx(wanted.moment[2], rel=0.01)
+    assert bent.curvature[bent.events["ultimate"]] == pytest.approx(wanted.curvature[2], rel=0.06)
+    # Fibres keep some tension in cracked concrete, which deepens the compressed zone at yield.
+    assert 1 < bent.curvature[bent.events["yield"]] / wanted.curvature[1] < 1.1
+
+
 def test_a_filled_pipe_has_the_stiffness_mass_and_squash_load_of_its_parts():
     core = math.pi * 0.576**2 / 4
     wall = math.pi * 0.09 - core
@@ -106,3 +121,17 @@ def test_a_cantilever_first_yields_at_the_corner_of_a_flange(turn):
 def test_a_curve_that_cannot_be_drawn_is_refused(section, keys, fault):
     with pytest.raises(InputError, match=fault):
         curve(section, **keys)
+
+
+def test_the_command_exports_in_us_units_and_plots(tmp_path):
+    path = ROOT / "pilefem" / "templates" / "us-drilled-shaft.toml"
+    printed = CliRunner().invoke(app, ["section", str(path), "--axial", "200 kip", "--units", "us"])
+    heading, *rows = csv.reader(printed.stdout.splitlines())
+    assert heading == ["Axial force (kip)", "Curvature (1/in)", "Moment (kip ft)", "State"]
+    assert [row[3] for row in rows if row[3]] == ["Cracking", "Yield", "Ultimate"]
+    wanted = pilefem.section_curve(pilefem.load(path), axial=889.644)
+    in_us = [200, wanted.curvature[-1] * 0.0254, wanted.moment[-1] / 1.355818]
+    assert list(map(float, rows[-1][:3])) == pytest.approx(in_us, rel=1e-5)
+    figure = tmp_path / "m-n.svg"
+    assert CliRunner().invoke(app, ["section", str(path), "--kind", "m-n", "--out", str(figure)]).exit_code == 0
+    assert "<svg" in figure.read_text(encoding="utf-8")

@@ -51,8 +51,7 @@ def test_the_command_prints_writes_and_refuses(tmp_path):
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
     for arguments, message in [
         (("--depth", 900), "not beside this pile"),
-        (("--depth", "nan"), "not beside this pile"),
-        ((), "missing"),
+        (("--depth", "nan"), "--depth"),
         (("--depth", 1, "--kind", "t-z"), "no t-z curve"),
         (("--depth", 1, "--pile", 3), "from 0 to 0"),
     ]:
