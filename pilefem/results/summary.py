@@ -246,7 +246,7 @@ def _springs(springs: PileSprings) -> Summary:
 
 def _bar_areas(section: Section) -> Summary:
     """In m2: all the main bars, and one bar of the hoops."""
-    rings = getattr(section, "bars", ())
+    rings = getattr(section, "bars", None) or ()
     hoops = getattr(section, "hoops", None)
     return {
         "bar_area": sum(ring.count * bar_area(ring) for ring in rings) or None,
