@@ -108,6 +108,36 @@ def test_piles_that_are_turned_differently_are_not_taken_as_alike(coupling):
     assert found["footing"]["cross_sway"] == pytest.approx(200 / (2 * stiffness["x"] + 4 * stiffness["y"]), rel=1e-4)
 
 
+@pytest.mark.parametrize("seed", range(2))
+def test_a_mixed_group_acts_alike_however_the_whole_job_is_turned(seed):
+    random = np.random.default_rng(seed)
+    places, angles = random.uniform(-4, 4, (3, 2)), random.uniform(0, 180, (3, 2))
+    sections = [
+        {"shape": "circle", "diameter": 0.4, "E": 2.5e7, "length": 1.5},
+        H | {"fibres": True, "yield_stress": 3e5},
+    ]
+    found = []
+    for turn in (0, 37):
+        cos, sin = math.cos(math.radians(turn)), math.sin(math.radians(turn))
+        piles = [
+            {
+                "x": x * cos - y * sin,
+                "y": x * sin + y * cos,
+                "turn": own + turn,
+                "batter": 8,
+                "batter_direction": lean + turn,
+            }
+            for (x, y), (own, lean) in zip(places.tolist(), angles.tolist(), strict=True)
+        ]
+        load = {"H": 200, "V": 300, "direction": 10 + turn, "on_piles": [{"distance": [0, 3], "w": 12}]}
+        plain = data(
+            pile={"length": 12, "sections": sections, "section": None}, piles=piles, layers=SOILS["curve"], load=load
+        )
+        found.append(solve(plain))
+    assert found[0]["footing"] == pytest.approx(found[1]["footing"], rel=1e-5)
+    assert found[0]["piles"][1]["head"] == pytest.approx(found[1]["piles"][1]["head"], rel=1e-4)
+
+
 def test_a_linear_group_gives_its_stiffness_about_both_axes():
     found = solve(job(H, pile={"length": 25}, layers=[linear(30, 15000)], piles=[GRID]))
     diagonal = np.diag(found["footing_stiffness"]["full"])

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from femcore.arrays import Array
 from pilefem.report.figures.canvas import GREY, finish, legend, line
-from pilefem.report.units import scale
+from pilefem.report.units import scale, unit_shown
 from pilefem.report.words import Words
 
 _MARKERS = {"cracking": "s", "yield": "o", "ultimate": "X"}
@@ -46,4 +46,5 @@ def draw_section_curves(words: Words, curves: Sequence[SectionCurve], ax: Axes) 
     if not diagram:
         ax.set_xlim(0, None)
         legend(ax, loc="best")
-    return finish(ax, *(f"{words.label(key)} ({words.unit(key).replace(' ', '·')})" for key in keys))
+    x_title, y_title = (f"{words.label(key)} ({unit_shown(words.unit(key))})" for key in keys)
+    return finish(ax, x_title, y_title)
