@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
+from pilefem.cli.display import System, Units
 from pilefem.cli.terminal import Plugins, refusing_bad_input, tell, warn
 from pilefem.errors import InputError
 
@@ -38,6 +39,7 @@ def study(
     case: Annotated[
         int | None, typer.Option(metavar="N", help="Solve nothing, but write case N as <study>-case-N.toml.")
     ] = None,
+    units: Units = System.si,
 ) -> None:
     """Solve the variants of a case, and say which pass and which is best. Run again, it solves only what is new."""
     from pilefem.plugins import load_plugins
@@ -60,11 +62,11 @@ def study(
             return
         results = _solved(given, Path(f"{stem}.h5"), workers, scheduler) if isinstance(given, Study) else given
         exports = [
-            _Export("Table", Path(f"{stem}.csv"), "--csv", as_csv, results.save_csv),
-            _Export("Plots", Path(f"{stem}-plots"), "--plots", plots, partial(_save_plots, results)),
-            _Export("Report", Path(f"{stem}.html"), "--report", report, results.save_report),
+            _Export("Table", Path(f"{stem}.csv"), "--csv", as_csv, partial(results.save_csv, units=units)),
+            _Export("Plots", Path(f"{stem}-plots"), "--plots", plots, partial(_save_plots, results, units)),
+            _Export("Report", Path(f"{stem}.html"), "--report", report, partial(results.save_report, units=units)),
         ]
-        _conclude(results, exports, Path(f"{stem}-best.toml"), write_best=not stored)
+        _conclude(results, exports, Path(f"{stem}-best.toml"), units, write_best=not stored)
 
 
 class _Export(NamedTuple):
@@ -89,15 +91,18 @@ def _solved(study: "Study", target: Path, workers: int | None, scheduler: str | 
         raise typer.Exit(INTERRUPTED) from None
 
 
-def _conclude(results: "StudyResults", exports: list[_Export], best: Path, write_best: bool) -> None:
+def _conclude(results: "StudyResults", exports: list[_Export], best: Path, units: str, write_best: bool) -> None:
     """Print the findings and write the files. The last line counts the passes."""
     from pilefem.study.conclusions.findings import Findings
     from pilefem.study.display import as_text
+    from pilefem.study.storage.converted import in_units
 
-    findings = Findings(results._file)
+    findings = Findings(in_units(results._file, units))
     print("\n".join(findings.tally()))
     if sections := findings.sections():
         print(f"\n{as_text(sections)}\n")
+    if units == "us":
+        print("Numbers with no unit beside them, such as those of formulas, are ratios or are in kN and m.")
     print(f"Results: {results.path}")
     if write_best and findings.passing:
         results.save_case(findings.passing[0], best)
@@ -119,7 +124,7 @@ def _modified(path: Path) -> float:
     return path.stat().st_mtime if path.exists() else math.inf
 
 
-def _save_plots(results: "StudyResults", folder: Path) -> None:
+def _save_plots(results: "StudyResults", units: str, folder: Path) -> None:
     from pilefem.saving import explaining_disk_faults, writing
 
     # Plots of an earlier version of the study must not lie among the new.
@@ -129,7 +134,7 @@ def _save_plots(results: "StudyResults", folder: Path) -> None:
     for number, output in enumerate(results.outputs):
         name = re.sub(r"[^\w.@]+", "_", output)[:60]
         with writing(folder / f"output-{number:02}-{name}.png") as temporary:
-            results.plot(output).savefig(temporary, format="png")
+            results.plot(output, units=units).savefig(temporary, format="png")
 
 
 @contextmanager

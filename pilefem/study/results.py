@@ -21,6 +21,7 @@ from pilefem.study.inputs.cases import case_number
 from pilefem.study.inputs.table import FileName
 from pilefem.study.storage import tables
 from pilefem.study.storage.checkpoint import SUFFIX, checkpoint_path, latest_version
+from pilefem.study.storage.converted import in_units
 from pilefem.study.storage.definition import digest
 from pilefem.study.storage.reading import StudyFile
 
@@ -105,24 +106,30 @@ class StudyResults:
         """A pandas DataFrame with a row for each case, and the columns of `save_csv`. It needs pandas."""
         return tables.data_frame(self._file)
 
-    def save_csv(self, path: FileName) -> None:
-        """Write the CSV file `path`: a line a case, a column for each point of a series, and blanks for no value."""
-        tables.save_csv(self._file, Path(path))
+    def save_csv(self, path: FileName, *, units: str = "si") -> None:
+        """Write the CSV file `path`: a line a case, a column for each point of a series, and blanks for no value.
 
-    def save_report(self, path: FileName) -> None:
-        """Write the conclusions and their plots as one HTML file, `path`, that needs no other."""
+        With `units="us"`, each column that has a unit is in kips, feet and inches.
+        """
+        tables.save_csv(in_units(self._file, units), Path(path))
+
+    def save_report(self, path: FileName, *, units: str = "si") -> None:
+        """Write the conclusions and their plots as one HTML file, `path`, that needs no other.
+
+        With `units="us"`, each column that has a unit is in kips, feet and inches.
+        """
         from pilefem.study.conclusions.pictures import page_sections
 
-        findings = Findings(self._file)
+        findings = Findings(in_units(self._file, units))
         text = display.page(self._heading(), findings.closing_line(), page_sections(findings))
         with writing(Path(path)) as temporary:
             temporary.write_text(text, encoding="utf-8", errors="replace", newline="\n")
 
-    def plot(self, output: str) -> "Figure":
-        """A matplotlib figure of one output against each input."""
+    def plot(self, output: str, *, units: str = "si") -> "Figure":
+        """A matplotlib figure of one output against each input, in `units` "si" or "us"."""
         from pilefem.study.conclusions.plots import figure
 
-        return figure(self._file, output)
+        return figure(in_units(self._file, units), output)
 
     def _heading(self) -> str:
         return self.title or self._file.definition.case.get("title") or "Study"

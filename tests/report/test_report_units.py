@@ -113,3 +113,26 @@ def test_curves_picks_its_depths_and_takes_one_in_feet():
 def test_an_unknown_system_is_refused(abutment):
     with pytest.raises(pilefem.InputError, match='"si" or "us"'):
         report.notebook_html(abutment, units="imperial")
+
+
+def test_verify_shows_each_quantity_in_its_us_unit(tmp_path):
+    case = files("pilefem.templates") / "abutment.toml"
+    results = pilefem.run(pilefem.load(case))
+    sizes = {"footing.sway": 0.0254, "piles[0].head.axial": KIP, "checks.shear.limit": KIP, "factor": 1}
+    sizes |= {"piles[0].springs.Kv": KIP / 0.0254, "response.footing.rotation": 1}
+    rows = "".join(f"level2.{path},{results[f'level2.{path}']}\n" for path in sizes)
+    (tmp_path / "a.csv").write_text(f"quantity,value\n{rows}")
+    done = CliRunner().invoke(app, ["verify", str(case), "--against", str(tmp_path / "a.csv"), "--units", "us"])
+    shown = {row[0]: float(row[2]) for row in map(str.split, done.stdout.splitlines()) if row[0].startswith("level2.")}
+    assert shown == pytest.approx({f"level2.{path}": results[f"level2.{path}"] / size for path, size in sizes.items()})
+
+
+def test_a_study_is_shown_in_us_units(tmp_path):
+    stored = builders.ROOT / "tests" / "stored" / "format-1" / "study.h5"
+    done = CliRunner().invoke(app, ["study", str(stored), "--csv", "--report", "--units", "us", "--out", str(tmp_path)])
+    assert done.exit_code == 0
+    rows = list(csv.DictReader((tmp_path / "study.csv").read_text("utf-8").splitlines()))
+    sways = pilefem.study.read_study(stored)["a.footing.sway"]
+    assert [float(row["a.footing.sway (in)"]) for row in rows] == pytest.approx((sways / 0.0254).tolist())
+    assert [float(row["loads.push.H (kip)"]) for row in rows] == pytest.approx([200 / KIP, 400 / KIP])
+    assert "a.footing.sway (in)" in (tmp_path / "study.html").read_text("utf-8")

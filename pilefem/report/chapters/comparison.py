@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from pilefem.report.blocks import Block, Column, Note, Picture, Table
 from pilefem.report.job import Job
+from pilefem.report.paths import compared_in_units
 
 if TYPE_CHECKING:
     from pilefem.verify import Comparison
@@ -43,19 +44,14 @@ def comparison(job: Job, comparisons: Sequence["Comparison"]) -> Iterator[Block]
         height,
     )
     columns = [Column(words("Quantity")), Column(words("Expected"), style="given"), Column("pilefem", style="mixed")]
-    columns += [Column(words("Difference")), Column(words("Tolerance")), Column(words("Verdict"), style="verdict")]
-    rows: list[list[Any]] = [
-        [
-            f"`{one.expected.quantity}`",
-            one.expected.value,
-            one.found,
-            one.difference_shown,
-            str(one.expected.tolerance),
-            one.ok,
-        ]
-        for one in comparisons
-    ]
+    columns += [Column(words("Unit"), style="unit"), Column(words("Difference")), Column(words("Tolerance"))]
+    columns.append(Column(words("Verdict"), style="verdict"))
+    rows: list[list[Any]] = []
+    for one in comparisons:
+        shown, unit = compared_in_units(words, job.summary, one)
+        values = [shown.expected.value, shown.found, unit, shown.difference_shown, str(shown.expected.tolerance)]
+        rows.append([f"`{one.expected.quantity}`", *values, one.ok])
     if any(one.expected.origin for one in comparisons):
         columns.append(Column(words("Origin")))
         rows = [[*row, one.expected.origin] for row, one in zip(rows, comparisons, strict=True)]
-    yield Table("comparison", words("In kN, m and rad"), columns, rows)
+    yield Table("comparison", words("Expected and found"), columns, rows)

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from pilefem.report.figures.canvas import COLOURS, GREY, INK, RED, entry, finish, legend, literal, titled
 from pilefem.report.job import Job
+from pilefem.report.paths import compared_in_units
 from pilefem.report.units import scale
 from pilefem.results.paths import AXES, DoesNotApply, look_up
 
@@ -64,7 +65,12 @@ def draw_differences(job: Job, comparisons: Sequence["Comparison"], ax: Axes) ->
     worst = sorted(comparisons, key=lambda one: -one.usage)[:MOST_BARS]
     lengths = [min(one.usage, _FURTHEST) for one in worst]
     bars = ax.barh(range(len(worst)), lengths, 0.65, color=[COLOURS[0] if one.ok else RED for one in worst])
-    ax.bar_label(bars, [one.difference_shown for one in worst], padding=3, fontsize="small")
+    ax.bar_label(
+        bars,
+        [compared_in_units(job.words, job.summary, one)[0].difference_shown for one in worst],
+        padding=3,
+        fontsize="small",
+    )
     ax.axvline(1, color=GREY, linestyle="--", linewidth=0.9)
     ax.set_yticks(range(len(worst)), [entry(one.expected.quantity) for one in worst], **literal(fontsize="small"))
     ax.set(ylim=(len(worst) - 0.4, -0.6), xlim=(0, 1.2 * max([1.0, *lengths])))

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -115,7 +116,9 @@ class Findings:
             lines = ["No case passes, so none is best. Those that come nearest are below."]
             return Section("The best case", lines, [self._side_by_side("Failing", nearest[:_MOST_RANKED])])
         best = self.passing[0]
-        value = number_shown(value_in(self.file, ranking.objective_column(self.file), best))
+        objective = ranking.objective_column(self.file)
+        value = number_shown(value_in(self.file, objective, best))
+        value += f" {self.file.unit(objective)}" * (self.file.factor(objective) != 1)
         so_far = " so far" if self.waiting else ""
         among = "pass" if self.is_judged else "are solved"
         lines = [f"Case {best} has {aim}, {value}, of the {len(self.passing):,} that {among}{so_far}."]
@@ -154,7 +157,7 @@ class Findings:
         headings = [*map(self.file.label, self.probabilities[0].design), "fail", "probability", "95 % interval"]
         rows = [
             [
-                *map(number_shown, one.design.values()),
+                *(self._input_shown(name, value) for name, value in one.design.items()),
                 f"{one.failed:,} of {one.counted:,}",
                 _percent(one.probability),
                 f"{_percent(one.low)} to {_percent(one.high)}",
@@ -197,6 +200,10 @@ class Findings:
         if len(self.not_checked) > _MOST_LISTED:
             points.append(f"and {len(self.not_checked) - _MOST_LISTED:,} more, in the column {NOT_CHECKED}")
         return Section("Not checked", ["Passing says nothing of these."], points=points)
+
+    def _input_shown(self, name: str, value: Any) -> str:
+        factor = self.file.factor(name)
+        return number_shown(value if factor == 1 or value is None else factor * value)
 
     def _passes(self, cases: slice, noun: str, of: str = "") -> str:
         passes = self.file.column(PASSES, cases)

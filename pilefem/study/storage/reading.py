@@ -72,6 +72,10 @@ class StudyFile:
             unit: str | None = self._dataset(file, name).attrs.get("units")
             return unit
 
+    def factor(self, name: str) -> float:
+        """What takes a value as it is stored to the unit that `unit` names."""
+        return 1.0
+
     def label(self, name: str) -> str:
         """A column's name with its unit."""
         unit = self.unit(name)

@@ -17,8 +17,13 @@ from pilefem.study.storage.reading import Masked, StudyFile
 
 
 def save_csv(file: StudyFile, path: Path) -> None:
+    """A heading is a column's name. One whose values are converted adds their unit."""
     names = _names(file)
-    headings = [inert(heading) for heading, _ in _flat(names, next(file.blocks(names)))]
+    headings = [
+        inert(heading + f" ({file.unit(name)})" * (file.factor(name) != 1))
+        for name, column in zip(names, next(file.blocks(names)), strict=True)
+        for heading, _ in _flat([name], [column])
+    ]
     # Spreadsheets need a byte-order mark to read UTF-8, and other programs are better off without.
     plain = ("".join(headings) + file.definition.model_dump_json()).isascii()
     with (
