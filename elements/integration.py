@@ -12,43 +12,47 @@ from femcore import Block, Law
 from femcore.arrays import Array
 
 inner: Any = None  # the law that `stepwise` wraps, put in when it is compiled
+# Its states in each plane: the three deformations, the force summed on each, a row of the last tangent, and 1 once set.
+_SUMMED, _SLOPE, _BEGUN, _STATES = 3, 6, 8, 9
 
 
 def stepwise(deformation: Array, params: Array, state: Array, trial: Array, force: Array, tangent: Array) -> None:
     """One stiffness for a whole member, switched at one place in it and applied to increments.
 
     Each plane has three components: the mean of the deformation, half its change between the Gauss points, and its
-    value at the place that switches. The wrapped law acts on the last. The change, and the mean's excess over the
-    last, add force with the tangent of the step before, so steps must be short.
-    Each plane's states: excess, change, their two forces, a row of that tangent, and 1 once it is set.
+    value at the place that switches. The first two add force with the wrapped law's tangent of the step before, so
+    steps must be short. The wrapped law acts on the last, which carries whatever that tangent has missed.
     """
     planes = len(deformation) // 3
-    kept, written, slope = state[7 * planes :], trial[7 * planes :], tangent[::3, ::3]
+    kept, written = state[_STATES * planes :], trial[_STATES * planes :]
+    lagging, slope = tangent[::3, ::3], tangent[2::3, 2::3]
     tangent[:] = 0.0
     force[:] = 0.0
-    fresh = state[6] == 0.0
-    if fresh:
-        inner(force[2::3], params, kept, written, force[::3], tangent[1::3, 1::3])
-    inner(deformation[2::3], params, kept, written, force[::3], slope)
+    if state[_BEGUN] == 0.0:
+        inner(force[::3], params, kept, written, force[2::3], lagging)
+    inner(deformation[2::3], params, kept, written, force[2::3], slope)
     for i in range(planes):
-        excess_force, change_force = state[7 * i + 2], state[7 * i + 3]
-        trial[7 * i + 5] = 0.0
+        own = _STATES * i
+        trial[own + _SLOPE + 1] = 0.0
+        trial[own + _BEGUN] = 1.0
         for j in range(planes):
-            if not fresh:
-                tangent[3 * i + 1, 3 * j + 1] = state[7 * i + 4 + j]
-            stiffness = tangent[3 * i + 1, 3 * j + 1]
-            excess_force += stiffness * (deformation[3 * j] - deformation[3 * j + 2] - state[7 * j])
-            change_force += stiffness * (deformation[3 * j + 1] - state[7 * j + 1])
-            trial[7 * i + 4 + j] = slope[i, j]
-        force[3 * i] += excess_force
-        force[3 * i + 1] = change_force
-        trial[7 * i], trial[7 * i + 1] = deformation[3 * i] - deformation[3 * i + 2], deformation[3 * i + 1]
-        trial[7 * i + 2], trial[7 * i + 3], trial[7 * i + 6] = excess_force, change_force, 1.0
+            if state[_BEGUN] != 0.0:
+                lagging[i, j] = state[own + _SLOPE + j]
+            tangent[3 * i + 1, 3 * j + 1] = lagging[i, j]
+            trial[own + _SLOPE + j] = slope[i, j]
+            slope[i, j] -= lagging[i, j]
+        for c in range(3):
+            summed = state[own + _SUMMED + c]
+            for j in range(planes):
+                summed += lagging[i, j] * (deformation[3 * j + c] - state[_STATES * j + c])
+            trial[own + c] = deformation[3 * i + c]
+            trial[own + _SUMMED + c] = summed
+            force[3 * i + c] += summed if c < 2 else -summed
 
 
 @cache
 def _stepwise_of(law: Law) -> Law:
-    return Law(stepwise, False, 3, 7, None, law.symmetric, inner=law)
+    return Law(stepwise, False, 3, _STATES, None, law.symmetric, inner=law)
 
 
 @dataclass(frozen=True, eq=False)

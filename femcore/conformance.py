@@ -9,6 +9,7 @@ from femcore.arrays import Array
 from femcore.contract import Law, LawError
 from femcore.kernels import laws
 from femcore.model import Block, Model
+from femcore.passivity import find_leak
 
 PATHS, STEPS = 6, 40  # for each row of parameters
 MOST_ROWS = 12  # of an element's
@@ -119,6 +120,20 @@ def _check_linear_range(bench: _Bench, size: Array, random: np.random.Generator)
         bench.require(good, "remembers what happened within its linear_range", inside)
 
 
+def _check_energy(law: Law, params: Array, size: Array, planes: int, random: np.random.Generator) -> None:
+    if law.inner:
+        # An element that lags behind its law on purpose is judged by that law, which acts on its last component.
+        law, size = law.inner, size[-law.inner.components :]
+    if law.components > 1 and not law.symmetric:
+        return  # one component drives another, as in friction that is not associated, so no energy stands behind them
+    if leak := find_leak(law, params, np.tile(size, planes), random):
+        corners = " to ".join(np.array2string(corner, precision=6) for corner in leak.corners)
+        raise LawError(
+            f"the law {law.name} gives out energy: {leak.energy:.4g} on every lap of the closed path from {corners}, "
+            f"with row {leak.row}"
+        )
+
+
 def check_law(
     law: Law, params: ArrayLike, size: ArrayLike, *, planes: tuple[int, ...] = (1, 2), turning: bool = True
 ) -> None:
@@ -126,8 +141,9 @@ def check_law(
 
     `params` is one row or several. `size` is the largest deformation to try, for all components or for each: take it
     well past yield. Checked: finite output; every trial state written; committed state and parameters untouched; the
-    same force after a commit; the tangent, against finite differences and for symmetry; and `linear_range`.
-    With `turning=False` the tangent need only be exact while the deformation keeps to one line.
+    same force after a commit; the tangent, against finite differences and for symmetry; `linear_range`; and that no
+    closed path gives out energy. With `turning=False` the tangent need only be exact while the deformation keeps to
+    one line.
     """
     rows = np.atleast_2d(np.asarray(params, dtype=float)).repeat(PATHS, axis=0)
     given = np.broadcast_to(np.asarray(size, dtype=float), law.components)
@@ -143,6 +159,7 @@ def check_law(
         if len(sizes) > 1:
             _check_path(bench, sizes * wander, sizes, turning)
         _check_linear_range(bench, sizes, random)
+        _check_energy(law, rows[::PATHS], given, count, np.random.default_rng(count))
 
 
 def check_element(model: Model, block: Block, size: ArrayLike, *, grounded: bool = False, turning: bool = True) -> None:

@@ -67,7 +67,8 @@ def peak_oriented(deformation: Array, params: Array, state: Array, trial: Array,
     it goes back up the same line. See `clough_params` and `takeda_params`.
 
     In two planes the force lies along the deformation less its set, and the rules act along that direction. On a path
-    that turns, the tangent leaves out its unsymmetric part.
+    that turns, unloading is made as much steeper as it must be to give out no energy, and the tangent
+    leaves out its unsymmetric part.
     """
     planes, first = len(deformation), params[HEAD]
     x, y = pair(deformation, 0, planes)
@@ -90,7 +91,9 @@ def peak_oriented(deformation: Array, params: Array, state: Array, trial: Array,
     size, slope = _reloading(params, along - stretch + held / unloading, held, peak, along)
     give(radial(ux, uy, stretch, size / stretch, slope), force, tangent)
 
-    unloading = _unloading(params, max(peak, along))
+    # Twice the energy that is stored or put in. Unloading must not give back more, as it could on a path that turns.
+    energy = held * held / unloading + (held + size) * (stretch - held / unloading)
+    unloading = max(_unloading(params, max(peak, along)), size * size / energy if energy > 0.0 else 0.0)
     keep(trial, planes * SET, planes, x - size * nx / unloading, y - size * ny / unloading)
     keep(trial, planes * ANCHOR, planes, size * nx, size * ny)
     trial[planes * SLOPE] = unloading
