@@ -22,22 +22,26 @@ class Stretch:
     `modulus` is the reaction per metre of pile and of deflection, kh D in kN/m2; zero above the ground.
     For nonlinear soil it is a function `(distance, deflection) -> secant modulus` on arrays of one shape:
     distances from the pile's head, and positive resultant deflections, both in m.
+    Linear soil may have a `gradient`: its modulus is then that at the top, and gains so much (kN/m2) in each metre.
     """
 
     length: float
     EI: float
     modulus: float | SecantModulus = 0.0
+    gradient: float = 0.0
 
     def __post_init__(self) -> None:
         if not (0 < self.length < math.inf and 0 < self.EI < math.inf):
             raise ValueError(f"a stretch needs a positive length and EI, not {self.length} and {self.EI}")
         if not callable(self.modulus) and not 0 <= self.modulus < math.inf:
             raise ValueError(f"a stretch needs a soil modulus of zero or more, not {self.modulus}")
+        if self.gradient and (callable(self.modulus) or not self.gradient * self.length >= -1.000001 * self.modulus):
+            raise ValueError("a gradient needs linear soil, whose modulus it must not take below zero")
 
-    def secant(self, distance: Array, deflection: Array) -> Array:
-        """Reaction over deflection, kN/m2."""
+    def secant(self, distance: Array, deflection: Array, top: float = 0.0) -> Array:
+        """Reaction over deflection (kN/m2). `distance` and the stretch's own `top` are in m from the head."""
         if not callable(self.modulus):
-            return np.full(distance.shape, float(self.modulus))
+            return self.modulus + self.gradient * (distance - top)
         modulus = np.broadcast_to(self.modulus(distance, np.maximum(deflection, _LEAST_DEFLECTION)), distance.shape)
         if not (np.isfinite(modulus) & (modulus >= 0)).all():
             raise ValueError("a soil law returned a secant modulus that is negative or not finite")
@@ -86,7 +90,7 @@ class Pile:
     @property
     def free_length(self) -> float:
         """Distance from the head to the first soil that resists."""
-        first = next((i for i, stretch in enumerate(self.stretches) if stretch.modulus != 0), -1)
+        first = next((i for i, stretch in enumerate(self.stretches) if stretch.modulus or stretch.gradient), -1)
         return float(self.boundaries[first])
 
     @property

@@ -29,9 +29,9 @@ class _InLinearSoil:
 
     def __init__(self, slices: Slices) -> None:
         self.slices, self.stations = slices, _stations(slices)
-        matrices = both_planes(transfer_matrices(slices.length, slices.EI, slices.modulus))
+        matrices = both_planes(transfer_matrices(slices.length, slices.EI, slices.modulus, slices.gradient))
         self.unit = slices.solve(matrices, np.eye(4))
-        if slices.tip == "free" and not slices.modulus.any():
+        if slices.tip == "free" and not slices.has_linear_soil:
             self.unit[:, 4:] = 0.0  # Rounding error must not pass for stiffness.
         self.tangent = _head_force(self.unit)
 
@@ -53,8 +53,8 @@ class _InNonlinearSoil:
     def __init__(self, slices: Slices) -> None:
         self.slices, self.stations = slices, _stations(slices)
         self.middle = slices.top + slices.length / 2
-        self.bare = both_planes(transfer_matrices(slices.length, slices.EI, slices.modulus))
-        half = both_planes(transfer_matrices(slices.length / 2, slices.EI, slices.modulus))
+        self.bare = both_planes(transfer_matrices(slices.length, slices.EI, slices.modulus, slices.gradient))
+        half = both_planes(transfer_matrices(slices.length / 2, slices.EI, slices.modulus, slices.gradient))
         self.to_middle = half[:, :2, :]
         self.from_reaction = -half[:, :, 6:] * slices.length[:, None, None]
 
@@ -128,7 +128,7 @@ def _head_force(nodes: Array) -> Array:
 
 
 def _stations(slices: Slices) -> Array:
-    parts = 16 if slices.modulus.any() else 2
+    parts = 16 if slices.has_linear_soil else 2
     inside = slices.top[:, None] + slices.length[:, None] * np.arange(parts) / parts
     return np.append(inside, slices.top[-1] + slices.length[-1])
 
@@ -137,6 +137,6 @@ def _states(slices: Slices, nodes: Array, reaction: Array, distance: Array) -> A
     """States (n, 4, 2) carried down from the top of each slice, with its nonlinear reaction spread evenly over it."""
     index = np.searchsorted(slices.top, distance, side="right") - 1
     s, EI = np.minimum(distance - slices.top[index], slices.length[index]), slices.EI[index]
-    states = transfer_matrices(s, EI, slices.modulus[index]) @ nodes[index].reshape(-1, 4, 2)
+    states = transfer_matrices(s, EI, slices.modulus[index], slices.gradient[index]) @ nodes[index].reshape(-1, 4, 2)
     spread = np.stack([s**4 / (24 * EI), s**3 / (6 * EI), s**2 / 2, s], axis=1)
     return states - spread[:, :, None] * reaction[index][:, None, :]

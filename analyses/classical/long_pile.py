@@ -14,6 +14,8 @@ def departure_from_uniform(pile: Pile) -> str | None:
     moduli = [stretch.modulus for stretch in pile.stretches if not callable(stretch.modulus)]
     if len(moduli) < len(pile.stretches):
         return "nonlinear soil"
+    if any(stretch.gradient for stretch in pile.stretches):
+        return "soil that changes with depth"
     if not any(moduli):
         return "a pile with no lateral soil"
     first = next(i for i, modulus in enumerate(moduli) if modulus > 0)

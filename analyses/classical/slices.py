@@ -13,24 +13,25 @@ _DEAD = 50.0
 # The deflection (m) at which nonlinear soil is judged when choosing the first slices.
 _TYPICAL_DEFLECTION = 1e-3
 _HELD_AT_TIP = {"free": (4, 5, 6, 7), "pinned": (0, 1, 4, 5), "fixed": (0, 1, 2, 3)}
+_TERMS = 28  # of a power series, which reach rounding error at beta s <= 1
+_FACTORIALS = np.array([math.factorial(power) for power in range(_TERMS)], float)
 _BELOW, _ABOVE = 11, 4
 
 
-def transfer_matrices(length: Array, EI: Array, modulus: Array) -> Array:
-    """Matrices (n, 4, 4) that carry (y, y', M, Q) down `length`, exact for EI y'''' + k y = 0.
+def transfer_matrices(length: Array, EI: Array, modulus: Array, gradient: Array) -> Array:
+    """Matrices (n, 4, 4) that carry (y, y', M, Q) down `length`, exact for EI y'''' + (modulus + gradient s) y = 0.
 
-    Their entries are Krylov's functions f_j = sum over n of (-k/EI)^n s^(4n + j) / (4n + j)!. Unlike the form in
-    cosh and cos, the series loses nothing as k falls to zero. Seven terms reach rounding error at beta s <= 1.
+    They sum the power series of y, which in uniform soil are Krylov's functions. Unlike the form in cosh and cos, a
+    series loses nothing as the modulus falls to zero.
     """
-    ratio = -modulus / EI
-    argument = ratio * length**4
-    f = [
-        length**j * np.polyval([1 / math.factorial(4 * n + j) for n in reversed(range(7))], argument) for j in range(4)
-    ]
-    matrices = np.empty((len(length), 4, 4))
-    for i in range(4):
-        for j in range(4):
-            matrices[:, i, j] = f[j - i] if j >= i else ratio * f[j - i]
+    # terms[power, slice, j] is the derivative of that order at the top, where the j-th is 1 and the other three are 0.
+    terms = np.zeros((_TERMS + 4, len(length), 4))
+    terms[:4] = np.eye(4)[:, None]
+    ratio, rise = (modulus / EI)[:, None], (gradient / EI)[:, None]
+    for power in range(_TERMS):
+        terms[power + 4] = -ratio * terms[power] - power * rise * terms[power - 1]
+    taylor = length ** np.arange(_TERMS)[:, None] / _FACTORIALS[:, None]
+    matrices = np.stack([np.einsum("ps,psj->sj", taylor, terms[i : i + _TERMS]) for i in range(4)], axis=1)
     matrices[:, 2:, :2] *= EI[:, None, None]
     matrices[:, :2, 2:] /= EI[:, None, None]
     return matrices
@@ -38,15 +39,20 @@ def transfer_matrices(length: Array, EI: Array, modulus: Array) -> Array:
 
 @dataclass(frozen=True)
 class Slices:
-    """Slices from the head down. `modulus` is zero in nonlinear soil, whose slices `nonlinear` lists by stretch."""
+    """Slices from the head down. `modulus` is at each top; it is zero in the slices that `nonlinear` lists."""
 
     top: Array
     length: Array
     EI: Array
     modulus: Array
+    gradient: Array
     nonlinear: tuple[tuple[Stretch, slice], ...]
     tip: str
     scale: Array
+
+    @property
+    def has_linear_soil(self) -> bool:
+        return bool(self.modulus.any() or self.gradient.any())
 
     def solve(self, matrices: Array, head: Array, added: Array | float = 0.0) -> Array:
         """States (n + 1, 8, m) with z[j + 1] = matrices[j] z[j] + added[j], for m head motions (4, m).
@@ -74,31 +80,33 @@ class Slices:
 
 def cut(pile: Pile, halvings: int = 0) -> Slices:
     """Slices of beta s <= 1 in linear soil; in nonlinear soil of beta s <= 0.1, halved `halvings` times."""
-    rows: list[tuple[float, float, float, float]] = []
+    rows: list[tuple[float, float, float, float, float]] = []
     nonlinear, tip = [], str(pile.tip)
     greatest_beta = soil = 0.0
     embedded = pile.length - pile.free_length
     for stretch, top in zip(pile.stretches, pile.boundaries, strict=False):
         length = stretch.length
-        modulus = stretch.secant(top + length * np.linspace(0.1, 0.9, 5), np.full(5, _TYPICAL_DEFLECTION)).max()
+        modulus = stretch.secant(top + length * np.linspace(0.1, 0.9, 5), np.full(5, _TYPICAL_DEFLECTION), top).max()
         beta = (modulus / (4 * stretch.EI)) ** 0.25
         greatest_beta, soil = max(greatest_beta, beta), soil + modulus * length
         if callable(stretch.modulus):
             count = math.ceil(length * max(10 * beta, 30 / embedded)) * 2**halvings
             nonlinear.append((stretch, slice(len(rows), len(rows) + count)))
-            modulus = 0.0
+            at_top = 0.0
         else:
-            length = _DEAD / beta if beta * length > _DEAD else length
+            length = _DEAD / beta if beta * length > _DEAD and not stretch.gradient else length
+            at_top = stretch.modulus
             count = max(1, math.ceil(beta * length))
-        rows += [(top + length * i / count, length / count, stretch.EI, modulus) for i in range(count)]
+        for down in (length * i / count for i in range(count)):
+            rows.append((top + down, length / count, stretch.EI, at_top + stretch.gradient * down, stretch.gradient))
         if length < stretch.length:
             tip = "free"
             break
-    tops, lengths, EI, moduli = np.array(rows).T
+    tops, lengths, EI, moduli, gradients = np.array(rows).T
     # Pivoting needs the four states of like size. A stub with a free tip is as stiff as its soil, not its section.
     reach = pile.length / max(1.0, greatest_beta * pile.length)
     force = EI.min() / reach**3
     if tip == "free" and soil > 0:
         force = min(force, soil)
     scale = np.repeat([1.0, 1 / reach, force * reach, force], 2)
-    return Slices(tops, lengths, EI, moduli, tuple(nonlinear), tip, scale)
+    return Slices(tops, lengths, EI, moduli, gradients, tuple(nonlinear), tip, scale)

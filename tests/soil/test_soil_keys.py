@@ -176,7 +176,7 @@ LOGGED = {"thickness": 30, "soil": "clay", "N": 8, "c": 40, "c_bottom": 60, **WE
         (job([linear(2, 1000) | WET, SAND], {"layering": "georgiadis"}), r"layers\[0\]\.lateral: has no limit"),
         (job([clay(cyclic=True)], method="transfer-matrix"), r"cannot take the p-y curve of ground\.layers\[0\]"),
         (job([SAND], method="chang"), 'method "chang" cannot take'),
-        (job([linear(30, [0, 1e4])], method="displacement"), 'method "displacement" cannot take'),
+        (job([linear(30, [0, 1e4])], method="chang"), "cannot take soil that changes with depth"),
         (job([LOGGED], **ROAD), "c_bottom: the standard takes one c"),
         (job([LOGGED], piles=[{"p_multiplier": "auto"}], **ROAD), "own group effect"),
     ],

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+import materials
 from analyses import classical
 from femcore.arrays import Array
 from pilefem.case import PlacedPile
@@ -32,7 +33,9 @@ class Part(NamedTuple):
 
     @property
     def linear_soil(self) -> bool:
-        return not (self.soil and self.soil.kh and (self.soil.pu or self.soil.curve))
+        if not (self.soil and self.soil.kh):
+            return True
+        return self.soil.curve.law is materials.linear if self.soil.curve else not self.soil.pu
 
     @property
     def modulus(self) -> float:
@@ -86,15 +89,18 @@ def _secant(springs: PileSprings, part: Part, distance: Array, deflection: Array
     return np.minimum(part.modulus, part.limit(springs, distance) / deflection)
 
 
+def _stretch(springs: PileSprings, part: Part) -> classical.Stretch:
+    length, rigidity = part.end - part.start, part.segment.rigidity
+    if not part.linear_soil:
+        return classical.Stretch(length, rigidity, partial(_secant, springs, part))
+    if not (part.soil and part.soil.kh and part.soil.curve):
+        return classical.Stretch(length, rigidity, part.modulus)
+    top, foot = np.maximum(_secant(springs, part, np.array([part.start, part.end]), np.ones(2)), 0.0).tolist()
+    return classical.Stretch(length, rigidity, top, (foot - top) / length)
+
+
 def stretches_of(springs: PileSprings) -> list[classical.Stretch]:
-    return [
-        classical.Stretch(
-            part.end - part.start,
-            part.segment.rigidity,
-            part.modulus if part.linear_soil else partial(_secant, springs, part),
-        )
-        for part in parts(springs)
-    ]
+    return [_stretch(springs, part) for part in parts(springs)]
 
 
 def pile_of(placed: PlacedPile, springs: PileSprings, stretches: list[classical.Stretch]) -> classical.Pile:
