@@ -36,6 +36,10 @@ class Law:
     def name(self) -> str:
         return self.function.__name__ + (f"({self.inner.name})" if self.inner else "")
 
+    @property
+    def is_built_in(self) -> bool:
+        return self.function.__module__.partition(".")[0] in ("materials", "elements")
+
     def own_states(self, params: int) -> int:
         """The states that this law keeps for each plane of a point with so many parameters."""
         return self.states(params) if callable(self.states) else self.states

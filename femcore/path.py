@@ -14,7 +14,7 @@ from femcore.model import Load
 from femcore.system import System
 from femcore.watch import Event, Gauges, events_of, pack_watches, split_readings
 
-WORK_PER_CALL = 4_000_000  # equations times steps between two chances for Ctrl-C: a few tenths of a second
+WORK_PER_CALL = 4_000_000  # equations times steps, which bounds the memory of one call
 MOST_EXTRA_STEPS = 20_000
 PAST_PEAK = 3.0  # a failed stage keeps its steps up to this many times the movement at its peak
 
@@ -112,7 +112,7 @@ class Path:
             reading[rows.column] = rows.value
             self.system._wake(int(rows.column.min(initial=self.system.equations)))
             start = float((reading * core.committed).sum())
-        counts = (index, control is None, steps, 0, leap, 0, 0, first, first, 0)
+        counts = (index, control is None, steps, 0, leap, 0, 0, first, first, 0, 0)
         record = np.array([(*counts, start, to, 0.0, 1.0 if leap else 1.0 / steps, 0.0, 0.0)], STAGE)
         stage = Stage(record, reading, np.zeros(len(reading)), core.committed.copy(), np.zeros(len(reading)))
         outcome = layout.CONVERGED
@@ -130,7 +130,7 @@ class Path:
         system._showing = None
         while outcome == layout.RUNNING and self._last < most:
             chunk = np.empty((room, len(stage.origin)))
-            written, outcome = advance(system._core, stage, self._watches, chunk)
+            written, outcome = advance(system._ready(), stage, self._watches, chunk)
             self._chunks.append(chunk[:written])
             self._last += written
             if progress:
@@ -149,7 +149,7 @@ class Path:
         gain = factors - factors[0]
         gain = gain * np.sign(record["end"] - record["start"]) if record["by_factor"] else abs(gain)
         peak = int(np.argmax(gain >= (1.0 - 1e-4) * gain.max()))
-        if outcome != layout.UNSTABLE and gain.max() <= 1e-13 * abs(record["end"]):
+        if outcome != layout.UNSTABLE and gain.max() <= (1e-9 if record["by_factor"] else 1e-13) * abs(record["end"]):
             outcome = layout.UNRESISTED
             self._cut(first)
         elif record["by_factor"]:
@@ -183,7 +183,7 @@ class Path:
         for first in range(start, end, few):
             steps = slice(first, min(first + few, end))
             readings, system._showing = np.empty((steps.stop - first, len(watches.reading))), None
-            if not entries.replay(system._core, watches, self.history[steps], readings):
+            if not entries.replay(system._ready(), watches, self.history[steps], readings):
                 system._raise_if_broken(layout.LAW_FAILED)
             system._showing = (self._token, steps.stop - 1)
             yield steps, split_readings(watches, readings, len(gauges))

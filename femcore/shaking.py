@@ -60,7 +60,7 @@ class Shaking:
             raise ValueError("a motion goes on only with finite factors, and not after it has failed")
         xs = np.empty((len(factors), len(system._core.x)))
         readings = np.empty((len(factors), sets["reading_end"].max(initial=0)))
-        made = integrate(system._core, self._motion, self._watches, factors, self._kept, xs, readings)
+        made = integrate(system._ready(), self._motion, self._watches, factors, self._kept, xs, readings)
         outcome = int(self._motion.record["outcome"][0])
         system._raise_if_broken(outcome)
         if outcome != layout.RUNNING:

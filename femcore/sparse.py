@@ -74,7 +74,8 @@ class SparseSolver:
     def factorise(self) -> None:
         points, floor, status = self.core.points, self.core.factor.floor, self.core.status[0]
         sizes = points.blocks["count"] * points.blocks["components"] ** 2
-        motion = points.blocks["rate"].repeat(sizes) * points.initial
+        rates = points.blocks["rate"] + status["stiffening"] * (points.blocks["inertia"] == 0)
+        motion = rates.repeat(sizes) * points.initial
         if self.driven == status["driven"] and np.array_equal(points.tangent + motion, points.assembled):
             return
         if not floor.all():
@@ -83,21 +84,22 @@ class SparseSolver:
         points.assembled[:], self.driven = points.tangent + motion, int(status["driven"])
         matrix = stiffness_matrix(points, points.assembled, self.strains)
         self.factors = lu_factors(matrix, floor, self.symmetric)
-        status["unstable"] = self.symmetric and _has_negative_pivot(self.factors, floor)
+        status["unstable"] = self.symmetric and _negative_pivots(self.factors, floor)
         # As in the compiled solver, a part that is unstable by itself is steadied.
         own = slice(self.driven)
         if (
             status["unstable"]
             and self.driven
-            and _has_negative_pivot(lu_factors(matrix[own, own], floor[own]), floor[own])
+            and not status["stiffening"]
+            and _negative_pivots(lu_factors(matrix[own, own], floor[own]), floor[own])
         ):
             self.factors = lu_factors(
                 stiffness_matrix(points, _without_softening(points) + motion, self.strains), floor
             )
 
 
-def _has_negative_pivot(factors: Any, floor: Array) -> bool:
-    return bool((factors.U.diagonal()[factors.perm_c] < -floor).any())
+def _negative_pivots(factors: Any, floor: Array) -> int:
+    return int((factors.U.diagonal()[factors.perm_c] < -floor).sum())
 
 
 def _without_softening(points: Points) -> Array:

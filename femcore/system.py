@@ -6,14 +6,15 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from femcore import assembly
+from femcore import assembly, interrupts
 from femcore.arrays import Array
 from femcore.contract import LawError
 from femcore.kernels import entries, packing
-from femcore.kernels.layout import LAW_FAILED, SOLVER_FAILED, STATUS, Core, Points, Rows
+from femcore.kernels.layout import INDEX, INTERRUPTED, LAW_FAILED, SOLVER_FAILED, STATUS, Core, Points, Rows
 from femcore.model import Block, Load, Model
 
 Quantity = Literal["deformation", "force", "state"]
+_NO_ROWS = Rows(np.zeros(1, INDEX), np.empty(0, INDEX), np.empty(0))
 
 
 class System:
@@ -53,12 +54,15 @@ class System:
 
         status = np.zeros(1, STATUS)
         status["equations"] = self.equations
+        self._poll = status["poll"]
         vectors = np.zeros((7, self.equations + len(self.loads)))
         x, committed, residual, step, rate = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
-        loaded = self._load_rows(points)
+        loaded, shaken = self._load_rows(points)
         factor = assembly.empty_factor(pattern, self.equations) if pattern else assembly.no_pattern(self.equations)
         limit = self._limits(collapse, points.reach)
-        self._core = Core(status, points, factor, loaded, limit, x, committed, residual, step, rate, vectors[5:])
+        self._core = Core(
+            status, points, factor, loaded, shaken, limit, x, committed, residual, step, rate, vectors[5:]
+        )
         self._outside: Any = None
         if self.solver == "scipy":
             from femcore.sparse import SparseSolver
@@ -67,20 +71,21 @@ class System:
         self._showing: tuple[object, int] | None = None  # the path and step whose state this is
         self.reset()
 
-    def _load_rows(self, points: Points) -> Rows:
-        """The force of each load on the equations, with the inertia of any base acceleration."""
+    def _load_rows(self, points: Points) -> tuple[Rows, Rows]:
+        """The force of each load on the equations, inertia included; and its inertia on each mass."""
         rows = self._numbering.load_rows()
         if not self._numbering.shaken:
-            return rows
+            return rows, _NO_ROWS
         from femcore import sparse
 
         size = self.equations + len(self.loads)
         forces = np.zeros((len(self.loads), len(points.deformation)))
         for block, acceleration in self._numbering.shaken.items():
-            mass = (block.weight * block.params[:, 0]).repeat(block.shape.shape[1])
-            forces[:, self._placed[block].order.rows.ravel()] = -mass * acceleration
-        total = sparse.as_matrix(rows, size).toarray() + forces[:, :-1] @ sparse.as_matrix(points.rows, size)
-        return sparse.as_rows(total[:, : self.equations])
+            mass = block.params[:, 0].repeat(block.shape.shape[1])
+            forces[:, self._placed[block].order.rows.ravel()] = mass * acceleration
+        forces = forces[:, :-1]  # the last took the rows that were left out
+        total = sparse.as_matrix(rows, size).toarray() - (forces * points.weight) @ sparse.as_matrix(points.rows, size)
+        return sparse.as_rows(total[:, : self.equations]), sparse.as_rows(forces)
 
     def _limits(self, collapse: float | None, reach: Array) -> Array:
         if collapse is None:
@@ -91,11 +96,17 @@ class System:
 
     def reset(self) -> None:
         """Return to no load and no history."""
-        self._showing = (None, 0)
+        self._showing = None
         self._operate(entries.RESET)
+        self._showing = (None, 0)
+
+    def _ready(self) -> Core:
+        """The arrays to hand to a kernel in this thread."""
+        self._poll[0] = interrupts.poll_address()
+        return self._core
 
     def _operate(self, operation: int, waterline: int = 0) -> None:
-        if not entries.operate(self._core, operation, waterline):
+        if not entries.operate(self._ready(), operation, waterline):
             self._raise_if_broken(LAW_FAILED)
 
     def _wake(self, equation: int) -> None:
@@ -106,7 +117,8 @@ class System:
     def _raise_if_broken(self, outcome: int) -> None:
         """Raise what could not be raised through compiled code."""
         if outcome == LAW_FAILED:
-            raise LawError.of(self._live[self._core.status["failed_block"][0]].law)
+            block = self._core.status["failed_block"][0]
+            raise interrupts.interruption() if block == INTERRUPTED else LawError.of(self._live[block].law)
         if outcome == SOLVER_FAILED:
             raise self._outside.error
 

@@ -17,7 +17,7 @@ STIFFEST_ASLEEP = 1e6
 @inner
 def _forget(core: Core) -> None:
     status, points = core.status[0], core.points
-    status.scale = 0.0
+    status.scale = status.stiffening = 0.0
     for values in (core.x, core.committed, points.state, points.trial):
         for i in range(len(values)):
             values[i] = 0.0

@@ -4,10 +4,11 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import call, inner
-from femcore.kernels.layout import Core, Points
+from femcore.kernels.layout import INTERRUPTED, Core, Points
 from femcore.kernels.ldl import sweep_back
-from femcore.kernels.products import deform, subtract_forces
+from femcore.kernels.products import add_row, deform, subtract_forces
 
+POLL_AT = 1_000_000  # values worked out between two chances for Ctrl-C: some milliseconds
 WAKE_AT = 0.8  # when one point must wake, so do those past this share of their range, which spares a pass soon after
 
 
@@ -49,7 +50,8 @@ def _with_motion(core: Core, index: int) -> None:
     first, end = block.row, block.row + block.fringe * size
     deform(points, index, np.int64(0), block.fringe, core.lag[block.inertia], rate)
     for row in range(np.uint64(first), np.uint64(end)):
-        rate[row], total[row] = block.rate * points.deformation[row] - rate[row], points.force[row]
+        rate[row] = block.rate * points.deformation[row] - rate[row]
+        total[row] = 0.0 if block.inertia else points.force[row]
     for p in range(block.fringe):
         for c in range(size):
             for d in range(size):
@@ -63,9 +65,25 @@ def _address(array: Array, offset: int) -> int:
 
 
 @inner
+def _is_interrupted(core: Core) -> bool:
+    status, points = core.status[0], core.points
+    status.effort += len(points.force) + len(points.params) + len(points.trial) + len(core.factor.lower)
+    if status.effort < POLL_AT or not status.poll:
+        return False
+    status.effort = 0
+    return call(status.poll, (0,)) != 1
+
+
+@inner
 def evaluate(core: Core) -> bool:
-    """Forces, tangents, trial states and the residual at `core.x`. False if a law failed."""
+    """Forces, tangents, trial states and the residual at `core.x`. False if a law failed, or on Ctrl-C.
+
+    The force of a mass is its inertia, with its damping and its share of any base acceleration.
+    """
     status, points, residual = core.status[0], core.points, core.residual
+    if _is_interrupted(core):
+        status.failed_block = INTERRUPTED
+        return False
     for i in range(np.uint64(status.fringe), np.uint64(len(residual))):
         residual[i] = 0.0
     scale, status.factorised = status.scale, 0
@@ -99,7 +117,13 @@ def evaluate(core: Core) -> bool:
         if block.rate:
             _with_motion(core, index)
         forces = points.moving[1] if block.rate else points.force
-        scale = max(scale, subtract_forces(points, index, block.fringe, forces, residual))
+        if block.rate or not block.inertia:
+            scale = max(scale, subtract_forces(points, index, block.fringe, forces, residual))
+        if block.inertia:
+            for row in range(np.uint64(block.row), np.uint64(block.row + block.count)):
+                points.force[row] = forces[row] if block.rate else 0.0
+    for load in range(len(core.shaken.start) - 1):
+        add_row(core.shaken, load, core.x[status.equations + load], points.force)
     status.trial_scale = scale
     return True
 

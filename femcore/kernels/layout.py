@@ -41,10 +41,14 @@ BLOCK = record_type(
 
 # `fringe` is the first equation that an awake or fringe point reads. `hook` is the address of an outside solver.
 # A negative pivot before equation `driven` means that some part is unstable by itself: see newton.factorise.
-# `factorised` says that the factors are those of the present tangents, and stable.
+# `factorised` says that the factors are those of the present tangents, and stable; `unstable` counts negative pivots.
+# The matrix gains `stiffening` times the stiffness at rest: see newton.py. `poll` is from femcore.interrupts, and is
+# called when `effort`, the values worked out since its last call, has grown large.
 STATUS = record_type(
-    "equations waterline fringe driven imposed hook unstable factorised failed_block iterations", "scale trial_scale"
+    "equations waterline fringe driven imposed hook unstable factorised failed_block iterations poll effort",
+    "scale trial_scale stiffening",
 )
+INTERRUPTED = -1  # in place of a `failed_block`
 
 
 class Frames(NamedTuple):
@@ -110,6 +114,7 @@ class Core(NamedTuple):
     points: Points
     factor: Factor
     loads: Rows
+    shaken: Rows  # for each load, mass x base acceleration on the rows of the masses
     limit: Array  # the displacement of each equation past which the model has collapsed
     x: Array
     committed: Array

@@ -121,14 +121,15 @@ def _next_change(tangent: Array, assembled: Array, index: np.uint64, end: np.uin
 
 
 @inner
-def assemble(points: Points, tangent: Array, factor: Factor) -> None:
-    """Add to the matrix the change in each awake point's tangent."""
+def assemble(points: Points, tangent: Array, factor: Factor, stiffening: float) -> None:
+    """Add to the matrix the change in each awake point's tangent, which gains `stiffening` times its first one."""
     short_loops()
     start, column, value = points.rows.start, points.rows.column, points.rows.value
     initial, assembled, count = points.initial, points.assembled, len(factor.pivot)
     matrix, rows = factor.matrix, factor.row
     for block in points.blocks:
-        size, rate = block.components, block.rate
+        size = block.components
+        rate = block.rate if block.inertia else block.rate + stiffening
         following, end = np.uint64(block.tangent), np.uint64(block.tangent + block.awake * size * size)
         while True:
             index = following if rate else _next_change(tangent, assembled, following, end)

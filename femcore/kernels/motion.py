@@ -15,7 +15,7 @@ from femcore.arrays import Array
 from femcore.kernels.compiler import entry, inner
 from femcore.kernels.forces import commit, copy, evaluate
 from femcore.kernels.layout import CONVERGED, LAW_FAILED, RUNNING, SOLVER_FAILED, TOO_FAR, Core, record_type
-from femcore.kernels.newton import is_beyond, refactorise, revert, settle
+from femcore.kernels.newton import change_method, is_beyond, refactorise, revert, settle, stiffen
 from femcore.kernels.reference import refer
 from femcore.kernels.watching import MOST_ITERATIONS, Watches, add_up, fire, read
 
@@ -71,6 +71,7 @@ def _try(core: Core, motion: Motion, length: float, factors: Array, share: float
 def _step(core: Core, motion: Motion, factors: Array) -> int:
     """One whole step, in parts if it fails."""
     done, size = 0, MOST_PARTS
+    stiffen(core, 0.0)
     while done < MOST_PARTS:
         outcome = _try(core, motion, motion.record[0].interval * size / MOST_PARTS, factors, size / (MOST_PARTS - done))
         if outcome == CONVERGED:
@@ -79,6 +80,7 @@ def _step(core: Core, motion: Motion, factors: Array) -> int:
             return outcome
         elif revert(core):
             size //= 2
+            change_method(core)
         else:
             return LAW_FAILED
     return TOO_FAR if is_beyond(core.x, core.limit, 1.0, core.status[0].waterline) else RUNNING

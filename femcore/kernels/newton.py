@@ -1,4 +1,9 @@
-"""Newton's method with a line search, under load control or any linear control."""
+"""Newton's method with a line search, under load control or any linear control.
+
+Where plain iterations fail, the matrix is *stiffened* by a share of the stiffness at rest (Levenberg and Marquardt's
+method). It then is never singular, and each correction runs downhill, so the iterations cannot circle. The share grows
+where a correction must be cut, and dies away where it need not. Forces are untouched, so the answer is too.
+"""
 
 import numpy as np
 
@@ -12,6 +17,8 @@ from femcore.kernels.products import add_row
 TOLERANCE = 1e-8  # on each residual force, as a share of the largest force so far
 FLOOR = 1e-14  # a pivot below this share of its first diagonal is round-off
 MOST_SEARCHES = 25
+LEAST_STIFFENING, FIRST_STIFFENING, MOST_STIFFENING = 1e-10, 1e-6, 10.0
+PATIENCE = 4  # stiffened iterations are given this many times as long
 FACTORISE, SOLVE = 0, 1  # what an outside solver is asked to do
 
 
@@ -29,14 +36,31 @@ def factorise(core: Core) -> bool:
         return call(status.hook, (FACTORISE, 0, 0)) != 0
     if status.factorised:
         return True
-    assemble(points, points.tangent, core.factor)
+    assemble(points, points.tangent, core.factor, status.stiffening)
     negative = decompose(core.factor, status.waterline)
-    status.unstable, status.factorised = negative < status.equations, negative == status.equations
-    if negative < status.driven:
+    status.factorised = negative == status.equations
+    status.unstable = 0
+    for j in range(negative, status.equations):
+        status.unstable += core.factor.pivot[j] < 0.0
+    if negative < status.driven and not status.stiffening:
         drop_softening(points)
-        assemble(points, points.steadied, core.factor)
+        assemble(points, points.steadied, core.factor, 0.0)
         decompose(core.factor, status.waterline)
     return True
+
+
+@inner
+def stiffen(core: Core, share: float) -> None:
+    """From now on, add this share of the stiffness at rest to the matrix; 0 for plain iterations."""
+    status = core.status[0]
+    status.stiffening = min(max(share, LEAST_STIFFENING), MOST_STIFFENING) if share else 0.0
+    status.factorised = 0
+
+
+@inner
+def change_method(core: Core) -> None:
+    """After a failure, turn from plain iterations to stiffened ones, or back: each has its own blind spots."""
+    stiffen(core, 0.0 if core.status[0].stiffening else FIRST_STIFFENING)
 
 
 @inner
@@ -51,7 +75,7 @@ def refactorise(core: Core) -> None:
         factor.matrix[i] = 0.0
     for i in range(len(core.points.assembled)):
         core.points.assembled[i] = 0.0
-    assemble(core.points, core.points.tangent, factor)
+    assemble(core.points, core.points.tangent, factor, 0.0)
     for j in range(status.equations):
         factor.dirty[j] = True
         if factor.floor[j] == 0.0:
@@ -191,6 +215,8 @@ def _search(core: Core, slope: float, free: bool) -> int:
         if attempt > 1:
             share = min(share, 0.1) if low == 0.0 else min(max(share, 0.25), 0.75)
         length = low + share * (high - low)
+    if status.stiffening and free:
+        stiffen(core, status.stiffening * min(0.2 / taken, 1e3))
     return TOO_FAR if overshoot and is_beyond(x, core.limit, 2.0, status.fringe) else CONVERGED
 
 
@@ -202,10 +228,16 @@ def settle(core: Core, load: int, control: Array, by_factor: bool, target: float
     """
     status, x, step, rate = core.status[0], core.x, core.step, core.rate
     count = status.equations
-    for iteration in range(iterations):
+    on_target = by_factor  # the first correction under a control is what brings it to its target
+    for _ in range(PATIENCE * iterations if status.stiffening else iterations):
         status.iterations += 1
         if not factorise(core):
             return SOLVER_FAILED
+        # A control can hold one unstable mode, and a load none.
+        may_stiffen = 0.0 < status.stiffening < MOST_STIFFENING
+        if may_stiffen and status.unstable > (0 if by_factor else 1):
+            stiffen(core, 4.0 * status.stiffening)
+            continue
         waterline, fringe = status.waterline, status.fringe
         change = target - x[count + load] if by_factor else 0.0
         if change != 0.0 or not by_factor:
@@ -238,8 +270,14 @@ def settle(core: Core, load: int, control: Array, by_factor: bool, target: float
         slope = dot(step, core.residual, waterline, count)
         if not abs(slope + change) < np.inf:
             return DIVERGED
+        if may_stiffen and on_target and status.unstable and slope <= 0.0:
+            stiffen(core, 4.0 * status.stiffening)
+            if not evaluate(core):
+                return LAW_FAILED
+            continue
         x[count + load] = target if by_factor else x[count + load] + change
-        outcome = _search(core, slope, by_factor or iteration > 0)
+        outcome = _search(core, slope, on_target)
+        on_target = True
         if outcome != CONVERGED:
             return outcome
         error = largest(core.residual, waterline, count)

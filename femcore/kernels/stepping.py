@@ -2,7 +2,7 @@
 
 A *detour* takes over where the stage's own control cannot go on. It controls first the displacement on which the load
 does work, and then, if that snaps back, the deformation of a softening point. It ends when the stage's own control
-reaches its next even step.
+reaches its next even step. When no detour is left, the last resort is a *jump* to that step, as a real structure makes.
 """
 
 from typing import NamedTuple
@@ -25,21 +25,35 @@ from femcore.kernels.layout import (
     Core,
     record_type,
 )
-from femcore.kernels.newton import dot, factorise, is_beyond, largest, revert, settle
+from femcore.kernels.newton import (
+    FIRST_STIFFENING,
+    LEAST_STIFFENING,
+    change_method,
+    dot,
+    factorise,
+    is_beyond,
+    largest,
+    revert,
+    settle,
+    stiffen,
+)
 from femcore.kernels.products import add_row
 from femcore.kernels.reference import refer
-from femcore.kernels.watching import MOST_ITERATIONS, Watches, fire, land
+from femcore.kernels.watching import MOST_ITERATIONS, Watches, fire, land, read
 
 BEND = 0.005  # how far a step may stray from the last one's line, as a share of the whole movement
 LEAST_STEP = 1e-4  # as a share of the way gone so far
 DETOUR_STEP = 0.04  # as a share of the movement so far
+WILD = 0.25  # of the collapse movement; a longer step has run off along a mechanism that nothing drives
+SNAP = 0.05  # share of the load, which one stiffened step of a detour may gain or lose
+JUMP_ITERATIONS = 250
 MOST_SOFT_POINTS = 12  # tried in turn as the control of a detour
 
 # The control runs from `start` to `end` in `steps` even steps, of which `done` are made; `progress` and `size` are
 # shares of that way. `detour` is 0, or 1 + the number of softening points tried. `step` counts all committed steps,
-# and `stable` is the last one known to be stable.
+# and `stable` is the last one known to be stable. During a jump, `jump` is the outcome that led to it.
 STAGE = record_type(
-    "load by_factor steps done leap detour outcome step stable begun", "start end progress size stride entered"
+    "load by_factor steps done leap detour outcome step stable begun jump", "start end progress size stride entered"
 )
 
 
@@ -146,6 +160,20 @@ def _first_driven(core: Core, control: Array, first: int, load: int) -> int:
 
 
 @inner
+def _is_wild(core: Core, stage: Stage) -> bool:
+    """Whether the trial step has left the path: along a mechanism, or downhill across a snap."""
+    status, record = core.status[0], stage.record[0]
+    x, committed, limit = core.x, core.committed, core.limit
+    factor = status.equations + record.load
+    if record.detour and status.stiffening and abs(x[factor] - committed[factor]) > SNAP * abs(committed[factor]):
+        return True
+    wild = 0
+    for i in range(np.uint64(status.waterline), np.uint64(status.equations)):
+        wild |= np.int64(abs(x[i] - committed[i]) > WILD * limit[i])  # type: ignore[assignment]
+    return wild != 0
+
+
+@inner
 def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
     """Find the next state to commit, at or before `goal`."""
     status, record = core.status[0], stage.record[0]
@@ -157,6 +185,8 @@ def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
     end = start + record.stride
     # A leap holds only if the response is linear, when one iteration finds it.
     iterations = np.int64(1) if record.leap else np.int64(MOST_ITERATIONS)
+    if record.jump:
+        progress, iterations = goal, np.int64(JUMP_ITERATIONS)
     # The path of a softening point is unstable by itself, and is followed as it is.
     status.driven = 0 if record.detour > 1 else _first_driven(core, control, first, record.load)
     while True:
@@ -165,7 +195,9 @@ def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
         outcome = settle(core, record.load, control, by_factor and not on_detour, end, iterations)
         if outcome != CONVERGED:
             return outcome
-        if on_detour or not _strays(core, stage, progress):
+        if not record.jump and _is_wild(core, stage):
+            return TOO_FAR
+        if on_detour or record.jump or not _strays(core, stage, progress):
             break
         record.size = 0.5 * (progress - record.progress)
         if record.size < LEAST_STEP * record.progress:
@@ -181,17 +213,36 @@ def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
         by_factor = False
     if by_factor:
         # Under a load that is only held, an equilibrium with a negative pivot would not last.
+        if status.stiffening:
+            stiffen(core, LEAST_STIFFENING)
         if not factorise(core):
             return SOLVER_FAILED
         if status.unstable:
             return UNSTABLE
+    if record.jump:
+        read(watching)
+        return CONVERGED
     return land(core, watching, record.load, control, by_factor and not on_detour, start, end)
+
+
+@inner
+def _begin_jump(core: Core, stage: Stage, outcome: int) -> int:
+    record = stage.record[0]
+    record.jump, record.detour = outcome, 0
+    stiffen(core, FIRST_STIFFENING)
+    return RUNNING
 
 
 @inner
 def _recover(core: Core, stage: Stage, outcome: int) -> int:
     """After a failed step: a shorter one, or another control. Returns RUNNING, or why the stage ends."""
     record = stage.record[0]
+    if record.jump:
+        if not revert(core):
+            return LAW_FAILED
+        return record.jump if record.jump in (UNSTABLE, UNLOADED) else outcome
+    if not record.leap:
+        change_method(core)
     exhausted = False
     if outcome == DIVERGED and not record.leap:
         # The cause may be round-off in the sleeping part, beside a stiffness that yielding has made tiny.
@@ -210,7 +261,7 @@ def _recover(core: Core, stage: Stage, outcome: int) -> int:
         return LAW_FAILED
     if not stuck:
         return RUNNING
-    return UNRESISTED if record.progress == 0.0 and outcome != UNSTABLE else outcome
+    return UNRESISTED if record.progress == 0.0 and outcome != UNSTABLE else _begin_jump(core, stage, outcome)
 
 
 @inner
@@ -235,13 +286,14 @@ def _accept(core: Core, stage: Stage, goal: float) -> int:
         record.stride = min(2.0 * record.stride, most) if most else 2.0 * record.stride
     if progress > goal - 1e-10:
         record.progress, record.done = goal, record.steps if record.leap else record.done + 1
-        if record.detour:
-            record.detour, record.size = 0, 1.0 / record.steps
+        if record.detour or record.jump:
+            record.detour = record.jump = 0
+            record.size = 1.0 / record.steps
     if is_beyond(core.x, core.limit, 1.0, status.waterline):
         return TOO_FAR
     if record.done == record.steps:
         return CONVERGED
-    return UNLOADED if record.detour and progress < 0.0 else RUNNING
+    return _begin_jump(core, stage, UNLOADED) if record.detour and progress < 0.0 else RUNNING
 
 
 @entry
@@ -250,8 +302,10 @@ def advance(arrays: Core, stage_arrays: Stage, watches: Watches, history: Array)
     core, stage, watching = refer(arrays), refer(stage_arrays), refer(watches)
     record, written = stage.record[0], 0
     # From rest every law gives its unloading stiffness, the safe first guess whichever way the stage goes.
-    if not (record.begun or evaluate(core)):
-        record.outcome = LAW_FAILED
+    if not record.begun:
+        stiffen(core, 0.0)
+        if not evaluate(core):
+            record.outcome = LAW_FAILED
     record.begun = 1
     while record.outcome == RUNNING and written < len(history):
         goal = 1.0 if record.leap else (record.done + 1) / record.steps
@@ -266,4 +320,6 @@ def advance(arrays: Core, stage_arrays: Stage, watches: Watches, history: Array)
             record.outcome = outcome
         else:
             record.outcome = _recover(core, stage, outcome)
+    if record.outcome != RUNNING:
+        stiffen(core, 0.0)
     return written, record.outcome

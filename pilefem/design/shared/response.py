@@ -1,9 +1,14 @@
 """Taking a solved pushover on to the response that a standard's method asks for."""
 
+import numpy as np
+
 import femcore
+from femcore.arrays import Array
 from pilefem.foundation.recovery.solution import Response, Solution
 from pilefem.foundation.solve.static import FiniteElements
 from pilefem.standards.working import Check
+
+KEPT, AT_ONCE = 0.8, 0.02  # a load that falls below this share, within this share of the sway, has snapped
 
 
 def by_elements(solution: Solution) -> FiniteElements:
@@ -21,11 +26,23 @@ def push_to_response(solution: FiniteElements, top_sway: float) -> femcore.Path:
     if path.apply(solution.loads[-1], top_sway, steps=1 if len(beyond) else 200, control=control):
         # The rule is there for just this: a foundation may be weaker than the load if it is ductile.
         forgive_failure(solution, "its ductility is counted on")
-    else:
+    sways = sign * solution.series("top_sway", path)[start:]
+    collapse = float(sways.max()) if path.failure else _snap(sways, abs(path.factors(solution.loads[-1])[start:]))
+    if collapse is not None:
         reason = f"the foundation collapses before its top sways the {abs(top_sway):.4g} m of the response"
         solution.group.warn(f"{solution.loading.key}.check", reason)
-        solution.checks["collapse"] = Check(abs(top_sway), float((sign * solution.series("top_sway", path)).max()), "m")
+        solution.checks["collapse"] = Check(abs(top_sway), collapse, "m")
     return path
+
+
+def _snap(sways: Array, factors: Array) -> float | None:
+    """The sway (m) at which much of the load is lost at once, if it is."""
+    furthest = np.maximum.accumulate(sways)
+    for step in np.flatnonzero(factors < KEPT * np.maximum.accumulate(factors)):
+        since = furthest.searchsorted((1 - AT_ONCE) * furthest[step])
+        if factors[step] < KEPT * factors[since : step + 1].max():
+            return float(furthest[since])
+    return None
 
 
 def response_on(solution: FiniteElements, path: femcore.Path, ductility: float) -> Response:
@@ -35,7 +52,7 @@ def response_on(solution: FiniteElements, path: femcore.Path, ductility: float) 
 
 def forgive_failure(solution: FiniteElements, because: str) -> None:
     """Where a check speaks for it, a push that is not carried in full is a result with a warning."""
-    if failure := solution.failure:
+    if (failure := solution.failure) and not failure.stalled:
         carried = f"{failure.factor:.4g} of the push, where {failure.cause}"
         solution.group.warn(solution.loading.label, f"the foundation carries only {carried}; {because}")
         solution.failure = None

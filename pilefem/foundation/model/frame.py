@@ -57,6 +57,7 @@ class Frame:
         places = [(head.x, head.y) for head in heads]
         self.slab = Slab(self.model, footing, self.loading.direction, places, self.placing.planar, plan.refine)
         self.axial: Springs | None = None
+        self.axial_masses: femcore.Block | None = None  # of the piles on those springs, which move with their heads
         self.tips: list[Springs] = []
         self.joints: list[Joints] = []
         self.hinges: list[Joints] = []
@@ -162,12 +163,10 @@ class Frame:
         masses = [shafts.add_masses() for shafts in self.shafts]
         if self.axial and masses[0].any():
             block, heads, own = self.axial
-            share = [
-                len(head.piles) / len(self.placing.modelled[shaft].piles)
-                for head, shaft in zip(heads, own, strict=True)
-            ]
-            rows = (masses[0][own] * share)[:, None]
-            self.model.add(femcore.Block(materials.linear, rows, block.nodes, block.shape, inertia=True))
+            each = masses[0][own] / [len(self.placing.modelled[shaft].piles) for shaft in own]
+            counts = [len(head.piles) for head in heads]
+            moving = femcore.Block(materials.linear, each[:, None], block.nodes, block.shape, counts, inertia=True)
+            self.axial_masses = self.model.add(moving)
         return sum(lumps.values()) + sum(float(mass.sum()) for mass in masses)
 
     def reading(self, quantity: str) -> tuple[int, Array]:

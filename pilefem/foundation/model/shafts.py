@@ -83,7 +83,8 @@ class Shafts:
         self.integration = elements.MEAN if analysis.element == "mean-moment" else elements.GAUSS
         self._options: dict[str, Any] = {"independent": self.independent, "integration": self.integration}
         self.compressible = [index for index, one in enumerate(modelled) if compressible or one.springs.compressible]
-        self.others: list[OnMembers] = []  # shear and P-delta
+        self.others: list[OnMembers] = []  # shear, P-delta and mass
+        self.axial_masses: OnMembers | None = None
         self.span_loads: list[SpanLoad] = []
         self.jumps: list[int] = []  # the places between head and tip at which a load makes the forces jump
         self.end_terms: dict[tuple[femcore.Block, str], tuple[Array, ...]] = {}  # kept here by `section_forces`
@@ -221,11 +222,14 @@ class Shafts:
         line = self.by_element(lambda segment: segment.mass)
         mass = line * self.members.length * self.counts
         if len(chosen := line.nonzero()[0]):
-            self.add(elements.line_mass(self.members[chosen], line[chosen]), chosen)
+            self.others.append(self.add(elements.line_mass(self.members[chosen], line[chosen]), chosen))
         if len(chosen := chosen[np.isin(self.element_shaft[chosen], self.compressible)]):
             members = self.members[chosen]
-            halves, axes = mass[chosen].repeat(2) / 2, members.axes.repeat(2, axis=0)
-            self.model.add(elements.point_mass(members.nodes.ravel(), halves, (2,), axes))
+            halves = (line[chosen] * members.length / 2).repeat(2)[:, None]
+            ends = np.tile(np.eye(12)[[2, 8], None], (len(chosen), 1, 1))  # each node's movement along the axis
+            nodes, axes = members.nodes.repeat(2, axis=0), members.axes.repeat(2, axis=0)
+            block = femcore.Block(materials.linear, halves, nodes, ends, axes=axes, inertia=True)
+            self.axial_masses = self.add(block, chosen)
         return np.bincount(self.element_shaft, mass, len(self.modelled))
 
     @cached_property

@@ -11,6 +11,7 @@ from pilefem.foundation.planning.classical_model import classical_group
 from pilefem.foundation.planning.mesh import Cuts, plan_cuts
 from pilefem.foundation.planning.pier import PierPlan, plan_pier
 from pilefem.foundation.planning.refusals import refuse_unmodelled
+from pilefem.foundation.planning.user_tangents import wrong_tangents
 from pilefem.foundation.site.excitation import Excitation, excitation_of
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import PileSprings
@@ -63,6 +64,8 @@ def plan_group(group: Group, refine: int = 1) -> Plan:
     if excitation and len(excitation.depths):
         moving = sorted({*moving, *excitation.depths.tolist()})
     refuse_unmodelled(group)
+    for fault in wrong_tangents(group).values():
+        group.warn(loading.label, fault)
     loaded: dict[PileSprings, set[float]] = {springs: set() for springs in dict.fromkeys(group.piles)}
     for action in chain.from_iterable(loading.actions):
         for pile in action.piles:

@@ -7,11 +7,15 @@ import numpy as np
 import femcore
 from femcore.arrays import Array
 from pilefem.foundation.model.frame import Frame
-from pilefem.foundation.recovery.events import NO_PILE
-from pilefem.foundation.recovery.solution import PileEvent
+from pilefem.foundation.planning.user_tangents import wrong_tangents
+from pilefem.foundation.recovery.events import NO_PILE, first_events
+from pilefem.foundation.recovery.solution import Failure, PileEvent
+from pilefem.foundation.recovery.torque import NO_TORQUE, twists_lone_pile
 
 SHARE = 0.02  # of the work done in the collapse, below which a part is not named
 MOST_NAMED = 6
+RISING = 0.01  # of the secant; a curve of load against movement that is steeper has not reached its peak
+STALLED = "the load is still rising, so the foundation has not collapsed; try other steps or another element_length"
 _WORDS = {
     "soil-yield": "the soil gives way beside {}",
     "yield": "bending gives way in {}",
@@ -45,7 +49,34 @@ def _parts(frame: Frame) -> Iterator[tuple[Sequence[str], femcore.Block, Array, 
     yield from (([kind], block, np.zeros(len(block), np.int64), [NO_PILE]) for kind, block in alone)
 
 
-def cause_of_failure(frame: Frame, path: femcore.Path, failure: femcore.Failure, events: list[PileEvent]) -> str:
+def failure_of(frame: Frame, path: femcore.Path) -> Failure | None:
+    """Why a path under the frame's loads stopped short, if it did. The foundation is blamed only where it gave way."""
+    if not (failure := path.failure):
+        return None
+    index = path.system.loads.index(failure.load)
+    name = frame.loading.load_names[index]
+    if failure.reason == "unresisted" and twists_lone_pile(frame.loading, frame.loading.loads[index]):
+        return Failure(name, failure.factor, NO_TORQUE)
+    rising = _is_rising(path, failure)
+    if (rising or failure.reason == "unresisted") and (faults := wrong_tangents(frame.plan.group)):
+        return Failure(name, failure.factor, "; ".join(faults.values()), stalled=True)
+    if rising and failure.reason == "diverged":
+        return Failure(name, failure.factor, STALLED, stalled=True)
+    return Failure(name, failure.factor, _cause(frame, path, failure, first_events(path.events)))
+
+
+def _is_rising(path: femcore.Path, failure: femcore.Failure) -> bool:
+    """Whether the load still grew over the last twentieth of its stage's movement."""
+    start = [0, *path.stage_ends][-2]
+    history = path.history[start:, : path.system.equations]
+    moved = abs(history - history[0]).max(axis=1, initial=0.0)
+    factors = path.factors(failure.load)[start:]
+    gain = abs(factors - factors[0])
+    late = gain[-1] - np.interp(0.95 * moved[-1], np.maximum.accumulate(moved), gain)
+    return bool(gain[-1] >= 0.999 * gain.max() and late > 0.05 * RISING * gain[-1])
+
+
+def _cause(frame: Frame, path: femcore.Path, failure: femcore.Failure, events: list[PileEvent]) -> str:
     """Names the parts that have reached a limit and do the work in the last step."""
     if failure.reason == "unresisted":
         mechanism = "nothing resists it: the foundation, as it is joined and held, is a mechanism"
@@ -76,7 +107,7 @@ def cause_of_failure(frame: Frame, path: femcore.Path, failure: femcore.Failure,
         named.append("the footing lifts off")
     if frame.analysis.p_delta:
         named.append("P-delta adds to the sway")
-    if failure.reason == "diverged" and path.factors(failure.load)[-1] / failure.factor > 0.99:
+    if failure.reason == "diverged":
         named.append("the solver can follow the path no further")
     elif failure.step == len(path) - 1:
         named.append(f"the movement passes {frame.plan.collapse:.3g} m, or 1 rad")

@@ -23,7 +23,8 @@ def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -
     """
     count = len(shafts.distance) + len(shafts.jumps)
     if force == "axial":
-        gauges, parts = femcore.Gauges(count, "signed"), [shafts.bars, shafts.fibres, *shafts.friction]
+        gauges = femcore.Gauges(count, "signed")
+        parts = [shafts.bars, shafts.fibres, *shafts.friction, shafts.axial_masses]
     else:
         gauges = femcore.Gauges(count, shafts.combine)
         parts = [*shafts.beams, shafts.fibres, *shafts.soil, *shafts.others]
@@ -76,7 +77,8 @@ def head_gauges(frame: Frame) -> tuple[femcore.Gauges, Array]:
     assert frame.piles
     gauges, of_pile = section_forces(frame.piles, "axial"), frame.piles.heads[frame.placing.shaft_of]
     if springs := frame.axial:
-        gauges.add(springs.block, "force", gauges.count + np.arange(len(springs.block)))
+        for block in filter(None, (springs.block, frame.axial_masses)):
+            gauges.add(block, "force", gauges.count + np.arange(len(block)))
         for head in springs.piles:
             of_pile[head.piles] = gauges.count
             gauges.count += 1

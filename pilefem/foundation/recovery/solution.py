@@ -14,14 +14,16 @@ LARGE_ROTATION = 0.1  # rad; past it, a result warns that the theory is one of s
 
 
 class Failure(NamedTuple):
-    """The named load reached only this factor; `cause` says what gave way."""
+    """The named load reached only this factor; `cause` says what gave way, or why the solver `stalled` first."""
 
     load: str
     factor: float
     cause: str
+    stalled: bool = False
 
     def __str__(self) -> str:
-        return f'no equilibrium: the load "{self.load}" reached a factor of {self.factor:.4g}, where {self.cause}'
+        what = "the solver stalled" if self.stalled else "no equilibrium"
+        return f'{what}: the load "{self.load}" reached a factor of {self.factor:.4g}, where {self.cause}'
 
 
 class Steps(NamedTuple):

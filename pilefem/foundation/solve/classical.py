@@ -15,6 +15,7 @@ from pilefem.foundation.recovery.extremes import largest_shear
 from pilefem.foundation.recovery.head_springs import HeadSprings
 from pilefem.foundation.recovery.solution import LARGE_ROTATION, Failure, Solution, Steps
 from pilefem.foundation.recovery.state import PROFILE_UNITS, History, PileState, State, Stations
+from pilefem.foundation.recovery.torque import NO_TORQUE, twists_lone_pile
 from pilefem.foundation.springs.records import PileSprings
 
 
@@ -29,6 +30,8 @@ class Classical(Solution):
             self._share_with_front()
         last, reason = self._solve(1.0)
         if reason:
+            if twists_lone_pile(self.loading, self.loading.loads[0]):
+                reason = NO_TORQUE
             self.failure = Failure(self.loading.load_names[0], last.factor, reason)
         count = self.loading.analysis.steps or 1
         self._factors = np.linspace(0.0, last.factor, count + 1)

@@ -1,58 +1,67 @@
 """Modes and time histories of a foundation by finite elements."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 import analyses
 import femcore
+from analyses.vibration import Unstable
 from femcore.arrays import Array
-from materials.formula_soil import formula_spring
-from materials.stiffening import stiffening
 from pilefem.case import Modal, TimeHistory
 from pilefem.errors import InputError
 from pilefem.foundation.actions.kinds import GRAVITY, GroundMovement
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.loads import frame_load, frame_loads
+from pilefem.foundation.model.shafts import Soil
 from pilefem.foundation.planning.plan import Plan
-from pilefem.foundation.recovery.collapse import cause_of_failure
+from pilefem.foundation.recovery.collapse import failure_of
 from pilefem.foundation.recovery.envelopes import PileResponse, Recorder
 from pilefem.foundation.recovery.events import first_events, watched
 from pilefem.foundation.recovery.solution import Failure, Outcome
 from pilefem.foundation.solve.sway_rocking import on_two_springs
 
-# A user's curve whose first slope is this many times its working one is vertical at zero.
-VERTICAL = 99.0
+# A curve whose first slope is this many times its working one, and has halved by a TINY movement (m), is vertical.
+VERTICAL, TINY = 99.0, 2e-7
 LOOSE_PERIOD = 1e3  # s
 
 
 def _hold(outcome: Outcome, frame: Frame, path: femcore.Path) -> bool:
     """Apply the held loads; False, with the outcome's failure set, if one is too much."""
-    for name, load in zip(frame.loading.load_names[:-1], path.system.loads, strict=False):
-        if not analyses.static(path, load) and (failure := path.failure):
-            cause = cause_of_failure(frame, path, failure, first_events(path.events))
-            outcome.failure = Failure(name, failure.factor, cause)
+    for load in path.system.loads[: len(frame.loading.loads) - 1]:
+        if not analyses.static(path, load):
+            outcome.failure = failure_of(frame, path)
             return False
     return True
 
 
-def _modes(frame: Frame, system: femcore.System, count: int) -> analyses.Modes:
+def _is_vertical(soil: Soil) -> bool:
+    """Whether a user's curve is vertical at zero. Such built-in curves are refused by name."""
+    law, params = soil.block.law, soil.block.params
+    if law.is_built_in:
+        return False
+    first, later = (femcore.trace(law, params, np.full((1, len(params), 1), at))[1][:, 0, 0] for at in (0.0, TINY))
+    return bool(((first > VERTICAL * soil.modulus) & (first > 2 * later)).any())
+
+
+def _modes(frame: Frame, system: femcore.System, count: int, excited_by: Sequence[femcore.Load] = ()) -> analyses.Modes:
     """About the system's committed state, where every law has its unloading stiffness."""
     key = frame.loading.key
-    for soil in (*frame.piles.soil, *frame.piles.friction) if frame.piles else ():
-        if soil.block.law in (formula_spring, stiffening):
-            continue  # their first slope is their own, however early they yield
-        tangent = femcore.trace(soil.block.law, soil.block.params, np.zeros((1, len(soil.block), 1)))[1][:, 0, 0]
-        if (tangent > VERTICAL * soil.modulus).any():
-            cure = 'use one with a first slope, such as "api-clay", "bilinear" or "table"'
-            raise InputError.at(key, f"a soil curve is vertical at zero, so it gives no period and no damping; {cure}")
+    if frame.piles and any(map(_is_vertical, (*frame.piles.soil, *frame.piles.friction))):
+        cure = 'use one with a first slope, such as "api-clay", "bilinear" or "table"'
+        raise InputError.at(key, f"a soil curve is vertical at zero, so it gives no period and no damping; {cure}")
+    mechanism = "a mass is free to move, as the foundation is a mechanism; fix a head or the footing"
     system.revert()
-    modes = analyses.modal(system, count)
+    try:
+        modes = analyses.modal(system, count, excited_by)
+    except Unstable:
+        buckles = ", unless the held loads buckle it" if frame.analysis.p_delta else ""
+        raise InputError.at(key, mechanism + buckles) from None
     if not len(modes.periods):
         raise InputError.at(key, "nothing has mass; give footing.weight, pier.top_weight or a section's mass")
     if modes.periods[0] > LOOSE_PERIOD:
-        raise InputError.at(key, "a mass is free to move, as the foundation is a mechanism; fix a head or the footing")
+        raise InputError.at(key, mechanism)
     return modes
 
 
@@ -77,20 +86,17 @@ class Vibrating(Outcome):
         self.shapes: list[list[float]] = []
         if not _hold(self, frame, femcore.Path(self.system, gauges, 0)):
             return
-        twisted = in_plane and not frame.placing.planar
-        modes = _modes(frame, self.system, analysis.count * (3 if twisted else 1))
+        level, _, vertical = loads[-3:]
+        modes = _modes(frame, self.system, analysis.count, (level, vertical) if in_plane else ())
         masses = modes.participation[:, -3:] ** 2
-        kept = np.arange(len(masses))
-        if twisted:
-            kept = kept[masses[:, 0] + masses[:, 2] > 1e-9 * self.mass][: analysis.count]
-            if (masses[kept, 1] > 1e-6 * self.mass).any():
-                message = "the foundation is not symmetric about this plane, so the modes that it excites also leave it"
-                self.group.warn(f"{loading.key}.direction", message)
+        if in_plane and (masses[:, 1] > 1e-6 * self.mass).any():
+            message = "the foundation is not symmetric about this plane, so the modes that it excites also leave it"
+            self.group.warn(f"{loading.key}.direction", message)
         slides = np.flatnonzero(self.system.freedoms()[1][:, :3].any(axis=1))
-        self._x = np.array([x / max(x[slides], key=abs) for x in modes.shapes[kept]])
+        self._x = np.array([x / max(x[slides], key=abs) for x in modes.shapes])
         nodes, vectors = zip(*map(frame.reading, (*FOOTING_MOVEMENTS, "top_sway")), strict=True)
         self.shapes = (self.system.reader(nodes, vectors)(self._x) + 0.0).tolist()
-        self.periods, self.effective_masses = modes.periods[kept].tolist(), masses[kept].tolist()
+        self.periods, self.effective_masses = modes.periods.tolist(), masses.tolist()
 
     def pile_shapes(self) -> tuple[Array, Array, Array] | None:
         """The pile and distance of each node, and `deflection[mode, node, along or across]`."""
@@ -181,4 +187,4 @@ class Shaken(Outcome):
                 else "no step converges"
             )
             cause = f"{what}, {recorder.steps * interval:.4g} s into the record"
-            self.failure = Failure(analysis.motion.file, recorder.steps / whole, cause)
+            self.failure = Failure(analysis.motion.file, recorder.steps / whole, cause, shaking.failure == "diverged")

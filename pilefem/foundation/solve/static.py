@@ -12,10 +12,10 @@ from pilefem.case import LoadHistory, Pushover
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.loads import frame_loads
 from pilefem.foundation.planning.plan import Plan
-from pilefem.foundation.recovery.collapse import cause_of_failure
+from pilefem.foundation.recovery.collapse import failure_of
 from pilefem.foundation.recovery.events import first_events, watched
 from pilefem.foundation.recovery.frame_state import Recovery
-from pilefem.foundation.recovery.solution import LARGE_ROTATION, Failure, PileEvent, Solution, Steps, YieldPoint
+from pilefem.foundation.recovery.solution import LARGE_ROTATION, PileEvent, Solution, Steps, YieldPoint
 from pilefem.foundation.recovery.state import History, State
 from pilefem.foundation.recovery.whole_model import replay
 from pilefem.foundation.standard import Progress, Yield
@@ -53,11 +53,7 @@ class FiniteElements(Solution):
         if self.hold(self.path):
             push = next((one.push for one in plan.requirements if one.push), FiniteElements._push)
             push(self, progress)
-        if failure := self.path.failure:
-            name = self.loading.load_names[self.loads.index(failure.load)]
-            self.failure = Failure(
-                name, failure.factor, cause_of_failure(self.frame, self.path, failure, self.events())
-            )
+        self.failure = failure_of(self.frame, self.path)
 
     @property
     def pushed(self) -> bool:

@@ -1,0 +1,97 @@
+"""The solver gets round its own troubles, says so where it cannot, and can be stopped."""
+
+import math
+import signal
+
+import numpy as np
+import pytest
+
+import elements
+import femcore
+import materials
+import pilefem
+from femcore.kernels import layout
+
+
+@pytest.mark.parametrize("H", [2350, 2419, 2500])
+def test_hinges_that_make_the_tangent_singular_are_no_collapse(stored_case, solved, H):
+    table = stored_case("false-collapse-moving-ground")
+    table["loads"]["quake"]["H"] = H
+    assert solved(table)["a"]["footing"]["sway"] == pytest.approx(0.094, rel=0.02)
+
+
+@pytest.mark.parametrize("how", [{}, {"steps": 170}, {"solver": "scipy", "steps": 50}])
+def test_a_hinge_that_moves_under_p_delta_is_no_collapse(stored_case, solved, how):
+    table = stored_case("false-collapse-p-delta")
+    table["analyses"]["a"] |= how
+    assert solved(table)["a"]["factor"] == pytest.approx(2.241, rel=1e-3)
+
+
+def test_a_railway_pier_that_snaps_back_fails_its_check(stored_case, solved):
+    result = solved(stored_case("false-collapse-railway"))["a"]
+    assert not result["checks"]["collapse"]["ok"]
+
+
+def test_a_solver_that_is_stuck_does_not_blame_the_foundation(stored_case, solved, monkeypatch):
+    advance = femcore.path.advance
+
+    def stuck(core, stage, watches, history):
+        written, outcome = advance(core, stage, watches, history[:1])
+        return written, layout.DIVERGED if core.x[-1] > 1.9 else outcome
+
+    monkeypatch.setattr(femcore.path, "advance", stuck)
+    with pytest.raises(pilefem.NoEquilibrium, match=r"the solver stalled.*the load is still rising") as error:
+        solved(stored_case("false-collapse-p-delta"))
+    assert "gives way" not in str(error.value)
+    assert error.value.results["a.failure.stalled"]
+
+
+@pytest.mark.parametrize("method", ["fe", "transfer-matrix"])
+@pytest.mark.parametrize("offset", [False, True])
+def test_torque_on_one_pile_is_named(stored_case, solved, method, offset):
+    table = stored_case("torque-on-one-pile")
+    table["analyses"]["a"]["method"] = method
+    if offset:
+        table["piles"][0]["y"], table["loads"]["a"]["T"] = 1.5, 0
+    with pytest.raises(pilefem.NoEquilibrium, match="piles take no torque"):
+        solved(table)
+
+
+def test_a_wrong_tangent_is_named_before_solving_and_after(stored_case, solved):
+    @femcore.law(params=("k", "pu"))
+    def slipshod(y, params, state, trial):
+        k, pu = params[0], params[1]
+        return pu * math.tanh(k * y / pu), 1 / math.cosh(k * y / pu) ** 2
+
+    pilefem.register_law("slipshod", slipshod)
+    table = stored_case("wrong-tangent")
+    table["ground"]["layers"][0]["lateral"]["model"] = "slipshod"
+    (plan,) = pilefem.job.plans(pilefem.Case.from_dict(table)).values()
+    assert any("the law slipshod gives a tangent" in warning for warning in plan.group.warnings)
+    with pytest.raises(pilefem.NoEquilibrium, match="the law slipshod gives a tangent") as error:
+        solved(table)
+    assert "mechanism" not in str(error.value)
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer's signal")
+@pytest.mark.parametrize("attempt", range(2))
+def test_ctrl_c_stops_the_kernel_in_the_middle_of_a_call(attempt, monkeypatch):
+    model = femcore.Model()
+    nodes = model.add_nodes(np.outer(np.linspace(0, 20, 41), (0, 0, -1)))
+    members = elements.Members.between(model, np.c_[nodes[:-1], nodes[1:]])
+    model.add(elements.bending(members, materials.linear, [1e6]))
+    model.add(elements.lateral_soil(members, materials.elastic_plastic, [3e4, 80, 80]))
+    load = femcore.Load().push(0, (300, 0, 0, 0, 0, 0))
+    path = femcore.Path(femcore.System(model, [load]))
+    monkeypatch.setattr(femcore.path, "WORK_PER_CALL", 10**8)
+    femcore.Path(path.system).apply(load)  # so that nothing is left to compile
+    previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.02)
+        with pytest.raises(KeyboardInterrupt):
+            path.apply(load, steps=300_000)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+    assert 0 < path.system.x[-1] < 0.9
+    assert femcore.Path(path.system).apply(load)
