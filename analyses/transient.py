@@ -13,7 +13,7 @@ from analyses.vibration import Modes
 from femcore.arrays import Array
 
 if TYPE_CHECKING:
-    from femcore.shaking import Moments
+    from femcore.shaking import MotionSteps
 
 STEPS_IN_PERIOD = 100  # Newmark's method then lengthens the period by 0.03 %
 MOST_SUBSTEPS = 20  # a mode stiffer than this resolves follows the ground, whatever the step
@@ -36,7 +36,7 @@ def substeps_for(modes: Modes, load: int, interval: float) -> int:
 
 def time_history(
     shaking: femcore.Shaking, histories: Mapping[femcore.Load, Array], substeps: int = 1
-) -> Iterator[Moments]:
+) -> Iterator[MotionSteps]:
     """Follow each load's factor through its history, linear between samples, yielding the steps a chunk at a time.
 
     Samples lie `substeps` of the shaking's intervals apart, and the first is at the start. Other loads are held.

@@ -108,7 +108,7 @@ def _turn_equal_modes(values: Array, vectors: Array, drives: Array) -> Array:
     least = UNEXCITED * (participation**2).sum(axis=0).max(initial=0.0)
     first = 0
     while first < len(values):
-        equal = slice(first, first + np.count_nonzero(values[first:] >= (1 - EQUAL) * values[first]))
+        equal = slice(first, first + int((values[first:] >= (1 - EQUAL) * values[first]).sum()))
         if equal.stop > first + 1:
             felt = (participation[equal] ** 2).sum(axis=0) > least
             turn = np.linalg.qr(participation[equal][:, felt], mode="complete")[0]

@@ -9,7 +9,7 @@ from elements.members import Members
 from femcore import Block, Law
 from femcore.arrays import Array
 from femcore.kernels.shapes import lay_points
-from femcore.model import sound_block
+from femcore.model import unchecked_block
 
 CURVATURE, DEFLECTION = 2, 0
 WHOLE = np.zeros(1), np.ones(1)
@@ -34,4 +34,4 @@ def gauss_block(
     given = members.nodes, members.axes, members.length
     if not lay_points(given, parts[:], GAUSS.stations, derivative, (nodes, axes, shape, weight, owner)):
         raise ValueError("a block's shape, axes and weight must be finite")
-    return sound_block(law, params, nodes, shape, weight, axes, independent), owner
+    return unchecked_block(law, params, nodes, shape, weight, axes, independent), owner

@@ -16,7 +16,7 @@ MOST_FILL = 100  # entries of L to an equation, on average, past which scipy's o
 class Outline(NamedTuple):
     """The geometry of a block, whose law couples `width` components in each of `planes` (1 if they are independent).
 
-    `imposed[load, row]` is taken off its deformations, and `driven` is not zero where a load acts on a row.
+    `imposed[load, row]` is taken off its deformations, and `loaded` is not zero where a load acts on a row.
     """
 
     nodes: Array
@@ -24,7 +24,7 @@ class Outline(NamedTuple):
     shape: Array
     weight: Array
     imposed: Array
-    driven: Array
+    loaded: Array
     width: int
     planes: int
 
@@ -54,31 +54,43 @@ class Arrangement:
         _, _, master, _ = frames
         links = np.empty((len(master) + sum([block.nodes.size for block in blocks]), 2), np.int64)
         couplings = fixed, supports, np.arange(len(fixed) + 1), links, np.zeros(1, np.int64)
-        coupled, room, entries = [], 1, 0
-        for nodes, axes, shape, _, imposed, driven, width, _ in blocks:
-            coupled.append(numbering.couple_block(frames, depth, nodes, axes, shape, width, driven, couplings))
-            count, filled = len(coupled[-1][0]), len(coupled[-1][1])
-            room, entries = room + count, entries + filled + max(len(supports), len(imposed)) * count
+        coupled = []
+        room = 1
+        entries = 0
+        for nodes, axes, shape, _, imposed, loaded, width, _ in blocks:
+            coupled.append(numbering.couple_block(frames, depth, nodes, axes, shape, width, loaded, couplings))
+            count = len(coupled[-1][0])
+            filled = len(coupled[-1][1])
+            room = room + count
+            entries = entries + filled + max(len(supports), len(imposed)) * count
         self.number, self.freedom = numbering.number_equations(couplings, master, pushed)
         self.count = len(self.freedom)
 
-        start, column, value = np.zeros(room, INDEX), np.empty(entries, INDEX), np.empty(entries)
-        weight, self.twinned, ends = np.empty(room), np.zeros(room, np.uint8), np.empty((3, room), np.int64)
-        shelf = (start, column, value), weight, self.twinned, ends, self.number, self.count, supports
+        start = np.zeros(room, INDEX)
+        column = np.empty(entries, INDEX)
+        value = np.empty(entries)
+        weight = np.empty(room)
+        self.twinned = np.zeros(room, np.uint8)
+        ends = np.empty((3, room), np.int64)
+        storage = (start, column, value), weight, self.twinned, ends, self.number, self.count, supports
         self.orders: list[Order] = []
         point = row = 0
         for block in blocks:
             # Each block's rows are taken out, to free their memory.
             kept, slots, planes = packing.place_points(
-                coupled.pop(0), block.imposed, block.planes, block.width, block.weight, shelf, point, row
+                coupled.pop(0), block.imposed, block.planes, block.width, block.weight, storage, point, row
             )
             split = block.shape.shape[1] // (block.planes * block.width)
             source = kept // split if split > 1 else kept
             self.orders.append(Order(slots.reshape(block.shape.shape[:2]), kept, source, planes))
-            point, row = point + len(kept), row + len(kept) * planes * block.width
+            point = point + len(kept)
+            row = row + len(kept) * planes * block.width
         ends[2, point] = row
-        self.rows, self.weight = Rows(start[: row + 1], column, value), weight[:row]
-        self.first, self.last, self._point_row = ends[0, :point], ends[1, :point], ends[2]
+        self.rows = Rows(start[: row + 1], column, value)
+        self.weight = weight[:row]
+        self.first = ends[0, :point]
+        self.last = ends[1, :point]
+        self._point_row = ends[2]
         self._patterns: dict[bool, tuple[Array, ...]] = {}
 
     def pattern(self, bounded: bool) -> tuple[Array, ...] | None:

@@ -9,7 +9,7 @@ import numpy as np
 from femcore.arrangement import Arrangement, Order, Outline, contents
 from femcore.arrays import Array
 from femcore.kernels import laws, numbering
-from femcore.kernels.layout import BLOCK, INDEX, Factor, Points, Rows
+from femcore.kernels.layout import BLOCK, INDEX, BlockRecord, Factor, Points, Rows
 from femcore.model import GLOBAL_AXES, Block, Load, Model
 from femcore.sharing import shared
 
@@ -20,27 +20,34 @@ class Equations:
     """The numbering of those freedoms that the loads can move, and of any `movable` ones besides."""
 
     def __init__(self, model: Model, loads: Sequence[Load], movable: tuple[Array, Array] | None) -> None:
-        self.model, self.loads = model, loads
-        self.frames, fixed = (model.position, model.axes, model.master, model.tied), model.fixed.reshape(-1)
+        self.model = model
+        self.loads = loads
+        self.frames = (model.position, model.axes, model.master, model.tied)
+        fixed = model.fixed.reshape(-1)
         self.depth = numbering.tie_depth(model.master, model.tied, fixed)
         if self.depth < 0:
             raise ValueError("a freedom cannot be both fixed and tied: fix its master")
-        self.supports, self.imposed, self.shaken = self._supports(), self._imposed(), self._shaken()
+        self.supports = self._supports()
+        self.imposed = self._imposed()
+        self.shaken = self._shaken()
 
         forces = [force for load in loads for force in load.forces]
         self._forces = self._freedom_rows([node for node, _ in forces], [vector for _, vector in forces])
-        driven = self._forces[1]
+        loaded = self._forces[1]
         if movable:
-            driven = np.concatenate([driven, self._freedom_rows(*movable)[1]])
-        given = self.frames, self.depth, fixed, self.supports, driven, list(map(self._outline, model.blocks))
+            loaded = np.concatenate([loaded, self._freedom_rows(*movable)[1]])
+        given = self.frames, self.depth, fixed, self.supports, loaded, list(map(self._outline, model.blocks))
         self.arrangement = made = shared(model, "arrangement", lambda: contents(*given), lambda: Arrangement(*given))
-        self.number, self.freedom, self.count = made.number, made.freedom, made.count
+        self.number = made.number
+        self.freedom = made.freedom
+        self.count = made.count
 
     def _outline(self, block: Block) -> Outline:
-        imposed, planes = self.imposed.get(block, _NONE), 1 if block.independent else block.planes
-        driven = self.imposed.get(block, self.shaken.get(block, _NONE))
+        imposed = self.imposed.get(block, _NONE)
+        planes = 1 if block.independent else block.planes
+        loaded = self.imposed.get(block, self.shaken.get(block, _NONE))
         return Outline(
-            block.nodes, block.axes, block.shape, block.weight, imposed, driven, block.law.components, planes
+            block.nodes, block.axes, block.shape, block.weight, imposed, loaded, block.law.components, planes
         )
 
     def _supports(self) -> Array:
@@ -71,7 +78,8 @@ class Equations:
         """The acceleration that each load's base acceleration gives each row of a block of masses."""
         if not any(any(load.acceleration) for load in self.loads):
             return {}
-        base, shaken = np.array([load.acceleration for load in self.loads]), {}
+        base = np.array([load.acceleration for load in self.loads])
+        shaken = {}
         for block in self.model.blocks:
             if block.inertia:
                 sliding = block.shape.reshape(*block.shape.shape[:2], -1, 6)[..., :3].sum(axis=2) @ block.axes
@@ -114,12 +122,19 @@ class Packed(NamedTuple):
 
 def pack(blocks: Sequence[Block], arranged: Arrangement) -> Packed:
     """The laws and parameters of all points that can deform, with room for their values."""
-    reach, table, parameters, follows = np.zeros(len(arranged.first)), [], [_NO_NUMBERS], [_NO_PLACES]
+    reach = np.zeros(len(arranged.first))
+    table = []
+    parameters = [_NO_NUMBERS]
+    follows = [_NO_PLACES]
     placed: dict[Block, Placed] = {}
     point = row = tangent = param = state = follow = 0
     for block, order in zip(blocks, arranged.orders, strict=True):
-        law, count, width, followed = block.law, len(order.kept), block.params.shape[1], -1
-        size, states = order.planes * law.components, law.state_size(width, order.planes or 1)
+        law = block.law
+        count = len(order.kept)
+        width = block.params.shape[1]
+        followed = -1
+        size = order.planes * law.components
+        states = law.state_size(width, order.planes or 1)
         placed[block] = Placed(order, state, states)
         if not count:
             continue
@@ -134,11 +149,16 @@ def pack(blocks: Sequence[Block], arranged: Arrangement) -> Packed:
             reach[point : point + count] = law.linear_range(params)
         address = 0 if block.inertia else laws.address(law, order.planes)
         offsets = point, row, tangent, param, state, follow
-        table.append((address, count, size, width, states, count, count, *offsets, followed, block.inertia, 0.0))
-        point, row, tangent = point + count, row + count * size, tangent + count * size * size
-        param, state, follow = param + count * width, state + count * states, follow + count * bool(block.follows)
+        table.append(BlockRecord(address, count, size, width, states, count, count, *offsets, followed, block.inertia))
+        point += count
+        row += count * size
+        tangent += count * size * size
+        param += count * width
+        state += count * states
+        follow += count * bool(block.follows)
 
-    values, tangents = np.zeros(2 * row + state + 4), np.zeros((4, tangent))
+    values = np.zeros(2 * row + state + 4)
+    tangents = np.zeros((4, tangent))
     points = Points(
         blocks=np.array(table, BLOCK),
         rows=arranged.rows,
@@ -151,7 +171,7 @@ def pack(blocks: Sequence[Block], arranged: Arrangement) -> Packed:
         force=values[row + 2 : 2 * row + 3],
         tangent=tangents[0],
         initial=tangents[1],
-        steadied=tangents[2],
+        stabilised=tangents[2],
         assembled=tangents[3],
         params=np.concatenate(parameters),
         state=values[2 * row + 3 :],
@@ -165,12 +185,17 @@ def pack(blocks: Sequence[Block], arranged: Arrangement) -> Packed:
 def empty_factor(pattern: tuple[Array, ...], count: int) -> Factor:
     """Room for the compiled factorisation."""
     start, row, across, entry, column = pattern
-    matrix, lower = np.empty(len(row)), np.empty(len(row))
-    pivot, floor, work = np.empty(count), np.zeros(count), np.empty(count)
+    matrix = np.empty(len(row))
+    lower = np.empty(len(row))
+    pivot = np.empty(count)
+    floor = np.zeros(count)
+    work = np.empty(count)
     return Factor(start, row, across, entry, column, matrix, lower, pivot, floor, np.zeros(count, bool), work)
 
 
 def no_pattern(count: int) -> Factor:
     """The stand-in when an outside solver factorises."""
-    index, flags, floor = np.empty(0, INDEX), np.empty(0, bool), np.zeros(count)
+    index = np.empty(0, INDEX)
+    flags = np.empty(0, bool)
+    floor = np.zeros(count)
     return Factor(index, index, index, index, index, floor[:0], floor[:0], floor[:0], floor, flags, floor[:0])

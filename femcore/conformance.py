@@ -24,11 +24,13 @@ class _Result(NamedTuple):
     trial: Array
 
 
-class _Bench:
+class _Harness:
     """Calls the compiled law as the solver does, and checks what every call must satisfy."""
 
     def __init__(self, law: Law, params: Array, planes: int) -> None:
-        self.law, self.params, self.planes = law, params, planes
+        self.law = law
+        self.params = params
+        self.planes = planes
         self.fresh = np.zeros((len(params), law.state_size(params.shape[1], planes)))
 
     def require(self, good: Array, fault: str, deformation: Array) -> None:
@@ -58,7 +60,8 @@ class _Bench:
         return "gave a force or tangent that is not finite, or left one unwritten"
 
     def __call__(self, deformation: Array, state: Array) -> _Result:
-        params, states = self.params.copy(), np.stack([state, np.full_like(state, np.nan)])
+        params = self.params.copy()
+        states = np.stack([state, np.full_like(state, np.nan)])
         worked, force, tangent = self._run(deformation, params, states)
         for i in range(0 if worked else len(params)):
             if not self._run(deformation[[i]], self.params[[i]], np.stack([state[[i]], states[1, [i]]]))[0]:
@@ -70,60 +73,67 @@ class _Bench:
         return _Result(force, tangent, states[1])
 
 
-def _check_tangent(bench: _Bench, deformation: Array, state: Array, found: _Result, scale: Array, noise: Array) -> None:
+def _check_tangent(
+    harness: _Harness, deformation: Array, state: Array, found: _Result, scale: Array, noise: Array
+) -> None:
     """`scale[point, component]` is the size of the deformations so far, and `noise[point]` that of their work."""
     work = scale[:, :, None] * scale[:, None]
     stated = found.tangent * work
     allowed = (TOLERANCE * abs(stated).max(axis=(1, 2)) + 1e-6 * noise)[:, None, None]
-    if bench.law.symmetric:
+    if harness.law.symmetric:
         good = abs(stated - stated.transpose(0, 2, 1)) <= allowed
-        bench.require(good, "has an unsymmetric tangent but does not say symmetric=False", deformation)
+        harness.require(good, "has an unsymmetric tangent but does not say symmetric=False", deformation)
     error = np.full(stated.shape, np.inf)
     for column in range(deformation.shape[1]):
         # A kink may lie on one side, and round-off or curvature may spoil one length of step.
         for share in (1e-6, -1e-6, 1e-8, -1e-8):
             step = share * scale * np.eye(deformation.shape[1])[column]
-            slope = (bench(deformation + step, state).force - found.force) * scale / share
+            slope = (harness(deformation + step, state).force - found.force) * scale / share
             error[:, :, column] = np.minimum(error[:, :, column], abs(slope - stated[:, :, column]))
-    bench.require(error <= allowed, "has a tangent that differs from finite differences of its force", deformation)
+    harness.require(error <= allowed, "has a tangent that differs from finite differences of its force", deformation)
 
 
-def _check_path(bench: _Bench, path: Array, size: Array, tangents: bool) -> None:
-    state, noise = bench.fresh, np.zeros(len(bench.params))
-    bench(np.zeros_like(path[0]), state)
+def _check_path(harness: _Harness, path: Array, size: Array, tangents: bool) -> None:
+    state = harness.fresh
+    noise = np.zeros(len(harness.params))
+    harness(np.zeros_like(path[0]), state)
     for deformation, growth in zip(path, _GROWTH, strict=True):
-        found, scale = bench(deformation, state), np.broadcast_to(growth * size, deformation.shape)
+        found = harness(deformation, state)
+        scale = np.broadcast_to(growth * size, deformation.shape)
         noise = np.maximum(noise, abs(found.force * scale).max(axis=1))
         if tangents:
-            _check_tangent(bench, deformation, state, found, scale, noise)
+            _check_tangent(harness, deformation, state, found, scale, noise)
         state = found.trial
-        jump = abs(bench(deformation, state).force - found.force) * scale
-        bench.require(jump <= 1e-7 * noise[:, None], "gives another force once the step is committed", deformation)
+        jump = abs(harness(deformation, state).force - found.force) * scale
+        harness.require(jump <= 1e-7 * noise[:, None], "gives another force once the step is committed", deformation)
 
 
-def _check_linear_range(bench: _Bench, size: Array, random: np.random.Generator) -> None:
-    if not bench.law.linear_range:
+def _check_linear_range(harness: _Harness, size: Array, random: np.random.Generator) -> None:
+    if not harness.law.linear_range:
         return
-    reach = np.broadcast_to(bench.law.linear_range(bench.params.copy()), len(bench.params))
+    reach = np.broadcast_to(harness.law.linear_range(harness.params.copy()), len(harness.params))
     zero = np.zeros((len(reach), len(size)))
-    bench.require(reach >= 0, "has a linear_range that is negative or NaN", zero)
-    first = bench(zero, bench.fresh).tangent
+    harness.require(reach >= 0, "has a linear_range that is negative or NaN", zero)
+    first = harness(zero, harness.fresh).tangent
     for share in (0.999, -0.999, 0.5, -0.1):
         inside = random.normal(size=zero.shape)
         inside *= (share * np.minimum(reach, 1e3 * size.max()) / np.linalg.norm(inside, axis=1))[:, None]
-        found, linear = bench(inside, bench.fresh), np.einsum("pij,pj->pi", first, inside)
+        found = harness(inside, harness.fresh)
+        linear = np.einsum("pij,pj->pi", first, inside)
         good = abs(found.force - linear) <= 1e-7 * abs(linear).max(axis=1, keepdims=True)
-        bench.require(good, "is not linear within its linear_range", inside)
+        harness.require(good, "is not linear within its linear_range", inside)
         later = size * random.uniform(-1, 1, zero.shape)
-        after, afresh = bench(later, found.trial).force, bench(later, bench.fresh).force
+        after = harness(later, found.trial).force
+        afresh = harness(later, harness.fresh).force
         good = abs(after - afresh) <= 1e-7 * abs(afresh).max(axis=1, keepdims=True)
-        bench.require(good, "remembers what happened within its linear_range", inside)
+        harness.require(good, "remembers what happened within its linear_range", inside)
 
 
 def _check_energy(law: Law, params: Array, size: Array, planes: int, random: np.random.Generator) -> None:
     if law.inner:
         # An element that lags behind its law on purpose is judged by that law, which acts on its last component.
-        law, size = law.inner, size[-law.inner.components :]
+        law = law.inner
+        size = size[-law.components :]
     if law.components > 1 and not law.symmetric:
         return  # one component drives another, as in friction that is not associated, so no energy stands behind them
     if leak := find_leak(law, params, np.tile(size, planes), random):
@@ -151,14 +161,15 @@ def check_law(
         raise ValueError("size must be finite and more than zero, and planes (1,), (2,) or (1, 2)")
     random = np.random.default_rng(0)
     for count in planes:
-        bench, sizes = _Bench(law, rows, count), np.tile(given, count)
+        harness = _Harness(law, rows, count)
+        sizes = np.tile(given, count)
         wander = random.uniform(-1, 1, (STEPS, len(rows), len(sizes))) * _GROWTH[:, None, None]
         line = random.normal(size=wander.shape[1:])
         line /= np.linalg.norm(line, axis=1, keepdims=True)
-        _check_path(bench, sizes * wander[:, :, :1] * line, sizes, True)
+        _check_path(harness, sizes * wander[:, :, :1] * line, sizes, True)
         if len(sizes) > 1:
-            _check_path(bench, sizes * wander, sizes, turning)
-        _check_linear_range(bench, sizes, random)
+            _check_path(harness, sizes * wander, sizes, turning)
+        _check_linear_range(harness, sizes, random)
         _check_energy(law, rows[::PATHS], given, count, np.random.default_rng(count))
 
 
@@ -168,7 +179,8 @@ def check_element(model: Model, block: Block, size: ArrayLike, *, grounded: bool
     Its axes must be right-handed unit vectors and its weights not negative. Moving the model as a rigid body must not
     deform it, which also puts its forces in equilibrium, unless it is `grounded` like a soil spring.
     """
-    name, axes = f"the element with the law {block.law.name}", block.axes
+    name = f"the element with the law {block.law.name}"
+    axes = block.axes
     if not (np.allclose(axes @ axes.transpose(0, 2, 1), np.eye(3), atol=1e-9) and (np.linalg.det(axes) > 0).all()):
         raise ValueError(f"{name} has axes that are not right-handed unit vectors at right angles")
     if (block.weight < 0).any():

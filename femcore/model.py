@@ -51,7 +51,10 @@ class Block:
         follows: tuple["Block", ArrayLike, int] | None = None,
         inertia: bool = False,
     ) -> None:
-        self.law, self.independent, self.follows, self.inertia = law, independent or inertia, follows, inertia
+        self.law = law
+        self.independent = independent or inertia
+        self.follows = follows
+        self.inertia = inertia
         self.shape = _finite("a block's shape", shape)
         self.nodes = np.ascontiguousarray(nodes, dtype=np.int64)
         count = len(self.nodes)
@@ -74,14 +77,21 @@ class Block:
         return len(self.nodes)
 
 
-def sound_block(
+def unchecked_block(
     law: Law, params: Array, nodes: Array, shape: Array, weight: Array, axes: Array, independent: bool
 ) -> Block:
     """A block of arrays that are known to be as `Block` would make them, with a row for each point. None is copied."""
     block = Block.__new__(Block)
-    block.law, block.independent, block.follows, block.inertia = law, independent, None, False
-    block.shape, block.nodes, block.planes = shape, nodes, shape.shape[1] // law.components
-    block.axes, block.weight, block.params = axes, weight, params
+    block.law = law
+    block.independent = independent
+    block.follows = None
+    block.inertia = False
+    block.shape = shape
+    block.nodes = nodes
+    block.planes = shape.shape[1] // law.components
+    block.axes = axes
+    block.weight = weight
+    block.params = params
     return block
 
 
@@ -102,8 +112,10 @@ class Model:
         Equations are numbered toward the first node, so add the footing first.
         """
         position = _finite("a node's position", position).reshape(-1, 3)
-        count, first = len(position), len(self.position)
-        frames, master = np.empty((count, 3, 3)), np.empty(count, np.int64)
+        count = len(position)
+        first = len(self.position)
+        frames = np.empty((count, 3, 3))
+        master = np.empty(count, np.int64)
         frames[:] = _finite("a node's axes", axes)
         master.fill(-1)
         added: list[Any] = [position.copy(), frames, np.zeros((count, 6), bool), np.zeros((count, 6), bool), master]
@@ -122,7 +134,8 @@ class Model:
         nodes = self.numbers(nodes).reshape(-1)
         if set(self.master[nodes].tolist()) - {-1, int(master)}:
             raise ValueError("a node can be tied to one master only")
-        above, listed = int(self.numbers(master)), nodes.tolist()
+        above = int(self.numbers(master))
+        listed = nodes.tolist()
         while above >= 0:
             if above in listed:
                 raise ValueError(f"node {above} would be tied to itself")

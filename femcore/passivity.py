@@ -37,7 +37,9 @@ def find_leak(law: Law, params: Array, size: Array, random: np.random.Generator)
     if not len(suspects):
         return None
     suspects = suspects[np.argsort(net[-1, suspects] / error[suspects])[:SUSPECTS]]
-    row, lead, corners = row[suspects], lead[:, suspects], corners[:, suspects]
+    row = row[suspects]
+    lead = lead[:, suspects]
+    corners = corners[:, suspects]
     net, error = _laps(law, params[row], lead, corners, laps=60, steps=300)
     steady = abs(net[-1] - net[len(net) // 2]) < 0.03 * abs(net[-1])
     leaks = np.flatnonzero((net[-1] < -error) & steady)

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from femcore.arrays import Array
 from femcore.kernels import entries, layout
-from femcore.kernels.stepping import STAGE, Stage, advance
+from femcore.kernels.stage import STAGE, Stage, StageRecord
+from femcore.kernels.stepping import advance
 from femcore.model import Load
 from femcore.system import System
 from femcore.watch import Event, Gauges, events_of, pack_watches, split_readings
@@ -102,18 +103,22 @@ class Path:
             raise ValueError("a stage needs at least one step and a finite end")
         if self.failure:
             raise ValueError("this path has failed: `branch` from one of its steps to go on")
-        core, index, first = self.system._core, self.system.loads.index(load), self._last
+        core = self.system._core
+        index = self.system.loads.index(load)
+        first = self._last
         self.go_to(first)
-        reading, column = np.zeros(len(core.x)), self.system.equations + index
+        reading = np.zeros(len(core.x))
+        column = self.system.equations + index
         if control is None:
-            reading[column], start = 1.0, core.committed.item(column)
+            reading[column] = 1.0
+            start = core.committed.item(column)
         else:
             rows = self.system._readings(*control)
             reading[rows.column] = rows.value
-            self.system._wake(int(rows.column.min(initial=self.system.equations)))
+            self.system._activate(int(rows.column.min(initial=self.system.equations)))
             start = float((reading * core.committed).sum())
-        counts = (index, control is None, steps, 0, leap, 0, 0, first, first, 0, 0)
-        record = np.array([(*counts, start, to, 0.0, 1.0 if leap else 1.0 / steps, 0.0, 0.0)], STAGE)
+        size = 1.0 if leap else 1.0 / steps
+        record = np.array([StageRecord(index, control is None, start, to, steps, leap, size, first, first)], STAGE)
         stage = Stage(record, reading, np.zeros(len(reading)), core.committed.copy(), np.zeros(len(reading)))
         outcome = layout.CONVERGED
         if to != start:
@@ -127,7 +132,7 @@ class Path:
         system, record, outcome = self.system, stage.record, layout.RUNNING
         most = self._last + steps + MOST_EXTRA_STEPS + len(self._names)
         room = max(1, min(steps + steps // 2 + 16, WORK_PER_CALL // len(stage.origin)))
-        system._showing = None
+        system._at_step = None
         while outcome == layout.RUNNING and self._last < most:
             chunk = np.empty((room, len(stage.origin)))
             written, outcome = advance(system._ready(), stage, self._watches, chunk)
@@ -137,7 +142,7 @@ class Path:
                 progress(record["done"].item() / steps)
         system._raise_if_broken(outcome)
         if outcome == layout.CONVERGED:
-            system._showing = (self._token, self._last)
+            system._at_step = (self._token, self._last)
         return outcome
 
     def _fail(self, load: Load, stage: Stage, first: int, outcome: int) -> None:
@@ -161,19 +166,21 @@ class Path:
         self.failure = Failure(load, float(factors[most]), first + most, _REASONS[outcome])
 
     def _cut(self, last: int) -> None:
-        self._chunks, self._last = [self.history[: last + 1]], last
+        self._chunks = [self.history[: last + 1]]
+        self._last = last
 
     def go_to(self, step: int) -> None:
         """Put the system in the state of a step, by running its laws through the history again."""
-        system, step = self.system, range(len(self))[step]
-        token, shown = system._showing or (None, -1)
+        system = self.system
+        step = range(len(self))[step]
+        token, shown = system._at_step or (None, -1)
         if shown != 0 and (token is not self._token or step < shown):
             system.reset()
             shown = 0
         if step > shown:
             for _ in self._replay(shown + 1, step + 1, ()):
                 pass
-        system._showing = (self._token, step)
+        system._at_step = (self._token, step)
 
     def _replay(self, start: int, end: int, gauges: Sequence[Gauges]) -> Iterator[tuple[slice, list[Array]]]:
         """Commit these steps, some at a time. The system must be at the one before them."""
@@ -182,10 +189,11 @@ class Path:
         few = 1 + WORK_PER_CALL // 8 // (len(system._core.x) + len(watches.reading) + 1)
         for first in range(start, end, few):
             steps = slice(first, min(first + few, end))
-            readings, system._showing = np.empty((steps.stop - first, len(watches.reading))), None
+            readings = np.empty((steps.stop - first, len(watches.reading)))
+            system._at_step = None
             if not entries.replay(system._ready(), watches, self.history[steps], readings):
                 system._raise_if_broken(layout.LAW_FAILED)
-            system._showing = (self._token, steps.stop - 1)
+            system._at_step = (self._token, steps.stop - 1)
             yield steps, split_readings(watches, readings, len(gauges))
 
     def branch(self, step: int) -> "Path":

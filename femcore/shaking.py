@@ -7,12 +7,12 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels import layout
-from femcore.kernels.motion import MOTION, Motion, integrate
+from femcore.kernels.motion import MOTION, Motion, MotionRecord, integrate
 from femcore.path import Path
 from femcore.watch import Event, Gauges, events_of, pack_watches, split_readings
 
 
-class Moments(NamedTuple):
+class MotionSteps(NamedTuple):
     """Some steps of a motion: the unknowns `x[step]`, and `[step, gauge, plane]` for each set of gauges asked for."""
 
     x: Array
@@ -40,19 +40,21 @@ class Shaking:
         if not (0 < interval < np.inf and 0 <= mass_factor < np.inf and 0 <= stiffness_factor < np.inf):
             raise ValueError("the interval must be positive, and the damping factors zero or more")
         path.go_to(-1)
-        self.system, self._kept = path.system, len(recorded)
-        self.system._showing = None
+        self.system = path.system
+        self._kept = len(recorded)
+        self.system._at_step = None
         self.failure: str | None = None
         self._watches, self._names = pack_watches(self.system, [*recorded, *watched], 0, self._kept)
         self._motion = Motion(np.zeros(1, MOTION), *np.zeros((4, len(self.system._core.x))))
-        self._motion.record[0] = (0, layout.RUNNING, interval, mass_factor, stiffness_factor, 0.0)
+        self._motion.record[0] = MotionRecord(interval, mass_factor, stiffness_factor)
 
-    def advance(self, factors: Array) -> Moments:
+    def advance(self, factors: Array) -> MotionSteps:
         """One step for each row of `factors[step, load]`, the loads' factors at its end.
 
         Fewer steps come back only if `failure` is set: "collapsed" or "diverged".
         """
-        system, sets = self.system, self._watches.sets[: self._kept]
+        system = self.system
+        sets = self._watches.sets[: self._kept]
         factors = np.ascontiguousarray(factors, dtype=float)
         if factors.ndim != 2 or factors.shape[1] != len(system.loads) or not system.loads:
             raise ValueError(f"factors needs a column for each of the system's {len(system.loads)} loads")
@@ -65,7 +67,7 @@ class Shaking:
         system._raise_if_broken(outcome)
         if outcome != layout.RUNNING:
             self.failure = "collapsed" if outcome == layout.TOO_FAR else "diverged"
-        return Moments(xs[:made], split_readings(self._watches, readings[:made], self._kept))
+        return MotionSteps(xs[:made], split_readings(self._watches, readings[:made], self._kept))
 
     @property
     def events(self) -> list[Event]:

@@ -12,7 +12,7 @@ _MOST_KEPT = 12  # of each name
 Kept = dict[str, deque[tuple[Any, Any]]]
 
 
-class OneOfMany(Model):
+class SharingModel(Model):
     """A model that shares with all others that are given the same `kept`. Only one thread may use them."""
 
     def __init__(self, kept: Kept) -> None:
@@ -25,9 +25,10 @@ def shared(model: Model, name: str, key: Callable[[], Any], make: Callable[[], M
 
     The key must hold everything that `make` reads, and nobody may change what it made.
     """
-    if not isinstance(model, OneOfMany):
+    if not isinstance(model, SharingModel):
         return make()
-    wanted, recent = key(), model.kept.setdefault(name, deque(maxlen=_MOST_KEPT))
+    wanted = key()
+    recent = model.kept.setdefault(name, deque(maxlen=_MOST_KEPT))
     for known, made in recent:
         if known == wanted:
             return made

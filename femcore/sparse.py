@@ -24,13 +24,15 @@ def as_rows(dense: Array) -> Rows:
 
 def stiffness_matrix(points: Points, tangents: Array, strains: Any) -> Any:
     """K = B' W tangent B, with B given as `strains`."""
-    rows, columns = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
+    rows = [np.empty(0, np.int64)]
+    columns = [np.empty(0, np.int64)]
     for block in points.blocks:
         size = block["components"]
         own = (block["row"] + np.arange(block["count"] * size)).reshape(-1, size)
         rows.append(own.repeat(size))
         columns.append(np.tile(own, size).ravel())
-    row, column = np.concatenate(rows), np.concatenate(columns)
+    row = np.concatenate(rows)
+    column = np.concatenate(columns)
     tangent = sparse.csr_array((tangents * points.weight[row], (row, column)), shape=(len(points.weight),) * 2)
     return (strains.T @ tangent @ strains).tocsc()
 
@@ -49,14 +51,15 @@ class SparseSolver:
     """Answers the compiled Newton loop, which calls it back by address."""
 
     def __init__(self, core: Core, symmetric: bool) -> None:
-        self.core, self.symmetric = core, symmetric
+        self.core = core
+        self.symmetric = symmetric
         self.count = int(core.status["equations"][0])
         self.strains = as_matrix(core.points.rows, len(core.x))[:, : self.count]
         self.factors: Any = None
-        self.driven = -1
+        self.first_loaded = -1
         self.error: BaseException | None = None
         self._callback = ctypes.CFUNCTYPE(*[ctypes.c_int64] * 4)(self._answer)
-        core.status["hook"] = ctypes.cast(self._callback, ctypes.c_void_p).value
+        core.status["outside_solver"] = ctypes.cast(self._callback, ctypes.c_void_p).value
 
     def _answer(self, request: int, address: int, _: int) -> int:
         # An exception cannot cross compiled code: keep it, Ctrl-C too, for the caller to raise.
@@ -76,20 +79,21 @@ class SparseSolver:
         sizes = points.blocks["count"] * points.blocks["components"] ** 2
         rates = points.blocks["rate"] + status["stiffening"] * (points.blocks["inertia"] == 0)
         motion = rates.repeat(sizes) * points.initial
-        if self.driven == status["driven"] and np.array_equal(points.tangent + motion, points.assembled):
+        if self.first_loaded == status["first_loaded"] and np.array_equal(points.tangent + motion, points.assembled):
             return
         if not floor.all():
             diagonal = abs(stiffness_matrix(points, points.initial, self.strains).diagonal())
             floor[:] = FLOOR * np.where(diagonal > 0, diagonal, 1.0)
-        points.assembled[:], self.driven = points.tangent + motion, int(status["driven"])
+        points.assembled[:] = points.tangent + motion
+        self.first_loaded = int(status["first_loaded"])
         matrix = stiffness_matrix(points, points.assembled, self.strains)
         self.factors = lu_factors(matrix, floor, self.symmetric)
         status["unstable"] = self.symmetric and _negative_pivots(self.factors, floor)
-        # As in the compiled solver, a part that is unstable by itself is steadied.
-        own = slice(self.driven)
+        # As in the compiled solver, a part that is unstable by itself is stabilised.
+        own = slice(self.first_loaded)
         if (
             status["unstable"]
-            and self.driven
+            and self.first_loaded
             and not status["stiffening"]
             and _negative_pivots(lu_factors(matrix[own, own], floor[own]), floor[own])
         ):

@@ -38,9 +38,11 @@ class System:
     ) -> None:
         if solver not in (None, "compiled", "scipy"):
             raise ValueError(f'solver is "compiled", "scipy" or None, not {solver!r}')
-        self.model, self.loads = model, tuple(loads)
+        self.model = model
+        self.loads = tuple(loads)
         numbering = assembly.Equations(model, self.loads, movable and (np.asarray(movable[0]), np.asarray(movable[1])))
-        self._numbering, self.equations = numbering, numbering.count
+        self._numbering = numbering
+        self.equations = numbering.count
         points, self._values, self._placed = assembly.pack(model.blocks, numbering.arrangement)
         self._live = [block for block, where in self._placed.items() if len(where.order.kept)]
         rows = len(points.weight)
@@ -56,19 +58,18 @@ class System:
         status["equations"] = self.equations
         self._poll = status["poll"]
         vectors = np.zeros((7, self.equations + len(self.loads)))
-        x, committed, residual, step, rate = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
         loaded, shaken = self._load_rows(points)
         factor = assembly.empty_factor(pattern, self.equations) if pattern else assembly.no_pattern(self.equations)
         limit = self._limits(collapse, points.reach)
-        self._core = Core(
-            status, points, factor, loaded, shaken, limit, x, committed, residual, step, rate, vectors[5:]
-        )
+        x, committed, residual, step, rate = vectors[:5]
+        lag = vectors[5:]
+        self._core = Core(status, points, factor, loaded, shaken, limit, x, committed, residual, step, rate, lag)
         self._outside: Any = None
         if self.solver == "scipy":
             from femcore.sparse import SparseSolver
 
             self._outside = SparseSolver(self._core, self._symmetric)
-        self._showing: tuple[object, int] | None = None  # the path and step whose state this is
+        self._at_step: tuple[object, int] | None = None  # the path and step whose state this is
         self.reset()
 
     def _load_rows(self, points: Points) -> tuple[Rows, Rows]:
@@ -96,23 +97,23 @@ class System:
 
     def reset(self) -> None:
         """Return to no load and no history."""
-        self._showing = None
+        self._at_step = None
         self._operate(entries.RESET)
-        self._showing = (None, 0)
+        self._at_step = (None, 0)
 
     def _ready(self) -> Core:
         """The arrays to hand to a kernel in this thread."""
         self._poll[0] = interrupts.poll_address()
         return self._core
 
-    def _operate(self, operation: int, waterline: int = 0) -> None:
-        if not entries.operate(self._ready(), operation, waterline):
+    def _operate(self, operation: int, first_active: int = 0) -> None:
+        if not entries.operate(self._ready(), operation, first_active):
             self._raise_if_broken(LAW_FAILED)
 
-    def _wake(self, equation: int) -> None:
-        """Let nothing sleep from this equation on."""
-        if equation < self._core.status["waterline"][0]:
-            self._operate(entries.SET_WATERLINE, equation)
+    def _activate(self, equation: int) -> None:
+        """Leave nothing condensed from this equation on."""
+        if equation < self._core.status["first_active"][0]:
+            self._operate(entries.CONDENSE, equation)
 
     def _raise_if_broken(self, outcome: int) -> None:
         """Raise what could not be raised through compiled code."""
@@ -129,8 +130,8 @@ class System:
 
     def trial(self, x: ArrayLike) -> Array:
         """Evaluate every law at `x` from its committed state; returns the out-of-balance force on each equation."""
-        self._wake(0)
-        self._showing = None
+        self._activate(0)
+        self._at_step = None
         self._core.x[:] = x
         self._operate(entries.EVALUATE)
         return self._core.residual[: self.equations].copy()
@@ -173,7 +174,9 @@ class System:
         """A scipy.sparse matrix G over the equations such that the mass matrix (t) is G' G."""
         from femcore import sparse
 
-        points, rows, masses = self._core.points, [np.empty(0, np.int64)], [np.empty(0)]
+        points = self._core.points
+        rows = [np.empty(0, np.int64)]
+        masses = [np.empty(0)]
         for block in points.blocks[points.blocks["inertia"] == 1]:
             rows.append(block["row"] + np.arange(block["count"]))
             masses.append(points.weight[rows[-1]] * points.initial[block["tangent"] :][: block["count"]])
@@ -196,7 +199,8 @@ class System:
 
     def reader(self, nodes: ArrayLike, vectors: ArrayLike) -> Callable[[Array], Array]:
         """A function from rows of x to `[row, node]`: each node's movement along a global six-vector."""
-        rows, size = self._readings(nodes, vectors), len(self._core.x)
+        rows = self._readings(nodes, vectors)
+        size = len(self._core.x)
 
         def read(xs: Array) -> Array:
             if xs.ndim != 2 or xs.shape[1] != size:
@@ -245,7 +249,8 @@ class System:
         free = ~self.model.fixed[node]
         if self.model.tied[node].any() or (own[free] < 0).any():
             raise ValueError(f"node {node} is tied, or some of its freedoms were left out: name it in `movable`")
-        matrix, kept = self.tangent().tocsr(), own[free]
+        matrix = self.tangent().tocsr()
+        kept = own[free]
         rest = np.setdiff1d(np.arange(self.equations), kept)
         condensed = matrix[kept][:, kept].toarray()
         if len(rest):

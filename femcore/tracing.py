@@ -23,7 +23,8 @@ def trace(law: Law, params: ArrayLike, deformation: ArrayLike) -> tuple[Array, A
     rows = np.atleast_2d(np.asarray(params, dtype=float))
     rows = np.broadcast_to(rows, (count, rows.shape[1])).copy()
     states = np.zeros((2, count, law.state_size(rows.shape[1], planes)))
-    force, tangent = np.zeros(history.shape), np.zeros((count, size, size))
+    force = np.zeros(history.shape)
+    tangent = np.zeros((count, size, size))
     if not laws.follow_history(laws.address(law, planes), history, rows, states, force, tangent):
         raise LawError.of(law)
     return force.reshape(given.shape), tangent

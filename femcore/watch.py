@@ -8,7 +8,16 @@ from numpy.typing import ArrayLike
 
 from femcore.arrays import Array
 from femcore.kernels.layout import INDEX
-from femcore.kernels.watching import GAUGES, SIGNED, WATCH, Watches, gather_terms, place_readings
+from femcore.kernels.watching import (
+    GAUGES,
+    SIGNED,
+    WATCH,
+    GaugesRecord,
+    Watches,
+    WatchRecord,
+    gather_terms,
+    place_readings,
+)
 from femcore.model import Block
 
 if TYPE_CHECKING:
@@ -36,7 +45,8 @@ class Gauges:
     """
 
     def __init__(self, count: int, combine: Literal["resultant", "largest", "signed"] = "resultant") -> None:
-        self.count, self.combine = count, _COMBINE.index(combine)
+        self.count = count
+        self.combine = _COMBINE.index(combine)
         self.terms: list[tuple[Block, Quantity, Array, Array, Array | slice]] = []
         self.watches: list[tuple[int, int, float, str, Any]] = []
 
@@ -49,7 +59,8 @@ class Gauges:
         points: Array | slice = slice(None),
     ) -> None:
         """Add `coefficient[point, component]` x the quantity at these points of the block to each point's `gauge`."""
-        gauges, scale = np.ascontiguousarray(gauge, np.int64), np.array(coefficient, float, ndmin=2, order="C")
+        gauges = np.ascontiguousarray(gauge, np.int64)
+        scale = np.array(coefficient, float, ndmin=2, order="C")
         self.terms.append((block, quantity, gauges, scale, points))
 
     def watch(self, first: int, end: int, level: float, kind: str, label: Any = None) -> None:
@@ -66,7 +77,8 @@ class Gauges:
             rows, columns = scale.shape
             if len(gauge) != len(slots) or rows not in (1, len(slots)) or columns not in (1, slots.shape[1]):
                 raise ValueError("a term needs a gauge for each point, and coefficients shaped like its values")
-            planes, offset = 1 if quantity == "state" else block.planes, system._offsets[quantity]
+            planes = 1 if quantity == "state" else block.planes
+            offset = system._offsets[quantity]
             end = gather_terms(slots, offset, planes, gauge, scale, self.count, terms, values, end)
             if end < 0:
                 raise ValueError(f"gauge numbers must lie from 0 to {self.count - 1}")
@@ -87,7 +99,8 @@ class Gauges:
         found = self._slots(system)
         terms, values = _room_for(found)
         end = self._gather(system, found, terms, values, 0)
-        (row, slot), values = terms[:, :end].astype(np.intp), values[:end]
+        row, slot = terms[:, :end].astype(np.intp)
+        values = values[:end]
         return lambda: np.bincount(row, values * system._values[slot], 2 * self.count).reshape(-1, 2)
 
 
@@ -102,20 +115,21 @@ def pack_watches(
     """The watches as the kernel takes them, with the kind and label of each. The first `kept` sets need have none."""
     used = [(gauges, gauges._slots(system)) for index, gauges in enumerate(sets) if index < kept or gauges.watches]
     terms, values = _room_for([one for _, found in used for one in found])
-    table, term, reading = [], 0, 0
-    watches: list[tuple[float, ...]] = []
+    table = []
+    term = 0
+    reading = 0
+    watches: list[WatchRecord] = []
     names: list[tuple[str, Any]] = []
     kinds: dict[str, int] = {}
     for gauges, found in used:
         end = gauges._gather(system, found, terms, values, term)
         planes = place_readings(terms[0, term:end], reading)
-        ends = (end, reading + gauges.count * planes, len(watches) + len(gauges.watches))
-        table.append((term, ends[0], reading, ends[1], planes, gauges.combine, len(watches), ends[2]))
-        term, reading = ends[:2]
+        reading_end = reading + gauges.count * planes
+        watch_end = len(watches) + len(gauges.watches)
+        table.append(GaugesRecord(term, end, reading, reading_end, len(watches), watch_end, planes, gauges.combine))
+        term, reading = end, reading_end
         for first, end, level, kind, label in gauges.watches:
-            watches.append(
-                (first, end, kinds.setdefault(kind, len(kinds)), -1, 0, level, 0.0, -1.0, 0.0, 0.0, 0.0, -1.0)
-            )
+            watches.append(WatchRecord(first, end, kinds.setdefault(kind, len(kinds)), level))
             names.append((kind, label))
     if len(kinds) > MOST_KINDS:
         raise ValueError(f"at most {MOST_KINDS} kinds of event can be watched")

@@ -78,7 +78,7 @@ class PileResult:
         for i in np.unique(index):
             y = states[index == i, 0]
             reaction[index == i] = (
-                self.pile.stretches[i].secant(on_pile[index == i], np.hypot(*y.T), boundaries[i])[:, None] * y
+                self.pile.stretches[i].secant(on_pile[index == i], np.hypot(*y.T), float(boundaries[i]))[:, None] * y
             )
         along, across = np.concatenate([states, reaction[:, None]], axis=1).T
         return Profile(at, *along, *across)

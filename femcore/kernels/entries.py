@@ -10,8 +10,8 @@ from femcore.kernels.products import multiply
 from femcore.kernels.reference import refer
 from femcore.kernels.watching import Watches, add_up
 
-RESET, EVALUATE, COMMIT, REFACTORISE, SET_WATERLINE = range(5)
-STIFFEST_ASLEEP = 1e6
+RESET, EVALUATE, COMMIT, REFACTORISE, CONDENSE = range(5)
+STIFFEST_CONDENSED = 1e6
 
 
 @inner
@@ -26,37 +26,37 @@ def _forget(core: Core) -> None:
 
 
 @inner
-def _first_restless(core: Core) -> int:
-    """The first equation that cannot sleep: loaded, moved, very stiff, or under a point with no linear range."""
+def _first_to_be_active(core: Core) -> int:
+    """The first equation that must be active: loaded, moved, very stiff, or under a point with no linear range."""
     status, points = core.status[0], core.points
-    first = 0 if status.hook or len(points.follow) else status.equations
+    first = 0 if status.outside_solver or len(points.follow) else status.equations
     for at in range(core.loads.start[-1]):
         first = min(first, np.int64(core.loads.column[at]))
     for point in range(len(points.first)):
         status.imposed |= points.last[point] >= status.equations
         if points.reach[point] <= 0.0 or points.last[point] >= status.equations:
             first = min(first, points.first[point])
-    # Newton's method cannot mend the round-off in what sleeps, which grows with its stiffness over the whole model's.
+    # Newton's method cannot mend the round-off in the condensed part, which grows with its share of the stiffness.
     pivot, floor, softest = core.factor.pivot, core.factor.floor, np.inf
     for j in range(len(pivot)):
         if pivot[j] > floor[j]:
             softest = min(softest, pivot[j])
     for j in range(first):
-        if floor[j] > newton.FLOOR * STIFFEST_ASLEEP * softest:
+        if floor[j] > newton.FLOOR * STIFFEST_CONDENSED * softest:
             return j
     return first
 
 
 @entry
-def operate(arrays: Core, operation: int, waterline: int) -> bool:
+def operate(arrays: Core, operation: int, first_active: int) -> bool:
     """False if a law failed. One kernel serves them all, as each would take its own time to load."""
     core = refer(arrays)
     if operation == COMMIT:
         forces.commit(core)
     if operation == RESET:
         _forget(core)
-    if operation in (RESET, SET_WATERLINE):
-        forces.set_waterline(core, 0 if operation == RESET else waterline)
+    if operation in (RESET, CONDENSE):
+        forces.condense_before(core, 0 if operation == RESET else first_active)
     if operation in (RESET, EVALUATE) and not forces.evaluate(core):
         return False
     if operation == RESET:
@@ -70,15 +70,16 @@ def operate(arrays: Core, operation: int, waterline: int) -> bool:
     if operation in (RESET, REFACTORISE):
         newton.refactorise(core)
     if operation == RESET:
-        forces.set_waterline(core, _first_restless(core))
+        forces.condense_before(core, _first_to_be_active(core))
     return True
 
 
 @entry
 def replay(arrays: Core, watches: Watches, xs: Array, readings: Array) -> bool:
     """Commit each row of `xs` in turn, and write every gauge's `readings` there. False if a law failed."""
-    core, watching = refer(arrays), refer(watches)
-    forces.set_waterline(core, np.int64(0))
+    core = refer(arrays)
+    watching = refer(watches)
+    forces.condense_before(core, np.int64(0))
     for step in range(len(xs)):
         forces.copy(xs[step], core.x, np.int64(0), len(core.x))
         if not forces.evaluate(core):

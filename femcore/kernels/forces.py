@@ -1,4 +1,4 @@
-"""Deformations, laws and the residual at the trial displacements; commit; the waterline."""
+"""Deformations, laws and the residual at the trial displacements; commit; and the condensed part (see layout.py)."""
 
 import numpy as np
 
@@ -9,12 +9,12 @@ from femcore.kernels.ldl import sweep_back
 from femcore.kernels.products import add_row, deform, subtract_forces
 
 POLL_AT = 1_000_000  # values worked out between two chances for Ctrl-C: some milliseconds
-WAKE_AT = 0.8  # when one point must wake, so do those past this share of their range, which spares a pass soon after
+ACTIVE_AT = 0.8  # when one point turns active, so do those past this share of their range, to spare a later pass
 
 
 @inner
 def _linear_forces(points: Points, index: int, first: int, end: int) -> bool:
-    """Forces of sleeping points `first` to `end` of a block; False if one has left its linear range."""
+    """Forces of condensed points `first` to `end` of a block; False if one has left its linear range."""
     block = points.blocks[index]
     size, deformation, force, initial, reach = (
         block.components,
@@ -23,7 +23,10 @@ def _linear_forces(points: Points, index: int, first: int, end: int) -> bool:
         points.initial,
         points.reach,
     )
-    row, entry, point, within = np.uint64(block.row), np.uint64(block.tangent), np.uint64(block.point), True
+    row = np.uint64(block.row)
+    entry = np.uint64(block.tangent)
+    point = np.uint64(block.point)
+    within = True
     if size == 1:
         for i in range(np.uint64(first), np.uint64(end)):
             force[row + i] = initial[entry + i] * deformation[row + i]
@@ -31,7 +34,8 @@ def _linear_forces(points: Points, index: int, first: int, end: int) -> bool:
         return within
     count = np.uint64(size)
     for p in range(np.uint64(first), np.uint64(end)):
-        base, square = row + p * count, 0.0
+        base = row + p * count
+        square = 0.0
         for c in range(count):
             total = 0.0
             for d in range(count):
@@ -44,15 +48,19 @@ def _linear_forces(points: Points, index: int, first: int, end: int) -> bool:
 
 @inner
 def _with_motion(core: Core, index: int) -> None:
-    """moving[1] <- the forces of a block's awake and fringe rows, with their damping or inertia."""
-    points, block = core.points, core.points.blocks[index]
-    size, rate, total, initial = block.components, points.moving[0], points.moving[1], points.initial
-    first, end = block.row, block.row + block.fringe * size
-    deform(points, index, np.int64(0), block.fringe, core.lag[block.inertia], rate)
+    """moving[1] <- the forces of a block's active and bordering rows, with their damping or inertia."""
+    points = core.points
+    block = core.points.blocks[index]
+    size = block.components
+    rate = points.moving[0]
+    total = points.moving[1]
+    initial = points.initial
+    first, end = block.row, block.row + block.bordering * size
+    deform(points, index, np.int64(0), block.bordering, core.lag[block.inertia], rate)
     for row in range(np.uint64(first), np.uint64(end)):
         rate[row] = block.rate * points.deformation[row] - rate[row]
         total[row] = 0.0 if block.inertia else points.force[row]
-    for p in range(block.fringe):
+    for p in range(block.bordering):
         for c in range(size):
             for d in range(size):
                 entry = np.uint64(block.tangent + (p * size + c) * size + d)
@@ -84,9 +92,10 @@ def evaluate(core: Core) -> bool:
     if _is_interrupted(core):
         status.failed_block = INTERRUPTED
         return False
-    for i in range(np.uint64(status.fringe), np.uint64(len(residual))):
+    for i in range(np.uint64(status.first_bordering), np.uint64(len(residual))):
         residual[i] = 0.0
-    scale, status.factorised = status.scale, 0
+    scale = status.scale
+    status.factorised = 0
     for load in range(len(core.loads.start) - 1):
         factor = core.x[status.equations + load]
         for at in range(core.loads.start[load], core.loads.start[load + 1]):
@@ -94,13 +103,13 @@ def evaluate(core: Core) -> bool:
             scale = max(scale, abs(factor * core.loads.value[at]))
     for index in range(len(points.blocks)):
         block = points.blocks[index]
-        deform(points, index, np.int64(0), block.fringe, core.x, points.deformation)
+        deform(points, index, np.int64(0), block.bordering, core.x, points.deformation)
         if block.followed >= 0:
             for p in range(block.count):
                 followed = points.force[points.follow[block.follow + p]]
                 points.params[block.param + p * block.params + block.followed] = followed
         arguments = (
-            block.awake,
+            block.active,
             block.params,
             block.states,
             _address(points.deformation, block.row),
@@ -113,12 +122,12 @@ def evaluate(core: Core) -> bool:
         if not block.inertia and call(block.address, arguments) == 0:
             status.failed_block = index
             return False
-        _linear_forces(points, index, block.awake, block.fringe)
+        _linear_forces(points, index, block.active, block.bordering)
         if block.rate:
             _with_motion(core, index)
         forces = points.moving[1] if block.rate else points.force
         if block.rate or not block.inertia:
-            scale = max(scale, subtract_forces(points, index, block.fringe, forces, residual))
+            scale = max(scale, subtract_forces(points, index, block.bordering, forces, residual))
         if block.inertia:
             for row in range(np.uint64(block.row), np.uint64(block.row + block.count)):
                 points.force[row] = forces[row] if block.rate else 0.0
@@ -129,44 +138,46 @@ def evaluate(core: Core) -> bool:
 
 
 @inner
-def set_waterline(core: Core, waterline: int) -> None:
-    """Let the equations before `waterline` sleep, and with them every point that touches one."""
+def condense_before(core: Core, first_active: int) -> None:
+    """Condense the equations before `first_active`, and with them every point that touches one."""
     status, points = core.status[0], core.points
-    status.waterline, status.fringe, status.factorised = waterline, waterline, 0
+    status.first_active = first_active
+    status.first_bordering = first_active
+    status.factorised = 0
     for block in points.blocks:
-        block.awake = block.fringe = 0
+        block.active = block.bordering = 0
         for p in range(block.count):
             first = points.first[block.point + p]
-            if first >= waterline:
-                block.awake = p + 1
-            if points.last[block.point + p] >= waterline:
-                block.fringe = p + 1
-                status.fringe = min(status.fringe, first)
+            if first >= first_active:
+                block.active = p + 1
+            if points.last[block.point + p] >= first_active:
+                block.bordering = p + 1
+                status.first_bordering = min(status.first_bordering, first)
 
 
 @inner
-def catch_up(core: Core) -> bool:
-    """Bring the sleeping part up to date. False if some of it had to wake, so that equilibrium is not yet found."""
+def recover_condensed(core: Core) -> bool:
+    """Bring the condensed part up to date. False if some of it has turned active, so that equilibrium is not found."""
     status, points = core.status[0], core.points
-    if status.waterline == 0:
+    if status.first_active == 0:
         return True
-    sweep_back(core.factor, core.x, np.int64(0), status.fringe, status.fringe)
+    sweep_back(core.factor, core.x, np.int64(0), status.first_bordering, status.first_bordering)
     within = True
     for index in range(len(points.blocks)):
         block = points.blocks[index]
-        deform(points, index, block.fringe, block.count, core.x, points.deformation)
-        within &= _linear_forces(points, index, block.awake, block.count)
+        deform(points, index, block.bordering, block.count, core.x, points.deformation)
+        within &= _linear_forces(points, index, block.active, block.count)
     if within:
         return True
-    waterline = status.waterline
+    first_active = status.first_active
     for block in points.blocks:
-        for p in range(block.awake, block.count):
+        for p in range(block.active, block.count):
             square = 0.0
             for c in range(block.components):
                 square += points.deformation[block.row + p * block.components + c] ** 2
-            if not square <= (WAKE_AT * points.reach[block.point + p]) ** 2:
-                waterline = min(waterline, points.first[block.point + p])
-    set_waterline(core, waterline)
+            if not square <= (ACTIVE_AT * points.reach[block.point + p]) ** 2:
+                first_active = min(first_active, points.first[block.point + p])
+    condense_before(core, first_active)
     return False
 
 
@@ -183,4 +194,4 @@ def commit(core: Core) -> None:
     status.scale = status.trial_scale
     copy(core.x, core.committed, np.int64(0), len(core.x))
     for block in points.blocks:
-        copy(points.trial, points.state, block.state, block.state + block.awake * block.states)
+        copy(points.trial, points.state, block.state, block.state + block.active * block.states)

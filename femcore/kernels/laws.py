@@ -25,9 +25,12 @@ SIZE = 0
 
 
 def _each_point(count: int, params_size: int, state_size: int, e: Any, p: Any, s: Any, t: Any, f: Any, k: Any) -> int:
-    deformation, force = numba.carray(e, (count, SIZE)), numba.carray(f, (count, SIZE))
-    state, trial = numba.carray(s, (count, state_size)), numba.carray(t, (count, state_size))
-    params, tangent = numba.carray(p, (count, params_size)), numba.carray(k, (count, SIZE, SIZE))
+    deformation = numba.carray(e, (count, SIZE))
+    force = numba.carray(f, (count, SIZE))
+    state = numba.carray(s, (count, state_size))
+    trial = numba.carray(t, (count, state_size))
+    params = numba.carray(p, (count, params_size))
+    tangent = numba.carray(k, (count, SIZE, SIZE))
     total = 0.0
     for i in range(count):
         inner(deformation[i], params[i], state[i], trial[i], force[i], tangent[i])

@@ -7,9 +7,9 @@ matrix `rows`, W the weights and P the loads:
 
 Imposed ground and support movements are columns of B under the factors.
 
-Equations run from the far ends of the model (the pile tips) to its root (the footing). Those before the *waterline*
-touch only points that have never left their linear range, and carry no load. Their share of the factorisation stays
-valid, so Newton's iterations skip them, and one pass a step brings them up to date and checks that they may sleep on.
+Equations run from the far ends of the model (the pile tips) to its root (the footing). Those before `first_active` are
+*condensed*: they touch only points that have never left their linear range, and carry no load. Their share of the
+factorisation stays valid, so Newton's iterations skip them, and one pass a step recovers them and checks that range.
 """
 
 from typing import NamedTuple
@@ -28,26 +28,53 @@ ALONE, TWIN, LAST_TWIN = range(3)
 RUNNING, CONVERGED, DIVERGED, TOO_FAR, LAW_FAILED, SOLVER_FAILED, UNSTABLE, UNLOADED, UNRESISTED = range(9)
 
 
-def record_type(integers: str, floats: str = "") -> np.dtype:
-    return np.dtype([(name, "i8") for name in integers.split()] + [(name, "f8") for name in floats.split()])
+def record_type(fields: type) -> np.dtype:
+    """The layout in memory of a NamedTuple of numbers, so that a kernel can change its fields in place."""
+    return np.dtype([(name, "f8" if kind is float else "i8") for name, kind in fields.__annotations__.items()])
 
 
-# Points that share a law, sorted from the root outward. `awake` of them call the law; up to `fringe` they push on
-# an equation past the waterline. `point`, `row`, `tangent`, `param`, `state` and `follow` are offsets into Points.
-# In motion, a point's force gains its initial tangent times (`rate` B x - B lag[`inertia`]): see motion.py.
-BLOCK = record_type(
-    "address count components params states awake fringe point row tangent param state follow followed inertia", "rate"
-)
+class BlockRecord(NamedTuple):
+    """Points that share a law, sorted from the root outward. `point` to `follow` are offsets into `Points`."""
 
-# `fringe` is the first equation that an awake or fringe point reads. `hook` is the address of an outside solver.
-# A negative pivot before equation `driven` means that some part is unstable by itself: see newton.factorise.
-# `factorised` says that the factors are those of the present tangents, and stable; `unstable` counts negative pivots.
-# The matrix gains `stiffening` times the stiffness at rest: see newton.py. `poll` is from femcore.interrupts, and is
-# called when `effort`, the values worked out since its last call, has grown large.
-STATUS = record_type(
-    "equations waterline fringe driven imposed hook unstable factorised failed_block iterations poll effort",
-    "scale trial_scale stiffening",
-)
+    address: int  # of the compiled law
+    count: int  # type: ignore[assignment]
+    components: int
+    params: int
+    states: int
+    active: int  # so many points call the law
+    bordering: int  # so many push on an active equation
+    point: int
+    row: int
+    tangent: int
+    param: int
+    state: int
+    follow: int
+    followed: int  # the parameter that takes another point's force, or -1
+    inertia: bool
+    rate: float = 0.0  # in motion, a force gains its initial tangent x (rate B x - B lag[inertia]): see motion.py
+
+
+class Status(NamedTuple):
+    """What the kernels know of a system between their calls."""
+
+    equations: int
+    first_active: int
+    first_bordering: int  # the first equation that an active or bordering point reads
+    first_loaded: int  # a negative pivot before it is a part that is unstable by itself: see newton.factorise
+    imposed: bool  # whether any load moves the ground or a support
+    outside_solver: int  # its address, or 0
+    unstable: int  # the number of negative pivots
+    factorised: bool  # the factors are those of the present tangents, and stable
+    failed_block: int
+    iterations: int
+    poll: int  # an address from femcore.interrupts
+    effort: int  # the values worked out since that was called
+    scale: float  # the largest force committed so far, against which residuals are judged
+    trial_scale: float
+    stiffening: float  # the matrix gains this share of the stiffness at rest: see newton.py
+
+
+BLOCK, STATUS = record_type(BlockRecord), record_type(Status)
 INTERRUPTED = -1  # in place of a `failed_block`
 
 
@@ -82,7 +109,7 @@ class Points(NamedTuple):
     force: Array
     tangent: Array
     initial: Array  # the tangents at rest; for inertia, the masses
-    steadied: Array
+    stabilised: Array  # the tangents without those that soften
     assembled: Array  # the tangents that the matrix holds now
     params: Array
     state: Array
@@ -119,6 +146,6 @@ class Core(NamedTuple):
     x: Array
     committed: Array
     residual: Array
-    step: Array
-    rate: Array
+    step: Array  # Newton's correction
+    rate: Array  # the change of the residual with the factor of the load that varies
     lag: Array

@@ -14,32 +14,41 @@ def _column_pattern(strains: Rows, point_row: Array, first: Array, count: int, r
     Point p couples the equations in the `strains` from `point_row[p]` to the next, the least of which is `first[p]`.
     """
     # Linked lists of what each column inherits: points (numbered from `count`) and earlier columns.
-    head, mark = np.empty(count + 1, np.int64), np.empty(count, np.int64)
+    head = np.empty(count + 1, np.int64)
+    mark = np.empty(count, np.int64)
     following = np.empty(count + len(first), np.int64)
     for j in range(count):
         head[j] = mark[j] = -1
     head[count] = -1
     for point in range(len(first)):
-        following[count + point], head[first[point]] = head[first[point]], count + point
-    start, row = np.empty(count + 1, INDEX), np.empty(room, INDEX)
+        following[count + point] = head[first[point]]
+        head[first[point]] = count + point
+    start = np.empty(count + 1, INDEX)
+    row = np.empty(room, INDEX)
     end = 0
     for j in range(count):
         if end + count - j > room:
             return start, row[:0]
         begin = start[j] = end
-        row[end], mark[j] = j, j
+        row[end] = j
+        mark[j] = j
         end += 1
         source = head[j]
         while source >= 0:
             if source >= count:
                 point = source - count
-                rows, low, high = strains.column, strains.start[point_row[point]], strains.start[point_row[point + 1]]
+                rows = strains.column
+                low = strains.start[point_row[point]]
+                high = strains.start[point_row[point + 1]]
             else:
-                rows, low, high = row, start[source], start[source + 1]
+                rows = row
+                low = start[source]
+                high = start[source + 1]
             for at in range(low, high):
                 i = np.int64(rows[at])
                 if j < i < count and mark[i] != j:
-                    mark[i], place = j, end
+                    mark[i] = j
+                    place = end
                     while row[place - 1] > i:
                         row[place] = row[place - 1]
                         place -= 1
@@ -48,7 +57,8 @@ def _column_pattern(strains: Rows, point_row: Array, first: Array, count: int, r
             source = following[source]
         if end > begin + 1:
             parent = row[begin + 1]
-            following[j], head[parent] = head[parent], j
+            following[j] = head[parent]
+            head[parent] = j
     start[count] = end
     return start, row[:end]
 
@@ -65,11 +75,13 @@ def _row_pattern(start: Array, row: Array) -> tuple[Array, Array, Array]:
             across[row[at] + 2] += 1
     for i in range(count):
         across[i + 2] += across[i + 1]
-    entry, column = np.empty(len(row) - count, INDEX), np.empty(len(row) - count, INDEX)
+    entry = np.empty(len(row) - count, INDEX)
+    column = np.empty(len(row) - count, INDEX)
     for j in range(count):
         for at in range(start[j] + 1, start[j + 1]):
             place = across[row[at] + 1]
-            entry[place], column[place] = at, j
+            entry[place] = at
+            column[place] = j
             across[row[at] + 1] += 1
     return across[: count + 1], entry, column
 
@@ -90,11 +102,11 @@ def pattern(strains: Rows, point_row: Array, first: Array, count: int, most: int
 
 @inner
 def drop_softening(points: Points) -> None:
-    """steadied <- the tangents, with zero for each point that would yield more than it is pushed."""
+    """stabilised <- the tangents, with zero for each point that would yield more than it is pushed."""
     tangent = points.tangent
     for block in points.blocks:
         size = block.components
-        for first in range(block.tangent, block.tangent + block.awake * size * size, size * size):
+        for first in range(block.tangent, block.tangent + block.active * size * size, size * size):
             keep = 1.0
             for c in range(size):
                 for d in range(c + 1):
@@ -102,7 +114,7 @@ def drop_softening(points: Points) -> None:
                     if one < 0.0 or one * other < (1.0 - 1e-9) * tangent[first + c * size + d] ** 2:
                         keep = 0.0
             for index in range(first, first + size * size):
-                points.steadied[index] = keep * tangent[index]
+                points.stabilised[index] = keep * tangent[index]
 
 
 @inlined
@@ -122,15 +134,18 @@ def _next_change(tangent: Array, assembled: Array, index: np.uint64, end: np.uin
 
 @inner
 def assemble(points: Points, tangent: Array, factor: Factor, stiffening: float) -> None:
-    """Add to the matrix the change in each awake point's tangent, which gains `stiffening` times its first one."""
+    """Add to the matrix the change in each active point's tangent, which gains `stiffening` times its first one."""
     short_loops()
     start, column, value = points.rows.start, points.rows.column, points.rows.value
-    initial, assembled, count = points.initial, points.assembled, len(factor.pivot)
+    initial = points.initial
+    assembled = points.assembled
+    count = len(factor.pivot)
     matrix, rows = factor.matrix, factor.row
     for block in points.blocks:
         size = block.components
         rate = block.rate if block.inertia else block.rate + stiffening
-        following, end = np.uint64(block.tangent), np.uint64(block.tangent + block.awake * size * size)
+        following = np.uint64(block.tangent)
+        end = np.uint64(block.tangent + block.active * size * size)
         while True:
             index = following if rate else _next_change(tangent, assembled, following, end)
             if index >= end:
@@ -139,7 +154,8 @@ def assemble(points: Points, tangent: Array, factor: Factor, stiffening: float) 
             now = tangent[index] + rate * initial[index] if rate else tangent[index]
             if now == assembled[index]:
                 continue
-            change, assembled[index] = now - assembled[index], now
+            change = now - assembled[index]
+            assembled[index] = now
             row = other = block.row + np.int64(index) - block.tangent
             if size > 1:
                 place = row - block.row
@@ -151,7 +167,8 @@ def assemble(points: Points, tangent: Array, factor: Factor, stiffening: float) 
                 if j >= count:
                     break
                 factor.dirty[j] = True
-                scaled, at = change * value[b], np.uint64(factor.start[j])
+                scaled = change * value[b]
+                at = np.uint64(factor.start[j])
                 for a in range(start[row], start[row + 1]):
                     if j <= column[a] < count:
                         while rows[at] != column[a]:
@@ -174,7 +191,8 @@ def decompose(factor: Factor, first: int) -> int:
             for at in range(begin, end):
                 work[row[at]] = matrix[at]
             for link in range(across[j], across[j + ONE]):
-                k, entry = columns[link], entries[link]
+                k = columns[link]
+                entry = entries[link]
                 scaled = lower[entry] * pivot[k]
                 for at in range(entry, start[k + ONE]):
                     work[row[at]] -= lower[at] * scaled
@@ -196,11 +214,13 @@ def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) 
     short_loops()
     start, row, lower, pivot, floor = factor.start, factor.row, factor.lower, factor.pivot, factor.floor
     for j in range(np.uint64(first), np.uint64(len(pivot))):
-        force, begin = vector[j], start[j]
+        force = vector[j]
+        begin = start[j]
         if pivot[j] == floor[j] and abs(force) <= negligible:
             force = 0.0
         vector[j] = force * lower[begin]
-        at, end = begin + ONE, start[j + ONE]
+        at = begin + ONE
+        end = start[j + ONE]
         while at < end:
             vector[row[at]] -= lower[at] * force
             at += ONE
@@ -214,7 +234,9 @@ def sweep_back(factor: Factor, vector: Array, first: int, unloaded: int, end: in
     stop = np.uint64(start[end])
     for signed in range(end - 1, first - 1, -1):
         j = np.uint64(signed)
-        total, diagonal, at = vector[j] if signed >= unloaded else 0.0, np.uint64(start[j]), stop - ONE
+        total = vector[j] if signed >= unloaded else 0.0
+        diagonal = np.uint64(start[j])
+        at = stop - ONE
         # The entry that was found last comes last, so that the others need not wait for it.
         while at > diagonal + ONE:
             total -= lower[at] * vector[row[at]]
@@ -222,4 +244,5 @@ def sweep_back(factor: Factor, vector: Array, first: int, unloaded: int, end: in
             at -= TWO
         if at > diagonal:
             total -= lower[at] * vector[row[at]]
-        vector[j], stop = total, diagonal
+        vector[j] = total
+        stop = diagonal

@@ -15,23 +15,34 @@ from femcore.arrays import Array
 from femcore.kernels.compiler import entry, inner
 from femcore.kernels.forces import commit, copy, evaluate
 from femcore.kernels.layout import CONVERGED, LAW_FAILED, RUNNING, SOLVER_FAILED, TOO_FAR, Core, record_type
-from femcore.kernels.newton import change_method, is_beyond, refactorise, revert, settle, stiffen
+from femcore.kernels.newton import change_method, equilibrate, is_beyond, refactorise, revert, stiffen
 from femcore.kernels.reference import refer
 from femcore.kernels.watching import MOST_ITERATIONS, Watches, add_up, fire, read
 
 MOST_PARTS = 256  # into which a step that fails is cut
 
-# `length` is that of the step for which the matrix stands. `step` counts the whole steps made.
-MOTION = record_type("step outcome", "interval mass_factor stiffness_factor length")
+
+class MotionRecord(NamedTuple):
+    """Steps are `interval` (s) long, and C = `mass_factor` M + `stiffness_factor` K0."""
+
+    interval: float
+    mass_factor: float
+    stiffness_factor: float
+    length: float = 0.0  # of the step for which the matrix stands
+    step: int = 0  # whole steps made
+    outcome: int = RUNNING
+
+
+MOTION = record_type(MotionRecord)
 
 
 class Motion(NamedTuple):
-    """`drift` is the mean velocity over the last step; unlike `velocity`, it does not ring where there is no mass."""
+    """`mean_velocity` is over the last step; unlike `velocity`, it does not ring where there is no mass."""
 
     record: Array
     velocity: Array
     acceleration: Array
-    drift: Array
+    mean_velocity: Array
     control: Array
 
 
@@ -39,8 +50,10 @@ class Motion(NamedTuple):
 def _try(core: Core, motion: Motion, length: float, factors: Array, share: float) -> int:
     """One step of this length, over which the load factors go a `share` of their way to `factors`."""
     record, status, x, committed = motion.record[0], core.status[0], core.x, core.committed
-    viscous, inertial, inverse = core.lag[0], core.lag[1], 2.0 / length
-    velocity, acceleration, drift = motion.velocity, motion.acceleration, motion.drift
+    viscous = core.lag[0]
+    inertial = core.lag[1]
+    inverse = 2.0 / length
+    velocity, acceleration, mean_velocity = motion.velocity, motion.acceleration, motion.mean_velocity
     if length != record.length:
         record.length = length
         for block in core.points.blocks:
@@ -50,17 +63,19 @@ def _try(core: Core, motion: Motion, length: float, factors: Array, share: float
         lag = inverse * committed[i] + velocity[i]
         viscous[i] = record.stiffness_factor * lag
         inertial[i] = (inverse + record.mass_factor) * lag + inverse * velocity[i] + acceleration[i]
-        x[i] = committed[i] + length * drift[i]
+        x[i] = committed[i] + length * mean_velocity[i]
     for load in range(len(factors)):
         at = status.equations + load
         x[at] = committed[at] + share * (factors[load] - committed[at])
     if not evaluate(core):
         return LAW_FAILED
-    outcome = settle(core, np.int64(0), motion.control, share > 0.0, x[status.equations], np.int64(MOST_ITERATIONS))
+    outcome = equilibrate(
+        core, np.int64(0), motion.control, share > 0.0, x[status.equations], np.int64(MOST_ITERATIONS)
+    )
     if outcome == CONVERGED:
         for i in range(len(x)):
-            drift[i] = (x[i] - committed[i]) / length
-            change = 2.0 * (drift[i] - velocity[i])
+            mean_velocity[i] = (x[i] - committed[i]) / length
+            change = 2.0 * (mean_velocity[i] - velocity[i])
             velocity[i] += change
             acceleration[i] = inverse * change - acceleration[i]
         commit(core)
@@ -70,7 +85,8 @@ def _try(core: Core, motion: Motion, length: float, factors: Array, share: float
 @inner
 def _step(core: Core, motion: Motion, factors: Array) -> int:
     """One whole step, in parts if it fails."""
-    done, size = 0, MOST_PARTS
+    done = 0
+    size = MOST_PARTS
     stiffen(core, 0.0)
     while done < MOST_PARTS:
         outcome = _try(core, motion, motion.record[0].interval * size / MOST_PARTS, factors, size / (MOST_PARTS - done))
@@ -83,7 +99,7 @@ def _step(core: Core, motion: Motion, factors: Array) -> int:
             change_method(core)
         else:
             return LAW_FAILED
-    return TOO_FAR if is_beyond(core.x, core.limit, 1.0, core.status[0].waterline) else RUNNING
+    return TOO_FAR if is_beyond(core.x, core.limit, 1.0, core.status[0].first_active) else RUNNING
 
 
 @entry
@@ -91,9 +107,11 @@ def integrate(
     arrays: Core, state: Motion, watches: Watches, factors: Array, kept: int, xs: Array, readings: Array
 ) -> int:
     """Take a step to each row of `factors`, writing x and the first `kept` sets of gauges; returns the steps made."""
-    core, motion, watching = refer(arrays), refer(state), refer(watches)
+    core = refer(arrays)
+    motion = refer(state)
+    watching = refer(watches)
     record = motion.record[0]
-    core.status[0].driven = core.status[0].equations
+    core.status[0].first_loaded = core.status[0].equations
     for step in range(len(factors)):
         record.outcome = _step(core, motion, factors[step])
         if record.outcome != RUNNING:

@@ -9,7 +9,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import call, inner, summing
-from femcore.kernels.forces import catch_up, copy, evaluate, set_waterline
+from femcore.kernels.forces import condense_before, copy, evaluate, recover_condensed
 from femcore.kernels.layout import CONVERGED, DIVERGED, FOUR, LAW_FAILED, ONE, SOLVER_FAILED, THREE, TOO_FAR, TWO, Core
 from femcore.kernels.ldl import assemble, decompose, drop_softening, sweep_back, sweep_forward
 from femcore.kernels.products import add_row
@@ -27,25 +27,25 @@ def factorise(core: Core) -> bool:
     """Bring the factorisation up to the present tangents, and note whether they are unstable.
 
     A part may be unstable by itself, as two plastic points side by side are under an axial force. Newton's method would
-    circle about that state, or settle on it. Without the negative tangents, the step runs downhill to a stable state,
-    where one of the points has unloaded. An instability that involves the driven equations is left as it is, so that a
+    circle about that state, or stop on it. Without the negative tangents, the step runs downhill to a stable state,
+    where one of the points has unloaded. An instability that involves the loaded equations is left as it is, so that a
     control can pass a peak.
     """
     status, points = core.status[0], core.points
-    if status.hook:
-        return call(status.hook, (FACTORISE, 0, 0)) != 0
+    if status.outside_solver:
+        return call(status.outside_solver, (FACTORISE, 0, 0)) != 0
     if status.factorised:
         return True
     assemble(points, points.tangent, core.factor, status.stiffening)
-    negative = decompose(core.factor, status.waterline)
+    negative = decompose(core.factor, status.first_active)
     status.factorised = negative == status.equations
     status.unstable = 0
     for j in range(negative, status.equations):
         status.unstable += core.factor.pivot[j] < 0.0
-    if negative < status.driven and not status.stiffening:
+    if negative < status.first_loaded and not status.stiffening:
         drop_softening(points)
-        assemble(points, points.steadied, core.factor, 0.0)
-        decompose(core.factor, status.waterline)
+        assemble(points, points.stabilised, core.factor, 0.0)
+        decompose(core.factor, status.first_active)
     return True
 
 
@@ -65,12 +65,12 @@ def change_method(core: Core) -> None:
 
 @inner
 def refactorise(core: Core) -> None:
-    """Assemble and factorise from nothing, sleeping part and all. The first call also sets the pivots' floors."""
+    """Assemble and factorise from nothing, the condensed part too. The first call also sets the pivots' floors."""
     status, factor = core.status[0], core.factor
-    if status.hook:
+    if status.outside_solver:
         return
-    waterline = status.waterline
-    set_waterline(core, np.int64(0))
+    first_active = status.first_active
+    condense_before(core, np.int64(0))
     for i in range(len(factor.matrix)):
         factor.matrix[i] = 0.0
     for i in range(len(core.points.assembled)):
@@ -80,8 +80,8 @@ def refactorise(core: Core) -> None:
         factor.dirty[j] = True
         if factor.floor[j] == 0.0:
             factor.floor[j] = FLOOR * (abs(factor.matrix[factor.start[j]]) or 1.0)
-    status.unstable = decompose(factor, status.waterline) < status.equations
-    set_waterline(core, waterline)
+    status.unstable = decompose(factor, status.first_active) < status.equations
+    condense_before(core, first_active)
 
 
 @inner
@@ -98,10 +98,10 @@ def revert(core: Core) -> bool:
 def solve(core: Core, vector: Array, first: int, negligible: float) -> bool:
     """vector <- K^-1 vector, taking its entries before `first` as zero. An outside solver takes them all."""
     status = core.status[0]
-    if status.hook:
-        return call(status.hook, (SOLVE, np.int64(vector.ctypes.data), 0)) != 0
+    if status.outside_solver:
+        return call(status.outside_solver, (SOLVE, np.int64(vector.ctypes.data), 0)) != 0
     sweep_forward(core.factor, vector, first, negligible)
-    sweep_back(core.factor, vector, status.fringe, first, status.equations)
+    sweep_back(core.factor, vector, status.first_bordering, first, status.equations)
     return True
 
 
@@ -142,7 +142,7 @@ def is_beyond(x: Array, limit: Array, times: float, first: int) -> bool:
 def load_rate(core: Core, load: int) -> None:
     """core.rate <- the change of the residual with one load's factor: its forces, and the drag of what it moves."""
     status, points, rate = core.status[0], core.points, core.rate
-    for i in range(np.uint64(status.fringe), np.uint64(len(rate))):
+    for i in range(np.uint64(status.first_bordering), np.uint64(len(rate))):
         rate[i] = 0.0
     add_row(core.loads, load, 1.0, rate)
     if not status.imposed:
@@ -150,7 +150,7 @@ def load_rate(core: Core, load: int) -> None:
     start, column, value = points.rows.start, points.rows.column, points.rows.value
     for block in points.blocks:
         size = block.components
-        for place in range(block.awake * size):
+        for place in range(block.active * size):
             for at in range(start[block.row + place], start[block.row + place + 1]):
                 if column[at] == status.equations + load:
                     base = place - place % size
@@ -166,7 +166,7 @@ def _only_round_off(core: Core) -> bool:
     The last correction must be tiny too, or a mechanism would pass once it had run far enough.
     """
     status, floor = core.status[0], core.factor.floor
-    first, end = status.waterline, status.equations
+    first, end = status.first_active, status.equations
     if largest(core.step, first, end) > 1e-7 * largest(core.x, first, end):
         return False
     most = 0.0
@@ -186,15 +186,19 @@ def _search(core: Core, slope: float, free: bool) -> int:
     `slope` is that work at the start. If not `free`, the whole step is taken.
     """
     status, x, step = core.status[0], core.x, core.step
-    first, end = np.uint64(status.fringe), np.uint64(status.equations)
+    first, end = np.uint64(status.first_bordering), np.uint64(status.equations)
     overshoot = 0.0
-    if is_beyond(step, core.limit, 4.0, status.fringe):
+    if is_beyond(step, core.limit, 4.0, status.first_bordering):
         for i in range(first, end):
             overshoot = max(overshoot, abs(step[i]) / (4.0 * core.limit[i]))
     if overshoot and not free:
         return TOO_FAR
     length = 1.0 / overshoot if overshoot else 1.0
-    taken, low, low_slope, high, high_slope = 0.0, 0.0, slope, 0.0, 0.0
+    taken = 0.0
+    low = 0.0
+    low_slope = slope
+    high = 0.0
+    high_slope = 0.0
     for attempt in range(MOST_SEARCHES):
         for i in range(first, end):
             x[i] += (length - taken) * step[i]
@@ -203,7 +207,7 @@ def _search(core: Core, slope: float, free: bool) -> int:
             return LAW_FAILED
         if not free or slope <= 0.0:
             break
-        work = dot(step, core.residual, status.waterline, status.equations)
+        work = dot(step, core.residual, status.first_active, status.equations)
         if not abs(work) > 0.5 * slope or (work > 0.0 and attempt == 0):
             break
         if work < 0.0:
@@ -217,11 +221,11 @@ def _search(core: Core, slope: float, free: bool) -> int:
         length = low + share * (high - low)
     if status.stiffening and free:
         stiffen(core, status.stiffening * min(0.2 / taken, 1e3))
-    return TOO_FAR if overshoot and is_beyond(x, core.limit, 2.0, status.fringe) else CONVERGED
+    return TOO_FAR if overshoot and is_beyond(x, core.limit, 2.0, status.first_bordering) else CONVERGED
 
 
 @inner
-def settle(core: Core, load: int, control: Array, by_factor: bool, target: float, iterations: int) -> int:
+def equilibrate(core: Core, load: int, control: Array, by_factor: bool, target: float, iterations: int) -> int:
     """Iterate from the present trial state to equilibrium with `control . x = target`, varying one load's factor.
 
     With `by_factor` the target is that factor itself. Laws start from their committed state throughout.
@@ -238,36 +242,38 @@ def settle(core: Core, load: int, control: Array, by_factor: bool, target: float
         if may_stiffen and status.unstable > (0 if by_factor else 1):
             stiffen(core, 4.0 * status.stiffening)
             continue
-        waterline, fringe = status.waterline, status.fringe
+        first_active, first_bordering = status.first_active, status.first_bordering
         change = target - x[count + load] if by_factor else 0.0
         if change != 0.0 or not by_factor:
             load_rate(core, load)
         if not by_factor:
             # Two solves: the factor is what brings the control to its target.
-            copy(core.residual, step, waterline, count)
+            copy(core.residual, step, first_active, count)
             if not (
-                solve(core, step, waterline, TOLERANCE * status.trial_scale)
-                and solve(core, rate, waterline, TOLERANCE * largest(rate, waterline, count))
+                solve(core, step, first_active, TOLERANCE * status.trial_scale)
+                and solve(core, rate, first_active, TOLERANCE * largest(rate, first_active, count))
             ):
                 return SOLVER_FAILED
-            gap = target - dot(control, x, waterline, len(x)) - dot(control, step, waterline, count)
-            change = gap / (dot(control, rate, waterline, count) + control[count + load])
-            for i in range(np.uint64(fringe), np.uint64(count)):
+            gap = target - dot(control, x, first_active, len(x)) - dot(control, step, first_active, count)
+            change = gap / (dot(control, rate, first_active, count) + control[count + load])
+            for i in range(np.uint64(first_bordering), np.uint64(count)):
                 step[i] += change * rate[i]
             load_rate(core, load)
         if change != 0.0:
-            for i in range(np.uint64(waterline), np.uint64(count)):
+            for i in range(np.uint64(first_active), np.uint64(count)):
                 core.residual[i] += change * rate[i]
         if by_factor:
             # A change of forces starts from equilibrium, so only they need be carried down the sweep.
             first = (
-                max(waterline, status.driven) if change != 0.0 and not (status.imposed or status.hook) else waterline
+                max(first_active, status.first_loaded)
+                if change != 0.0 and not (status.imposed or status.outside_solver)
+                else first_active
             )
             copy(core.residual, step, first, count)
             negligible = TOLERANCE * max(status.trial_scale, largest(step, first, count))
             if not solve(core, step, first, 0.5 * negligible):
                 return SOLVER_FAILED
-        slope = dot(step, core.residual, waterline, count)
+        slope = dot(step, core.residual, first_active, count)
         if not abs(slope + change) < np.inf:
             return DIVERGED
         if may_stiffen and on_target and status.unstable and slope <= 0.0:
@@ -280,11 +286,11 @@ def settle(core: Core, load: int, control: Array, by_factor: bool, target: float
         on_target = True
         if outcome != CONVERGED:
             return outcome
-        error = largest(core.residual, waterline, count)
+        error = largest(core.residual, first_active, count)
         if not error < np.inf:
             return DIVERGED
         if error <= TOLERANCE * status.trial_scale or _only_round_off(core):
-            if catch_up(core):
+            if recover_condensed(core):
                 return CONVERGED
             if not evaluate(core):
                 return LAW_FAILED

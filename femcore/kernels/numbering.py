@@ -18,7 +18,7 @@ Plain = tuple[Any, ...]
 
 
 class Couplings(NamedTuple):
-    """What the blocks join. `family` is a forest over the freedoms, whose last entry stands for "is driven".
+    """What the blocks join. `family` is a forest over the freedoms, whose last entry stands for "is loaded".
 
     `links` holds `linked[0]` pairs of nodes, and has room for a tie to each node besides.
     """
@@ -49,12 +49,14 @@ def _is_plain(frames: Frames, nodes: Array, point: int, axes: Array, frame: int)
 def _copy_row(shape: Array, nodes: Array, point: int, component: int, column: Array, value: Array, end: int) -> int:
     """Append the row of a plain point; returns the new end."""
     for corner in range(nodes.shape[1]):
-        first, own = 6 * nodes[point, corner], shape[point, component, 6 * corner :]
+        first = 6 * nodes[point, corner]
+        own = shape[point, component, 6 * corner :]
         for at in range(0, 6, 3):
             noise = ROUND_OFF * (abs(own[at]) + abs(own[at + 1]) + abs(own[at + 2]))
             for i in range(at, at + 3):
                 if abs(own[i]) > noise:
-                    column[np.uint64(end)], value[np.uint64(end)] = first + i, own[i]
+                    column[np.uint64(end)] = first + i
+                    value[np.uint64(end)] = own[i]
                     end += 1
     return end
 
@@ -92,7 +94,8 @@ def freedom_rows(all_nodes: Plain, depth: int, nodes: Array, axes: Array, shape:
 
     `shape` is in each point's `axes`. `depth` is the longest chain of ties.
     """
-    frames, (count, components, width) = Frames(*all_nodes), shape.shape
+    frames = Frames(*all_nodes)
+    count, components, width = shape.shape
     start = np.empty(count * components + 1, INDEX)
     column = np.empty(count * components * width * (depth + 1), INDEX)
     value = np.empty(len(column))
@@ -107,7 +110,8 @@ def freedom_rows(all_nodes: Plain, depth: int, nodes: Array, axes: Array, shape:
                 end = _copy_row(shape, nodes, point, component, column, value, end)
                 continue
             for corner in range(width // 6):
-                node, earlier = nodes[point, corner], end
+                node = nodes[point, corner]
+                earlier = end
                 for i in range(6):
                     vector[i] = shape[point, component, 6 * corner + i]
                 _turn(axes, frame, vector, True)
@@ -119,8 +123,10 @@ def freedom_rows(all_nodes: Plain, depth: int, nodes: Array, axes: Array, shape:
                             while at < earlier and column[at] != 6 * node + i:
                                 at += 1
                             if at == earlier:
-                                at, end = end, end + 1
-                                column[at], value[at] = 6 * node + i, 0.0
+                                at = end
+                                end = end + 1
+                                column[at] = 6 * node + i
+                                value[at] = 0.0
                             value[at] += vector[i]
                             vector[i] = 0.0
                     master = frames.master[node]
@@ -137,9 +143,11 @@ def tie_depth(master: Array, tied: Array, fixed: Array) -> int:
     """The longest chain of ties, or -1 if a freedom is both fixed and tied."""
     most = 0
     for node in range(len(master)):
-        depth, above = 0, master[node]
+        depth = 0
+        above = master[node]
         while above >= 0:
-            depth, above = depth + 1, master[above]
+            depth = depth + 1
+            above = master[above]
         most = max(most, depth)
         for i in range(6 if depth else 0):
             if tied[node, i] and fixed[6 * node + i]:
@@ -163,9 +171,11 @@ def _link_nodes(nodes: Array, links: Array, count: int) -> int:
 def _outward_order(master: Array, links: Array, used: int) -> Array:
     """Nodes by their number of links or ties from node 0. Eliminated in reverse, a pile group has no fill."""
     count = len(master)
-    head, seen = np.empty(count, np.int64), np.empty(count, np.bool_)
+    head = np.empty(count, np.int64)
+    seen = np.empty(count, np.bool_)
     for node in range(count):
-        head[node], seen[node] = -1, False
+        head[node] = -1
+        seen[node] = False
         if master[node] >= 0:
             links[used, 0], links[used, 1] = node, master[node]
             used += 1
@@ -178,14 +188,16 @@ def _outward_order(master: Array, links: Array, used: int) -> Array:
     done = found = 0
     for seed in range(count):
         if not seen[seed]:
-            order[found], seen[seed] = seed, True
+            order[found] = seed
+            seen[seed] = True
             found += 1
         while done < found:
             at = head[order[done]]
             while at >= 0:
                 other = links[at // 2, 1 - at % 2]
                 if not seen[other]:
-                    order[found], seen[other] = other, True
+                    order[found] = other
+                    seen[other] = True
                     found += 1
                 at = following[at]
             done += 1
@@ -204,13 +216,13 @@ def _family(parent: Array, member: int) -> int:
 @inner
 def _join_freedoms(rows: Rows, width: int, fixed: Array, supports: Array, imposed: Array, parent: Array) -> None:
     """Join the freedoms that each bundle of `width` rows couples."""
-    driven = len(parent) - 1
+    loaded = len(parent) - 1
     for bundle in range((len(rows.start) - 1) // width):
         family = -1
         for load in range(len(imposed)):
             for row in range(bundle * width, (bundle + 1) * width):
                 if imposed[load, row] != 0.0:
-                    family = _family(parent, driven)
+                    family = _family(parent, loaded)
         for at in range(rows.start[bundle * width], rows.start[(bundle + 1) * width]):
             freedom: int = np.int64(rows.column[at])  # type: ignore[assignment]
             if fixed[freedom]:
@@ -219,7 +231,7 @@ def _join_freedoms(rows: Rows, width: int, fixed: Array, supports: Array, impose
                     held = held and supports[load, freedom] == 0.0
                 if held:
                     continue
-                freedom = driven
+                freedom = loaded
             other = _family(parent, freedom)
             if family < 0:
                 family = other
@@ -230,30 +242,33 @@ def _join_freedoms(rows: Rows, width: int, fixed: Array, supports: Array, impose
 def couple_block(
     frames: Plain, depth: int, nodes: Array, axes: Array, shape: Array, width: int, imposed: Array, couplings: Plain
 ) -> Plain:
-    """A block's `freedom_rows`, noting what it joins. Its law couples `width` rows, and `imposed` ones are driven."""
-    rows, into = freedom_rows(frames, depth, nodes, axes, shape), Couplings(*couplings)
+    """A block's `freedom_rows`, noting what it joins. Its law couples `width` rows, and `imposed` ones are loaded."""
+    rows = freedom_rows(frames, depth, nodes, axes, shape)
+    into = Couplings(*couplings)
     _join_freedoms(Rows(*rows), width, into.fixed, into.supports, imposed, into.family)
     into.linked[0] = _link_nodes(nodes, into.links, into.linked[0])
     return rows
 
 
 @builder
-def number_equations(coupled: Plain, master: Array, driven: Array) -> tuple[Array, Array]:
-    """The equation of each freedom, outermost node first, or -1 if it is held or undriven; and the freedom of each."""
+def number_equations(coupled: Plain, master: Array, loaded: Array) -> tuple[Array, Array]:
+    """The equation of each freedom, outermost node first (-1 if held, or out of reach of loads), and the reverse."""
     couplings = Couplings(*coupled)
     order = _outward_order(master, couplings.links, couplings.linked[0])
     fixed, parent = couplings.fixed, couplings.family
     family = _family(parent, len(parent) - 1)
-    for freedom in driven:
+    for freedom in loaded:
         if not fixed[freedom]:
             parent[_family(parent, np.int64(freedom))] = family
-    equation, freedoms = np.empty(len(fixed), np.int64), np.empty(len(fixed), np.int64)
+    equation = np.empty(len(fixed), np.int64)
+    freedoms = np.empty(len(fixed), np.int64)
     count = 0
     for place in range(len(order) - 1, -1, -1):
         for freedom in range(6 * order[place], 6 * order[place] + 6):
             equation[freedom] = -1
             if not fixed[freedom] and _family(parent, freedom) == family:
-                equation[freedom], freedoms[count] = count, freedom
+                equation[freedom] = count
+                freedoms[count] = freedom
                 count += 1
     return equation, freedoms[:count]
 
@@ -261,7 +276,8 @@ def number_equations(coupled: Plain, master: Array, driven: Array) -> tuple[Arra
 @builder
 def equation_rows(freedoms: Plain, equation: Array, count: int, supports: Array, imposed: Array) -> Plain:
     """The same rows over the `count` equations and the load factors, columns rising."""
-    rows, loads = Rows(*freedoms), max(len(supports), len(imposed))
+    rows = Rows(*freedoms)
+    loads = max(len(supports), len(imposed))
     size = len(rows.start) - 1
     start = np.empty(size + 1, INDEX)
     column = np.empty(len(rows.column) + loads * size, INDEX)
@@ -274,9 +290,11 @@ def equation_rows(freedoms: Plain, equation: Array, count: int, supports: Array,
             if number >= 0 and rows.value[at] != 0.0:
                 place = end
                 while place > begin and column[place - ONE] > number:
-                    column[place], value[place] = column[place - ONE], value[place - ONE]
+                    column[place] = column[place - ONE]
+                    value[place] = value[place - ONE]
                     place -= ONE
-                column[place], value[place] = number, rows.value[at]
+                column[place] = number
+                value[place] = rows.value[at]
                 end += ONE
         for load in range(loads):
             shift = -imposed[load, row] if len(imposed) else 0.0
@@ -284,7 +302,8 @@ def equation_rows(freedoms: Plain, equation: Array, count: int, supports: Array,
                 for at in range(rows.start[row], rows.start[row + 1]):
                     shift += rows.value[at] * supports[load, rows.column[at]]
             if shift != 0.0:
-                column[end], value[end] = count + load, shift
+                column[end] = count + load
+                value[end] = shift
                 end += ONE
     start[size] = end
     return start, column[:end], value[:end]

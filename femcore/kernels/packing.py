@@ -10,8 +10,8 @@ from femcore.kernels.layout import LAST_TWIN, ONE, TWIN, Rows
 from femcore.kernels.numbering import Plain, equation_rows
 
 
-class Shelf(NamedTuple):
-    """Where points go: see `Points`. `ends` holds each point's first and last column and first row.
+class Storage(NamedTuple):
+    """Arrays of `Points` to fill. `ends` holds each point's first and last column and first row.
 
     `number` is each freedom's among the `equations`, and `supports` how far each load moves it.
     """
@@ -45,24 +45,33 @@ def _mark_twins(rows: Rows, row: int, end: int, size: int, twinned: Array) -> No
 def place_points(
     freedoms: Plain, imposed: Array, planes: int, width: int, weight: Array, into: Plain, filled: int, row: int
 ) -> tuple[Array, Array, int]:
-    """Drop the points and planes that cannot deform, and shelve the rest, root first, after those `filled` and `row`.
+    """Drop the points and planes that cannot deform, and store the rest, root first, after those `filled` and `row`.
 
     Each point has `planes` x `width` of the rows, and several may share a `weight`. Returns the points kept, the new
     place of every row (-1 if it was dropped), and the number of planes kept.
     """
-    shelf = Shelf(*into)
-    target, weights, ends, count = Rows(*shelf.rows), shelf.weight, shelf.ends, shelf.equations
-    rows = Rows(*equation_rows(freedoms, shelf.number, count, shelf.supports, imposed))
+    storage = Storage(*into)
+    target = Rows(*storage.rows)
+    weights = storage.weight
+    ends = storage.ends
+    count = storage.equations
+    rows = Rows(*equation_rows(freedoms, storage.number, count, storage.supports, imposed))
     size = planes * width
     points = (len(rows.start) - 1) // size
-    first, last, slots = np.empty(points, np.int64), np.empty(points, np.int64), np.empty(points * size, np.int64)
-    used, places = 0, np.empty(count + 2, np.int64)
+    first = np.empty(points, np.int64)
+    last = np.empty(points, np.int64)
+    slots = np.empty(points * size, np.int64)
+    used = 0
+    places = np.empty(count + 2, np.int64)
     for i in range(count + 2):
         places[i] = 0
     for point in range(points):
-        first[point], last[point] = count, -1
+        first[point] = count
+        last[point] = -1
         for own in range(point * size, (point + 1) * size):
-            slots[own], begin, end = -1, np.int64(rows.start[own]), np.int64(rows.start[own + 1])
+            slots[own] = -1
+            begin = np.int64(rows.start[own])
+            end = np.int64(rows.start[own + 1])
             if end > begin:
                 used |= 1 << (own - point * size >= width)
                 first[point] = min(first[point], np.int64(rows.column[begin]))
@@ -76,20 +85,23 @@ def place_points(
         if last[point] >= 0:
             order[places[count - first[point]]] = point
             places[count - first[point]] += 1
-    filled_to, shared = np.uint64(target.start[row]), points // max(len(weight), 1)
+    filled_to = np.uint64(target.start[row])
+    shared = points // max(len(weight), 1)
     for place, point in enumerate(order, filled):
         ends[0, place], ends[1, place], ends[2, place] = first[point], last[point], row
         own_weight = weight[point // shared if shared > 1 else point]
         for own in range(point * size, (point + 1) * size):
             if used >> (own - point * size >= width) & 1:
                 for at in range(rows.start[own], rows.start[own + 1]):
-                    target.column[filled_to], target.value[filled_to] = rows.column[at], rows.value[at]
+                    target.column[filled_to] = rows.column[at]
+                    target.value[filled_to] = rows.value[at]
                     filled_to += ONE
-                slots[own], weights[row] = row, own_weight
+                slots[own] = row
+                weights[row] = own_weight
                 row += 1
                 target.start[row] = filled_to
     kept = (used & 1) + (used >> 1)
-    _mark_twins(target, row - len(order) * kept * width, row, kept * width, shelf.twinned)
+    _mark_twins(target, row - len(order) * kept * width, row, kept * width, storage.twinned)
     return order, slots, kept
 
 

@@ -15,7 +15,8 @@ def multiply(rows: Rows, first: int, end: int, x: Array, result: Array) -> None:
     """result = rows x, for rows `first` to `end`."""
     start, column, value = rows.start, rows.column, rows.value
     for row in range(np.uint64(first), np.uint64(end)):
-        total, at = 0.0, np.uint64(start[row])
+        total = 0.0
+        at = np.uint64(start[row])
         while at < start[row + ONE]:
             total += value[at] * x[column[at]]
             at += ONE
@@ -34,8 +35,12 @@ def add_row(rows: Rows, row: int, scale: float, result: Array) -> None:
 def deform(points: Points, index: int, first: int, end: int, x: Array, result: Array) -> None:
     """result = B x, for points `first` to `end` of a block."""
     short_loops()
-    block, start, column, value = points.blocks[index], points.rows.start, points.rows.column, points.rows.value
-    size, twinned = np.uint64(block.components), points.twinned
+    block = points.blocks[index]
+    start = points.rows.start
+    column = points.rows.column
+    value = points.rows.value
+    size = np.uint64(block.components)
+    twinned = points.twinned
     row, stop = np.uint64(block.row + first * block.components), np.uint64(block.row + end * block.components)
     while row < stop:
         at = np.uint64(start[row])
@@ -57,13 +62,21 @@ def deform(points: Points, index: int, first: int, end: int, x: Array, result: A
 @summing
 def subtract_forces(points: Points, index: int, end: int, forces: Array, residual: Array) -> float:
     """residual -= B' W force for the points of a block up to `end`; returns the largest weighted force."""
-    block, start, column, value = points.blocks[index], points.rows.start, points.rows.column, points.rows.value
-    size, twinned, weight, largest = np.uint64(block.components), points.twinned, points.weight, 0.0
+    block = points.blocks[index]
+    start = points.rows.start
+    column = points.rows.column
+    value = points.rows.value
+    size = np.uint64(block.components)
+    twinned = points.twinned
+    weight = points.weight
+    largest = 0.0
     row, stop = np.uint64(block.row), np.uint64(block.row + end * block.components)
     while row < stop:
-        at, force = np.uint64(start[row]), forces[row] * weight[row]
+        at = np.uint64(start[row])
+        force = forces[row] * weight[row]
         if twinned[row] != ALONE:
-            twin, other = at + FOUR * size, forces[row + size] * weight[row + size]
+            twin = at + FOUR * size
+            other = forces[row + size] * weight[row + size]
             largest = max(largest, max(abs(force), abs(other)))
             for i in (np.uint64(0), ONE, TWO, THREE):
                 residual[column[at + i]] -= value[at + i] * force + value[twin + i] * other

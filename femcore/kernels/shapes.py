@@ -13,11 +13,17 @@ def _cubic(h: float, t: float, derivative: int, shape: Array) -> float:
     Plane 0 deflects along axis 0 and turns about axis 1; plane 1 deflects along axis 1 and turns against axis 0.
     """
     if derivative == 0:
-        far, near_slope, far_slope = t * t * (3 - 2 * t), h * t * (1 - t) ** 2, h * t * t * (t - 1)
+        far = t * t * (3 - 2 * t)
+        near_slope = h * t * (1 - t) ** 2
+        far_slope = h * t * t * (t - 1)
     elif derivative == 1:
-        far, near_slope, far_slope = 6 * t * (1 - t) / h, (1 - t) * (1 - 3 * t), t * (3 * t - 2)
+        far = 6 * t * (1 - t) / h
+        near_slope = (1 - t) * (1 - 3 * t)
+        far_slope = t * (3 * t - 2)
     else:
-        far, near_slope, far_slope = (6 - 12 * t) / (h * h), (6 * t - 4) / h, (6 * t - 2) / h
+        far = (6 - 12 * t) / (h * h)
+        near_slope = (6 * t - 4) / h
+        far_slope = (6 * t - 2) / h
     shape[0, 0] = shape[1, 1] = 1 - far if derivative == 0 else -far
     shape[0, 6] = shape[1, 7] = far
     shape[0, 4], shape[0, 10], shape[1, 3], shape[1, 9] = near_slope, far_slope, -near_slope, -far_slope
@@ -44,19 +50,25 @@ def lay_points(
     one value may serve all), and how many alike each member stands for. `into` gets each point's nodes, axes, shape
     (zero so far), weight and member.
     """
-    (pairs, frames, length), (chosen, starts, ends, counts), (nodes, axes, shape, weight, owner) = members, parts, into
-    point, total = 0, 0.0
+    pairs, frames, length = members
+    chosen, starts, ends, counts = parts
+    nodes, axes, shape, weight, owner = into
+    point = 0
+    total = 0.0
     for part in range(len(chosen)):
-        member, start = chosen[part], starts[part if len(starts) > 1 else 0]
+        member = chosen[part]
+        start = starts[part if len(starts) > 1 else 0]
         span = ends[part if len(ends) > 1 else 0] - start
         share = length[member] * span / len(stations) * counts[member]
         for station in stations:
             size = abs(share) + _cubic(length[member], start + span * station, derivative, shape[point])
             nodes[point, 0], nodes[point, 1] = pairs[member, 0], pairs[member, 1]
-            weight[point], owner[point] = share, member
+            weight[point] = share
+            owner[point] = member
             for i in range(3):
                 size += abs(frames[member, i, 0]) + abs(frames[member, i, 1]) + abs(frames[member, i, 2])
                 for j in range(3):
                     axes[point, i, j] = frames[member, i, j]
-            point, total = point + 1, total + size
+            point = point + 1
+            total = total + size
     return total < np.inf

@@ -1,17 +1,13 @@
 """Following one stage of loading: even steps, cut where they fail or the curve bends, with detours past peaks.
 
-A *detour* takes over where the stage's own control cannot go on. It controls first the displacement on which the load
-does work, and then, if that snaps back, the deformation of a softening point. It ends when the stage's own control
-reaches its next even step. When no detour is left, the last resort is a *jump* to that step, as a real structure makes.
+When no detour is left (see stage.py), the last resort is a *jump* to the next even step, as a real structure makes.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry, inner
-from femcore.kernels.forces import commit, copy, evaluate, set_waterline
+from femcore.kernels.forces import commit, condense_before, copy, evaluate
 from femcore.kernels.layout import (
     CONVERGED,
     DIVERGED,
@@ -23,48 +19,28 @@ from femcore.kernels.layout import (
     UNRESISTED,
     UNSTABLE,
     Core,
-    record_type,
 )
 from femcore.kernels.newton import (
     FIRST_STIFFENING,
     LEAST_STIFFENING,
     change_method,
     dot,
+    equilibrate,
     factorise,
     is_beyond,
     largest,
     revert,
-    settle,
     stiffen,
 )
-from femcore.kernels.products import add_row
 from femcore.kernels.reference import refer
+from femcore.kernels.stage import DETOUR_STEP, Stage, next_detour, travel
 from femcore.kernels.watching import MOST_ITERATIONS, Watches, fire, land, read
 
 BEND = 0.005  # how far a step may stray from the last one's line, as a share of the whole movement
 LEAST_STEP = 1e-4  # as a share of the way gone so far
-DETOUR_STEP = 0.04  # as a share of the movement so far
 WILD = 0.25  # of the collapse movement; a longer step has run off along a mechanism that nothing drives
 SNAP = 0.05  # share of the load, which one stiffened step of a detour may gain or lose
 JUMP_ITERATIONS = 250
-MOST_SOFT_POINTS = 12  # tried in turn as the control of a detour
-
-# The control runs from `start` to `end` in `steps` even steps, of which `done` are made; `progress` and `size` are
-# shares of that way. `detour` is 0, or 1 + the number of softening points tried. `step` counts all committed steps,
-# and `stable` is the last one known to be stable. During a jump, `jump` is the outcome that led to it.
-STAGE = record_type(
-    "load by_factor steps done leap detour outcome step stable begun jump", "start end progress size stride entered"
-)
-
-
-class Stage(NamedTuple):
-    """`origin` is x at the stage's start, and `heading` the change of x with progress over the last step."""
-
-    record: Array
-    control: Array
-    detour: Array
-    origin: Array
-    heading: Array
 
 
 @inner
@@ -73,10 +49,13 @@ def _strays(core: Core, stage: Stage, progress: float) -> bool:
     status, record = core.status[0], stage.record[0]
     if record.progress == 0.0:
         return False
-    first, end = status.waterline, status.equations
+    first, end = status.first_active, status.equations
     if not record.by_factor:
         first, end = end + record.load, end + record.load + 1
-    x, committed, heading, gained = core.x, core.committed, stage.heading, progress - record.progress
+    x = core.x
+    committed = core.committed
+    heading = stage.heading
+    gained = progress - record.progress
     allowed = BEND * max(largest(x, first, end), largest(stage.origin, first, end)) / np.sqrt(progress)
     astray = 0
     for i in range(np.uint64(first), np.uint64(end)):
@@ -85,71 +64,14 @@ def _strays(core: Core, stage: Stage, progress: float) -> bool:
 
 
 @inner
-def _choose_soft_point(core: Core, stage: Stage, skip: int) -> bool:
-    """Make the detour control the deformation of a point that softens a little further on."""
-    points = core.points
-    for i in range(len(core.x)):
-        core.x[i] = core.committed[i] + 0.02 * (core.committed[i] - stage.origin[i])
-    if not evaluate(core):
-        return False
-    for block in points.blocks:
-        size = block.components
-        for p in range(block.awake):
-            row, stiffness = block.row + p * size, 0.0
-            for c in range(size):
-                for d in range(size):
-                    tangent = points.tangent[block.tangent + (p * size + c) * size + d]
-                    stiffness += points.deformation[row + c] * tangent * points.deformation[row + d]
-            # A point that follows another's force (P-delta) is soft from the start, and localises nothing.
-            if stiffness < 0.0 and block.followed < 0:
-                skip -= 1
-                if skip < 0:
-                    for c in range(size):
-                        add_row(points.rows, row + c, points.deformation[row + c], stage.detour)
-                    return True
-    return False
-
-
-@inner
-def _travelled(core: Core, stage: Stage) -> float:
-    first, end = core.status[0].waterline, len(core.x)
-    return abs(dot(stage.detour, core.committed, first, end) - dot(stage.detour, stage.origin, first, end))
-
-
-@inner
-def _next_detour(core: Core, stage: Stage) -> bool:
-    """Take up the next way of controlling the path; False when none is left."""
-    status, record = core.status[0], stage.record[0]
-    for i in range(len(stage.detour)):
-        stage.detour[i] = 0.0
-    if record.detour == 0:
-        if record.by_factor:
-            add_row(core.loads, record.load, np.sign(record.end - record.start), stage.detour)
-        if largest(stage.detour, status.waterline, status.equations) == 0.0:
-            # No force to do work, or a displacement is the control already: arc length along the last step.
-            for i in range(status.waterline, status.equations):
-                stage.detour[i] = stage.heading[i]
-    elif record.detour > MOST_SOFT_POINTS or not _choose_soft_point(core, stage, record.detour - 1):
-        return False
-    record.detour += 1
-    record.entered = _travelled(core, stage)
-    record.stride = 0.1 * DETOUR_STEP * record.entered
-    if record.stride == 0.0:
-        # Not one step has held, so there is no movement yet to take a scale from.
-        for i in range(status.waterline, status.equations):
-            record.stride += 1e-6 * abs(stage.detour[i]) * core.limit[i]
-    return record.stride > 0.0
-
-
-@inner
 def _progress(core: Core, stage: Stage) -> float:
     status, record = core.status[0], stage.record[0]
-    first = status.equations if record.by_factor else status.waterline
+    first = status.equations if record.by_factor else status.first_active
     return (dot(stage.control, core.x, first, len(core.x)) - record.start) / (record.end - record.start)
 
 
 @inner
-def _first_driven(core: Core, control: Array, first: int, load: int) -> int:
+def _first_loaded(core: Core, control: Array, first: int, load: int) -> int:
     """The first equation that the load pushes, or that the control reads from `first` on."""
     status = core.status[0]
     while first < status.equations and control[first] == 0.0:
@@ -168,7 +90,7 @@ def _is_wild(core: Core, stage: Stage) -> bool:
     if record.detour and status.stiffening and abs(x[factor] - committed[factor]) > SNAP * abs(committed[factor]):
         return True
     wild = 0
-    for i in range(np.uint64(status.waterline), np.uint64(status.equations)):
+    for i in range(np.uint64(status.first_active), np.uint64(status.equations)):
         wild |= np.int64(abs(x[i] - committed[i]) > WILD * limit[i])  # type: ignore[assignment]
     return wild != 0
 
@@ -177,22 +99,25 @@ def _is_wild(core: Core, stage: Stage) -> bool:
 def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
     """Find the next state to commit, at or before `goal`."""
     status, record = core.status[0], stage.record[0]
-    span, by_factor, on_detour = record.end - record.start, record.by_factor != 0, record.detour != 0
+    span = record.end - record.start
+    by_factor = record.by_factor != 0
+    on_detour = record.detour != 0
     control = stage.detour if on_detour else stage.control
-    first = status.equations if by_factor and not on_detour else status.waterline
+    first = status.equations if by_factor and not on_detour else status.first_active
     start = dot(control, core.committed, first, len(core.x))
     progress = goal if record.progress + 1.001 * record.size > goal else record.progress + record.size
     end = start + record.stride
     # A leap holds only if the response is linear, when one iteration finds it.
     iterations = np.int64(1) if record.leap else np.int64(MOST_ITERATIONS)
     if record.jump:
-        progress, iterations = goal, np.int64(JUMP_ITERATIONS)
+        progress = goal
+        iterations = np.int64(JUMP_ITERATIONS)
     # The path of a softening point is unstable by itself, and is followed as it is.
-    status.driven = 0 if record.detour > 1 else _first_driven(core, control, first, record.load)
+    status.first_loaded = 0 if record.detour > 1 else _first_loaded(core, control, first, record.load)
     while True:
         if not on_detour:
             end = record.end if progress == 1.0 else record.start + span * progress
-        outcome = settle(core, record.load, control, by_factor and not on_detour, end, iterations)
+        outcome = equilibrate(core, record.load, control, by_factor and not on_detour, end, iterations)
         if outcome != CONVERGED:
             return outcome
         if not record.jump and _is_wild(core, stage):
@@ -205,8 +130,8 @@ def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
         progress = record.progress + record.size
     if on_detour and _progress(core, stage) > goal:
         target = record.end if goal == 1.0 else record.start + span * goal
-        outcome = settle(core, record.load, stage.control, by_factor, target, iterations)
-        end = dot(control, core.x, status.waterline, len(core.x))
+        outcome = equilibrate(core, record.load, stage.control, by_factor, target, iterations)
+        end = dot(control, core.x, status.first_active, len(core.x))
         if outcome != CONVERGED or not start <= end <= start + record.stride:
             return DIVERGED if outcome == CONVERGED else outcome
     elif on_detour:
@@ -228,7 +153,8 @@ def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
 @inner
 def _begin_jump(core: Core, stage: Stage, outcome: int) -> int:
     record = stage.record[0]
-    record.jump, record.detour = outcome, 0
+    record.jump = outcome
+    record.detour = 0
     stiffen(core, FIRST_STIFFENING)
     return RUNNING
 
@@ -245,18 +171,19 @@ def _recover(core: Core, stage: Stage, outcome: int) -> int:
         change_method(core)
     exhausted = False
     if outcome == DIVERGED and not record.leap:
-        # The cause may be round-off in the sleeping part, beside a stiffness that yielding has made tiny.
-        set_waterline(core, np.int64(0))
+        # The cause may be round-off in the condensed part, beside a stiffness that yielding has made tiny.
+        condense_before(core, np.int64(0))
     if record.leap:
-        record.leap, record.size = 0, 1.0 / record.steps
+        record.leap = 0
+        record.size = 1.0 / record.steps
     elif record.detour:
         record.stride *= 0.25
-        exhausted = outcome == UNSTABLE or record.stride < 1e-5 * DETOUR_STEP * _travelled(core, stage)
+        exhausted = outcome == UNSTABLE or record.stride < 1e-5 * DETOUR_STEP * travel(core, stage)
         exhausted |= record.stride < 1e-30
     else:
         record.size *= 0.25
         exhausted = record.size < LEAST_STEP * max(record.progress, LEAST_STEP)
-    stuck = exhausted and ((outcome == UNSTABLE and record.detour > 0) or not _next_detour(core, stage))
+    stuck = exhausted and ((outcome == UNSTABLE and record.detour > 0) or not next_detour(core, stage))
     if not revert(core):
         return LAW_FAILED
     if not stuck:
@@ -272,24 +199,29 @@ def _accept(core: Core, stage: Stage, goal: float) -> int:
     gained = progress - record.progress
     # A sliver of a step, as between two events, gives no direction worth having.
     if gained > 1e-3 * record.size and not record.detour:
-        x, committed, heading, inverse = core.x, core.committed, stage.heading, 1.0 / gained
-        for i in range(np.uint64(status.fringe), np.uint64(len(x))):
+        x = core.x
+        committed = core.committed
+        heading = stage.heading
+        inverse = 1.0 / gained
+        for i in range(np.uint64(status.first_bordering), np.uint64(len(x))):
             heading[i] = (x[i] - committed[i]) * inverse
     if not record.detour:
         record.stable = record.step
     commit(core)
-    record.progress, record.size = progress, min(2.0 * record.size, 1.0 if record.leap else 1.0 / record.steps)
+    record.progress = progress
+    record.size = min(2.0 * record.size, 1.0 if record.leap else 1.0 / record.steps)
     if record.detour:
-        travelled = _travelled(core, stage)
+        travelled = travel(core, stage)
         # Far along a plateau nothing is left to resolve; the search is only for strength that may return.
         most = DETOUR_STEP * travelled * (1.0 if travelled < 3.0 * record.entered or record.detour > 1 else 4.0)
         record.stride = min(2.0 * record.stride, most) if most else 2.0 * record.stride
     if progress > goal - 1e-10:
-        record.progress, record.done = goal, record.steps if record.leap else record.done + 1
+        record.progress = goal
+        record.done = record.steps if record.leap else record.done + 1
         if record.detour or record.jump:
             record.detour = record.jump = 0
             record.size = 1.0 / record.steps
-    if is_beyond(core.x, core.limit, 1.0, status.waterline):
+    if is_beyond(core.x, core.limit, 1.0, status.first_active):
         return TOO_FAR
     if record.done == record.steps:
         return CONVERGED
@@ -299,8 +231,11 @@ def _accept(core: Core, stage: Stage, goal: float) -> int:
 @entry
 def advance(arrays: Core, stage_arrays: Stage, watches: Watches, history: Array) -> tuple[int, int]:
     """Go on until the stage ends or `history` is full; returns the number of steps written to it, and the outcome."""
-    core, stage, watching = refer(arrays), refer(stage_arrays), refer(watches)
-    record, written = stage.record[0], 0
+    core = refer(arrays)
+    stage = refer(stage_arrays)
+    watching = refer(watches)
+    record = stage.record[0]
+    written = 0
     # From rest every law gives its unloading stiffness, the safe first guess whichever way the stage goes.
     if not record.begun:
         stiffen(core, 0.0)

@@ -7,18 +7,44 @@ import numpy as np
 from femcore.arrays import Array
 from femcore.kernels.compiler import builder, inlined, inner
 from femcore.kernels.layout import CONVERGED, ONE, Core, record_type
-from femcore.kernels.newton import largest, settle
+from femcore.kernels.newton import equilibrate, largest
 
 REACHED = 1e-6  # a watch within this share of its level has reached it
 MOST_ITERATIONS = 40
 RESULTANT, LARGEST, SIGNED = range(3)
 
-# A set of gauges: its terms, its readings (`planes` to a gauge), and the watches on it.
-GAUGES = record_type("term term_end reading reading_end planes combine watch watch_end")
-# A watch reads gauges `first` to `end` of its set. Once it has fired, `step` is the first step at or past its level,
-# `share` how far into that step it got there, and `gauge` where. `before`, `low`, `high`, `last` and `now` are
-# reading/level - 1 at the committed state, at the two ends of a search, and at its last two trials.
-WATCH = record_type("first end kind step gauge", "level share before low high last now")
+
+class GaugesRecord(NamedTuple):
+    """A set of gauges: where its terms, its readings (`planes` to a gauge) and its watches begin and end."""
+
+    term: int
+    term_end: int
+    reading: int
+    reading_end: int
+    watch: int
+    watch_end: int
+    planes: int
+    combine: int
+
+
+class WatchRecord(NamedTuple):
+    """A watch on gauges `first` to `end` of a set. From `before` on, each field is a reading/level - 1."""
+
+    first: int
+    end: int
+    kind: int
+    level: float
+    step: int = -1  # once it has fired, the first step at or past the level
+    share: float = 0.0  # how far into that step it got there
+    gauge: int = 0  # and where
+    before: float = -1.0  # at the committed state
+    low: float = 0.0  # at the two ends of a search for the event
+    high: float = 0.0
+    last: float = 0.0  # at the last two trials
+    now: float = -1.0
+
+
+GAUGES, WATCH = record_type(GaugesRecord), record_type(WatchRecord)
 
 
 class Watches(NamedTuple):
@@ -70,7 +96,9 @@ def place_readings(rows: Array, first: int) -> int:
 @inner
 def add_up(watching: Watches, index: int) -> None:
     """Work out the readings of one set of gauges."""
-    gauges, reading, values = watching.sets[index], watching.reading, watching.values
+    gauges = watching.sets[index]
+    reading = watching.reading
+    values = watching.values
     row, slot, coefficient = watching.row, watching.slot, watching.coefficient
     for i in range(np.uint64(gauges.reading), np.uint64(gauges.reading_end)):
         reading[i] = 0.0
@@ -81,7 +109,8 @@ def add_up(watching: Watches, index: int) -> None:
 @inlined
 def _size(watching: Watches, index: int, gauge: int, sign: float) -> float:
     """What is set against a level: one gauge's reading with this sign, or else the square of its size."""
-    gauges, reading = watching.sets[index], watching.reading
+    gauges = watching.sets[index]
+    reading = watching.reading
     at = np.uint64(gauges.reading + gauge * gauges.planes)
     if gauges.combine == SIGNED:
         return sign * reading[at]
@@ -92,7 +121,8 @@ def _size(watching: Watches, index: int, gauge: int, sign: float) -> float:
 @inner
 def _largest(watching: Watches, index: int, first: int, end: int, sign: float) -> tuple[float, int]:
     """The largest of some gauges of a set, and which it is."""
-    most, where = -np.inf, first
+    most = -np.inf
+    where = first
     for gauge in range(first, end):
         size = _size(watching, index, gauge, sign)
         if size > most:
@@ -104,7 +134,11 @@ def _largest(watching: Watches, index: int, first: int, end: int, sign: float) -
 def read(watching: Watches) -> None:
     """Set `now` on every watch that has not fired, and `gauge` too if it has reached its level."""
     for index in range(len(watching.sets)):
-        gauges, summed, first, end, most = watching.sets[index], False, -1, -1, 0.0
+        gauges = watching.sets[index]
+        summed = False
+        first = -1
+        end = -1
+        most = 0.0
         plain = gauges.combine == LARGEST or (gauges.combine == RESULTANT and gauges.planes == 1)
         for number in range(gauges.watch, gauges.watch_end):
             watch = watching.watches[number]
@@ -161,8 +195,9 @@ def land(core: Core, watching: Watches, load: int, control: Array, by_factor: bo
             watch.last = watch.now
         if attempt > 5 and attempt % 2:
             share = 0.5
-        last, target = target, high if narrow else low + share * (high - low)
-        outcome = settle(core, load, control, by_factor, target, np.int64(MOST_ITERATIONS))
+        last = target
+        target = high if narrow else low + share * (high - low)
+        outcome = equilibrate(core, load, control, by_factor, target, np.int64(MOST_ITERATIONS))
         if outcome != CONVERGED:
             return outcome
     return CONVERGED
@@ -176,7 +211,8 @@ def fire(watching: Watches, step: int) -> None:
         if watch.step < 0:
             if watch.now >= -REACHED:
                 exact = watch.now <= REACHED or watching.landings[watch.kind] > 0
-                watch.step, watch.share = step, 1.0 if exact else watch.before / (watch.before - watch.now)
+                watch.step = step
+                watch.share = 1.0 if exact else watch.before / (watch.before - watch.now)
                 landed |= 1 << watch.kind
             watch.before = watch.now
     for kind in range(len(watching.landings)):

@@ -90,7 +90,7 @@ def test_moving_the_spring_s_far_end_is_the_same_as_accelerating_the_base():
     assert total - ground[1:] == pytest.approx(relative, abs=1e-3 * abs(relative).max())
 
 
-def test_sleeping_part_changes_nothing_in_motion():
+def test_condensed_part_changes_nothing_in_motion():
     record = np.random.default_rng(0).normal(0, 6, 150)
     found = []
     for solver in ("compiled", "scipy"):

@@ -8,7 +8,7 @@ import elements
 import femcore
 import materials
 from femcore.arrays import Array
-from femcore.sharing import Kept, OneOfMany
+from femcore.sharing import Kept, SharingModel
 from pilefem.errors import InputError
 from pilefem.foundation.actions.kinds import GRAVITY, Inertia
 from pilefem.foundation.model.axial import Springs, head_springs, tip_springs
@@ -47,7 +47,7 @@ class Frame:
         self.actions = plan.group.actions
         every = [action for actions in self.actions for action in actions]
         self.placing = NO_PILES if bare else Placing.of(plan.group, every, merge, plan.by_plane)
-        self.model = femcore.Model() if kept is None else OneOfMany(kept)
+        self.model = femcore.Model() if kept is None else SharingModel(kept)
         footing = self.loading.case.footing
         heads = self.placing.heads
         if bare:
