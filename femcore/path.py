@@ -53,6 +53,7 @@ class Path:
     def __init__(self, system: System, gauges: Sequence[Gauges] = (), landings: int | None = None) -> None:
         self.system = system
         self.failure: Failure | None = None
+        self.stage_starts: list[int] = []
         self.stage_ends: list[int] = []
         self._watches, self._names = pack_watches(system, gauges, 2**62 if landings is None else landings)
         self._chunks = [np.zeros((1, len(system._core.x)))]
@@ -125,6 +126,7 @@ class Path:
             outcome = self._advance(stage, steps, progress)
         if outcome != layout.CONVERGED:
             self._fail(load, stage, first, outcome)
+        self.stage_starts.append(first)
         self.stage_ends.append(self._last)
         return self.failure is None
 

@@ -50,7 +50,7 @@ def solve_static(planned: Plan, progress: Progress = None, built: "Built | None"
 def _judge(planned: Plan, solution: Solution) -> None:
     judges = {one.judge: one.judges_failure for one in planned.requirements if one.judge}
     for judge, judges_failure in judges.items():
-        if not solution.failure or (judges_failure and solution.pushed):
+        if not solution.failure or (judges_failure and solution.pushed and not solution.failure.stalled):
             judge(solution, _solve_unchecked)
     if not solution.failure:
         planned.loading.standard.review(solution)

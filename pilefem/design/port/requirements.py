@@ -31,7 +31,7 @@ def requirements(group: Group, check: WharfCheck) -> list[Requirement]:
 
         WharfPushover(solution).judge(check, limit)
 
-    return [Requirement("The wharf's ductility", ("ductility",), judge, push=push)]
+    return [Requirement("The wharf's ductility", ("ductility",), judge, judges_failure=True, push=push)]
 
 
 def _ductility_limit(group: Group, check: WharfCheck) -> Derived:

@@ -4,7 +4,7 @@ import femcore
 from pilefem.case import WharfCheck
 from pilefem.design.port.states import WharfStates, wharf_states
 from pilefem.design.shared.push import SwayPush
-from pilefem.design.shared.response import push_to_response, response_on
+from pilefem.design.shared.response import forgive_failure, push_to_response, response_on
 from pilefem.foundation.recovery.events import first_events
 from pilefem.standards import port
 from pilefem.standards.working import Derived
@@ -56,5 +56,7 @@ class WharfPushover(SwayPush):
             "ground_hinge": at_hinge,
         }
         reached = push_to_response(solution, self.top_sway_at(response.value))
-        if not reached.failure:
+        if reached.failure:
+            forgive_failure(solution, "the check fails")
+        else:
             solution.response = response_on(solution, reached, ductility.value)

@@ -38,6 +38,6 @@ def requirements(group: Group, check: RailwayCheck) -> list[Requirement]:
     if group.loading.loads[-1].ground_displacement:
         return [Requirement("The piles' damage", piles, in_moving_ground, judges_failure=True)]
     return [
-        Requirement("The foundation's stability", ("stability",), at_response, push=push),
-        Requirement("The piles' damage", piles, at_response),
+        Requirement("The foundation's stability", ("stability",), at_response, judges_failure=True, push=push),
+        Requirement("The piles' damage", piles, at_response, judges_failure=True),
     ]

@@ -168,6 +168,7 @@ class RailwayPushover(SwayPush):
         self.solution.not_checked["Shear is not checked."] = None
         reached = push_to_response(self.solution, self.top_sway_at(response.value))
         if reached.failure:
+            forgive_failure(self.solution, "the check fails")
             return
         self.solution.response = response_on(self.solution, reached, ductility.value)
         factor = float(reached.factors(self.solution.loads[-1]).max())

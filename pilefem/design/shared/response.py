@@ -4,6 +4,7 @@ import numpy as np
 
 import femcore
 from femcore.arrays import Array
+from pilefem.foundation.recovery.collapse import failure_of
 from pilefem.foundation.recovery.solution import Response, Solution
 from pilefem.foundation.solve.static import FiniteElements
 from pilefem.standards.working import Check
@@ -26,6 +27,9 @@ def push_to_response(solution: FiniteElements, top_sway: float) -> femcore.Path:
     if path.apply(solution.loads[-1], top_sway, steps=1 if len(beyond) else 200, control=control):
         # The rule is there for just this: a foundation may be weaker than the load if it is ductile.
         forgive_failure(solution, "its ductility is counted on")
+    elif (failure := failure_of(solution.frame, path)) and failure.stalled:
+        solution.failure = failure
+        return path
     sways = sign * solution.series("top_sway", path)[start:]
     collapse = float(sways.max()) if path.failure else _snap(sways, abs(path.factors(solution.loads[-1])[start:]))
     if collapse is not None:

@@ -12,6 +12,7 @@ from pilefem.foundation.springs.records import PileSprings, SoilCurve
 
 WRONG = 0.05  # share by which a tangent may miss the slope, and Newton's method hardly notice
 _MOVEMENTS = np.array([1.1e-4, 1.3e-3, 1.7e-2, 0.11])  # in diameters; not round, so as to miss a table's corners
+_TURNS = _MOVEMENTS / 5  # rad, or 1/m
 
 
 def wrong_tangents(group: Group) -> dict[str, str]:
@@ -39,6 +40,10 @@ def _users_laws(springs: PileSprings) -> Iterator[tuple[Law, Array, Array]]:
             width = springs.segments[0].width
             depth = np.array([max(springs.depth_at(distance), 0.0)])
             yield curve.law, curve.at(depth, width).params[0], width * _MOVEMENTS
+    segments = [one for segment in springs.segments for one in (segment, segment.across) if one]
+    for table in (springs.joint.curve if springs.joint else None, *(segment.bending for segment in segments)):
+        if table and table.user:
+            yield table.user.law, np.array(table.user.params), _TURNS
 
 
 def _fault(law: Law, params: Array, sizes: Array) -> str | None:

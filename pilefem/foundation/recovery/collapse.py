@@ -67,7 +67,7 @@ def failure_of(frame: Frame, path: femcore.Path) -> Failure | None:
 
 def _is_rising(path: femcore.Path, failure: femcore.Failure) -> bool:
     """Whether the load still grew over the last twentieth of its stage's movement."""
-    start = [0, *path.stage_ends][-2]
+    start = path.stage_starts[-1]
     history = path.history[start:, : path.system.equations]
     moved = abs(history - history[0]).max(axis=1, initial=0.0)
     factors = path.factors(failure.load)[start:]
