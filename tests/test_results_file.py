@@ -98,7 +98,9 @@ def test_run_writes_and_prints_nothing_and_summaries_are_separate(tmp_path, monk
 @pytest.mark.parametrize("name", ["group-3", "battered-3d", "moving-ground", "pier-hinge"])
 def test_the_brief_summary_of_studies_is_part_of_the_whole_one(name):
     results = run(reference(name))
-    for analysis, brief in results._roots_for(["a.footing.sway", "a.curve", "a.piles[*].head"]).items():
+    for analysis in results.summary()["analyses"]:
+        paths = [f"{analysis}.{path}" for path in ("footing.sway", "curve", "piles[*].head")]
+        brief = results._roots_for(paths)[analysis]
         whole = results.summary()["analyses"][analysis]
         assert "events" not in brief
         assert brief["footing"] == close_to(whole["footing"])
@@ -106,6 +108,6 @@ def test_the_brief_summary_of_studies_is_part_of_the_whole_one(name):
         assert [pile["head"] for pile in brief["piles"]] == close_to([pile["head"] for pile in whole["piles"]])
         assert [list(pile["head"]) for pile in brief["piles"]] == [list(pile["head"]) for pile in whole["piles"]]
         for force, value in whole["piles"][-1]["head"].items():
-            alone = results._roots_for([f"a.piles[0].head.{force}"])[analysis]
+            alone = results._roots_for([f"{analysis}.piles[0].head.{force}"])[analysis]
             assert alone["piles"][-1]["head"][force] == close_to(value)
-    assert all("events" in one for one in results._roots_for(["a.piles[0].peak_moment"]).values())
+        assert "events" in results._roots_for([f"{analysis}.piles[0].peak_moment"])[analysis]
