@@ -1,6 +1,6 @@
 """The validated, immutable description of a job."""
 
-from pilefem.case.analyses import Analysis, DesignCheck, LoadHistory, Pushover, Static, StaticCheck
+from pilefem.case.analyses import Analysis, Buckling, DesignCheck, LoadHistory, Pushover, Static, StaticCheck
 from pilefem.case.axial import (
     ApiShaft,
     ApiTip,
@@ -90,6 +90,7 @@ __all__ = [
     "BilinearShaft",
     "BilinearSoil",
     "BilinearTip",
+    "Buckling",
     "CappingRingHead",
     "Case",
     "CircleSection",

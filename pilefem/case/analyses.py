@@ -155,4 +155,24 @@ class LoadHistory(AnalysisOptions):
         return targets
 
 
-Analysis = Static | Pushover | LoadHistory | Modal | TimeHistory | GroundMode | SiteResponse | Spectrum | Comparison
+class Buckling(AnalysisOptions):
+    """The factor on `load` at which the foundation buckles, after the loads in `hold`, which are not scaled."""
+
+    type: Literal["buckling"] = "buckling"
+    load: Annotated[str, NAME]
+    hold: Annotated[tuple[str, ...], HOLD] = ()
+    p_delta: bool = True
+
+    @rule("p_delta", "steps", "element")
+    def _options_apply(self) -> Iterator[Problem]:
+        if not self.p_delta:
+            yield Problem("p_delta", "is what makes a foundation buckle, so it cannot be false; remove it")
+        if self.steps is not None:
+            yield Problem("steps", "has no use in a buckling analysis; remove it")
+        if self.element != "converged":
+            yield Problem("element", "is for static analyses only; remove it")
+
+
+Analysis = (
+    Static | Pushover | LoadHistory | Buckling | Modal | TimeHistory | GroundMode | SiteResponse | Spectrum | Comparison
+)

@@ -77,11 +77,16 @@ def _envelope(names: Names, situation: str, worst: Data) -> tuple[str, list[Line
 
 
 def _analysis(names: Names, analysis: Data) -> Iterator[Line]:
-    kinds = {"modal": _modes, "time-history": _motion} | standard_tables.LINES
+    kinds = {"buckling": _buckling, "modal": _modes, "time-history": _motion} | standard_tables.LINES
     yield from kinds.get(analysis["type"], _static)(names, analysis)
     yield from standard_tables.method(names.words, analysis)
     if analysis["checks"]:
         yield _checks(names, analysis["checks"])
+
+
+def _buckling(names: Names, analysis: Data) -> Iterator[Line]:
+    if factor := analysis["buckling_factor"]:
+        yield names.words("Buckles at {factor} times the load.", factor=in_full(factor))
 
 
 def _modes(names: Names, analysis: Data) -> Iterator[Line]:

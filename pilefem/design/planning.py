@@ -42,6 +42,8 @@ def plan_loading(loading: Loading, refine: int = 1, ring_forces: Sequence[float]
         fit_rings(group, ring_forces)
         made = plan_group(group, refine)
         raise_if_any(dict.fromkeys(section_problems(group)))
+        if loading.buckling:
+            return made  # it is no design situation
         return made._replace(requirements=(*loading.standard.requirements(group), *precast.requirements(group)))
     except InputError as error:
         raise at_their_sections(error, loading.case) from None

@@ -10,9 +10,10 @@ if TYPE_CHECKING:
 
 
 def _kind(name: str) -> tuple[Callable[[Any], Summary], Callable[[Any, Summary], dict[str, "Variable"]]]:
-    from pilefem.results import arrays, comparison, dynamics, site
+    from pilefem.results import arrays, buckling, comparison, dynamics, site
 
     kinds: dict[str, Any] = {
+        "buckling": (buckling.buckling_summary, buckling.buckling_arrays),
         "modal": (dynamics.modal_summary, dynamics.modal_arrays),
         "time-history": (dynamics.history_summary, dynamics.history_arrays),
         "ground-mode": (site.mode_summary, site.mode_arrays),

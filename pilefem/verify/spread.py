@@ -84,6 +84,9 @@ def _spreads(summaries: dict[str, Summary], failed: bool) -> Iterator[Spread]:
     if failed:
         # At a limit load, only the load is determinate.
         return
+    if "buckling_factor" in first:
+        yield from _widest(summaries, ["buckling_factor"], 0.0)
+        return
     if "periods" in first:
         for path in (f"periods[{index}]" for index in range(min(len(one["periods"]) for one in summaries.values()))):
             yield from _widest(summaries, [path], 0.0)

@@ -39,7 +39,9 @@ def source_of_axial_force(loading: Loading, first_load: int = 0) -> tuple[str, s
 def refuse_added_forces(loading: Loading) -> None:
     if loading.given_axial is None:
         return
-    if loading.staged and loading.loads[-1].axial:
+    if loading.buckling and loading.loads[-1].axial and len(loading.loads) > 1:
+        raise InputError.at(f"{loading.key}.hold", "cannot go with a load that gives axial; remove it, or give V")
+    if loading.staged and not loading.buckling and loading.loads[-1].axial:
         message = f"is constant, so it cannot be part of the push of {loading.key}; move it to a load named in hold"
         raise InputError.at(f"loads.{key_part(loading.load_names[-1])}.axial", message)
     if source := source_of_axial_force(loading):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case import Analysis, Case, Load, LoadHistory, Modal, Pushover, Static, TimeHistory
+from pilefem.case import Analysis, Buckling, Case, Load, LoadHistory, Modal, Pushover, Static, TimeHistory
 from pilefem.case.combinations import Part, parts_of, resolved
 from pilefem.case.loads import components, in_plan
 from pilefem.errors import InputError
@@ -96,7 +96,7 @@ class Loading:
     @property
     def situation(self) -> str | None:
         """The condition, or "storm" or "spreading" within it. Analyses of one situation share an envelope."""
-        if self.dynamic or not self.case.piles:
+        if self.dynamic or self.buckling or not self.case.piles:
             return None
         if self.loads[self.flowing].spreading or self.loads[-1].ground_spreading:
             return "spreading"
@@ -116,6 +116,10 @@ class Loading:
     def static(self) -> bool:
         """Whether it is a static analysis, a pushover or a load history."""
         return isinstance(self.analysis, Static | Pushover | LoadHistory)
+
+    @property
+    def buckling(self) -> bool:
+        return isinstance(self.analysis, Buckling)
 
     @property
     def dynamic(self) -> bool:

@@ -180,11 +180,14 @@ class Frame:
             node = self.pier.nodes[abs(below_top[self.pier.nodes]).argmin()]
         return node, loading.vector("sway") + below_top[node] * loading.vector("rotation")
 
-    def system(self, loads: list[femcore.Load], everything: bool = False) -> femcore.System:
-        """The equations. With `everything`, no freedom is left out for being unloaded."""
-        movable = [(np.zeros(6, np.int64), np.eye(6))] if everything else []
+    def system(self, loads: list[femcore.Load], everything: bool = False, leaning: bool = False) -> femcore.System:
+        """The equations. With `everything`, no freedom of the footing is left out for being unloaded.
+
+        With P-delta, or if `leaning`, the same goes for the shafts' deflection.
+        """
+        movable = [(np.full(6, self.slab.node), np.eye(6))] if everything else []
         planes = 2 if everything or (not self.placing.planar and may_buckle_across(self.plan.group)) else 1
-        for shafts in self.shafts if self.analysis.p_delta else ():
+        for shafts in self.shafts if leaning or self.analysis.p_delta else ():
             # A shaft can buckle though nothing pushes it sideways.
             lateral = shafts.result_axes[shafts.shaft_of, :planes]
             movable.append((shafts.nodes.repeat(lateral.shape[1]), np.pad(lateral.reshape(-1, 3), ((0, 0), (0, 3)))))

@@ -8,6 +8,7 @@ from pilefem.case import GroundDisplacement, LoadHistory
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.planning.classical_model import classical_group
+from pilefem.foundation.planning.free_heads import warn_of_free_heads
 from pilefem.foundation.planning.mesh import Cuts, plan_cuts
 from pilefem.foundation.planning.pier import PierPlan, plan_pier
 from pilefem.foundation.planning.refusals import refuse_unmodelled
@@ -64,6 +65,7 @@ def plan_group(group: Group, refine: int = 1) -> Plan:
     if excitation and len(excitation.depths):
         moving = sorted({*moving, *excitation.depths.tolist()})
     refuse_unmodelled(group)
+    warn_of_free_heads(group)
     for fault in wrong_tangents(group).values():
         group.warn(loading.label, fault)
     loaded: dict[PileSprings, set[float]] = {springs: set() for springs in dict.fromkeys(group.piles)}

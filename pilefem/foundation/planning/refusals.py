@@ -43,13 +43,17 @@ def _piles(group: Group) -> Iterator[Problem]:
     for name, usual in (("coupling", "resultant"), ("element", "converged")) if fibres else ():
         if getattr(loading.analysis, name) != usual:
             yield Problem(f"{loading.key}.{name}", "does not apply to a section of fibres; remove it")
-    for index in sorted({part.layer for springs in group.piles for part in springs.layers}) if loading.dynamic else ():
+    if not (loading.dynamic or loading.buckling):
+        return
+    for index in sorted({part.layer for springs in group.piles for part in springs.layers}):
         if isinstance(loading.case.ground.layers[index].lateral, MatlockClay | StiffClay | PhriS | PhriC):
-            fault = f"is vertical at zero, so it gives {loading.key} no period and no damping"
+            lacking = "no buckling load" if loading.buckling else "no period and no damping"
+            fault = f"is vertical at zero, so it gives {loading.key} {lacking}"
             cure = 'use one with a first slope, such as "api-clay", "bilinear" or "table"'
             yield Problem(f"ground.layers[{index}].lateral", f"{fault}; {cure}")
-    if loading.dynamic and group.ring_forces:
-        yield Problem(f"{loading.key}.hold", "capping rings need their axial forces; hold a load that gives axial")
+    if group.ring_forces:
+        key, verb = ("load", "name") if loading.buckling else ("hold", "hold")
+        yield Problem(f"{loading.key}.{key}", f"capping rings need their axial forces; {verb} a load that gives axial")
 
 
 def _loads(group: Group) -> Iterator[Problem]:

@@ -16,6 +16,7 @@ from pilefem.foundation.recovery.head_springs import HeadSprings
 from pilefem.foundation.recovery.solution import LARGE_ROTATION, Failure, Solution, Steps
 from pilefem.foundation.recovery.state import PROFILE_UNITS, History, PileState, State, Stations
 from pilefem.foundation.recovery.torque import NO_TORQUE, twists_lone_pile
+from pilefem.foundation.solve.second_order import static_doubts
 from pilefem.foundation.springs.records import PileSprings
 
 
@@ -134,9 +135,13 @@ class Classical(Solution):
             tangent[3:] = tangent[:, 3:] = 0.0
         return tangent
 
-    def warnings(self) -> list[str]:
+    @cached_property
+    def _doubts(self) -> list[str]:
+        found = static_doubts(self.plan, self)
         turn = max(abs(pile.profile["rotation"]).max() for pile in self._state.piles)
-        if turn <= LARGE_ROTATION or self.failure:
-            return super().warnings()
-        doubt = f"a pile turns by {turn:.2g} rad, and the theory is one of small displacements"
-        return [*super().warnings(), f"{self.loading.key}: {doubt}"]
+        if turn > LARGE_ROTATION and not self.failure:
+            found.insert(0, f"a pile turns by {turn:.2g} rad, and the theory is one of small displacements")
+        return [f"{self.loading.label}: {text}" for text in found]
+
+    def warnings(self) -> list[str]:
+        return [*super().warnings(), *self._doubts]

@@ -19,7 +19,9 @@ from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.recovery.collapse import failure_of
 from pilefem.foundation.recovery.envelopes import PileResponse, Recorder
 from pilefem.foundation.recovery.events import first_events, watched
+from pilefem.foundation.recovery.section_forces import head_gauges, section_forces
 from pilefem.foundation.recovery.solution import Failure, Outcome
+from pilefem.foundation.solve.second_order import doubts_of_weight
 from pilefem.foundation.solve.sway_rocking import on_two_springs
 
 # A curve whose first slope is this many times its working one, and has halved by a TINY movement (m), is vertical.
@@ -27,13 +29,34 @@ VERTICAL, TINY = 99.0, 2e-7
 LOOSE_PERIOD = 1e3  # s
 
 
-def _hold(outcome: Outcome, frame: Frame, path: femcore.Path) -> bool:
+def hold(outcome: Outcome, frame: Frame, path: femcore.Path) -> bool:
     """Apply the held loads; False, with the outcome's failure set, if one is too much."""
     for load in path.system.loads[: len(frame.loading.loads) - 1]:
         if not analyses.static(path, load):
             outcome.failure = failure_of(frame, path)
             return False
     return True
+
+
+def _warn_of_weight(frame: Frame, system: femcore.System) -> None:
+    """Where the held loads, which the system now carries, call for the P-delta that is left out."""
+    loading, group = frame.loading, frame.plan.group
+    if loading.analysis.p_delta or len(loading.loads) == 1:
+        return
+    piles = list(loading.given_axial or [loading.dead_weight / len(group.piles) for _ in group.piles])
+    if frame.piles and not loading.given_axial:
+        gauges, of_pile = head_gauges(frame)
+        piles = gauges.reader(system)()[of_pile, 0].tolist()
+    pier = section_forces(frame.pier, "axial").reader(system)()[-1, 0] if frame.pier else 0.0
+    for text in doubts_of_weight(frame.plan, piles, pier):
+        group.warn(loading.label, text)
+
+
+def refuse_vertical_curves(frame: Frame, lacking: str) -> None:
+    """For an analysis that rests on the soil's first slope."""
+    if frame.piles and any(map(_is_vertical, (*frame.piles.soil, *frame.piles.friction))):
+        cure = 'use one with a first slope, such as "api-clay", "bilinear" or "table"'
+        raise InputError.at(frame.loading.key, f"a soil curve is vertical at zero, so it gives {lacking}; {cure}")
 
 
 def _is_vertical(soil: Soil) -> bool:
@@ -48,9 +71,7 @@ def _is_vertical(soil: Soil) -> bool:
 def _modes(frame: Frame, system: femcore.System, count: int, excited_by: Sequence[femcore.Load] = ()) -> analyses.Modes:
     """About the system's committed state, where every law has its unloading stiffness."""
     key = frame.loading.key
-    if frame.piles and any(map(_is_vertical, (*frame.piles.soil, *frame.piles.friction))):
-        cure = 'use one with a first slope, such as "api-clay", "bilinear" or "table"'
-        raise InputError.at(key, f"a soil curve is vertical at zero, so it gives no period and no damping; {cure}")
+    refuse_vertical_curves(frame, "no period and no damping")
     mechanism = "a mass is free to move, as the foundation is a mechanism; fix a head or the footing"
     system.revert()
     try:
@@ -84,8 +105,9 @@ class Vibrating(Outcome):
         self.periods: list[float] = []
         self.effective_masses: list[list[float]] = []
         self.shapes: list[list[float]] = []
-        if not _hold(self, frame, femcore.Path(self.system, gauges, 0)):
+        if not hold(self, frame, femcore.Path(self.system, gauges, 0)):
             return
+        _warn_of_weight(frame, self.system)
         level, _, vertical = loads[-3:]
         modes = _modes(frame, self.system, analysis.count, (level, vertical) if in_plane else ())
         masses = modes.participation[:, -3:] ** 2
@@ -132,15 +154,16 @@ class Shaken(Outcome):
         gauges = watched(frame)
         system = frame.system([*loads[:-1], *histories])
         path = femcore.Path(system, gauges, 0)
-        held = _hold(self, frame, path)
+        held = hold(self, frame, path)
         path.go_to(-1)
         found, self.periods, self.substeps = first_events(path.events), [], analysis.substeps or 1
         self.events = [(event.kind, event.pile, event.distance, 0.0) for event in found]
         if held:
+            _warn_of_weight(frame, system)
             # Finding the modes wakes every point, so they come from a system of their own.
             twin = frame.system(loads)
             if loads[:-1]:
-                _hold(self, frame, femcore.Path(twin))
+                hold(self, frame, femcore.Path(twin))
             modes = _modes(frame, twin, 10)
             self.periods = modes.periods[:3].tolist()
             self.substeps = analysis.substeps or analyses.substeps_for(modes, len(loads) - 1, excitation.interval)

@@ -36,7 +36,11 @@ def solve_static(planned: Plan, progress: Progress = None, built: "Built | None"
 
 
 def solve_in_motion(planned: Plan, progress: Progress = None) -> Outcome:
-    """Modes or a time history of the foundation, or an analysis of the site or of a record."""
+    """Buckling, modes or a time history of the foundation, or an analysis of the site or of a record."""
+    if planned.loading.buckling:
+        from pilefem.foundation.solve.buckling import Buckling
+
+        return Buckling(planned, progress)
     if planned.loading.dynamic:
         from pilefem.foundation.solve.dynamic import Shaken, Vibrating
 

@@ -18,6 +18,7 @@ from pilefem.foundation.recovery.frame_state import Recovery
 from pilefem.foundation.recovery.solution import LARGE_ROTATION, PileEvent, Solution, Steps, YieldPoint
 from pilefem.foundation.recovery.state import History, State
 from pilefem.foundation.recovery.whole_model import replay
+from pilefem.foundation.solve.second_order import static_doubts
 from pilefem.foundation.standard import Progress, Yield
 
 # A mean-moment element takes up a new stiffness one step late. With this many steps that changes results by 0.1 %.
@@ -163,6 +164,7 @@ class FiniteElements(Solution):
             and not replay(self.frame, self.path, -1).is_stable()
         ):
             found.append("the result holds in the load's plane, but the foundation would buckle across it")
+        found += static_doubts(self.frame.plan, self)
         return [f"{self.loading.label}: {text}" for text in found]
 
     def warnings(self) -> list[str]:

@@ -210,15 +210,6 @@ class FootingSpring(NamedTuple):
         return (0.0, 1.0, 0.0, -self.height, 0.0, 0.0) if self.axis else (1.0, 0.0, 0.0, 0.0, self.height, 0.0)
 
 
-class LineLoad(NamedTuple):
-    """Level force along the last load's direction, in kN per m of pile, linear between two distances from the head."""
-
-    start: float
-    end: float
-    at_start: float
-    at_end: float
-
-
 @dataclass(eq=False)
 class PileSprings:
     """One object is shared by all piles that are alike in everything but position and the direction of their batter.
@@ -242,7 +233,6 @@ class PileSprings:
     facing: tuple[float, float] | None = None  # the unit vector in plan of plane 0, unless the pile is round
     seabed: float = 0.0  # m; the depth from which soil resists this pile
     hinges_in_ground: float | None = None  # m from the head; a hinge from there down is an event of its own
-    line_load: list[LineLoad] = field(default_factory=list)  # scaled with the last load
     figures: dict[str, float] = field(default_factory=dict)  # reported beside the springs, such as beta and BH
     working: list[tuple[str, Derived]] = field(default_factory=list)
 

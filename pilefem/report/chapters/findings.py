@@ -125,6 +125,16 @@ def _matrix(job: Job, name: str, matrix: list[list[float]], forces: dict[str, st
     return Table(name, job.words.label("footing_stiffness"), columns, rows)
 
 
+def _buckling(job: Job, name: str) -> Iterator[Block]:
+    analysis = job.analyses[name]
+    mode, title = analysis["buckling_mode"], job.words.label("buckling_mode")
+    yield from records(job, "buckling", job.words.label("buckling_factor"), [{"factor": analysis["buckling_factor"]}])
+    yield Picture(title, on_axes("members.draw_buckling", job, name), 3.2, 4.5)
+    yield from records(
+        job, "buckling_mode", job.words("Mode shapes, to any scale, in m and rad"), [mode["footing"]], "unscaled"
+    )
+
+
 def _modes(job: Job, name: str) -> list[Table]:
     analysis = job.analyses[name]
     modes = analysis.get("modes") or [{"period": period} for period in analysis.get("periods") or ()]
@@ -157,6 +167,7 @@ def _history(job: Job, name: str) -> Iterator[Block]:
 
 _TOPICS: tuple[tuple[tuple[str, ...], Callable[[Job, str], Any]], ...] = (
     (("periods", "modes", "mass", "substeps"), _modes),
+    (("buckling_factor", "buckling_mode"), _buckling),
     (("railway",), standards.railway),
     (("port",), standards.port),
     (site.FIGURES, site.site),

@@ -58,6 +58,22 @@ def draw_profile(job: Job, name: str, quantity: str, groups: Groups, ax: Axes) -
     return finish(ax, titled(job, quantity, "profile"), titled(job, "distance"))
 
 
+def draw_buckling(job: Job, name: str, ax: Axes) -> Axes:
+    """The pier and the pile that moves most, along the load and across it."""
+    mode = job.analyses[name]["buckling_mode"]
+    keys = ("deflection", "cross_deflection")
+    shafts = sorted(mode["piles"], key=lambda pile: round(np.hypot(*map(pile.get, keys)).max(), 6))[-1:]
+    if pier := mode["pier"]:
+        shafts.append(pier | {"distance": np.subtract(pier["distance"], pier["distance"][-1]).tolist()})
+    for number, key in enumerate(keys):
+        for index, shaft in enumerate(shafts):
+            ax.plot(shaft[key], _distances(job, shaft), label=None if index else job.words.label(key), **line(number))
+    ax.axvline(0, color=GREY, linewidth=0.6)
+    ax.invert_yaxis()
+    legend(ax, loc="best")
+    return finish(ax, job.words.label("buckling_mode"), titled(job, "distance"))
+
+
 def _limits(job: Job, profiles: list[Data], ax: Axes) -> None:
     """The limit grows with depth far past any reaction, so the reaction sets the scale."""
     low, high = ax.get_xlim()
