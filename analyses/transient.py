@@ -45,7 +45,8 @@ def time_history(
     samples = {len(history) for history in histories.values()}
     if len(samples) != 1 or substeps < 1:
         raise ValueError("give one or more histories, all of one length, and at least one substep")
-    held, count = system.x[system.equations :], (samples.pop() - 1) * substeps
+    held = system.x[system.equations :]
+    count = (samples.pop() - 1) * substeps
     size = max(1, VALUES_PER_CHUNK // len(system.x))
     for first in range(1, count + 1, size):
         sample, part = np.divmod(np.arange(first, min(first + size, count + 1)) - 1, substeps)

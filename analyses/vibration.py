@@ -68,8 +68,10 @@ def _lanczos(
     """
     sizes = np.linalg.norm(start, axis=0)
     block = _directions(start[:, sizes > 0] / sizes[sizes > 0], 1e-10)
-    basis, projected = block[:, :0], np.empty((0, 0))
-    values, vectors = np.empty(0), np.empty((0, 0))
+    basis = block[:, :0]
+    projected = np.empty((0, 0))
+    values = np.empty(0)
+    vectors = np.empty((0, 0))
     while width := block.shape[1]:
         basis = np.c_[basis, block]
         image = operator(block)
@@ -82,10 +84,12 @@ def _lanczos(
         if values[0] < -1e4 * noise:
             raise Unstable("the stiffness has a negative eigenvalue, so the system is unstable and has no modes")
         real = np.flatnonzero(values > noise)[::-1]
-        values, vectors = values[real], vectors[:, real]
+        values = values[real]
+        vectors = vectors[:, real]
         excited = _turn_equal_modes(values, vectors, basis.T @ drives)
         kept = np.flatnonzero(excited | (not only_excited))[:count]
-        values, vectors = values[kept], vectors[:, kept]
+        values = values[kept]
+        vectors = vectors[:, kept]
         # Hundreds of nearly equal periods need not be told apart, so the tolerance eases as the basis grows.
         tolerance = TOLERANCE * 10 ** (len(projected) / (60 + 5 * count))
         residuals = np.linalg.norm(image @ vectors[-width:], axis=0)

@@ -11,7 +11,7 @@ from pilefem.foundation.solve import methods
 from pilefem.foundation.standard import Progress
 
 if TYPE_CHECKING:
-    from pilefem.foundation.solve.static import Built
+    from pilefem.foundation.solve.static import PreparedModel
 
 
 class Compared(Outcome):
@@ -22,7 +22,7 @@ class Compared(Outcome):
         self.members = {one.loading.name: solve_static(one) for one in planned.members}
 
 
-def solve(planned: Plan, progress: Progress = None, built: "Built | None" = None) -> Outcome:
+def solve(planned: Plan, progress: Progress = None, built: "PreparedModel | None" = None) -> Outcome:
     """Solve an analysis of any type. `built` is what `methods.build_ahead` gave for this plan."""
     if planned.members:
         return Compared(planned)
@@ -33,7 +33,7 @@ def solve(planned: Plan, progress: Progress = None, built: "Built | None" = None
     return outcome
 
 
-def solve_static(planned: Plan, progress: Progress = None, built: "Built | None" = None) -> Solution:
+def solve_static(planned: Plan, progress: Progress = None, built: "PreparedModel | None" = None) -> Solution:
     """Solve and check a static analysis, a pushover or a load history."""
 
     def with_ring_forces(forces: list[float]) -> Solution:

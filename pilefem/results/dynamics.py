@@ -10,7 +10,7 @@ from pilefem.results.arrays import spring_tables, table
 from pilefem.results.summary import Summary, closing, opening, placed_piles
 
 if TYPE_CHECKING:
-    from pilefem.foundation.solve.dynamic import Shaken, Vibrating
+    from pilefem.foundation.solve.dynamic import ModalSolution, TimeHistorySolution
 
 _MODE = {"period": "s"} | {
     f"{way}{name}": unit
@@ -25,7 +25,7 @@ def _unit(name: str) -> str:
     return "m/s2" if "acceleration" in name else "m" if name.endswith(("sway", "settlement")) else "rad"
 
 
-def modal_summary(solution: "Vibrating") -> Summary:
+def modal_summary(solution: "ModalSolution") -> Summary:
     modes = []
     for period, masses, shape in zip(solution.periods, solution.effective_masses, solution.shapes, strict=True):
         figures = [period, *(value for mass in masses for value in (mass, mass / solution.mass))]
@@ -42,7 +42,7 @@ def modal_summary(solution: "Vibrating") -> Summary:
     return opening(solution) | found | closing(solution)
 
 
-def modal_arrays(solution: "Vibrating", summary: Summary) -> dict[str, Variable]:
+def modal_arrays(solution: "ModalSolution", summary: Summary) -> dict[str, Variable]:
     found = spring_tables(solution, summary) | table(
         "mode", _MODE, [[mode[key] for key in _MODE] for mode in summary["modes"]]
     )
@@ -54,7 +54,7 @@ def modal_arrays(solution: "Vibrating", summary: Summary) -> dict[str, Variable]
     return found
 
 
-def history_summary(solution: "Shaken") -> Summary:
+def history_summary(solution: "TimeHistorySolution") -> Summary:
     series, field = solution.series, solution.excitation
     piles = placed_piles(solution.group)
     for pile, response in zip(piles, solution.piles, strict=False):
@@ -76,15 +76,12 @@ def history_summary(solution: "Shaken") -> Summary:
         "free_field": {"depth": field.depths.tolist(), "displacement": abs(field.displacement).max(axis=0).tolist()}
         if len(field.depths)
         else None,
-        "events": [
-            {"kind": kind, "pile": None if pile < 0 else pile, "distance": distance, "time": time}
-            for kind, pile, distance, time in solution.events
-        ],
+        "events": [one._asdict() | {"pile": None if one.pile < 0 else one.pile} for one in solution.events],
     }
     return opening(solution) | found | closing(solution)
 
 
-def history_arrays(solution: "Shaken", summary: Summary) -> dict[str, Variable]:
+def history_arrays(solution: "TimeHistorySolution", summary: Summary) -> dict[str, Variable]:
     found = spring_tables(solution, summary) | {"time": Variable(("time",), solution.series["time"], "s")}
     for name, values in solution.series.items():
         if name != "time":

@@ -16,7 +16,7 @@ from pilefem.design.shared.push import SwayPush
 from pilefem.design.shared.response import by_elements, forgive_failure, push_to_response, response_on
 from pilefem.design.shared.yielding import when
 from pilefem.errors import InputError
-from pilefem.foundation.recovery.damage import Bent, bent
+from pilefem.foundation.recovery.damage import Deformation, largest_deformations
 from pilefem.foundation.recovery.events import first_events
 from pilefem.foundation.recovery.solution import PileEvent, Solution
 from pilefem.foundation.solve.site import law_of
@@ -55,7 +55,7 @@ def _note_buried_footing(solution: FiniteElements) -> None:
 
 
 def _check_piles(
-    solution: FiniteElements, piles: list[list[Bent]], demand: Demand
+    solution: FiniteElements, piles: list[list[Deformation]], demand: Demand
 ) -> tuple[railway.Assessment, list[int]]:
     """With each pile's damage level. Each check takes a pile's section that is nearest to that check's limit."""
     loading, performance = solution.loading, demand.check.performance
@@ -68,7 +68,10 @@ def _check_piles(
 
     found = against(int(demand.coefficients[f"railway_damage_pile_{performance.lower()}"]))
     checks = {**found.checks, "worst_pile_damage": against(3).checks["worst_pile_damage"]}
-    levels = [max((railway.damage_level(*one[:2]) for one in own), key=lambda level: level.value) for own in piles]
+    levels = [
+        max((railway.damage_level(one.deformation, one.limits) for one in own), key=lambda level: level.value)
+        for own in piles
+    ]
     if any(level.value > 2 for level in levels):
         solution.group.warn(loading.label, "a pile passes M, beyond which its curvature depends on element_length")
     working = tuple(replace(level, name=f"damage level of pile {index}") for index, level in enumerate(levels))
@@ -77,7 +80,7 @@ def _check_piles(
 
 def _in_moving_ground(solution: FiniteElements, demand: Demand) -> tuple[railway.Assessment, list[int]]:
     path = solution.path
-    piles, _ = bent(solution.frame, path, path.failure.step if path.failure else len(path) - 1)
+    piles, _ = largest_deformations(solution.frame, path, path.failure.step if path.failure else len(path) - 1)
     found, levels = _check_piles(solution, piles, demand)
     if path.failure and path.failure.factor < CARRIED:
         found = replace(found, checks={**found.checks, "load_carried": Check(1.0, path.failure.factor, "")})
@@ -199,7 +202,7 @@ class RailwayPushover(SwayPush):
         return {"foundation_ductility": found.working[0].value, "stability_level": int(found.working[1].value)}
 
     def _damage(self, reached: femcore.Path) -> dict[str, Any]:
-        piles, pier = bent(self.solution.frame, reached, len(reached) - 1)
+        piles, pier = largest_deformations(self.solution.frame, reached, len(reached) - 1)
         found, levels = _check_piles(self.solution, piles, self.demand)
         self.solution.checks |= found.checks
         self.solution.working += found.working

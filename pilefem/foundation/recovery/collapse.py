@@ -86,7 +86,8 @@ def _cause(frame: Frame, path: femcore.Path, failure: femcore.Failure, events: l
         return f"either this load does not move the {control} that controls it, or {mechanism}"
     if failure.reason == "unstable":
         return "the foundation buckles" if frame.analysis.p_delta else "the softening foundation loses its stability"
-    system, parts = path.system, list(_parts(frame))
+    system = path.system
+    parts = list(_parts(frame))
     path.go_to(-2)
     before = [system.values(block, "deformation") for _, block, _, _ in parts]
     path.go_to(-1)

@@ -11,10 +11,16 @@ from pilefem.foundation.model.shafts import Shafts
 from pilefem.foundation.recovery.section_forces import larger_side, moments_in
 from pilefem.foundation.springs.records import Curve
 
-Limits = tuple[float, float, float]
+
+class Limits(NamedTuple):
+    """The deformations at the corners Y (yield), M (the largest moment after it) and N (the last)."""
+
+    Y: float
+    M: float
+    N: float
 
 
-class Bent(NamedTuple):
+class Deformation(NamedTuple):
     """The largest curvature (1/m) or rotation (rad), and its `limits`."""
 
     deformation: float
@@ -23,20 +29,22 @@ class Bent(NamedTuple):
 
 
 def limits_of(curve: Curve) -> Limits:
-    """Y is the yield corner and N the last. M is the first corner past Y with the largest moment."""
     assert curve.yield_corner is not None
     later = range(min(curve.yield_corner + 1, len(curve.force) - 1), len(curve.force))
     largest = max(later, key=curve.force.__getitem__)
-    return curve.deformation[curve.yield_corner], curve.deformation[largest], curve.deformation[-1]
+    return Limits(curve.deformation[curve.yield_corner], curve.deformation[largest], curve.deformation[-1])
 
 
 def _size(values: Array, independent: bool) -> Array:
     return abs(values).max(axis=1) if independent else np.linalg.norm(values, axis=1)
 
 
-def bent(frame: Frame, path: femcore.Path, last: int) -> tuple[list[list[Bent]], list[Bent]]:
-    """Up to the step `last`: each section of each pile, and the pier's hinge and section where they can yield."""
-    system, independent = path.system, frame.analysis.coupling == "independent"
+def largest_deformations(
+    frame: Frame, path: femcore.Path, last: int
+) -> tuple[list[list[Deformation]], list[Deformation]]:
+    """The worst up to step `last` in members that can yield: `[pile][section]`, and the pier's section and hinge."""
+    system = path.system
+    independent = frame.analysis.coupling == "independent"
     members = [(shafts, plane) for shafts in frame.shafts for plane in shafts.planes]
     readers = [moments_in(shafts, plane).reader(system) for shafts, plane in members]
     curvatures = [np.zeros(len(shafts.tops)) for shafts, _ in members]
@@ -54,7 +62,7 @@ def bent(frame: Frame, path: femcore.Path, last: int) -> tuple[list[list[Bent]],
                 np.maximum.at(curvature, element, _size(own, independent))
         for hinge in frame.hinges:
             turn = max(turn, float(_size(system.values(hinge.block, "deformation"), independent)[0]))
-    found: list[list[list[Bent]]] = [[[] for _ in shafts.modelled] for shafts in frame.shafts]
+    found: list[list[list[Deformation]]] = [[[] for _ in shafts.modelled] for shafts in frame.shafts]
     for (shafts, plane), curvature, moment in zip(members, curvatures, moments, strict=True):
         for shaft, sections in enumerate(_by_section(shafts, plane, curvature, moment)):
             found[frame.shafts.index(shafts)][shaft] += sections
@@ -62,11 +70,11 @@ def bent(frame: Frame, path: femcore.Path, last: int) -> tuple[list[list[Bent]],
     curves = [curve for hinge in frame.hinges for curve in hinge.curves if curve.yield_corner is not None]
     planes = zip(frame.placing.shaft_of, frame.placing.cross_of, strict=True)
     piles = [list(map(max, found[0][shaft], found[0][cross])) for shaft, cross in planes]
-    return piles, pier + [Bent(turn, limits_of(curve), "rad") for curve in curves]
+    return piles, pier + [Deformation(turn, limits_of(curve), "rad") for curve in curves]
 
 
-def _by_section(shafts: Shafts, plane: int | None, curvature: Array, moment: Array) -> list[list[Bent]]:
-    found: list[list[Bent]] = [[] for _ in shafts.modelled]
+def _by_section(shafts: Shafts, plane: int | None, curvature: Array, moment: Array) -> list[list[Deformation]]:
+    found: list[list[Deformation]] = [[] for _ in shafts.modelled]
     for shaft, own in enumerate(found):
         for index in np.unique(shafts.segment_of[shafts.element_shaft == shaft]).tolist():
             segment = shafts.segments[index].bending_in(plane)
@@ -74,9 +82,10 @@ def _by_section(shafts: Shafts, plane: int | None, curvature: Array, moment: Arr
             if not curve or curve.yield_corner is None:
                 continue
             elements = ((shafts.element_shaft == shaft) & (shafts.segment_of == index)).nonzero()[0]
-            tops, upto = shafts.tops[elements], curve.yield_corner + 1
+            tops = shafts.tops[elements]
+            upto = curve.yield_corner + 1
             # The Gauss points lie off the ends. Up to yield the ends' own moment tells their curvature, as for events.
             share = max(moment[tops].max(), moment[tops + 1].max()) / curve.force[upto - 1]
             at_end = np.interp(share * curve.force[upto - 1], (0, *curve.force[:upto]), (0, *curve.deformation[:upto]))
-            own.append(Bent(float(max(curvature[elements].max(), at_end * max(share, 1.0))), limits_of(curve)))
+            own.append(Deformation(float(max(curvature[elements].max(), at_end * max(share, 1.0))), limits_of(curve)))
     return found

@@ -13,6 +13,7 @@ from pilefem.foundation.recovery.section_forces import head_gauges, larger_side,
 from pilefem.foundation.site.excitation import Excitation
 
 _MOVEMENTS = (*FOOTING_MOVEMENTS, "top_sway")
+_SWAYS = [_MOVEMENTS.index("sway"), _MOVEMENTS.index("top_sway")]
 
 
 class PileResponse(NamedTuple):
@@ -23,11 +24,21 @@ class PileResponse(NamedTuple):
     peak: dict[str, float]
 
 
+class _Samples(NamedTuple):
+    """At some samples of the record: the footing's movements, and the forces at the heads if there are piles."""
+
+    movements: Array
+    axial: Array = np.empty(0)
+    moment: Array = np.empty(0)
+    shear: Array = np.empty(0)
+
+
 class _Envelope:
     """The largest resultant deflection, moment and shear at each place of some shafts."""
 
     def __init__(self, shafts: Shafts, system: femcore.System) -> None:
-        self.shafts, self.gauges = shafts, [section_forces(shafts, "moment"), section_forces(shafts, "shear")]
+        self.shafts = shafts
+        self.gauges = [section_forces(shafts, "moment"), section_forces(shafts, "shear")]
         lateral = shafts.result_axes[shafts.shaft_of, : 1 if shafts.planar else 2]
         self._deflection = system.reader(
             shafts.nodes.repeat(lateral.shape[1]), np.pad(lateral.reshape(-1, 3), ((0, 0), (0, 3)))
@@ -50,10 +61,13 @@ class _Envelope:
 
 
 class Recorder:
-    """Starts with the system's present state, at time 0. `add` takes the readings of `gauges`, in their order."""
+    """Keeps the series and extremes of a motion, from the present state. `add` takes the readings of `gauges`."""
 
     def __init__(self, frame: Frame, system: femcore.System, excitation: Excitation, substeps: int) -> None:
-        self.frame, self.excitation, self.substeps, self.steps = frame, excitation, substeps, -1
+        self.frame = frame
+        self.excitation = excitation
+        self.substeps = substeps
+        self.steps = -1
         self._movements = system.reader(*zip(*map(frame.reading, _MOVEMENTS), strict=True))
         self._envelopes = [_Envelope(shafts, system) for shafts in frame.shafts]
         self.gauges = [gauges for envelope in self._envelopes for gauges in envelope.gauges]
@@ -65,9 +79,10 @@ class Recorder:
         if count := len(excitation.depths):
             depth = frame.loading.case.footing.depth
             self._ground[-count:] = [np.interp(depth, excitation.depths, unit) for unit in np.eye(count)]
-        self._kept: list[tuple[Array, ...]] = []
+        self._kept: list[_Samples] = []
         self._peak = np.zeros(len(_MOVEMENTS))
-        self._axial = np.array([[np.inf], [-np.inf]])
+        self._least_axial = np.array(np.inf)
+        self._most_axial = np.array(-np.inf)
         self.add(system.x[None], [gauges.reader(system)()[None] for gauges in self.gauges])
 
     def add(self, x: Array, readings: list[Array]) -> None:
@@ -77,22 +92,21 @@ class Recorder:
         self.steps += len(x)
         movements = self._movements(x)
         if len(self.excitation.depths):
-            movements[:, [0, -1]] -= (x @ self._ground)[:, None]
+            movements[:, _SWAYS] -= (x @ self._ground)[:, None]
         self._peak = np.maximum(self._peak, abs(movements).max(axis=0))
         for index, envelope in enumerate(self._envelopes):
             envelope.add(x, *readings[2 * index : 2 * index + 2])
         forces = []
         if piles := self.frame.piles:
             axial = readings[-1][:, self._axial_gauge, 0]
-            self._axial = np.array(
-                [np.minimum(self._axial[0], axial.min(axis=0)), np.maximum(self._axial[1], axial.max(axis=0))]
-            )
+            self._least_axial = np.minimum(self._least_axial, axial.min(axis=0))
+            self._most_axial = np.maximum(self._most_axial, axial.max(axis=0))
             heads = (values[samples, piles.heads] for values in readings[:2])
             forces = [axial[samples], *(np.einsum("tsi,sij->tsj", own, piles.turn[:, : own.shape[2]]) for own in heads)]
-        self._kept.append((movements[samples].copy(), *(values.copy() for values in forces)))
+        self._kept.append(_Samples(movements[samples].copy(), *(values.copy() for values in forces)))
 
     def series(self) -> dict[str, Array]:
-        movements = np.concatenate([kept[0] for kept in self._kept]) + 0.0
+        movements = np.concatenate([kept.movements for kept in self._kept]) + 0.0
         return {
             "time": np.arange(len(movements)) * self.excitation.interval,
             **dict(zip(_MOVEMENTS, movements.T, strict=True)),
@@ -106,16 +120,16 @@ class Recorder:
         if not self.frame.piles:
             return []
         _, axial, moment, shear = map(np.concatenate, zip(*self._kept, strict=True))
-        given, found = self.frame.loading.given_axial, []
+        given = self.frame.loading.given_axial
+        found = []
         for pile, shaft in enumerate(self.frame.placing.shaft_of):
             head = {"axial": np.full(len(axial), given[pile]) if given else axial[:, pile]}
             for plane, prefix in enumerate(("", "cross_")):
                 head |= {f"{prefix}shear": shear[:, shaft, plane], f"{prefix}moment": moment[:, shaft, plane]}
             envelope = self._envelopes[0].of(shaft)
-            least, most = (given[pile],) * 2 if given else self._axial[:, pile].tolist()
-            peak = {"axial": most, "least_axial": least} | {
-                name: float(envelope[name].max()) for name in ("shear", "moment")
-            }
+            peak = {"axial": given[pile] if given else float(self._most_axial[pile])}
+            peak["least_axial"] = given[pile] if given else float(self._least_axial[pile])
+            peak |= {name: float(envelope[name].max()) for name in ("shear", "moment")}
             found.append(PileResponse(head, envelope, peak))
         return found
 

@@ -1,4 +1,4 @@
-"""What is watched for in the piles, the pier and the ground, and the foundation's yield point that follows from it."""
+"""What is watched for in the piles, the pier and the ground, and the events that come of it."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -23,7 +23,10 @@ _AT_HEAD = None
 
 
 def watched(frame: Frame) -> list[femcore.Gauges]:
-    """Call before the frame's system is made. A watch's label is its piles, and each gauge's distance from the head."""
+    """The gauges that watch for every kind of event. Call it before the frame's system is made, as it may add blocks.
+
+    A watch's label is its piles, and each gauge's distance (m) from the head.
+    """
     found = list(_bed(frame))
     if piles := frame.piles:
         found += [*_bending(piles, ""), *_soil(piles), *_axial(frame), *_summed_limits(piles)]
@@ -70,7 +73,8 @@ def _curve_in(segment: Segment, plane: int | None) -> Curve | None:
 
 def _tables(shafts: Shafts, prefix: str, plane: int | None) -> Iterator[femcore.Gauges]:
     """The corners of the M-phi curves that act in one plane, or in both."""
-    moments, flats = moments_in(shafts, plane), []
+    moments = moments_in(shafts, plane)
+    flats = []
     distance = shafts.distance[gauged_places(shafts)] if shafts.jumps else shafts.distance
 
     def watch_moment(start: int, end: int, level: float, kind: str, piles: list[int]) -> None:
@@ -83,7 +87,8 @@ def _tables(shafts: Shafts, prefix: str, plane: int | None) -> Iterator[femcore.
     for index, (one, head, tip) in enumerate(
         zip(shafts.modelled, shafts.heads.tolist(), shafts.tips.tolist(), strict=True)
     ):
-        bounds, own = [head, tip], shafts.mesh.first_segment[one.springs]
+        bounds = [head, tip]
+        own = shafts.mesh.first_segment[one.springs]
         for later in range(own + 1, own + len(one.springs.segments)):
             bounds.insert(-1, head + int(shafts.segment_of[head - index : tip - index].searchsorted(later)))
         for segment, first, end in zip(one.springs.segments, bounds, bounds[1:], strict=False):
@@ -121,7 +126,8 @@ def _tables(shafts: Shafts, prefix: str, plane: int | None) -> Iterator[femcore.
 
 def _corners(curve: Curve) -> Iterator[tuple[str, int, bool]]:
     """Each reported corner of a table: its kind, its index, and whether the curve has gone flat by then."""
-    slopes, last = curve.slopes, len(curve.force) - 1
+    slopes = curve.slopes
+    last = len(curve.force) - 1
     corners = [("cracking", 0)] if curve.yield_corner else []
     corners += [] if curve.yield_corner is None else [("yield", curve.yield_corner)]
     for kind, corner in corners if curve.endless else [*corners, ("ultimate", last)]:
@@ -146,7 +152,8 @@ def _fibres(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
 
 def _soil(shafts: Shafts) -> Iterator[femcore.Gauges]:
     for soil in shafts.soil:
-        block, scale = soil.block, np.reciprocal(soil.yields_at)
+        block = soil.block
+        scale = np.reciprocal(soil.yields_at)
         if np.count_nonzero(scale):
             gauges = femcore.Gauges(len(block), shafts.combine)
             gauges.add(block, "deformation", np.arange(len(block)), _switching(block, scale[:, None]))
@@ -200,7 +207,8 @@ def _joints(shafts: Shafts, parts: list[Joints], prefix: str) -> Iterator[femcor
 def _bed(frame: Frame) -> Iterator[femcore.Gauges]:
     if not (bed := frame.slab.bed):
         return
-    gauges, (stiffness, limit) = femcore.Gauges(len(bed), "signed"), bed.params[0]
+    gauges = femcore.Gauges(len(bed), "signed")
+    stiffness, limit = bed.params[0]
     gauges.add(bed, "deformation", np.arange(len(bed)))
     gauges.add(bed, "state", np.arange(len(bed)), -1.0)
     gauges.watch(0, len(bed), -LEAST_LEVEL, "uplift", (NO_PILE, _AT_HEAD))

@@ -21,7 +21,8 @@ class Extreme(NamedTuple):
 
 def largest_moment(distance: Array, moment: Array, gradient: Array) -> Extreme:
     """The largest resultant moment, on the cubics that have this `gradient` (kN) at the stations."""
-    length, rise = np.diff(distance)[:, None], np.diff(moment, axis=0)
+    length = np.diff(distance)[:, None]
+    rise = np.diff(moment, axis=0)
     return _largest(distance, moment, length * gradient[:-1] - rise, rise - length * gradient[1:])
 
 
@@ -57,7 +58,9 @@ def first_extreme(distance: Array, moment: Array, gradient: Array, surface: floa
     Where the moment has no extreme, its largest value in the ground.
     """
     first = int(distance.searchsorted(surface - 1e-9))
-    distance, moment, gradient = distance[first:], moment[first:], gradient[first:]
+    distance = distance[first:]
+    moment = moment[first:]
+    gradient = gradient[first:]
     # Round-off, as at a free tip, has no sign.
     signed = (abs(gradient) > 1e-7 * abs(gradient).max()).nonzero()[0]
     changes = (np.diff(np.sign(gradient[signed])) != 0).nonzero()[0]

@@ -19,7 +19,9 @@ class Recovery:
     """Reads the states along any path of one frame's system, whose first loads are `loads`."""
 
     def __init__(self, frame: Frame, system: femcore.System, loads: list[femcore.Load]) -> None:
-        self.frame, self.system, self._loads = frame, system, loads
+        self.frame = frame
+        self.system = system
+        self._loads = loads
 
     @cached_property
     def piles(self) -> Profiles | None:
@@ -30,14 +32,15 @@ class Recovery:
         return Profiles(self.frame.pier, self.system, []) if self.frame.pier else None
 
     def footing(self) -> Array:
-        """Its six movements at the system's trial state."""
+        """The footing's six movements (m, rad) at the system's trial state."""
         return self.system.movement([self.frame.slab.node] * 6, self.frame.loading.footing_vectors)
 
     def at_heads(self, force: Literal["moment", "shear"]) -> Array:
-        """`[pile, along or across]` at the system's trial state."""
+        """The moment (kN m) or shear (kN) `[pile, along or across]` at the heads, at the system's trial state."""
         piles = self.frame.piles
         assert piles
-        found, placing = section_forces(piles, force).reader(self.system)().take(piles.heads, 0), self.frame.placing
+        found = section_forces(piles, force).reader(self.system)().take(piles.heads, 0)
+        placing = self.frame.placing
         own = found.take(placing.shaft_of, 0)
         own[:, 1] = found[:, 1].take(placing.cross_of)
         return turned(own, piles.turn.take(placing.shaft_of, 0))
@@ -54,12 +57,13 @@ class Recovery:
         return gauges.reader(self.system)()[of_pile, 0]
 
     def state(self, path: femcore.Path) -> State:
-        """At the path's last step."""
+        """The state of the whole foundation at the path's last step."""
         frame = self.frame
         path.go_to(-1)
         piles: list[PileState] = []
         if self.piles:
-            placing, axial = frame.placing, self.head_forces().tolist()
+            placing = frame.placing
+            axial = self.head_forces().tolist()
             planes = list(zip(placing.shaft_of, placing.cross_of, strict=True))
             firsts: dict[tuple[int, int], int] = {}
             for pile, pair in enumerate(planes):
@@ -99,15 +103,17 @@ class Recovery:
         return BeamForces(slab.model.position[nodes, :2], settlement, np.c_[start, end], -shear, torque)
 
     def history(self, path: femcore.Path) -> History:
-        """At every step, in single precision, which halves the largest arrays of a result."""
+        """The piles' profiles at every step. Single precision halves these, the largest arrays of a result."""
         if not (piles := self.piles):
             return History(np.empty((len(path), 0)), {})
-        placing, stations = self.frame.placing, np.arange(len(piles.place))
+        placing = self.frame.placing
+        stations = np.arange(len(piles.place))
         spans = [stations[span] for span in piles.spans]
         planes = placing.shaft_of, placing.cross_of
         chosen = np.array([np.concatenate([spans[shaft] for shaft in shafts]) for shafts in planes])
         profile = {name: np.empty((len(path), chosen.shape[1], 2), np.float32) for name in PROFILE_UNITS}
-        axial, (at_heads, of_pile) = np.empty((len(path), len(placing.shaft_of))), self._head_gauges
+        axial = np.empty((len(path), len(placing.shaft_of)))
+        at_heads, of_pile = self._head_gauges
         gauges = [at_heads, section_forces(piles.shafts, "moment"), section_forces(piles.shafts, "shear")]
         for steps, (heads, *forces) in replayed(path, gauges):
             axial[steps] = self.frame.loading.given_axial or heads[:, of_pile, 0]

@@ -23,8 +23,9 @@ class HeadSprings(NamedTuple):
 
 
 def head_springs(group: Group, state: State) -> list[HeadSprings]:
-    """For a state that finite elements found. These are only reported, and take no part in that solution."""
-    loading, found = group.loading, []
+    """Each pile's K1 to K4 and fixity in a state that finite elements found. They are only reported."""
+    loading = group.loading
+    found = []
     moving = any(load.ground_displacement for load in loading.loads)
     shafts: dict[int, Array] = {}
     linear = {springs: _is_linear(springs) for springs in set(group.piles)}
@@ -47,7 +48,8 @@ def footing_matrix(group: Group, heads: list[HeadSprings]) -> Array | None:
     footing = group.loading.case.footing
     if footing.grillage or footing.bearing or any(springs.t_z for springs in group.piles):
         return None
-    loading, matrix = group.loading, group.front_matrix()
+    loading = group.loading
+    matrix = group.front_matrix()
     if any(spring.limit < math.inf for spring in group.front):
         return None
     for placed, springs, head in zip(loading.case.placed, group.piles, heads, strict=True):
@@ -97,7 +99,8 @@ def _joint_secant(springs: PileSprings, pile: PileState) -> float:
 def _secant_stretches(springs: PileSprings, pile: PileState, moving: bool) -> list[classical.Stretch]:
     """A linear pile that takes the same shape. Where the ground moves, the soil keeps its kh."""
     size = {name: np.hypot(*values.T) for name, values in pile.profile.items()}
-    pieces, found = parts(springs), []
+    pieces = parts(springs)
+    found = []
     for index, (start, end) in enumerate(pairwise(pile.stations.distance.tolist())):
         if end > start:
             part = next(part for part in pieces if start + end <= 2 * part.end)

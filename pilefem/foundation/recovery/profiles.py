@@ -19,17 +19,20 @@ from pilefem.foundation.recovery.state import PileState, Stations
 
 
 class Profiles:
-    """`loads` are the system's own for those of the analysis, or none if the ground does not touch these shafts.
+    """Reads the deflection, rotation, forces and soil reaction along some shafts of a solved system.
 
+    `loads` are the system's own for those of the analysis, or none if the ground does not touch these shafts.
     Each station has a `place`, a `gauge` of its forces, a `shaft` and a `distance`; `spans` are each shaft's stations.
     """
 
     def __init__(self, shafts: Shafts, system: femcore.System, loads: Sequence[femcore.Load]) -> None:
-        self.shafts, self.system = shafts, system
+        self.shafts = shafts
+        self.system = system
         pairs = zip(shafts.loading.actions, loads, strict=False)
         self._moving = [(one, load) for actions, load in pairs for one in actions if isinstance(one, GroundMovement)]
         self.place, self.gauge, self._stretch = _stations(shafts)
-        self.shaft, self.distance = shafts.shaft_of[self.place], shafts.distance[self.place]
+        self.shaft = shafts.shaft_of[self.place]
+        self.distance = shafts.distance[self.place]
         ends = np.bincount(self.shaft).cumsum().tolist()
         self.spans = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
         self._moment = section_forces(shafts, "moment").reader(system)
@@ -95,9 +98,9 @@ class Profiles:
 
     def movements(self, path: femcore.Path) -> dict[str, Array]:
         """Deflection, rotation and reaction `[step, station, plane]`, in each shaft's own planes."""
-        axes, vectors = self.shafts.axes[self.shaft], np.zeros((2, len(self.place), 2, 6))
-        vectors[0, :, :, :3], vectors[1, :, 0, 3:], vectors[1, :, 1, 3:] = axes[:, :2], axes[:, 1], -axes[:, 0]
-        deflection, rotation = (self._moved(path, one) for one in vectors)
+        axes = self.shafts.axes[self.shaft]
+        deflection = self._moved(path, np.pad(axes[:, :2], ((0, 0), (0, 0), (0, 3))))
+        rotation = self._moved(path, _rotations(axes))
         reaction = self._reaction(path, deflection, slice(2), self._soil)
         return {"deflection": deflection, "rotation": rotation, "reaction": reaction}
 
@@ -111,9 +114,10 @@ class Profiles:
     def states(
         self, path: femcore.Path, planes: list[tuple[int, int]], axial: Sequence[float], seats: Array, at_head: bool
     ) -> list[PileState]:
-        """Of some piles at the last step, where the system must be. `planes` gives the shafts of each one's two.
+        """The state of some piles, or of the pier, at the path's last step, where the system must be.
 
-        Each pile meets its seat at its head or tip.
+        For each, `planes` names the shafts that model its two planes, `axial` is its force (kN), and `seats` is the
+        footing's node that it joins, `at_head` or else at its foot.
         """
         shafts = self.shafts
         movements = self.movements(path)
@@ -126,12 +130,12 @@ class Profiles:
             if plane != 1:
                 limit[soil.chosen] = soil.limit
         lengthwise = self._lengthwise(path) if shafts.compressible else {}
-        vectors, axes = np.zeros((len(seats), 2, 6)), shafts.result_axes[[shaft for shaft, _ in planes]]
-        vectors[:, 0, 3:], vectors[:, 1, 3:] = axes[:, 1], -axes[:, 0]
+        vectors = _rotations(shafts.result_axes[[shaft for shaft, _ in planes]])
         seat_turns = self.system.movement(seats.repeat(2), vectors.reshape(-1, 6)).reshape(-1, 2)
         found = []
         for index, (shaft, cross) in enumerate(planes):
-            one, span = shafts.modelled[shaft], self.spans[shaft]
+            one = shafts.modelled[shaft]
+            span = self.spans[shaft]
             own = {name: values[span] for name, values in profile.items()}
             if cross != shaft:
                 own = {name: own[name] + values[self.spans[cross]] for name, values in profile.items()}
@@ -159,6 +163,11 @@ class Profiles:
                 )
             )
         return found
+
+
+def _rotations(axes: Array) -> Array:
+    """`[..., plane, 6]`: the global six-vectors of the turns that lean a shaft toward each of its first two `axes`."""
+    return np.pad(np.stack([axes[:, 1], -axes[:, 0]], axis=1), ((0, 0), (0, 0), (3, 0)))
 
 
 def turned(values: Array, turn: Array) -> Array:

@@ -11,9 +11,8 @@ from femcore.kernels.compiler import entry
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.shafts import Shafts
 
-_PLANES = np.tile(
-    [[1, 0, 1, 0, 1, 0], [0, 1, 0, 1, 0, 0]], 2
-)  # an element's freedoms in each plane; axial is the first's
+# An element's freedoms in each plane. The axial one goes with the first.
+_PLANES = np.tile([[1, 0, 1, 0, 1, 0], [0, 1, 0, 1, 0, 0]], 2)
 
 
 def section_forces(shafts: Shafts, force: Literal["moment", "shear", "axial"]) -> femcore.Gauges:
@@ -63,7 +62,9 @@ def moments_in(shafts: Shafts, plane: int | None) -> femcore.Gauges:
 
 def _terms(shafts: Shafts, shape: Array, weight: Array, element: Array, picked: Array) -> tuple[Array, Array, Array]:
     room = 2 * len(element)
-    point, place, share = np.empty(room, np.int64), np.empty(room, np.int64), np.empty((room, shape.shape[1]))
+    point = np.empty(room, np.int64)
+    place = np.empty(room, np.int64)
+    share = np.empty((room, shape.shape[1]))
     above = np.full(len(shafts.distance), -1)
     above[shafts.tips] = shafts.tips
     for gauge, jump in enumerate(shafts.jumps, len(above)):
@@ -75,7 +76,8 @@ def _terms(shafts: Shafts, shape: Array, weight: Array, element: Array, picked: 
 def head_gauges(frame: Frame) -> tuple[femcore.Gauges, Array]:
     """Gauges of axial force, and which of them is at each pile's head: in its shaft, or on its head spring."""
     assert frame.piles
-    gauges, of_pile = section_forces(frame.piles, "axial"), frame.piles.heads[frame.placing.shaft_of]
+    gauges = section_forces(frame.piles, "axial")
+    of_pile = frame.piles.heads[frame.placing.shaft_of]
     if springs := frame.axial:
         for block in filter(None, (springs.block, frame.axial_masses)):
             gauges.add(block, "force", gauges.count + np.arange(len(block)))

@@ -25,8 +25,10 @@ class Classical(Solution):
 
     def __init__(self, plan: Plan, progress: Callable[[float], None] | None = None) -> None:
         super().__init__(plan.group)
-        self.plan, self.loading = plan, plan.loading
-        self._on_piles, self._direction = components(self.loading.loads[0]), self.loading.loads[0].direction
+        self.plan = plan
+        self.loading = plan.loading
+        self._on_piles = components(self.loading.loads[0])
+        self._direction = self.loading.loads[0].direction
         if self.group.front:
             self._share_with_front()
         last, reason = self._solve(1.0)
@@ -44,7 +46,8 @@ class Classical(Solution):
 
     def _share_with_front(self) -> None:
         """Take off the load what the footing's front carries, which is exact as everything is linear."""
-        front, free = self.group.front_matrix(), slice(3 if self.loading.case.footing.rotation == "fixed" else 6)
+        front = self.group.front_matrix()
+        free = slice(3 if self.loading.case.footing.rotation == "fixed" else 6)
         whole = (self._solve(0.0)[0].tangent + front)[free, free]
         moved = np.linalg.lstsq(whole, self._on_piles[free], rcond=None)[0]
         self._on_piles = tuple((self._on_piles - front[:, free] @ moved).tolist())
@@ -78,7 +81,8 @@ class Classical(Solution):
         for springs, cuts in self.plan.cuts.items():
             marks = np.cumsum([0, *cuts.counts])
             nodes = np.interp(np.arange(marks[-1] + 1), marks, cuts.places)
-            distances, limits = [], []
+            distances = []
+            limits = []
             for part in parts(springs):
                 inside = nodes[(nodes > part.start + 1e-9) & (nodes < part.end - 1e-9)]
                 distances.append(np.r_[part.start, inside, part.end])
@@ -89,7 +93,8 @@ class Classical(Solution):
     def _profile(self, pile: classical.PileResult, springs: PileSprings) -> dict[str, Array]:
         distance = self._stations[springs].distance
         upper = np.r_[distance[1:] == distance[:-1], False]
-        below, above = pile.profile(distance), pile.profile(distance[upper], "above")
+        below = pile.profile(distance)
+        above = pile.profile(distance[upper], "above")
         found = {}
         for name, own in zip(PROFILE_UNITS, ("deflection", "slope", "moment", "shear", "reaction"), strict=True):
             found[name] = np.column_stack([getattr(below, own), getattr(below, f"cross_{own}")])
@@ -100,7 +105,8 @@ class Classical(Solution):
 
     @cached_property
     def _state(self) -> State:
-        result, piles = self._result(-1), []
+        result = self._result(-1)
+        piles = []
         for pile, springs in zip(result.piles, self.group.piles, strict=True):
             peak = pile.first_extreme(springs.layers[0].distance[0] if springs.layers else 0.0)
             profile = self._profile(pile, springs)
@@ -114,7 +120,8 @@ class Classical(Solution):
         return self._state
 
     def history(self) -> History:
-        count, stations = len(self._factors), sum(len(pile.stations.distance) for pile in self._state.piles)
+        count = len(self._factors)
+        stations = sum(len(pile.stations.distance) for pile in self._state.piles)
         axial = np.zeros((count, len(self.group.piles)))
         axial[0] = self.loading.given_axial or 0.0
         profile = {name: np.zeros((count, stations, 2), np.float32) for name in PROFILE_UNITS}

@@ -1,6 +1,7 @@
 """Modes and time histories of a foundation by finite elements."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -69,7 +70,7 @@ def _is_vertical(soil: Soil) -> bool:
 
 
 def _modes(frame: Frame, system: femcore.System, count: int, excited_by: Sequence[femcore.Load] = ()) -> analyses.Modes:
-    """About the system's committed state, where every law has its unloading stiffness."""
+    """The modes about the committed state, where every law has its unloading stiffness. Refuses a model with none."""
     key = frame.loading.key
     refuse_vertical_curves(frame, "no period and no damping")
     mechanism = "a mass is free to move, as the foundation is a mechanism; fix a head or the footing"
@@ -86,9 +87,12 @@ def _modes(frame: Frame, system: femcore.System, count: int, excited_by: Sequenc
     return modes
 
 
-class Vibrating(Outcome):
-    """`effective_masses[mode]` (t) are along the direction, across it and vertical. `shapes[mode]` has the values of
-    `FOOTING_MOVEMENTS` and the top sway, scaled so that the largest displacement of any node is 1."""
+class ModalSolution(Outcome):
+    """The natural modes about the state under the held loads, solved when it is made.
+
+    `effective_masses[mode]` (t) are along the direction, across it and vertical. `shapes[mode]` has the values of
+    `FOOTING_MOVEMENTS` and the top sway, scaled so that the largest displacement of any node is 1.
+    """
 
     def __init__(self, plan: Plan, progress: object = None) -> None:
         super().__init__(plan.group)
@@ -101,7 +105,8 @@ class Vibrating(Outcome):
         ways = [along, across * (not frame.placing.planar), down]
         loads = frame_loads(frame)[:-1] + [femcore.Load().accelerate(way) for way in ways]
         gauges = watched(frame)
-        self.system, self.mass = frame.system(loads, everything=not in_plane), frame.mass
+        self.system = frame.system(loads, everything=not in_plane)
+        self.mass = frame.mass
         self.periods: list[float] = []
         self.effective_masses: list[list[float]] = []
         self.shapes: list[list[float]] = []
@@ -118,7 +123,8 @@ class Vibrating(Outcome):
         self._x = np.array([x / max(x[slides], key=abs) for x in modes.shapes])
         nodes, vectors = zip(*map(frame.reading, (*FOOTING_MOVEMENTS, "top_sway")), strict=True)
         self.shapes = (self.system.reader(nodes, vectors)(self._x) + 0.0).tolist()
-        self.periods, self.effective_masses = modes.periods.tolist(), masses.tolist()
+        self.periods = modes.periods.tolist()
+        self.effective_masses = masses.tolist()
 
     def pile_shapes(self) -> tuple[Array, Array, Array] | None:
         """The pile and distance of each node, and `deflection[mode, node, along or across]`."""
@@ -131,8 +137,20 @@ class Vibrating(Outcome):
         return np.arange(len(places)).repeat([len(own) for own in places]), piles.distance[place], deflection
 
 
-class Shaken(Outcome):
-    """`series` has a value for each sample of the record, and `peak` the largest sizes over every substep."""
+class TimedEvent(NamedTuple):
+    """The first `time` (s) that something happens in a pile (-1: the pier or footing), `distance` (m) from its head."""
+
+    kind: str
+    pile: int
+    distance: float
+    time: float
+
+
+class TimeHistorySolution(Outcome):
+    """The response to a record, solved when it is made.
+
+    `series` has a value for each sample of the record, and `peak` the largest sizes over every substep.
+    """
 
     def __init__(self, plan: Plan, progress: Callable[[float], None] | None = None) -> None:
         super().__init__(plan.group)
@@ -143,8 +161,10 @@ class Shaken(Outcome):
             frame, self.sway_rocking = on_two_springs(plan)
             excitation = excitation.uniform_at(plan.group, max(loading.case.footing.depth, 0.0))
         else:
-            frame, excitation = Frame(plan), excitation.along_piles(plan.group)
-        self.excitation, plan = excitation, plan._replace(excitation=excitation)
+            frame = Frame(plan)
+            excitation = excitation.along_piles(plan.group)
+        self.excitation = excitation
+        plan = plan._replace(excitation=excitation)
         loads = frame_loads(frame)
         histories = {loads[-1]: -excitation.acceleration / GRAVITY}
         # The ground's movement is the sum of a triangle at each depth.
@@ -156,11 +176,12 @@ class Shaken(Outcome):
         path = femcore.Path(system, gauges, 0)
         held = hold(self, frame, path)
         path.go_to(-1)
-        found, self.periods, self.substeps = first_events(path.events), [], analysis.substeps or 1
-        self.events = [(event.kind, event.pile, event.distance, 0.0) for event in found]
+        self.periods: list[float] = []
+        self.substeps = analysis.substeps or 1
+        self.events = [TimedEvent(one.kind, one.pile, one.distance, 0.0) for one in first_events(path.events)]
         if held:
             _warn_of_weight(frame, system)
-            # Finding the modes wakes every point, so they come from a system of their own.
+            # Finding the modes leaves nothing condensed, so they come from a system of their own.
             twin = frame.system(loads)
             if loads[:-1]:
                 hold(self, frame, femcore.Path(twin))
@@ -170,7 +191,8 @@ class Shaken(Outcome):
         recorder = Recorder(frame, system, excitation, self.substeps)
         if held:
             self._shake(plan, path, gauges, histories, recorder, progress)
-        self.series, self.peak = recorder.series(), recorder.peak()
+        self.series = recorder.series()
+        self.peak = recorder.peak()
         self.piles: list[PileResponse] = recorder.piles()
         self.pier = recorder.pier()
 
@@ -187,27 +209,25 @@ class Shaken(Outcome):
         assert isinstance(analysis, TimeHistory) and excitation  # noqa: PT018
         first, second = analysis.damping.periods
         on_mass, on_stiffness = analyses.rayleigh(analysis.damping.ratio, (first, second))
-        interval, whole = excitation.interval / self.substeps, (len(excitation.acceleration) - 1) * self.substeps
+        interval = excitation.interval / self.substeps
+        whole = (len(excitation.acceleration) - 1) * self.substeps
         shaking = femcore.Shaking(
             path, interval, mass_factor=on_mass, stiffness_factor=on_stiffness, recorded=recorder.gauges, watched=gauges
         )
-        for moments in analyses.time_history(shaking, histories, self.substeps):
-            recorder.add(*moments)
+        for steps in analyses.time_history(shaking, histories, self.substeps):
+            recorder.add(steps.x, steps.readings)
             if progress:
                 progress(recorder.steps / whole)
-        earlier = {(kind, pile) for kind, pile, _, _ in self.events}
+        earlier = {(event.kind, event.pile) for event in self.events}
         for kind, pile, step, share, distance in first_events(shaking.events):
             if (kind, pile) not in earlier:
-                self.events.append((kind, pile, distance, (step - 1 + share) * interval))
-        if passed := [kind for kind, *_ in self.events if kind.endswith("ultimate")]:
+                self.events.append(TimedEvent(kind, pile, distance, (step - 1 + share) * interval))
+        if passed := [event for event in self.events if event.kind.endswith("ultimate")]:
             self.group.warn(
                 plan.loading.key, f"{len(passed)} members pass the last corner of their table; see the events"
             )
         if shaking.failure:
-            what = (
-                f"the movement passes {plan.collapse:.3g} m, or 1 rad"
-                if shaking.failure == "collapsed"
-                else "no step converges"
-            )
+            stalled = shaking.failure == "diverged"
+            what = "no step converges" if stalled else f"the movement passes {plan.collapse:.3g} m, or 1 rad"
             cause = f"{what}, {recorder.steps * interval:.4g} s into the record"
-            self.failure = Failure(analysis.motion.file, recorder.steps / whole, cause, shaking.failure == "diverged")
+            self.failure = Failure(analysis.motion.file, recorder.steps / whole, cause, stalled)

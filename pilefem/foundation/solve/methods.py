@@ -11,7 +11,7 @@ from pilefem.foundation.solve.classical import Classical
 from pilefem.foundation.standard import Progress
 
 if TYPE_CHECKING:
-    from pilefem.foundation.solve.static import Built
+    from pilefem.foundation.solve.static import PreparedModel
 
 _MOST_SHARED = 2000  # elements; a larger model spends its time on its steps, and would only hold memory
 
@@ -21,14 +21,14 @@ def _finite_elements() -> Any:
     return import_module("pilefem.foundation.solve.static")
 
 
-def build_ahead(planned: Plan, kept: Kept) -> "Built | None":
+def build_ahead(planned: Plan, kept: Kept) -> "PreparedModel | None":
     """The model of a small static job by finite elements, sharing its geometry through `kept`. None for any other."""
     if not planned.loading.static or planned.classical or planned.elements > _MOST_SHARED:
         return None
-    return _finite_elements().Built(planned, kept)
+    return _finite_elements().PreparedModel(planned, kept)
 
 
-def solve_static(planned: Plan, progress: Progress = None, built: "Built | None" = None) -> Solution:
+def solve_static(planned: Plan, progress: Progress = None, built: "PreparedModel | None" = None) -> Solution:
     """A static analysis, a pushover or a load history. `built` is what `build_ahead` gave for this plan."""
     if planned.classical:
         return Classical(planned, progress)
@@ -42,9 +42,9 @@ def solve_in_motion(planned: Plan, progress: Progress = None) -> Outcome:
 
         return Buckling(planned, progress)
     if planned.loading.dynamic:
-        from pilefem.foundation.solve.dynamic import Shaken, Vibrating
+        from pilefem.foundation.solve.dynamic import ModalSolution, TimeHistorySolution
 
-        return (Shaken if planned.excitation else Vibrating)(planned, progress)
+        return (TimeHistorySolution if planned.excitation else ModalSolution)(planned, progress)
     from pilefem.foundation.solve.site import SiteMode, SiteMotion, Spectra
 
     kinds = {"ground-mode": SiteMode, "site-response": SiteMotion, "spectrum": Spectra}

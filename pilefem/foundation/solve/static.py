@@ -27,12 +27,13 @@ MEAN_MOMENT_STEPS = 1000
 MOST_EXACT_PILES = 30
 
 
-class Built:
+class PreparedModel:
     """A plan's model, its loads and gauges, and a path that has not begun. `kept` is as for a `Frame`."""
 
     def __init__(self, plan: Plan, kept: Kept | None = None) -> None:
         self.frame = Frame(plan, kept=kept)
-        self.loads, self.gauges = frame_loads(self.frame), watched(self.frame)
+        self.loads = frame_loads(self.frame)
+        self.gauges = watched(self.frame)
         # A verdict rests on the last pile to yield, however many there are.
         push = plan.loading.pushover
         exact = len(self.frame.placing.heads) <= MOST_EXACT_PILES or (push and (push.check or push.exact_events))
@@ -40,16 +41,19 @@ class Built:
 
 
 class FiniteElements(Solution):
-    """Solves when it is made, using up `built` if the plan's model is there already.
+    """The path of a foundation under its loads. It solves when it is made, and uses up `built` if that is given.
 
     `progress` is told the share of the last load that is done.
     """
 
-    def __init__(self, plan: Plan, progress: Progress = None, built: Built | None = None) -> None:
+    def __init__(self, plan: Plan, progress: Progress = None, built: PreparedModel | None = None) -> None:
         super().__init__(plan.group)
-        built = built or Built(plan)
-        self.loading, self.frame = plan.loading, built.frame
-        self.loads, self.gauges, self.path = built.loads, built.gauges, built.path
+        built = built or PreparedModel(plan)
+        self.loading = plan.loading
+        self.frame = built.frame
+        self.loads = built.loads
+        self.gauges = built.gauges
+        self.path = built.path
         self.trial_path: femcore.Path | None = None  # where a check first had to find how far to push
         if self.hold(self.path):
             push = next((one.push for one in plan.requirements if one.push), FiniteElements._push)
@@ -61,17 +65,20 @@ class FiniteElements(Solution):
         return len(self.path.stage_ends) >= len(self.loads)
 
     def steps_for(self, asked: int | None) -> int | None:
-        """A multiple of those asked for, where the element needs many."""
+        """The steps to take: those `asked` for, or a multiple of them where the mean-moment element needs many."""
         if self.loading.analysis.element != "mean-moment":
             return asked
         return (asked or 1) * -(-MEAN_MOMENT_STEPS // (asked or 1))
 
     def hold(self, path: femcore.Path) -> bool:
+        """Apply every load but the last; False if one is not carried."""
         steps = self.steps_for(None)
         return all(analyses.static(path, load, steps=steps and steps // 5) for load in self.loads[:-1])
 
     def _push(self, progress: Progress) -> None:
-        analysis, steps, last = self.loading.analysis, self.steps_for(self.loading.analysis.steps), self.loads[-1]
+        analysis = self.loading.analysis
+        steps = self.steps_for(self.loading.analysis.steps)
+        last = self.loads[-1]
         if not isinstance(analysis, Pushover | LoadHistory):
             analyses.static(self.path, last, steps=steps, progress=progress)
             return
@@ -93,12 +100,15 @@ class FiniteElements(Solution):
 
     @cached_property
     def _steps(self) -> Steps:
-        path, ends, last = self.path, self.path.stage_ends, len(self.loads) - 1
+        path = self.path
+        ends = self.path.stage_ends
+        last = len(self.loads) - 1
         stage = np.minimum(np.searchsorted(ends, np.arange(len(path))), last)
         factor = np.array([path.factors(load) for load in self.loads])[stage, np.arange(len(path))]
         footing = path.movement([self.frame.slab.node] * 6, self.loading.footing_vectors)
         turns = tuple(ends[last : len(ends) - bool(path.failure)])
-        return Steps(stage, factor, footing, [0, *ends][min(last, len(ends))], self.series("top_sway"), turns)
+        start = [0, *ends][min(last, len(ends))]
+        return Steps(stage, factor, footing, start, self.series("top_sway"), turns)
 
     def steps(self) -> Steps:
         return self._steps
@@ -133,9 +143,12 @@ class FiniteElements(Solution):
         return replay(self.frame, self.path, step).stiffness(self.frame.slab.node)
 
     @cached_property
-    def _doubts(self) -> list[str]:
-        """What the solution itself gives cause to say."""
-        found, analysis, steps, events = [], self.loading.analysis, self._steps, self.events()
+    def _own_warnings(self) -> list[str]:
+        """The warnings that only the solution can show."""
+        found = []
+        analysis = self.loading.analysis
+        steps = self._steps
+        events = self.events()
         rising = (
             self.trial_path is None
             and not self.path.failure
@@ -168,4 +181,4 @@ class FiniteElements(Solution):
         return [f"{self.loading.label}: {text}" for text in found]
 
     def warnings(self) -> list[str]:
-        return [*super().warnings(), *self._doubts]
+        return [*super().warnings(), *self._own_warnings]

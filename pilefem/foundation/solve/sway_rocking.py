@@ -1,7 +1,7 @@
 """The cheaper dynamic model: the piles replaced by a sway spring and a rocking spring from their own pushover."""
 
 from itertools import chain
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
@@ -21,18 +21,29 @@ CLOSE = 0.005  # how near the corners keep to the curve, as a share of the force
 MOST_CORNERS = 24
 
 
-def on_two_springs(plan: Plan) -> tuple[Frame, dict[str, Any]]:
+class Springs(TypedDict, total=False):
+    """The `vertical` stiffness (kN/m), and the corners of the other two: m and kN, or rad and kN m."""
+
+    vertical: float
+    sway: dict[str, list[float]]
+    rocking: dict[str, list[float]]
+
+
+def on_two_springs(plan: Plan) -> tuple[Frame, Springs]:
     """The footing and pier on those springs and a linear vertical one, and the springs for the summary.
 
     The push is the inertia of footing and pier. Each spring follows its own force against its own movement, so the
     coupling of sway and rocking is in them for that one ratio of moment to shear. Both unload by Masing's rule.
     """
-    loading, key = plan.loading, f"{plan.loading.key}.foundation"
+    loading = plan.loading
+    key = f"{plan.loading.key}.foundation"
     for action in chain.from_iterable(plan.group.actions[:-1]):
         if not isinstance(action, Force) or any(np.delete(action.forces, 2)):
             raise InputError.at(key, 'springs that are alike both ways can hold only vertical loads; use "piles"')
-    bare, whole = Frame(plan, bare=True), Frame(plan)
-    shear, moment = bare.mass * GRAVITY, 0.0
+    bare = Frame(plan, bare=True)
+    whole = Frame(plan)
+    shear = bare.mass * GRAVITY
+    moment = 0.0
     if plan.pier and loading.case.pier:
         height = loading.case.pier.height
         moment = height * (loading.case.pier.top_weight + plan.pier.springs.segments[0].mass * GRAVITY * height / 2)
@@ -47,19 +58,22 @@ def on_two_springs(plan: Plan) -> tuple[Frame, dict[str, Any]]:
     path = femcore.Path(whole.system([*held, push, weight]))
     vertical = shear / _settlement_under(path.system, weight, loaded, settlement)
     carried = all(analyses.static(path, load) for load in held)
-    start, origin = len(path) - 1, float(path.movement(loaded, sway)[-1, 0])
+    start = len(path) - 1
+    origin = float(path.movement(loaded, sway)[-1, 0])
     # Each stage is ten times the last, so that the elastic range is resolved as well as the plastic.
     for reach in REACH * plan.collapse * np.array([0.001, 0.01, 0.1, 1.0]):
         carried = carried and path.apply(push, origin + reach, steps=40, control=(loaded, sway))
-    factor, moved = path.factors(push)[start:], path.movement([loaded] * 2, [sway, rotation])[start:]
+    factor = path.factors(push)[start:]
+    moved = path.movement([loaded] * 2, [sway, rotation])[start:]
     rising = slice(int(factor.argmax()) + 1)
-    factor, moved = factor[rising], (moved - moved[0])[rising]
+    factor = factor[rising]
+    moved = (moved - moved[0])[rising]
     if len(factor) < 2:
         raise InputError.at(key, 'the foundation cannot carry the held loads and a push; run with "piles" to see why')
 
     node = bare.slab.node
     axes = bare.model.axes[node]
-    found: dict[str, Any] = {"vertical": vertical}
+    found = Springs(vertical=vertical)
     bare.model.add(elements.spring(node, (2,), materials.multilinear, [vertical], axes=axes))
     bare.model.fix(node, (1, 3, 5) if moment else (1, 3, 4, 5))
     for name, freedom, force, movement in (("sway", 0, shear, moved[:, 0]), ("rocking", 4, moment, moved[:, 1])):
@@ -70,7 +84,7 @@ def on_two_springs(plan: Plan) -> tuple[Frame, dict[str, Any]]:
         corners = _corners(movement, force * factor)
         params = materials.multilinear_params(corners)
         bare.model.add(elements.spring(node, (freedom,), materials.multilinear, params, axes=axes))
-        found[name] = dict(zip(("movement", "force"), corners, strict=True))
+        found["sway" if name == "sway" else "rocking"] = dict(zip(("movement", "force"), corners, strict=True))
     return bare, found
 
 
