@@ -83,7 +83,7 @@ def _leaves(name: str, value: Any) -> Iterator[tuple[str, Any]]:
     elif isinstance(value, list) and isinstance(first_of(value), list | Mapping):
         for index, item in enumerate(value):
             yield from _leaves(name.replace(EVERY, f"[{index}]", 1) if EVERY in name else f"{name}[{index}]", item)
-    elif value is not None and value != []:
+    elif value is not None and not (isinstance(value, list) and not value):
         yield name, value
 
 

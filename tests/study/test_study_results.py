@@ -205,6 +205,16 @@ def test_more_columns_than_one_attribute_of_hdf5_can_list(case, tmp_path, monkey
         assert h5py.h5ds.is_attached(file["outputs/a.wide.c4199"].id, file["case"].id, 0)
 
 
+def test_a_whole_design_analysis_is_an_output(tmp_path):
+    case = pilefem.load(builders.ROOT / "examples" / "abutment.toml").replace({"design.directions": ["+x"]})
+    results = run_study(
+        Study(case, outputs=["type1+x_liquefied", "envelope"], vary={"title": ["a"]}), tmp_path / "s.h5"
+    )
+    alone = pilefem.run(case)
+    for name in ("type1+x_liquefied.liquefaction.PL", "envelope.level1.extremes.moment.value"):
+        assert results[name].tolist() == [alone[name]]
+
+
 def test_no_heading_or_cell_of_the_csv_is_a_formula(case, tmp_path):
     renamed = case.replace({"analyses": {"+x": case.analyses["a"]}})
     study = Study(renamed, outputs="+x.footing.sway", vary={"title": ["=1+1"], H: [-10]})

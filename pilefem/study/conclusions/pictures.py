@@ -3,6 +3,7 @@
 import base64
 import io
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -40,7 +41,7 @@ def page_sections(findings: Findings) -> list[Section]:
     if unchecked := findings.unchecked():
         sections.append(unchecked)
     if summary := outputs_section(file):
-        drawn = [] if best or failure else _plottable(file)[:_MOST_OUTPUTS]
+        drawn = [] if best or failure else list(islice(_plottable(file), _MOST_OUTPUTS))
         pictures = [(f"{name} against each input.", _encoded(plots.figure(file, name))) for name in drawn]
         sections.append(summary._replace(pictures=pictures))
     goal = file.definition.goal
@@ -49,11 +50,11 @@ def page_sections(findings: Findings) -> list[Section]:
     return [*sections, Section("Formulas", lines)] if lines else sections
 
 
-def _plottable(file: StudyFile) -> list[str]:
-    names = dict.fromkeys([UTILISATION, *file.outputs])
-    return [
-        name for name in names if name in file and file.column(name, slice(1)).dtype == float and axis_of(name) != name
-    ]
+def _plottable(file: StudyFile) -> Iterator[str]:
+    """Numbers and series of them, but not the axis of a curve."""
+    for name in dict.fromkeys([UTILISATION, *file.outputs]):
+        if name in file and name != axis_of(name) and file.column(name, slice(1)).dtype == float:
+            yield name
 
 
 def _choice(findings: Findings) -> Iterator[tuple[str, str]]:

@@ -1,6 +1,6 @@
 """A study's file as it is shown in US units."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from functools import cache
 
 from femcore.arrays import Array
@@ -26,7 +26,7 @@ class ConvertedFile(StudyFile):
     def column(self, name: str, rows: slice | Array = slice(None)) -> Masked:
         return self._converted(name, super().column(name, rows))
 
-    def blocks(self, names: Sequence[str]) -> Iterator[list[Masked]]:
+    def blocks(self, names: Sequence[str]) -> Generator[list[Masked], None, None]:
         for block in super().blocks(names):
             yield list(map(self._converted, names, block))
 

@@ -1,7 +1,7 @@
 """Reading the HDF5 file of a study, a column at a time. docs/studies.md describes it."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -59,7 +59,7 @@ class StudyFile:
         with self._opened() as file:
             return _read(self._dataset(file, name), rows)
 
-    def blocks(self, names: Sequence[str]) -> Iterator[list[Masked]]:
+    def blocks(self, names: Sequence[str]) -> Generator[list[Masked], None, None]:
         """These columns for a run of cases at a time, from the first case to the last."""
         with self._opened() as file:
             datasets = [self._dataset(file, name) for name in names]

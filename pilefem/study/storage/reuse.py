@@ -159,6 +159,6 @@ def _by_case(columns: Sequence[tuple[str, Array]]) -> Iterator[dict[str, Any]]:
             value = values[place]
             while isinstance(value, list) and value and value[-1] is None:
                 value.pop()
-            if value is not None and value != []:
+            if value not in (None, []):
                 outputs[name] = value
         yield outputs

@@ -1,7 +1,8 @@
 """A study's results as one flat table, with a row for each case: in CSV, or as a pandas DataFrame."""
 
 import csv
-from collections.abc import Iterator, Sequence
+from contextlib import closing
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -19,21 +20,20 @@ from pilefem.study.storage.reading import Masked, StudyFile
 def save_csv(file: StudyFile, path: Path) -> None:
     """A heading is a column's name. One whose values are converted adds their unit."""
     names = _names(file)
+    blocks = file.blocks(names)
+    first = next(blocks)
     headings = [
-        inert(heading + f" ({file.unit(name)})" * (file.factor(name) != 1))
-        for name, column in zip(names, next(file.blocks(names)), strict=True)
-        for heading, _ in _flat([name], [column])
+        inert(heading if file.factor(name) == 1 else f"{heading} ({file.unit(name)})")
+        for name, column in zip(names, first, strict=True)
+        for heading in _headings(name, column)
     ]
     # Spreadsheets need a byte-order mark to read UTF-8, and other programs are better off without.
-    plain = ("".join(headings) + file.definition.model_dump_json()).isascii()
-    with (
-        writing(path) as temporary,
-        temporary.open("w", encoding="utf-8" if plain else "utf-8-sig", newline="") as text,
-    ):
+    encoding = "utf-8" if ("".join(headings) + file.definition.model_dump_json()).isascii() else "utf-8-sig"
+    with closing(blocks), writing(path) as temporary, temporary.open("w", encoding=encoding, newline="") as text:
         writer = csv.writer(text)
         writer.writerow(headings)
-        for block in file.blocks(names):
-            columns = [column.tolist() for _, column in _flat(names, block)]
+        for block in chain([first], blocks):
+            columns = [points for column in block for points in column.reshape(len(column), -1).T.tolist()]
             writer.writerows(map(_cell, row) for row in zip(*columns, strict=True))
 
 
@@ -43,17 +43,15 @@ def data_frame(file: StudyFile) -> Any:
     except ImportError:
         raise ImportError("a DataFrame needs pandas; install it with pip install pandas") from None
 
-    def converted(column: Masked) -> Any:
-        if column.dtype == bool:
-            return pandas.arrays.BooleanArray(column.data.copy(), np.ma.getmaskarray(column).copy())
-        return column.filled(np.nan) if column.dtype == float else column.tolist()
+    def part(name: str, column: Masked) -> Any:
+        if column.dtype == float:
+            return pandas.DataFrame(column.filled(np.nan), columns=_headings(name, column))
+        frame = pandas.DataFrame(column.tolist(), columns=_headings(name, column))
+        return frame.astype("boolean") if column.dtype == bool else frame
 
-    names = _names(file)
-    frames = [
-        pandas.DataFrame({heading: converted(one) for heading, one in _flat(names, block)})
-        for block in file.blocks(names)
-    ]
-    return pandas.concat(frames).set_index("case")
+    frame = pandas.concat([part(name, file.column(name)) for name in _names(file)], axis="columns")
+    # One point of a series may also be an output by itself.
+    return frame.loc[:, ~frame.columns.duplicated()].set_index("case")
 
 
 def _names(file: StudyFile) -> list[str]:
@@ -69,14 +67,12 @@ def _names(file: StudyFile) -> list[str]:
     ]
 
 
-def _flat(names: Sequence[str], columns: Sequence[Masked]) -> Iterator[tuple[str, Masked]]:
+def _headings(name: str, column: Masked) -> list[str]:
     """A series takes a column for each point."""
-    for name, column in zip(names, columns, strict=True):
-        if column.ndim == 1:
-            yield name, column
-            continue
-        for index, point in enumerate(column.T):
-            yield (name.replace(EVERY, f"[{index}]") if EVERY in name else f"{name}[{index}]"), point
+    if column.ndim == 1:
+        return [name]
+    pattern = name if EVERY in name else name + EVERY
+    return [pattern.replace(EVERY, f"[{index}]") for index in range(column.shape[1])]
 
 
 def _cell(value: Any) -> Any:
