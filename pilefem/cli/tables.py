@@ -127,7 +127,7 @@ def _static(names: Names, analysis: Data) -> Iterator[Line]:
         movement = _movement(words, {"sway": point["sway"]})
         cause = names.sentence(point["cause"])
         yield words("Yield at factor {factor}: {movement}; {cause}", factor=factor, movement=movement, cause=cause)
-    elif "yield" in analysis and analysis["piles"]:
+    elif "yield" in analysis and any(pile["bending"] for pile in analysis["piles"]):
         yield words("The foundation does not yield on this curve.")
     state = analysis.get("response", analysis)
     if "response" in analysis:

@@ -69,7 +69,9 @@ class Job:
     @cached_property
     def coefficients(self) -> list["UsedCoefficient"]:
         """The unconfirmed ones, in the order in which the report numbers them."""
-        used = dict.fromkeys(used for one in self.inputs.values() for used in one.unconfirmed)
+        # A comparison only repeats the names that its members used.
+        own = [one for one in self.inputs.values() if one.analysis.type != "comparison"]
+        used = dict.fromkeys(used for one in own for used in one.unconfirmed)
         return sorted(used, key=lambda one: one.name)
 
     def badness(self, name: str) -> tuple[Any, ...]:

@@ -15,7 +15,7 @@ from markupsafe import Markup, escape
 
 import pilefem
 from pilefem.report import typesetting
-from pilefem.report.blocks import Block, Heading, Picture
+from pilefem.report.blocks import Block, Heading, Note, Picture, Table
 from pilefem.report.chapters.inputs import inputs
 from pilefem.report.chapters.verdicts import overview, verdicts
 from pilefem.report.contents import contents
@@ -32,6 +32,7 @@ _STYLE: Any = {
     "axes.linewidth": 0.6,
     "axes.edgecolor": "#59636f",
     "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-7, 12),
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
     "legend.fontsize": 7.5,
@@ -88,6 +89,7 @@ def case_html(case: "Case") -> str:
 def _render(template: str, job: Job, blocks: list[Block], **more: Any) -> str:
     title = job.case.title or job.results._head().source or job.words("Pile foundation")
     page = _templates().get_template(template)
+    blocks = [Note(line) if isinstance(one, Table) and (line := typesetting.in_a_line(one)) else one for one in blocks]
     return page.render(words=job.words, names=job.names, title=title, blocks=blocks, **more)
 
 

@@ -35,7 +35,7 @@ def profile_rows(analysis: Data, groups: Groups) -> list[list[str]]:
     across = [f"cross_{key}" for key in _USUAL if f"cross_{key}" in acting]
     others = [key for key in acting if key not in (*_USUAL, *across)]
     # A pile under axial load alone has nothing to show sideways.
-    usual = [key for key in _USUAL if key in shared] if len(others) < len(acting) or not acting else []
+    usual = [key for key in _USUAL if key in shared] if len(others) < len(acting) else []
     rows = [usual, across, *(others[start : start + 4] for start in range(0, len(others), 4))]
     return [row for row in rows if row]
 
@@ -50,3 +50,11 @@ def sections_with(analysis: Data, key: str) -> list[tuple[list[int], int, Data]]
     for group in alike(piles, curves):
         found += [(group, number, curve) for number, curve in enumerate(curves(piles[group[0]])) if curve]
     return found
+
+
+def corners_that_tell(bending: Data) -> int:
+    """Of an M-phi curve: all of them, unless the last only closes a plateau that has no end."""
+    curvature = bending["curvature"]
+    moment = bending["moment"]
+    endless = len(moment) > 1 and curvature[-1] > 50 * curvature[-2] and abs(moment[-1] / moment[-2] - 1) < 1e-3
+    return len(moment) - endless

@@ -27,7 +27,6 @@ _IDLE_DEFAULTS |= {
     "liquefaction_formula",
     "foundation",
     "rotation",
-    "support",
     "user_law",
 }
 
@@ -128,7 +127,9 @@ def _text(job: Job, key: str, text: str, own: bool) -> str:
         return job.names.direction(text)
     if own:
         # A grade, a size or a class is the same in any language.
-        return job.words.term("choice", text, None if text.islower() and len(text) > 2 else text)
+        return job.words.term("choice", f"{key}.{text}", "") or job.words.term(
+            "choice", text, None if text.islower() and len(text) > 2 else text
+        )
     return job.words.term("choice", text, "") or job.names.sentence(text)
 
 
@@ -193,14 +194,14 @@ def _is_idle(key: Key, values: list[Any], unit: str) -> bool:
 
 
 def _merged(rows: Sequence[Mapping[Key, Any]]) -> list[Key]:
-    """Every key, each after the one that it follows in its own row."""
+    """Every key, each before the one that follows it in its own row."""
     keys: list[Key] = []
     for row in dict.fromkeys(tuple(row) for row in rows):
-        place = 0
-        for key in row:
+        place = len(keys)
+        for key in reversed(row):
             if key not in keys:
                 keys.insert(place, key)
-            place = keys.index(key) + 1
+            place = keys.index(key)
     return keys
 
 

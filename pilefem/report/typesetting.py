@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from pilefem.report.blocks import Column, Formula, Judged, Table
@@ -77,8 +78,23 @@ def _least_width(column: Column, shown: list[Cell]) -> int:
     return _PADDING + max(*words, len(column.unit), widest + 9 * (column.style == "usage"))
 
 
+def in_a_line(table: Table) -> str | None:
+    """A table that holds one value alone, as a line of text."""
+    if len(table.rows) != 1 or table.formulas or table.analyses or table.note:
+        return None
+    found = {column: cells(column, [value])[0] for column, value in zip(table.columns, table.rows[0], strict=True)}
+    *leads, (column, value) = found.items()
+    if len(leads) > table.keep or (leads and isinstance(table.rows[0][0], float)) or value.below:
+        return None
+    if leads and leads[-1][0].style == "unit":
+        return f"{leads[0][1].text}: {value.text} {leads[-1][1].text}".rstrip()
+    where = "".join(f" ({cell.text})" for _, cell in leads)
+    return f"{table.title}{where}: {column.heading} = {value.text} {unit_shown(column.unit)}".rstrip()
+
+
 def slices(table: Table) -> Iterator[Slice]:
     """As few as fit the page, each led by the columns that the table keeps."""
+    table = _without_empty_units(table)
     shown = [cells(column, [row[place] for row in table.rows]) for place, column in enumerate(table.columns)]
     widths = list(map(_least_width, table.columns, shown))
     if len(table.rows) in _ROWS_TO_FOLD and 2 * sum(widths) <= _PAGE and all(map(_can_fold, table.rows)):
@@ -96,6 +112,14 @@ def slices(table: Table) -> Iterator[Slice]:
         parts[-1].append(place)
     for part in parts:
         yield _slice(table, shown, [*range(table.keep), *part])
+
+
+def _without_empty_units(table: Table) -> Table:
+    for place, column in enumerate(table.columns):
+        if column.style == "unit" and not any(row[place] for row in table.rows):
+            columns, *rows = ([*row[:place], *row[place + 1 :]] for row in (table.columns, *table.rows))
+            return replace(table, columns=columns, rows=rows, keep=table.keep - (place < table.keep))
+    return table
 
 
 def _can_fold(row: list[Any]) -> bool:

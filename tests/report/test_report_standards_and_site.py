@@ -77,3 +77,9 @@ def test_a_record_with_no_ground_has_a_report(tmp_path):
     analysis["motion"]["file"] = str(templates / "earthquake-motion.csv")
     report.write_report(builders.run({"format": 1, "analyses": {"record": analysis}}), tmp_path / "record.html")
     assert "Elastic spectra of the record, damping 5 %" in (tmp_path / "record.html").read_text(encoding="utf-8")
+
+
+def test_a_comparison_lists_each_unconfirmed_coefficient_once_with_its_value(standards):
+    keys = [row[3] for row in tables(standards)["unconfirmed"].rows if row[2] is not None]
+    assert keys == [f"`{name}`" for name in standards.summary()["analyses"]["compared"]["unconfirmed"]]
+    assert len(keys) == len(tables(standards)["unconfirmed"].rows)

@@ -73,7 +73,7 @@ def test_typed_us_values_come_back_as_typed():
     tables = {one.name: one for one in contents(Job(results, "en", "us")) if isinstance(one, Table)}
     given = {row[0]: row[1:] for row in tables["input.pile_types"].rows}
     assert given["Length"] == ["ft", 60]
-    assert [given[f"Sections · {key}"] for key in ("Diameter", "Thickness", "Modulus E")] == [
+    assert [given[f"Section · {key}"] for key in ("Diameter", "Thickness", "Modulus E")] == [
         ["in", 24],
         ["in", 0.5],
         ["ksi", 29000],

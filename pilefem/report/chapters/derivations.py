@@ -8,6 +8,7 @@ from pilefem.report.blocks import Block, Heading, Note, Picture, Table, on_axes
 from pilefem.report.chapters import loads
 from pilefem.report.chapters.working import MOST_KINDS, working_tables
 from pilefem.report.job import Data, Groups, Job, alike, governing
+from pilefem.report.profiles import corners_that_tell
 from pilefem.report.tabulating import stacked, without
 
 MOST_FIGURES = 3
@@ -126,7 +127,9 @@ def _sections(job: Job, name: str) -> list[Data]:
 
 def _corners(bending: Data | None) -> Data:
     """A column for each, if they are few. The figure shows the others."""
-    corners = list(zip(bending["curvature"], bending["moment"], strict=True)) if bending else []
+    corners = (
+        list(zip(bending["curvature"], bending["moment"], strict=True))[: corners_that_tell(bending)] if bending else []
+    )
     if len(corners) > MOST_CORNERS:
         return {}
     return {"corner": {f"#{n}": {"curvature": one, "moment": other} for n, (one, other) in enumerate(corners, 1)}}

@@ -23,11 +23,15 @@ def inputs(job: Job) -> Iterator[Block]:
 def _inputs(job: Job) -> Iterator[Block]:
     words = job.words
     case = given(job.case, defaults=job.whole)
+    has_plan = len(job.case.placed) > 1 or any(pile.entry.turn or pile.entry.batter for pile in job.case.placed)
     if job.case.ground.layers:
-        caption = (
-            words("Section with the boring log, and plan") if job.case.placed else words("Section with the boring log")
+        caption = words("Section with the boring log, and plan") if has_plan else words("Section with the boring log")
+        yield Picture(
+            caption,
+            on_figure("drawings.draw_foundation", job, has_plan),
+            3.7 if has_plan else 3.0,
+            7.0 if has_plan else 4.6,
         )
-        yield Picture(caption, on_figure("drawings.draw_foundation", job), 3.7)
     yield from side_by_side(job, "general", words("General"), {words("Value"): _general(job, case)})
     if job.case.ground.layers:
         yield from _layers(job, case["ground"]["layers"])
@@ -50,6 +54,9 @@ def _general(job: Job, case: Data) -> Data:
     ground = job.case.ground
     if job.case.placed or job.case.footing.size:
         found["footing"] = {"depth": Given(job.case.footing.depth, "m")} | (found.get("footing") or {})
+        if not job.whole:
+            found["footing"]["restraint"] = Given(job.case.footing.rotation, "")
+            found["footing"].pop("rotation", None)
         if ground.elevation is not None:
             found["footing"]["elevation"] = _elevation(job, job.case.footing.depth)
     else:
@@ -109,9 +116,11 @@ def _pile_types(job: Job, types: Data) -> Iterator[Block]:
         for key in ("bars", "hoops")
         for ring in _as_list(section.pop(key, None))
     ]
-    types = {name: without(kind, ("section", "sections")) for name, kind in types.items()}
+    # Only a standard's bearing, which needs the construction, asks how a pile is supported.
+    idle = ["section", "sections", *["support"] * (not any(kind.get("construction") for kind in types.values()))]
+    types = {name: without(kind, idle) for name, kind in types.items()}
     if types.keys() == sections.keys() and not job.whole:
-        whole = {name: types[name] | {"sections": sections[name]} for name in types}
+        whole = {name: types[name] | {"section": sections[name]} for name in types}
         yield from side_by_side(job, "pile_types", words.label("pile_types"), whole, "pile_types")
     else:
         yield from side_by_side(job, "pile_types", words.label("pile_types"), types, "pile_types")

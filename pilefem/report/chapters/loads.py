@@ -9,6 +9,8 @@ from pilefem.report.chapters.working import flag
 from pilefem.report.job import Data, Job
 from pilefem.report.tabulating import records, stacked, without
 
+_GLOBAL = {"Fx", "Fy", "Fz", "Mx", "My", "Mz"}
+
 
 class Force(NamedTuple):
     """One `part` of a load, in kN and m. `height` is None where there is no sideways force."""
@@ -74,7 +76,12 @@ def resultants(job: Job) -> list[Table]:
     """Left out where they would only repeat the case's own V, H and M."""
     words = job.words
     acting = [load for one in job.inputs.values() for load in one.loads.values()]
-    repeated = all(load.model_fields_set <= {"V", "H", "M"} for load in acting) and not job.names.variants
+    summed = any(load.combine or load.model_fields_set & _GLOBAL for load in job.case.loads.values())
+    turned = any(
+        len({load.direction for load in one.loads.values() if load.H or load.M} | {job.direction(name)}) > 1
+        for name, one in job.inputs.items()
+    )
+    repeated = not (summed or turned or job.names.variants)
     if repeated and not job.whole:
         return []
     every = [forces for one in job.analyses.values() for forces in (one.get("loads") or {}).values()]

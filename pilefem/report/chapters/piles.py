@@ -13,6 +13,7 @@ from pilefem.report.verdict import utilisation
 MOST_PILES = 24
 MOST_SIDE_BY_SIDE = 3
 MOST_STATIONS = 18
+MOST_TABLES_BY_DEPTH = 2
 _ELSEWHERE = ("type", "x", "y", "springs", "bending", "sections", "checks", "profile", "envelope")
 
 
@@ -31,12 +32,12 @@ def piles(job: Job, name: str) -> Iterator[Block]:
     if job.whole:
         yield from _exported(job, analysis, checked)
         return
-    if groups := profiles.profile_groups(analysis):
+    groups = profiles.profile_groups(analysis)
+    if groups and (rows := profiles.profile_rows(analysis, groups)):
         caption = (
             words("Along the piles") if analysis["type"] == "static" else words("Along the piles {when}", when=when)
         )
         caption = words("Envelope along the piles") if shaken else caption
-        rows = profiles.profile_rows(analysis, groups)
         for quantities in rows:
             yield Picture(caption, on_figure("members.draw_profiles", job, name, quantities, groups), 2.8)
         yield from _by_depth(job, analysis, groups, rows, caption)
@@ -148,7 +149,7 @@ def _by_depth(job: Job, analysis: Data, groups: Groups, rows: list[list[str]], t
     by_stations: dict[tuple[float, ...], dict[str, Data]] = {}
     for label, profile in along.items():
         by_stations.setdefault(tuple(profile["distance"]), {})[label] = profile
-    for distances, same in by_stations.items():
+    for distances, same in sorted(by_stations.items(), key=lambda item: -_most_bent(item[1]))[:MOST_TABLES_BY_DEPTH]:
         stations = _stations(distances, list(same.values()))
         entries = [{"distance": distances[at]} for at in stations]
         (table,) = records(job, "by_depth", title, entries, "profile")
@@ -159,6 +160,10 @@ def _by_depth(job: Job, analysis: Data, groups: Groups, rows: list[list[str]], t
             table.rows = [[*row, *more] for row, more in zip(table.rows, part.rows, strict=True)]
         table.note = cut_note(job, len(stations), len(distances))
         yield table
+
+
+def _most_bent(along: dict[str, Data]) -> float:
+    return max(abs(moment) for profile in along.values() for moment in profile.get("moment") or [0.0])
 
 
 def _stations(distances: tuple[float, ...], along: list[Data]) -> list[int]:

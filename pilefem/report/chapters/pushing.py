@@ -76,7 +76,7 @@ def _course(job: Job, name: str) -> list[Data]:
     found = analysis["curve"]
     last = len(found["factor"]) - 1
     marks: list[tuple[float | None, str]] = [(0.0, words("Held loads applied") * bool(job.option(name, "hold")))]
-    for event in _first_and_last(_together(job, load_curve.pushed_events(job, name))):
+    for event in _first_and_last(_together(job, load_curve.pushed_events(job, name), roughly=True)):
         where = words.aside(event["event"], event["piles"] or "")
         marks.append((load_curve.place_on(found, event["factor"], event["sway"]), where))
     for turn in analysis.get("turns") or ():
@@ -125,20 +125,24 @@ def _remarks(job: Job, name: str) -> Iterator[str]:
         yield words("Already under the held loads: {states}.", states=words.listed(list(kinds)))
     if point := analysis.get("yield"):
         yield words("The foundation yields as {cause}.", cause=job.names.sentence(point["cause"]))
-    elif "yield" in analysis and analysis.get("piles"):
+    elif "yield" in analysis and any(pile.get("bending") for pile in analysis.get("piles") or ()):
         yield words("The foundation does not yield on this curve.")
     if (peak := analysis.get("peak_factor")) and abs(peak - analysis["factor"]) > 1e-4 * abs(peak):
         yield words("The largest load factor is {factor}.", factor=significant(peak))
     yield words("The exported tables hold every step and every change of state.")
 
 
-def _together(job: Job, events: list[Data]) -> list[Data]:
-    """Piles that meet an event together share a row."""
+def _together(job: Job, events: list[Data], roughly: bool = False) -> list[Data]:
+    """Piles that meet an event together share a row; `roughly`, if their load factors agree to three digits."""
+
+    def moment(event: Data) -> object:
+        return (event["kind"], f"{event['factor']:.3g}") if roughly else without(event, ["pile"])
+
     events = [without(event, ("step", "interpolated")) for event in events]
     rows = []
-    for group in alike(events, lambda event: without(event, ["pile"])):
+    for group in alike(events, moment):
         piles = [pile for index in group if (pile := events[index].get("pile")) is not None and pile >= 0]
-        event = events[group[0]]
+        event = events[group[-1]]
         # Off the piles, a distance from a pile's head means nothing.
         place = {"piles": job.named(piles)} if piles else {"distance": None}
         kind = job.words.term("event", event["kind"])

@@ -34,7 +34,7 @@ def ground_mode(job: Job, name: str) -> Iterator[Block]:
     mode = job.analyses[name]["mode"]
     if not {"depth", "shape"} <= mode.keys():
         raise KeyError("mode")
-    yield Picture(job.words.label("mode"), on_axes("histories.draw_mode", job, name), 2.6, 3.6)
+    yield Picture(job.words.label("mode"), on_axes("histories.draw_mode", job, name), 2.0, 3.2)
     if job.whole:
         yield from series(job, "mode", job.words.label("mode"), mode, "mode")
 

@@ -1,5 +1,6 @@
 """Every check of many analyses, with those of one situation side by side."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from pilefem.report.blocks import Judged, Table
@@ -22,7 +23,11 @@ def situations(job: Job) -> Iterator[Table]:
             variant = job.names.variants.get(name)
             key = (analysis.get("situation"), variant and variant.direction, job.standard(name))
             groups.setdefault(key, []).append(name)
+    counts = Counter(analysis.get("situation") for analysis in job.analyses.values() if analysis.get("checks"))
     for names in groups.values():
+        # The only analysis of a situation is already whole among the worst checks.
+        if counts[job.analyses[names[0]].get("situation")] == 1:
+            continue
         if len(names) > MOST_COLUMNS:
             names.sort(key=lambda name: bool(job.analyses[name].get("liquefied")))
         for start in range(0, len(names), MOST_COLUMNS):

@@ -14,7 +14,6 @@ from pilefem.report.tabulating import cut_note, mark_analyses, without
 from pilefem.report.units import scale
 
 MOST_KINDS = 12
-LEAST_FOR_A_GRID = 4
 MOST_GRID_COLUMNS = 14
 _NUMBERED_BY = {"layers": "layer", "shaft": "layer", "site": "layer", "friction": "layer", "sections": "section"}
 
@@ -146,8 +145,12 @@ def _tables(job: Job, topic: str, lines: list[_Line]) -> Iterator[Table]:
         return
     by_formula: dict[object, list[_Line]] = {}
     for line in lines:
-        by_formula.setdefault((line.value.formula, line.value.unit, *line.inputs), []).append(line)
-    grids = [same for same in by_formula.values() if len(same) >= LEAST_FOR_A_GRID and topic != "site"]
+        symbols = Symbols(job.words, topic, line.value.name)
+        by_formula.setdefault(
+            (line.value.formula, _value(job, line)[1], *map(symbols.of_input, line.inputs)), []
+        ).append(line)
+    least = 2 if topic in _NUMBERED_BY else 3
+    grids = [same for same in by_formula.values() if len(same) >= least and topic != "site"]
     in_grids = {id(line) for same in grids for line in same}
     if single := [line for line in lines if id(line) not in in_grids]:
         yield _listed(job, topic, single)
@@ -203,7 +206,8 @@ def _meaning(job: Job, line: _Line) -> str:
 def _item(job: Job, line: _Line) -> str:
     """What a value is, with its symbol if it has one."""
     symbol = Symbols(job.words, line.topic, line.value.name).of_value(line.value.name, line.value.unit)
-    return f"{_meaning(job, line)} {symbol.text}".strip()
+    is_word = line.value.name.isalpha() and line.value.name.islower() and len(line.value.name) > 5
+    return f"{_meaning(job, line)} {'' if is_word else symbol.text}".strip()
 
 
 def _formula(job: Job, lines: list[_Line], inputs: Data, item: str = "") -> Formula:

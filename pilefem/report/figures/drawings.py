@@ -23,10 +23,10 @@ _UNNAMED = ("#ebe6dc", "#ddd6c8")
 _MOST_NUMBERED = 150
 
 
-def draw_foundation(job: Job, figure: Figure) -> None:
+def draw_foundation(job: Job, has_plan: bool, figure: Figure) -> None:
     """The section along the first analysis's load, and the plan beside it."""
     direction = next(map(job.direction, job.analyses), 0.0)
-    if not job.case.placed:
+    if not has_plan:
         draw_section(job, direction, figure.add_subplot())
         return
     section, plan = figure.subplots(1, 2, width_ratios=(1.1, 1))
@@ -165,7 +165,7 @@ def _pile_outlines(job: Job, direction: float, along: Any) -> list[Any]:
 def _structure(job: Job, ax: Axes, direction: float, along: Any, bottom: float) -> float:
     """The footing and what stands on it. Returns the depth of the highest point.
 
-    A footing with no size is a sketch around the heads.
+    A footing with no size is a sketch around the heads, and a lone pile has none.
     """
     case = job.case
     unit = canvas.length_scale(job.words)
@@ -179,7 +179,10 @@ def _structure(job: Job, ax: Axes, direction: float, along: Any, bottom: float) 
         right = unit * float(abs(along) @ case.footing.size) / 2
         left = -right
     style: dict[str, Any] = {"fc": CONCRETE, "ec": INK, "linewidth": 0.7}
-    ax.add_patch(Rectangle((left, depth - thickness), right - left, thickness, zorder=4, **style))
+    if len(heads) == 1 and not case.footing.size:
+        thickness = 0.0
+    else:
+        ax.add_patch(Rectangle((left, depth - thickness), right - left, thickness, zorder=4, **style))
     heights = [thickness]
     if direction in (0, 90):
         heights.append(unit * draw_parts(job, int(direction == 90), case.footing.depth, -1.0, ax))

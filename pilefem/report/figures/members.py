@@ -14,7 +14,7 @@ from pilefem.report.figures.canvas import GREY, RED, finish, legend, line, shown
 from pilefem.report.job import Data, Groups, Job, checked_piles
 from pilefem.report.names import pile_labels
 from pilefem.report.numbers import is_nil
-from pilefem.report.profiles import along, sections_with
+from pilefem.report.profiles import along, corners_that_tell, sections_with
 from pilefem.report.units import scale
 from pilefem.report.words import Words
 
@@ -54,7 +54,7 @@ def draw_profile(job: Job, name: str, quantity: str, groups: Groups, ax: Axes) -
     if quantity == "reaction":
         _limits(job, profiles, ax)
     ax.set_ylim(max(_distances(job, profile)[-1] for profile in profiles), 0)
-    ax.locator_params(axis="x", nbins=4)
+    _few_ticks(ax)
     return finish(ax, titled(job, quantity, "profile"), titled(job, "distance"))
 
 
@@ -72,6 +72,14 @@ def draw_buckling(job: Job, name: str, ax: Axes) -> Axes:
     ax.invert_yaxis()
     legend(ax, loc="best")
     return finish(ax, job.words.label("buckling_mode"), titled(job, "distance"))
+
+
+def _few_ticks(ax: Axes) -> None:
+    """So that their numbers do not run together in a narrow panel. Round-off alone gets a plain scale."""
+    reach = max(map(abs, ax.get_xlim()))
+    if reach < 1e-9:
+        ax.set_xlim(-1, 1)
+    ax.locator_params(axis="x", nbins=4 if reach < 1e4 else 2)
 
 
 def _limits(job: Job, profiles: list[Data], ax: Axes) -> None:
@@ -94,13 +102,13 @@ def _limits(job: Job, profiles: list[Data], ax: Axes) -> None:
 def draw_profiles(job: Job, name: str, quantities: list[str], groups: Groups, figure: Figure) -> None:
     # A report may hold dozens of these, and fixed margins take half the time of fitted ones.
     figure.set_layout_engine("none")
-    margins = {"left": 0.07, "right": 0.985, "bottom": 0.17, "top": 0.9, "wspace": 0.12}
+    margins = {"left": 0.08, "right": 0.985, "bottom": 0.17, "top": 0.9, "wspace": 0.12}
     panels = figure.subplots(1, len(quantities), sharey=True, squeeze=False, gridspec_kw=margins)[0]
     for quantity, ax in zip(quantities, panels, strict=True):
         draw_profile(job, name, quantity, groups, ax).label_outer()
         if len(ax.get_xlabel()) > (26 if job.words.lang == "en" else 16):
             ax.xaxis.label.set_text(ax.get_xlabel().replace(" (", "\n("))
-    legend(panels[-1], figure, loc="upper center", ncols=5 if len(groups) < 5 else 4)
+    legend(panels[-1], figure, loc="upper center", ncols=7, columnspacing=1.0)
 
 
 def draw_pier(job: Job, profile: Data, figure: Figure) -> None:
@@ -110,7 +118,7 @@ def draw_pier(job: Job, profile: Data, figure: Figure) -> None:
         ax.plot(values * (not is_nil(values, unit)), _distances(job, profile), **line(0))
         ax.axvline(0, color=GREY, linewidth=0.6)
         ax.set_ylim(_distances(job, profile)[-1], 0)
-        ax.locator_params(axis="x", nbins=4)
+        _few_ticks(ax)
         finish(ax, titled(job, quantity, "profile"), titled(job, "distance", "pier")).label_outer()
 
 
@@ -126,6 +134,10 @@ def draw_bending(job: Job, name: str, ax: Axes) -> Axes:
         corners: Data = (
             {"marker": "o", "markersize": 3.5, "markevery": slice(1, None)} if len(curve["moment"]) < 12 else {}
         )
+        if (count := corners_that_tell(curve)) < len(curve["moment"]):
+            # The plateau is drawn only a little way.
+            curve = curve | {"curvature": [*curve["curvature"][:count], 4 * curve["curvature"][count - 1]]}
+            corners["markevery"] = slice(1, -1)
         curvature, moment = (shown_series(job, curve, key) for key in ("curvature", "moment"))
         ax.plot([0, *curvature], [0, *moment], label=label, **corners, **line(index))
     ax.set(xlim=(0, None), ylim=(0, None))
