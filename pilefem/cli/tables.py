@@ -12,7 +12,7 @@ from pilefem.report.names import Names, pile_label, pile_labels
 from pilefem.report.numbers import in_full, usage_shown
 from pilefem.report.symbols import unmarked
 from pilefem.report.units import scale
-from pilefem.report.verdict import banner, check_shown, utilisation
+from pilefem.report.verdict import banner, check_shown, unsolved_word, utilisation
 from pilefem.report.words import Words
 
 if TYPE_CHECKING:
@@ -49,7 +49,10 @@ def paragraphs(summary: Data, names: Names) -> Iterator[tuple[str, list[Line]]]:
     brief = judged if len(judged) > MOST_ROWS or names.variants else set()
     for name, analysis in summary["analyses"].items():
         if name not in brief:
-            facts = [words.term("choice", analysis["type"]), *[words("No equilibrium")] * bool(analysis["failure"])]
+            facts = [
+                words.term("choice", analysis["type"]),
+                *[unsolved_word(words, analysis)] * bool(analysis["failure"]),
+            ]
             yield f"{names.title(name)}: {words.listed(facts)}", list(_analysis(names, analysis))
     for situation, worst in summary["envelope"].items():
         if brief.issuperset(worst["analyses"]) or (len(worst["analyses"]) > 1 and worst["checks"]):

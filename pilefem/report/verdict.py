@@ -62,6 +62,15 @@ def is_unsolved(analysis: Data) -> bool:
     return bool(analysis.get("failure")) or analysis.get("status", "solved") != "solved"
 
 
+def _stalled(analysis: Data) -> bool:
+    return bool((analysis.get("failure") or {}).get("stalled"))
+
+
+def unsolved_word(words: Words, analysis: Data) -> str:
+    """A solver that stalls has not shown that the foundation fails."""
+    return words("Solver stalled") if _stalled(analysis) else words("No equilibrium")
+
+
 def failure_text(names: Names, name: str, analysis: Data) -> str:
     """Where an analysis lost equilibrium, and why."""
     failure = analysis["failure"]
@@ -85,7 +94,9 @@ def banner(summary: Data, names: Names) -> Note:
     count = len(checks)
     if checks:
         items.append(_governing(names, max(checks, key=lambda check: severity(check.figures))))
-    if any(map(is_unsolved, analyses.values())):
+    if unsolved := [one for one in analyses.values() if is_unsolved(one)]:
+        if all(map(_stalled, unsolved)):
+            return Note(words("NOT SOLVED: the solver stalled, so there is no verdict"), items, "fail", unchecked)
         return Note(words("NO EQUILIBRIUM: the foundation does not carry the load"), items, "fail", unchecked)
     if failed:
         return Note(

@@ -9,7 +9,7 @@ from pilefem.report.chapters.piles import piles
 from pilefem.report.job import Job
 from pilefem.report.tabulating import is_series, plainly, records, without
 from pilefem.report.units import scale
-from pilefem.report.verdict import failure_text
+from pilefem.report.verdict import failure_text, unsolved_word
 
 _ELSEWHERE = {"type", "method", "status", "failure", "situation", "liquefied", "loads", "liquefaction"}
 _ELSEWHERE |= {"checks", "not_checked", "unconfirmed", "warnings", "standard"}
@@ -86,7 +86,7 @@ def _analysis(job: Job, name: str) -> Iterator[Block]:
     placed = set(_ELSEWHERE)
     if analysis.get("failure"):
         after = job.words("What follows is the last state in equilibrium, not the state under the whole load.")
-        yield Note(job.words("No equilibrium"), [failure_text(job.names, name, analysis), after], "fail")
+        yield Note(unsolved_word(job.words, analysis), [failure_text(job.names, name, analysis), after], "fail")
     for keys, show in _TOPICS:
         if any(analysis.get(key) for key in keys):
             try:

@@ -8,7 +8,7 @@ from pilefem.report.chapters.verdicts import MOST_CHECKS, key_figures
 from pilefem.report.job import Data, Job, checked_piles, largest_moment, yield_moment
 from pilefem.report.numbers import significant
 from pilefem.report.tabulating import side_by_side
-from pilefem.report.verdict import all_checks, check_shown, is_unsolved
+from pilefem.report.verdict import all_checks, check_shown, is_unsolved, unsolved_word
 
 MOST_COLUMNS = 4
 
@@ -92,6 +92,6 @@ def _judged(job: Job, check: Data | None) -> Judged | None:
 
 def _verdict(job: Job, analysis: Data) -> Judged:
     if is_unsolved(analysis):
-        return Judged(job.words("No equilibrium"), False)
+        return Judged(unsolved_word(job.words, analysis), False)
     ok = all(check["ok"] for check in analysis["checks"].values())
     return Judged("OK" if ok else "NG", ok)

@@ -6,7 +6,16 @@ from typing import Any
 from pilefem.report.blocks import Block, Column, Note, Table
 from pilefem.report.job import Data, Job, checked_piles, largest_moment
 from pilefem.report.tabulating import records, without
-from pilefem.report.verdict import MadeCheck, all_checks, banner, check_shown, is_unsolved, severity, utilisation
+from pilefem.report.verdict import (
+    MadeCheck,
+    all_checks,
+    banner,
+    check_shown,
+    is_unsolved,
+    severity,
+    unsolved_word,
+    utilisation,
+)
 
 MOST_CHECKS = 16
 _PLACED = ("demand", "limit", "unit", "ok", "utilisation", "analysis")
@@ -100,7 +109,7 @@ def overview(job: Job) -> list[Table]:
 def verdict_of(job: Job, analysis: Data) -> bool | str | None:
     """As a column of verdicts takes it."""
     checks = [bool(check.get("ok")) for check in (analysis.get("checks") or {}).values()]
-    return job.words("No equilibrium") if is_unsolved(analysis) else all(checks) if checks else None
+    return unsolved_word(job.words, analysis) if is_unsolved(analysis) else all(checks) if checks else None
 
 
 def key_figures(analysis: Data) -> Data:

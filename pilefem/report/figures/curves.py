@@ -15,6 +15,7 @@ from pilefem.report.job import Job
 from pilefem.report.load_curve import Measure, measures, movement, place_on, pushed_events
 from pilefem.report.numbers import significant
 from pilefem.report.units import scale
+from pilefem.report.verdict import unsolved_word
 
 _MARKERS = {"cracking": "v", "yield": "s", "ultimate": "P", "soil-yield": "o", "push-limit": ">", "pull-limit": "<"}
 
@@ -78,7 +79,7 @@ def draw_curve(job: Job, name: str, quantity: str | None, ax: Axes) -> Axes:
         label = words.label("response") + (f" (μ = {ductility:.3f})" if ductility else "")
         drawn.mark(ax, drawn.at_response, label=label, marker="*", color=RED, markersize=12)
     if analysis.get("failure"):
-        ax.plot(drawn.xs[-1], drawn.ys[-1], "X", color=RED, markersize=9, label=words("No equilibrium"))
+        ax.plot(drawn.xs[-1], drawn.ys[-1], "X", color=RED, markersize=9, label=unsolved_word(words, analysis))
     if others:
         other = _in_units(job, others[0])
         ratio = other.slope / load.slope
