@@ -11,7 +11,8 @@ from pilefem.report.words import Words, wording
 _DESIGNED = re.compile(r"((?:spreading_)?[a-z]+[12]?)([+-][xy])?((?:_[a-z]+)*)")
 _PILE_NUMBERS = re.compile(r"(?:(?<=\bpile )|(?<=\bpiles )|(?<=杭 ))\d+(?:(?:, | and )\d+\b(?! more))*(?![.\d]| ?本)")
 _OF_ANALYSIS = re.compile(r"(?:design|analyses\.(?P<own>[\w-]+))(?: \((?P<made>[^)]+)\))?: (?P<said>.+)")
-_KEY = re.compile(r'(?<![\w"`])[a-z]+[a-z0-9]*(?:_[A-Za-z0-9]+|\[\d+\]|\.[A-Za-z]\w*|\."[^"]*")+', re.ASCII)
+_BENEATH = r'_[A-Za-z0-9]+|\[\d+\]|\.[A-Za-z]\w*|\."[^"]*"'
+_KEY = re.compile(rf'(?<![\w"`])[a-z][a-z0-9]*(?:{_BENEATH})+(?: = (?:true|false))?', re.ASCII)
 
 
 class Variant(NamedTuple):
