@@ -1,9 +1,9 @@
 """The command line. Each command imports what it needs only when it runs."""
 
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Annotated
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
 
 import typer
 
@@ -11,6 +11,7 @@ import pilefem
 from pilefem.cli.boring import boring
 from pilefem.cli.check import check
 from pilefem.cli.curves import curves
+from pilefem.cli.display import Language
 from pilefem.cli.new import new
 from pilefem.cli.report import report
 from pilefem.cli.run import run
@@ -24,11 +25,15 @@ from pilefem.cli.verify import verify
 __all__ = ["main"]
 
 
-@contextmanager
-def _attended() -> Iterator[None]:
-    """What every command runs within."""
-    with explaining_lack_of_memory(), telling_of_compiling():
-        yield
+def _attended(command: Callable[..., None]) -> Callable[..., None]:
+    """The command, within what every command runs in."""
+
+    @wraps(command)
+    def attended(**options: Any) -> None:
+        with explaining_lack_of_memory(), telling_of_compiling(options.get("lang", Language.en)):
+            command(**options)
+
+    return attended
 
 
 app = typer.Typer(
@@ -39,7 +44,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 for command in (run, check, verify, study, report, curves, section, new, boring, schema):
-    app.command(short_help=str(command.__doc__).partition("\n")[0])(_attended()(command))
+    app.command(short_help=str(command.__doc__).partition("\n")[0])(_attended(command))
 
 
 def _show_version(asked: bool) -> None:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from pilefem.cli.display import Language, words_in
 from pilefem.errors import InputError, Problem, is_lack_of_memory
 from pilefem.saving import explaining_disk_faults
 
@@ -73,7 +74,7 @@ def tell_of_failure(failure: "NoEquilibrium", names: "Names") -> None:
 
 
 @contextmanager
-def telling_of_compiling() -> Iterator[None]:
+def telling_of_compiling(lang: Language = Language.en) -> Iterator[None]:
     """Pass on what the compiler says of a wait, each sentence once."""
     told = set()
 
@@ -81,7 +82,7 @@ def telling_of_compiling() -> Iterator[None]:
         def emit(self, record: logging.LogRecord) -> None:
             if record.msg not in told:
                 told.add(record.msg)
-                tell(record.msg)
+                tell(words_in(lang).message(record.msg))
 
     teller = Teller()
     notices = logging.getLogger("femcore.compiling")
