@@ -69,7 +69,7 @@ def test_the_errors_of_every_file_come_together_with_their_rows(case_file):
         "titel",
         "job.xlsx:3: no pile type",
     ]
-    assert [words in line for words, line in zip(wanted, lines, strict=True)] == [True] * 4
+    assert (len(lines), [sum(words in line for line in lines) for words in wanted]) == (4, [1] * 4)
     assert all(problem.line for problem in caught.value.problems)
 
 
