@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from pilefem.case import Case, load
     from pilefem.case.user_laws import register_law
     from pilefem.job import run
+    from pilefem.open_model import OpenModel, build
     from pilefem.results import NoEquilibrium, Results, read_results
     from pilefem.section_curves import section_curve
 
@@ -26,7 +27,9 @@ __all__ = [
     "Case",
     "InputError",
     "NoEquilibrium",
+    "OpenModel",
     "Results",
+    "build",
     "load",
     "read_results",
     "register_law",
@@ -41,6 +44,7 @@ _refuse_shadowed_packages()
 _HOMES = {
     **dict.fromkeys(("Case", "load"), "case"),
     **dict.fromkeys(("NoEquilibrium", "Results", "read_results"), "results"),
+    **dict.fromkeys(("OpenModel", "build"), "open_model"),
     "register_law": "case.user_laws",
     "run": "job",
     "section_curve": "section_curves",

@@ -47,6 +47,13 @@ def solve_static(planned: Plan, progress: Progress = None, built: "PreparedModel
     return solution
 
 
+def check(planned: Plan, outcome: Outcome) -> None:
+    """End each requirement of a plan on an outcome that was solved elsewhere."""
+    if isinstance(outcome, Solution):
+        _judge(planned, outcome)
+    _name_unchecked(planned, outcome)
+
+
 def _judge(planned: Plan, solution: Solution) -> None:
     judges = {one.judge: one.judges_failure for one in planned.requirements if one.judge}
     for judge, judges_failure in judges.items():

@@ -45,10 +45,13 @@ class Results:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A solver cannot be pickled, so everything is worked out first."""
+        return Results, (self.case, {}, self._worked_out())
+
+    def _worked_out(self) -> "Stored":
         summaries = {name: json.dumps(self._summary(name), allow_nan=False) for name in self._names}
         arrays = {name: self._variables(name) for name in self._names}
         inputs = {name: analysis_input.to_json(self._input(name), self.case, name) for name in self._names}
-        return Results, (self.case, {}, self._head()._replace(summaries=summaries, arrays=arrays, inputs=inputs))
+        return self._head()._replace(summaries=summaries, arrays=arrays, inputs=inputs)
 
     def summary(self) -> dict[str, Any]:
         """What `pilefem run --json` prints: plain data in kN, m and rad, made afresh on each call."""
@@ -117,6 +120,8 @@ class Results:
         if not isinstance(solution, Solution):
             if solution or "step" not in self._variables(analysis):
                 raise ValueError(f"{shown(analysis)} has no steps of load; ask a static analysis or a pushover")
+            if self._summary(analysis).get("model_changed"):
+                raise ValueError("the model was changed, so its case cannot give this; use the model's matrices()")
             solution = self._solved_again(analysis)
         count = len(solution.steps().factor)
         if not -count <= step < count:

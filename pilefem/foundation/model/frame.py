@@ -1,5 +1,6 @@
 """The finite-element model of a whole foundation: footing, piles and pier, joined and supported."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 import elements
 import femcore
 import materials
+from elements import geometric
 from femcore.arrays import Array
 from femcore.sharing import Kept, SharingModel
 from pilefem.errors import InputError
@@ -37,17 +39,27 @@ class Joints(NamedTuple):
 class Frame:
     """Without `merge`, every pile is modelled. `bare` leaves out the piles and the ground, to be replaced.
 
-    Frames that are given the same `kept` share what they can of their geometry.
+    Frames that are given the same `kept` share what they can of their geometry. A frame that is built `into`
+    a user's model always has its masses, and lists as `joined` all the frames there, itself included.
     """
 
-    def __init__(self, plan: Plan, merge: bool = True, bare: bool = False, kept: Kept | None = None) -> None:
+    joined: Sequence["Frame"] = ()
+
+    def __init__(
+        self,
+        plan: Plan,
+        merge: bool = True,
+        bare: bool = False,
+        kept: Kept | None = None,
+        into: femcore.Model | None = None,
+    ) -> None:
         self.plan = plan
         self.loading = plan.loading
         self.analysis = plan.loading.analysis
         self.actions = plan.group.actions
         every = [action for actions in self.actions for action in actions]
         self.placing = NO_PILES if bare else Placing.of(plan.group, every, merge, plan.by_plane)
-        self.model = femcore.Model() if kept is None else SharingModel(kept)
+        self.model = into or (femcore.Model() if kept is None else SharingModel(kept))
         footing = self.loading.case.footing
         heads = self.placing.heads
         if bare:
@@ -68,7 +80,7 @@ class Frame:
         self.front = None
         if plan.group.front and not bare:
             self.front = self.model.add(front_springs(plan.group.front, self.slab.node))
-        self.mass = self._add_masses() if Inertia in map(type, every) else 0.0
+        self.mass = self._add_masses() if into or Inertia in map(type, every) else 0.0
 
     def _add_piles(self) -> Shafts:
         placing = self.placing
@@ -185,16 +197,21 @@ class Frame:
 
         With P-delta, or if `leaning`, the same goes for the shafts' deflection.
         """
-        movable = [(np.full(6, self.slab.node), np.eye(6))] if everything else []
+        frames = self.joined or [self]
+        movable = [(np.full(6, frame.slab.node), np.eye(6)) for frame in frames] if everything else []
         planes = 2 if everything or (not self.placing.planar and may_buckle_across(self.plan.group)) else 1
+        # A member can buckle though nothing pushes it sideways.
         for shafts in self.shafts if leaning or self.analysis.p_delta else ():
-            # A shaft can buckle though nothing pushes it sideways.
             lateral = shafts.result_axes[shafts.shaft_of, :planes]
             movable.append((shafts.nodes.repeat(lateral.shape[1]), np.pad(lateral.reshape(-1, 3), ((0, 0), (0, 3)))))
+        for block in self.model.blocks if self.joined else ():
+            if block.law is geometric.leaning:
+                lateral = np.broadcast_to(block.axes[:, None, :2], (*block.nodes.shape, 2, 3))
+                movable.append((block.nodes.repeat(2), np.pad(lateral.reshape(-1, 3), ((0, 0), (0, 3)))))
         return femcore.System(
             self.model,
             loads,
             solver=self.analysis.solver,
             movable=tuple(map(np.concatenate, zip(*movable, strict=True))) or None,  # type: ignore[arg-type]
-            collapse=self.plan.collapse,
+            collapse=max([frame.plan.collapse for frame in frames]),
         )

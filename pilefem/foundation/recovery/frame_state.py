@@ -100,7 +100,8 @@ class Recovery:
         nodes = slab.members.nodes
         settlement = self.system.movement(nodes.ravel(), (0, 0, -1, 0, 0, 0)).reshape(-1, 2)
         torque = self.system.values(slab.twisting, "force")[:, 0]
-        return BeamForces(slab.model.position[nodes, :2], settlement, np.c_[start, end], -shear, torque)
+        ends = slab.model.position[nodes, :2] - slab.model.position[slab.node, :2]
+        return BeamForces(ends, settlement, np.c_[start, end], -shear, torque)
 
     def history(self, path: femcore.Path) -> History:
         """The piles' profiles at every step. Single precision halves these, the largest arrays of a result."""

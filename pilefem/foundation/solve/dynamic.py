@@ -23,7 +23,7 @@ from pilefem.foundation.recovery.events import first_events, watched
 from pilefem.foundation.recovery.section_forces import head_gauges, section_forces
 from pilefem.foundation.recovery.solution import Failure, Outcome
 from pilefem.foundation.solve.second_order import doubts_of_weight
-from pilefem.foundation.solve.sway_rocking import on_two_springs
+from pilefem.foundation.solve.sway_rocking import Springs, on_two_springs
 
 # A curve whose first slope is this many times its working one, and has halved by a TINY movement (m), is vertical.
 VERTICAL, TINY = 99.0, 2e-7
@@ -99,20 +99,23 @@ class ModalSolution(Outcome):
         loading, analysis = plan.loading, plan.loading.analysis
         assert isinstance(analysis, Modal)
         in_plane = analysis.direction is not None
-        self.frame = frame = Frame(plan, merge=in_plane)
+        frame, loads = self._model(plan, in_plane)
+        self.frame = frame
         along, down, _, across = loading.footing_vectors[:4, :3]
         # Only the ways in which the base may move bring freedoms into the model.
         ways = [along, across * (not frame.placing.planar), down]
-        loads = frame_loads(frame)[:-1] + [femcore.Load().accelerate(way) for way in ways]
+        loads = loads[:-1] + [femcore.Load().accelerate(way) for way in ways]
         gauges = watched(frame)
         self.system = frame.system(loads, everything=not in_plane)
         self.mass = frame.mass
         self.periods: list[float] = []
         self.effective_masses: list[list[float]] = []
         self.shapes: list[list[float]] = []
+        self.vectors = np.empty((0, len(self.system.x)))  # each mode as the system's unknowns
         if not hold(self, frame, femcore.Path(self.system, gauges, 0)):
             return
-        _warn_of_weight(frame, self.system)
+        for one in frame.joined or [frame]:
+            _warn_of_weight(one, self.system)
         level, _, vertical = loads[-3:]
         modes = _modes(frame, self.system, analysis.count, (level, vertical) if in_plane else ())
         masses = modes.participation[:, -3:] ** 2
@@ -120,11 +123,18 @@ class ModalSolution(Outcome):
             message = "the foundation is not symmetric about this plane, so the modes that it excites also leave it"
             self.group.warn(f"{loading.key}.direction", message)
         slides = np.flatnonzero(self.system.freedoms()[1][:, :3].any(axis=1))
-        self._x = np.array([x / max(x[slides], key=abs) for x in modes.shapes])
-        nodes, vectors = zip(*map(frame.reading, (*FOOTING_MOVEMENTS, "top_sway")), strict=True)
-        self.shapes = (self.system.reader(nodes, vectors)(self._x) + 0.0).tolist()
+        self.vectors = np.array([x / max(x[slides], key=abs) for x in modes.shapes])
+        self.shapes = self.read_shapes()
         self.periods = modes.periods.tolist()
         self.effective_masses = masses.tolist()
+
+    def _model(self, plan: Plan, merge: bool) -> tuple[Frame, list[femcore.Load]]:
+        frame = Frame(plan, merge)
+        return frame, frame_loads(frame)
+
+    def read_shapes(self) -> list[list[float]]:
+        nodes, vectors = zip(*map(self.frame.reading, (*FOOTING_MOVEMENTS, "top_sway")), strict=True)
+        return (self.system.reader(nodes, vectors)(self.vectors) + 0.0).tolist()
 
     def pile_shapes(self) -> tuple[Array, Array, Array] | None:
         """The pile and distance of each node, and `deflection[mode, node, along or across]`."""
@@ -133,7 +143,9 @@ class ModalSolution(Outcome):
         places = [np.arange(piles.heads[shaft], piles.tips[shaft] + 1) for shaft in self.frame.placing.shaft_of]
         place = np.concatenate(places)
         vectors = np.pad(piles.result_axes[piles.shaft_of[place]].reshape(-1, 3), ((0, 0), (0, 3)))
-        deflection = self.system.reader(piles.nodes[place].repeat(2), vectors)(self._x).reshape(len(self._x), -1, 2)
+        deflection = self.system.reader(piles.nodes[place].repeat(2), vectors)(self.vectors).reshape(
+            len(self.vectors), -1, 2
+        )
         return np.arange(len(places)).repeat([len(own) for own in places]), piles.distance[place], deflection
 
 
@@ -156,31 +168,28 @@ class TimeHistorySolution(Outcome):
         super().__init__(plan.group)
         loading, analysis, excitation = plan.loading, plan.loading.analysis, plan.excitation
         assert isinstance(analysis, TimeHistory) and excitation  # noqa: PT018
-        self.sway_rocking = None
+        self.sway_rocking: Springs | None = None
+        frame, loads, gauges = self._model(plan, analysis)
         if analysis.foundation == "sway-rocking":
-            frame, self.sway_rocking = on_two_springs(plan)
             excitation = excitation.uniform_at(plan.group, max(loading.case.footing.depth, 0.0))
         else:
-            frame = Frame(plan)
             excitation = excitation.along_piles(plan.group)
         self.excitation = excitation
         plan = plan._replace(excitation=excitation)
-        loads = frame_loads(frame)
         histories = {loads[-1]: -excitation.acceleration / GRAVITY}
         # The ground's movement is the sum of a triangle at each depth.
         for index, triangle in enumerate(np.eye(len(excitation.depths))):
             movement = GroundMovement(excitation.depths, triangle, (*loading.direction, 0.0))
             histories[frame_load(frame, [movement])] = excitation.displacement[:, index]
-        gauges = watched(frame)
         system = frame.system([*loads[:-1], *histories])
         path = femcore.Path(system, gauges, 0)
         held = hold(self, frame, path)
         path.go_to(-1)
         self.periods: list[float] = []
         self.substeps = analysis.substeps or 1
-        self.events = [TimedEvent(one.kind, one.pile, one.distance, 0.0) for one in first_events(path.events)]
         if held:
-            _warn_of_weight(frame, system)
+            for one in frame.joined or [frame]:
+                _warn_of_weight(one, system)
             # Finding the modes leaves nothing condensed, so they come from a system of their own.
             twin = frame.system(loads)
             if loads[:-1]:
@@ -188,13 +197,35 @@ class TimeHistorySolution(Outcome):
             modes = _modes(frame, twin, 10)
             self.periods = modes.periods[:3].tolist()
             self.substeps = analysis.substeps or analyses.substeps_for(modes, len(loads) - 1, excitation.interval)
-        recorder = Recorder(frame, system, excitation, self.substeps)
-        if held:
-            self._shake(plan, path, gauges, histories, recorder, progress)
+        recorder = self._recorder(frame, system)
+        later = self._shake(plan, path, gauges, histories, recorder, progress) if held else []
+        self._keep(recorder, path.events, later)
+
+    def _model(self, plan: Plan, analysis: TimeHistory) -> tuple[Frame, list[femcore.Load], list[femcore.Gauges]]:
+        if analysis.foundation == "sway-rocking":
+            frame, self.sway_rocking = on_two_springs(plan)
+        else:
+            frame = Frame(plan)
+        return frame, frame_loads(frame), watched(frame)
+
+    def _recorder(self, frame: Frame, system: femcore.System) -> Recorder:
+        return Recorder(frame, system, self.excitation, self.substeps)
+
+    def _keep(self, recorder: Recorder, held: list[femcore.Event], later: list[femcore.Event]) -> None:
+        """Take the results from the recorder, and from the events under the `held` loads and in the motion."""
         self.series = recorder.series()
         self.peak = recorder.peak()
         self.piles: list[PileResponse] = recorder.piles()
         self.pier = recorder.pier()
+        self.events = [TimedEvent(one.kind, one.pile, one.distance, 0.0) for one in first_events(held)]
+        earlier = {(event.kind, event.pile) for event in self.events}
+        interval = self.excitation.interval / self.substeps
+        for kind, pile, step, share, distance in first_events(later):
+            if (kind, pile) not in earlier:
+                self.events.append(TimedEvent(kind, pile, distance, (step - 1 + share) * interval))
+        if passed := [event for event in self.events if event.kind.endswith("ultimate")]:
+            message = f"{len(passed)} members pass the last corner of their table; see the events"
+            self.group.warn(self.group.loading.key, message)
 
     def _shake(
         self,
@@ -204,7 +235,7 @@ class TimeHistorySolution(Outcome):
         histories: dict[femcore.Load, Array],
         recorder: Recorder,
         progress: Callable[[float], None] | None,
-    ) -> None:
+    ) -> list[femcore.Event]:
         analysis, excitation = plan.loading.analysis, plan.excitation
         assert isinstance(analysis, TimeHistory) and excitation  # noqa: PT018
         first, second = analysis.damping.periods
@@ -218,16 +249,9 @@ class TimeHistorySolution(Outcome):
             recorder.add(steps.x, steps.readings)
             if progress:
                 progress(recorder.steps / whole)
-        earlier = {(event.kind, event.pile) for event in self.events}
-        for kind, pile, step, share, distance in first_events(shaking.events):
-            if (kind, pile) not in earlier:
-                self.events.append(TimedEvent(kind, pile, distance, (step - 1 + share) * interval))
-        if passed := [event for event in self.events if event.kind.endswith("ultimate")]:
-            self.group.warn(
-                plan.loading.key, f"{len(passed)} members pass the last corner of their table; see the events"
-            )
         if shaking.failure:
             stalled = shaking.failure == "diverged"
             what = "no step converges" if stalled else f"the movement passes {plan.collapse:.3g} m, or 1 rad"
             cause = f"{what}, {recorder.steps * interval:.4g} s into the record"
             self.failure = Failure(analysis.motion.file, recorder.steps / whole, cause, stalled)
+        return shaking.events

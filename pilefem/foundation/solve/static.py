@@ -1,5 +1,6 @@
 """A static analysis, a pushover or a load history by finite elements."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -34,10 +35,15 @@ class PreparedModel:
         self.frame = Frame(plan, kept=kept)
         self.loads = frame_loads(self.frame)
         self.gauges = watched(self.frame)
-        # A verdict rests on the last pile to yield, however many there are.
-        push = plan.loading.pushover
-        exact = len(self.frame.placing.heads) <= MOST_EXACT_PILES or (push and (push.check or push.exact_events))
-        self.path = femcore.Path(self.frame.system(self.loads), self.gauges, None if exact else 1)
+        self.path = femcore.Path(self.frame.system(self.loads), self.gauges, landings([self.frame]))
+
+
+def landings(frames: Sequence[Frame]) -> int | None:
+    """How many events of each kind a path is to land on in the model of these frames; None for all."""
+    # A verdict rests on the last pile to yield, however many there are.
+    push = frames[0].loading.pushover
+    few = sum([len(frame.placing.heads) for frame in frames]) <= MOST_EXACT_PILES
+    return None if few or (push and (push.check or push.exact_events)) else 1
 
 
 class FiniteElements(Solution):
