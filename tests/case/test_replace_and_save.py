@@ -91,3 +91,11 @@ def test_an_analysis_named_envelope_keeps_its_name():
     name, analysis = next(iter(case.analyses.items()))
     renamed = pilefem.run(case.replace({"analyses": {"envelope": analysis}}))
     assert renamed["envelope.footing.sway"] == pilefem.run(case)[f"{name}.footing.sway"]
+
+
+def test_a_table_written_alone_where_a_list_may_stand_is_reached_as_written():
+    case = pilefem.load(ROOT / "tests/solver/cases/false-collapse-railway.toml")
+    key = "analyses.a.check.spectrum"
+    changed = case.replace({f"{key}.khy[0][1]": 1.25, f"{key}.periods[0]": 0.2})
+    (spectrum,) = changed.analyses["a"].check.spectra
+    assert (spectrum.khy[0][1], spectrum.periods[0]) == (1.25, 0.2)

@@ -46,6 +46,8 @@ def value_at(node: Any, route: Route) -> Any:
     for depth, part in enumerate(route):
         if node is None or (isinstance(node, str) and depth and isinstance(part, str)):
             return None  # a table that variants add, whose keys only validation can judge
+        if _is_lone_table(node, part):
+            (node,) = node
         _check(node, route, depth)
         if isinstance(node, Table):
             fields = type(node).model_fields
@@ -67,6 +69,8 @@ def replaced(node: Any, route: Route, value: Any, depth: int = 0) -> Any:
     if depth == len(route):
         return value
     part = route[depth]
+    if _is_lone_table(node, part):
+        return [replaced(node[0], route, value, depth)]
     if (node is None or isinstance(node, str)) and isinstance(part, str):
         if value is None:
             return node
@@ -125,6 +129,16 @@ def _owner(case: Table, route: Route) -> tuple[Table | None, Route]:
         if isinstance(node, Table):
             return (node if route[depth] in type(node).model_fields else None), route[depth:]
     return None, route
+
+
+def _is_lone_table(node: Any, part: str | int) -> bool:
+    """Whether a name follows a list of one table, which the case may have written without its brackets."""
+    return (
+        isinstance(part, str)
+        and isinstance(node, list | tuple)
+        and len(node) == 1
+        and isinstance(node[0], Table | dict)
+    )
 
 
 def _check(node: Any, route: Route, depth: int) -> None:
