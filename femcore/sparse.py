@@ -8,6 +8,7 @@ import scipy.sparse as sparse
 from scipy.sparse.linalg import splu
 
 from femcore.arrays import Array
+from femcore.interrupts import Callback
 from femcore.kernels.layout import INDEX, Core, Points, Rows
 from femcore.kernels.newton import FACTORISE, FLOOR
 
@@ -57,22 +58,15 @@ class SparseSolver:
         self.strains = as_matrix(core.points.rows, len(core.x))[:, : self.count]
         self.factors: Any = None
         self.first_loaded = -1
-        self.error: BaseException | None = None
-        self._callback = ctypes.CFUNCTYPE(*[ctypes.c_int64] * 4)(self._answer)
-        core.status["outside_solver"] = ctypes.cast(self._callback, ctypes.c_void_p).value
+        self.callback = Callback(self._answer)
+        core.status["outside_solver"] = self.callback.address
 
-    def _answer(self, request: int, address: int, _: int) -> int:
-        # An exception cannot cross compiled code: keep it, Ctrl-C too, for the caller to raise.
-        try:
-            if self.count and request == FACTORISE:
-                self.factorise()
-            elif self.count:
-                vector = np.ctypeslib.as_array((ctypes.c_double * self.count).from_address(address))
-                vector[:] = self.factors.solve(vector)
-        except BaseException as error:
-            self.error = error
-            return 0
-        return 1
+    def _answer(self, address: int) -> None:
+        if self.count and address == FACTORISE:
+            self.factorise()
+        elif self.count:
+            vector = np.ctypeslib.as_array((ctypes.c_double * self.count).from_address(address))
+            vector[:] = self.factors.solve(vector)
 
     def factorise(self) -> None:
         points, floor, status = self.core.points, self.core.factor.floor, self.core.status[0]

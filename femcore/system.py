@@ -119,9 +119,9 @@ class System:
         """Raise what could not be raised through compiled code."""
         if outcome == LAW_FAILED:
             block = self._core.status["failed_block"][0]
-            raise interrupts.interruption() if block == INTERRUPTED else LawError.of(self._live[block].law)
+            raise interrupts.POLL.error if block == INTERRUPTED else LawError.of(self._live[block].law)
         if outcome == SOLVER_FAILED:
-            raise self._outside.error
+            raise self._outside.callback.error
 
     @property
     def x(self) -> Array:

@@ -19,7 +19,7 @@ FLOOR = 1e-14  # a pivot below this share of its first diagonal is round-off
 MOST_SEARCHES = 25
 LEAST_STIFFENING, FIRST_STIFFENING, MOST_STIFFENING = 1e-10, 1e-6, 10.0
 PATIENCE = 4  # stiffened iterations are given this many times as long
-FACTORISE, SOLVE = 0, 1  # what an outside solver is asked to do
+FACTORISE = 0  # what an outside solver is asked, in place of the address of a vector to solve for
 
 
 @inner
@@ -33,7 +33,7 @@ def factorise(core: Core) -> bool:
     """
     status, points = core.status[0], core.points
     if status.outside_solver:
-        return call(status.outside_solver, (FACTORISE, 0, 0)) != 0
+        return call(status.outside_solver, (FACTORISE,)) != 0
     if status.factorised:
         return True
     assemble(points, points.tangent, core.factor, status.stiffening)
@@ -99,7 +99,7 @@ def solve(core: Core, vector: Array, first: int, negligible: float) -> bool:
     """vector <- K^-1 vector, taking its entries before `first` as zero. An outside solver takes them all."""
     status = core.status[0]
     if status.outside_solver:
-        return call(status.outside_solver, (SOLVE, np.int64(vector.ctypes.data), 0)) != 0
+        return call(status.outside_solver, (np.int64(vector.ctypes.data),)) != 0
     sweep_forward(core.factor, vector, first, negligible)
     sweep_back(core.factor, vector, status.first_bordering, first, status.equations)
     return True

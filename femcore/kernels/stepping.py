@@ -39,7 +39,7 @@ from femcore.kernels.watching import MOST_ITERATIONS, Watches, fire, land, read
 BEND = 0.005  # how far a step may stray from the last one's line, as a share of the whole movement
 LEAST_STEP = 1e-4  # as a share of the way gone so far
 WILD = 0.25  # of the collapse movement; a longer step has run off along a mechanism that nothing drives
-SNAP = 0.05  # share of the load, which one stiffened step of a detour may gain or lose
+SNAP = 0.05  # share of the peak load, which one stiffened step of a detour may gain or lose
 JUMP_ITERATIONS = 250
 
 
@@ -87,7 +87,7 @@ def _is_wild(core: Core, stage: Stage) -> bool:
     status, record = core.status[0], stage.record[0]
     x, committed, limit = core.x, core.committed, core.limit
     factor = status.equations + record.load
-    if record.detour and status.stiffening and abs(x[factor] - committed[factor]) > SNAP * abs(committed[factor]):
+    if record.detour and status.stiffening and abs(x[factor] - committed[factor]) > SNAP * record.peak:
         return True
     wild = 0
     for i in range(np.uint64(status.first_active), np.uint64(status.equations)):
@@ -208,6 +208,7 @@ def _accept(core: Core, stage: Stage, goal: float) -> int:
     if not record.detour:
         record.stable = record.step
     commit(core)
+    record.peak = max(record.peak, abs(core.x[status.equations + record.load]))
     record.progress = progress
     record.size = min(2.0 * record.size, 1.0 if record.leap else 1.0 / record.steps)
     if record.detour:

@@ -74,15 +74,15 @@ def test_a_wrong_tangent_is_named_before_solving_and_after(stored_case, solved):
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer's signal")
-@pytest.mark.parametrize("attempt", range(2))
-def test_ctrl_c_stops_the_kernel_in_the_middle_of_a_call(attempt, monkeypatch):
+@pytest.mark.parametrize("solver", ["compiled", "scipy"])
+def test_ctrl_c_stops_the_kernel_in_the_middle_of_a_call(solver, monkeypatch):
     model = femcore.Model()
     nodes = model.add_nodes(np.outer(np.linspace(0, 20, 41), (0, 0, -1)))
     members = elements.Members.between(model, np.c_[nodes[:-1], nodes[1:]])
     model.add(elements.bending(members, materials.linear, [1e6]))
     model.add(elements.lateral_soil(members, materials.elastic_plastic, [3e4, 80, 80]))
     load = femcore.Load().push(0, (300, 0, 0, 0, 0, 0))
-    path = femcore.Path(femcore.System(model, [load]))
+    path = femcore.Path(femcore.System(model, [load], solver=solver))
     monkeypatch.setattr(femcore.path, "WORK_PER_CALL", 10**8)
     femcore.Path(path.system).apply(load)  # so that nothing is left to compile
     previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
