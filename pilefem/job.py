@@ -33,6 +33,9 @@ def plans(case: Case) -> dict[str, Plan]:
             problems += [problem for problem in error.problems if problem not in problems]
     if problems:
         raise placed_in_files(with_all_blanks(problems, case), case)
+    for standard, group in {one.loading.standard: one.group for one in reversed(made.values())}.items():
+        for name in standard.unused_overrides():
+            group.warn(f"coefficients.{name}", "has no effect, as no rule that this job uses reads it")
     return made
 
 

@@ -88,7 +88,8 @@ def _fibres(case: Case, member: str | None, index: int, axis: str, analysis: str
     if analysis not in runs:
         raise InputError.at("analysis", f"none is named {shown(analysis)}; {suggestion(analysis, runs)}")
     key, section = members[member][index]
-    fibres = fibres_of(section, Loading.of(case, analysis, runs[analysis]).standard.materials, key)
+    loading = Loading.of(case, analysis, runs[analysis])
+    fibres = fibres_of(section, loading.standard.materials_in(loading), key)
     if fibres is None:
         raise InputError.at(key, "is not made of fibres, so it has no such curve; give it fibres = true")
     return fibres.swapped() if axis == "y" and isinstance(section, BoxSection) else fibres

@@ -165,9 +165,8 @@ class Case(Table):
         ground, footing = self.ground, self.footing
         if footing.bearing and ground.scour > max(footing.depth, 0.0):
             yield Problem("ground.scour", "takes the soil that footing.bearing rests on; remove one of the two")
-        if ground.slope and (footing.front_resistance or not self.piles):
-            fault = "footing.front_resistance has no rule for it" if self.piles else "only piles feel it"
-            yield Problem("ground.slope", f"would be ignored, as {fault}; remove it")
+        if ground.slope and not self.piles:
+            yield Problem("ground.slope", "would be ignored, as only piles feel it; remove it")
 
     @rule("ground")
     def _ground_is_given(self) -> Iterator[Problem]:
@@ -228,7 +227,7 @@ class Case(Table):
     def _keys_have_their_standard(self) -> Iterator[Problem]:
         return standard_problems(self)
 
-    @rule("analyses", "loads", "footing", "piles", "pier", "design")
+    @rule("analyses", "loads", "footing", "piles", "pier", "design", "structure", "ground")
     def _analyses_have_their_parts(self) -> Iterator[Problem]:
         return part_problems(self)
 

@@ -27,12 +27,16 @@ def _some_of(words: tuple[str, ...]) -> Reader:
 
 
 class Seismic(Table):
-    """`period` (s) is the structure's own. `liquefaction_formula` is the year of the formula for FL."""
+    """`period` (s) is the structure's own. `liquefaction_formula` is the year of the formula for FL.
+
+    DE follows FL at every depth, unless `liquefaction_by = "layer"` takes it from each layer's mean FL.
+    """
 
     zone: Literal["A1", "A2", "B1", "B2", "C"]
     ground_class: Literal["I", "II", "III"] | None = None
     period: Annotated[Pair, along_x_and_y(positive())] | None = None
     liquefaction_formula: Literal["2012", "2017"] = "2012"
+    liquefaction_by: Literal["depth", "layer"] = "depth"
 
 
 class Design(Table):

@@ -54,6 +54,7 @@ class Materials(NamedTuple):
     concrete_crushing_strain: float  # without hoops
     concrete_tension_factor: float  # bending tensile strength over fck^(2/3), both in N/mm2
     confined_concrete: Callable[[RCCircle, str], tuple[Concrete, float]]  # and its crushing strain, by section and key
+    concrete_tension_exponent: float = 2 / 3  # the power of fck in the bending tensile strength
 
 
 class Yield(NamedTuple):
@@ -79,6 +80,7 @@ class SpringRules:
     """
 
     has_soil = True  # False where the piles are held in some other way
+    heeds_slope = False  # whether the layers that it derives have a rule for `ground.slope`
 
     def __init__(self, loading: Loading) -> None:
         self.loading = loading
@@ -155,6 +157,10 @@ class Standard(ABC):
     @abstractmethod
     def materials(self) -> Materials: ...
 
+    def materials_in(self, loading: Loading) -> Materials:
+        """Those of one analysis, where they depend on its earthquake."""
+        return self.materials
+
     @abstractmethod
     def springs(self, loading: Loading) -> SpringRules: ...
 
@@ -178,6 +184,10 @@ class Standard(ABC):
     @abstractmethod
     def requirements(self, group: Group) -> list[Requirement]:
         """All that the standard asks of this situation. Raises `InputError` for whatever would stop a check."""
+
+    def unused_overrides(self) -> list[str]:
+        """Once every analysis is planned, the overridden coefficients that are known to change nothing."""
+        return []
 
     def review(self, solution: Solution) -> None:  # noqa: B027
         """May warn that a solution has left the range in which the standard's springs hold."""

@@ -4,7 +4,7 @@ A formula that meets a blank refuses. The job is then planned once more on a `su
 and lends the formula a stand-in to go on with. Nothing that is worked out from a stand-in is ever shown or solved.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, TypeVar
 
 from pilefem.case import Ground, Layer
@@ -61,6 +61,16 @@ def ask(ground: Ground, key: str, message: str, stand_in: _Value) -> _Value:
         raise InputError.at(key, message)
     ground.blanks.setdefault(key, Problem(key, message))
     return stand_in
+
+
+def if_known(ground: Ground, work_out: Callable[[], _Value]) -> _Value | None:
+    """A value that a job can do without: None where the ground has a blank that it needs. No blank is asked for."""
+    if isinstance(ground, Survey):
+        return None
+    try:
+        return work_out()
+    except InputError:
+        return None
 
 
 def required(ground: Ground, layer: int, key: str, purpose: str) -> Any:

@@ -23,8 +23,11 @@ class Coefficients:
 
     table: Mapping[str, Coefficient]
     overrides: Mapping[str, float] = field(default_factory=dict)
+    used: set[str] = field(default_factory=set, compare=False, repr=False)  # the overrides that were looked up
 
     def __getitem__(self, name: str) -> float:
+        if name in self.overrides:
+            self.used.add(name)
         value = self.overrides.get(name, self.table[name].value)
         if value is None:
             raise MissingCoefficient(name)

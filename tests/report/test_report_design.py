@@ -78,7 +78,7 @@ def test_a_design_is_side_by_side_with_the_governing_analyses_in_full(design):
 def test_the_whole_earth_pressure_coefficient_and_elevations_are_given(design):
     found = tables(design)
     whole = [row[-2] for table in found["working.loads"] for row in table.rows if "K_{EA}" in str(row)]
-    assert whole == pytest.approx([0.26 + 0.97 * 0.36, 0.26 + 0.97 * 0.49])
+    assert whole == pytest.approx([0.26 + 0.97 * 0.49])  # type II governs, with liquefaction and without
     assert columns(found["input.layers"][0])["Bottom elevation"] == (7.5, 2.5, -7.5, -13.5, -17.5)
 
 

@@ -97,16 +97,18 @@ def test_the_table_of_de():
 
 def test_a_layer_is_reduced_only_where_it_is_wet_and_shallow():
     _, found = assess({"thickness": 30})
-    assert [(one.top, one.bottom, one.DE) for one in found.strata] == [
-        (0, 2, 1),
-        (2, 10, 0),
-        (10, 20, 1 / 3),
-        (20, 30, 1),
-    ]
     x = np.linspace(2, 20, 4001)
     effective = 36 + 9 * (x - 2)
     FL = 0.0882 * np.sqrt(500 / (effective + 70)) / ((1 - 0.015 * x) * 0.5 * (1 + 10 * (x - 2) / effective))
-    assert found.PL.value == pytest.approx(np.trapezoid((1 - FL) * (10 - 0.5 * x), x), rel=2e-3)
+    third = round(x[np.argmax(FL <= 1 / 3)], 2)
+    assert [(one.top, one.bottom, one.DE) for one in found.strata] == [
+        (0, 2, 1),
+        (2, third, 1 / 3),
+        (third, 10, 0),
+        (10, 20, 1 / 3),
+        (20, 30, 1),
+    ]
+    assert found.PL.value == pytest.approx(np.trapezoid((1 - FL) * (10 - 0.5 * x), x), rel=1e-5)
 
 
 @pytest.mark.parametrize(

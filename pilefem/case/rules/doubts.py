@@ -24,6 +24,7 @@ from pilefem.case.lateral import (
 from pilefem.case.piles import PileType, TableHead
 from pilefem.case.ring import CappingRingHead
 from pilefem.case.rules.blow_counts import ABSURD_N, drive_in
+from pilefem.case.rules.road import road_doubts
 from pilefem.case.sections import Bending, Section
 from pilefem.case.sections.bars import Reinforcement
 from pilefem.case.sections.base import BoxSection
@@ -74,6 +75,8 @@ def doubts(case: Case) -> list[str]:
         found += (f"ground.layers[{index}].{doubt}" for doubt in _layer(layer))
     found += _rock_from_n(case)
     found += _unread_friction(case)
+    found += road_doubts(case)
+    found += _beyond_the_footing(case)
     for name, pile_type in case.pile_types.items():
         found += (f"pile_types.{key_part(name)}.{doubt}" for doubt in _pile_type(pile_type))
     for index, entry in enumerate(case.piles):
@@ -148,6 +151,18 @@ def _unread_friction(case: Case) -> Iterator[str]:
         yield from (f"ground.layers[{i}].f: {doubt}" for i, one in enumerate(case.ground.layers) if one.f is not None)
 
 
+def _beyond_the_footing(case: Case) -> Iterator[str]:
+    if not (size := case.footing.size):
+        return
+    reaching = (
+        pile.entry_index
+        for pile in case.placed
+        if 2 * abs(pile.x) + pile.extent(0) > size[0] + 1e-3 or 2 * abs(pile.y) + pile.extent(90) > size[1] + 1e-3
+    )
+    for index in dict.fromkeys(reaching):
+        yield f"piles[{index}]: reaches beyond the footing, which is centred on x = y = 0; check footing.size"
+
+
 def _rock_from_n(case: Case) -> Iterator[str]:
     """The standards' rules for a modulus from N name no class of ground, but N says little of rock."""
     reach = case.footing.depth + max((pile_type.length for pile_type in case.pile_types.values()), default=-inf)
@@ -211,6 +226,8 @@ def _section(section: Section) -> Iterator[str]:
     yield from _above("I", given.get("I"), 10 * pi * section.span**4 / 64, "m4", 'if it is in cm4, write "{:g} cm4"')
     if section.material == "steel":
         yield from _above("thickness", given.get("thickness"), 1, "m", _MM)
+    if tendons := given.get("tendons"):
+        yield from _outside("tendons.yield_stress", tendons.yield_stress, 5e4, 3e6, "kPa", _MPA, _PA)
     yield from _outside("fck", given.get("fck"), 5000, 3e5, "kPa", _MPA, _PA)
     for index, ring in enumerate(given.get("bars") or ()):
         yield from _outside(f"bars[{index}].cover", ring.cover, 0.02, 2, "m", _UNIT, _MM)

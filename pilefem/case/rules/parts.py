@@ -19,7 +19,7 @@ def part_problems(case: "Case") -> Iterator[Problem]:
     founded = {name: one for name, one in case.analyses.items() if isinstance(one, AnalysisOptions)}
     if not case.piles and (case.design or (founded and not case.footing.bearing)):
         yield Problem("piles", "missing; add a [[piles]] table with type, x and y")
-    if (size := case.footing.size) and (case.footing.bearing or case.footing.grillage):
+    if (size := case.footing.size) and _size_is_used(case):
         for index, entry in enumerate(case.piles):
             if max(map(abs, entry.x)) > size[0] / 2 or max(map(abs, entry.y)) > size[1] / 2:
                 yield Problem(
@@ -43,6 +43,15 @@ def part_problems(case: "Case") -> Iterator[Problem]:
             )
         if getattr(analysis, "check", None) and (case.footing.bearing or not case.piles):
             yield Problem(f"{key}.check", "is for piles that carry the whole load; remove it, or footing.bearing")
+
+
+def _size_is_used(case: "Case") -> bool:
+    """Whether the footing's size gives a stiffness, a weight or a pressure."""
+    footing = case.footing
+    weighs = case.structure and all(part.kind != "footing" for part in case.structure.parts)
+    flows = (case.design and case.design.spreading) or any(load.spreading for load in case.loads.values())
+    pressed = footing.front_resistance or (flows and footing.depth > case.ground.scour)
+    return bool(footing.bearing or footing.grillage or weighs or pressed)
 
 
 def _pile_load_problems(case: "Case", load: PileLoad) -> Iterator[Problem]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from pilefem.case.analyses import Analysis, DesignCheck, Pushover
+from pilefem.case.sections import PhcSection
 from pilefem.case.standards import PORT, RAILWAY, ROAD_STANDARDS
 from pilefem.errors import Problem
 from pilefem.inputs.messages import key_part
@@ -33,6 +34,18 @@ def design_problems(case: "Case") -> Iterator[Problem]:
             yield Problem(key, f"would be ignored, as the road bridge code is not in force; {_SET_ONE}")
     for name, analysis in case.analyses.items():
         yield from _analysis_problems(case, f"analyses.{key_part(name)}", analysis)
+
+
+def road_doubts(case: "Case") -> Iterator[str]:
+    """Warnings about keys that only the road code's level 2 reads."""
+    pushed = case.design and (case.design.spreading or {"type1", "type2"} & set(case.design.situations))
+    own = (one for one in case.analyses.values() if (one.standard or case.standard) in ROAD_STANDARDS)
+    level2 = pushed or any(one.condition == "level2" for one in own)
+    for name, kind in case.pile_types.items():
+        has_tendons = any(isinstance(one, PhcSection) and one.tendons for _, _, one in kind.segments)
+        if has_tendons and (kind.axial or not level2):
+            doubt = "its tendons have no effect, as only the road code's derived axial limits at level 2 use them"
+            yield f"pile_types.{key_part(name)}: {doubt}"
 
 
 def _analysis_problems(case: "Case", key: str, analysis: Analysis) -> Iterator[Problem]:

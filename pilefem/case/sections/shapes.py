@@ -16,7 +16,7 @@ from pilefem.case.sections.base import (
 )
 from pilefem.errors import Problem
 from pilefem.inputs.fields import list_of, number, positive
-from pilefem.inputs.table import rule, table
+from pilefem.inputs.table import Table, rule, table
 from pilefem.inputs.units import AREA, INERTIA, LENGTH, STRESS
 
 _LEAST_STEEL_MODULUS = 1e8  # kPa; a solid section that is less stiff weighs as concrete
@@ -114,6 +114,13 @@ class SteelPipe(FibreOption, RoundSection):
             yield Problem("corrosion", f"leaves nothing of a wall {self.thickness:g} m thick; {cure}")
 
 
+class Tendons(Table):
+    """The prestressing steel of a section: its whole `area` (m2), and its `yield_stress` (kPa)."""
+
+    area: Annotated[float, positive(AREA)]
+    yield_stress: Annotated[float, positive(STRESS)]
+
+
 class PhcSection(RoundSection):
     """A prestressed spun concrete pile of `pile_class` A, B or C. Left out, `thickness` (m) is the standard wall."""
 
@@ -121,6 +128,7 @@ class PhcSection(RoundSection):
     hollow = True
     shape: Literal["phc"] = "phc"
     pile_class: Literal["A", "B", "C"]
+    tendons: Annotated[Tendons, table(Tendons)] | None = None
     thickness: Annotated[float, positive(LENGTH)] | None = None
 
     @property
@@ -138,12 +146,15 @@ class PhcSection(RoundSection):
         """Second moment of area of the concrete in m4."""
         return pi * (self.diameter**4 - (self.diameter - 2 * self.wall) ** 4) / 64
 
-    @rule("diameter", "thickness")
+    @rule("diameter", "thickness", "tendons")
     def _has_a_wall(self) -> Iterator[Problem]:
         if self.thickness is None and round(1000 * self.diameter, 3) not in PHC_WALLS:
             yield Problem("thickness", f"missing, and a PHC pile of {self.diameter:g} m is no standard size; give it")
         elif self.thickness and self.thickness >= self.diameter / 2:
             yield beyond_radius("thickness", self.thickness, self.diameter)
+        elif self.tendons and self.tendons.area > self.area / 10:
+            cure = f'a bare number is in m2, so write "{self.tendons.area:g} cm2" if you mean that'
+            yield Problem("tendons.area", f"{self.tendons.area:g} m2 is over a tenth of the wall; {cure}")
 
 
 class RCCircle(FibreOption, RoundSection):

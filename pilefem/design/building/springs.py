@@ -10,8 +10,10 @@ import numpy as np
 import materials
 from femcore.arrays import Array
 from pilefem.case import PlacedPile
+from pilefem.design.shared.given_rows import given_rows_hold, warn_of_given_rows
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import LayerSprings, PileSprings, SoilCurve, SoilPoints
 from pilefem.foundation.standard import SpringRules
 from pilefem.inputs.fields import LENGTH_TOLERANCE
@@ -39,6 +41,10 @@ class AijSprings(SpringRules):
         super().__init__(loading)
         self.edition = edition
         self.linear = loading.analysis.condition != "level2"
+        self._rows_hold = given_rows_hold(loading)
+
+    def finish(self, group: Group) -> None:
+        warn_of_given_rows(group)
 
     @cached_property
     def _heads(self) -> Array:
@@ -52,7 +58,8 @@ class AijSprings(SpringRules):
         distance[pile.index] = math.inf
         spacing = entry.spacing or float(distance.min())
         in_front = distance[(forward > _CONE_TOLERANCE) & (abs(sideways) <= forward + _CONE_TOLERANCE)]
-        if self.linear or entry.row == "leading" or not (len(in_front) or entry.row):
+        row = entry.row if self._rows_hold else None
+        if self.linear or row == "leading" or not (len(in_front) or row):
             return Place(spacing, None)
         if not len(in_front) and math.isinf(spacing):
             raise InputError.at(f"piles[{pile.entry_index}].spacing", "missing, and a lone trailing pile needs it")

@@ -12,6 +12,7 @@ from pilefem.case import PipeSection, PlacedPile, RCCircle, SteelPipe
 from pilefem.case.loads import components
 from pilefem.case.rules.placing import refused_at
 from pilefem.design.shared.derived_springs import DerivedSprings, by_diameter, cut_at, plastic_curve
+from pilefem.design.shared.given_rows import given_rows_hold, warn_of_given_rows
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.load_transfer import at_head
 from pilefem.foundation.springs.records import Axial, AxialSoil, Curve, LayerSprings, PileSprings, SoilCurve
@@ -50,8 +51,13 @@ class RailwaySprings(DerivedSprings):
         along = np.array(self.heads) @ self.loading.sense
         return (along < along.mean() - 2e-3).tolist()
 
+    @cached_property
+    def _rows_hold(self) -> bool:
+        return given_rows_hold(self.loading)
+
     def finish(self, group: Group) -> None:
         super().finish(group)
+        warn_of_given_rows(group)
         # A check says so beside its verdict.
         spreads = any(load.ground_spreading for load in self.loading.loads)
         if spreads and self.case.footing.depth > self.ground.scour and not self.loading.check:
@@ -62,7 +68,8 @@ class RailwaySprings(DerivedSprings):
         """The pile's row, whether it is unloaded, and its dead load (kN)."""
         if self.loading.analysis.condition != "level2":
             return "leading", False, 0.0
-        return pile.entry.row or self._rows[pile.index], self._unloaded[pile.index], self.dead_axial(pile.index)
+        given = pile.entry.row if self._rows_hold else None
+        return given or self._rows[pile.index], self._unloaded[pile.index], self.dead_axial(pile.index)
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """At level 2: through C, Y, M and N for reinforced concrete, and Y, M and N for a steel pipe."""

@@ -1,17 +1,28 @@
 """The road bridge code's checks of a static analysis: allowable forces, displacement and stresses."""
 
 import math
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from pilefem.case import PlacedPile, StaticCheck
+import numpy as np
+
+from pilefem.case import Case, PhcSection, PlacedPile, RCCircle, StaticCheck, SteelPipe
+from pilefem.design.road.front_check import front_requirements
+from pilefem.design.road.omissions import sections_by_key
 from pilefem.design.road.springs import RoadSprings
 from pilefem.design.shared.pile_checks import add_check, critical_forces
+from pilefem.errors import InputError
 from pilefem.foundation.recovery.solution import Solution
+from pilefem.foundation.recovery.state import State
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Requirement, Solve
 from pilefem.standards import road
 from pilefem.standards.working import Check, Derived
+
+_NO_MOMENT = 1e-3  # kN m
+_IN_LINE = 0.05  # m; heads that stray less than this from a line cannot hold a footing up
+_NO_HINGED_MODEL = "The strength with hinged heads is not checked: the foundation cannot be modelled with them."
 
 
 class Allowable(NamedTuple):
@@ -27,11 +38,17 @@ _ByKind = dict[tuple[str, float], Allowable]  # by pile type and batter
 
 def requirements(group: Group, standard: RoadSprings, check: StaticCheck) -> list[Requirement]:
     judge = partial(_judge, _allowable_values(group, standard, check))
-    return [
+    found = [
         Requirement("The piles' bearing", ("bearing",), judge),
         Requirement("The piles' uplift", ("uplift",), judge),
         Requirement("The displacement of the piles' heads", ("displacement",), judge),
     ]
+    for key, section in sections_by_key(group.loading.case).items():
+        if isinstance(section, RCCircle | SteelPipe | PhcSection):
+            found.append(Requirement("The strength of the piles", ("shear_stress",), _judge_sections))
+        else:
+            found.append(Requirement(f"The strength of {key}", reason="its material is not known"))
+    return [*dict.fromkeys(found), *front_requirements(group, standard)]
 
 
 def _allowable_values(group: Group, standard: RoadSprings, check: StaticCheck) -> _ByKind:
@@ -58,12 +75,9 @@ def _kind(placed: PlacedPile) -> tuple[str, float]:
 
 
 def _judge(limits: _ByKind, solution: Solution, solve: Solve) -> None:
-    """Each section is checked where its forces are greatest."""
     group, state, loading = solution.group, solution.state(), solution.group.loading
-    situation = loading.situation or ""
     x, y = loading.direction
     sway, _, _, cross_sway, _, twist = state.footing.tolist()
-    working: dict[str, Derived] = {}
     for placed, springs, pile in zip(loading.case.placed, group.piles, state.piles, strict=True):
         push, pull, displacement = own = limits[_kind(placed)]
         springs.working += [("checks", value) for value in own if ("checks", value) not in springs.working]
@@ -72,20 +86,60 @@ def _judge(limits: _ByKind, solution: Solution, solve: Solve) -> None:
         add_check(solution, placed.index, "bearing", Check(max(axial, 0.0), push.value, "kN"))
         add_check(solution, placed.index, "uplift", Check(max(0.0 - axial, 0.0), pull.value, "kN"))
         add_check(solution, placed.index, "displacement", Check(moved, displacement.value, "m"))
-        places = [
-            (number, forces) for number, one in enumerate(springs.segments) for forces in critical_forces(pile, one)
-        ]
-        for number, forces in places:
-            key = road.Pile.of(loading.case, placed).section_key(number)
-            section = springs.segments[number].section
-            checks, values = road.stress_checks(
-                section, road.Forces(*forces), situation, loading.standard.coefficients, key
-            )
-            if not checks:
-                solution.not_checked[f"The stresses in {key} are not checked, as its material is not known."] = None
-            for (name, check), value in zip(checks.items(), values, strict=True):
-                before = solution.checks.get(name)
-                add_check(solution, placed.index, name, check)
-                if solution.checks[name] is not before:
-                    working[name] = value
+
+
+def _judge_sections(solution: Solution, solve: Solve) -> None:
+    """Piles with fixed heads are checked with hinged heads too, which bend them more in the ground."""
+    working = _check_stresses(solution, solution.state(), "")
+    if hinged := _with_hinged_heads(solution, solve):
+        working |= _check_stresses(solution, hinged, ", with hinged heads")
     solution.working += working.values()
+
+
+def _check_stresses(solution: Solution, state: State, remark: str) -> dict[str, Derived]:
+    """Each section where its forces are greatest. Gives the working of the checks that this makes worse."""
+    loading = solution.group.loading
+    situation, coefficients = loading.situation or "", loading.standard.coefficients
+    working = {}
+    for placed, springs, pile in zip(loading.case.placed, solution.group.piles, state.piles, strict=True):
+        for number, segment in enumerate(springs.segments):
+            key = road.Pile.of(loading.case, placed).section_key(number)
+            for forces in critical_forces(pile, segment):
+                checks, values = road.stress_checks(segment.section, road.Forces(*forces), situation, coefficients, key)
+                for (name, check), value in zip(checks.items(), values, strict=True):
+                    before = solution.checks.get(name)
+                    add_check(solution, placed.index, name, check)
+                    if solution.checks[name] is not before:
+                        working[name] = replace(value, formula=value.formula + remark)
+    return working
+
+
+def _with_hinged_heads(solution: Solution, solve: Solve) -> State | None:
+    """The same load on piles whose fixed heads are hinged. None where that adds nothing, or has no answer."""
+    loading = solution.group.loading
+    if all(placed.type.head != "fixed" for placed in loading.case.placed):
+        return None
+    if all(pile.max_moment < _NO_MOMENT for pile in solution.state().piles):
+        return None
+    unchecked = loading.analysis.model_copy(update={"check": None})
+    try:
+        hinged = solve(replace(loading, case=_hinged(loading.case), analysis=unchecked))
+    except InputError:
+        solution.not_checked[_NO_HINGED_MODEL] = None
+        return None
+    if hinged.failure:
+        solution.checks["hinged_load"] = Check(1.0, hinged.failure.factor, "")
+        return None
+    return hinged.state()
+
+
+def _hinged(case: Case) -> Case:
+    """On one line of hinges a footing would fall over, so there it is held level."""
+    kinds = {
+        name: kind.model_copy(update={"head": "pinned"}) if kind.head == "fixed" else kind
+        for name, kind in case.pile_types.items()
+    }
+    heads = np.array([(pile.x, pile.y) for pile in case.placed])
+    in_line = np.linalg.matrix_rank(heads - heads.mean(axis=0), tol=_IN_LINE) < 2
+    footing = case.footing.model_copy(update={"rotation": "fixed", "grillage": None}) if in_line else case.footing
+    return case._with_built({"pile_types": kinds, "footing": footing})

@@ -1,10 +1,13 @@
 """What the ground does to a foundation beside the piles' springs: it bears on the footing's front, and it flows."""
 
 import math
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from pilefem.case import Case
 from pilefem.case.loads import in_plan
 from pilefem.errors import InputError
 from pilefem.foundation.actions.kinds import Force, LineLoad
@@ -13,32 +16,85 @@ from pilefem.foundation.springs.records import FootingSpring
 from pilefem.standards import road
 from pilefem.standards.ground import Liquefied, reduced_parts
 from pilefem.standards.road.reading import Reading
+from pilefem.standards.working import Derived
 
 SLICE = 0.5  # m
 _GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 
 
-def add_front(group: Group, condition: str, flow_depth: float, liquefied: Liquefied) -> None:
+class _Patch(NamedTuple):
+    """The `area` (m2) of the face normal to an `axis` that one spring stands for, at a `depth` (m), and its soil."""
+
+    axis: int
+    face: road.Face
+    layer: int
+    DE: float
+    depth: float
+    area: float
+
+
+def _patches(case: Case, flow_depth: float, liquefied: Liquefied) -> Iterator[_Patch]:
     """One face for each axis, whichever way the footing moves along it. Above `flow_depth` (m) nothing resists."""
-    case, footing = group.loading.case, group.loading.case.footing
-    coefficients = group.loading.standard.coefficients
+    footing = case.footing
     assert footing.size and footing.thickness  # noqa: PT018
     top = max(footing.depth - footing.thickness, case.ground.scour)
     parts = list(reduced_parts(case.ground, max(top, flow_depth), footing.depth, liquefied))
     for axis, width in enumerate(reversed(footing.size)):
-        face, part = road.Face(width, footing.depth - top), f"front.{'xy'[axis]}"
+        face = road.Face(width, footing.depth - top)
         for layer, upper, lower, DE in parts:
-            kh = road.front_reaction(case.ground, layer, face, coefficients, condition=condition, DE=DE)
-            group.working.append((part, kh))
             edges = np.linspace(upper, lower, math.ceil((lower - upper) / SLICE) + 1).tolist()
-            for start, end in pairwise(edges if kh.value else ()):
-                for depth in (start + (end - start) * place for place in _GAUSS):
-                    area, limit = width * (end - start) / 2, math.inf
-                    if condition == "level2":
-                        pressure = road.front_limit(case.ground, layer, depth, face, coefficients, DE=DE)
-                        group.working.append((part, pressure))
-                        limit = area * pressure.value
-                    group.front.append(FootingSpring(axis, footing.depth - depth, area * kh.value, limit))
+            for start, end in pairwise(edges):
+                for place in _GAUSS:
+                    yield _Patch(axis, face, layer, DE, start + (end - start) * place, width * (end - start) / 2)
+
+
+def _pressure_limit(group: Group, patch: _Patch) -> Derived:
+    ground, coefficients = group.loading.case.ground, group.loading.standard.coefficients
+    return road.front_limit(ground, patch.layer, patch.depth, patch.face, coefficients, DE=patch.DE)
+
+
+def add_front(group: Group, condition: str, flow_depth: float, liquefied: Liquefied) -> None:
+    """The springs on the footing's faces. They have a limit at level 2."""
+    case, coefficients = group.loading.case, group.loading.standard.coefficients
+    for (axis, face, layer, DE), patches in groupby(_patches(case, flow_depth, liquefied), key=lambda one: one[:4]):
+        part = f"front.{'xy'[axis]}"
+        kh = road.front_reaction(case.ground, layer, face, coefficients, condition=condition, DE=DE)
+        group.working.append((part, kh))
+        for patch in patches if kh.value else ():
+            limit = math.inf
+            if condition == "level2":
+                pressure = _pressure_limit(group, patch)
+                group.working.append((part, pressure))
+                limit = patch.area * pressure.value
+            group.front.append(FootingSpring(axis, case.footing.depth - patch.depth, patch.area * kh.value, limit))
+
+
+def front_capacities(group: Group, liquefied: Liquefied) -> list[Derived]:
+    """The passive resistance (kN) of the whole face, along x and along y."""
+    patches = list(_patches(group.loading.case, 0.0, liquefied))
+    found = []
+    for axis in (0, 1):
+        read = Reading(group.loading.standard.coefficients)
+        force = sum(one.area * read.take(_pressure_limit(group, one)) for one in patches if one.axis == axis)
+        found.append(read.derived("HU", force, "kN", "HU = sum(pHU A), footing front"))
+    return found
+
+
+def warn_of_slope(group: Group) -> None:
+    """Where KEP takes less account of `ground.slope` than a user would think."""
+    ground = group.loading.case.ground
+    if not ground.slope:
+        return
+    if ground.slope < 0:
+        group.warn("ground.slope", "rising ground is taken as level")
+    elif group.loading.analysis.condition != "level2":
+        group.warn("ground.slope", "lowers the passive pressure only, so it does not change the linear springs")
+    else:
+        for index in sorted({part.layer for springs in dict.fromkeys(group.piles) for part in springs.layers}):
+            layer = ground.layers[index]
+            if not layer.lateral and (layer.phi or 0.0) < ground.slope:
+                fault = f"is steeper than phi of ground.layers[{index}], and KEP falls no further there"
+                group.warn("ground.slope", f"{fault}; reduce that layer with p_multiplier if it is near the surface")
 
 
 def add_flow(group: Group, flow: list[road.FlowPressure]) -> None:

@@ -7,6 +7,7 @@ import femcore
 from femcore.arrays import Array
 from pilefem.case import DesignCheck
 from pilefem.design.road.level2_limits import Limits
+from pilefem.design.road.level2_shear import shear_check
 from pilefem.design.shared.response import forgive_failure, push_to_response, response_on
 from pilefem.foundation.recovery.state import State
 from pilefem.foundation.solve.static import FiniteElements
@@ -18,7 +19,7 @@ FARTHEST = 3.0
 
 
 def judge(solution: FiniteElements, limits: Limits) -> None:
-    """Adds the checks, and the state that they are made in."""
+    """Adds the checks, and the state that they are made in. It ends early only beside a check that fails."""
     if limits.flow:
         _judge_flow(solution, limits)
         return
@@ -29,7 +30,7 @@ def judge(solution: FiniteElements, limits: Limits) -> None:
     path, ductility = solution.path, 1.0
     if not limits.response:
         solution.checks["yield"] = Check(push.kh, push.kh * _at_yield(solution, solution.loading.vector("sway"))[0], "")
-        if point or solution.failure:
+        if solution.failure or not solution.checks["yield"].ok:
             forgive_failure(solution, "the check fails")
             return
     elif point:
@@ -42,20 +43,27 @@ def judge(solution: FiniteElements, limits: Limits) -> None:
         except road.NoResponse as error:
             solution.group.warn(f"{solution.loading.key}.check", str(error))
             solution.checks["yield"] = Check(push.kh, khy, "")
-            return
-        solution.working += rule
-        path, ductility = push_to_response(solution, limits.sign * rule.top_sway.value), rule.ductility.value
+            if solution.failure or khy < push.kh:
+                forgive_failure(solution, "the check fails")
+                return
+        else:
+            solution.working += rule
+            path = push_to_response(solution, limits.sign * rule.top_sway.value)
+            ductility = rule.ductility.value
         if path.failure:
             solution.checks["ductility"] = Check(ductility, limits.ductility.value, "")
             return
     elif solution.failure:
+        # The soil gives way before any condition of yield is met, so the energy rule has nothing to start from.
+        solution.checks["yield"] = Check(push.kh, push.kh * solution.failure.factor, "")
+        forgive_failure(solution, "the check fails")
         return
     solution.response = response_on(solution, path, ductility)
     solution.checks |= _checks(limits, ductility, solution.response.state)
 
 
 def _checks(limits: Limits, ductility: float, state: State) -> dict[str, Check]:
-    """At the response state. Shear is the sum over the piles' heads, against the sum of their capacities."""
+    """At the response state."""
     sway, _, rotation, cross_sway, cross_rotation, _ = state.footing.tolist()
     found = {
         "ductility": Check(ductility, limits.ductility.value, ""),
@@ -66,8 +74,7 @@ def _checks(limits: Limits, ductility: float, state: State) -> dict[str, Check]:
     if limits.displacement:
         found["displacement"] = Check(math.hypot(sway, cross_sway), limits.displacement.value, "m")
     if limits.shear:
-        demand = sum(math.hypot(*state.piles[pile].profile["shear"][0]) for pile in limits.shear)
-        found["shear"] = Check(demand, sum(limits.shear.values()), "kN")
+        found["shear"] = shear_check(limits.shear, state)
     return found
 
 
@@ -89,13 +96,13 @@ def _at_yield(solution: FiniteElements, vector: Array) -> tuple[float, float]:
 
 
 def _judge_flow(solution: FiniteElements, limits: Limits) -> None:
-    """Lateral spreading: the displacement of the footing's top, against a multiple of that at yield."""
+    """Lateral spreading: the displacement of the footing's top, against a multiple of that at yield, and shear."""
     loading = solution.loading
     assert limits.flow and loading.pushover  # noqa: PT018
     if solution.failure:
         solution.checks["spreading_load"] = Check(1.0, solution.failure.factor, "")
         forgive_failure(solution, "the check fails")
-    elif solution.group.flow_actions:
+    else:
         height = loading.pushover.top_height or loading.case.footing.thickness or 0.0
         top = loading.vector("sway") + height * loading.vector("rotation")
         moved, at_yield = (
@@ -104,3 +111,5 @@ def _judge_flow(solution: FiniteElements, limits: Limits) -> None:
         )
         solution.checks["displacement"] = Check(abs(moved), limits.flow.value * abs(at_yield), "m")
         solution.working.append(limits.flow)
+        if limits.shear:
+            solution.checks["shear"] = shear_check(limits.shear, solution.state())

@@ -1,9 +1,11 @@
 """What the road bridge code asks of a level 2 pushover, and the limits, which are known before it is solved."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from pilefem.case import Bending, DesignCheck, PhcSection, Pushover, RCCircle, SteelPipe
+from pilefem.case import DesignCheck, PhcSection, Pushover, RCCircle, SteelPipe
+from pilefem.design.road.level2_shear import Resisting, shear_capacities
 from pilefem.design.road.springs import RoadSprings
 from pilefem.errors import InputError
 from pilefem.foundation.recovery.solution import Solution
@@ -17,16 +19,16 @@ from pilefem.standards.working import Derived
 
 @dataclass(frozen=True)
 class Limits:
-    """`sign` turns sways along the load's direction into sways along the push. `shear` (kN) is for each RC pile.
+    """`sign` turns sways along the load's direction into sways along the push. `shear` has the RC sections.
 
     `response` is the coefficient of the energy rule, None where the foundation must not yield. `flow` is the allowable
-    ratio of displacements in lateral spreading, which has no other check.
+    ratio of displacements in lateral spreading.
     """
 
     sign: float
     ductility: Derived
     rotation: Derived
-    shear: dict[int, float]
+    shear: list[Resisting]
     response: Derived | None = None
     second_slope: float = 0.0
     displacement: Derived | None = None
@@ -34,7 +36,9 @@ class Limits:
 
 
 def requirements(group: Group, standard: RoadSprings, check: DesignCheck) -> list[Requirement]:
-    limits = _limits(group, standard, check)
+    unwatched = list(_unwatched(group))
+    shear, no_shear = shear_capacities(group, standard)
+    limits = _limits(standard, check, shear)
 
     def judge(solution: Solution, solve: Solve) -> None:
         # Imported here because they load Numba.
@@ -43,39 +47,43 @@ def requirements(group: Group, standard: RoadSprings, check: DesignCheck) -> lis
 
         level2.judge(by_elements(solution), limits)
 
-    if limits.flow:
-        return [Requirement("The displacement in flowing ground", ("displacement",), judge, judges_failure=True)]
-    return [Requirement("The foundation's yield or ductility", ("yield", "ductility"), judge, judges_failure=True)]
+    asked: dict[str, tuple[str, ...]] = {}
+    if not limits.flow:
+        asked["The foundation's yield or ductility"] = ("yield", "ductility")
+        asked["The footing's rotation"] = ("rotation",)
+    elif not group.flow_actions:
+        return []  # the ground does not flow, and a warning says so
+    if limits.flow or limits.displacement:
+        asked["The footing's displacement"] = ("displacement",)
+    if shear:
+        asked["The piles' shear"] = ("shear",)
+    made = [Requirement(subject, names, judge, judges_failure=True) for subject, names in asked.items()]
+    return [*made, *no_shear, *unwatched]
 
 
-def _limits(group: Group, standard: RoadSprings, check: DesignCheck) -> Limits:
-    loading = group.loading
+def _unwatched(group: Group) -> Iterator[Requirement]:
+    """What the condition of yield cannot see. A pile that cannot yield at its head would pass every check."""
+    case = group.loading.case
+    for springs, placed in dict(zip(group.piles, case.placed, strict=True)).items():
+        pile = road.Pile.of(case, placed)
+        if placed.type.axial:
+            reason = "its limits are taken as given" if springs.axial.push_limit else "its axial gives no push limit"
+            yield Requirement(f"The level 2 axial strength of {pile.key}", reason=reason)
+        for number, part in enumerate(springs.segments):
+            key, curve = pile.section_key(number), part.bending
+            if not (curve or part.fibres) and (not number or isinstance(part.section, PhcSection)):
+                cure = 'give the maker\'s M-phi or your own, or use shape = "steel-pipe" or "rc-circle"'
+                raise InputError.at(f"{key}.bending", f"missing, and the level 2 check needs the pile's yield; {cure}")
+            if not (part.fibres or (curve and curve.yield_corner is not None)):
+                yield Requirement(f"The level 2 bending of {key}", reason="it has no M-phi that yields")
+            if not (placed.type.axial or isinstance(part.section, RCCircle | SteelPipe | PhcSection)):
+                yield Requirement(f"The level 2 axial strength of {key}", reason="its material is not known")
+
+
+def _limits(standard: RoadSprings, check: DesignCheck, shear: list[Resisting]) -> Limits:
+    loading = standard.loading
     assert loading.pushover
     sign = loading.checked_sign()
-
-    capacities: dict[str, Derived] = {}
-    shear = {}
-    for pile, springs in zip(loading.case.placed, group.piles, strict=True):
-        section, where = springs.segments[0].section, road.Pile.of(loading.case, pile).section_key(0)
-        for number, part in enumerate(springs.segments):
-            # A pile that cannot yield at its head would pass every check. Further down, the derivation warns of it.
-            if not (part.bending or part.fibres) and (not number or isinstance(part.section, PhcSection)):
-                key = f"{road.Pile.of(loading.case, pile).section_key(number)}.bending"
-                cure = 'give the maker\'s M-phi or your own, or use shape = "steel-pipe" or "rc-circle"'
-                raise InputError.at(key, f"missing, and the level 2 check needs the pile's yield; {cure}")
-        if loading.loads[-1].spreading or isinstance(section, SteelPipe):
-            continue
-        if not isinstance(section, RCCircle):
-            group.warn(where, "shear is checked for rc-circle sections only, so not for this one")
-            continue
-        if pile.type_name not in capacities:
-            axial = standard.dead_axial
-            table = section.bending if isinstance(section.bending, Bending) else None
-            moments = (table or standard.moment_curvature(pile, 0, section, axial)).moment
-            capacities[pile.type_name] = road.shear_capacity(section, axial, max(moments), standard.coefficients, where)
-        if ("checks", capacities[pile.type_name]) not in springs.working:
-            springs.working.append(("checks", capacities[pile.type_name]))
-        shear[pile.index] = capacities[pile.type_name].value
     structure, read = check.structure, Reading(standard.coefficients)
     ductility = road.ductility_limit(structure, loading.case.placed, standard.coefficients)
     limits = Limits(sign, ductility, road.rotation_limit(standard.coefficients), shear)
@@ -94,7 +102,9 @@ def _response_coefficient(standard: RoadSprings, push: Pushover) -> Derived | No
     case, check, key = standard.case, push.check, f"{standard.loading.key}.check"
     assert isinstance(check, DesignCheck) and push.kh  # noqa: PT018
     strata = standard.liquefaction.strata if standard.liquefaction else ()
-    liquefies = any(one.liquefies and one.DE < 1 and one.bottom > case.footing.depth for one in strata)
+    tip = max(road.Pile.of(case, pile).depth_at(pile.type.length) for pile in case.placed)
+    beside = (one for one in strata if one.bottom > case.footing.depth and one.top < tip)
+    liquefies = any(one.liquefies and one.DE < 1 for one in beside)
     if not (check.structure == "abutment" or liquefies if check.may_yield is None else check.may_yield):
         return None
     if check.structure == "abutment":

@@ -6,7 +6,7 @@ from typing import Any
 
 from pilefem.case import Analysis, Case, DesignCheck, Load, Pushover, Static, StaticCheck
 from pilefem.case.design import DIRECTIONS
-from pilefem.design.road.site import liquefaction_of
+from pilefem.design.road.site import Liquefactions, reduces
 from pilefem.errors import InputError
 from pilefem.standards import road
 from pilefem.standards.coefficients import Coefficients
@@ -16,13 +16,20 @@ Run = tuple[str, Analysis, dict[str, Load], tuple[Derived, ...]]
 _TOWARD = {"+x": (1.0, 0.0), "-x": (-1.0, 0.0), "+y": (0.0, 1.0), "-y": (0.0, -1.0)}
 
 
-def design_runs(case: Case, coefficients: Coefficients) -> Iterator[Run]:
+def design_runs(case: Case, coefficients: Coefficients, site: Liquefactions) -> Iterator[Run]:
     """Names run as `level1+x_buoyant_liquefied`. A variant that would change nothing is left out."""
-    design = _Design(case, coefficients)
+    design = _Design(case, coefficients, site)
     for situation in dict.fromkeys(design.table.situations):
         yield from design.normal() if situation == "normal" else design.shaken(situation)
     if design.table.spreading:
         yield from design.spreading()
+
+
+def water_height(case: Case) -> float:
+    """How far (m) the water that gives buoyancy stands above the footing's underside."""
+    high = case.design.high_water_depth if case.design else None
+    depth = case.ground.water_depth if high is None else high
+    return 0.0 if depth is None else case.footing.depth - depth
 
 
 def _load(direction: str, *parts: road.BuiltLoad) -> Load:
@@ -36,33 +43,32 @@ def _load(direction: str, *parts: road.BuiltLoad) -> Load:
 
 
 class _Design:
-    def __init__(self, case: Case, coefficients: Coefficients) -> None:
+    def __init__(self, case: Case, coefficients: Coefficients, site: Liquefactions) -> None:
         assert case.design and case.structure  # noqa: PT018
         self.case, self.table, self.structure = case, case.design, case.structure
         self.coefficients = coefficients
-        depth = case.ground.water_depth if self.table.high_water_depth is None else self.table.high_water_depth
-        water = 0.0 if depth is None else case.footing.depth - depth
+        self.site = site
+        water = water_height(case)
         self.waters = {"": 0.0} if self.table.buoyancy is not True or water <= 0 else {}
         if self.table.buoyancy and water > 0:
             self.waters["_buoyant"] = water
         self.mesh: dict[str, Any] = {"element": self.table.element, "element_length": self.table.element_length}
 
-    def _standing(self, water: float, normal: bool = False) -> road.BuiltLoad:
-        return road.standing_load(self.structure, self.case.footing, self.coefficients, water=water, normal=normal)
+    def _standing(self, water: float, **options: bool) -> road.BuiltLoad:
+        return road.standing_load(self.structure, self.case.footing, self.coefficients, water=water, **options)
 
     def _static(self, condition: Any, liquefied: bool = False) -> Static:
         check = StaticCheck(structure=self.structure.type)
         return Static(load=condition, condition=condition, liquefied=liquefied, method=self.table.method, check=check)
 
     def normal(self) -> Iterator[Run]:
-        for suffix, water in self.waters.items():
-            built = self._standing(water, normal=True)
-            yield f"normal{suffix}", self._static("normal"), {"normal": _load("+x", built)}, built.working
+        traffic = {"": True, "_no_live": False} if self.structure.superstructure.live else {"": True}
+        for (empty, live), (wet, water) in product(traffic.items(), self.waters.items()):
+            built = self._standing(water, normal=True, live=live)
+            yield f"normal{empty}{wet}", self._static("normal"), {"normal": _load("+x", built)}, built.working
 
     def _grounds(self, motion: str) -> dict[str, bool]:
-        if not self.table.liquefied:
-            return {"": False}
-        if all(stratum.DE == 1 for stratum in liquefaction_of(self.case, motion, self.coefficients).strata):
+        if not (self.table.liquefied and reduces(self.site.of(motion))):
             return {"": False}
         return {"_liquefied": True} if self.table.liquefied is True else {"": False, "_liquefied": True}
 

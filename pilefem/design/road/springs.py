@@ -5,8 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pilefem.case import PlacedPile, RCCircle, SteelPipe
-from pilefem.design.road.ground import add_flow, add_front
-from pilefem.design.road.site import liquefaction_of
+from pilefem.design.road.ground import add_flow, add_front, warn_of_slope
+from pilefem.design.road.site import Liquefactions, motion_of, reduces
+from pilefem.design.shared.given_rows import given_rows_hold, warn_of_given_rows
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.springs.derivation import Group
@@ -30,18 +31,20 @@ class Place(NamedTuple):
 class RoadSprings(SpringRules):
     """The road code's springs for one analysis. Each derived value is added to the pile's `working`."""
 
-    def __init__(self, loading: Loading) -> None:
+    heeds_slope = True
+
+    def __init__(self, loading: Loading, site: Liquefactions) -> None:
         super().__init__(loading)
+        self.site = site
         self.condition = loading.analysis.condition
-        self.motion = "level1" if self.condition == "level1" else loading.analysis.earthquake
-        self.liquefaction = (
-            liquefaction_of(self.case, self.motion, self.coefficients) if loading.analysis.liquefied else None
-        )
+        self.motion = motion_of(loading.analysis)
+        self.liquefaction = site.of(self.motion) if loading.analysis.liquefied else None
         self.liquefied: Liquefied = self.liquefaction or False
-        self.reduced = bool(self.liquefaction and any(stratum.DE < 1 for stratum in self.liquefaction.strata))
+        self.reduced = reduces(self.liquefaction)
         self.flow = self._flow()
         self.flow_depth = self.flow[-1].bottom if self.flow else 0.0
         self.dead_axial = loading.dead_weight / len(self.case.placed)
+        self._rows_hold = given_rows_hold(loading)
         self._curves: dict[tuple[str, int, float], road.MomentCurvature] = {}
 
     def _flow(self) -> list[road.FlowPressure]:
@@ -59,16 +62,16 @@ class RoadSprings(SpringRules):
         return flow
 
     @cached_property
-    def _layout(self) -> road.Layout:
+    def layout(self) -> road.Layout:
         return road.layout([(pile.x, pile.y) for pile in self.case.placed], self.loading.sense)
 
     def place_of(self, pile: PlacedPile) -> Place:
-        layout, entry, index = self._layout, pile.entry, pile.index
+        layout, entry, index = self.layout, pile.entry, pile.index
         # Rounded, so that piles which differ by round-off alone share their springs.
         least = round(float(layout.least_spacing[index]), 9)
         if self.condition != "level2":
             return Place(True, least, least, 0.0)
-        leading = entry.row == "leading" if entry.row else bool(layout.leading[index])
+        leading = entry.row == "leading" if entry.row and self._rows_hold else bool(layout.leading[index])
         across = entry.spacing or round(float(layout.spacing_across[index]), 9)
         if given := self.loading.given_axial:
             return Place(leading, across, least, given[index])
@@ -181,12 +184,9 @@ class RoadSprings(SpringRules):
     def finish(self, group: Group) -> None:
         """Adds the liquefaction's working, the resistance of the footing's front, and the pressure of flow."""
         loading = self.loading
-        group.liquefaction = found = self.liquefaction
-        if found:
-            group.working += [("liquefaction", value) for value in found.working]
-            if not self.reduced:
-                cure = "; give layers a DE, or add [seismic] to find it from the boring log"
-                group.warn(f"{loading.key}.liquefied", "no layer is reduced" + ("" if self.case.seismic else cure))
+        self._show_liquefaction(group)
+        warn_of_given_rows(group)
+        warn_of_slope(group)
         if self.case.footing.front_resistance:
             add_front(group, self.condition_for("the footing's front resistance"), self.flow_depth, self.liquefied)
         if self.flow:
@@ -194,3 +194,19 @@ class RoadSprings(SpringRules):
         elif loading.loads[loading.flowing].spreading:
             reason = "the waterfront is too far or too little soil liquefies, so the ground does not flow"
             group.warn(loading.spreading_key, reason)
+
+    def _show_liquefaction(self, group: Group) -> None:
+        """An earthquake that reduces no soil needs no liquefied analysis, so the plain one shows its FL."""
+        found = self.liquefaction
+        if found and not self.reduced:
+            cure = "; give layers a DE, or add [seismic] to find it from the boring log"
+            group.warn(f"{self.loading.key}.liquefied", "no layer is reduced" + ("" if self.case.seismic else cure))
+        if not found and self.case.seismic and self.motion:
+            unapplied = self.site.if_known(self.motion)
+            if unapplied and not reduces(unapplied) and any(one.FL is not None for one in unapplied.strata):
+                found = unapplied
+        group.liquefaction = found
+        group.working += [("liquefaction", value) for value in found.working] if found else []
+        for one in self.site.hidden(self.motion):
+            hidden = f"FL = {one.FL:.2f} and DE = {one.DE:.2g} from {one.top:g} m to {one.bottom:g} m"
+            group.warn("seismic.liquefaction_by", f"the mean of ground.layers[{one.layer}] hides {hidden}")

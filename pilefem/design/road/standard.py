@@ -3,11 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
-from pilefem.case import DesignCheck, StaticCheck
-from pilefem.design.road import checks, level2_limits
+from pilefem.case import DesignCheck, LoadHistory, Pushover, Static, StaticCheck
+from pilefem.design.road import checks, coverage, level2_limits
+from pilefem.design.road.omissions import omissions
+from pilefem.design.road.site import Liquefactions
 from pilefem.design.road.situations import design_runs
 from pilefem.design.road.springs import RoadSprings
 from pilefem.design.shared.materials import road_materials
+from pilefem.design.shared.omissions import without_check
 from pilefem.design.shared.yielding import all_yield_or_row_pushed
 from pilefem.foundation.actions.loading import Loading, Scheduled
 from pilefem.foundation.recovery.solution import PileEvent
@@ -27,15 +30,26 @@ class Road2012(Standard):
         return Coefficients(self.table, road.coefficients(overrides).overrides)
 
     def situations(self) -> Iterable[tuple[str, Scheduled]]:
-        for name, analysis, loads, working in design_runs(self.case, self.coefficients):
-            yield name, Scheduled(analysis, self, "design", loads, working)
+        return self._designed.items()
+
+    @cached_property
+    def _designed(self) -> dict[str, Scheduled]:
+        runs = design_runs(self.case, self.coefficients, self._site)
+        return {name: Scheduled(analysis, self, "design", loads, working) for name, analysis, loads, working in runs}
+
+    @cached_property
+    def _site(self) -> Liquefactions:
+        return Liquefactions(self.case, self.coefficients)
 
     @cached_property
     def materials(self) -> Materials:
         return road_materials(self.coefficients)
 
+    def materials_in(self, loading: Loading) -> Materials:
+        return road_materials(self.coefficients, "type1") if loading.analysis.earthquake == "type1" else self.materials
+
     def springs(self, loading: Loading) -> RoadSprings:
-        return RoadSprings(loading)
+        return RoadSprings(loading, self._site)
 
     def shear_wave_velocity(self, layer: int, liquefied: bool) -> Derived:
         given = super().shear_wave_velocity(layer, liquefied)
@@ -49,13 +63,35 @@ class Road2012(Standard):
         return all_yield_or_row_pushed(loading, events)
 
     def requirements(self, group: Group) -> list[Requirement]:
-        check = group.loading.check
-        if not isinstance(group.rules, RoadSprings) or not check:
-            return []
-        if isinstance(check, StaticCheck):
-            return checks.requirements(group, group.rules, check)
-        assert isinstance(check, DesignCheck)
-        return level2_limits.requirements(group, group.rules, check)
+        loading, rules = group.loading, group.rules
+        if not (isinstance(rules, RoadSprings) and loading.static):
+            return without_check(loading)
+        if isinstance(loading.check, StaticCheck):
+            own = checks.requirements(group, rules, loading.check)
+        elif isinstance(loading.check, DesignCheck):
+            own = level2_limits.requirements(group, rules, loading.check)
+        else:
+            return [*without_check(loading), *self._not_run]
+        return [*own, *omissions(group, rules), *self._not_run]
+
+    @cached_property
+    def _not_run(self) -> list[Requirement]:
+        """It is about the whole case, so every analysis says the same."""
+        case = self.case
+        scheduled = list(self._designed.items()) if case.design and case.standard == self.name else []
+        for name, analysis in case.analyses.items():
+            static = isinstance(analysis, Static | Pushover | LoadHistory)
+            if static and (analysis.standard or case.standard) == self.name:
+                scheduled.append((name, Scheduled(analysis, self, name, case.loads)))
+        runs = []
+        for name, one in scheduled:
+            run = coverage.Run.of(Loading.of(case, name, one))
+            runs += [run, run._replace(liquefied=False)] if one.analysis.liquefied == "both" else [run]
+        return list(dict.fromkeys(coverage.not_run(case, runs, self._site)))
+
+    def unused_overrides(self) -> list[str]:
+        """Every limit of this code is worked out in planning, so what is not read by then never is."""
+        return [name for name in self.coefficients.overrides if name not in self.coefficients.used]
 
 
 class Road1996(Road2012):

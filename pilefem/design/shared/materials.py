@@ -16,11 +16,11 @@ def steel_yields(coefficients: Coefficients, prefix: str = "") -> dict[str, floa
     return {grade: coefficients[f"{prefix}steel_yield_{grade.lower()}"] for grade in STEEL_GRADES}
 
 
-def road_materials(coefficients: Coefficients) -> Materials:
-    """Those of the road bridge code, with concrete confined as in its type II motion."""
+def road_materials(coefficients: Coefficients, motion: str = "type2") -> Materials:
+    """Those of the road bridge code, with concrete confined as in its "type1" or "type2" motion."""
 
     def confined(section: RCCircle, key: str) -> tuple[Concrete, float]:
-        concrete, crushing = confined_concrete(section, coefficients, key, "type2")
+        concrete, crushing = confined_concrete(section, coefficients, key, motion)
         return concrete, crushing.value
 
     return Materials(
@@ -31,6 +31,7 @@ def road_materials(coefficients: Coefficients) -> Materials:
         concrete_crushing_strain=PLAIN_CRUSHING_STRAIN,
         concrete_tension_factor=coefficients["concrete_tension_factor"],
         confined_concrete=confined,
+        concrete_tension_exponent=coefficients["concrete_tension_exponent"],
     )
 
 

@@ -126,7 +126,7 @@ def _pile_springs(group: Group, rules: SpringRules, pile: PlacedPile, multiplier
         seabed=group.loading.case.ground.scour,
     )
     loading, case = group.loading, group.loading.case
-    materials = loading.standard.materials
+    materials = loading.standard.materials_in(loading)
     for index, (start, end, section) in enumerate(kind.segments):
         segment = segment_of(section, start, end, section_key(key, kind, index), materials, kind.unit_weight)
         if segment.across:
@@ -143,7 +143,7 @@ def _pile_springs(group: Group, rules: SpringRules, pile: PlacedPile, multiplier
     rules.stand(pile, springs)
     if rules.has_soil:
         _add_layers(group, rules, pile, springs)
-    mark_assumptions(case.ground, springs)
+    mark_assumptions(case.ground, springs, rules.heeds_slope)
     springs.reactions = reactions_of(case.ground, kind, springs, key, group.warn)
     if isinstance(kind.axial, LoadTransfer):
         springs.t_z, springs.axial = load_transfer(case.ground, kind.axial, springs, f"{key}.axial")

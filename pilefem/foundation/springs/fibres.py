@@ -103,7 +103,7 @@ def _plain_concrete(E: float, fck: float, yield_strain: float, constants: Materi
 
 def _tensile_strength(fck: float, constants: Materials) -> float:
     """In kPa, from a formula in N/mm2."""
-    return 1e3 * constants.concrete_tension_factor * (fck / 1e3) ** (2 / 3)
+    return 1e3 * constants.concrete_tension_factor * (fck / 1e3) ** constants.concrete_tension_exponent
 
 
 def _require_modulus(E: float, least: float, key: str) -> None:

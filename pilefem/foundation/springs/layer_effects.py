@@ -48,7 +48,7 @@ def _stretched(curve: SoilCurve, factor: float) -> SoilCurve:
     return curve._replace(at=at, secant=secant if curve.secant else None)
 
 
-def mark_assumptions(ground: Ground, springs: PileSprings) -> None:
+def mark_assumptions(ground: Ground, springs: PileSprings, derived_heed_slope: bool) -> None:
     """Add to the pile's working what its curves assume and no source confirms. Refuses a slope that a layer ignores."""
     passed = list(dict.fromkeys(part.layer for part in springs.layers))
     for kind in dict.fromkeys(type(ground.layers[index].lateral) for index in passed):
@@ -56,18 +56,22 @@ def mark_assumptions(ground: Ground, springs: PileSprings) -> None:
             springs.working.append(("springs", UNCONFIRMED[kind]))
     if not ground.slope:
         return
-    raise_if_any(_slope_problems(ground, passed))
+    heeding = [index for index in passed if derived_heed_slope and not ground.layers[index].lateral]
+    clay = [index for index in passed if isinstance(ground.layers[index].lateral, ClayWedge)]
+    raise_if_any(_slope_problems(ground, passed, clay + heeding))
+    if not clay:
+        return
     formula = "1 + tan(slope), which divides the shallow limit of clay; rising ground is taken as level"
     divisor = Derived("slope factor", wedge_divisor(ground.slope), "", formula, {"slope": ground.slope}, ("slope",))
     springs.working.append(("springs", divisor))
 
 
-def _slope_problems(ground: Ground, passed: list[int]) -> Iterator[Problem]:
-    """Only the curves of clay have a rule for a slope. Any other layer must say what the slope does to it."""
-    level = [index for index in passed if not isinstance(ground.layers[index].lateral, ClayWedge)]
+def _slope_problems(ground: Ground, passed: list[int], heeding: list[int]) -> Iterator[Problem]:
+    """Only the `heeding` layers have a rule for a slope. Any other layer must say what the slope does to it."""
+    level = [index for index in passed if index not in heeding]
     unreduced = [index for index in level if ground.layers[index].p_multiplier is None]
     if len(level) == len(passed):
-        fault = "has a rule for the p-y curves of clay only, and a pile passes none"
+        fault = "has a rule for the p-y curves of clay only, or a standard's own, and a pile passes none"
         yield Problem("ground.slope", f"{fault}; remove it, and reduce the upper layers with their p_multiplier")
         return
     for index in unreduced:

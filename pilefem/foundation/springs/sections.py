@@ -66,4 +66,5 @@ def pier_segment(loading: Loading) -> Segment:
     """The whole of the case's pier, whose own x is that of the case."""
     pier = loading.case.pier
     assert pier
-    return faced(segment_of(pier.section, 0.0, pier.height, "pier.section", loading.standard.materials), loading, 0.0)
+    materials = loading.standard.materials_in(loading)
+    return faced(segment_of(pier.section, 0.0, pier.height, "pier.section", materials), loading, 0.0)

@@ -15,7 +15,14 @@ from pilefem.standards.road.liquefaction import (
     reduction_factor,
     resistance_factor,
 )
-from pilefem.standards.road.loads import BuiltLoad, Shaking, coulomb_coefficient, seismic_load, standing_load
+from pilefem.standards.road.loads import (
+    BuiltLoad,
+    Shaking,
+    coulomb_coefficient,
+    is_weak_backfill,
+    seismic_load,
+    standing_load,
+)
 from pilefem.standards.road.pier import PierDemand, pier_demand, pier_response_coefficient
 from pilefem.standards.road.pressure import passive_coefficient, pressure_limit
 from pilefem.standards.road.response import (
@@ -27,7 +34,7 @@ from pilefem.standards.road.response import (
 )
 from pilefem.standards.road.seismic import Site, ground_coefficient, seismic_coefficient, site_of
 from pilefem.standards.road.shear import shear_capacity
-from pilefem.standards.road.spreading import FlowPressure, spreading_pressure
+from pilefem.standards.road.spreading import FlowPressure, flowing_strata, spreading_pressure
 from pilefem.standards.road.stresses import Forces, stress_checks
 from pilefem.standards.road.subgrade import LoadingWidth, loading_width, subgrade_reaction
 from pilefem.standards.road.table import COEFFICIENTS, coefficients
@@ -60,10 +67,12 @@ __all__ = [
     "coulomb_coefficient",
     "ductility_limit",
     "energy_response",
+    "flowing_strata",
     "front_limit",
     "front_reaction",
     "given_liquefaction",
     "ground_coefficient",
+    "is_weak_backfill",
     "layout",
     "loading_width",
     "moment_curvature",

@@ -48,9 +48,9 @@ def allowable_displacement(
         return Derived("d_a", given, "m", "allowable displacement as given")
     read, diameter = Reading(coefficients), pile.outer_diameter(pile.type.segments[0].section)
     value = max(read["allowable_displacement"], read["allowable_displacement_ratio"] * diameter)
-    ceiling = "allowable_displacement_" + ("abutment" if (structure, situation) == ("abutment", "normal") else "max")
-    if coefficients[ceiling] < value * (1 - 1e-9):
-        value = read[ceiling]
+    for bound in ("abutment", "max") if (structure, situation) == ("abutment", "normal") else ("max",):
+        if coefficients[f"allowable_displacement_{bound}"] < value * (1 - 1e-9):
+            value = read[f"allowable_displacement_{bound}"]
     return read.derived("d_a", value, "m", "allowable displacement: 0.01 D, within its bounds", {"D": diameter})
 
 

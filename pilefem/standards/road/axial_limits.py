@@ -26,7 +26,8 @@ def push_limit(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied =
     def at_head(start: float, section: Section) -> float:
         spared = friction_above(pile, min(start, end), read, liquefied)
         if isinstance(section, PhcSection):
-            return factor * read["precast_strength"] * section.area + spared
+            tendons = _tensile_strength(section, read) if section.tendons else 0.0
+            return factor * read["precast_strength"] * section.area + tendons + spared
         concrete = factor * section.fck * section.area if isinstance(section, RCCircle) else 0.0
         return concrete + _tensile_strength(section, read) + spared
 
@@ -77,10 +78,12 @@ def _least(
 
 
 def _tensile_strength(section: Section, read: Reading) -> float:
-    """fy As in kN. A PHC pile's tendons are not known, but they hold at least the prestressing force."""
+    """fy As in kN. Where a PHC pile's tendons are not given, they hold at least the prestressing force."""
     if isinstance(section, SteelPipe):
         return read[f"steel_yield_{section.grade.lower()}"] * section.area
     if isinstance(section, PhcSection):
+        if section.tendons:
+            return section.tendons.area * section.tendons.yield_stress
         return read["precast_pull_factor"] * read[f"prestress_{section.pile_class.lower()}"] * section.area
     assert isinstance(section, RCCircle)
     return sum(ring.count * bar_area(ring) * bar_strength(ring) for ring in section.bars)

@@ -2,7 +2,7 @@
 
 from pilefem.standards.blanks import ask, ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import Liquefied, layers_between, reduced_parts, required
+from pilefem.standards.ground import Liquefied, reduced_parts, required
 from pilefem.standards.pile import Pile
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
@@ -43,17 +43,19 @@ def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied
         return Derived("qd", pile.type.qd, "kPa", "qd as given")
     ground, method, purpose = pile.ground, pile.method(), f"qd, which {pile.key} does not give,"
     depths = pile.depth_at(pile.free_length()), pile.depth_at(pile.type.length)
-    *_, (layer, _, _, reduction) = reduced_parts(ground, *depths, liquefied)
+    parts = list(reduced_parts(ground, *depths, liquefied))
+    layer, _, _, reduction = parts[-1]
     if is_rock(ground, layer):
         return _ask_for_qd(pile, layer, "which is rock")
     soil = required(ground, layer, "soil", purpose)
     blows = required(ground, layer, "N", purpose)
     found = f"{soil} with N = {blows:g}"
+    if reduction < 1 and ground.layers[layer].DE is None:
+        return Derived("qd", 0.0, "kPa", "qd = 0 in soil that liquefies")
     if reduction < 1:
         found = "which liquefies"
     elif method.endswith("driven"):
-        *_, (_, top, bottom) = layers_between(ground, *depths)
-        return _driven_tip(pile, blows, pile.distance_at(bottom) - pile.distance_at(top), Reading(coefficients))
+        return _driven_tip(pile, blows, _embedment(pile, parts), Reading(coefficients))
     elif method != "cast_in_place":
         if soil != "clay":
             read = Reading(coefficients)
@@ -76,6 +78,18 @@ def _ask_for_qd(pile: Pile, layer: int, found: str) -> Derived:
     message = f"missing, and the code has no value for a tip in ground.layers[{layer}], {found}"
     cure = "give qd in kPa (0 for none)" + ("" if is_rock(pile.ground, layer) else ", or reach a bearing layer")
     return Derived("qd", ask(pile.ground, f"{pile.key}.qd", f"{message}; {cure}", 3000.0), "kPa", "a stand-in", {})
+
+
+def _embedment(pile: Pile, parts: list[tuple[int, float, float, float]]) -> float:
+    """Lb (m): the pile's length in unreduced soil of the tip's class and N, however many layers that is typed as."""
+    tip = pile.ground.layers[parts[-1][0]]
+    length = 0.0
+    for index, top, bottom, reduction in reversed(parts):
+        layer = pile.ground.layers[index]
+        if reduction < 1 or (layer.soil, layer.N) != (tip.soil, tip.N):
+            break
+        length += pile.distance_at(bottom) - pile.distance_at(top)
+    return length
 
 
 def _driven_tip(pile: Pile, blows: float, embedment: float, read: Reading) -> Derived:

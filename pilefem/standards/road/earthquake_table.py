@@ -104,6 +104,7 @@ EARTHQUAKE: dict[str, Coefficient] = {
     "displacement_limit": Coefficient(None, "Allowable sway of the footing at level 2, m; none is not checked"),
     "earth_seismic_intercept": Coefficient(0.26, "Seismic active coefficient at kh = 0"),
     "earth_seismic_slope": Coefficient(0.97, "Rise of the seismic active coefficient with kh"),
+    "earth_seismic_phi": Coefficient(30, "Residual friction angle of the backfill that this line is for, degrees"),
     "earth_seismic_friction_ratio": Coefficient(0.5, "delta / phi in an earthquake"),
     "earth_normal_friction_ratio": Coefficient(1, "delta / phi in Coulomb's pressure", False),
     "soil_buoyancy": Coefficient(9, "Weight that backfill and cover lose under water, kN/m3", False),

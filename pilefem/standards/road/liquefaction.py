@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from functools import cache, partial
 from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
 from pilefem.case import Ground
 from pilefem.inputs.fields import LENGTH_TOLERANCE
-from pilefem.standards.blanks import is_rock
+from pilefem.standards.blanks import if_known, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import (
     Liquefaction,
@@ -24,6 +25,9 @@ from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 
 SLICE = 1.0  # m; FL is taken at least as often as a standard penetration test
+_SCAN = 50  # cm; the longest gap between the depths at which a change of DE is looked for
+_MIDDLE = (0.5,)
+_GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 _PURPOSE = "FL, as the layer gives no DE,"
 
 
@@ -96,41 +100,119 @@ def reduction_factor(FL: float, R: float, depth: float, coefficients: Coefficien
 
 
 def assess_liquefaction(
-    ground: Ground, khg: Derived, motion: str, coefficients: Coefficients, formula: str = "2012"
+    ground: Ground,
+    khg: Derived,
+    motion: str,
+    coefficients: Coefficients,
+    formula: str = "2012",
+    *,
+    by_layer: bool = False,
 ) -> Liquefaction:
     """Every layer, cut at the water table and where the rules change. A layer that gives `DE` keeps it.
 
-    DE follows from the mean FL and R of each stratum, and PL from the FL of its slices.
+    A layer is also cut where FL passes 1 or DE changes, so it does not matter how the log is divided.
+    `by_layer` leaves those cuts out, and takes DE from the mean FL and R.
     """
-    read, strata, working = Reading(coefficients), [], [khg]
+    read = Reading(coefficients)
     read.take(khg)
-    index_known, index = True, 0.0
+    strata = []
+    working = [khg]
+    index = 0.0
     for layer, top, bottom in _strata(ground, coefficients):
-        given, middle = ground.layers[layer], (top + bottom) / 2
-        if given.DE is not None:
-            strata.append(Stratum(layer, top, bottom, given.DE, given.DE < 1))
-            index_known &= given.DE == 1
+        middle = (top + bottom) / 2
+        soil = _Assessed(ground, layer, khg.value, motion, coefficients, formula)
+        if (given := ground.layers[layer].DE) is not None:
+            slices = if_known(ground, partial(soil.screened_slices, top, bottom)) or []
+            strata.append(Stratum(layer, top, bottom, given, given < 1, *_means(slices)))
         elif _is_very_soft(ground, layer, middle, coefficients):
             strata.append(Stratum(layer, top, bottom, 0.0, False))
         elif not _is_assessed(ground, layer, middle, coefficients):
             strata.append(Stratum(layer, top, bottom, 1.0, False))
         else:
-            count = math.ceil((bottom - top) / SLICE - 1e-9)
-            depths = [top + (bottom - top) * (number + 0.5) / count for number in range(count)]
-            samples = [_sample(ground, layer, depth, coefficients) for depth in depths]
-            slices = [resistance_factor(sample, khg.value, motion, coefficients, formula) for sample in samples]
-            FL, R = fmean(one.value for one in slices), fmean(one.inputs["R"] for one in slices)
-            DE, liquefies = (
-                reduction_factor(FL, R, middle - ground.scour, coefficients),
-                read["liquefaction_max_fl"] >= FL,
-            )
-            strata.append(Stratum(layer, top, bottom, DE, liquefies, FL, R))
-            working += slices
-            for depth, one in zip(depths, slices, strict=True):
-                weight = max(read["pl_surface_weight"] - read["pl_weight_slope"] * (depth - ground.scour), 0.0)
-                index += max(1 - one.value, 0.0) * weight * (bottom - top) / count
-    PL = read.derived("PL", index, "", "PL = integral of (1 - FL) (10 - 0.5 x) dx") if index_known else None
-    return Liquefaction(tuple(strata), PL, (*working, PL) if PL else tuple(working))
+            for upper, lower in pairwise([top, *(() if by_layer else soil.changes(top, bottom)), bottom]):
+                slices = soil.slices(upper, lower)
+                FL, R = _means(slices)
+                grade = soil.grade(FL, R, middle) if by_layer else soil.grade_at((upper + lower) / 2)
+                strata.append(Stratum(layer, upper, lower, grade.DE, grade.liquefies, FL, R))
+                working += slices
+                index += soil.potential(upper, lower, _MIDDLE if by_layer else _GAUSS, read)
+    if any(one.liquefies and ground.layers[one.layer].DE is not None for one in strata):
+        return Liquefaction(tuple(strata), None, tuple(working))
+    PL = read.derived("PL", index, "", "PL = integral of (1 - FL) (10 - 0.5 x) dx")
+    return Liquefaction(tuple(strata), PL, (*working, PL))
+
+
+class _Grade(NamedTuple):
+    liquefies: bool
+    DE: float
+
+
+class _Assessed(NamedTuple):
+    """A layer in one earthquake. Depths are in m."""
+
+    ground: Ground
+    layer: int
+    khg: float
+    motion: str
+    coefficients: Coefficients
+    formula: str
+
+    def at(self, depth: float) -> Derived:
+        """FL."""
+        sample = _sample(self.ground, self.layer, depth, self.coefficients)
+        return resistance_factor(sample, self.khg, self.motion, self.coefficients, self.formula)
+
+    def slices(self, top: float, bottom: float) -> list[Derived]:
+        return [self.at(depth) for depth in _depths(top, bottom, _MIDDLE)]
+
+    def screened_slices(self, top: float, bottom: float) -> list[Derived]:
+        """There are none in soil that the screening clears."""
+        assessed = _is_assessed(self.ground, self.layer, (top + bottom) / 2, self.coefficients)
+        return self.slices(top, bottom) if assessed else []
+
+    def grade(self, FL: float, R: float, depth: float) -> _Grade:
+        DE = reduction_factor(FL, R, depth - self.ground.scour, self.coefficients)
+        return _Grade(self.coefficients["liquefaction_max_fl"] >= FL, DE)
+
+    def grade_at(self, depth: float) -> _Grade:
+        FL = self.at(depth)
+        return self.grade(FL.value, FL.inputs["R"], depth)
+
+    def changes(self, top: float, bottom: float) -> list[float]:
+        """The depths at which the grade changes, to the centimetre."""
+
+        @cache
+        def grade(centimetre: int) -> _Grade:
+            return self.grade_at((centimetre + 0.5) / 100)
+
+        def search(first: int, last: int) -> list[float]:
+            if last <= first or (last - first <= _SCAN and grade(first) == grade(last)):
+                return []
+            if last - first == 1:
+                return [last / 100]
+            return search(first, (first + last) // 2) + search((first + last) // 2, last)
+
+        return search(math.ceil(100 * top - 1e-6), math.floor(100 * bottom + 1e-6) - 1)
+
+    def potential(self, top: float, bottom: float, places: tuple[float, ...], read: Reading) -> float:
+        """What the soil between two depths adds to PL, from FL at these `places` in each slice."""
+
+        def integrand(depth: float) -> float:
+            weight = read["pl_surface_weight"] - read["pl_weight_slope"] * (depth - self.ground.scour)
+            return max(1 - self.at(depth).value, 0.0) * max(weight, 0.0)
+
+        return (bottom - top) * fmean(map(integrand, _depths(top, bottom, places)))
+
+
+def _means(slices: list[Derived]) -> tuple[float, ...]:
+    """FL and R, or nothing if there are no slices."""
+    return (fmean(one.value for one in slices), fmean(one.inputs["R"] for one in slices)) if slices else ()
+
+
+def _depths(top: float, bottom: float, places: tuple[float, ...]) -> list[float]:
+    """Those that lie at these shares of the thickness of each slice."""
+    count = math.ceil((bottom - top) / SLICE - 1e-9)
+    return [top + (bottom - top) * (number + place) / count for number in range(count) for place in places]
 
 
 def given_liquefaction(ground: Ground) -> Liquefaction:

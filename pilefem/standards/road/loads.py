@@ -50,30 +50,39 @@ def coulomb_coefficient(phi: float, wall_friction: float) -> float:
 
 
 def standing_load(
-    structure: Structure, footing: Footing, coefficients: Coefficients, *, water: float = 0.0, normal: bool = False
+    structure: Structure,
+    footing: Footing,
+    coefficients: Coefficients,
+    *,
+    water: float = 0.0,
+    normal: bool = False,
+    live: bool = True,
 ) -> BuiltLoad:
     """The dead load, with the seismic earth pressure at kh = 0. `water` (m above the underside) gives buoyancy.
 
-    The `normal` load has the live load and Coulomb's pressure with the surcharge instead.
+    The `normal` load has Coulomb's pressure with the surcharge instead, and the live load unless `live` is false.
     """
     read, top = Reading(coefficients), structure.superstructure
-    forces = [Force("superstructure", top.reaction + normal * top.live, x=top.x, y=top.y)]
+    forces = [Force("superstructure", top.reaction + (normal and live) * top.live, x=top.x, y=top.y)]
     for key, part in _parts(structure, footing):
         weight = _weight(part, read) - _buoyancy(part, water, read, key)
         forces.append(Force(part.name or part.kind, weight, x=part.x, y=part.y))
     if (earth := structure.earth_pressure) and normal:
         friction = earth.phi * read["earth_normal_friction_ratio"]
-        forces += _thrusts(earth, coulomb_coefficient(earth.phi, friction), friction, water, read, earth.surcharge)
+        forces += _thrusts(earth, _static_coefficient(earth, read), friction, water, read, earth.surcharge)
     elif earth:
         friction = earth.phi * read["earth_seismic_friction_ratio"]
-        forces += _thrusts(earth, read["earth_seismic_intercept"], friction, water, read)
+        forces += _thrusts(earth, _unshaken_coefficient(earth, read), friction, water, read)
     return _sum(forces, read)
 
 
 def seismic_load(
     structure: Structure, footing: Footing, shaking: Shaking, coefficients: Coefficients, *, water: float = 0.0
 ) -> BuiltLoad:
-    """What an earthquake adds to the dead load. Buoyancy takes no mass away; earth pressure rises toward +x only."""
+    """What an earthquake adds to the dead load. Buoyancy takes no mass away.
+
+    Earth pressure rises toward +x only, to K = 0.26 + 0.97 kh or to the static K if that is more.
+    """
     read, top, (x, y) = Reading(coefficients), structure.superstructure, shaking.toward
     axis = int(abs(y) > abs(x))
     inertia = shaking.structure * top.weight[axis]
@@ -86,14 +95,40 @@ def seismic_load(
     whole = []  # the coefficient of the dead load's pressure and this rise together
     if (earth := structure.earth_pressure) and x > 0:
         friction = earth.phi * read["earth_seismic_friction_ratio"]
-        slope = read["earth_seismic_slope"]
-        standing = read["earth_seismic_intercept"]
-        rise = slope * shaking.soil * x
+        shaken = _shaken_coefficient(earth, shaking.soil * x, friction, read)
+        rise = shaken.value - _unshaken_coefficient(earth, read)
         forces += [one._replace(name=f"rise of {one.name}") for one in _thrusts(earth, rise, friction, water, read)]
-        inputs = {"kh": shaking.soil * x, "delta": friction}
-        whole.append(read.derived("KEA", standing + rise, "", f"KEA = {standing:g} + {slope:g} kh", inputs))
+        whole.append(shaken)
     built = _sum(forces, read)
     return built._replace(working=(*whole, *built.working))
+
+
+def is_weak_backfill(earth: EarthPressure, coefficients: Coefficients) -> bool:
+    """Whether it is weaker than the soil for which the line of the seismic coefficient K was drawn."""
+    return earth.phi < coefficients["earth_seismic_phi"]
+
+
+def _static_coefficient(earth: EarthPressure, read: Reading) -> float:
+    return coulomb_coefficient(earth.phi, earth.phi * read["earth_normal_friction_ratio"])
+
+
+def _shaken_coefficient(earth: EarthPressure, kh: float, friction: float, read: Reading) -> Derived:
+    intercept = read["earth_seismic_intercept"]
+    slope = read["earth_seismic_slope"]
+    value = intercept + slope * kh
+    formula = f"{intercept:g} + {slope:g} kh"
+    inputs = {"kh": kh, "delta": friction}
+    # Read apart, as the static rule's marks belong to this value only where it governs.
+    if value < _static_coefficient(earth, Reading(read.coefficients)):
+        value = inputs["KA"] = _static_coefficient(earth, read)
+        formula = f"max({formula}, KA)"
+    return read.derived("KEA", value, "", f"KEA = {formula}", inputs)
+
+
+def _unshaken_coefficient(earth: EarthPressure, read: Reading) -> float:
+    """K in an earthquake's dead load: the line at kh = 0, and for weak backfill at least the static value."""
+    least = _static_coefficient(earth, read) if is_weak_backfill(earth, read.coefficients) else 0.0
+    return max(read["earth_seismic_intercept"], least)
 
 
 def _parts(structure: Structure, footing: Footing) -> Iterator[tuple[str, Part]]:

@@ -10,13 +10,15 @@ from pilefem.standards.ground import effective_overburden, liquefaction_factor, 
 from pilefem.standards.working import Derived
 
 
-def passive_coefficient(phi: float, wall_friction: float) -> float:
-    """KEP = cos^2(phi) / (cos(delta) (1 - sqrt(sin(phi - delta) sin(phi) / cos(delta)))^2) under level ground.
+def passive_coefficient(phi: float, wall_friction: float, rise: float = 0.0) -> float:
+    """KEP = cos^2(phi) / (cos(delta) (1 - sqrt(sin(phi - delta) sin(phi + alpha) / (cos(delta) cos(alpha))))^2).
 
-    Angles are in degrees, and the wall friction delta is not positive. Where the wedge has no limit, KEP is inf.
+    Angles are in degrees. The wall friction delta is not positive, and the ground's `rise` alpha is negative where it
+    falls away. The root is zero where it falls more steeply than phi. Where the wedge has no limit, KEP is inf.
     """
-    phi, delta = math.radians(phi), math.radians(wall_friction)
-    gap = 1 - math.sqrt(math.sin(phi - delta) * math.sin(phi) / math.cos(delta))
+    phi, delta, alpha = map(math.radians, (phi, wall_friction, rise))
+    wedge = math.sin(phi - delta) * max(math.sin(phi + alpha), 0.0) / (math.cos(delta) * math.cos(alpha))
+    gap = 1 - math.sqrt(wedge)
     return math.cos(phi) ** 2 / (math.cos(delta) * gap**2) if gap > 0 else math.inf
 
 
@@ -67,16 +69,18 @@ def passive_pressure(ground: Ground, layer: int, depth: float, coefficients: Coe
     """The entry pU = KEP sv' + 2 c sqrt(KEP) in kPa, with what went into it.
 
     Sand and gravel need `phi`, and clay needs `c`; the other of the two is zero unless given.
+    Ground that falls away does so whichever way a pile moves, and rising ground is taken as level.
     """
     given = ground.layers[layer]
     if required(ground, layer, "soil", "pHU") == "clay":
         phi, cohesion = given.phi or 0.0, required(ground, layer, "c", "pHU in clay")
     else:
         phi, cohesion = required(ground, layer, "phi", f"pHU in {given.soil}"), given.c or 0.0
-    passive = passive_coefficient(phi, -phi * coefficients["pu_wall_friction_ratio"])
+    passive = passive_coefficient(phi, -phi * coefficients["pu_wall_friction_ratio"], -max(ground.slope, 0.0))
     if math.isinf(passive):
         message = f"the passive pressure has no limit at {phi:g} degrees; give a smaller friction angle"
         raise InputError.at(f"ground.layers[{layer}].phi", message)
     overburden = effective_overburden(ground, depth)
     pressure = passive * overburden + 2 * cohesion * math.sqrt(passive)
-    return {"phi": phi, "KEP": passive, "c": cohesion, "depth": depth, "sv'": overburden, "pU": pressure}
+    angles = {"phi": phi, "slope": ground.slope} if ground.slope else {"phi": phi}
+    return {**angles, "KEP": passive, "c": cohesion, "depth": depth, "sv'": overburden, "pU": pressure}

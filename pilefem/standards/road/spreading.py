@@ -1,7 +1,7 @@
 """The pressure of liquefied ground that flows toward a waterfront."""
 
 import math
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from pilefem.case import Ground, Spreading
@@ -29,28 +29,26 @@ def spreading_pressure(
     qNL = cs cNL Kp sv in the crust and qL = cs cL sv below it, with sv the total overburden and Kp Rankine's.
     `key` is that of `spreading` in the case.
     """
-    liquid = _flowing(liquefaction, coefficients)
-    thickness = sum(stratum.bottom - stratum.top for stratum in liquid)
-    if not liquid or thickness < coefficients["spreading_min_thickness"] - 1e-9:
-        return []
-    if spreading.distance > coefficients["spreading_far"]:
+    liquid = flowing_strata(liquefaction, coefficients)
+    if not liquid or spreading.distance > coefficients["spreading_far"]:
         return []
     found, water = [], water_depth(ground)
-    for stratum in liquefaction.strata:
-        if stratum.top >= liquid[-1].bottom:
-            break
+    moving = (stratum for stratum in liquefaction.strata if stratum.top < liquid[-1].bottom)
+    for (index, in_crust), same in groupby(moving, key=lambda one: (one.layer, one.top < liquid[0].top)):
+        strata = list(same)
+        top, bottom = strata[0].top, strata[-1].bottom
         read = Reading(coefficients)
         read["spreading_max_gap"]  # every pressure rests on how deep the flow is taken to reach
         inputs = {"cs": 1.0 if spreading.distance <= read["spreading_near"] else read["spreading_cs_far"]}
-        if stratum.top < liquid[0].top:
-            layer = ground.layers[stratum.layer]
-            phi = (layer.phi or 0.0) if layer.soil == "clay" else required(ground, stratum.layer, "phi", "qNL")
+        if in_crust:
+            layer = ground.layers[index]
+            phi = (layer.phi or 0.0) if layer.soil == "clay" else required(ground, index, "phi", "qNL")
             inputs["cNL"] = _crust_factor(liquefaction, spreading, read, key)
             inputs["Kp"] = math.tan(math.radians(45 + phi / 2)) ** 2
         else:
             inputs["cL"] = read["spreading_cl"]
         name = "qL" if "cL" in inputs else "qNL"
-        knots = sorted({stratum.top, min(max(water, stratum.top), stratum.bottom), stratum.bottom})
+        knots = sorted({top, min(max(water, top), bottom), bottom})
         values = []
         for depth in knots:
             stress = total_overburden(ground, depth, coefficients)
@@ -60,15 +58,19 @@ def spreading_pressure(
     return found
 
 
-def _flowing(liquefaction: Liquefaction, coefficients: Coefficients) -> list[Stratum]:
-    """The liquefied strata, from the highest down to the first firm gap that is too thick to be carried along."""
+def flowing_strata(liquefaction: Liquefaction, coefficients: Coefficients) -> list[Stratum]:
+    """The liquefied strata, from the highest down to the first firm gap that is too thick to be carried along.
+
+    There are none where they are too thin in all to flow.
+    """
     found: list[Stratum] = []
     for stratum in liquefaction.strata:
         if stratum.liquefies:
             if found and stratum.top - found[-1].bottom > coefficients["spreading_max_gap"] + 1e-9:
                 break
             found.append(stratum)
-    return found
+    thickness = sum(stratum.bottom - stratum.top for stratum in found)
+    return found if thickness >= coefficients["spreading_min_thickness"] - 1e-9 else []
 
 
 def _crust_factor(liquefaction: Liquefaction, spreading: Spreading, read: Reading, key: str) -> float:

@@ -100,6 +100,8 @@ def _reinforced(
     lift = max(forces.axial, 0.0) * section.diameter / 8
     cn = min(1 + lift / forces.moment if forces.moment else math.inf if lift else 1.0, read["shear_cn_max"])
     alone = concrete("shear_tau_c") if seismic else increase * concrete("allowable_concrete_shear")
+    if seismic and "shear_tau_c_40" in read.coefficients.overrides:
+        alone = square.tau_c  # otherwise its unconfirmed rise above 30 N/mm2 is not counted
     shear = square.ce * square.cpt * cn * alone
     if hoops := section.hoops:
         hoop = increase * read["allowable_hoop_level1" if seismic else "allowable_bar_tension"]

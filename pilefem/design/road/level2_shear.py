@@ -1,0 +1,87 @@
+"""The shear of a group of reinforced concrete piles at level 2: their demands and capacities, each summed."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from pilefem.case import Bending, PlacedPile, RCCircle, SteelPipe
+from pilefem.design.road.springs import RoadSprings
+from pilefem.design.shared.pile_checks import stations_between
+from pilefem.errors import InputError
+from pilefem.foundation.recovery.state import PileState, State
+from pilefem.foundation.springs.derivation import Group
+from pilefem.foundation.springs.records import Segment
+from pilefem.foundation.standard import Requirement
+from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.standards import road
+from pilefem.standards.working import Check, Derived
+
+
+class Resisting(NamedTuple):
+    """One section of one pile, and its shear `capacity` in kN."""
+
+    pile: int
+    segment: Segment
+    capacity: float
+
+
+def shear_capacities(group: Group, standard: RoadSprings) -> tuple[list[Resisting], list[Requirement]]:
+    """Every section whose capacity is known, and a line for each of the others."""
+    case = group.loading.case
+    known: dict[str, Derived] = {}
+    unknown: dict[str, str] = {}
+    found = []
+    for pile, springs in zip(case.placed, group.piles, strict=True):
+        for number, segment in enumerate(springs.segments):
+            key = road.Pile.of(case, pile).section_key(number)
+            if key not in known and key not in unknown:
+                capacity = _capacity(standard, pile, number, key)
+                if isinstance(capacity, str):
+                    unknown[key] = capacity
+                else:
+                    known[key] = capacity
+            if key in known:
+                found.append(Resisting(pile.index, segment, known[key].value))
+                if ("checks", known[key]) not in springs.working:
+                    springs.working.append(("checks", known[key]))
+    return found, [Requirement(f"The level 2 shear of {key}", reason=reason) for key, reason in unknown.items()]
+
+
+def _capacity(standard: RoadSprings, pile: PlacedPile, number: int, key: str) -> Derived | str:
+    """Ps under the dead load, or the reason why there is none."""
+    section = pile.type.segments[number].section
+    if isinstance(section, SteelPipe):
+        return "the road code's rules here have no capacity for a steel pipe"
+    if not isinstance(section, RCCircle):
+        return "a capacity is known for rc-circle sections only"
+    try:
+        table = section.bending if isinstance(section.bending, Bending) else None
+        moments = (table or standard.moment_curvature(pile, number, section, standard.dead_axial)).moment
+        return road.shear_capacity(section, standard.dead_axial, max(moments), standard.coefficients, key)
+    except InputError:
+        # An earthquake's check cannot do without the head.
+        if not (number or standard.loading.loads[-1].spreading):
+            raise
+        return "its concrete or its bars lie outside the code's formula"
+
+
+def shear_check(sections: list[Resisting], state: State) -> Check:
+    """The worst of the lengths between changes of section. In each, every pile counts with its largest shear there."""
+    ends = sorted({round(end, 6) for one in sections for end in (one.segment.start, one.segment.end)})
+    checks = []
+    for start, end in pairwise(ends):
+        present = [one for one in sections if one.segment.start < (start + end) / 2 < one.segment.end]
+        if present and end - start > LENGTH_TOLERANCE:
+            demand = sum(_largest_shear(state.piles[one.pile], start, end) for one in present)
+            checks.append(Check(demand, sum(one.capacity for one in present), "kN"))
+    return max(checks, key=lambda check: check.utilisation)
+
+
+def _largest_shear(pile: PileState, start: float, end: float) -> float:
+    """In kN, between two distances (m) from the head. They need not be stations of this pile."""
+    shears = np.hypot(*pile.profile["shear"].T)
+    inside = shears[stations_between(pile, start, end)].max(initial=0.0)
+    if inside >= shears.max():
+        return max(float(inside), pile.max_shear)  # which may lie between stations
+    return float(max(inside, *np.interp((start, end), pile.stations.distance, shears)))
