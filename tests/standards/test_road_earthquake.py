@@ -100,11 +100,10 @@ def test_a_layer_is_reduced_only_where_it_is_wet_and_shallow():
     x = np.linspace(2, 20, 4001)
     effective = 36 + 9 * (x - 2)
     FL = 0.0882 * np.sqrt(500 / (effective + 70)) / ((1 - 0.015 * x) * 0.5 * (1 + 10 * (x - 2) / effective))
-    third = round(x[np.argmax(FL <= 1 / 3)], 2)
+    assert FL[x < 10].mean() < 1 / 3 < FL[0]  # so the mean governs the top
     assert [(one.top, one.bottom, one.DE) for one in found.strata] == [
         (0, 2, 1),
-        (2, third, 1 / 3),
-        (third, 10, 0),
+        (2, 10, 0),
         (10, 20, 1 / 3),
         (20, 30, 1),
     ]

@@ -1,9 +1,9 @@
 """Liquefaction from the boring log: screening, FL, PL and DE."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import fmean
 from typing import NamedTuple
 
@@ -26,6 +26,7 @@ from pilefem.standards.working import Derived
 
 SLICE = 1.0  # m; FL is taken at least as often as a standard penetration test
 _SCAN = 50  # cm; the longest gap between the depths at which a change of DE is looked for
+_Part = tuple[int, float, float]  # a layer, and two depths in it
 _MIDDLE = (0.5,)
 _GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 _PURPOSE = "FL, as the layer gives no DE,"
@@ -110,15 +111,17 @@ def assess_liquefaction(
 ) -> Liquefaction:
     """Every layer, cut at the water table and where the rules change. A layer that gives `DE` keeps it.
 
-    A layer is also cut where FL passes 1 or DE changes, so it does not matter how the log is divided.
-    `by_layer` leaves those cuts out, and takes DE from the mean FL and R.
+    DE follows FL at every depth, but is no more than the mean of the same soil that liquefies around it gives. A layer
+    is cut where FL passes 1 or DE changes, so it does not matter how the log is divided. `by_layer` leaves those cuts
+    out, and takes DE from the mean FL and R of all the layer.
     """
     read = Reading(coefficients)
     read.take(khg)
     strata = []
     working = [khg]
     index = 0.0
-    for layer, top, bottom in _strata(ground, coefficients):
+    parts = list(_strata(ground, coefficients))
+    for layer, top, bottom in parts:
         middle = (top + bottom) / 2
         soil = _Assessed(ground, layer, khg.value, motion, coefficients, formula)
         if (given := ground.layers[layer].DE) is not None:
@@ -129,7 +132,10 @@ def assess_liquefaction(
         elif not _is_assessed(ground, layer, middle, coefficients):
             strata.append(Stratum(layer, top, bottom, 1.0, False))
         else:
-            for upper, lower in pairwise([top, *(() if by_layer else soil.changes(top, bottom)), bottom]):
+            if not by_layer:
+                soil = soil.with_means(*_same_soil(ground, parts, (layer, top, bottom), coefficients))
+            cuts = [] if by_layer else _changes(soil.grade_at, top, bottom)
+            for upper, lower in pairwise([top, *cuts, bottom]):
                 slices = soil.slices(upper, lower)
                 FL, R = _means(slices)
                 grade = soil.grade(FL, R, middle) if by_layer else soil.grade_at((upper + lower) / 2)
@@ -156,6 +162,7 @@ class _Assessed(NamedTuple):
     motion: str
     coefficients: Coefficients
     formula: str
+    means: tuple[Stratum, ...] = ()  # each length that liquefies, with the DE of its mean FL and R
 
     def at(self, depth: float) -> Derived:
         """FL."""
@@ -176,23 +183,18 @@ class _Assessed(NamedTuple):
 
     def grade_at(self, depth: float) -> _Grade:
         FL = self.at(depth)
-        return self.grade(FL.value, FL.inputs["R"], depth)
+        own = self.grade(FL.value, FL.inputs["R"], depth)
+        return own._replace(DE=min([own.DE, *(one.DE for one in self.means if one.top <= depth < one.bottom)]))
 
-    def changes(self, top: float, bottom: float) -> list[float]:
-        """The depths at which the grade changes, to the centimetre."""
-
-        @cache
-        def grade(centimetre: int) -> _Grade:
-            return self.grade_at((centimetre + 0.5) / 100)
-
-        def search(first: int, last: int) -> list[float]:
-            if last <= first or (last - first <= _SCAN and grade(first) == grade(last)):
-                return []
-            if last - first == 1:
-                return [last / 100]
-            return search(first, (first + last) // 2) + search((first + last) // 2, last)
-
-        return search(math.ceil(100 * top - 1e-6), math.floor(100 * bottom + 1e-6) - 1)
+    def with_means(self, top: float, bottom: float) -> "_Assessed":
+        """For soil that is the same between these depths."""
+        means = []
+        cuts = _changes(lambda depth: self.grade_at(depth).liquefies, top, bottom)
+        for upper, lower in pairwise([top, *cuts, bottom]):
+            FL, R = _means(self.slices(upper, lower))
+            grade = self.grade(FL, R, (upper + lower) / 2)
+            means.append(Stratum(self.layer, upper, lower, grade.DE, grade.liquefies))
+        return self._replace(means=tuple(one for one in means if one.liquefies))
 
     def potential(self, top: float, bottom: float, places: tuple[float, ...], read: Reading) -> float:
         """What the soil between two depths adds to PL, from FL at these `places` in each slice."""
@@ -202,6 +204,40 @@ class _Assessed(NamedTuple):
             return max(1 - self.at(depth).value, 0.0) * max(weight, 0.0)
 
         return (bottom - top) * fmean(map(integrand, _depths(top, bottom, places)))
+
+
+def _changes(grade_at: Callable[[float], object], top: float, bottom: float) -> list[float]:
+    """The depths (m) at which a grade changes, to the centimetre."""
+
+    @cache
+    def grade(centimetre: int) -> object:
+        return grade_at((centimetre + 0.5) / 100)
+
+    def search(first: int, last: int) -> list[float]:
+        if last <= first or (last - first <= _SCAN and grade(first) == grade(last)):
+            return []
+        if last - first == 1:
+            return [last / 100]
+        return search(first, (first + last) // 2) + search((first + last) // 2, last)
+
+    return search(math.ceil(100 * top - 1e-6), math.floor(100 * bottom + 1e-6) - 1)
+
+
+def _same_soil(ground: Ground, parts: list[_Part], part: _Part, coefficients: Coefficients) -> tuple[float, float]:
+    """The depths (m) between which the log and the rules for DE are as they are in this part."""
+
+    def kind(one: _Part) -> tuple[object, ...]:
+        layer, middle = ground.layers[one[0]], (one[1] + one[2]) / 2
+        zone = [middle > cut for cut in _cuts(ground, ("de_shallow_depth", "liquefaction_max_depth"), coefficients)]
+        return layer.soil, layer.N, layer.FC, layer.Ip, layer.D50, layer.D10, layer.DE, zone
+
+    same = next(run for run in (list(run) for _, run in groupby(parts, kind)) if part in run)
+    return same[0][1], same[-1][2]
+
+
+def _cuts(ground: Ground, rules: Iterable[str], coefficients: Coefficients) -> list[float]:
+    """The water table, and the depths (m) that these coefficients name."""
+    return [water_depth(ground), *(ground.scour + coefficients[name] for name in rules)]
 
 
 def _means(slices: list[Derived]) -> tuple[float, ...]:
@@ -221,12 +257,12 @@ def given_liquefaction(ground: Ground) -> Liquefaction:
     return Liquefaction(tuple(Stratum(layer, top, bottom, DE, DE < 1) for layer, top, bottom, DE in parts))
 
 
-def _strata(ground: Ground, coefficients: Coefficients) -> Iterator[tuple[int, float, float]]:
+def _strata(ground: Ground, coefficients: Coefficients) -> Iterator[_Part]:
     for layer, top, bottom in layers_between(ground, 0.0, math.inf):
         rules = ["de_shallow_depth", "liquefaction_max_depth"]
         if ground.layers[layer].soil == "clay":
             rules.append("de_soft_clay_depth")
-        cuts = {water_depth(ground), *(ground.scour + coefficients[name] for name in rules)}
+        cuts = set(_cuts(ground, rules, coefficients))
         inside = sorted(cut for cut in cuts if top + 10 * LENGTH_TOLERANCE < cut < bottom - 10 * LENGTH_TOLERANCE)
         yield from ((layer, upper, lower) for upper, lower in pairwise([top, *inside, bottom]))
 

@@ -88,6 +88,8 @@ def test_splitting_changes_nothing_that_is_derived(seed):
             pile = plan.group.piles[0]
             found |= {(name, "BH"): pile.figures["BH"], (name, "flow"): plan.group.rules.flow_depth}
             found |= {(name, key): value for key, value in pile.axial._asdict().items() if value}
+            for depth in range(3, 19):
+                found[name, depth] = next(one.kh for one in pile.layers if one.distance[-1] > depth - 2.5 + 1e-3)
             found |= {(name, one.name): one.value for _, one in plan.group.working if one.name in ("TG", "PL")}
         return found
 

@@ -41,7 +41,7 @@ def test_the_mean_of_a_layer_can_be_asked_for_and_says_what_it_hides():
     plain = found["analyses"]["type1+x"]
     assert found["verdict"]["ok"]
     assert (plain["liquefaction"]["strata"][1]["FL"], plain["liquefied"]) == (pytest.approx(1.28, abs=0.005), False)
-    assert "ground.layers[0] hides FL = 0.50 and DE = 0.67 from 5.56 m to 10 m" in " ".join(plain["warnings"])
+    assert "ground.layers[0] hides FL = 0.57 and DE = 0.67 from 4.16 m to 10 m" in " ".join(plain["warnings"])
     assert "Liquefaction within a layer" in " ".join(found["verdict"]["not_checked"])
 
 
