@@ -50,7 +50,7 @@ _HOMES = {
     "section_curve": "section_curves",
     "soil_curve": "backbones",
 }
-_PACKAGES = ("case", "readers", "report", "study")
+_PACKAGES = ("case", "export", "readers", "report", "study")
 
 
 def __getattr__(name: str) -> Any:
