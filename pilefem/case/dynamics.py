@@ -1,19 +1,39 @@
 """The analyses of a foundation in motion."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pilefem.case.options import HOLD, AnalysisOptions
 from pilefem.errors import Problem
-from pilefem.inputs.fields import NAME, TEXT, list_of, number, positive, whole
+from pilefem.inputs.fields import NAME, TEXT, Reader, list_of, number, positive, whole
+from pilefem.inputs.messages import refusal
 from pilefem.inputs.table import Table, rule, table
 from pilefem.inputs.units import ANGLE, FORCE_PER_VOLUME, LENGTH, TIME, VELOCITY
+
+
+def _read_fault_distance(value: Any) -> float:
+    distance: float = positive(LENGTH).read(value)
+    if distance < _LEAST_FAULT_DISTANCE:
+        raise refusal(f'{distance:g} m is too near; a bare number is in m, so write "{distance:g} km" if you mean that')
+    return distance
+
+
+_LEAST_FAULT_DISTANCE = 300.0  # m; less is likely to be meant in km
+FAULT_DISTANCE = Reader(_read_fault_distance, 'give a distance, as in "12 km"', LENGTH)
+
+
+class Fault(Table):
+    """An earthquake of this `magnitude`, on a fault whose plane is a `distance` (m) away."""
+
+    magnitude: Annotated[float, number(least=4, most=10)]
+    distance: Annotated[float, FAULT_DISTANCE]
 
 
 class Motion(Table):
     """A strong-motion record, times `scale`. `file` is relative to the case.
 
     `component` picks one of several in the file. `unit` and `time_step` (s) supply what plain columns do not state.
+    With `fault`, the record is first scaled to the peak that the standard's attenuation formula gives.
     """
 
     file: Annotated[str, NAME]
@@ -21,6 +41,7 @@ class Motion(Table):
     component: Annotated[str, TEXT] | None = None
     unit: Annotated[str, TEXT] | None = None
     time_step: Annotated[float, positive(TIME)] | None = None
+    fault: Annotated[Fault, table(Fault)] | None = None
 
 
 class Damping(Table):

@@ -35,8 +35,8 @@ class Layer(Table):
     `DE` reduces the soil's constants in a liquefied analysis. Without `lateral`, the standard derives the springs.
     `shaft` is the friction on t-z piles. With `phi_bottom` or `c_bottom` that value goes in a line from top to bottom.
     `moment` resists the rotation of a pile's shaft. `p_multiplier` and `y_multiplier` scale the lateral curve.
-    `f` (kPa) is the limit of the shaft friction, in place of the road or railway standard's.
-    `FC` (% of fines), `Ip` and the grain sizes `D50` and `D10` (m) are for liquefaction; `Vs` is in m/s.
+    `f` (kPa) is the limit of the shaft friction, in place of a standard's.
+    `FC` and `Pc` (% of fines and of clay), `Ip` and the sizes `D50` and `D10` (m) are for liquefaction. `Vs` is in m/s.
     `strain_curves` and the small-strain `damping` ratio are for the site's response.
     """
 
@@ -59,6 +59,7 @@ class Layer(Table):
     p_multiplier: Annotated[float, number(least=0)] | None = None
     y_multiplier: Annotated[float, positive()] | None = None
     FC: Annotated[float, number(least=0, most=100)] | None = None
+    Pc: Annotated[float, number(least=0, most=100)] | None = None
     Ip: Annotated[float, number(least=0)] | None = None
     D50: Annotated[float, positive(LENGTH)] | None = None
     D10: Annotated[float, positive(LENGTH)] | None = None

@@ -13,6 +13,8 @@ from pilefem.foundation.standard import Progress
 if TYPE_CHECKING:
     from pilefem.foundation.solve.static import PreparedModel
 
+MOST_REVISIONS = 8
+
 
 class Compared(Outcome):
     """Solves each pushover of a comparison, by its name."""
@@ -42,6 +44,13 @@ def solve_static(planned: Plan, progress: Progress = None, built: "PreparedModel
         return methods.solve_static(planned, progress)
 
     solution = settle_rings(methods.solve_static(planned, progress, built), with_ring_forces)
+    for _ in range(MOST_REVISIONS):
+        if not (revised := planned.loading.standard.revised(solution)):
+            break
+        planned = plan_loading(revised, planned.refine)._replace(by_plane=planned.by_plane)
+        solution = settle_rings(methods.solve_static(planned, progress), with_ring_forces)
+    else:
+        solution.group.warn(planned.loading.label, "the sections' strengths do not settle with their axial forces")
     _judge(planned, solution)
     _name_unchecked(planned, solution)
     return solution

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from pilefem.case import Case, Load, Oscillator, PlacedPile, RCCircle
+from pilefem.case.dynamics import Fault
 from pilefem.errors import InputError
 from pilefem.foundation.springs.records import LayerSprings
 from pilefem.standards.blanks import ask
@@ -169,9 +170,17 @@ class Standard(ABC):
         given = self.case.ground.layers[layer].Vs
         return Derived("Vs", given, "m/s", "Vs as given") if given else None
 
+    def seismic_base(self) -> int:
+        """The index of the first layer that does not count in the period by which the site is classed."""
+        return len(self.case.ground.layers)
+
     def ground_class(self, period: float) -> tuple[str, Derived] | None:
-        """The name and working of the site's class, if there are classes. `period` (s) is that of all the layers."""
+        """The name and working of the site's class, if there are classes. `period` (s) is that above the base."""
         return None
+
+    def base_acceleration(self, fault: Fault, key: str) -> Derived:
+        """The peak (m/s2) that an earthquake on this fault gives. `key` is the fault's in the case."""
+        raise InputError.at(key, "the standard in force has no formula for the peak; remove it, and give scale")
 
     def oscillator(self, periods: Sequence[float], first_to_yield: str) -> OscillatorRule | None:
         """The standard's own for a required-yield spectrum, if it has one. `periods` are in s."""
@@ -188,6 +197,10 @@ class Standard(ABC):
     def unused_overrides(self) -> list[str]:
         """Once every analysis is planned, the overridden coefficients that are known to change nothing."""
         return []
+
+    def revised(self, solution: Solution) -> Loading | None:
+        """The analysis to be solved again, where the springs rest on forces that this solution does not confirm."""
+        return None
 
     def review(self, solution: Solution) -> None:  # noqa: B027
         """May warn that a solution has left the range in which the standard's springs hold."""

@@ -58,7 +58,7 @@ def _force_times_length(power: int) -> dict[str, Fraction]:
 _MOMENTS = _force_times_length(1)
 
 RATIO = Dimension("a plain number", "", {}, "")
-LENGTH = Dimension("a length", "m", _LENGTHS, "m, cm, mm, ft, in")
+LENGTH = Dimension("a length", "m", _LENGTHS | {"km": 1000 * _ONE}, "m, cm, mm, ft, in")
 VELOCITY = Dimension("a velocity", "m/s", _per(_LENGTHS, {"s": _ONE}), "m/s, cm/s, ft/s")
 TIME = Dimension("a time", "s", {"s": _ONE, "sec": _ONE, "ms": _ONE / 1000}, "s, ms")
 AREA = Dimension("an area", "m2", _raised(_LENGTHS, 2), "m2, cm2, mm2, ft2, in2")

@@ -38,7 +38,7 @@ def test_springs_are_those_of_a_hand_calculation():
     piles = solve(static({"V": 10000, "H": 1000}))["piles"]
     assert piles[0]["springs"]["e_g"] == pytest.approx(0.50277, abs=1e-5)
     kh = 0.50277 * 0.6 * 2 * 2500 * 12 * 1.3**-0.75
-    limit = 3 * (18 * 1.5 + 9 * 1.5) * math.tan(math.radians(60.5)) ** 2 * (2.7923 / 3) ** 0.42 * 2**-0.09
+    limit = 3 * (18 * 1.5 + 9 * 1.5) * math.tan(math.radians(60.5)) ** 2 * (3.9 / 1.3 / 3) ** 0.42 * 2**-0.09
     for index, share in ((0, 0.4), (2, 0.5), (4, 1.0)):
         layer = piles[index]["springs"]["layers"][0]
         assert (layer["kh"], layer["pu"][1]) == pytest.approx((kh, share * limit), rel=1e-4)
@@ -127,9 +127,15 @@ def test_computed_ductility_lies_on_the_computed_spectrum():
 
 def test_a_combination_is_the_same_as_its_loads_given_by_hand(example):
     analyses = example.summary()["analyses"]
-    method, mode = analyses["quake_liquefied"]["railway"], analyses["site_liquefied"]["mode"]
-    assert method["period_ratio"] == pytest.approx(method["Teq"] * 0.5 / analyses["site_liquefied"]["period"])
-    assert [(one["inertia"], one["ground"]) for one in method["combinations"]] == [(1, 1), (1, 0), (0, 1)]
+    method = analyses["quake_liquefied"]["railway"]
+    above_base = pier()["ground"]
+    del above_base["layers"][-1]
+    mode = {"a": {"type": "ground-mode", "liquefied": True}}
+    site = solve({"standard": "railway-1999", "ground": above_base, "analyses": mode})
+    mode = site["mode"]
+    assert method["period_ratio"] == pytest.approx(method["Teq"] * 0.5 / site["period"])
+    nu = pytest.approx(1.5 - 2 * method["period_ratio"])
+    assert [(one["inertia"], one["ground"]) for one in method["combinations"]] == [(1, 1), (1, nu), (nu, 1)]
     data = pier({"performance": "II"}, liquefied=True, kh=None)
     moved = {"depth": mode["depth"], "value": [0.15 * value for value in mode["shape"]]}
     data["loads"]["deck"] |= {"H": 7000 * method["response_kh"], "ground_displacement": moved}

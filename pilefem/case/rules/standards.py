@@ -44,6 +44,8 @@ def standard_problems(case: "Case") -> Iterator[Problem]:
         yield Problem("wharf", _needs(PORT))
     elif case.wharf and case.wharf.N_per_metre and all(one.soil_model != "phri-s" for one in case.analyses.values()):
         yield Problem("wharf.N_per_metre", 'would be ignored; set an analysis\'s soil_model = "phri-s", or remove it')
+    if case.wharf and case.wharf.axial_springs and all(one.axial for one in case.pile_types.values()):
+        yield Problem("wharf.axial_springs", "would be ignored, as every pile type has its own axial; remove it")
     for index, entry in enumerate(case.piles):
         if entry.seabed and in_force - {PORT}:
             yield Problem(f"piles[{index}].seabed", f'needs "{PORT}" in every analysis; set that, or remove seabed')
@@ -92,7 +94,7 @@ def _analysis_problems(case: "Case", key: str, analysis: AnalysisOptions, standa
 def _pushover_problems(case: "Case", key: str, analysis: Pushover, ground_moves: bool) -> Iterator[Problem]:
     check = analysis.check
     if ground_moves and isinstance(check, RailwayCheck):
-        for part in sorted(check.model_fields_set - {"performance"}):
+        for part in sorted(check.model_fields_set - {"performance", "filled_hinges"}):
             yield Problem(f"{key}.check.{part}", "has no use where the push itself moves the ground; remove it")
         return
     if ground_moves:

@@ -19,7 +19,7 @@ from pilefem.sheets.rows import Row, may_be_two
 # Keys for which 50% can only mean 0.5.
 _SHARES = ("DE", "p_multiplier", "lateral.eps50", "lateral.krm", "lateral.gap", "shaft.residual", "damping")
 # Keys that are given in per cent.
-_PERCENTAGES = ("FC", "Ip", "lateral.rqd", "lateral.Dr")
+_PERCENTAGES = ("FC", "Pc", "Ip", "lateral.rqd", "lateral.Dr")
 # Keys too large for 70,000 to be a pair.
 _MODULI = ("lateral.kh", "lateral.k", "shaft.k")
 

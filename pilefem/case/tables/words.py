@@ -16,6 +16,7 @@ LAYER_HEADINGS = {
     "f": ("shaft friction", "最大周面摩擦力度", "周面摩擦力度"),
     "DE": ("低減係数",),
     "FC": ("fines", "fines content", "細粒分含有率", "細粒分", "細粒分含有量", "細粒分率"),
+    "Pc": ("clay content", "粘土分含有率"),
     "Ip": ("PI", "plasticity index", "塑性指数"),
     "D50": ("mean grain size", "平均粒径", "50%粒径"),
     "D10": ("effective grain size", "有効径", "有効粒径", "10%粒径"),

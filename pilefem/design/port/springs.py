@@ -1,45 +1,51 @@
 """Asking the port standard for the springs that a case does not give."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 import materials
 from pilefem.case import BilinearSoil, LinearSoil, LoadTransfer, PhriC, PhriS, PlacedPile, SteelPipe, TableSoil, Wharf
 from pilefem.case.rules.placing import refused_at
+from pilefem.design.shared.axial_strength import pipe_strength
 from pilefem.design.shared.derived_springs import DerivedSprings, by_diameter
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.lateral import built_curve
-from pilefem.foundation.springs.records import Curve, LayerSprings, PileSprings, SoilCurve
+from pilefem.foundation.springs.records import Axial, Curve, LayerSprings, PileSprings, SoilCurve
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards import port, road
 from pilefem.standards.ground import layers_between, liquefaction_factor, required
 from pilefem.standards.pipe import steel_pipe_of
 from pilefem.standards.port.table import reading
+from pilefem.standards.working import Derived
 
 CROWDED_DEPTH = 10  # diameters below the seabed, within which the soil decides how far apart piles must stand
 PLATEAU = 1000.0  # the last corner of M-phi over its first; a hinge has no limit of curvature
 
 
 class PortSprings(DerivedSprings):
-    """The port standard's springs for one analysis. The axial ones are input."""
+    """The port standard's springs for one analysis. `hinge_forces` (kN) are those at which each pile's Mp is taken."""
 
-    def __init__(self, loading: Loading) -> None:
+    def __init__(self, loading: Loading, hinge_forces: Sequence[float] | None = None) -> None:
         super().__init__(loading)
+        self.hinge_forces = hinge_forces or [self.dead_axial(pile.index) for pile in self.case.placed]
+        self.crowded = False  # whether some piles stand too close to act alone
+        self.unlimited = False  # whether some pile has no axial limit in the soil
         self.wharf = self.case.wharf or Wharf()
         self.has_soil = loading.analysis.soil_model != "fixed-point"
 
     def place_of(self, pile: PlacedPile) -> tuple[float, float]:
-        return pile.entry.seabed, self.dead_axial(pile.index)
+        return pile.entry.seabed, self.hinge_forces[pile.index]
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """Bilinear at level 2, for a steel pipe."""
         section, key = pile.type.segments[segment].section, road.Pile.of(self.case, pile).section_key(segment)
         if not isinstance(section, SteelPipe) or self.condition_for("M-phi") != "level2":
             return None
-        pipe = steel_pipe_of(section, self.dead_axial(pile.index), reading(self.coefficients), key)
+        pipe = steel_pipe_of(section, self.hinge_forces[pile.index], reading(self.coefficients), key)
         springs.working += [(f"sections[{segment}]", value) for value in pipe]
         return Curve((pipe.curvature.value, PLATEAU * pipe.curvature.value), (pipe.Mp.value,) * 2, 0)
 
@@ -143,14 +149,49 @@ class PortSprings(DerivedSprings):
         part = LayerSprings(layer, (start, end), float(typical), None, curve)
         return part.scaled(liquefaction_factor(self.ground, layer, self.liquefied))
 
+    def axial(self, pile: PlacedPile, springs: PileSprings) -> Axial | None:
+        """Only where the wharf asks for it. The limits are those of level 2."""
+        if not self.wharf.axial_springs:
+            return None
+        own = road.Pile.of(self.case, pile)
+        found = port.axial_spring(
+            own, self.coefficients, seabed=springs.seabed, surcharge=self.wharf.surcharge,
+            shaft_springs=self.wharf.axial_springs == "tip-and-shaft", liquefied=self.liquefied,
+        )  # fmt: skip
+        if not found.stiffness.value:
+            raise InputError.at(f"{own.key}.qd", 'nothing holds the pile up; give more than 0, or use "tip-and-shaft"')
+        springs.working += [("springs", value) for value in found]
+        limited = self.condition_for("the axial springs") == "level2"
+        return Axial(found.stiffness.value, *((found.push_limit.value, found.shaft.value) if limited else ()))
+
+    def _cap_axial(self, pile: PlacedPile, springs: PileSprings) -> None:
+        """No limit exceeds the strength of the weakest section. Fibres find that strength by themselves."""
+        self.unlimited |= None in springs.axial.limits
+        strengths = [pipe_strength(span.section, self.loading.standard.materials) for span in pile.type.segments]
+        if not any(strengths) or any(part.fibres for part in springs.segments):
+            return
+        squash = min(one.push for one in strengths if one)
+        # Below level 2 a spring without a limit stays linear.
+        otherwise = squash if self.loading.analysis.condition == "level2" else None
+        limits = [otherwise if limit is None else min(limit, squash) for limit in springs.axial.limits]
+        if squash in limits:
+            formula = "Ny = fy A of the weakest section, which caps the axial limits"
+            springs.working.append(("springs", Derived("Ny", squash, "kN", formula)))
+            springs.axial = Axial(springs.axial.Kv, *limits)
+
     def finish(self, group: Group) -> None:
-        """Also where piles stand too close to act alone, for which the standard has no factor."""
         super().finish(group)
+        for springs, pile in dict(zip(group.piles, self.case.placed, strict=True)).items():
+            self._cap_axial(pile, springs)
         passed = {part.layer for springs in group.piles for part in springs.layers}
         for index in sorted(passed) if self.loading.analysis.soil_model else ():
             if self.ground.layers[index].lateral:
                 message = f"is used as given, in place of {self.loading.key}.soil_model"
                 group.warn(f"ground.layers[{index}].lateral", message)
+        self._warn_of_crowding(group)
+
+    def _warn_of_crowding(self, group: Group) -> None:
+        """Where piles stand too close to act alone, for which the standard has no factor."""
         x, y = self.loading.sense
         across, along = (road.layout(self.heads, way).spacing_across.tolist() for way in ((x, y), (-y, x)))
         for pile, springs, *spacings in zip(self.case.placed, group.piles, along, across, strict=True):
@@ -167,6 +208,7 @@ class PortSprings(DerivedSprings):
             if not all(
                 port.check_spacing(one, diameter, self.coefficients, along=ahead, across=beside).ok for one in soils
             ):
+                self.crowded = True
                 fault = "stand too close to act alone, and the port standard has no group factor"
                 group.warn(f"piles[{pile.entry_index}]", f"{fault}; give a p_multiplier, or use the road code")
 

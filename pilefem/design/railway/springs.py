@@ -16,10 +16,14 @@ from pilefem.design.shared.given_rows import given_rows_hold, warn_of_given_rows
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.load_transfer import at_head
 from pilefem.foundation.springs.records import Axial, AxialSoil, Curve, LayerSprings, PileSprings, SoilCurve
+from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards import railway, road
 from pilefem.standards.ground import layers_between
+from pilefem.standards.railway.axial import bearing_embedment
 from pilefem.standards.railway.table import reading
 from pilefem.standards.working import Derived
+
+_DOUBTFUL_N = 2  # clay this soft may have a qu of 20 kPa
 
 
 class RailwaySprings(DerivedSprings):
@@ -58,11 +62,43 @@ class RailwaySprings(DerivedSprings):
     def finish(self, group: Group) -> None:
         super().finish(group)
         warn_of_given_rows(group)
+        self._warn_of_soft_clay(group)
+        self._warn_of_idle_overrides(group)
         # A check says so beside its verdict.
         spreads = any(load.ground_spreading for load in self.loading.loads)
         if spreads and self.case.footing.depth > self.ground.scour and not self.loading.check:
             fault = "spreading ground presses on the piles only, not on the buried footing"
             group.warn(self.loading.key, f"{fault}; put that force in a held load")
+
+    def _very_soft(self, layer: int) -> Derived | None:
+        """The depth down to which a layer does not resist in this analysis."""
+        if self.loading.analysis.condition not in ("level1", "level2"):
+            return None
+        return railway.very_soft_clay(self.ground, layer, self.coefficients)
+
+    def _warn_of_soft_clay(self, group: Group) -> None:
+        if self.loading.analysis.condition not in ("level1", "level2"):
+            return
+        shallow = self.ground.scour + self.coefficients["railway_soft_clay_depth"]
+        for index, _, _ in layers_between(self.ground, self.case.footing.depth, shallow):
+            layer = self.ground.layers[index]
+            key = f"ground.layers[{index}]"
+            if self._very_soft(index):
+                used = "its given lateral is still used" if layer.lateral else "it does not resist near the surface"
+                group.warn(key, f"is very soft clay, which the standard leaves out in an earthquake; {used}")
+            elif layer.soil == "clay" and layer.c is None and not layer.lateral and (layer.N or 0.0) <= _DOUBTFUL_N:
+                group.warn(key, "may be very soft clay, which the standard leaves out in an earthquake; give its c")
+
+    def _warn_of_idle_overrides(self, group: Group) -> None:
+        """Fibres of concrete reach fck, and hoops decide where they crush."""
+        sections = [part.section for springs in set(group.piles) for part in springs.segments]
+        sections += [self.case.pier.section] if self.case.pier else []
+        fibres = [one for one in sections if getattr(one, "fibres", False) and getattr(one, "fck", None)]
+        idle = ["railway_concrete_strength_factor", "railway_hinge_"] if fibres else []
+        idle += ["railway_concrete_crushing_strain"] * any(getattr(one, "hoops", None) for one in fibres)
+        for name in self.coefficients.overrides:
+            if name.startswith(tuple(idle)):
+                group.warn(f"coefficients.{name}", "is for the tetralinear M-phi, and does not act on fibres")
 
     def place_of(self, pile: PlacedPile) -> tuple[str, bool, float]:
         """The pile's row, whether it is unloaded, and its dead load (kN)."""
@@ -96,7 +132,14 @@ class RailwaySprings(DerivedSprings):
         if "e_g" not in springs.figures:
             springs.figures["e_g"] = crowding.value
             springs.working.append(("springs", crowding))
-        for upper, lower, diameter in by_diameter(springs, start, end):
+        if (soft := self._very_soft(layer)) and (
+            firm := min(springs.distance_at(soft.value), end)
+        ) > start + LENGTH_TOLERANCE:
+            firm = end if end - firm <= LENGTH_TOLERANCE else firm
+            springs.working.append((f"layers[{len(springs.layers)}]", soft))
+            parts.append(LayerSprings(layer, (start, firm), 0.0, (0.0, 0.0) if condition == "level2" else None))
+            start = firm
+        for upper, lower, diameter in by_diameter(springs, start, end) if start < end else ():
             name = f"layers[{len(springs.layers) + len(parts)}]"
             options = {"group": self._grid, "liquefied": self.liquefied}
             kh = railway.subgrade_reaction(
@@ -138,10 +181,7 @@ class RailwaySprings(DerivedSprings):
         own, condition = road.Pile.of(self.case, pile), self.condition_for("the axial springs")
         embedment, tip = None, pile.type.segments[-1].section
         if pile.type.construction == "driven" and isinstance(tip, PipeSection | SteelPipe) and not pile.type.closed_end:
-            *_, (_, top, bottom) = layers_between(
-                self.ground, own.depth_at(own.free_length()), own.depth_at(springs.length)
-            )
-            embedment = bottom - top
+            embedment = bearing_embedment(own)
         found = railway.axial_springs(
             own, self.coefficients, condition=condition, open_embedment=embedment, liquefied=self.liquefied
         )
@@ -172,12 +212,15 @@ class RailwaySprings(DerivedSprings):
         gap = springs.depth_at(found.gap.value)
 
         def shaft(layer: int) -> SoilCurve:
+            soft = self._very_soft(layer)
+
             def rows(depth: Array, diameter: float) -> Array:
                 params = np.zeros((len(depth), 3))
                 for one in found.shaft:
                     if one.layer == layer and math.isclose(one.perimeter, math.pi * diameter):
                         friction = one.friction.value if limited else math.inf
-                        params[depth >= gap] = one.perimeter * np.array([one.ksv.value, up * friction, down * friction])
+                        below = depth >= max(gap, soft.value if soft else gap)
+                        params[below] = one.perimeter * np.array([one.ksv.value, up * friction, down * friction])
                 return params
 
             return plastic_curve(rows)

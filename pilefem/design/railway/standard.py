@@ -1,19 +1,22 @@
 """The railway standard behind the interface that the mechanics know."""
 
+import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
-from pilefem.case import GroundDisplacement, Load, Oscillator, RailwayCheck
+from pilefem.case import GroundDisplacement, Load, Oscillator
 from pilefem.design.railway.requirements import requirements
 from pilefem.design.railway.springs import RailwaySprings
-from pilefem.design.shared.materials import USUAL_MATERIALS
+from pilefem.design.shared.materials import road_materials, steel_yields
 from pilefem.design.shared.yielding import times_of, yield_at
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.recovery.solution import PileEvent
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Materials, OscillatorRule, Requirement, Standard, Yield
-from pilefem.standards import railway
+from pilefem.standards import railway, road
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import layers_between
 from pilefem.standards.working import Derived
 
 
@@ -34,7 +37,12 @@ class Railway(Standard):
 
     @cached_property
     def materials(self) -> Materials:
-        return USUAL_MATERIALS
+        """Its own. It has no rule for confined concrete or for the weight of steel, which are the road code's."""
+        own = self.coefficients
+        shared = ("concrete_unit_weight", "bar_modulus", "concrete_peak_strain", "concrete_tension_factor")
+        found = road_materials(Coefficients(road.COEFFICIENTS, {name: own[f"railway_{name}"] for name in shared}))
+        crushing = own["railway_concrete_crushing_strain"]
+        return found._replace(steel_yield=steel_yields(own, "railway_"), concrete_crushing_strain=crushing)
 
     def springs(self, loading: Loading) -> RailwaySprings:
         return RailwaySprings(loading)
@@ -44,8 +52,16 @@ class Railway(Standard):
         given = ground.layers[layer].Vs
         return railway.shear_wave_velocity(ground, layer, self.coefficients, given=given, liquefied=liquefied)
 
+    def seismic_base(self) -> int:
+        return railway.seismic_base(self.case.ground, self.coefficients)
+
     def ground_class(self, period: float) -> tuple[str, Derived]:
+        """Where the base lies at the surface, G0 if it is rock and else G1."""
         found = railway.ground_class(period, self.coefficients)
+        ground = self.case.ground
+        top_layer, _, _ = next(layers_between(ground, 0.0, math.inf))
+        if not period and ground.layers[top_layer].soil == "rock":
+            found = replace(found, value=0.0, formula=found.formula.replace("G1", "G0"))
         return f"G{found.value:g}", found
 
     def oscillator(self, periods: Sequence[float], first_to_yield: str) -> OscillatorRule:
@@ -64,5 +80,4 @@ class Railway(Standard):
         return yield_at(point, events)
 
     def requirements(self, group: Group) -> list[Requirement]:
-        check = group.loading.check
-        return requirements(group, check) if isinstance(check, RailwayCheck) else []
+        return requirements(group)

@@ -1,90 +1,37 @@
-"""The railway standard's verdict: the nonlinear spectrum method, and the piles in moving ground."""
+"""The railway standard's nonlinear spectrum method: a pushover to the response, and the checks there."""
 
-from dataclasses import replace
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple
 
 import femcore
-from analyses import spectra
-from femcore.arrays import Array
-from pilefem.case import GroundDisplacement, Load
-from pilefem.case.combinations import Part, summed
 from pilefem.case.rules.placing import refused_at
-from pilefem.design.railway.demand import Demand, spectrum_key
+from pilefem.design.railway.damage import pier_damage, pile_damage
+from pilefem.design.railway.demand import Demand
+from pilefem.design.railway.ductility import Ductility, StructureYield, ductility
+from pilefem.design.railway.moving_ground import judge_combinations
+from pilefem.design.railway.pile_kinds import has_hollow_phc
+from pilefem.design.railway.stability import footing_top, foundation_yield_sway
 from pilefem.design.shared.push import SwayPush
-from pilefem.design.shared.response import by_elements, forgive_failure, push_to_response, response_on
 from pilefem.design.shared.yielding import when
-from pilefem.errors import InputError
-from pilefem.foundation.recovery.damage import Deformation, largest_deformations
+from pilefem.foundation.recovery.damage import largest_deformations
 from pilefem.foundation.recovery.events import first_events
-from pilefem.foundation.recovery.solution import PileEvent, Solution
-from pilefem.foundation.solve.site import law_of
-from pilefem.foundation.solve.static import FiniteElements
+from pilefem.foundation.recovery.solution import Solution
 from pilefem.foundation.standard import Solve
 from pilefem.standards import railway
-from pilefem.standards.working import Check, Derived
-
-SPENT = 0.8  # of its peak; a load that has fallen so far will not bring the foundation to yield
-CARRIED = 0.999  # of a combination; on a plateau the response's own load is only just carried
+from pilefem.standards.working import Derived
 
 
-def judge_moving_ground(solved: Solution, demand: Demand) -> None:
-    """Checks the piles under a push that itself moves the ground."""
-    solution = by_elements(solved)
-    found, levels = _in_moving_ground(solution, demand)
-    solution.checks |= found.checks
-    solution.working += found.working
-    solution.method_summary["railway"] = {"performance": demand.check.performance, "damage_levels": levels}
-    forgive_failure(solution, "see its checks")
-    _note_buried_footing(solution)
+class Method(NamedTuple):
+    """The figures that lead to the response, under their names in the summary. Sways are in m and periods in s."""
 
-
-def _largest_forces(solution: FiniteElements) -> dict[str, float]:
-    piles = solution.state().piles
-    found = {"max_axial": max(pile.axial for pile in piles), "min_axial": min(pile.axial for pile in piles)}
-    for name in ("shear", "moment"):
-        found[name] = max(np.hypot(*pile.profile[name].T).max() for pile in piles)
-    return {name: float(value) for name, value in found.items()}
-
-
-def _note_buried_footing(solution: FiniteElements) -> None:
-    if solution.loading.case.footing.depth > solution.loading.case.ground.scour:
-        note = "The moving ground's pressure on the buried footing is left out, unless a held load gives it."
-        solution.not_checked[note] = None
-
-
-def _check_piles(
-    solution: FiniteElements, piles: list[list[Deformation]], demand: Demand
-) -> tuple[railway.Assessment, list[int]]:
-    """With each pile's damage level. Each check takes a pile's section that is nearest to that check's limit."""
-    loading, performance = solution.loading, demand.check.performance
-    heads = [(pile.x, pile.y) for pile in loading.case.placed]
-
-    def against(level: int) -> railway.Assessment:
-        worst = [max(own, key=lambda one: one.deformation / one.limits[level - 1]) for own in piles]
-        curvatures, limits = [one.deformation for one in worst], [one.limits for one in worst]
-        return railway.check_piles(heads, loading.sense, curvatures, limits, performance, demand.coefficients)
-
-    found = against(int(demand.coefficients[f"railway_damage_pile_{performance.lower()}"]))
-    checks = {**found.checks, "worst_pile_damage": against(3).checks["worst_pile_damage"]}
-    levels = [
-        max((railway.damage_level(one.deformation, one.limits) for one in own), key=lambda level: level.value)
-        for own in piles
-    ]
-    if any(level.value > 2 for level in levels):
-        solution.group.warn(loading.label, "a pile passes M, beyond which its curvature depends on element_length")
-    working = tuple(replace(level, name=f"damage level of pile {index}") for index, level in enumerate(levels))
-    return railway.Assessment(checks, working), [int(level.value) for level in levels]
-
-
-def _in_moving_ground(solution: FiniteElements, demand: Demand) -> tuple[railway.Assessment, list[int]]:
-    path = solution.path
-    piles, _ = largest_deformations(solution.frame, path, path.failure.step if path.failure else len(path) - 1)
-    found, levels = _check_piles(solution, piles, demand)
-    if path.failure and path.failure.factor < CARRIED:
-        found = replace(found, checks={**found.checks, "load_carried": Check(1.0, path.failure.factor, "")})
-    return found, levels
+    performance: str
+    ground_period: float | None
+    ground_class: str | None
+    first_to_yield: str
+    khy: float
+    yield_sway: float
+    Teq: float
+    ductility: float
+    response_sway: float
 
 
 class RailwayPushover(SwayPush):
@@ -93,157 +40,99 @@ class RailwayPushover(SwayPush):
     def __init__(self, solution: Solution, demand: Demand) -> None:
         super().__init__(solution)
         self.demand = demand
-
-    def _first_to_yield(self, path: femcore.Path) -> tuple[PileEvent, str] | None:
-        events = first_events(path.events)
-        found = [(event, "structure") for event in events if event.kind in ("pier-yield", "hinge-yield")]
-        found += [(event, "foundation") for event, _ in filter(None, [self.solution.yield_on(path)])]
-        return min(found, key=lambda one: when(one[0]), default=None)
-
-    def _ductility(self, khy: float, sway: float, first: str) -> list[Derived]:
-        """The working, from Teq to the ductility."""
-        demand, check = self.demand, self.demand.check
-        period = railway.equivalent_period(sway, khy, demand.coefficients)
-        if motion := demand.surface_motion:
-            rule = self.loading.standard.oscillator([period.value], first)
-            assert rule
-            with refused_at(f"{self.key}.motion"):
-                value = spectra.ductility_demand(
-                    check.zone * motion.acceleration, motion.interval, period.value, khy,
-                    **law_of(rule.spring), damping=rule.damping[0],
-                )  # fmt: skip
-            marks = tuple(name for one in rule.working for name in one.unconfirmed)
-            inputs = {"Teq": period.value, "khy": khy, "zone": check.zone}
-            return [
-                period,
-                *rule.working,
-                Derived("mu", value, "", "the oscillator's, under the record", inputs, marks),
-            ]
-        state = {
-            "ground_class": demand.ground_class,
-            "first_to_yield": first,
-            "liquefied": self.loading.analysis.liquefied,
-        }
-        for index, (given, spectrum) in enumerate(zip(check.spectra, demand.spectra, strict=True)):
-            if all(getattr(given, name) in (None, value) for name, value in state.items()):
-                with refused_at(spectrum_key(self.key, check, index)):
-                    read = spectrum.ductility(period.value, khy, zone=check.zone)
-                return [period, replace(read, inputs={**read.inputs, "spectrum": index})]
-        words = ", ".join(
-            f"{name} = {str(value).lower() if name == 'liquefied' else value}" for name, value in state.items()
-        )
-        raise InputError.at(f"{self.key}.spectrum", f"none holds for {words}; add one that does")
+        self.check = demand.check
+        self.coefficients = self.loading.standard.coefficients
 
     def reach(self, path: femcore.Path) -> tuple[float | None, bool]:
-        if not (first := self._first_to_yield(path)):
+        if not (at := self._yield_on(path)):
             return None, False
-        khy, sway = self.at_yield(first[0], path)
-        needed, factors = (
-            max(self._ductility(khy, sway, first[1])[-1].value, 1.0) * sway,
-            path.factors(self.solution.loads[-1]),
-        )
-        settled = bool(self.solution.yield_on(path) or factors[-1] < SPENT * factors.max())
-        return needed, settled and self.moved("top_sway", path)[-1] >= needed
-
-    def _footing_top(self, path: femcore.Path) -> Array:
-        return self.moved("sway", path) + (self.loading.case.footing.thickness or 0.0) * self.moved("rotation", path)
+        needed = max(ductility(self.demand, at).mu.value, 1.0) * at.sway
+        return needed, self.moved("top_sway", path)[-1] >= needed
 
     def judge(self, solve: Solve) -> None:
-        demand = self.demand
-        path = self.solution.path if self._first_to_yield(self.solution.path) else self.trial
-        first = self._first_to_yield(path)
-        assert first
-        khy, sway = self.at_yield(first[0], path)
-        period, *_, ductility = working = self._ductility(khy, sway, first[1])
-        response = Derived("dr", ductility.value * sway, "m", "dr = mu dy", {"mu": ductility.value, "dy": sway})
-        self.solution.working += [*working, response]
-        summary = self.solution.method_summary["railway"] = {
-            "performance": demand.check.performance,
-            "ground_period": demand.period and demand.period.value,
-            "ground_class": demand.ground_class,
-            "first_to_yield": first[1],
-            "khy": khy,
-            "yield_sway": sway,
-            "Teq": period.value,
-            "ductility": ductility.value,
-            "response_sway": response.value,
-        }
-        self.solution.not_checked["Shear is not checked."] = None
-        reached = push_to_response(self.solution, self.top_sway_at(response.value))
-        if reached.failure:
-            forgive_failure(self.solution, "the check fails")
+        solution = self.solution
+        at = self._yield_on(solution.path) or self._yield_on(self.trial)
+        assert at
+        found = ductility(self.demand, at)
+        sway = self._response_sway(at, found)
+        if not (reached := self.to_response(sway, found.mu.value)):
             return
-        self.solution.response = response_on(self.solution, reached, ductility.value)
-        factor = float(reached.factors(self.solution.loads[-1]).max())
-        self.solution.working.append(
-            Derived("khr", factor * self.kh, "", "the largest kh up to dr", {"dr": response.value})
+        factor = float(reached.factors(solution.loads[-1]).max())
+        solution.working.append(Derived("khr", factor * self.kh, "", "the largest kh up to dr", {"dr": sway}))
+        self._note(response_kh=factor * self.kh)
+        self._judge_stability(reached, solve)
+        self._judge_damage(reached)
+        self._judge_moving_ground(found, factor, solve)
+
+    def _note(self, **figures: Any) -> None:
+        self.solution.method_summary.setdefault("railway", {}).update(figures)
+
+    def _yield_on(self, path: femcore.Path) -> StructureYield | None:
+        """Where the pier or the foundation yields, whichever is first."""
+        events = first_events(path.events)
+        parts = [(event, "structure") for event in events if event.kind in ("pier-yield", "hinge-yield")]
+        if foundation := self.solution.yield_on(path):
+            parts.append((foundation.event, "foundation"))
+        if not parts:
+            return None
+        event, first = min(parts, key=lambda part: when(part[0]))
+        return StructureYield(*self.at_yield(event, path), first)
+
+    def _response_sway(self, at: StructureYield, found: Ductility) -> float:
+        """The top's, in m. The steps to it go into the working and the summary."""
+        mu = found.mu.value
+        response = Derived("dr", mu * at.sway, "m", "dr = mu dy", {"mu": mu, "dy": at.sway})
+        self.solution.working += [found.period, *found.constants, found.mu, response]
+        if found.doubt:
+            self.solution.not_checked[found.doubt] = None
+        site = self.demand.site
+        method = Method(
+            performance=self.check.performance,
+            ground_period=site.column.mode.period if site else None,
+            ground_class=site.ground_class if site else None,
+            first_to_yield=at.first,
+            khy=at.khy,
+            yield_sway=at.sway,
+            Teq=found.period.value,
+            ductility=mu,
+            response_sway=response.value,
         )
-        summary |= {"response_kh": factor * self.kh} | self._stability(reached) | self._damage(reached)
-        if demand.movement and demand.period:
-            condition = "level1" if demand.check.ground_displacement == "level1" else "level2"
-            nu = railway.interaction(
-                period.value, demand.period.value, demand.coefficients, condition=condition, yielded=ductility.value > 1
-            )
-            self.solution.working += nu
-            summary |= {"period_ratio": nu.ratio.value, "nu_upper": nu.upper.value, "nu_lower": nu.lower.value}
-            summary["combinations"] = self._combine(nu.combinations, factor, demand.movement, solve)
-            _note_buried_footing(self.solution)
+        self._note(**method._asdict())
+        return response.value
 
-    def _stability(self, reached: femcore.Path) -> dict[str, Any]:
-        path = self.solution.path if self.solution.yield_on(self.solution.path) else self.trial
-        sways, point = self._footing_top(path), self.solution.yield_on(path)
-        # A foundation that the pier shields yields only beyond the most that it was seen to sway.
-        most = float(self._footing_top(reached).max())
-        at_yield = point[0].of(sways) if point else max(float(sways.max()), most)
+    def _judge_stability(self, reached: femcore.Path, solve: Solve) -> None:
+        most = float(footing_top(self, reached).max())
+        at_yield = foundation_yield_sway(self, solve)
+        hollow = has_hollow_phc(self.loading.case, self.check)
         with refused_at(self.key):
-            found = railway.check_stability(most, at_yield, self.demand.check.performance, self.demand.coefficients)
+            found = railway.check_stability(
+                most, at_yield, self.check.performance, self.coefficients, hollow_phc=hollow
+            )
         self.solution.checks |= found.checks
         self.solution.working += found.working
-        return {"foundation_ductility": found.working[0].value, "stability_level": int(found.working[1].value)}
+        mu, level = found.working
+        self._note(foundation_ductility=mu.value, stability_level=int(level.value))
 
-    def _damage(self, reached: femcore.Path) -> dict[str, Any]:
-        piles, pier = largest_deformations(self.solution.frame, reached, len(reached) - 1)
-        found, levels = _check_piles(self.solution, piles, self.demand)
-        self.solution.checks |= found.checks
-        self.solution.working += found.working
-        level = None
-        for part in pier:
-            own = railway.check_pier(*part[:2], self.demand.check.performance, self.demand.coefficients)
-            name = "pier_damage" if part is pier[-1] else "pier_section_damage"
-            self.solution.checks[name] = replace(own.checks["pier_damage"], unit=part.unit)
-            self.solution.working.append(replace(own.working[0], name="damage level of the pier"))
-            level = max(level or 1, int(own.working[0].value))
-        if not pier:
-            self.solution.not_checked[
-                "The pier's damage is not checked, as no hinge or bending table gives its corners."
-            ] = None
-        return {"damage_levels": levels, "pier_damage_level": level}
+    def _judge_damage(self, reached: femcore.Path) -> None:
+        solution = self.solution
+        in_piles, in_pier = largest_deformations(solution.frame, reached, len(reached) - 1)
+        piles = pile_damage(solution.group, in_piles, solution.checked_state(), self.check)
+        pier = pier_damage(solution.group, in_pier, self.check)
+        solution.checks |= piles.checks | pier.checks
+        solution.working += piles.working + pier.working
+        self._note(damage_levels=piles.levels, pier_damage_level=max(pier.levels, default=None))
 
-    def _combine(
-        self, combinations: tuple[railway.Combination, ...], factor: float, movement: GroundDisplacement, solve: Solve
-    ) -> list[dict[str, Any]]:
-        """Each is a model of its own, as moving ground changes the rows' limits. Both loads rise together."""
-        push, rows, assessments = self.loading.loads[-1], [], {}
-        name = self.loading.load_names[-1]
-        assert self.loading.pushover
-        analysis = self.loading.pushover.model_copy(update={"check": None})
-        for inertia, ground in combinations:
-            moved = Load(direction=push.direction, ground_displacement=movement)
-            parts = [Part(name, factor * inertia, push), Part(name, self.sign * ground, moved)]
-            load = summed(parts, push.direction)
-            other = by_elements(solve(replace(self.loading, analysis=analysis, loads=(*self.loading.loads[:-1], load))))
-            other.group.warnings = self.solution.group.warnings
-            found, levels = _in_moving_ground(other, self.demand)
-            assessments[f"{inertia:.3g} Ra + {ground:.3g} Rg"] = found
-            last = other.path.failure.step if other.path.failure else -1
-            rows.append(
-                {"inertia": inertia, "ground": ground, "sway": float(other.series("sway")[last])}
-                | {"curvature": found.checks["worst_pile_damage"].demand, "damage_level": max(levels), "ok": found.ok}
-                | _largest_forces(other)
-            )
-        for name, (combination, check) in railway.governing(assessments).items():
-            self.solution.checks[f"moving_ground_{name}"] = check
-            self.solution.working.append(
-                Derived(f"moving_ground_{name}", check.demand, check.unit, f"worst under {combination}")
-            )
-        return rows
+    def _judge_moving_ground(self, found: Ductility, factor: float, solve: Solve) -> None:
+        site = self.demand.site
+        movement = self.demand.movement
+        if not (site and movement):
+            return
+        condition = "level1" if self.check.ground_displacement == "level1" else "level2"
+        yielded = found.mu.value > 1
+        nu = railway.interaction(
+            found.period.value, site.column.mode.period, self.coefficients, condition=condition, yielded=yielded
+        )
+        self.solution.working += nu
+        rows = judge_combinations(self.solution, nu.combinations, factor, movement, solve)
+        self._note(period_ratio=nu.ratio.value, nu_upper=nu.upper.value, nu_lower=nu.lower.value)
+        self._note(combinations=[row._asdict() for row in rows])

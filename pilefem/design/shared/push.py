@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 import analyses
 import femcore
 from femcore.arrays import Array
-from pilefem.design.shared.response import by_elements
+from pilefem.design.shared.response import by_elements, forgive_failure, push_to_response, response_on
 from pilefem.errors import InputError
 from pilefem.foundation.recovery.solution import PileEvent, Solution
 from pilefem.foundation.standard import Progress
@@ -41,7 +41,8 @@ class SwayPush(ABC):
         assert self.solution.trial_path
         return self.solution.trial_path
 
-    def push(self, progress: Progress) -> None:
+    def explore(self) -> float | None:
+        """Makes the `trial` push, and gives the top's sway (m) that the check needs; None if nothing yields."""
         solution = self.solution
         push = solution.loads[-1]
         control = solution.frame.reading("top_sway")
@@ -54,13 +55,29 @@ class SwayPush(ABC):
             trial.apply(push, self.top_sway_at(sway), steps=STAGE_STEPS, control=control)
             needed, enough = self.reach(trial)
             sway *= GROWTH
+        return needed
+
+    def push(self, progress: Progress) -> None:
+        solution = self.solution
+        needed = self.explore()
+        trial = self.trial
         most = float(self.moved("top_sway", trial).max())
         if needed is None:
             fault = f"no condition of yield is met up to a top sway of {most:.3g} m, as the soil gives way first"
             raise InputError.at(self.key, f"{fault}; the method does not apply, so lengthen the piles or remove check")
         end = self.top_sway_at(min(BEYOND * needed, most / BEYOND if trial.failure else math.inf))
         steps = solution.steps_for(self.loading.analysis.steps)
-        analyses.pushover(solution.path, push, steps=steps, control=control, to=end, progress=progress)
+        control = solution.frame.reading("top_sway")
+        analyses.pushover(solution.path, solution.loads[-1], steps=steps, control=control, to=end, progress=progress)
+
+    def to_response(self, moved: float, ductility: float) -> femcore.Path | None:
+        """Sets the solution's response, where the top has moved so far (m). None if it does not get there."""
+        reached = push_to_response(self.solution, self.top_sway_at(moved))
+        if reached.failure:
+            forgive_failure(self.solution, "the check fails")
+            return None
+        self.solution.response = response_on(self.solution, reached, ductility)
+        return reached
 
     def top_sway_at(self, moved: float) -> float:
         """The top's whole sway (m), once it has moved so far along the push from its place under the held loads."""

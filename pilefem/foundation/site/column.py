@@ -65,9 +65,18 @@ class SiteColumn:
         marks = tuple(dict.fromkeys(name for Vs in self.velocities.values() for name in Vs.unconfirmed))
         return Derived("Tg", self.mode.period, "s", "the first shear mode on a rigid base", {}, marks)
 
+    @cached_property
+    def above_base(self) -> "SiteColumn | None":
+        """Without the layers that the standard takes as its seismic base; None if that leaves none."""
+        base = self.loading.standard.seismic_base()
+        kept = {index: Vs for index, Vs in self.velocities.items() if index < base}
+        if len(kept) == len(self.layers):
+            return self
+        return SiteColumn(self.loading, kept, self.layers[: len(kept)]) if kept else None
+
     def ground_class(self) -> tuple[str, Derived] | None:
         """Its name and working, where the standard has classes."""
-        return self.loading.standard.ground_class(self.mode.period)
+        return self.loading.standard.ground_class(self.above_base.mode.period if self.above_base else 0.0)
 
     def refuse_unsuited(self, field: FreeField) -> None:
         """What the method would refuse, found without solving."""

@@ -60,7 +60,12 @@ def read_motion(group: Group, motion: Motion, field: FreeField | None, key: str)
         record = read_record(path, component=motion.component, unit=motion.unit, time_step=motion.time_step)
     except InputError as error:
         raise InputError([Problem(f"{key}.motion.file", line) for line in str(error).splitlines()]) from None
-    found = Excitation(record.time_step, motion.scale * record.acceleration)
+    scale = motion.scale
+    if motion.fault:
+        peak = group.loading.standard.base_acceleration(motion.fault, f"{key}.motion.fault")
+        group.working.append(("site", peak))
+        scale *= peak.value / (float(abs(record.acceleration).max()) or 1.0)
+    found = Excitation(record.time_step, scale * record.acceleration)
     if not field:
         return found
     column = site_column(group)

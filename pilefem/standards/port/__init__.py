@@ -1,6 +1,7 @@
 """The 1999 port standard (`port-1999`) for the steel piles of an open wharf."""
 
 from pilefem.standards.pipe import SteelPipe, steel_pipe
+from pilefem.standards.port.axial import AxialSpring, axial_spring
 from pilefem.standards.port.ductility import (
     LimitStates,
     check_ductility,
@@ -8,6 +9,7 @@ from pilefem.standards.port.ductility import (
     level2_ductility_limit,
     limit_states,
 )
+from pilefem.standards.port.earthquake import base_acceleration, ground_class, seismic_coefficient
 from pilefem.standards.port.lateral import (
     check_spacing,
     phri_c_constant,
@@ -20,18 +22,23 @@ from pilefem.standards.port.wharf import FixedPoint, virtual_fixed_point, virtua
 
 __all__ = [
     "COEFFICIENTS",
+    "AxialSpring",
     "FixedPoint",
     "LimitStates",
     "SteelPipe",
+    "axial_spring",
+    "base_acceleration",
     "check_ductility",
     "check_spacing",
     "coefficients",
+    "ground_class",
     "level1_ductility_limit",
     "level2_ductility_limit",
     "limit_states",
     "phri_c_constant",
     "phri_s_constant",
     "pressure_limit",
+    "seismic_coefficient",
     "steel_pipe",
     "subgrade_reaction",
     "virtual_fixed_point",

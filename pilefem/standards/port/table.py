@@ -21,6 +21,10 @@ COEFFICIENTS: dict[str, Coefficient] = {
     "port_phri_s_exponent": Coefficient(0.654, "ks grows with that rise to this power", confirmed=False),
     "port_phri_c_factor": Coefficient(540, "kc at N = 1, kN/m^2.5", confirmed=False),
     "port_phri_c_exponent": Coefficient(0.648, "kc grows with N to this power", confirmed=False),
+    # Axial springs
+    "port_tip_movement": Coefficient(0.001, "Settlement at which the tip reaches its limit, m", confirmed=False),
+    "port_shaft_movement": Coefficient(0.01, "Slip at which the shaft reaches its limit, m"),
+    "port_friction_factor": Coefficient(0.5, "Shaft friction over tan(phi) sv'"),
     # Groups
     "port_spacing_across_sand": Coefficient(1.5, "s / D across the load from which piles in sand act alone"),
     "port_spacing_along_sand": Coefficient(2.5, "s / D along the load from which piles in sand act alone"),
@@ -29,6 +33,25 @@ COEFFICIENTS: dict[str, Coefficient] = {
     # The wharf
     "port_virtual_seabed_share": Coefficient(0.5, "Share of the way from slope to design depth", confirmed=False),
     "port_fixed_point_depth": Coefficient(1, "Depth of the virtual fixed point, in 1/beta"),
+    # The earthquake
+    "port_region_a": Coefficient(0.15, "Seismic coefficient of region A"),
+    "port_region_b": Coefficient(0.13, "Seismic coefficient of region B"),
+    "port_region_c": Coefficient(0.12, "Seismic coefficient of region C"),
+    "port_region_d": Coefficient(0.11, "Seismic coefficient of region D"),
+    "port_region_e": Coefficient(0.08, "Seismic coefficient of region E; also printed as 0.09", confirmed=False),
+    "port_ground_i": Coefficient(0.8, "Factor of ground class I"),
+    "port_ground_ii": Coefficient(1, "Factor of ground class II"),
+    "port_ground_iii": Coefficient(1.2, "Factor of ground class III"),
+    "port_quaternary_thin": Coefficient(5, "Thickness up to which the Quaternary deposit is thin, m"),
+    "port_quaternary_thick": Coefficient(25, "Thickness from which the Quaternary deposit is thick, m"),
+    "port_importance_special": Coefficient(1.5, "Factor of importance, special class"),
+    "port_importance_a": Coefficient(1.2, "Factor of importance, class A"),
+    "port_importance_b": Coefficient(1, "Factor of importance, class B"),
+    "port_importance_c": Coefficient(0.8, "Factor of importance, class C"),
+    "port_attenuation_magnitude": Coefficient(0.53, "Factor on the magnitude in log10 of the base's peak"),
+    "port_attenuation_near": Coefficient(0.0062, "Factor on the term for a near fault, km"),
+    "port_attenuation_decay": Coefficient(0.00169, "Fall of log10 of the base's peak with each km"),
+    "port_attenuation_constant": Coefficient(0.524, "Constant in log10 of the base's peak in Gal"),
     # Ductility
     "port_ductility_special": Coefficient(1, "Allowable ductility at level 1, special class", confirmed=False),
     "port_ductility_a": Coefficient(1.3, "Allowable ductility at level 1, class A", confirmed=False),
@@ -41,6 +64,7 @@ COEFFICIENTS: dict[str, Coefficient] = {
 
 _RANGES: dict[str, tuple[float, float]] = {
     "port_virtual_seabed_share": (0, 1),
+    **dict.fromkeys(("port_friction_factor", "port_attenuation_"), (0, math.inf)),
     **dict.fromkeys(("port_pu_cohesion_factor", "port_spacing_", "port_ductility_slope"), (0, math.inf)),
 }
 

@@ -3,15 +3,17 @@
 from pilefem.standards.railway.axial import AxialSprings, ShaftSpring, axial_springs
 from pilefem.standards.railway.groups import Group, group_factor, pressure_factor, rows
 from pilefem.standards.railway.lateral import pressure_limit, subgrade_reaction
-from pilefem.standards.railway.liquefaction import Spreading, governing, lateral_spreading
+from pilefem.standards.railway.liquefaction import Spreading, governing, lateral_spreading, liquefiable, may_spread
 from pilefem.standards.railway.member import Tetralinear, moment_curvature, steel_moment_curvature
 from pilefem.standards.railway.moving_ground import Combination, Interaction, interaction, surface_displacement
 from pilefem.standards.railway.performance import check_pier, check_piles, check_stability, damage_level
-from pilefem.standards.railway.site import ground_class, shear_wave_velocity
+from pilefem.standards.railway.site import ground_class, seismic_base, shear_wave_velocity, very_soft_clay
 from pilefem.standards.railway.spectrum import (
     Oscillator,
     Response,
     YieldSpectrum,
+    attenuation,
+    equivalent_distance,
     equivalent_period,
     oscillator,
     response,
@@ -35,12 +37,14 @@ __all__ = [
     "Tetralinear",
     "YieldPoint",
     "YieldSpectrum",
+    "attenuation",
     "axial_springs",
     "check_pier",
     "check_piles",
     "check_stability",
     "coefficients",
     "damage_level",
+    "equivalent_distance",
     "equivalent_period",
     "foundation_yield",
     "governing",
@@ -48,14 +52,18 @@ __all__ = [
     "group_factor",
     "interaction",
     "lateral_spreading",
+    "liquefiable",
+    "may_spread",
     "moment_curvature",
     "oscillator",
     "pressure_factor",
     "pressure_limit",
     "response",
     "rows",
+    "seismic_base",
     "shear_wave_velocity",
     "steel_moment_curvature",
     "subgrade_reaction",
     "surface_displacement",
+    "very_soft_clay",
 ]

@@ -2,6 +2,8 @@
 
 import math
 from dataclasses import dataclass
+from itertools import takewhile
+from operator import attrgetter
 
 from pilefem.errors import InputError
 from pilefem.inputs.fields import LENGTH_TOLERANCE
@@ -11,6 +13,7 @@ from pilefem.standards.ground import layers_between, liquefaction_factor, requir
 from pilefem.standards.inputs import require_positive
 from pilefem.standards.pile import Pile
 from pilefem.standards.railway.lateral import subgrade, subgrade_reaction
+from pilefem.standards.railway.site import very_soft_clay
 from pilefem.standards.railway.table import reading
 from pilefem.standards.reading import characteristic_depth, is_seismic, soil_kind
 from pilefem.standards.working import Derived
@@ -71,6 +74,10 @@ def axial_springs(
     shaft = []
     for start, end, section in pile.type.segments:
         for layer, top, bottom in layers_between(ground, pile.depth_at(max(start, gap.value)), pile.depth_at(end)):
+            if is_seismic(condition) and (soft := very_soft_clay(ground, layer, coefficients)):
+                top = max(top, soft.value)
+                if bottom - top <= LENGTH_TOLERANCE:
+                    continue
             rule, constant = reading(coefficients), _shaft_constant(pile, layer, method, coefficients)
             value, formula, inputs = subgrade(rule, constant, ground, layer, section.diameter, condition, liquefied)
             ksv = rule.derived("ksv", value, "kN/m3", f"ksv = {formula}", inputs)
@@ -100,6 +107,16 @@ def axial_springs(
     inputs = {"fru": rule["uplift_factor"], "Rf": total, "Wp": weight.value}
     pull = rule.derived("Rud", max(inputs["fru"] * total + weight.value, 0), "kN", "Rud = fru Rf + Wp", inputs)
     return AxialSprings(gap, tuple(shaft), stiffness, bearing, push, pull)
+
+
+def bearing_embedment(pile: Pile) -> float:
+    """How deep (m) the tip lies in the bearing layer. Layers of the same soil, N and E0 are one layer."""
+    ground = pile.ground
+    parts = list(layers_between(ground, pile.depth_at(pile.free_length()), pile.depth_at(pile.type.length)))
+    stratum = attrgetter("soil", "N", "E0")
+    at_tip = stratum(ground.layers[parts[-1][0]])
+    same = takewhile(lambda part: stratum(ground.layers[part[0]]) == at_tip, reversed(parts))
+    return math.fsum(bottom - top for _, top, bottom in same)
 
 
 def _gap(pile: Pile, coefficients: Coefficients, condition: str) -> Derived:

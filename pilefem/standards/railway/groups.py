@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.inputs import require_positive
-from pilefem.standards.railway.table import reading
+from pilefem.standards.railway.table import most_specific, reading
 from pilefem.standards.reading import choice
 from pilefem.standards.rows import layout
 from pilefem.standards.working import Derived
@@ -102,14 +102,24 @@ def group_factor(group: Group, coefficients: Coefficients) -> Derived:
 
 
 def pressure_factor(group: Group, row: str, coefficients: Coefficients, *, ground_moves: bool = False) -> Derived:
-    """eta_m eta_n, at most 1, with eta_n = (d / 3)^0.42 n^-0.09. It scales pe in sand and gravel."""
-    rule, d = reading(coefficients), group.spacing_ratio
+    """eta_m eta_n, which scales pe in sand and gravel.
+
+    eta_n = (d / 3)^0.42 n^-0.09, at most 1, where d is the spacing across the load over D.
+    """
+    rule = reading(coefficients)
     row = choice("row", row, ("leading", "middle", "trailing"))
-    if d is None:
+    if group.spacing_ratio is None:
         return rule.derived("eta", 1, "", "eta = 1 for a lone pile", {})
-    share = rule[f"eta_m_{row}_moving" if ground_moves else f"eta_m_{row}"]
+    name = f"eta_m_{row}_moving" if ground_moves else f"eta_m_{row}"
+    if row == "trailing" and group.along == 2:
+        name = most_specific(coefficients, "eta_m_rear_of_two", name)
+    share = rule[name]
+    most = rule["eta_n_max"]
+    if group.spacing_across is None:
+        return rule.derived("eta", min(share * most, 1), "", "eta = eta_m eta_n <= 1", {"eta_m": share, "eta_n": most})
+    d = group.spacing_across / group.diameter
     reference, power, across = rule["eta_n_spacing"], rule["eta_n_spacing_exponent"], rule["eta_n_across_exponent"]
-    crowding = (d / reference) ** power * group.across**-across
-    formula = f"eta = eta_m eta_n <= 1, eta_n = (d / {reference:g})^{power:g} n^-{across:g}"
+    crowding = min((d / reference) ** power * group.across**-across, most)
+    formula = f"eta = eta_m eta_n <= 1, eta_n = (d / {reference:g})^{power:g} n^-{across:g} <= {most:g}"
     inputs = {"eta_m": share, "eta_n": crowding, "d": d, "n": group.across}
     return rule.derived("eta", min(share * crowding, 1), "", formula, inputs)

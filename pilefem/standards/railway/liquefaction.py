@@ -1,18 +1,64 @@
-"""Ground that liquefies: the two stages of design, and lateral spreading. The factors DE are input."""
+"""Ground that liquefies: screening, the two stages of design, and lateral spreading. The factors DE are input."""
 
 import math
 from collections.abc import Mapping
 from itertools import accumulate
 from typing import NamedTuple
 
-from pilefem.case import Ground
+from pilefem.case import Ground, Layer
 from pilefem.errors import InputError
-from pilefem.standards.ground import layers_between, liquefaction_factor
+from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import layers_between, liquefaction_factor, water_depth
 from pilefem.standards.inputs import require_finite, require_one_of
-from pilefem.standards.reading import Assessment
+from pilefem.standards.railway.table import reading
+from pilefem.standards.reading import Assessment, Reading
 from pilefem.standards.working import Check, Derived
 
 _PIECES = 16
+
+
+def liquefiable(ground: Ground, coefficients: Coefficients) -> list[tuple[int, float, float]]:
+    """(layer, top, bottom) of the soil whose liquefaction must be assessed. Depths are in m.
+
+    It lies under a water table within 10 m of the surface, and within 20 m itself. A value that a layer does not give
+    never clears it, but clay without FC is taken to have too many fines.
+    """
+    rule = reading(coefficients)
+    water = water_depth(ground)
+    if water - ground.scour > rule["liquefiable_water_depth"]:
+        return []
+    saturated = layers_between(ground, water, ground.scour + rule["liquefiable_depth"])
+    return [part for part in saturated if _may_liquefy(ground.layers[part[0]], rule)]
+
+
+def _may_liquefy(layer: Layer, rule: Reading) -> bool:
+    if layer.soil == "rock" or (layer.soil == "clay" and layer.FC is None and layer.Pc is None):
+        return False
+    # Clay is a part of the fines, so FC is at least Pc.
+    fines = layer.FC if layer.FC is not None else 100.0 if layer.soil == "clay" else layer.Pc or 0.0
+    cohesive = fines > rule["liquefiable_fc"] and (layer.Pc or 0.0) > rule["liquefiable_pc"]
+    coarse = (layer.D50 or 0.0) > rule["liquefiable_d50"] or (layer.D10 or 0.0) > rule["liquefiable_d10"]
+    return not (cohesive or coarse)
+
+
+def may_spread(
+    ground: Ground, site: str, coefficients: Coefficients, *, PL: float | None = None, surface: float | None = None
+) -> bool:
+    """Whether lateral spreading must be designed for, where the layers with DE below 1 liquefy.
+
+    `site` is "level" (and away from water), "sloping", or behind a "stable-wall" or an "unstable-wall".
+    The second and third are cleared only if PL <= 15 and the `surface` moves (m) at most 1/100 of the liquefied
+    thickness.
+    """
+    require_one_of("site", site, ("level", "sloping", "stable-wall", "unstable-wall"))
+    parts = layers_between(ground, 0.0, math.inf)
+    thickness = math.fsum(bottom - top for layer, top, bottom in parts if liquefaction_factor(ground, layer, True) < 1)
+    if not thickness or (site == "level" and not ground.slope):
+        return False
+    if site == "unstable-wall" or PL is None or surface is None:
+        return True
+    rule = reading(coefficients)
+    return rule["spreading_pl"] < PL or round(surface / thickness, 9) > rule["spreading_strain"]
 
 
 def governing(assessments: Mapping[str, Assessment]) -> dict[str, tuple[str, Check]]:

@@ -1,10 +1,10 @@
-"""The site's design shear-wave velocity and its class."""
+"""The site's design shear-wave velocity, its seismic base and class, and the clay that is too soft to count."""
 
 from pilefem.case import Ground
 from pilefem.errors import InputError
 from pilefem.standards.blanks import ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import liquefaction_factor, required
+from pilefem.standards.ground import layers_between, liquefaction_factor, required
 from pilefem.standards.inputs import require_not_negative, require_positive
 from pilefem.standards.railway.table import reading
 from pilefem.standards.reading import soil_kind
@@ -53,4 +53,37 @@ def ground_class(period: float, coefficients: Coefficients) -> Derived:
     require_not_negative(period=period)
     rule = reading(coefficients)
     number = 2 + sum(period >= rule[f"class_period_g{number}"] for number in range(3, 8)) if period else 1
-    return rule.derived("G", number, "", f"ground class G{number}, by the site's period", {"Tg": period})
+    return rule.derived(
+        "G", number, "", f"ground class G{number}, by the period above the seismic base", {"Tg": period}
+    )
+
+
+def seismic_base(ground: Ground, coefficients: Coefficients) -> int:
+    """The index of the layer from which all are firm; the number of layers if the last is not.
+
+    Firm is N of 50 or more, or of 30 in clay, or a measured Vs of 400 m/s.
+    """
+    rule = reading(coefficients)
+    base = len(ground.layers)
+    for layer in reversed(ground.layers):
+        least_blows = rule["base_n_clay" if layer.soil == "clay" else "base_n_sand"]
+        if (layer.N or 0.0) < least_blows and (layer.Vs or 0.0) < rule["base_vs"]:
+            break
+        base -= 1
+    return base
+
+
+def very_soft_clay(ground: Ground, layer: int, coefficients: Coefficients) -> Derived | None:
+    """The depth (m) down to which a layer does not resist in an earthquake; None if all of it does.
+
+    That is clay with qu = 2 c of at most 20 kPa, within 3 m of the surface.
+    """
+    rule = reading(coefficients)
+    given = ground.layers[layer]
+    if given.soil != "clay" or not given.c or 2 * given.c > rule["soft_clay_max_qu"]:
+        return None
+    for index, _, bottom in layers_between(ground, 0.0, ground.scour + rule["soft_clay_depth"]):
+        if index == layer:
+            formula = "very soft clay does not resist down to this depth"
+            return rule.derived("soft clay", bottom, "m", formula, {"qu": 2 * given.c})
+    return None

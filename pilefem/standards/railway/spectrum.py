@@ -26,6 +26,33 @@ def equivalent_period(yield_sway: float, yield_kh: float, coefficients: Coeffici
     )
 
 
+def equivalent_distance(distances: Sequence[float], slips: Sequence[float] | None = None) -> float:
+    """Xeq (m), where Xeq^-2 = sum(d^2 X^-2) / sum(d^2), from the `distances` X (m) to the parts of a fault.
+
+    `slips` d are their slips or seismic moments, in any one unit; they are equal by default.
+    """
+    require_positive(distances=min(distances, default=0.0))
+    weights = np.ones(len(distances)) if slips is None else np.square(slips)
+    if len(weights) != len(distances) or not weights.any():
+        raise InputError.at("slips", "needs one value for each distance, and not all of them zero")
+    return float(np.average(np.power(distances, -2.0), weights=weights) ** -0.5)
+
+
+def attenuation(least_distance: float, distance: float, coefficients: Coefficients) -> Derived:
+    """The factor on spectrum II at an equivalent `distance` X2 (m) from a fault.
+
+    It is (X1 / X2) 10^(-0.0015 (X2 - X1)) in km, where X1 is the `least_distance` (m) of any place on the surface.
+    """
+    require_positive(least_distance=least_distance, distance=distance)
+    if distance < least_distance * (1 - 1e-9):
+        raise InputError.at("least_distance", f"must not exceed the site's own, {distance:.6g} m; check both")
+    rule = reading(coefficients)
+    decay = rule["attenuation_decay"]
+    factor = least_distance / distance * 10 ** (-decay * (distance - least_distance) / 1e3)
+    formula = f"(X1 / X2) 10^(-{decay:g} (X2 - X1) / 1000)"
+    return rule.derived("attenuation", factor, "", formula, {"X1": least_distance, "X2": distance})
+
+
 @dataclass(frozen=True)
 class YieldSpectrum:
     """A required-yield-coefficient spectrum: `khy[i][j]` gives `ductilities[i]` at `periods[j]` (s)."""

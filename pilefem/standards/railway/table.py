@@ -26,6 +26,21 @@ COEFFICIENTS: dict[str, Coefficient] = {
     "railway_class_period_g5": Coefficient(0.75, "Tg from which the ground is G5, s"),
     "railway_class_period_g6": Coefficient(1, "Tg from which the ground is G6, s"),
     "railway_class_period_g7": Coefficient(1.5, "Tg from which the ground is G7, s"),
+    "railway_base_n_sand": Coefficient(50, "N from which sand and gravel are the seismic base"),
+    "railway_base_n_clay": Coefficient(30, "N from which clay is the seismic base"),
+    "railway_base_vs": Coefficient(400, "Measured Vs from which a layer is the seismic base, m/s"),
+    "railway_soft_ground_class": _doubted(4, "Class from which the ground is soft and its displacement counts"),
+    "railway_soft_clay_depth": Coefficient(3, "Depth down to which very soft clay does not resist, m"),
+    "railway_soft_clay_max_qu": Coefficient(20, "Largest qu of very soft clay, kPa"),
+    # Screening for liquefaction and lateral spreading
+    "railway_liquefiable_water_depth": Coefficient(10, "Deepest water table at which the ground may liquefy, m"),
+    "railway_liquefiable_depth": Coefficient(20, "Depth down to which the ground may liquefy, m"),
+    "railway_liquefiable_fc": Coefficient(35, "FC up to which a soil may liquefy, %"),
+    "railway_liquefiable_pc": Coefficient(15, "Clay content up to which a soil with more fines may liquefy, %"),
+    "railway_liquefiable_d50": Coefficient(0.01, "D50 up to which a soil may liquefy, m"),
+    "railway_liquefiable_d10": Coefficient(0.001, "D10 up to which a soil may liquefy, m"),
+    "railway_spreading_pl": Coefficient(15, "PL up to which lateral spreading may be left out"),
+    "railway_spreading_strain": Coefficient(0.01, "Surface movement over HL up to which spreading may be left out"),
     # Springs
     "railway_e0_per_n": Coefficient(2500, "E0 / N where a layer gives no E0, kPa"),
     "railway_alpha_normal": _doubted(1, "alpha in the normal condition; inferred from the 2012 edition"),
@@ -61,9 +76,11 @@ COEFFICIENTS: dict[str, Coefficient] = {
     "railway_eta_n_spacing": Coefficient(3, "Reference d in eta_n"),
     "railway_eta_n_spacing_exponent": Coefficient(0.42, "Power of d in eta_n"),
     "railway_eta_n_across_exponent": Coefficient(0.09, "Power of 1 / n in eta_n"),
+    "railway_eta_n_max": _doubted(1, "Largest eta_n, in which d is the spacing across the load; 2012 edition"),
     "railway_eta_m_leading": Coefficient(1, "eta_m of the leading row"),
     "railway_eta_m_middle": Coefficient(0.5, "eta_m of a middle row"),
     "railway_eta_m_trailing": Coefficient(0.4, "eta_m of the last row"),
+    "railway_eta_m_rear_of_two": _doubted(0.8, "eta_m of the rear one of two rows; 2012 edition"),
     "railway_eta_m_leading_moving": Coefficient(1, "eta_m of the leading row under ground displacement"),
     "railway_eta_m_middle_moving": Coefficient(0.8, "eta_m of a middle row under ground displacement"),
     "railway_eta_m_trailing_moving": Coefficient(0.7, "eta_m of the last row under ground displacement"),
@@ -127,8 +144,11 @@ COEFFICIENTS: dict[str, Coefficient] = {
     "railway_ductility_limit_1": Coefficient(1, "Foundation's ductility at the end of stability level 1"),
     "railway_ductility_limit_2": Coefficient(5, "Foundation's ductility at the end of stability level 2"),
     "railway_ductility_limit_3": Coefficient(8, "Foundation's ductility at the end of stability level 3"),
+    "railway_ductility_limit_phc": _doubted(5, "Most ductility of PHC piles whose hinge zones are not filled"),
+    "railway_attenuation_decay": Coefficient(0.0015, "Fall of log10 of spectrum II with each km from the fault"),
     "railway_damage_pile_i": Coefficient(1, "Damage level allowed in piles for performance I"),
     "railway_damage_pile_ii": Coefficient(2, "Damage level allowed in piles for performance II"),
+    "railway_damage_pile_ii_filled_phc": Coefficient(3, "The same in PHC piles whose hinge zones are filled"),
     "railway_damage_pile_iii": Coefficient(3, "Damage level allowed in piles for performance III"),
     "railway_damage_pier_i": Coefficient(1, "Damage level allowed in the pier for performance I"),
     "railway_damage_pier_ii": Coefficient(3, "Damage level allowed in the pier for performance II"),
@@ -160,7 +180,9 @@ _RANGES: dict[str, tuple[float, float]] = {
     **dict.fromkeys(("railway_vs_liquefied_", "railway_hinge_tension_share", "railway_axial_share_"), (0, 1)),
     **dict.fromkeys(("railway_friction_", "railway_qd_", "railway_eg_loss", "railway_ag_"), (0, math.inf)),
     **dict.fromkeys(("railway_concrete_unit_weight", "railway_water_unit_weight"), (0, math.inf)),
+    **dict.fromkeys(("railway_soft_clay_", "railway_spreading_", "railway_attenuation_"), (0, math.inf)),
     "railway_damage_": (1, 3),
+    "railway_soft_ground_class": (0, 8),
 }
 _RISING = (
     [f"railway_class_period_g{number}" for number in range(3, 8)],
@@ -184,3 +206,9 @@ def coefficients(overrides: Mapping[str, float] | None = None) -> Coefficients:
 
 def reading(coefficients: Coefficients, *sources: Derived) -> Reading:
     return Reading(coefficients, "railway", *sources)
+
+
+def most_specific(coefficients: Coefficients, special: str, general: str) -> str:
+    """The name of a `special` coefficient, unless the case overrides only the `general` one that it refines."""
+    given = coefficients.overrides
+    return general if f"railway_{general}" in given and f"railway_{special}" not in given else special

@@ -103,7 +103,7 @@ def test_limit_pressure():
         return railway.pressure_limit(GROUND, layer, depth, 1.3, CODE, **keys).value
 
     group, alone = railway.Group.of(GRID, (1, 0), 1.3), 3 * (36 + 24) * 3
-    crowded = alone * (2.7923 / 3) ** 0.42 * 2**-0.09
+    crowded = alone * (3.9 / 1.3 / 3) ** 0.42 * 2**-0.09
     rows = railway.rows(GRID, (1, 0))[::2]
     assert limit(0, 5) == pytest.approx(alone)
     assert [limit(0, 5, group=group, row=row) / crowded for row in rows] == pytest.approx([0.4, 0.5, 1], rel=1e-5)
