@@ -160,3 +160,15 @@ def test_every_override_is_read_by_some_job_and_no_default_in_its_place(table, j
         run(data | {"coefficients": overrides})
     assert not read[False]
     assert sorted(table.keys() - read[True]) == []
+
+
+def test_an_override_that_no_rule_reads_is_warned_of():
+    for data, idle, active in (
+        (railway(), "railway_kv_driven", "railway_period_factor"),
+        (unsolved(railway()), "railway_ductility_limit_2", "railway_kh"),
+        (wharf(), "port_ductility_a", "port_ductility_max"),
+    ):
+        warnings = solve(data | {"coefficients": {idle: 2.2, active: 2.2}})["warnings"]
+        assert [one.partition(":")[0] for one in warnings if "no effect" in one and "coeff" in one] == [
+            f"coefficients.{idle}"
+        ]

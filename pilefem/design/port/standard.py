@@ -57,3 +57,7 @@ class Port(Standard):
 
     def requirements(self, group: Group) -> list[Requirement]:
         return requirements(group)
+
+    def unused_overrides(self) -> list[str]:
+        """Every limit is worked out in planning, so what is not read by then never is."""
+        return [name for name in self.coefficients.overrides if name not in self.coefficients.used]

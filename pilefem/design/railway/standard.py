@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from pilefem.case import GroundDisplacement, Load, Oscillator
+from pilefem.case import GroundDisplacement, Load, Oscillator, RailwayCheck
 from pilefem.design.railway.requirements import requirements
 from pilefem.design.railway.springs import RailwaySprings
 from pilefem.design.shared.materials import road_materials, steel_yields
@@ -19,13 +19,18 @@ from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import layers_between
 from pilefem.standards.working import Derived
 
+# What a check reads only once its pushover is solved, and what any analysis of the site may read then.
+_READ_BY_A_CHECK = ("period_factor", "oscillator_", "ductility_limit_", "damage_", "alpha_g_", "nu_", "eta_m_")
+_READ_FOR_THE_SITE = ("class_period_", "base_")
+
 
 class Railway(Standard):
     table = railway.COEFFICIENTS
     liquefaction_lowers_velocity = True
 
     def overridden(self, overrides: Mapping[str, float]) -> Coefficients:
-        return railway.coefficients(overrides)
+        """Made afresh, as checking the overrides reads some of them."""
+        return Coefficients(self.table, railway.coefficients(overrides).overrides)
 
     def load(self, given: Load) -> tuple[Load, tuple[Derived, ...]]:
         """Lateral spreading becomes a ground displacement."""
@@ -81,3 +86,9 @@ class Railway(Standard):
 
     def requirements(self, group: Group) -> list[Requirement]:
         return requirements(group)
+
+    def unused_overrides(self) -> list[str]:
+        checked = any(isinstance(getattr(one, "check", None), RailwayCheck) for one in self.case.analyses.values())
+        later = tuple(f"railway_{start}" for start in _READ_FOR_THE_SITE + _READ_BY_A_CHECK * checked)
+        own = self.coefficients
+        return [name for name in own.overrides if name not in own.used and not name.startswith(later)]
