@@ -43,11 +43,13 @@ def solve_static(planned: Plan, progress: Progress = None, built: "PreparedModel
         planned = plan_loading(planned.loading, planned.refine, forces)._replace(by_plane=planned.by_plane)
         return methods.solve_static(planned, progress)
 
+    planning_warnings = dict(planned.group.warnings)
     solution = settle_rings(methods.solve_static(planned, progress, built), with_ring_forces)
     for _ in range(MOST_REVISIONS):
         if not (revised := planned.loading.standard.revised(solution)):
             break
         planned = plan_loading(revised, planned.refine)._replace(by_plane=planned.by_plane)
+        planned.group.warnings |= planning_warnings
         solution = settle_rings(methods.solve_static(planned, progress), with_ring_forces)
     else:
         solution.group.warn(planned.loading.label, "the sections' strengths do not settle with their axial forces")
