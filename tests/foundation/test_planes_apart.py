@@ -5,7 +5,7 @@ import pytest
 
 import pilefem
 from pilefem import job
-from pilefem.foundation.recovery.damage import bent
+from pilefem.foundation.recovery.damage import largest_deformations
 from tests.builders import reference
 from tests.rounding import close_to
 
@@ -67,7 +67,7 @@ def test_lines_solved_once_give_what_every_pile_would(head):
     assert (planes(apart).count(0), planes(apart).count(1), planes(whole)) == (8, 3, [None] * 12)
     assert_alike(apart, whole)
     solutions = [results._solutions["push"] for results in (apart, whole)]
-    mine, theirs = (bent(one.frame, one.path, len(one.path) - 1)[0] for one in solutions)
+    mine, theirs = (largest_deformations(one.frame, one.path, len(one.path) - 1)[0] for one in solutions)
     assert [pile[0].deformation for pile in mine] == pytest.approx([pile[0].deformation for pile in theirs], rel=1e-4)
 
 
