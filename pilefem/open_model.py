@@ -247,7 +247,7 @@ def _plan(case: Case, name: str | None) -> Plan:
         for key, usual in (("method", "fe"), ("foundation", "piles")):
             if getattr(run.analysis, key, usual) != usual:
                 raise InputError.at(f"{run.key}.{key}", "gives no model of the piles to open; remove it")
-        planned = plan(case, name, scheduled=run)
+        planned = solving.settled(plan(case, name, scheduled=run))
         if planned.group.ring_forces:
             fault = "capping rings follow the axial forces, which takes a model for each trial"
             raise InputError.at(run.key, f"{fault}; give the forces as axial on a load")

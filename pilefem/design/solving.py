@@ -1,5 +1,6 @@
 """Solving a planned analysis, and ending each of its requirements as a check or as a line that says why not."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from pilefem.design.building.ring_joints import settle_rings
@@ -8,7 +9,7 @@ from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.recovery.solution import Outcome, Solution
 from pilefem.foundation.solve import methods
-from pilefem.foundation.standard import Progress
+from pilefem.foundation.standard import Progress, Standard
 
 if TYPE_CHECKING:
     from pilefem.foundation.solve.static import PreparedModel
@@ -58,9 +59,25 @@ def solve_static(planned: Plan, progress: Progress = None, built: "PreparedModel
     return solution
 
 
+def settled(planned: Plan) -> Plan:
+    """The plan with the strengths on which its own solution settles, where its standard lets them follow the forces."""
+    loading = planned.loading
+    if not loading.pushover or type(loading.standard).revised is Standard.revised:
+        return planned
+    planning_warnings = dict(planned.group.warnings)
+    planned = plan_loading(solve_static(planned).group.loading, planned.refine)
+    planned.group.warnings |= planning_warnings
+    return planned
+
+
 def check(planned: Plan, outcome: Outcome) -> None:
-    """End each requirement of a plan on an outcome that was solved elsewhere."""
-    if isinstance(outcome, Solution):
+    """End each requirement of a `settled` plan on an outcome that was solved elsewhere."""
+    if isinstance(outcome, Solution) and planned.loading.standard.revised(outcome):
+        reason = "the sections' strengths do not settle with their axial forces"
+        outcome.group.warn(planned.loading.label, reason)
+        unjudged = [replace(one, reason=reason) if one.judge else one for one in planned.requirements]
+        planned = planned._replace(requirements=tuple(unjudged))
+    elif isinstance(outcome, Solution):
         _judge(planned, outcome)
     _name_unchecked(planned, outcome)
 

@@ -172,6 +172,17 @@ def test_a_standard_checks_the_changed_model_and_says_what_it_leaves():
         assert any("one foundation alone" in line for line in results["verdict.not_checked"])
 
 
+def test_a_wharf_is_not_checked_on_strengths_that_its_forces_have_left():
+    case = pilefem.load(ROOT / "pilefem" / "templates" / "wharf.toml")
+    model = pilefem.build(case, "level2")
+    assert model.solve()["level2.yield.factor"] == pytest.approx(pilefem.run(case)["level2.yield.factor"], rel=1e-3)
+    assert model.solve()["level2.checks"]
+    next(iter(model.loads.values())).push(model.foundations[0].footing, (0, 0, -1500, 0, 0, 0))
+    results = model.solve()
+    assert results["verdict.ok"] is None
+    assert any("do not settle" in line for line in results["verdict.not_checked"])
+
+
 @pytest.mark.parametrize(
     ("other", "message"),
     [({"type": "pushover"}, "type: differs"), ({"load": {"inertia": 0.1}, "footing": {"weight": 9}}, "every mass")],
