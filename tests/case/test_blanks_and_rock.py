@@ -140,17 +140,21 @@ def test_rock_gives_its_own_velocity(standard):
     assert list(problems(plain)) == ["ground.layers[1].Vs"]
 
 
+def said_of(key, plain):
+    return [doubt for doubt in doubts(Case.from_dict(plain)) if doubt.startswith(f"ground.layers[1].{key}:")]
+
+
 def test_a_modulus_from_n_is_never_silent():
-    (doubt,) = doubts(Case.from_dict(socketed("jra-2012", ROCK, "normal")))
-    assert doubt.startswith("ground.layers[1].N: gives the springs of this rock")
+    (doubt,) = said_of("N", socketed("jra-2012", ROCK, "normal"))
+    assert "gives the springs of this rock" in doubt
     assert list(problems(socketed("aij-2001", ROCK, "normal"))) == ["ground.layers[1].E0"]
-    assert doubts(Case.from_dict(socketed("jra-2012", ROCK | {"E0": 3e5}, "normal"))) == []
+    assert said_of("N", socketed("jra-2012", ROCK | {"E0": 3e5}, "normal")) == []
 
 
 def test_a_friction_that_no_standard_reads_draws_a_warning():
-    (doubt,) = doubts(Case.from_dict(socketed("aij-2019", SAND | {"f": 100})))
-    assert doubt.startswith("ground.layers[1].f: has no effect")
-    assert doubts(Case.from_dict(socketed("jra-2012", SAND | {"f": 100}))) == []
+    (doubt,) = said_of("f", socketed("aij-2019", SAND | {"f": 100}))
+    assert "has no effect" in doubt
+    assert said_of("f", socketed("jra-2012", SAND | {"f": 100})) == []
 
 
 def test_rock_never_liquefies():

@@ -1,4 +1,4 @@
-"""Warnings about values that are allowed but look like slips of unit."""
+"""Warnings about values that are allowed, but look like slips of unit or have no effect."""
 
 from collections.abc import Iterator
 from math import inf, pi
@@ -25,10 +25,10 @@ from pilefem.case.piles import PileType, TableHead
 from pilefem.case.ring import CappingRingHead
 from pilefem.case.rules.blow_counts import ABSURD_N, drive_in
 from pilefem.case.rules.road import road_doubts
+from pilefem.case.rules.unused import unused
 from pilefem.case.sections import Bending, Section
 from pilefem.case.sections.bars import Reinforcement
 from pilefem.case.sections.base import BoxSection
-from pilefem.case.standards import RAILWAY, ROAD_STANDARDS
 from pilefem.inputs.messages import key_part, shown
 
 _MM = 'if it is in millimetres, write "{:g} mm"'
@@ -74,7 +74,6 @@ def doubts(case: Case) -> list[str]:
     for index, layer in enumerate(case.ground.layers):
         found += (f"ground.layers[{index}].{doubt}" for doubt in _layer(layer))
     found += _rock_from_n(case)
-    found += _unread_friction(case)
     found += road_doubts(case)
     found += _beyond_the_footing(case)
     for name, pile_type in case.pile_types.items():
@@ -96,7 +95,7 @@ def doubts(case: Case) -> list[str]:
                 found += _above(f"{key}.target", analysis.target, 0.5, "rad", 'if it is in degrees, write "{:g} deg"')
             else:
                 found += _above(f"{key}.target", analysis.target, 5, "m", _MM)
-    return found
+    return found + unused(case)
 
 
 def _outside(
@@ -142,13 +141,6 @@ def _layer(layer: Layer) -> Iterator[str]:
     yield from (f"shaft.{doubt}" for doubt in _curve(layer.shaft))
     if layer.unit_weight and layer.submerged_unit_weight and layer.submerged_unit_weight >= layer.unit_weight:
         yield "submerged_unit_weight: is not less than unit_weight; it should leave out the weight of water"
-
-
-def _unread_friction(case: Case) -> Iterator[str]:
-    standards = {case.standard, *(analysis.standard for analysis in case.analyses.values())}
-    if standards.isdisjoint((*ROAD_STANDARDS, RAILWAY)):
-        doubt = "has no effect, as only the road and railway standards read it; for a t-z pile give it in shaft"
-        yield from (f"ground.layers[{i}].f: {doubt}" for i, one in enumerate(case.ground.layers) if one.f is not None)
 
 
 def _beyond_the_footing(case: Case) -> Iterator[str]:

@@ -43,9 +43,6 @@ class AijSprings(SpringRules):
         self.linear = loading.analysis.condition != "level2"
         self._rows_hold = given_rows_hold(loading)
 
-    def finish(self, group: Group) -> None:
-        warn_of_given_rows(group)
-
     @cached_property
     def _heads(self) -> Array:
         """`[along or across the push, pile]`."""
@@ -64,6 +61,11 @@ class AijSprings(SpringRules):
         if not len(in_front) and math.isinf(spacing):
             raise InputError.at(f"piles[{pile.entry_index}].spacing", "missing, and a lone trailing pile needs it")
         return Place(spacing, float(in_front.min()) if len(in_front) else spacing)
+
+    def finish(self, group: Group) -> None:
+        warn_of_given_rows(group)
+        if self.loading.analysis.liquefied and all(layer.DE in (None, 1) for layer in self.ground.layers):
+            group.warn(f"{self.loading.key}.liquefied", "no layer is reduced; give layers a DE")
 
     def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
         """One part for each diameter, and for each length over which py is linear."""
