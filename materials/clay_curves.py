@@ -55,7 +55,7 @@ def wet_stiff_clay(
     """Stiff clay with free water (Reese, Cox and Koop 1975): the lesser of k z y and a curve that peaks and softens.
 
     pc = min(2 ca D + s' D + 2.83 ca z, 11 su D), with ca the `mean_su` from the surface down, and y50 = eps50 D.
-    `k` is in kN/m3, and the ground's `slope` in degrees. docs/soil-curves.md gives the branches.
+    `k` is in kN/m3, and the ground's `slope` in degrees. docs/reference/soil-curves.md gives the branches.
     """
     z, stress, su, D, ca, eps50, k = sizes(
         depth=depth, stress=stress, su=su, diameter=diameter, mean_su=mean_su, eps50=eps50, k=k

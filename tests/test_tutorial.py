@@ -12,7 +12,9 @@ from tests.builders import ROOT
 def test_tutorial_runs_top_to_bottom(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
-    for language, text in re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text("utf-8"), re.S):
+    for language, text in re.findall(
+        r"```(\w+)\n(.*?)```", (ROOT / "docs" / "tutorials/first-job.md").read_text("utf-8"), re.S
+    ):
         if language == "toml":
             (tmp_path / "pier.toml").write_text(text, "utf-8")
         elif language == "python":

@@ -1,4 +1,4 @@
-"""Write docs/validation.md from the cases in this folder: `python -m validation.page`."""
+"""Write docs/theory/validation.md from the cases in this folder: `python -m validation.page`."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -87,7 +87,7 @@ def field_tests() -> str:
 
 
 if __name__ == "__main__":
-    target = FOLDER.parent / "docs" / "validation.md"
+    target = FOLDER.parent / "docs" / "theory/validation.md"
     rows = "".join(map(row, sorted(FOLDER.glob("*.expected.csv"))))
     target.write_text(HEAD + rows + field_tests(), encoding="utf-8")
     print(target)

@@ -1,4 +1,4 @@
-"""The arrays of one analysis, as its HDF5 group holds them. docs/results.md describes each."""
+"""The arrays of one analysis, as its HDF5 group holds them. docs/reference/results.md describes each."""
 
 import json
 from collections.abc import Mapping, Sequence

@@ -62,7 +62,7 @@ class _Keys(Table):
 
 
 class Study:
-    """Variants of a case, numbered from 0. The arguments are the keys of a study file; see docs/studies.md.
+    """Variants of a case, numbered from 0. The arguments are the keys of a study file; see docs/how-to/studies.md.
 
     `case` is a `Case` or a file name, and `outputs` are paths in its summary. `vary` gives keys of the case their
     values, in kN, m, kPa and degrees or with a unit, and `sampling` says how those that are distributions are drawn.

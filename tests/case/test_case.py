@@ -253,7 +253,7 @@ def test_one_overlap_is_found_among_ten_thousand_piles(problems):
 
 
 def test_the_reference_names_every_key():
-    page = (ROOT / "docs" / "case-file.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference/case-file.md").read_text(encoding="utf-8")
     exported = [getattr(pilefem.case, name) for name in pilefem.case.__all__]
     keys = {key for cls in exported if isinstance(cls, type) and issubclass(cls, Table) for key in cls.model_fields}
     assert {key for key in keys if f"`{key}`" not in page} == set()

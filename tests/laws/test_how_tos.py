@@ -18,12 +18,14 @@ def run_page(page, folder):
     return runpy.run_path(str(script))
 
 
-@pytest.mark.parametrize(("page", "result"), [("soil-curves.md", "p"), ("member-laws.md", "moment")])
+@pytest.mark.parametrize(
+    ("page", "result"), [("reference/soil-curves.md", "p"), ("reference/member-laws.md", "moment")]
+)
 def test_the_examples_of_laws(page, result, tmp_path):
     assert run_page(page, tmp_path)[result].any()
 
 
 def test_extensions_run_without_compiling_the_kernel_again(tmp_path):
-    page = run_page("extending.md", tmp_path)
+    page = run_page("how-to/extending.md", tmp_path)
     assert 0 < page["braced"] < page["on_sand"] < page["on_hyperbolas"]
     assert max(kernel_versions().values()) == 1

@@ -16,7 +16,7 @@ from pilefem.standards.road.pile_table import PILES
 
 
 def test_the_manual_lists_every_coefficient():
-    page = (Path(__file__).parents[2] / "docs" / "road-coefficients.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "reference/road-coefficients.md").read_text(encoding="utf-8")
     rows = [
         f"| `{name}` | {'none' if item.value is None else format(item.value, 'g')} | {item.meaning} |"
         + (" |" if item.confirmed else " unconfirmed |")
@@ -65,7 +65,7 @@ def test_every_coefficient_of_a_cast_pile_is_read_by_some_rule(case, pile, secti
 
 
 def test_the_manual_lists_what_differs_in_1996():
-    page = (Path(__file__).parents[2] / "docs" / "road-coefficients.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "reference/road-coefficients.md").read_text(encoding="utf-8")
     listed = re.findall(r"^\| `(\w+)` \| (\S+) ", page.partition("## The 1996 edition")[2], re.MULTILINE)
     older = edition_1996.COEFFICIENTS
     assert listed == [

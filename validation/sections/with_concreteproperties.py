@@ -1,8 +1,8 @@
 """Write expected.csv: moments of two reinforced sections by concreteproperties 0.7 (MIT, Robbie van Leeuwen).
 
 Run it where that package is installed. It imports nothing of pilefem, and takes the stress-strain curves from
-docs/member-laws.md. concreteproperties deducts the bars from the concrete, which gives the column `net`. For `gross`,
-which is what pilefem computes, each bar also carries the compression of the concrete that it displaces.
+docs/reference/member-laws.md. concreteproperties deducts the bars from the concrete, which gives the column `net`.
+For `gross`, which is what pilefem computes, each bar also carries the compression of the concrete that it displaces.
 """
 
 import csv

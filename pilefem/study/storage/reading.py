@@ -1,4 +1,4 @@
-"""Reading the HDF5 file of a study, a column at a time. docs/studies.md describes it."""
+"""Reading the HDF5 file of a study, a column at a time. docs/how-to/studies.md describes it."""
 
 import json
 from collections.abc import Generator, Iterator, Sequence

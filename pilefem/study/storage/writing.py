@@ -1,4 +1,4 @@
-"""Writing the HDF5 file of a study from its checkpoint, a block of cases at a time. docs/studies.md describes it."""
+"""Writing the HDF5 file of a study from its checkpoint, a block of cases at a time. See docs/how-to/studies.md."""
 
 import json
 import logging

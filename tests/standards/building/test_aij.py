@@ -64,7 +64,7 @@ def test_bad_input(build):
 
 
 def test_the_docs_list_every_coefficient():
-    page = (Path(__file__).parents[3] / "docs" / "building-rules.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "reference/building-rules.md").read_text(encoding="utf-8")
     rows = dict(re.findall(r"^\| `(\w+)` \|(.*)$", page, re.MULTILINE))
     for name, coefficient in building.COEFFICIENTS.items():
         assert re.fullmatch(r"[a-z][a-z0-9_]*", name)

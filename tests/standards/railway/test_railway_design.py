@@ -136,7 +136,7 @@ def test_senseless_overrides_are_named(name, value, words):
 
 @pytest.mark.parametrize(("standard", "name"), [(railway, "railway"), (port, "port")])
 def test_the_manual_lists_every_coefficient(standard, name):
-    page = (Path(__file__).parents[3] / "docs" / f"{name}.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs" / f"reference/{name}.md").read_text(encoding="utf-8")
     listed = re.findall(rf"^\| `({name}_\w+)` \| (\S+) \| (.*?) \|( unconfirmed)? \|$", page, re.MULTILINE)
     assert listed == [
         (
