@@ -14,27 +14,44 @@ _DEAD = 50.0
 _TYPICAL_DEFLECTION = 1e-3
 _HELD_AT_TIP = {"free": (4, 5, 6, 7), "pinned": (0, 1, 4, 5), "fixed": (0, 1, 2, 3)}
 _TERMS = 28  # of a power series, which reach rounding error at beta s <= 1
-_FACTORIALS = np.array([math.factorial(power) for power in range(_TERMS)], float)
+_POWERS = np.arange(float(_TERMS))
 _BELOW, _ABOVE = 11, 4
 
 
 def transfer_matrices(length: Array, EI: Array, modulus: Array, gradient: Array) -> Array:
     """Matrices (n, 4, 4) that carry (y, y', M, Q) down `length`, exact for EI y'''' + (modulus + gradient s) y = 0.
 
-    They sum the power series of y, which in uniform soil are Krylov's functions. Unlike the form in cosh and cos, a
-    series loses nothing as the modulus falls to zero.
+    They are sums of power series. Unlike the form in cosh and cos, a series loses nothing as the modulus falls to zero.
     """
-    # terms[power, slice, j] is the derivative of that order at the top, where the j-th is 1 and the other three are 0.
-    terms = np.zeros((_TERMS + 4, len(length), 4))
-    terms[:4] = np.eye(4)[:, None]
-    ratio, rise = (modulus / EI)[:, None], (gradient / EI)[:, None]
-    for power in range(_TERMS):
-        terms[power + 4] = -ratio * terms[power] - power * rise * terms[power - 1]
-    taylor = length ** np.arange(_TERMS)[:, None] / _FACTORIALS[:, None]
-    matrices = np.stack([np.einsum("ps,psj->sj", taylor, terms[i : i + _TERMS]) for i in range(4)], axis=1)
+    ratio = -modulus / EI
+    matrices = _rising(length, ratio, -gradient / EI) if gradient.any() else _uniform(length, ratio)
     matrices[:, 2:, :2] *= EI[:, None, None]
     matrices[:, :2, 2:] /= EI[:, None, None]
     return matrices
+
+
+def _uniform(length: Array, ratio: Array) -> Array:
+    """For y'''' = ratio y, from Krylov's functions f_j = sum over n of ratio^n s^(4n + j) / (4n + j)!."""
+    argument = ratio * length**4
+    f = [length**j * np.polyval([1 / math.factorial(n) for n in range(j, _TERMS, 4)][::-1], argument) for j in range(4)]
+    matrices = np.empty((len(length), 4, 4))
+    for i in range(4):
+        for j in range(4):
+            matrices[:, i, j] = f[j - i] if j >= i else ratio * f[j - i]
+    return matrices
+
+
+def _rising(length: Array, ratio: Array, rise: Array) -> Array:
+    """For y'''' = (ratio + rise s) y, from Taylor's series."""
+    # terms[n, slice, j] is y's derivative of order n - 1 at the top, where the j-th is 1 and the other three are 0.
+    terms = np.zeros((_TERMS + 5, len(length), 4))
+    terms[1:5] = np.eye(4)[:, None]
+    rises = _POWERS[:, None, None] * rise[:, None]
+    for n in range(0, _TERMS, 4):
+        terms[n + 5 : n + 9] = ratio[:, None] * terms[n + 1 : n + 5] + rises[n : n + 4] * terms[n : n + 4]
+    taylor = np.ones((len(length), 1, _TERMS))
+    taylor[:, 0, 1:] = (length[:, None] / _POWERS[1:]).cumprod(axis=1)
+    return np.concatenate([taylor @ terms[i : i + _TERMS].swapaxes(0, 1) for i in range(1, 5)], axis=1)
 
 
 @dataclass(frozen=True)
