@@ -41,7 +41,7 @@ EDITS = {
     ("ground",): {"water_depth": 2.0, "scour": 2.0, "surcharge": 30, "slope": 15},
     ("ground", "layers", 0): {
         **{"N": 7, "unit_weight": 15, "submerged_unit_weight": 7, "phi": 25, "c": 15, "E0": 9000, "f": 5, "DE": 0.3},
-        **{"FC": 20, "Ip": 5, "D50": 0.0003, "D10": 0.0001, "Vs": 140, "damping": 0.05, "p_multiplier": 0.5},
+        **{"FC": 20, "Pc": 5, "Ip": 5, "D50": 0.0003, "D10": 0.0001, "Vs": 140, "damping": 0.05, "p_multiplier": 0.5},
         **{"y_multiplier": 2, "strain_curves": {"model": "hyperbolic", "reference_strain": 0.001}},
     },
     ("footing",): {"weight": 500, "front_resistance": True},
@@ -59,7 +59,7 @@ EDITS = {
 
 
 def outcome(plain):
-    """The numbers of a job, and its warnings."""
+    """The numbers of a job, its warnings, and what it leaves unchecked."""
     try:
         summary = run(plain).summary()
     except pilefem.NoEquilibrium as error:
@@ -67,12 +67,12 @@ def outcome(plain):
     found = summary["analyses"]["a"]
     numbers = {key: found[key] for key in ("footing", "piles", "checks")}
     rounded = json.loads(json.dumps(numbers), parse_float=lambda text: float(f"{round(float(text), 6):.5g}"))
-    return rounded, {*summary["warnings"], *found["warnings"]}
+    return rounded, {*summary["warnings"], *found["warnings"]}, found["not_checked"]
 
 
 @pytest.mark.parametrize("job", JOBS)
 def test_no_key_is_passed_over_in_silence(job):
-    numbers, warnings = outcome(JOBS[job])
+    numbers, warnings, unchecked = outcome(JOBS[job])
     silent, false_alarms = [], []
     for path, edits in EDITS.items():
         for key, value in edits.items():
@@ -81,10 +81,10 @@ def test_no_key_is_passed_over_in_silence(job):
                 table = table[part]
             table[key] = value
             try:
-                changed, said = outcome(plain)
+                changed, said, named = outcome(plain)
             except pilefem.InputError:
                 continue
-            if changed == numbers and not any(key in line for line in said - warnings):
+            if (changed, named) == (numbers, unchecked) and not any(key in line for line in said - warnings):
                 silent.append(".".join(map(str, (*path, key))))
             if changed != numbers and any(f"{key}: has no effect" in line for line in said - warnings):
                 false_alarms.append(key)

@@ -38,6 +38,7 @@ _BUILDING = ("aij-2019", "aij-2001")
 _NO_READER = "no standard or curve here reads it"
 _NO_MASS = "it is only a mass, and nothing here has inertia; a weight is applied as V in a load"
 _NO_LIMITS = "no standard here derives a pile's axial limits"
+_NOT_ASSESSED = "nothing here assesses liquefaction by it"
 _HELD = 'footing.rotation = "fixed" takes it'
 
 
@@ -110,7 +111,7 @@ def _ground(uses: _Uses) -> Iterator[tuple[str, str]]:
         return
     curved = any(not isinstance(layer.lateral, _WITHOUT_GROUND) or _is_api(layer.shaft) for layer in ground.layers)
     stress = uses.strength or curved or any(map(_is_api, uses.tips))
-    if ground.water_depth is not None and not (stress or uses.site):
+    if ground.water_depth is not None and not (stress or uses.site or uses.standards & {RAILWAY, PORT}):
         yield "ground.water_depth", _NO_READER
     if ground.surcharge and not stress:
         yield "ground.surcharge", _NO_READER
@@ -136,6 +137,7 @@ def _idle_in_layer(uses: _Uses, layer: Layer, stress: bool) -> Iterator[tuple[tu
     for key, other_soil in (("c", ("sand", "gravel")), ("phi", ("clay",))):
         # The road's and the port's limit pressures take both c and phi. The other standards go by the class of soil.
         by_standard = uses.strength and (uses.road or PORT in uses.standards or layer.soil not in other_soil)
+        by_standard |= key == "c" and RAILWAY in uses.standards and layer.soil == "clay"  # to find very soft clay
         by_axial_curve = key == "c" and any(map(_is_api, (layer.shaft, *uses.tips)))
         if not (by_standard or by_axial_curve) and isinstance(layer.lateral, _WITHOUT[key]):
             yield (key, f"{key}_bottom"), _NO_READER
@@ -149,8 +151,11 @@ def _idle_in_layer(uses: _Uses, layer: Layer, stress: bool) -> Iterator[tuple[tu
         yield ("E0",), _NO_READER
     if not any(map(uses.derives_limits, uses.types.values())):
         yield ("f",), f"{_NO_LIMITS}; for a t-z pile give it in shaft"
-    if not (uses.case.seismic or uses.railway_check):
-        yield ("FC", "Ip", "D50", "D10"), "nothing here assesses liquefaction"
+    screened = RAILWAY in uses.standards and uses.case.ground.water_depth is not None
+    if not uses.case.seismic:
+        yield ("Ip",) if screened else ("FC", "Ip", "D50", "D10"), _NOT_ASSESSED
+    if not screened:
+        yield ("Pc",), _NOT_ASSESSED
     if not (uses.site or uses.case.seismic):
         yield ("Vs",), "nothing here needs the site's period or motion"
     if not uses.response:
