@@ -25,6 +25,11 @@ def substeps_for(modes: Modes, load: int, interval: float) -> int:
 
     A mode may be the more coarsely followed the less it carries: its error counts with its share of the effective mass
     and, since a stiff mode moves little, with its period over the longest.
+
+    Args:
+        modes: What `modal` gave.
+        load: The load's place among the system's, counted from 0.
+        interval: Between the record's samples, in s.
     """
     mass = modes.participation[:, load] ** 2
     if not mass.any():
@@ -40,6 +45,11 @@ def time_history(
     """Follow each load's factor through its history, linear between samples, yielding the steps a chunk at a time.
 
     Samples lie `substeps` of the shaking's intervals apart, and the first is at the start. Other loads are held.
+
+    Args:
+        shaking: The motion to carry on.
+        histories: For each load that varies, its factor at each sample.
+        substeps: How many steps lie between two samples.
     """
     system = shaking.system
     samples = {len(history) for history in histories.values()}

@@ -40,6 +40,11 @@ def modal(system: femcore.System, count: int, excited_by: Sequence[femcore.Load]
     are turned so that the first takes the whole of the first such load (by default, the first base acceleration).
 
     With M = G' G, the squares of period/(2 pi) are the eigenvalues of G K^-1 G', so freedoms need not have mass.
+
+    Args:
+        system: A system with masses.
+        count: How many modes.
+        excited_by: Some of the system's loads. By default every mode counts.
     """
     if count < 1:
         raise ValueError(f"count must be 1 or more, not {count}")
@@ -123,6 +128,11 @@ def _turn_equal_modes(values: Array, vectors: Array, drives: Array) -> Array:
 
 
 def rayleigh(ratio: float, periods: tuple[float, float]) -> tuple[float, float]:
-    """The factors on mass (1/s) and stiffness (s) that give this damping ratio at both periods (s)."""
+    """The factors on mass (1/s) and stiffness (s) that give this damping ratio at both periods (s).
+
+    Args:
+        ratio: The share of critical damping.
+        periods: The two at which it holds, in s.
+    """
     one, other = (2 * math.pi / period for period in periods)
     return 2 * ratio * one * other / (one + other), 2 * ratio / (one + other)

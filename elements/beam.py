@@ -19,8 +19,15 @@ def bending(
 ) -> Block:
     """Moment (kN m) against curvature (1/m), the second derivative of the deflection along axes 0 and 1.
 
-    `params` has one row for each member, or one for all. The two planes act on the resultant unless `independent`;
-    a section that differs between them takes one block for each `plane`.
+    A section that differs between them takes one block for each `plane`.
+
+    Args:
+        members: Those on which it acts.
+        law: Moment (kN m) against curvature (1/m).
+        params: The law's parameters: one row for each member, or one for all.
+        plane: 0 or 1, for the one plane in which it acts. By default both.
+        independent: Whether each plane acts alone, and not on the resultant of the two.
+        integration: `GAUSS` or `MEAN`.
     """
     shape = members.shape(integration.stations[None], 2)
     if plane is not None:
@@ -37,10 +44,22 @@ def _along(members: Members, law: Law, params: ArrayLike, freedom: int, sign: fl
 
 
 def bar(members: Members, law: Law, params: ArrayLike) -> Block:
-    """Axial force (kN) against strain, both positive in compression; one point to a member."""
+    """Axial force (kN) against strain, both positive in compression; one point to a member.
+
+    Args:
+        members: Those on which it acts.
+        law: Force (kN) against strain.
+        params: The law's parameters: one row for each member, or one for all.
+    """
     return _along(members, law, params, 2, -1.0)
 
 
 def torsion(members: Members, law: Law, params: ArrayLike) -> Block:
-    """Torque (kN m) against twist per length (rad/m); one point to a member."""
+    """Torque (kN m) against twist per length (rad/m); one point to a member.
+
+    Args:
+        members: Those on which it acts.
+        law: Torque (kN m) against twist (rad/m).
+        params: The law's parameters: one row for each member, or one for all.
+    """
     return _along(members, law, params, 5, 1.0)

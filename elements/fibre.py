@@ -29,6 +29,11 @@ def fibre_beam(members: Members, sections: FibreSection | Sequence[FibreSection]
     force (kN, positive in compression) and its moment (kN m). The axial force links the two planes, so a job that
     lies in one of them is quicker if that `plane` is named; the sections' x then lies in that plane, and the
     other has no stiffness.
+
+    Args:
+        members: Those on which it acts.
+        sections: One `FibreSection` for each member, or one for all.
+        plane: 0 or 1, for the one plane in which it acts. By default both.
     """
     curvature = members.shape(GAUSS.stations[None], 2)
     if plane is not None:
@@ -62,6 +67,11 @@ def fibre_gauges(
 
     A gauge reads the strain as a share of its limit, so watch for the level 1. Call this before making the System: it
     adds to the model a block of no weight, which works out the readings.
+
+    Args:
+        model: The model that holds the beam.
+        beam: What `fibre_beam` gave.
+        sections: One `FibreSection` for each member, or one for all.
     """
     each = _per_member(sections, len(beam) // len(GAUSS.places))
     params = np.zeros((len(each), max(len(section.limits) for section in each), 5))

@@ -20,8 +20,12 @@ def leaning(slope: float, params: Array, state: Array, trial: Array) -> tuple[fl
 def p_delta(members: Members, axial: ArrayLike | tuple[Block, ArrayLike]) -> Block:
     """The term (N v')' of beam-column theory, with N (kN) positive in compression.
 
-    `axial` is each member's N, or `(block, points)` for the force at those points of a block, such as a `bar`, as it
-    changes. The member's shortening as it bends is left out.
+    The member's shortening as it bends is left out.
+
+    Args:
+        members: Those on which it acts.
+        axial: Each member's N in kN, or `(block, points)` for the changing force at those points of a block such as a
+            `bar`.
     """
 
     def at_points(values: Any) -> Array:

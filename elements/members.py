@@ -77,6 +77,11 @@ def end_force(block: Block, force: Literal["shear", "moment"], end: Literal[0, 1
 
     Moment is EI times curvature. Shear is the force across the member that the part beyond end 1 puts on the part
     toward end 0. Summed over all blocks on a member (bending, soil, P-delta), they are in exact equilibrium.
+
+    Args:
+        block: A block on members.
+        force: "shear" (kN) or "moment" (kN m).
+        end: 0 for each member's first node, or 1 for its second.
     """
     return end_share(block, END_FORCES["shear" if force == "shear" else "moment"], end)
 

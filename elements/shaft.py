@@ -14,8 +14,14 @@ from femcore.arrays import Array
 def axial_soil(members: Members, law: Law, params: ArrayLike, *, start: ArrayLike = 0.0, end: ArrayLike = 1.0) -> Block:
     """Shaft friction (kN/m) against movement (m) along axis 2, from `start` to `end` (0 to 1) of each member.
 
-    `params` has one row for all, or one for each point: member by member, at `GAUSS.places` of that stretch.
     For downdrag, impose the ground's movement along axis 2 at those points. The members need a `bar` too.
+
+    Args:
+        members: Those on which it acts.
+        law: Friction (kN/m) against movement (m).
+        params: One row for all, or one for each point: member by member, at `GAUSS.places`.
+        start: Where it begins on each member, from 0 to 1.
+        end: Where it ends on each member, from 0 to 1.
     """
     xi, length = part_of(members, start, end, GAUSS.stations)
     shape = np.zeros((len(members), len(GAUSS.stations), 1, 12))
@@ -24,5 +30,10 @@ def axial_soil(members: Members, law: Law, params: ArrayLike, *, start: ArrayLik
 
 
 def end_axial(block: Block, end: Literal[0, 1]) -> Array:
-    """As `end_force`, for the axial force at one end, positive in compression. Sum it over bar, fibres and soil."""
+    """As `end_force`, for the axial force at one end, positive in compression. Sum it over bar, fibres and soil.
+
+    Args:
+        block: A block on members.
+        end: 0 for each member's first node, or 1 for its second.
+    """
     return end_share(block, END_FORCES["axial"], end)

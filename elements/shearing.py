@@ -33,6 +33,11 @@ def with_shear(members: Members, EI: ArrayLike, GA: ArrayLike) -> tuple[Members,
     shear area, and stays elastic. `EI` (kN m2) is the first slope of the bending law: it only shapes the deflection,
     so that an elastic member is exact. Each is one number, one for each member, or `[member, plane]`; read shear
     forces with `end_force`, since the block scales its second plane where the two GA differ.
+
+    Args:
+        members: Those on which it acts.
+        EI: The first slope of the bending law, in kN m2.
+        GA: G times the shear area, in kN.
     """
     if isinstance(members, _Shearing):
         raise ValueError("these members shear already")

@@ -20,9 +20,16 @@ def lateral_soil(
 ) -> Block:
     """Soil reaction (kN/m) against deflection (m) along axes 0 and 1, from `start` to `end` (0 to 1) of each member.
 
-    `params` has one row for all, or one for each point: member by member, at `integration.places` of that stretch.
-    The two planes act on the resultant unless `independent`. To move the springs' far ends, impose
-    `integration.components` of the ground's displacement at its `stations`.
+    To move the springs' far ends, impose `integration.components` of the ground's displacement at its `stations`.
+
+    Args:
+        members: Those on which it acts.
+        law: Reaction (kN/m) against deflection (m).
+        params: One row for all, or one for each point: member by member, at `integration.places`.
+        start: Where it begins on each member, from 0 to 1.
+        end: Where it ends on each member, from 0 to 1.
+        independent: Whether each plane acts alone, and not on the resultant of the two.
+        integration: `GAUSS` or `MEAN`.
     """
     xi, length = part_of(members, start, end, integration.stations)
     return integration.block(members, law, params, members.shape(xi, 0), length, independent=independent)

@@ -149,11 +149,17 @@ def check_law(
 ) -> None:
     """Drive a law through growing random cycles, and raise a LawError that says how it breaks its contract, if it does.
 
-    `params` is one row or several. `size` is the largest deformation to try, for all components or for each: take it
-    well past yield. Checked: finite output; every trial state written; committed state and parameters untouched; the
-    same force after a commit; the tangent, against finite differences and for symmetry; `linear_range`; and that no
-    closed path gives out energy. With `turning=False` the tangent need only be exact while the deformation keeps to
-    one line.
+    Take `size` well past yield. Checked: finite output; every trial state written; committed state and parameters
+    untouched; the same force after a commit; the tangent, against finite differences and for symmetry; `linear_range`;
+    and that no closed path gives out energy. With `turning=False` the tangent need only be exact while the deformation
+    keeps to one line.
+
+    Args:
+        law: The law to drive.
+        params: One row of parameters, or several.
+        size: The largest deformation to try, in the law's own units. One for all components, or one for each.
+        planes: The numbers of planes in which to try it.
+        turning: Whether the tangent must also be exact on a path that turns.
     """
     rows = np.atleast_2d(np.asarray(params, dtype=float)).repeat(PATHS, axis=0)
     given = np.broadcast_to(np.asarray(size, dtype=float), law.components)
@@ -178,6 +184,13 @@ def check_element(model: Model, block: Block, size: ArrayLike, *, grounded: bool
 
     Its axes must be right-handed unit vectors and its weights not negative. Moving the model as a rigid body must not
     deform it, which also puts its forces in equilibrium, unless it is `grounded` like a soil spring.
+
+    Args:
+        model: The model that holds the block's nodes.
+        block: The element.
+        size: The largest deformation to try, in the law's own units. One for all components, or one for each.
+        grounded: Whether it is tied to the ground, so that a rigid movement may deform it.
+        turning: Whether the tangent must also be exact on a path that turns.
     """
     name = f"the element with the law {block.law.name}"
     axes = block.axes

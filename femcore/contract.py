@@ -79,13 +79,13 @@ def law(
     written on every call; it becomes `state` if the step is kept. All states start at zero. The
     function may call plain Python functions of its module, which are compiled with it.
 
-    `params` names the parameters in order; a row of any other length is then refused.
-
-    `states` is their number, or a function of the number of parameters. `linear_range(params)`, given one row a point,
-    returns the size of deformation up to which a fresh point is linear and remembers nothing. It is optional, and lets
-    the solver skip points that stay within it.
-
     Used in two planes, the law acts on the resultant, and so must be the same in both senses.
+
+    Args:
+        params: The names of the parameters, in order. A row of any other length is then refused.
+        states: How many numbers each point remembers, or a function of the number of parameters that says so.
+        linear_range: Given a row of parameters for each point, it returns the size of deformation up to which a fresh
+            point is linear and remembers nothing. The solver then skips such points.
     """
     return lambda function: Law(function, True, 1, states, linear_range, params=_names(params))
 
@@ -103,5 +103,13 @@ def vector_law(
     The law couples `components` deformations. Where an element has two planes, it gets the components of one plane and
     then those of the other, and `states` for each; it must then have no preferred direction. `tangent[i, j]` is
     d force[i] / d deformation[j]; say so if it is not `symmetric`. The rest is as for `law`.
+
+    Args:
+        params: The names of the parameters, in order. A row of any other length is then refused.
+        components: How many deformations it couples in each plane.
+        states: How many numbers each point remembers, or a function of the number of parameters that says so.
+        linear_range: Given a row of parameters for each point, it returns the size of deformation up to which a fresh
+            point is linear and remembers nothing. The solver then skips such points.
+        symmetric: Whether its tangent is.
     """
     return lambda function: Law(function, False, components, states, linear_range, symmetric, params=_names(params))

@@ -14,7 +14,12 @@ from materials.soil_rows import SoilSprings, Table, at_tip, corner_curve, positi
 
 
 def api_clay_friction(su: ArrayLike, stress: ArrayLike) -> Array:
-    """f = alpha su, with alpha = 0.5 (su/s')^-0.5 up to su = s', 0.5 (su/s')^-0.25 beyond, and at most 1."""
+    """f = alpha su, with alpha = 0.5 (su/s')^-0.5 up to su = s', 0.5 (su/s')^-0.25 beyond, and at most 1.
+
+    Args:
+        su: The undrained strength, in kPa.
+        stress: s', the vertical effective stress, in kPa.
+    """
     su, stress = sizes(su=su, stress=stress)
     return np.minimum(su, 0.5 * np.where(su <= stress, np.sqrt(su * stress), su**0.75 * stress**0.25))
 
@@ -24,7 +29,11 @@ def api_tz(
 ) -> SoilSprings:
     """t/friction = 0.3, 0.5, 0.75, 0.9, 1, `residual` at slips of 0.16, 0.31, 0.57, 0.8, 1, 2 times `peak`.
 
-    `peak` (m) is by default 0.01 D. `residual` is 1 in sand, and 0.7 to 0.9 in clay.
+    Args:
+        friction: The limit of the shaft's friction, in kPa.
+        diameter: D, in m.
+        peak: The slip at the greatest friction, in m. By default 0.01 D.
+        residual: The share that is left: 1 in sand, and 0.7 to 0.9 in clay.
     """
     peak = 0.01 * np.asarray(diameter) if peak is None else peak
     friction, D, peak, residual = sizes(friction=friction, diameter=diameter, peak=peak, residual=residual)
@@ -42,13 +51,26 @@ def _bilinear(k: Array, limit: Array, extent: Array, D: Array) -> SoilSprings:
 
 
 def bilinear_tz(friction: ArrayLike, diameter: ArrayLike, *, k: ArrayLike) -> SoilSprings:
-    """t = min(k x slip, friction), with `k` in kN/m3."""
+    """t = min(k x slip, friction), with `k` in kN/m3.
+
+    Args:
+        friction: The limit of the shaft's friction, in kPa.
+        diameter: D, in m.
+        k: The first slope, in kN/m3.
+    """
     friction, D, k = sizes(friction=friction, diameter=diameter, k=k)
     return _bilinear(k, friction, np.pi * D, D)
 
 
 def tz_table(depth: ArrayLike, diameter: ArrayLike, *, depths: Sequence[float], tables: Sequence[Table]) -> SoilSprings:
-    """One table `(slip, t)` in m and kPa for each of `depths`, interpolated as in `py_table`."""
+    """One table `(slip, t)` in m and kPa for each of `depths`, interpolated as in `py_table`.
+
+    Args:
+        depth: z, below the ground surface, in m.
+        diameter: D, in m.
+        depths: Of the tables, in m.
+        tables: `(slip, t)` at each of those, in m and kPa.
+    """
     z, D = sizes(depth=depth, diameter=diameter)
     at, stress = tables_by_depth(z, depths, tables)
     return corner_curve(at, stress * np.pi * D[:, None], D)
@@ -59,20 +81,39 @@ def _area(diameter: ArrayLike, area: ArrayLike | None) -> ArrayLike:
 
 
 def api_qz(bearing: ArrayLike, diameter: ArrayLike, *, area: ArrayLike | None = None) -> SoilSprings:
-    """q/bearing = 0.25, 0.5, 0.75, 0.9, 1 at settlements of 0.002, 0.013, 0.042, 0.073, 0.1 D, then flat."""
+    """q/bearing = 0.25, 0.5, 0.75, 0.9, 1 at settlements of 0.002, 0.013, 0.042, 0.073, 0.1 D, then flat.
+
+    Args:
+        bearing: The limit of the pressure under the tip, in kPa.
+        diameter: D, in m.
+        area: Of the tip, in m2. By default the whole circle.
+    """
     bearing, D, area = sizes(bearing=bearing, diameter=diameter, area=_area(diameter, area))
     force = np.outer(bearing * area, (0.25, 0.5, 0.75, 0.9, 1.0))
     return at_tip(corner_curve(np.outer(D, (0.002, 0.013, 0.042, 0.073, 0.1)), force, D))
 
 
 def bilinear_qz(bearing: ArrayLike, diameter: ArrayLike, *, k: ArrayLike, area: ArrayLike | None = None) -> SoilSprings:
-    """q = min(k x settlement, bearing), with `k` in kN/m3."""
+    """q = min(k x settlement, bearing), with `k` in kN/m3.
+
+    Args:
+        bearing: The limit of the pressure under the tip, in kPa.
+        diameter: D, in m.
+        k: The first slope, in kN/m3.
+        area: Of the tip, in m2. By default the whole circle.
+    """
     bearing, D, k, area = sizes(bearing=bearing, diameter=diameter, k=k, area=_area(diameter, area))
     return at_tip(_bilinear(k, bearing, area, D))
 
 
 def qz_table(diameter: ArrayLike, *, table: Table, area: ArrayLike | None = None) -> SoilSprings:
-    """A table `(settlement, q)` in m and kPa, flat past its last point."""
+    """A table `(settlement, q)` in m and kPa, flat past its last point.
+
+    Args:
+        diameter: D, in m.
+        table: `(settlement, q)`, in m and kPa.
+        area: Of the tip, in m2. By default the whole circle.
+    """
     D, area = sizes(diameter=diameter, area=_area(diameter, area))
     at, stress = tables_by_depth(np.zeros(len(D)), [0.0], [table])
     return at_tip(corner_curve(at, stress * area[:, None], D))

@@ -55,7 +55,18 @@ def wet_stiff_clay(
     """Stiff clay with free water (Reese, Cox and Koop 1975): the lesser of k z y and a curve that peaks and softens.
 
     pc = min(2 ca D + s' D + 2.83 ca z, 11 su D), with ca the `mean_su` from the surface down, and y50 = eps50 D.
-    `k` is in kN/m3, and the ground's `slope` in degrees. docs/reference/soil-curves.md gives the branches.
+    docs/reference/soil-curves.md gives the branches.
+
+    Args:
+        depth: z, below the ground surface, in m.
+        stress: s', the vertical effective stress, in kPa.
+        su: The undrained strength, in kPa.
+        diameter: D, in m.
+        mean_su: Its mean from the surface down to the point, in kPa.
+        eps50: The strain at half the strength.
+        k: The rise of the first slope with depth, in kN/m3.
+        cyclic: Whether to take the curve for cyclic loads.
+        slope: Of the ground, in degrees. It is positive where the ground falls away.
     """
     z, stress, su, D, ca, eps50, k = sizes(
         depth=depth, stress=stress, su=su, diameter=diameter, mean_su=mean_su, eps50=eps50, k=k
@@ -112,9 +123,19 @@ def iso_clay(
 ) -> SoilSprings:
     """Clay by Jeanjean et al. 2017, as in ISO 19901-4: pu = Np su D, reached along a table of y/D for `Ip` and `OCR`.
 
-    `alpha` is the pile's roughness, from 0 to 1, and `gap` says whether one opens behind it. `uniformity` is lambda,
-    su at the surface over its rise in one diameter; 10 or more is uniform. `cyclic` names a set of factors, which also
-    need the `rotation_depth` (m) about which the pile turns. The ground's `slope` is in degrees.
+    Args:
+        depth: z, below the ground surface, in m.
+        stress: s', the vertical effective stress, in kPa.
+        su: The undrained strength, in kPa.
+        diameter: D, in m.
+        alpha: The pile's roughness, from 0 to 1.
+        OCR: The ratio of overconsolidation.
+        Ip: The plasticity index, in per cent.
+        gap: Whether one opens behind the pile.
+        uniformity: Lambda, which is su at the surface over its rise in one diameter. 10 or more is uniform.
+        cyclic: The name of a set of cyclic factors. By default the static curve.
+        rotation_depth: Where the pile turns, in m. The cyclic factors need it.
+        slope: Of the ground, in degrees. It is positive where the ground falls away.
     """
     z, stress, su, D, alpha, OCR, uniformity = sizes(
         depth=depth, stress=stress, su=su, diameter=diameter, alpha=alpha, OCR=OCR, uniformity=uniformity

@@ -149,6 +149,11 @@ def clough_params(
     Unloading heads for the origin until yield (dy, Fy). From a furthest deformation dm its slope is
     (Fy/dy) (dy/dm)^exponent. `yield_corner` counts from 0, for all tables or for each; by default it is the first
     corner of a bilinear skeleton, and the second of a longer one.
+
+    Args:
+        *tables: Each is `(deformations, forces)`, in the law's own units, such as 1/m and kN m.
+        yield_corner: Which corner is yield, counted from 0, for all tables or for each.
+        exponent: Of the unloading slope, from 0 to 1.
     """
     return _rows(tables, yield_corner, exponent, pivots=False)
 
@@ -161,5 +166,10 @@ def takeda_params(
     """As `clough_params`, but until yield, unloading heads for the cracking point (dc, Fc) of the other side.
 
     After yield its slope is ((Fy + Fc)/(dy + dc)) (dy/dm)^exponent. Cracking is the first corner.
+
+    Args:
+        *tables: Each is `(deformations, forces)`, in the law's own units, such as 1/m and kN m.
+        yield_corner: Which corner is yield, counted from 0, for all tables or for each.
+        exponent: Of the unloading slope, from 0 to 1.
     """
     return _rows(tables, yield_corner, exponent, pivots=True)

@@ -168,7 +168,15 @@ def concrete_head(concrete: Concrete, tensile_strength: float, spent: float, har
 def pipe_fibres(
     diameter: float, thickness: float, E: float, yield_stress: float, *, hardening: float = 0.0
 ) -> FibreSection:
-    """A steel pipe (m, kPa), bilinear with kinematic `hardening`. It has one event: "yield" of the outer face."""
+    """A steel pipe (m, kPa), bilinear with kinematic `hardening`. It has one event: "yield" of the outer face.
+
+    Args:
+        diameter: Outside, in m.
+        thickness: Of the wall, in m.
+        E: Young's modulus, in kPa.
+        yield_stress: In kPa.
+        hardening: The steel's second slope, as a share of its first.
+    """
     if not (0 < thickness <= diameter / 2 < math.inf and 0 < E < math.inf and 0 < yield_stress < math.inf):
         raise ValueError(
             "a pipe needs a thickness from above 0 to half its diameter, and a positive E and yield stress"
@@ -195,6 +203,14 @@ def reinforced_fibres(
 
     Concrete unloads with slope E. In tension it cracks at `tensile_strength`, which may be zero, and has lost all
     stress by the bars' yield strain. Events: "cracking" and "crushing" at the face, "yield" of a ring in tension.
+
+    Args:
+        diameter: D, in m.
+        concrete: Its curve in compression.
+        rings: The rings of bars, each a `BarRing`.
+        tensile_strength: Of the concrete, in kPa.
+        crushing_strain: At which the face counts as crushed.
+        hardening: The steel's second slope, as a share of its first.
     """
     radius, cracking = diameter / 2, tensile_strength / concrete.E
     if not rings or not all(ring.radius < radius < math.inf for ring in rings):

@@ -60,6 +60,14 @@ def api_sand(
     """p = A pu tanh(k z y/(A pu)), with `k` in kN/m3. A = max(0.9, 3 - 0.8 z/D), or 0.9 if `cyclic`.
 
     It counts as yielded at 99 % of A pu.
+
+    Args:
+        depth: z, below the ground surface, in m.
+        stress: s', the vertical effective stress, in kPa.
+        phi: The angle of friction, in degrees.
+        diameter: D, in m.
+        k: The rise of the first slope with depth, in kN/m3.
+        cyclic: Whether to take the curve for cyclic loads.
     """
     z, stress, phi, D, k = sizes(depth=depth, stress=stress, phi=phi, diameter=diameter, k=k)
     factor = 0.9 if cyclic else np.maximum(0.9, 3 - 0.8 * z / D)
@@ -69,7 +77,16 @@ def api_sand(
 def reese_sand(
     depth: ArrayLike, stress: ArrayLike, phi: ArrayLike, diameter: ArrayLike, *, k: ArrayLike, cyclic: bool
 ) -> SoilSprings:
-    """The lesser of k z y (`k` in kN/m3) and: a power of y to B ps at D/60, a line to A ps at 3D/80, then flat."""
+    """The lesser of k z y (`k` in kN/m3) and: a power of y to B ps at D/60, a line to A ps at 3D/80, then flat.
+
+    Args:
+        depth: z, below the ground surface, in m.
+        stress: s', the vertical effective stress, in kPa.
+        phi: The angle of friction, in degrees.
+        diameter: D, in m.
+        k: The rise of the first slope with depth, in kN/m3.
+        cyclic: Whether to take the curve for cyclic loads.
+    """
     z, stress, phi, D, k = sizes(depth=depth, stress=stress, phi=phi, diameter=diameter, k=k)
     A, B = (np.interp(z / D, _REESE_DEPTHS, chart[bool(cyclic)]) for chart in (_REESE_A, _REESE_B))
     ps, ym, yu = _sand_resistance(z, stress, phi, D), D / 60, 3 * D / 80
@@ -127,6 +144,22 @@ def matlock(
     """Soft clay: p = 0.5 pu (y/y50)^(1/3) up to pu = min((3 su + s') D + J su z, 9 su D), with y50 = 2.5 eps50 D.
 
     If `cyclic` it stops at 0.72 pu, and above zr falls from 3 y50 to 0.72 pu z/zr at 15 y50.
+
+    Args:
+        depth: z, below the ground surface, in m.
+        stress: s', the vertical effective stress, in kPa.
+        su: The undrained strength, in kPa.
+        diameter: D, in m.
+        eps50: The strain at half the strength.
+        J: Matlock's factor on depth, with no unit.
+        cyclic: Whether to take the curve for cyclic loads.
+        slope: Of the ground, in degrees. It is positive where the ground falls away.
+
+    Examples:
+        >>> import femcore, materials
+        >>> clay = materials.matlock(10.0, 60.0, 20.0, 0.5, eps50=0.02, cyclic=False)
+        >>> femcore.trace(materials.soil_spring, clay.params, [0.025, 0.5])[0].round(1).tolist()  # at y50, and at pu
+        [45.0, 90.0]
     """
     pu, y50, left, D = _clay(depth, stress, su, su, diameter, eps50, J, slope)
     c = 0.5 * pu / np.cbrt(y50)
@@ -144,7 +177,18 @@ def api_clay(
     cyclic: bool,
     slope: float = 0.0,
 ) -> SoilSprings:
-    """`matlock` as straight lines: p/pu = 0.23, 0.33, 0.5, 0.72, 1 at y/y50 = 0.1, 0.3, 1, 3, 8."""
+    """`matlock` as straight lines: p/pu = 0.23, 0.33, 0.5, 0.72, 1 at y/y50 = 0.1, 0.3, 1, 3, 8.
+
+    Args:
+        depth: z, below the ground surface, in m.
+        stress: s', the vertical effective stress, in kPa.
+        su: The undrained strength, in kPa.
+        diameter: D, in m.
+        eps50: The strain at half the strength.
+        J: Matlock's factor on depth, with no unit.
+        cyclic: Whether to take the curve for cyclic loads.
+        slope: Of the ground, in degrees. It is positive where the ground falls away.
+    """
     pu, y50, left, D = _clay(depth, stress, su, su, diameter, eps50, J, slope)
     force = np.outer(pu, (0.23, 0.33, 0.5, 0.72, 1.0))
     if cyclic:
@@ -168,6 +212,17 @@ def stiff_clay(
 
     pu is that of `matlock`, but its wedge takes `mean_su`, the mean from the surface down to the point.
     `cycles` (N) add 9.6 y50 (p/pu)^4 log10(N) to y.
+
+    Args:
+        depth: z, below the ground surface, in m.
+        stress: s', the vertical effective stress, in kPa.
+        su: The undrained strength, in kPa.
+        diameter: D, in m.
+        mean_su: Its mean from the surface down to the point, in kPa.
+        eps50: The strain at half the strength.
+        J: Matlock's factor on depth, with no unit.
+        cycles: N, the number of cycles of load.
+        slope: Of the ground, in degrees. It is positive where the ground falls away.
     """
     if not 1 <= cycles < np.inf:
         raise ValueError("cycles must be 1 or more")
@@ -180,8 +235,15 @@ def weak_rock(
 ) -> SoilSprings:
     """p = min(ki E y, 0.5 pu (y/(krm D))^(1/4), pu). Here `depth` (x) is below the surface of the rock.
 
-    pu = (1 - rqd/150) qu D (1 + 1.4 x/D) and ki = 100 + 400 x/(3D), with x at most 3D. `qu` and the rock mass's `E`
-    are in kPa, and `rqd` in per cent.
+    pu = (1 - rqd/150) qu D (1 + 1.4 x/D) and ki = 100 + 400 x/(3D), with x at most 3D.
+
+    Args:
+        depth: x, below the surface of the rock, in m.
+        qu: The unconfined strength, in kPa.
+        diameter: D, in m.
+        E: The modulus of the rock mass, in kPa.
+        rqd: The rock quality designation, in per cent.
+        krm: The strain factor, with no unit.
     """
     x, qu, D, E, rqd, krm = sizes(depth=depth, qu=qu, diameter=diameter, E=E, rqd=rqd, krm=krm)
     positive(krm=krm)
@@ -196,6 +258,10 @@ def strong_rock(qu: ArrayLike, diameter: ArrayLike) -> SoilSprings:
     """Vuggy limestone: slope 2000 su to y = 0.0004 D, then 100 su to p = su D at 0.0024 D, where it fractures.
 
     su is half the unconfined strength `qu` (kPa). p is 0 from 0.0025 D, as no solver could follow a sheer drop.
+
+    Args:
+        qu: The unconfined strength, in kPa.
+        diameter: D, in m.
     """
     qu, D = sizes(qu=qu, diameter=diameter)
     return corner_curve(np.outer(D, (0.0004, 0.0024, 0.0025)), np.outer(qu / 2 * D, (0.8, 1.0, 0.0)), D)
@@ -206,6 +272,10 @@ def liquefied_sand(depth: ArrayLike, diameter: ArrayLike) -> SoilSprings:
 
     A = 3e-7 (z + 1)^6.05, B = 2.80 (z + 1)^0.11, C = 2.85 (z + 1)^-0.41 and Pd = 3.81 ln D + 5.6. Pd is held above
     D = 2.6 m, and falls in proportion to D below 0.3 m. The curve is a line up to 1/300 of the deflection at its limit.
+
+    Args:
+        depth: z, below the ground surface, in m.
+        diameter: D, in m.
     """
     z, D = sizes(depth=depth, diameter=diameter)
     A = 3e-7 * (z + 1) ** 6.05
@@ -220,13 +290,25 @@ def liquefied_sand(depth: ArrayLike, diameter: ArrayLike) -> SoilSprings:
 
 
 def phri_s(depth: ArrayLike, diameter: ArrayLike, *, k: ArrayLike) -> SoilSprings:
-    """S-type ground of the port method: p = k D z y^0.5, with `k` in kN/m^3.5. It has no limit."""
+    """S-type ground of the port method: p = k D z y^0.5, with `k` in kN/m^3.5. It has no limit.
+
+    Args:
+        depth: z, below the ground surface, in m.
+        diameter: D, in m.
+        k: The ground's modulus, in kN/m^3.5.
+    """
     z, D, k = sizes(depth=depth, diameter=diameter, k=k)
     return _root(k * D * z, 0.5, np.inf, D)
 
 
 def phri_c(depth: ArrayLike, diameter: ArrayLike, *, k: ArrayLike) -> SoilSprings:
-    """C-type ground of the port method: p = k D y^0.5 at every depth, with `k` in kN/m^2.5. It has no limit."""
+    """C-type ground of the port method: p = k D y^0.5 at every depth, with `k` in kN/m^2.5. It has no limit.
+
+    Args:
+        depth: z, below the ground surface, in m.
+        diameter: D, in m.
+        k: The ground's modulus, in kN/m^2.5.
+    """
     _, D, k = sizes(depth=depth, diameter=diameter, k=k)
     return _root(k * D, 0.5, np.inf, D)
 
@@ -235,6 +317,12 @@ def py_table(depth: ArrayLike, diameter: ArrayLike, *, depths: Sequence[float], 
     """One table `(y, p)` in m and kN/m for each of `depths`; p is not multiplied by the diameter.
 
     A table is flat past its last point. p is linear in depth between tables, and the nearest holds beyond them.
+
+    Args:
+        depth: z, below the ground surface, in m.
+        diameter: D, in m.
+        depths: Of the tables, in m.
+        tables: `(y, p)` at each of those, in m and kN/m.
     """
     z, D = sizes(depth=depth, diameter=diameter)
     return corner_curve(*tables_by_depth(z, depths, tables), D)

@@ -33,6 +33,10 @@ def equivalent_depths(thicknesses: Sequence[float], limits: Sequence[Callable[[A
     `limits[layer](z)` gives pu (kN/m) at depths z in ground made wholly of that layer's soil. A point's curve is then
     built for the equivalent depth of its layer's top, plus its own depth below that top. A layer with no strength keeps
     its true depth.
+
+    Args:
+        thicknesses: Of the layers from the top, in m.
+        limits: For each layer, a function from depths (m) to pu (kN/m).
     """
     tops, above, true = [], 0.0, 0.0
     for thickness, limit in zip(sizes(thicknesses=thicknesses)[0], limits, strict=True):
@@ -50,9 +54,14 @@ def equivalent_depths(thicknesses: Sequence[float], limits: Sequence[Callable[[A
 def p_multipliers(positions: ArrayLike, diameter: ArrayLike, direction: float = 0.0) -> Array:
     """Reese and Van Impe's factor on p for piles at `positions[pile] = (x, y)` that move toward `direction`.
 
-    `direction` is in degrees from x toward y. Each other pile, s away at an angle t to that direction, gives a factor
-    sqrt((in line x cos t)^2 + (side by side x sin t)^2), and these multiply. Side by side is 0.64 (s/D)^0.34; in line
-    is 0.70 (s/D)^0.26 for the leading pile and 0.48 (s/D)^0.38 for the trailing; none is above 1. D is the pair's mean.
+    Each other pile, s away at an angle t to that direction, gives a factor sqrt((in line x cos t)^2 + (side by side x
+    sin t)^2), and these multiply. Side by side is 0.64 (s/D)^0.34; in line is 0.70 (s/D)^0.26 for the leading pile and
+    0.48 (s/D)^0.38 for the trailing; none is above 1. D is the pair's mean.
+
+    Args:
+        positions: (x, y) of each pile, in m.
+        diameter: D, in m.
+        direction: In which the piles move, in degrees from x toward y.
     """
     places = np.array(positions, dtype=float, ndmin=2)
     if places.shape[1:] != (2,) or not (np.isfinite(places).all() and np.isfinite(direction)):

@@ -58,6 +58,9 @@ def multilinear_params(*tables: tuple[Sequence[float], Sequence[float]]) -> Arra
     """One row of parameters for each table of corners `(deformations, forces)`, given without the origin.
 
     The last slope goes on; if it falls, it stops at zero force.
+
+    Args:
+        *tables: Each is `(deformations, forces)`, in the law's own units, such as 1/m and kN m.
     """
     rows = []
     for deformations, forces in tables:

@@ -85,6 +85,20 @@ def soil_curve(
     `kind` is "p-y", "t-z" or "moment"; or, with no depth, "q-z", "base-shear" or "base-moment". Multipliers and
     reductions are included, and on a boundary the curve is the lower one. `movement` (m, downward for t-z and q-z; rad
     for a moment) is followed in order, so a reversal unloads. PISA's moment in sand is that with p at its limit.
+
+    Args:
+        case: The case, as `pilefem.load` gives it.
+        depth: Below the ground surface, in m.
+        kind: Which curve.
+        analysis: The name of an analysis. By default the first.
+        pile: Counted from 0.
+        movement: Where to read the curve, in m or rad. By default, enough places to draw it.
+
+    Examples:
+        >>> import pilefem
+        >>> case = pilefem.load("pile.toml")
+        >>> pilefem.soil_curve(case, 2.0, movement=[0.01]).force.round(1).tolist()  # kN/m
+        [80.0]
     """
     return backbone(plan_with_piles(case, analysis), depth, kind, pile, movement)
 

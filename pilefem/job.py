@@ -42,8 +42,19 @@ def plans(case: Case) -> dict[str, Plan]:
 def run(case: Case, *, progress: Callable[[str, float], None] | None = None) -> Results:
     """Solve every analysis afresh. Nothing is written or printed.
 
-    `progress` is told now and then the name of the analysis in hand and the share of it done. Raises `InputError` for
-    a case that cannot be solved as given, and `NoEquilibrium`, which carries the results, for a load beyond capacity.
+    Raises `InputError` for a case that cannot be solved as given, and `NoEquilibrium`, which carries the results, for a
+    load beyond capacity.
+
+    Args:
+        case: The case, as `pilefem.load` gives it.
+        progress: Called now and then with the name of the analysis in hand and the share of it done.
+
+    Examples:
+        >>> import pilefem
+        >>> case = pilefem.load("pile.toml")
+        >>> results = pilefem.run(case)
+        >>> round(results["wind.footing.sway"], 4)  # m; for a long pile it is 2 H beta / (kh D)
+        0.0063
     """
     return solve(case, plans(case), progress)
 

@@ -71,12 +71,19 @@ class Matrices(NamedTuple):
 def build(case: Case, analysis: str | None = None) -> "OpenModel":
     """Build one analysis of a case into a finite-element model, and hand it over unsolved.
 
-        model = pilefem.build(case, "push")
-        model.add(elements.spring(model.foundations[0].footing, (0,), materials.linear, [5e4]))
-        results = model.solve()
-
     `analysis` names a static analysis, a pushover, a load history, a modal analysis or a time history. It may be left
     out if the case has only one. Raises `InputError` for an analysis that is not one model of finite elements.
+
+    Args:
+        case: The case, as `pilefem.load` gives it.
+        analysis: The name of the analysis.
+
+    Examples:
+        >>> import elements, materials, pilefem
+        >>> model = pilefem.build(pilefem.load("pile.toml"), "wind")
+        >>> strut = model.add(elements.spring(model.foundations[0].footing, (0,), materials.linear, [5e4]))
+        >>> round(model.solve()["wind.footing.sway"], 4)
+        0.0015
     """
     return OpenModel(case, analysis)
 

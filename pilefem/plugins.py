@@ -27,6 +27,9 @@ def load_plugins(files: Iterable[str | os.PathLike[str]] = ()) -> None:
     """Import the installed entry points of the group `pilefem.plugins`, and then each of `files` in order.
 
     A file is run again only if it has changed. Raises `InputError` for one that is missing or raises an exception.
+
+    Args:
+        files: Python files.
     """
     _load_installed()
     for path, content in read_plugins(files).items():

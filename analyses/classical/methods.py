@@ -24,7 +24,12 @@ _MOST_HALVINGS = 6
 
 
 def refuse_unsupported(method: str, group: PileGroup) -> None:
-    """Raise `Unsupported` for what one of `METHODS` cannot take under any load."""
+    """Raise `Unsupported` for what one of `METHODS` cannot take under any load.
+
+    Args:
+        method: Its name.
+        group: The piles and their footing, in kN and m.
+    """
     for i, pile in enumerate(group.piles):
         if method == "chang":
             if what := departure_from_uniform(pile):
@@ -38,7 +43,12 @@ def refuse_unsupported(method: str, group: PileGroup) -> None:
 
 
 def chang(group: PileGroup, load: Load) -> Result:
-    """Chang's closed form, which takes every pile as endless. It needs uniform ground and beta L >= 3."""
+    """Chang's closed form, which takes every pile as endless. It needs uniform ground and beta L >= 3.
+
+    Args:
+        group: The piles and their footing, in kN and m.
+        load: On the footing, in kN and kN m.
+    """
     return _carried(*_solve("chang", group, load, LongPile))
 
 
@@ -46,6 +56,10 @@ def displacement_method(group: PileGroup, load: Load) -> Result:
     """The footing on springs K1 to K4 and Kv, in linear soil.
 
     The springs come from the closed forms for a uniform pile with beta L >= 10, and else from the exact solution.
+
+    Args:
+        group: The piles and their footing, in kN and m.
+        load: On the footing, in kN and kN m.
     """
 
     def shaft(pile: Pile) -> Shaft:
@@ -57,7 +71,12 @@ def displacement_method(group: PileGroup, load: Load) -> Result:
 
 
 def transfer_matrix(group: PileGroup, load: Load) -> Result:
-    """Exact in linear soil. In nonlinear soil, slices are halved until the result changes by under 0.1 %."""
+    """Exact in linear soil. In nonlinear soil, slices are halved until the result changes by under 0.1 %.
+
+    Args:
+        group: The piles and their footing, in kN and m.
+        load: On the footing, in kN and kN m.
+    """
 
     def solve(halvings: int) -> tuple[Result, str | None]:
         return _solve("transfer-matrix", group, load, lambda pile: layered_pile(pile, halvings))

@@ -29,12 +29,21 @@ def recover(method: str, footing: Footing, load: Load, reached: Reached) -> Resu
 
 
 def shaft_springs(pile: Pile) -> Array:
-    """[[K1, K2], [K3, K4]] of a pile in linear soil, without its joint."""
+    """[[K1, K2], [K3, K4]] of a pile in linear soil, without its joint.
+
+    Args:
+        pile: One pile, in kN and m.
+    """
     return layered_pile(pile).bend(np.zeros(4), None).secant()
 
 
 def with_joint(shaft: Array, joint: float) -> tuple[tuple[float, float, float, float], float]:
-    """K1 to K4 and the fixity of a shaft under a joint with this secant (kN m/rad; inf for a fixed head)."""
+    """K1 to K4 and the fixity of a shaft under a joint with this secant (kN m/rad; inf for a fixed head).
+
+    Args:
+        shaft: What `shaft_springs` gave.
+        joint: The joint's secant, in kN m/rad.
+    """
     (K1, K2), (_, K4) = shaft.tolist()
     if math.isinf(joint):
         return (K1, K2, K2, K4), 1.0
@@ -46,7 +55,12 @@ def with_joint(shaft: Array, joint: float) -> tuple[tuple[float, float, float, f
 
 
 def pile_matrix(pile: Pile, K: tuple[float, float, float, float]) -> Array:
-    """One pile's share (6, 6) of the footing's matrix, from its K1 to K4 and Kv."""
+    """One pile's share (6, 6) of the footing's matrix, from its K1 to K4 and Kv.
+
+    Args:
+        pile: One pile, in kN and m.
+        K: K1 in kN/m, K2 in kN/rad, K3 in kN m/m and K4 in kN m/rad.
+    """
     springs, motion = np.zeros((5, 5)), head_motion(pile, 0.0)
     springs[:4, :4], springs[4, 4] = both_planes(np.reshape(K, (2, 2))), pile.Kv
     return motion.T @ springs @ motion

@@ -29,6 +29,10 @@ def first_mode(layers: Sequence[Layer], depths: ArrayLike | None = None) -> Mode
 
     Without `depths`, the shape is given at every boundary and at a hundred or so depths between.
     In a layer, u = R cos(phase) and the phase grows by omega z / Vs. The first mode reaches pi / 2 at the base.
+
+    Args:
+        layers: From the surface down.
+        depths: Where to give the shape, in m below the surface.
     """
     column = Column(layers)
     crossing, impedance = column.thickness / column.Vs, column.density * column.Vs

@@ -36,6 +36,15 @@ def nonlinear(
     the motion of that rock where it crops out. A layer's `damping` is viscous, of Rayleigh's form on the small-strain
     stiffness, and exact at the two `damping_periods` (s): by default the site's first period and a fifth of it.
     Slices are at most 1/20 of a wave of `max_frequency` (Hz) thick.
+
+    Args:
+        layers: From the surface down.
+        acceleration: The record, in m/s2.
+        dt: Between its samples, in s.
+        depths: Where to give the response, in m below the surface.
+        base: The rock below the layers. By default it is rigid.
+        damping_periods: The two at which the layers' damping is exact, in s.
+        max_frequency: The highest that the slices must carry, in Hz.
     """
     from analyses.site import kernel
     from femcore.kernels.laws import address

@@ -94,6 +94,15 @@ def equivalent_linear(
     Without `base`, the record is the motion of a rigid base, or one measured at that depth. With it, the record is
     the motion of that rock where it crops out. Each slice takes G and h at `strain_ratio` times its peak strain, and
     the complex modulus G (sqrt(1 - 4 h^2) + 2 i h). Slices are at most 1/8 of a wave of `max_frequency` (Hz) thick.
+
+    Args:
+        layers: From the surface down.
+        acceleration: The record, in m/s2.
+        dt: Between its samples, in s.
+        depths: Where to give the response, in m below the surface.
+        base: The rock below the layers. By default it is rigid.
+        strain_ratio: The effective strain over the peak.
+        max_frequency: The highest that the slices must carry, in Hz.
     """
     motion = record(acceleration, dt)
     require_positive(strain_ratio=strain_ratio, max_frequency=max_frequency)

@@ -30,6 +30,18 @@ def elastic_spectrum(acceleration: ArrayLike, dt: float, periods: ArrayLike, dam
     """The peaks of u'' + 2 h omega u' + omega^2 u = -a from rest, for a record a (m/s2, every `dt` s).
 
     Peaks are sought between the samples too, and for one period after the record. A period of zero is rigid.
+
+    Args:
+        acceleration: The record, in m/s2.
+        dt: Between its samples, in s.
+        periods: Of the oscillators, in s.
+        damping: The viscous damping ratio.
+
+    Examples:
+        >>> from analyses.spectra import elastic_spectrum
+        >>> step = [1.0] * 201  # a sudden, steady acceleration is doubled
+        >>> elastic_spectrum(step, 0.01, [0.5], damping=0.0).acceleration.round(2).tolist()
+        [2.0]
     """
     from scipy.linalg import expm
 

@@ -91,7 +91,16 @@ def ductility_demand(
     """The peak displacement over that at yield, under a record (m/s2, every `dt` s) and two periods after it.
 
     `law` with `params` must pass through (1, 1), which is taken as its yield point. `period` (s) and the viscous
-    `damping` ratio belong to the secant to that point. `yield_coefficient` is the yield force over the weight.
+    `damping` ratio belong to the secant to that point.
+
+    Args:
+        acceleration: The record, in m/s2.
+        dt: Between its samples, in s.
+        period: Of the secant to the yield point, in s.
+        yield_coefficient: The yield force over the weight.
+        law: The oscillator's force against its displacement, both over their values at yield.
+        params: The law's parameters.
+        damping: The viscous damping ratio.
     """
     require_positive(period=period, yield_coefficient=yield_coefficient)
     require_damping(damping=damping)
@@ -111,7 +120,15 @@ def required_yield(
     """The required-yield-coefficient spectrum, as `[ductility, period]`. The oscillator is `ductility_demand`'s.
 
     Where several strengths give one ductility, the largest is taken, from a scan in steps of 2 %.
-    `damping` is one ratio, or one for each period.
+
+    Args:
+        acceleration: The record, in m/s2.
+        dt: Between its samples, in s.
+        periods: Of the oscillators, in s.
+        ductilities: Peak displacements over that at yield.
+        law: The oscillator's force against its displacement, both over their values at yield.
+        params: The law's parameters.
+        damping: One viscous damping ratio, or one for each period.
     """
     wanted, targets, ratios = series("periods", periods), series("ductilities", ductilities), series("damping", damping)
     require_positive(periods=wanted, ductilities=targets)

@@ -19,9 +19,16 @@ class WorkingStresses(NamedTuple):
 def working_stresses(
     diameter: float, rings: Sequence[BarRing], modular_ratio: float, axial: float, moment: float
 ) -> WorkingStresses:
-    """Under `axial` (kN, compression positive) and `moment` (kN m, either sign) about the centre.
+    """The elastic stresses in a round section of reinforced concrete.
 
     Concrete takes no tension. Each ring is a thin tube of its bars' area, not deducted from the concrete.
+
+    Args:
+        diameter: D, in m.
+        rings: The rings of bars, each a `BarRing`.
+        modular_ratio: The steel's modulus over the concrete's.
+        axial: In kN, positive in compression.
+        moment: About the centre, in kN m and of either sign.
     """
     radius, outer = diameter / 2, max(ring.radius for ring in rings)
     steel_area = modular_ratio * sum(ring.area for ring in rings)

@@ -54,13 +54,31 @@ class UserLaw(Table):
 
 
 def register_law(name: str, law: "Law", *, limit: str | None = None) -> None:
-    """Let a case use `law` as a layer's `lateral` or `shaft`, with `model = name` and a key for each parameter.
+    """Let a case use `law` wherever a built-in one can stand, with `model = name` and a key for each parameter.
 
-    The law is made by `femcore.law(params=...)`, and gives kN per m of pile against movement in m. Parameters named
-    `depth` (m), `diameter` (m) and `stress` (vertical effective, kPa) are filled in at each point. `limit` names the
-    parameter that is the greatest force, for the results to report. A name registered again takes the new law.
+    The law is made by `femcore.law` or `femcore.rate_law`. As a layer's `lateral` or `shaft` it gives kN per m of pile
+    against movement in m. Parameters named `depth` (m), `diameter` (m) and `stress` (vertical effective, kPa) are
+    filled in at each point. A name registered again takes the new law.
 
-    A law can also be a section's `bending` (kN m against 1/m), a pile's `head` or a pier's `hinge` (kN m against rad).
+    It can also be a section's `bending` (kN m against 1/m), a pile's `head` or a pier's `hinge` (kN m against rad), the
+    `tip` of a t-z pile (kN), or a moment or base spring.
+
+    Args:
+        name: What a case gives as the `model`.
+        law: A law of one component with named parameters, in kN, m and rad.
+        limit: The name of the parameter that is the greatest force, for the results to report.
+
+    Examples:
+        >>> import femcore, pilefem
+        >>> @femcore.law(params=("k", "pu"))
+        ... def hyperbola(y, params, state, trial):
+        ...     secant = params[0] / (1 + params[0] * abs(y) / params[1])
+        ...     return secant * y, secant**2 / params[0]
+        >>> pilefem.register_law("my-hyperbola", hyperbola, limit="pu")
+        >>> soil = {"model": "my-hyperbola", "k": 8000, "pu": 80}
+        >>> case = pilefem.load("pile.toml").replace({"ground.layers[0].lateral": soil})
+        >>> pilefem.soil_curve(case, 2.0, movement=[0.01]).force.round(1).tolist()
+        [40.0]
     """
     from femcore import Law
 

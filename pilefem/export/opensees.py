@@ -35,6 +35,12 @@ def opensees_script(case: Case, analysis: str | None = None) -> str:
 
     Raises:
         InputError: If the analysis is of another type, or has a part that OpenSees cannot take.
+
+    Examples:
+        >>> import pilefem
+        >>> case = pilefem.load("pile.toml")
+        >>> "import openseespy" in pilefem.export.opensees_script(case, "wind")
+        True
     """
     with placing_problems(case):
         exported = Exported(case, analysis, fine=True)

@@ -28,6 +28,12 @@ def spring_table(case: Case, analysis: str | None = None) -> str:
 
     Raises:
         InputError: If the analysis is of another type, or cannot be solved as given.
+
+    Examples:
+        >>> import pilefem
+        >>> case = pilefem.load("pile.toml")
+        >>> pilefem.export.spring_table(case, "wind").split(",")[:3]
+        ['pile', 'kind', 'x (m)']
     """
     with placing_problems(case):
         exported = Exported(case, analysis, fine=False)

@@ -87,6 +87,10 @@ def read_boring(path: FileName, *, n_limit: float = 50.0) -> Boring:
 
     A test's N is blows x 0.3 m / penetration. A test that stopped short is extrapolated no further than `n_limit`.
     Each test belongs to the layer that holds the middle of its drive.
+
+    Args:
+        path: The boring log, in XML.
+        n_limit: The largest N to which a test is extrapolated, in blows.
     """
     try:
         n_limit = positive().read(n_limit)

@@ -31,7 +31,13 @@ _HEADINGS = ["No.", "name", "bottom (m)", "soil", "N", *_TO_FILL, "# symbol", "#
 
 
 def write_layer_table(boring: Boring, path: FileName, *, overwrite: bool = False) -> None:
-    """Write the table as CSV or xlsx, by the name's ending. A file that is there may hold edits, so it is kept."""
+    """Write the table as CSV or xlsx, by the name's ending. A file that is there may hold edits, so it is kept.
+
+    Args:
+        boring: From `read_boring`.
+        path: The file, ending in .csv or .xlsx.
+        overwrite: Whether to replace a file that is there.
+    """
     with reading(path) as target:
         ending = os.path.splitext(target)[1].lower()
         if ending not in (".csv", ".xlsx"):

@@ -41,8 +41,13 @@ def read_record(
 ) -> Record:
     """Read K-NET, KiK-net, JMA CSV, PEER AT2, a railway design wave, or plain columns.
 
-    `component` picks one where the file holds several ("NS", "EW", "UD", or a column's heading). `unit` and
-    `time_step` (s) supply what plain columns do not state. Each must agree with whatever the file does state.
+    Whatever is given must agree with what the file states.
+
+    Args:
+        path: The file of ground motion.
+        component: Which one, where the file holds several: "NS", "EW", "UD", or a column's heading.
+        unit: That of the acceleration, such as "gal", where the file does not state it.
+        time_step: Between samples, in s, where the file does not state it.
     """
     component = _argument("component", TEXT, component)
     unit = _argument("unit", TEXT, unit)

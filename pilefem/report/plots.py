@@ -26,7 +26,14 @@ if TYPE_CHECKING:
 
 
 def plot_plan(results: "Results", *, ax: Axes | None = None, lang: str = "en", units: str = "si") -> Axes:
-    """The pile heads to scale, with their numbers and the way that battered piles lean."""
+    """The pile heads to scale, with their numbers and the way that battered piles lean.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     job = Job(results, lang, units)
     if not job.case.placed:
         raise InputError.at("piles", "this case has none, so there is no plan to draw")
@@ -36,7 +43,15 @@ def plot_plan(results: "Results", *, ax: Axes | None = None, lang: str = "en", u
 def plot_section(
     results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en", units: str = "si"
 ) -> Axes:
-    """The piles in their layers, along the analysis's direction, with the boring log to the right of the axes."""
+    """The piles in their layers, along the analysis's direction, with the boring log to the right of the axes.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        analysis: The name of an analysis. By default the first that has what the figure shows.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     job = Job(results, lang, units)
     if not job.case.ground.layers:
         raise InputError.at("ground", "this case has no layers, so there is no section to draw")
@@ -52,7 +67,16 @@ def plot_curve(
     lang: str = "en",
     units: str = "si",
 ) -> Axes:
-    """Load against `quantity`, a series of the summary's `curve`, with events and the yield and response points."""
+    """Load against `quantity`, a series of the summary's `curve`, with events and the yield and response points.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        analysis: The name of an analysis. By default the first that has what the figure shows.
+        quantity: A series of the summary's `curve`, such as "sway". By default, one that suits the analysis.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     job = Job(results, lang, units)
     name = job.choose(analysis, "load-displacement curve", lambda one: one.get("curve"))
     return curves.draw_curve(job, name, quantity, axes_or_new(ax))
@@ -67,7 +91,16 @@ def plot_curves(
     lang: str = "en",
     units: str = "si",
 ) -> Axes:
-    """The curves of several analyses, by default all, from one run or from several runs under their labels."""
+    """The curves of several analyses, by default all, from one run or from several runs under their labels.
+
+    Args:
+        results: Those of one run, or of several by their labels.
+        analyses: Their names. By default all.
+        quantity: A series of the summary's `curve`, such as "sway". By default, one that suits the analysis.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     found = []
     for label, one in results.items() if isinstance(results, Mapping) else [("", results)]:
         job = Job(one, lang, units)
@@ -96,6 +129,21 @@ def plot_profile(
     """A series of `profile` down the piles, by default those that govern. "reaction" comes with its limit.
 
     It is drawn at the response where there is one, as the envelope of a time history, and else at the last step.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        analysis: The name of an analysis. By default the first that has what the figure shows.
+        quantity: A series of a pile's `profile`, such as "deflection", "moment" or "shear".
+        piles: Their numbers, counted from 0.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+
+    Examples:
+        >>> import pilefem
+        >>> case = pilefem.load("pile.toml")
+        >>> axes = pilefem.report.plot_profile(pilefem.run(case), quantity="moment")
+        >>> axes.figure.savefig("moment.png")
     """
     job = Job(results, lang, units)
     name = job.choose(analysis, "pile profiles", lambda one: any(map(profiles.along, one.get("piles") or ())))
@@ -112,7 +160,15 @@ def plot_profile(
 def plot_bending(
     results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en", units: str = "si"
 ) -> Axes:
-    """Moment against curvature (M-phi), for each section that differs."""
+    """Moment against curvature (M-phi), for each section that differs.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        analysis: The name of an analysis. By default the first that has what the figure shows.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     job = Job(results, lang, units)
     name = job.choose(analysis, "M-phi curve", lambda one: profiles.sections_with(one, "bending"))
     return members.draw_bending(job, name, axes_or_new(ax))
@@ -121,7 +177,15 @@ def plot_bending(
 def plot_interaction(
     results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en", units: str = "si"
 ) -> Axes:
-    """Each allowable M-N curve, with the piles' demands."""
+    """Each allowable M-N curve, with the piles' demands.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        analysis: The name of an analysis. By default the first that has what the figure shows.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     job = Job(results, lang, units)
     name = job.choose(analysis, "M-N curve", lambda one: profiles.sections_with(one, "allowable"))
     return members.draw_interaction(job, name, axes_or_new(ax))
@@ -130,7 +194,14 @@ def plot_interaction(
 def plot_soil_curves(
     curves: Iterable[members.SoilCurve], *, ax: Axes | None = None, lang: str = "en", units: str = "si"
 ) -> Axes:
-    """Curves of one kind from `pilefem.soil_curve`, such as p-y at several depths."""
+    """Curves of one kind from `pilefem.soil_curve`, such as p-y at several depths.
+
+    Args:
+        curves: From `pilefem.soil_curve`.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     found = list(curves)
     if len({curve.kind for curve in found}) != 1:
         raise InputError.at("curves", "give one or more curves, all of one kind")
@@ -140,7 +211,14 @@ def plot_soil_curves(
 def plot_section_curves(
     curves: Iterable[sections.SectionCurve], *, ax: Axes | None = None, lang: str = "en", units: str = "si"
 ) -> Axes:
-    """Curves of one kind from `pilefem.section_curve`, such as M-phi under several axial forces."""
+    """Curves of one kind from `pilefem.section_curve`, such as M-phi under several axial forces.
+
+    Args:
+        curves: From `pilefem.section_curve`.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     found = list(curves)
     if len({curve.kind for curve in found}) != 1:
         raise InputError.at("curves", "give one or more curves, all of one kind")
@@ -156,7 +234,16 @@ def plot_history(
     lang: str = "en",
     units: str = "si",
 ) -> Axes:
-    """A series of the summary's `history` over time, with its peak."""
+    """A series of the summary's `history` over time, with its peak.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        analysis: The name of an analysis. By default the first that has what the figure shows.
+        quantity: A series of the summary's `history`.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     job = Job(results, lang, units)
     history = job.analyses[job.choose(analysis, "time history", lambda one: one.get("history"))]["history"]
     return histories.draw_history(job, history, quantity, "history", axes_or_new(ax, (7.0, 3.0)))
@@ -165,7 +252,15 @@ def plot_history(
 def plot_mode(
     results: "Results", analysis: str | None = None, *, ax: Axes | None = None, lang: str = "en", units: str = "si"
 ) -> Axes:
-    """The ground's first mode by depth."""
+    """The ground's first mode by depth.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        analysis: The name of an analysis. By default the first that has what the figure shows.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     job = Job(results, lang, units)
     name = job.choose(analysis, "ground mode", lambda one: one.get("mode"))
     return histories.draw_mode(job, name, axes_or_new(ax, (4.0, 5.5)))
@@ -180,7 +275,16 @@ def plot_site(
     lang: str = "en",
     units: str = "si",
 ) -> Axes:
-    """The ground's largest `quantity` by depth: a series of `peak_motion`, `peak_strain` or `free_field`."""
+    """The ground's largest `quantity` by depth: a series of `peak_motion`, `peak_strain` or `free_field`.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        analysis: The name of an analysis. By default the first that has what the figure shows.
+        quantity: The name of the series.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     job = Job(results, lang, units)
     found = job.analyses[job.choose(analysis, "site response", lambda one: any(map(one.get, PROFILES)))]
     homes = {key: home for home in PROFILES for key in found.get(home) or () if key != "depth"}
@@ -198,7 +302,16 @@ def plot_spectrum(
     lang: str = "en",
     units: str = "si",
 ) -> Axes:
-    """A series of the summary's `spectrum` over the period, or "khy" for the yield that each ductility requires."""
+    """A series of the summary's `spectrum` over the period, or "khy" for the yield that each ductility requires.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        analysis: The name of an analysis. By default the first that has what the figure shows.
+        quantity: The name of the series.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
+    """
     job = Job(results, lang, units)
     name = job.choose(analysis, "response spectrum", lambda one: one.get("spectrum"))
     return site.draw_spectrum(job, name, quantity, axes_or_new(ax))
@@ -216,6 +329,14 @@ def plot_overlay(
     """The rows of `pilefem.verify.compare` over the `series` that they sample, such as "push.curve.sway".
 
     The default is the series with most rows. With none, each row's difference is drawn against its tolerance.
+
+    Args:
+        results: From `pilefem.run` or `pilefem.read_results`.
+        comparisons: What `pilefem.verify.compare` gave.
+        series: Its path in the summary.
+        ax: The axes to draw on, which are returned. By default those of a new figure.
+        lang: "en" or "ja".
+        units: "si" for kN and m, or "us" for kips, feet and inches.
     """
     job, rows = Job(results, lang, units), list(comparisons)
     found = overlays.by_series(job, rows)

@@ -195,7 +195,18 @@ class NoEquilibrium(RuntimeError):
 
 
 def read_results(path: str | os.PathLike[str]) -> Results:
-    """Read a file that `Results.save` or `pilefem run` wrote. Raises `InputError` if it is anything else."""
+    """Read a file that `Results.save` or `pilefem run` wrote. Raises `InputError` if it is anything else.
+
+    Args:
+        path: The HDF5 file.
+
+    Examples:
+        >>> import pilefem
+        >>> case = pilefem.load("pile.toml")
+        >>> pilefem.run(case).save("pile.h5")
+        >>> round(pilefem.read_results("pile.h5")["wind.piles[0].head.shear"])
+        100
+    """
     from pilefem.results import file
 
     stored = file.read(Path(path))

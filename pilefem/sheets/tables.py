@@ -53,7 +53,12 @@ def read_table(
     `columns` lists the columns that it may have, or maps each to other headings that mean it. They are matched in any
     letter case or width, and any other heading is an error. Without `columns` the headings are kept as typed, less
     their units, and are expected to be keys of a case. Columns of notes (remarks, 備考, No., #...) are left out.
-    `required` columns must be there. `sheet` picks one sheet of a workbook where several would do.
+
+    Args:
+        path: A CSV file or an xlsx workbook.
+        columns: Those that it may have.
+        required: Those that it must have.
+        sheet: The name of a workbook's sheet, where several would do.
     """
     return read_sheet(path, columns, required, sheet, dimensions=None)
 

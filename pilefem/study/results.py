@@ -154,6 +154,9 @@ def read_study(path: FileName) -> StudyResults:
     """Open the file `path` that `run_study` or `pilefem study` wrote. Raises `InputError` if it is anything else.
 
     A study that was stopped, or is still running, is read as it stands. Its unfinished cases have the status 4.
+
+    Args:
+        path: The HDF5 file.
     """
     return StudyResults(path)
 

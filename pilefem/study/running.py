@@ -44,9 +44,21 @@ def run_study(
 ) -> StudyResults:
     """Solve the cases of `study` that no earlier run has solved, and write the HDF5 file `path`.
 
-    `workers` limits the local processes, by default one a core. `client` is a Dask client or a scheduler's address, to
-    use instead. `progress` is told now and then the number of cases done, and their total. A case that fails gets a
-    status; `InputError` is raised for what stops the whole study. Notices go to the logger `pilefem.study`.
+    A case that fails gets a status; `InputError` is raised for what stops the whole study. Notices go to the logger
+    `pilefem.study`.
+
+    Args:
+        study: A `Study`, such as `load_study` gives.
+        path: The HDF5 file to write.
+        workers: The most local processes. By default one a core.
+        client: A Dask client or a scheduler's address, to use in their place.
+        progress: Called now and then with the number of cases done, and their total.
+
+    Examples:
+        >>> from pilefem.study import Study, run_study
+        >>> study = Study("pile.toml", vary={"loads.wind.H": [100, 200]}, outputs=["wind.footing.sway"])
+        >>> run_study(study, "study.h5", workers=1)["wind.footing.sway"].round(4).tolist()
+        [0.0063, 0.0126]
     """
     if not isinstance(study, Study):
         raise TypeError(f"expected a Study, not {type(study).__name__}; read a file with load_study(path) first")

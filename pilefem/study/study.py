@@ -206,7 +206,12 @@ class Study:
 
 
 def load_study(path: FileName, *, plugins: Iterable[FileName] = ()) -> Study:
-    """Read and validate the study file `path`. `plugins` are Python files, run here and in every worker."""
+    """Read and validate the study file `path`.
+
+    Args:
+        path: The study file, in TOML.
+        plugins: Python files, which are run here and in every worker.
+    """
     source = os.fspath(path)
     try:
         data = parse_toml(read_text(source, "study"))

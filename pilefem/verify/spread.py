@@ -44,7 +44,14 @@ class CrossCheck(NamedTuple):
 
 
 def cross_check(case: Case, analysis: str) -> CrossCheck:
-    """Raises `InputError` if finite elements cannot solve the analysis as given."""
+    """Solve one analysis by each method that applies, and see how far they differ.
+
+    Raises `InputError` if finite elements cannot solve the analysis as given.
+
+    Args:
+        case: The case, as `pilefem.load` gives it.
+        analysis: The name of the analysis.
+    """
     if not isinstance(case.analyses[analysis], AnalysisOptions):
         return CrossCheck([], {HALVED: "this analysis has no mesh of its own"}, {}, [])
     summaries, left_out, failures, warnings = {}, {}, {}, []

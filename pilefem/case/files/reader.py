@@ -13,7 +13,27 @@ from pilefem.inputs.toml_syntax import parse_toml
 
 
 def load(path: str | os.PathLike[str]) -> Case:
-    """Read and validate a case file and the tables that it names. Raises one InputError that lists the problems."""
+    """Read and validate a case file and the tables that it names. Raises one InputError that lists the problems.
+
+    Args:
+        path: The case file, in TOML.
+
+    Examples:
+        The other examples of this reference read the file that this one writes.
+
+        >>> import pathlib, pilefem
+        >>> text = '''
+        ... format = 1
+        ... ground.layers = [{ thickness = 30, lateral = { model = "linear", kh = 10000 } }]
+        ... pile_types.P = { length = 25, section = { shape = "circle", diameter = "800 mm", E = 2.5e7 } }
+        ... piles = [{ type = "P", x = 0, y = 0 }]
+        ... loads.wind = { H = 100 }
+        ... analyses.wind = { type = "static", load = "wind" }
+        ... '''
+        >>> _ = pathlib.Path("pile.toml").write_text(text)
+        >>> pilefem.load("pile.toml").pile_types["P"].section.diameter
+        0.8
+    """
     if not isinstance(path, str | os.PathLike):
         raise refusal(f"a case is loaded from a file name, not {shown(path)}; for plain data use Case.from_dict")
     source = os.fsdecode(path)

@@ -41,7 +41,12 @@ class Entries:
 
 
 def read_layers(path: FileName, *, sheet: str | None = None) -> Entries:
-    """`ground.layers`, one row a layer from the surface down, each with its thickness or the depth of its bottom."""
+    """`ground.layers`, one row a layer from the surface down, each with its thickness or the depth of its bottom.
+
+    Args:
+        path: A CSV file or an xlsx workbook.
+        sheet: The name of a workbook's sheet, where several would do.
+    """
     keys = keys_of(Layer) | {"top": [], "bottom": [], "soil_name": [str], "pu_top": [], "pu_bottom": []}
     # Users' parameters get no short headings, so that registering a law takes none away from a built-in key.
     own = [f"{part}.{name}" for part in ("lateral", "shaft", "moment") for name in parameter_names()]
@@ -63,7 +68,12 @@ def read_layers(path: FileName, *, sheet: str | None = None) -> Entries:
 
 
 def read_piles(path: FileName, *, sheet: str | None = None) -> Entries:
-    """`piles`, one row a pile, or a grid where `x` or `y` is a list in brackets."""
+    """`piles`, one row a pile, or a grid where `x` or `y` is a list in brackets.
+
+    Args:
+        path: A CSV file or an xlsx workbook.
+        sheet: The name of a workbook's sheet, where several would do.
+    """
     keys = keys_of(Piles)
     required = [key for key, field in Piles.model_fields.items() if field.is_required() and key in keys]
     table = read_sheet(path, headings_of(keys, PILE_HEADINGS), required, sheet, dimensions_of(Piles))
@@ -71,7 +81,12 @@ def read_piles(path: FileName, *, sheet: str | None = None) -> Entries:
 
 
 def read_loads(path: FileName, *, sheet: str | None = None) -> Entries:
-    """`loads`, one row a load, with its `name`. A blank force is zero."""
+    """`loads`, one row a load, with its `name`. A blank force is zero.
+
+    Args:
+        path: A CSV file or an xlsx workbook.
+        sheet: The name of a workbook's sheet, where several would do.
+    """
     return read_used_loads(path, sheet, ())
 
 
