@@ -62,7 +62,7 @@ class Names:
         if variant := self.variants.get(name):
             conditions = list(variant.conditions)
             if "buoyant" not in conditions and any("buoyant" in one.conditions for one in self.variants.values()):
-                conditions.insert(0, "not_buoyant")
+                conditions.insert(len(conditions) - ("liquefied" in conditions), "not_buoyant")
             found = [self.words.term("variant", one) for one in (variant.situation, *conditions)]
             return [found[0], *filter(None, [self.direction(variant.direction)]), *found[1:]]
         own = self._own(name) or name

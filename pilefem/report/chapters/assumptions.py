@@ -19,8 +19,9 @@ def assumptions(job: Job) -> Iterator[Block]:
             tone="warn",
         )
         yield _unconfirmed(job)
-    yield Heading(words("Model and methods"))
-    yield Note("", list(_model(job)))
+    if model := list(_model(job)):
+        yield Heading(words("Model and methods"))
+        yield Note("", model)
     yield Heading(words("Units, signs and names"))
     yield Note("", list(_conventions(job)))
     if job.names.variants and not job.whole:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator
 from functools import partial
+from operator import itemgetter
 
 from pilefem.report.blocks import Block, Heading, Note, Picture, Table, on_axes
 from pilefem.report.chapters import loads
@@ -68,7 +69,10 @@ def _liquefaction(job: Job) -> Iterator[Table]:
     def rest(name: str) -> list[Data]:
         return list(filter(None, [without(found[name], ("strata", "spreading", "PL"))]))
 
-    yield from stacked(job, "strata", job.words.label("strata"), found, lambda name: found[name]["strata"], "strata")
+    for table in stacked(job, "strata", job.words.label("strata"), found, lambda name: found[name]["strata"], "strata"):
+        layer = [column.heading for column in table.columns].index(job.words.label("layer"))
+        table.rows.sort(key=itemgetter(layer))
+        yield table
     yield from stacked(job, "spreading", job.words.label("spreading"), found, flow, "spreading")
     yield from stacked(job, "liquefaction", job.words.label("liquefaction"), found, rest, "liquefaction")
 

@@ -76,9 +76,9 @@ def draw_buckling(job: Job, name: str, ax: Axes) -> Axes:
 
 def _few_ticks(ax: Axes) -> None:
     """So that their numbers do not run together in a narrow panel. Round-off alone gets a plain scale."""
-    reach = max(map(abs, ax.get_xlim()))
-    if reach < 1e-9:
+    if max(map(abs, ax.dataLim.intervalx)) < 1e-9:
         ax.set_xlim(-1, 1)
+    reach = max(map(abs, ax.get_xlim()))
     ax.locator_params(axis="x", nbins=4 if reach < 1e4 else 2)
 
 
