@@ -51,7 +51,7 @@ def line(*cells: str) -> str:
 
 
 def link(path: Path) -> str:
-    return f"[{path.stem}](../validation/{path.name})"
+    return f"[{path.stem}](../../validation/{path.name})"
 
 
 def row(table: Path) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeVar
@@ -74,11 +74,13 @@ class Reader:
 
     It stands in for pydantic's own schema of the type, which keeps start-up short and union branches out of messages.
     `hint` is the cure when the key is missing. `dimension` is that of the numbers that it reads.
+    `bounds` is their range as the manual shows it, such as "0 to 1", where they have an upper limit.
     """
 
     read: Callable[[Any], Any]
     hint: str
     dimension: Dimension = RATIO
+    bounds: str = ""
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
         serialization = core_schema.plain_serializer_function_ser_schema(plain)
@@ -118,7 +120,9 @@ def number(
             raise refusal(f"must be less than {amount(below)}, not {amount(result)}")
         return result
 
-    return Reader(read, how_to_write(dimension), dimension)
+    upper = f"under {below:g}" if below is not None else f"{most:g}" if most < LARGEST else ""
+    lower = f"{least:g}" if least > -LARGEST else "up"
+    return Reader(read, how_to_write(dimension), dimension, upper and f"{lower} to {upper}")
 
 
 def positive(dimension: Dimension = RATIO) -> Reader:
@@ -148,7 +152,7 @@ def whole(least: int, most: int) -> Reader:
             raise refusal(f"{shown(value)} is not allowed; {hint}")
         return int(result)
 
-    return Reader(read, hint)
+    return Reader(read, hint, bounds=f"{least} to {most:,}")
 
 
 def _read_text(value: Any) -> str:
@@ -198,7 +202,7 @@ def list_of(item: Reader, *, least: int = 1, most: int = MAX_ITEMS, lone: bool =
         raise_if_any(problems())
         return tuple(items)
 
-    return Reader(read, item.hint if lone else f"give a list, and for each entry {item.hint}", item.dimension)
+    return replace(item, read=read, hint=item.hint if lone else f"give a list, and for each entry {item.hint}")
 
 
 def names_of(item: Reader, *, name: Reader = NAME, least: int = 0) -> Reader:

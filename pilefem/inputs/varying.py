@@ -20,7 +20,7 @@ def varying(item: Reader) -> Reader:
             raise refusal(f"has {len(values)} entries; give one number, or two as [top, bottom]")
         return values[0], values[1]
 
-    return Reader(read, f"{item.hint}; or two as [top, bottom]", item.dimension)
+    return Reader(read, f"{item.hint}; or two as [top, bottom]", item.dimension, item.bounds)
 
 
 def ends(value: Varying) -> tuple[float, float]:

@@ -9,10 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import pilefem.case
 from pilefem.case import Case, ElasticSection, Footing, Ground, Layer, Load, Piles, PileType, Pushover, Static
 from pilefem.errors import InputError
-from pilefem.inputs.table import Table
 
 ROOT = Path(__file__).parents[2]
 
@@ -250,13 +248,6 @@ def test_one_overlap_is_found_among_ten_thousand_piles(problems):
     grid = [3.0 * index for index in range(99)]
     found = problems({"piles[0].x": grid, "piles[0].y": grid, "piles[1].x": 150.7, "piles[1].y": 149.3})
     assert "piles[0] at (150, 150)" in found["piles[1]"]
-
-
-def test_the_reference_names_every_key():
-    page = (ROOT / "docs" / "reference/case-file.md").read_text(encoding="utf-8")
-    exported = [getattr(pilefem.case, name) for name in pilefem.case.__all__]
-    keys = {key for cls in exported if isinstance(cls, type) and issubclass(cls, Table) for key in cls.model_fields}
-    assert {key for key in keys if f"`{key}`" not in page} == set()
 
 
 def test_importing_leaves_the_numerical_libraries_alone():

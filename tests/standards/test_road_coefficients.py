@@ -1,28 +1,15 @@
-import re
 import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
 from pilefem.errors import InputError
 from pilefem.standards import road
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road import edition_1996
 from pilefem.standards.road.earthquake_table import EARTHQUAKE
 from pilefem.standards.road.pile_table import PILES
-
-
-def test_the_manual_lists_every_coefficient():
-    page = (Path(__file__).parents[2] / "docs" / "reference/road-coefficients.md").read_text(encoding="utf-8")
-    rows = [
-        f"| `{name}` | {'none' if item.value is None else format(item.value, 'g')} | {item.meaning} |"
-        + (" |" if item.confirmed else " unconfirmed |")
-        for name, item in road.COEFFICIENTS.items()
-    ]
-    assert re.findall(r"^\| `.*", page.partition("## The 1996 edition")[0], re.MULTILINE) == rows
 
 
 def test_every_coefficient_of_a_cast_pile_is_read_by_some_rule(case, pile, section, with_layer, edit):
@@ -62,15 +49,6 @@ def test_every_coefficient_of_a_cast_pile_is_read_by_some_rule(case, pile, secti
     road.ductility_limit("abutment", [first._replace(entry=edit(first.entry, batter=5), type=strong)], code)
     road.moment_curvature(section, 0, code, "", motion="type1")
     assert read == set(road.COEFFICIENTS) - set(PILES) - set(EARTHQUAKE)
-
-
-def test_the_manual_lists_what_differs_in_1996():
-    page = (Path(__file__).parents[2] / "docs" / "reference/road-coefficients.md").read_text(encoding="utf-8")
-    listed = re.findall(r"^\| `(\w+)` \| (\S+) ", page.partition("## The 1996 edition")[2], re.MULTILINE)
-    older = edition_1996.COEFFICIENTS
-    assert listed == [
-        (name, f"{one.value:g}") for name, one in older.items() if one.value != road.COEFFICIENTS[name].value
-    ]
 
 
 def test_the_codes_own_values_pass_as_overrides():

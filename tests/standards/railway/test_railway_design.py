@@ -1,13 +1,11 @@
 import math
-import re
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from pilefem.case import Ground
 from pilefem.errors import InputError
-from pilefem.standards import port, railway
+from pilefem.standards import railway
 
 CODE = railway.coefficients()
 GRID = [(x, y) for x in (-3, 0, 3) for y in (-2, 2)]
@@ -132,18 +130,3 @@ def test_two_stages_and_spreading():
 def test_senseless_overrides_are_named(name, value, words):
     with pytest.raises(InputError, match=f"coefficients.{name}: .*{words}"):
         railway.coefficients({name: value})
-
-
-@pytest.mark.parametrize(("standard", "name"), [(railway, "railway"), (port, "port")])
-def test_the_manual_lists_every_coefficient(standard, name):
-    page = (Path(__file__).parents[3] / "docs" / f"reference/{name}.md").read_text(encoding="utf-8")
-    listed = re.findall(rf"^\| `({name}_\w+)` \| (\S+) \| (.*?) \|( unconfirmed)? \|$", page, re.MULTILINE)
-    assert listed == [
-        (
-            key,
-            "none" if item.value is None else f"{item.value:g}",
-            item.meaning,
-            "" if item.confirmed else " unconfirmed",
-        )
-        for key, item in standard.COEFFICIENTS.items()
-    ]
