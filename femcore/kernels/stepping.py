@@ -40,6 +40,7 @@ BEND = 0.005  # how far a step may stray from the last one's line, as a share of
 LEAST_STEP = 1e-4  # as a share of the way gone so far
 WILD = 0.25  # of the collapse movement; a longer step has run off along a mechanism that nothing drives
 SNAP = 0.05  # share of the peak load, which one stiffened step of a detour may gain or lose
+MOST_CRAWLS = 60  # after so many, each control of a detour is given up at its first failure
 JUMP_ITERATIONS = 250
 
 
@@ -178,8 +179,9 @@ def _recover(core: Core, stage: Stage, outcome: int) -> int:
         record.size = 1.0 / record.steps
     elif record.detour:
         record.stride *= 0.25
-        exhausted = outcome == UNSTABLE or record.stride < 1e-5 * DETOUR_STEP * travel(core, stage)
-        exhausted |= record.stride < 1e-30
+        usual = DETOUR_STEP * travel(core, stage)
+        record.crawls += record.stride < 0.01 * usual
+        exhausted = outcome == UNSTABLE or record.stride < max(1e-5 * usual, 1e-30) or record.crawls > MOST_CRAWLS
     else:
         record.size *= 0.25
         exhausted = record.size < LEAST_STEP * max(record.progress, LEAST_STEP)
@@ -220,7 +222,7 @@ def _accept(core: Core, stage: Stage, goal: float) -> int:
         record.progress = goal
         record.done = record.steps if record.leap else record.done + 1
         if record.detour or record.jump:
-            record.detour = record.jump = 0
+            record.detour = record.jump = record.crawls = 0
             record.size = 1.0 / record.steps
     if is_beyond(core.x, core.limit, 1.0, status.first_active):
         return TOO_FAR
