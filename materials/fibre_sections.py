@@ -209,7 +209,7 @@ def reinforced_fibres(
         concrete: Its curve in compression.
         rings: The rings of bars, each a `BarRing`.
         tensile_strength: Of the concrete, in kPa.
-        crushing_strain: At which the face counts as crushed.
+        crushing_strain: The strain at which the face counts as crushed.
         hardening: The steel's second slope, as a share of its first.
     """
     radius, cracking = diameter / 2, tensile_strength / concrete.E

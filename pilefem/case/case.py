@@ -1,7 +1,7 @@
 """The whole job, and the checks between its parts."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from importlib import import_module
 from itertools import chain
 from pathlib import Path
@@ -72,7 +72,7 @@ class Case(Table):
     ground: Annotated[Ground, table(Ground)] = Field(default_factory=lambda: Ground.model_construct(layers=()))
     footing: Annotated[Footing, table(Footing)] = Field(default_factory=Footing)
     pile_types: Annotated[Mapping[str, PileType], names_of(table(PileType))] = Names()
-    piles: Annotated[tuple[Piles, ...], Reader(_read_piles, "add a [[piles]] table with type, x and y")] = ()
+    piles: Annotated[Sequence[Piles], Reader(_read_piles, "add a [[piles]] table with type, x and y")] = ()
     pier: Annotated[Pier, table(Pier)] | None = None
     loads: Annotated[Mapping[str, Load], names_of(table(Load))] = Names()
     analyses: Annotated[Mapping[str, Analysis], names_of(table(Analysis), name=ANALYSIS_NAME, least=1)] = Names()

@@ -1,6 +1,6 @@
 """The ground: its layers, their lateral springs and the water table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Literal
 
 from pydantic import PrivateAttr
@@ -108,7 +108,8 @@ class Ground(Table):
 
     elevation: Annotated[float, number(LENGTH)] | None = None
     water_depth: Annotated[float, number(LENGTH)] | None = None
-    layers: Annotated[tuple[Layer, ...], list_of(table(Layer), most=MAX_LAYERS)]
+    # A tuple, but editors complete the members only of a Sequence.
+    layers: Annotated[Sequence[Layer], list_of(table(Layer), most=MAX_LAYERS)]
     layering: Literal["true-depth", "georgiadis"] = "true-depth"
     scour: Annotated[float, number(LENGTH, least=0)] = 0.0
     surcharge: Annotated[float, number(STRESS, least=0)] = 0.0

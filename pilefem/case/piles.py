@@ -1,6 +1,6 @@
 """Pile types, and where piles of each type stand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from math import fsum
 from typing import Annotated, Any, Literal, NamedTuple
@@ -129,7 +129,7 @@ class PileType(Table):
     qd: Annotated[float, number(STRESS, least=0)] | None = None
     unit_weight: Annotated[float, number(FORCE_PER_VOLUME, least=0)] | None = None
     section: Annotated[Section, table(Section)] | None = None
-    sections: Annotated[tuple[Section, ...], list_of(table(Section), most=1000)] | None = None
+    sections: Annotated[Sequence[Section], list_of(table(Section), most=1000)] | None = None
     axial: Annotated[Axial, table(Axial)] | None = None
     head: Annotated[Head | UserLaw, or_user_law(Head)] = "fixed"
     tip: Literal["free", "pinned", "fixed"] = "free"

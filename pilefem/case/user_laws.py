@@ -159,7 +159,7 @@ def _stored(data: Mapping[str, Any]) -> UserLaw:
 def _may_be_key(key: object) -> bool:
     if not isinstance(key, str) or not key.isidentifier() or key.startswith(("_", "model")):
         return False
-    return key not in UserLaw.model_fields and key not in (*dir(UserLaw), "Config", "file")
+    return key not in UserLaw.model_fields and key not in (*type.__dir__(UserLaw), "Config", "file")
 
 
 @cache

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
+from inspect import Signature
 from itertools import chain, islice
-from typing import Any, ClassVar, Literal, Self, TypeVar, get_args, get_origin
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
@@ -23,6 +24,12 @@ from pilefem.inputs.messages import (
     suggestion,
     under,
 )
+from pilefem.inputs.signatures import signature_of
+
+if TYPE_CHECKING:
+    from pydantic._internal._model_construction import ModelMetaclass
+else:
+    ModelMetaclass = type(BaseModel)
 
 _Rule = TypeVar("_Rule", bound=Callable[[Any], Iterator[Problem]])
 
@@ -40,7 +47,25 @@ def rule(*keys: str) -> Callable[[_Rule], _Rule]:
     return mark
 
 
-class Table(BaseModel):
+class _TableType(ModelMetaclass):
+    """Keeps pydantic's own members and annotations out of `help` and of a notebook's completion."""
+
+    @property
+    def __signature__(cls: Any) -> Signature:
+        return signature_of(cls.model_fields, {key: unit_of(cls, key) for key in cls.model_fields})
+
+    @__signature__.setter
+    def __signature__(cls, _: object) -> None:
+        """Pydantic sets its own when it builds the class."""
+
+    def __dir__(cls) -> list[str]:
+        return [name for name in super().__dir__() if not name.startswith("_") and name not in _MACHINERY]
+
+
+_MACHINERY = {*dir(BaseModel), "tag"}
+
+
+class Table(BaseModel, metaclass=_TableType):
     """One table of a case file. Attribute names are the file's keys."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", strict=True, defer_build=True)
@@ -98,6 +123,9 @@ class Table(BaseModel):
     def model_validate(cls, obj: Any) -> Self:  # type: ignore[override]
         """The same as `from_dict`; pydantic's version would raise its own error."""
         return obj if isinstance(obj, cls) else cls.from_dict(obj)
+
+    def __dir__(self) -> list[str]:
+        return [*type(self).model_fields, *dir(type(self))]
 
     def __eq__(self, other: object) -> bool:
         return self.__dict__ == other.__dict__ if type(other) is type(self) else NotImplemented

@@ -5,7 +5,7 @@ It knows keys, kinds of value and words. Ranges and the rules between keys are l
 
 import inspect
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
@@ -83,7 +83,7 @@ def _value(annotation: Any, known: dict[str, Schema]) -> Schema:
         return {"enum": list(arguments)}
     if origin is Mapping:
         return {"type": "object", "additionalProperties": _value(arguments[1], known)}
-    if origin is tuple:
+    if origin in (tuple, Sequence):
         item = _value(arguments[0], known)
         items = {"type": "array", "items": item}
         # Many lists of numbers or names take a lone entry without brackets.

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Annotated, Any, Literal, get_args, get_origin
 
@@ -56,7 +56,7 @@ def _members(annotation: Any) -> Iterator[Any]:
     arguments = get_args(annotation)
     if origin is Annotated:
         yield from _members(arguments[0])
-    elif arguments and origin not in (Literal, tuple, Mapping):
+    elif arguments and origin not in (Literal, tuple, Sequence, Mapping):
         for argument in arguments:
             yield from _members(argument)
     elif annotation is not type(None):
