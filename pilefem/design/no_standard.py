@@ -32,7 +32,7 @@ class NoStandard(Standard):
 class _GivenSprings(SpringRules):
     def finish(self, group: Group) -> None:
         """Speaks up for the inputs that only a standard reads."""
-        for springs, pile in dict(zip(group.piles, self.case.placed, strict=True)).items():
+        for springs, pile in group.distinct_piles():
             elastic = [part.section for part in springs.segments if not (part.bending or part.fibres)]
             if any(isinstance(section, RCCircle) for section in elastic):
                 message = "with no standard the bars are not used, and the gross section stays elastic"

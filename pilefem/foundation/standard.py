@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
-from pilefem.case import Case, Load, Oscillator, PlacedPile, RCCircle
+from pilefem.case import Analysis, Case, Load, Oscillator, PlacedPile, RCCircle
 from pilefem.case.dynamics import Fault
 from pilefem.errors import InputError
 from pilefem.foundation.springs.records import LayerSprings
@@ -19,14 +19,13 @@ if TYPE_CHECKING:
     from materials.sections import Concrete
     from pilefem.foundation.actions.loading import Loading, Scheduled
     from pilefem.foundation.recovery.solution import PileEvent, Solution
-    from pilefem.foundation.solve.static import FiniteElements
     from pilefem.foundation.springs.derivation import Group
     from pilefem.foundation.springs.records import Axial, Curve, PileSprings
 
 Progress = Callable[[float], None] | None  # is told the share of an analysis that is done
 Solve = Callable[["Loading"], "Solution"]  # solves the same foundation under other loads, and checks nothing
 Judge = Callable[["Solution", Solve], None]  # adds checks to a solution
-Push = Callable[["FiniteElements", Progress], None]  # applies the last load, after the held ones
+Push = Callable[["Solution", Progress], None]  # applies the last load, after the held ones
 
 
 @dataclass(frozen=True)
@@ -141,6 +140,12 @@ class Standard(ABC):
         self.case = case
         overrides = {key: value for key, value in case.coefficients.items() if key in self.table}
         self.coefficients = self.overridden(overrides)
+
+    @property
+    def analyses(self) -> dict[str, Analysis]:
+        """Those that the case lists and that are under this standard, by name."""
+        case = self.case
+        return {name: one for name, one in case.analyses.items() if (one.standard or case.standard) == self.name}
 
     def overridden(self, overrides: Mapping[str, float]) -> Coefficients:
         """The `table` with the case's overrides. Raises `InputError` for one that is out of range."""

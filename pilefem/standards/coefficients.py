@@ -33,6 +33,10 @@ class Coefficients:
             raise MissingCoefficient(name)
         return value
 
+    def unread(self) -> list[str]:
+        """The overrides that have not been looked up so far."""
+        return [name for name in self.overrides if name not in self.used]
+
     def unconfirmed(self, *names: str) -> tuple[str, ...]:
         """Those of `names` that rest on an unconfirmed value rather than on the user's own."""
         return tuple(name for name in names if not self.table[name].confirmed and name not in self.overrides)

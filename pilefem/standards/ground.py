@@ -93,6 +93,11 @@ def liquefaction_factor(ground: Ground, layer: int, liquefied: bool) -> float:
     return factor if liquefied and factor is not None else 1.0
 
 
+def has_reduced_layer(ground: Ground) -> bool:
+    """Whether any layer gives a DE below 1."""
+    return any(layer.DE not in (None, 1) for layer in ground.layers)
+
+
 def reduced_parts(
     ground: Ground, top: float, bottom: float, liquefied: Liquefied
 ) -> Iterator[tuple[int, float, float, float]]:

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pilefem.errors import InputError
+
 # Drawings give positions to the millimetre, and that rounding must not move a pile into another row.
-_TOLERANCE = 2e-3
+PLAN_TOLERANCE = 2e-3  # m
 # Pairs compared at a time, which bounds the memory a large group takes.
 _BLOCK = 250_000
 
@@ -28,14 +30,21 @@ class Layout:
     ahead: NDArray[np.bool_]
 
 
+def heads_and_push(heads: ArrayLike, push: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The heads' (x, y) and a vector in plan, as arrays. Raises `InputError` if either is not that."""
+    positions = np.asarray(heads, dtype=float)
+    vector = np.asarray(push, dtype=float)
+    if positions.ndim != 2 or positions.shape[1] != 2 or not len(positions) or not np.isfinite(positions).all():
+        raise InputError.at("heads", "must be one finite (x, y) for each pile")
+    if vector.shape != (2,) or not 0 < np.hypot(*vector) < np.inf:
+        raise InputError.at("push", "must be a plan vector (x, y) that is not zero")
+    return positions, vector
+
+
 def layout(heads: ArrayLike, push: ArrayLike) -> Layout:
     """Classify piles from their heads' (x, y) in m and the plan vector along which they push the soil."""
-    positions, vector = np.asarray(heads, dtype=float), np.asarray(push, dtype=float)
-    if positions.ndim != 2 or positions.shape[1] != 2 or not len(positions) or not np.isfinite(positions).all():
-        raise ValueError("heads must be one finite (x, y) for each pile")
-    if vector.shape != (2,) or not 0 < (size := np.hypot(*vector)) < np.inf:
-        raise ValueError("push must be a plan vector (x, y) that is not zero")
-    cos, sin = vector / size
+    positions, vector = heads_and_push(heads, push)
+    cos, sin = vector / np.hypot(*vector)
     x, y = (positions - positions.mean(axis=0)).T
     along, across = x * cos + y * sin, y * cos - x * sin
 
@@ -47,10 +56,10 @@ def layout(heads: ArrayLike, push: ArrayLike) -> Layout:
         forward, sideways = along - along[block, None], np.abs(across - across[block, None])
         squared = forward**2 + sideways**2
         np.fill_diagonal(squared[:, block], np.inf)
-        in_cones = sideways <= np.abs(forward) + _TOLERANCE
-        leading[block] = ~(in_cones & (forward > _TOLERANCE)).any(axis=1)
+        in_cones = sideways <= np.abs(forward) + PLAN_TOLERANCE
+        leading[block] = ~(in_cones & (forward > PLAN_TOLERANCE)).any(axis=1)
         spacing_across[block] = np.sqrt(np.where(in_cones, np.inf, squared).min(axis=1))
         least_spacing[block] = np.sqrt(squared.min(axis=1))
 
-    ahead = along > _TOLERANCE
+    ahead = along > PLAN_TOLERANCE
     return Layout(leading, spacing_across, least_spacing, ahead if ahead.any() else np.ones(count, dtype=bool))

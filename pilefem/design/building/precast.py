@@ -3,11 +3,12 @@
 import math
 from collections.abc import Collection, Iterator
 
-from pilefem.case import CappingRingHead, Case, PhcSection, Section, SteelPipe
+from pilefem.case import CappingRingHead, Case, PhcSection, SteelPipe
 from pilefem.design.building import sections
 from pilefem.design.building.ring_joints import building_coefficients, has_ring
 from pilefem.design.shared.omissions import beside_the_piles, without_check
 from pilefem.design.shared.pile_checks import add_check
+from pilefem.design.shared.sections import sections_in_use
 from pilefem.foundation.recovery.solution import Solution
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Requirement, Solve, Standard
@@ -34,23 +35,18 @@ def requirements(group: Group) -> list[Requirement]:
 def coefficients_in_use(case: Case, in_force: Collection[type[Standard]]) -> list[str]:
     """The names that the case's rings and sections read under these standards."""
     starts = ["ring_"] if any(map(has_ring, case.placed)) else []
-    for section in _sections(case):
+    for section in sections_in_use(case):
         if any(sections.has_limits(section, _governs(case, kind), kind.checks_phc) for kind in in_force):
             starts.append("phc_shear_factor")
             starts += ["phc_"] * isinstance(section, PhcSection) + ["pipe_"] * isinstance(section, SteelPipe)
     return [name for name in building.COEFFICIENTS if name.startswith(tuple(starts))]
 
 
-def _sections(case: Case) -> list[Section]:
-    used = dict.fromkeys(entry.type for entry in case.piles)
-    return [section for name in used for _, _, section in case.pile_types[name].segments]
-
-
 def _asked(case: Case) -> bool:
     """Whether a head or a section of the case calls for these rules."""
     heads = (case.pile_types[entry.type].head for entry in case.piles)
     ringed = any(isinstance(head, CappingRingHead) for head in heads)
-    return ringed or any(one.allowable or isinstance(one, PhcSection) for one in _sections(case))
+    return ringed or any(one.allowable or isinstance(one, PhcSection) for one in sections_in_use(case))
 
 
 def _governs(case: Case, standard: type[Standard]) -> bool:

@@ -42,7 +42,7 @@ def requirements(group: Group, whole: bool) -> Iterator[Requirement]:
     coefficients = building_coefficients(loading.case)
     long_term = loading.analysis.condition == "normal"
     limits: dict[tuple[PileSprings, int], Allowed] = {}
-    for springs, placed in dict(zip(group.piles, loading.case.placed, strict=True)).items():
+    for springs, placed in group.distinct_piles():
         for number, segment in enumerate(springs.segments):
             section, key = segment.section, Pile.of(loading.case, placed).section_key(number)
             allowed = Allowed(None, (), (), [])

@@ -22,9 +22,8 @@ from pilefem.standards import building
 from pilefem.standards.blanks import ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import effective_overburden, liquefaction_factor, required, water_depth
+from pilefem.standards.rows import PLAN_TOLERANCE
 from pilefem.standards.working import Derived
-
-_CONE_TOLERANCE = 2e-3  # m; drawings give positions to the millimetre
 
 
 class Place(NamedTuple):
@@ -54,7 +53,7 @@ class AijSprings(SpringRules):
         distance, entry = np.hypot(forward, sideways).round(9), pile.entry
         distance[pile.index] = math.inf
         spacing = entry.spacing or float(distance.min())
-        in_front = distance[(forward > _CONE_TOLERANCE) & (abs(sideways) <= forward + _CONE_TOLERANCE)]
+        in_front = distance[(forward > PLAN_TOLERANCE) & (abs(sideways) <= forward + PLAN_TOLERANCE)]
         row = entry.row if self._rows_hold else None
         if self.linear or row == "leading" or not (len(in_front) or row):
             return Place(spacing, None)
@@ -64,8 +63,7 @@ class AijSprings(SpringRules):
 
     def finish(self, group: Group) -> None:
         warn_of_given_rows(group)
-        if self.loading.analysis.liquefied and all(layer.DE in (None, 1) for layer in self.ground.layers):
-            group.warn(f"{self.loading.key}.liquefied", "no layer is reduced; give layers a DE")
+        group.warn_if_no_layer_is_reduced()
 
     def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
         """One part for each diameter, and for each length over which py is linear."""
@@ -73,7 +71,7 @@ class AijSprings(SpringRules):
             cure = 'choose "normal" or "level1" for a constant kh0, or "level2" for kh that falls with deflection'
             raise InputError.at(f"{self.loading.key}.condition", f"missing, and kh depends on it; {cure}")
         ground, segments = self.case.ground, springs.segments
-        cuts = [a.end for a, b in pairwise(segments) if a.section.diameter != b.section.diameter]
+        cuts = springs.diameter_changes
         if not self.linear and is_rock(ground, layer):
             asked = ask_for_rock(ground, layer, "lateral", "py").value
             return [LayerSprings(layer, (start, end), asked, None)]

@@ -7,7 +7,6 @@ import numpy as np
 
 from pilefem.design.building.springs import AijSprings
 from pilefem.design.shared.materials import USUAL_MATERIALS
-from pilefem.design.shared.omissions import unapplied_liquefaction
 from pilefem.design.shared.pile_checks import stations_between
 from pilefem.design.shared.yielding import all_yield_or_row_pushed
 from pilefem.foundation.actions.loading import Loading
@@ -16,6 +15,7 @@ from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Requirement, Standard, Yield
 from pilefem.standards import building
 from pilefem.standards.coefficients import Coefficient, Coefficients
+from pilefem.standards.ground import has_reduced_layer
 
 
 class Aij2019(Standard):
@@ -42,10 +42,12 @@ class Aij2019(Standard):
         loading = group.loading
         if loading.dynamic:
             return []
-        own = [one for one in self.case.analyses.values() if (one.standard or self.case.standard) == self.name]
-        found = unapplied_liquefaction(loading)
+        found = []
+        if has_reduced_layer(self.case.ground) and not any(one.liquefied for one in self.analyses.values()):
+            reason = 'a layer has DE below 1, and no analysis has liquefied = true or "both"'
+            found.append(Requirement("Liquefaction", reason=reason))
         for term, condition in (("long", "normal"), ("short", "level1")):
-            if all(one.condition != condition for one in own):
+            if all(one.condition != condition for one in self.analyses.values()):
                 found.append(Requirement(f"The {term} term", reason=f'no analysis has condition = "{condition}"'))
         if loading.analysis.condition == "level2":
             found.append(Requirement("The piles' ultimate strength", reason="level 2 is held to short-term limits"))

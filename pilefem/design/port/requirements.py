@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from pilefem.case import Modal, PipeSection, Section, SteelPipe, WharfCheck
 from pilefem.design.port.springs import PortSprings
 from pilefem.design.shared import coverage
-from pilefem.design.shared.axial_strength import pipe_strength
 from pilefem.design.shared.omissions import HEAD_JOINT, NEGATIVE_FRICTION
-from pilefem.design.shared.sections import require_corners
+from pilefem.design.shared.sections import pipe_strength, require_corners
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.recovery.solution import PileEvent, Solution
@@ -19,9 +17,6 @@ from pilefem.standards import port
 from pilefem.standards.ground import layers_between, water_depth
 from pilefem.standards.pile import Pile
 from pilefem.standards.working import Derived
-
-if TYPE_CHECKING:
-    from pilefem.foundation.solve.static import FiniteElements
 
 _ALWAYS = (
     HEAD_JOINT,
@@ -36,7 +31,6 @@ _LEVEL_1 = Requirement("The level 1 earthquake", reason="no check has a level1_c
 _LEVEL_2 = Requirement("The level 2 earthquake", reason="a high-resistance berth needs it, and no check is made for it")
 _GROUP = Requirement("The group effect", reason="piles stand too close to act alone, and the standard has no factor")
 _GIVEN_MP = Requirement("The change of M-phi with axial force", reason="a given bending table is used as it is")
-_UNKNOWN_STRENGTH = Requirement("The piles' axial strength", reason="a section does not give its materials")
 
 
 def requirements(group: Group) -> list[Requirement]:
@@ -75,7 +69,7 @@ def _of_the_piles(group: Group) -> Iterator[Requirement]:
     if any(section.bending for section in sections):
         yield _GIVEN_MP
     if not all(pipe_strength(section, group.loading.standard.materials) for section in sections):
-        yield _UNKNOWN_STRENGTH
+        yield coverage.UNKNOWN_STRENGTH
 
 
 def _of_the_check(group: Group, check: WharfCheck) -> Iterator[Requirement]:
@@ -92,7 +86,7 @@ def _of_the_check(group: Group, check: WharfCheck) -> Iterator[Requirement]:
         limits = [] if check.level1_class else [_level2_limit(loading, section) for section in there]
         return min([at_heads, *filter(None, limits)], key=lambda limit: limit.value)
 
-    def push(solution: "FiniteElements", progress: Progress) -> None:
+    def push(solution: Solution, progress: Progress) -> None:
         from pilefem.design.port.verdict import WharfPushover
 
         WharfPushover(solution).push(progress)

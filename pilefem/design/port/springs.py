@@ -8,18 +8,20 @@ import numpy as np
 import materials
 from pilefem.case import BilinearSoil, LinearSoil, LoadTransfer, PhriC, PhriS, PlacedPile, SteelPipe, TableSoil, Wharf
 from pilefem.case.rules.placing import refused_at
-from pilefem.design.shared.axial_strength import pipe_strength
 from pilefem.design.shared.derived_springs import DerivedSprings, by_diameter
+from pilefem.design.shared.sections import pipe_strength
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.lateral import built_curve
 from pilefem.foundation.springs.records import Axial, Curve, LayerSprings, PileSprings, SoilCurve
 from pilefem.inputs.fields import LENGTH_TOLERANCE
-from pilefem.standards import port, road
+from pilefem.standards import port
 from pilefem.standards.ground import layers_between, liquefaction_factor, required
+from pilefem.standards.pile import Pile
 from pilefem.standards.pipe import steel_pipe_of
 from pilefem.standards.port.table import reading
+from pilefem.standards.rows import layout
 from pilefem.standards.working import Derived
 
 CROWDED_DEPTH = 10  # diameters below the seabed, within which the soil decides how far apart piles must stand
@@ -42,7 +44,7 @@ class PortSprings(DerivedSprings):
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """Bilinear at level 2, for a steel pipe."""
-        section, key = pile.type.segments[segment].section, road.Pile.of(self.case, pile).section_key(segment)
+        section, key = pile.type.segments[segment].section, Pile.of(self.case, pile).section_key(segment)
         if not isinstance(section, SteelPipe) or self.condition_for("M-phi") != "level2":
             return None
         pipe = steel_pipe_of(section, self.hinge_forces[pile.index], reading(self.coefficients), key)
@@ -153,7 +155,7 @@ class PortSprings(DerivedSprings):
         """Only where the wharf asks for it. The limits are those of level 2."""
         if not self.wharf.axial_springs:
             return None
-        own = road.Pile.of(self.case, pile)
+        own = Pile.of(self.case, pile)
         found = port.axial_spring(
             own, self.coefficients, seabed=springs.seabed, surcharge=self.wharf.surcharge,
             shaft_springs=self.wharf.axial_springs == "tip-and-shaft", liquefied=self.liquefied,
@@ -181,7 +183,7 @@ class PortSprings(DerivedSprings):
 
     def finish(self, group: Group) -> None:
         super().finish(group)
-        for springs, pile in dict(zip(group.piles, self.case.placed, strict=True)).items():
+        for springs, pile in group.distinct_piles():
             self._cap_axial(pile, springs)
         passed = {part.layer for springs in group.piles for part in springs.layers}
         for index in sorted(passed) if self.loading.analysis.soil_model else ():
@@ -193,7 +195,7 @@ class PortSprings(DerivedSprings):
     def _warn_of_crowding(self, group: Group) -> None:
         """Where piles stand too close to act alone, for which the standard has no factor."""
         x, y = self.loading.sense
-        across, along = (road.layout(self.heads, way).spacing_across.tolist() for way in ((x, y), (-y, x)))
+        across, along = (layout(self.heads, way).spacing_across.tolist() for way in ((x, y), (-y, x)))
         for pile, springs, *spacings in zip(self.case.placed, group.piles, along, across, strict=True):
             diameter, top = springs.segments[0].section.diameter, max(springs.seabed, springs.head_depth)
             near = [

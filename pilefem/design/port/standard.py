@@ -60,4 +60,4 @@ class Port(Standard):
 
     def unused_overrides(self) -> list[str]:
         """Every limit is worked out in planning, so what is not read by then never is."""
-        return [name for name in self.coefficients.overrides if name not in self.coefficients.used]
+        return self.coefficients.unread()

@@ -31,7 +31,6 @@ def pile_damage(group: Group, piles: list[list[Deformation]], state: State, chec
     """Each check takes the section of a pile that is nearest to that check's limit."""
     loading = group.loading
     coefficients = loading.standard.coefficients
-    heads = [(pile.x, pile.y) for pile in loading.case.placed]
     filled = is_filled_phc(loading.case, check)
 
     def against(level: int, name: str) -> dict[str, Check]:
@@ -39,7 +38,7 @@ def pile_damage(group: Group, piles: list[list[Deformation]], state: State, chec
         curvatures = [one.deformation for one in worst]
         limits = [one.limits for one in worst]
         found = railway.check_piles(
-            heads, loading.sense, curvatures, limits, check.performance, coefficients, filled_phc=filled
+            loading.heads, loading.sense, curvatures, limits, check.performance, coefficients, filled_phc=filled
         )
         return {name: found.checks[name]}
 

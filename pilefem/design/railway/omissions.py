@@ -4,21 +4,22 @@ from collections.abc import Iterator
 
 from pilefem.case import PhcSection, PipeSection, RailwayCheck, RCCircle, SteelPipe
 from pilefem.design.railway.demand import Demand
-from pilefem.design.railway.pile_kinds import axial_strength, sections_of
+from pilefem.design.railway.pile_kinds import axial_strength
 from pilefem.design.shared import coverage
 from pilefem.design.shared.coverage import Checked
 from pilefem.design.shared.omissions import beside_the_piles
+from pilefem.design.shared.sections import sections_in_use
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Requirement
 from pilefem.standards import railway
+from pilefem.standards.ground import has_reduced_layer
 
 _NORMAL = Requirement("The normal condition", reason="its rules are in the railway's standard for foundations")
 _LEVEL_1 = Requirement("The level 1 earthquake", reason='no check of inertia asks for performance "I"')
 _LEVEL_2 = Requirement("The level 2 earthquake", reason='no check of inertia asks for performance "II" or "III"')
 _FIRM_STAGE = Requirement("The stage before liquefaction", reason="every check of inertia is liquefied")
 _VARYING_AXIAL = Requirement("The change of M-phi with axial force", reason="each curve is fixed for the whole push")
-_UNKNOWN_STRENGTH = Requirement("The piles' axial strength", reason="a section does not give its materials")
 _PIER_SHEAR = Requirement("The pier's shear", reason="the rules here have no formula for its capacity")
 _BURIED_FOOTING = Requirement("The moving ground's pressure on the footing", reason="only a held load can give it")
 
@@ -45,7 +46,7 @@ def of_the_case(loading: Loading) -> Iterator[Requirement]:
 
 def _spreading(loading: Loading, checked: list[Checked]) -> Iterator[Requirement]:
     ground = loading.case.ground
-    if all(layer.DE in (None, 1) for layer in ground.layers) or any(one.push.ground_spreading for one in checked):
+    if not has_reduced_layer(ground) or any(one.push.ground_spreading for one in checked):
         return
     sites = [one.check.spreading for one in checked if one.check.spreading]
     coefficients = loading.standard.coefficients
@@ -60,9 +61,10 @@ def of_the_piles(group: Group, ground_moves: bool) -> Iterator[Requirement]:
     """In any checked pushover."""
     case = group.loading.case
     yield _VARYING_AXIAL
-    yield from coverage.unlimited_axial(group)
-    if not all(axial_strength(section, group.loading.standard) for section in sections_of(case)):
-        yield _UNKNOWN_STRENGTH
+    if any(None in springs.axial.limits for springs in group.piles):
+        yield coverage.UNLIMITED_AXIAL
+    if not all(axial_strength(section, group.loading.standard) for section in sections_in_use(case)):
+        yield coverage.UNKNOWN_STRENGTH
     if ground_moves and case.footing.depth > case.ground.scour:
         yield _BURIED_FOOTING
 

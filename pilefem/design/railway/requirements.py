@@ -2,20 +2,16 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 from pilefem.case import Modal, PhcSection, PipeSection, RailwayCheck, SteelPipe
 from pilefem.design.railway import omissions
 from pilefem.design.railway.demand import demand_of
-from pilefem.design.railway.pile_kinds import sections_of
 from pilefem.design.shared.coverage import unjudged
-from pilefem.design.shared.sections import require_corners
+from pilefem.design.shared.sections import require_corners, sections_in_use
 from pilefem.foundation.recovery.solution import Solution
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Progress, Requirement, Solve
-
-if TYPE_CHECKING:
-    from pilefem.foundation.solve.static import FiniteElements
+from pilefem.standards.ground import has_reduced_layer
 
 _PILES = ("pile_damage", "worst_pile_damage")
 
@@ -36,10 +32,10 @@ def requirements(group: Group) -> list[Requirement]:
 def _warn_of_idle_keys(group: Group, check: RailwayCheck) -> None:
     case = group.loading.case
     key = f"{group.loading.key}.check"
-    hollow = any(isinstance(one, SteelPipe | PipeSection | PhcSection) for one in sections_of(case))
+    hollow = any(isinstance(one, SteelPipe | PipeSection | PhcSection) for one in sections_in_use(case))
     if check.filled_hinges and not hollow:
         group.warn(f"{key}.filled_hinges", "changes nothing, as no pile is a steel pipe or a PHC pile")
-    if check.spreading and all(layer.DE in (None, 1) for layer in case.ground.layers):
+    if check.spreading and not has_reduced_layer(case.ground):
         group.warn(f"{key}.spreading", "changes nothing, as no layer has DE below 1")
 
 
@@ -58,7 +54,7 @@ def _in_moving_ground(group: Group, check: RailwayCheck) -> Iterator[Requirement
 def _under_inertia(group: Group, check: RailwayCheck) -> Iterator[Requirement]:
     demand = demand_of(group, check)
 
-    def push(solution: "FiniteElements", progress: Progress) -> None:
+    def push(solution: Solution, progress: Progress) -> None:
         from pilefem.design.railway.verdict import RailwayPushover
 
         RailwayPushover(solution, demand).push(progress)

@@ -17,10 +17,12 @@ from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.load_transfer import at_head
 from pilefem.foundation.springs.records import Axial, AxialSoil, Curve, LayerSprings, PileSprings, SoilCurve
 from pilefem.inputs.fields import LENGTH_TOLERANCE
-from pilefem.standards import railway, road
+from pilefem.standards import railway
 from pilefem.standards.ground import layers_between
+from pilefem.standards.pile import Pile
 from pilefem.standards.railway.axial import bearing_embedment
 from pilefem.standards.railway.table import reading
+from pilefem.standards.rows import PLAN_TOLERANCE
 from pilefem.standards.working import Derived
 
 _DOUBTFUL_N = 2  # clay this soft may have a qu of 20 kPa
@@ -53,7 +55,7 @@ class RailwaySprings(DerivedSprings):
         if not overturned or loading.given_axial:
             return [False] * len(self.heads)
         along = np.array(self.heads) @ self.loading.sense
-        return (along < along.mean() - 2e-3).tolist()
+        return (along < along.mean() - PLAN_TOLERANCE).tolist()
 
     @cached_property
     def _rows_hold(self) -> bool:
@@ -109,7 +111,7 @@ class RailwaySprings(DerivedSprings):
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """At level 2: through C, Y, M and N for reinforced concrete, and Y, M and N for a steel pipe."""
-        section, key = pile.type.segments[segment].section, road.Pile.of(self.case, pile).section_key(segment)
+        section, key = pile.type.segments[segment].section, Pile.of(self.case, pile).section_key(segment)
         if not isinstance(section, RCCircle | SteelPipe) or self.condition_for("M-phi") != "level2":
             return None
         (_, unloaded, dead), rule = self.place_of(pile), reading(self.coefficients)
@@ -178,7 +180,7 @@ class RailwaySprings(DerivedSprings):
 
     def axial(self, pile: PlacedPile, springs: PileSprings) -> Axial:
         """Springs along the shaft and under the tip, and what they come to at the head."""
-        own, condition = road.Pile.of(self.case, pile), self.condition_for("the axial springs")
+        own, condition = Pile.of(self.case, pile), self.condition_for("the axial springs")
         embedment, tip = None, pile.type.segments[-1].section
         if pile.type.construction == "driven" and isinstance(tip, PipeSection | SteelPipe) and not pile.type.closed_end:
             embedment = bearing_embedment(own)

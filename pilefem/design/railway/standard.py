@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from pilefem.case import GroundDisplacement, Load, Oscillator, RailwayCheck
+from pilefem.case import GroundDisplacement, Load, Oscillator, Pushover, RailwayCheck
 from pilefem.design.railway.requirements import requirements
 from pilefem.design.railway.springs import RailwaySprings
 from pilefem.design.shared.materials import road_materials, steel_yields
@@ -77,7 +77,7 @@ class Railway(Standard):
         return OscillatorRule(spring, [one.value for one in damping], [hardening, unloading, *damping])
 
     def first_yield(self, loading: Loading, events: Sequence[PileEvent]) -> Yield | None:
-        heads = [(pile.x, pile.y) for pile in self.case.placed]
+        heads = loading.heads
         bearing, uplift, bending = (
             times_of(kind, events, len(heads)) for kind in ("push-limit", "pull-limit", "yield")
         )
@@ -88,7 +88,8 @@ class Railway(Standard):
         return requirements(group)
 
     def unused_overrides(self) -> list[str]:
-        checked = any(isinstance(getattr(one, "check", None), RailwayCheck) for one in self.case.analyses.values())
+        checked = any(
+            isinstance(one, Pushover) and isinstance(one.check, RailwayCheck) for one in self.case.analyses.values()
+        )
         later = tuple(f"railway_{start}" for start in _READ_FOR_THE_SITE + _READ_BY_A_CHECK * checked)
-        own = self.coefficients
-        return [name for name in own.overrides if name not in own.used and not name.startswith(later)]
+        return [name for name in self.coefficients.unread() if not name.startswith(later)]

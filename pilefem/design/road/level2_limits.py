@@ -64,7 +64,7 @@ def requirements(group: Group, standard: RoadSprings, check: DesignCheck) -> lis
 def _unwatched(group: Group) -> Iterator[Requirement]:
     """What the condition of yield cannot see. A pile that cannot yield at its head would pass every check."""
     case = group.loading.case
-    for springs, placed in dict(zip(group.piles, case.placed, strict=True)).items():
+    for springs, placed in group.distinct_piles():
         pile = road.Pile.of(case, placed)
         if placed.type.axial:
             reason = "its limits are taken as given" if springs.axial.push_limit else "its axial gives no push limit"

@@ -8,6 +8,7 @@ from pilefem.design.shared.omissions import beside_the_piles
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Requirement
 from pilefem.standards import road
+from pilefem.standards.rows import PLAN_TOLERANCE
 
 _NO_FORMULA = "the road code's rules here have no formula for it"
 
@@ -48,7 +49,7 @@ def _stand_close(standard: RoadSprings) -> bool:
     """Whether any pile is near enough to another for kH to be reduced."""
     case, ratio = standard.case, standard.coefficients["kh_close_spacing_ratio"]
     spacings = standard.layout.least_spacing
-    return any(spacings[one.index] < ratio * one.type.segments[0].section.span - 2e-3 for one in case.placed)
+    return any(spacings[one.index] < ratio * one.type.segments[0].section.span - PLAN_TOLERANCE for one in case.placed)
 
 
 def _left_out_of_the_shaking(group: Group, standard: RoadSprings) -> Iterator[Requirement]:

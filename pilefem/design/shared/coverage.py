@@ -7,11 +7,12 @@ from pilefem.case import Load, Pushover, Static
 from pilefem.case.combinations import resolved
 from pilefem.design.shared.omissions import without_check
 from pilefem.foundation.actions.loading import Loading
-from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Requirement
 from pilefem.inputs.fields import LENGTH_TOLERANCE
+from pilefem.standards.ground import has_reduced_layer
 
 SHEAR = Requirement("The piles' shear", reason="the rules here have no formula for its capacity")
+UNKNOWN_STRENGTH = Requirement("The piles' axial strength", reason="a section does not give its materials")
 UNLIMITED_AXIAL = Requirement("The piles' bearing and uplift", reason="a pile's axial spring has no limit in the soil")
 
 
@@ -34,8 +35,8 @@ def checked_pushovers(loading: Loading) -> list[Checked]:
         Checked(
             one.check, resolved(case.loads, one.push), (False, True) if one.liquefied == "both" else (one.liquefied,)
         )
-        for one in case.analyses.values()
-        if isinstance(one, Pushover) and one.check and (one.standard or case.standard) == loading.standard.name
+        for one in loading.standard.analyses.values()
+        if isinstance(one, Pushover) and one.check
     ]
 
 
@@ -56,12 +57,12 @@ def liquefaction(
     loading: Loading, shaken: list[Checked], suspects: Iterable[tuple[int, float, float]]
 ) -> Iterator[Requirement]:
     """`shaken` are the pushes of inertia. `suspects` are the (layer, top, bottom) that may liquefy, in m."""
-    layers = loading.case.ground.layers
-    if any(layer.DE not in (None, 1) for layer in layers) and not any(True in one.liquefied for one in shaken):
+    ground = loading.case.ground
+    if has_reduced_layer(ground) and not any(True in one.liquefied for one in shaken):
         yield Requirement("Liquefaction", reason="a layer has DE below 1, and no check of inertia is liquefied")
     spans: list[list[float]] = []
     for layer, top, bottom in suspects:
-        if layers[layer].DE is not None:
+        if ground.layers[layer].DE is not None:
             continue
         if spans and top - spans[-1][1] <= LENGTH_TOLERANCE:
             spans[-1][1] = bottom
@@ -70,9 +71,3 @@ def liquefaction(
     for top, bottom in spans:
         reason = "that soil may liquefy and has no DE; give it one, or DE = 1 if it does not"
         yield Requirement(f"Liquefaction from {top:.6g} m to {bottom:.6g} m deep", reason=reason)
-
-
-def unlimited_axial(group: Group) -> Iterator[Requirement]:
-    """Where a condition of yield can never be met, for lack of a limit."""
-    if any(None in springs.axial.limits for springs in group.piles):
-        yield UNLIMITED_AXIAL

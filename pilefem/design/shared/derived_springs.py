@@ -20,7 +20,7 @@ class DerivedSprings(SpringRules):
     def __init__(self, loading: Loading) -> None:
         super().__init__(loading)
         self.liquefied = bool(loading.analysis.liquefied)
-        self.heads = [(pile.x, pile.y) for pile in self.case.placed]
+        self.heads = loading.heads
 
     def dead_axial(self, pile: int) -> float:
         """The head force (kN) as given, else an even share of the held loads."""
@@ -33,8 +33,7 @@ class DerivedSprings(SpringRules):
         return tuple(cut_at(start, end, [] if water is None else [springs.distance_at(water)]))
 
     def finish(self, group: Group) -> None:
-        if self.liquefied and all(layer.DE in (None, 1) for layer in self.ground.layers):
-            group.warn(f"{self.loading.key}.liquefied", "no layer is reduced; give layers a DE")
+        group.warn_if_no_layer_is_reduced()
         if self.case.footing.front_resistance:
             group.warn("footing.front_resistance", f"is the road code's rule, so {self.loading.key} goes without it")
 
@@ -45,10 +44,9 @@ def cut_at(start: float, end: float, cuts: list[float]) -> list[float]:
 
 def by_diameter(springs: PileSprings, start: float, end: float) -> list[tuple[float, float, float]]:
     """(start, end, diameter) of each length with one diameter between two distances (m) from the head."""
-    changes = [a.end for a, b in pairwise(springs.segments) if a.section.diameter != b.section.diameter]
     return [
         (a, b, next(one.section.diameter for one in springs.segments if a + b <= 2 * one.end))
-        for a, b in pairwise(cut_at(start, end, changes))
+        for a, b in pairwise(cut_at(start, end, springs.diameter_changes))
     ]
 
 

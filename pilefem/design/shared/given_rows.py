@@ -8,8 +8,8 @@ from pilefem.case import Case
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading, Scheduled
 from pilefem.foundation.springs.derivation import Group
+from pilefem.standards.rows import PLAN_TOLERANCE
 
-_TOLERANCE = 2e-3  # m
 _WITHIN_45_DEGREES = 0.707  # the least cosine
 _SIDES = {"leading": 1.0, "trailing": -1.0}
 
@@ -39,7 +39,7 @@ def _face(case: Case, sense: tuple[float, float]) -> bool:
     """Whether the marks put the front of the group toward this unit vector."""
     heads = np.array([(pile.x, pile.y) for pile in case.placed])
     front = np.array([_SIDES.get(pile.entry.row or "", 0.0) for pile in case.placed]) @ (heads - heads.mean(axis=0))
-    return bool(front @ sense > max(_WITHIN_45_DEGREES * np.hypot(*front), _TOLERANCE))
+    return bool(front @ sense > max(_WITHIN_45_DEGREES * np.hypot(*front), PLAN_TOLERANCE))
 
 
 def _turns(loading: Loading) -> bool:

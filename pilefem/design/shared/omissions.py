@@ -4,7 +4,7 @@ from pilefem.case import CappingRingHead, Modal
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.standard import Requirement
 
-FOOTING = Requirement("The footing's strength", reason="its reinforcement is not part of a case")
+FOOTING_STRENGTH = Requirement("The footing's strength", reason="its reinforcement is not part of a case")
 HEAD_JOINT = Requirement("The joint of the piles' heads", reason="its reinforcement is not part of a case")
 NEGATIVE_FRICTION = Requirement("Negative skin friction", reason="a case does not say whether the ground consolidates")
 
@@ -13,7 +13,7 @@ def beside_the_piles(loading: Loading) -> list[Requirement]:
     """What every standard asks of a foundation besides its piles' own checks. A capping ring has checks of its own."""
     case = loading.case
     ringed = all(isinstance(case.pile_types[entry.type].head, CappingRingHead) for entry in case.piles)
-    return [FOOTING, NEGATIVE_FRICTION] if ringed else [HEAD_JOINT, FOOTING, NEGATIVE_FRICTION]
+    return [FOOTING_STRENGTH, NEGATIVE_FRICTION] if ringed else [HEAD_JOINT, FOOTING_STRENGTH, NEGATIVE_FRICTION]
 
 
 def without_check(loading: Loading) -> list[Requirement]:
@@ -23,14 +23,3 @@ def without_check(loading: Loading) -> list[Requirement]:
     takes_check = loading.analysis.type in ("static", "pushover") and loading.case.piles
     reason = "it has no check key" if takes_check else "the standard's checks are for static analyses of piles"
     return [Requirement(f"The result of {loading.key}", reason=reason)]
-
-
-def unapplied_liquefaction(loading: Loading) -> list[Requirement]:
-    """Where a layer has a DE below 1, and no analysis under this standard is liquefied."""
-    case = loading.case
-    own = [one for one in case.analyses.values() if (one.standard or case.standard) == loading.standard.name]
-    if any(one.liquefied for one in own) or all(layer.DE in (None, 1) for layer in case.ground.layers):
-        return []
-    return [
-        Requirement("Liquefaction", reason='a layer has DE below 1, and no analysis has liquefied = true or "both"')
-    ]

@@ -7,9 +7,8 @@ import numpy as np
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.recovery.solution import PileEvent
 from pilefem.foundation.standard import Yield
+from pilefem.standards.rows import PLAN_TOLERANCE
 from pilefem.standards.yielding import YieldPoint
-
-SAME_ROW = 2e-3  # m
 
 
 def all_yield_or_row_pushed(loading: Loading, events: Sequence[PileEvent]) -> Yield | None:
@@ -24,7 +23,7 @@ def all_yield_or_row_pushed(loading: Loading, events: Sequence[PileEvent]) -> Yi
                 return Yield(event, "all piles yielded")
         elif event.kind == "push-limit":
             pushed[event.pile] = True
-            if pushed[abs(position - position[event.pile]) <= SAME_ROW].all():
+            if pushed[abs(position - position[event.pile]) <= PLAN_TOLERANCE].all():
                 return Yield(event, "a row reached its push limit")
     return None
 

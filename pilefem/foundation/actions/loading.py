@@ -79,6 +79,11 @@ class Loading:
         return [actions_of(load, len(self.case.placed)) for load in self.loads]
 
     @property
+    def heads(self) -> list[tuple[float, float]]:
+        """The place in plan (m) of each pile's head."""
+        return [(pile.x, pile.y) for pile in self.case.placed]
+
+    @property
     def parts(self) -> list[Part]:
         """Each load as the case names it, with a combination's parts in its place."""
         return [part for name, load in zip(self.load_names, self.loads, strict=True) for part in parts_of(name, load)]

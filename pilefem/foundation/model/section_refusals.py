@@ -53,7 +53,7 @@ def section_problems(group: Group) -> Iterator[Problem]:
 def _special_segments(group: Group) -> Iterator[tuple[str, Segment]]:
     """Those that are not round or follow a user's law, with the key of each."""
     loading, pier = group.loading, group.loading.case.pier
-    for springs, placed in dict(zip(group.piles, loading.case.placed, strict=True)).items():
+    for springs, placed in group.distinct_piles():
         for index, segment in enumerate(springs.segments):
             if segment.across or (segment.bending and segment.bending.user):
                 yield section_key(f"pile_types.{key_part(placed.type_name)}", placed.type, index), segment

@@ -174,7 +174,7 @@ def _refused_options(loading: Loading) -> Iterator[Problem]:
 
 def _refused_springs(group: Group) -> Iterator[Problem]:
     loading, key = group.loading, f"{group.loading.key}.method"
-    for springs, placed in dict(zip(group.piles, loading.case.placed, strict=True)).items():
+    for springs, placed in group.distinct_piles():
         kind = f"pile_types.{key_part(placed.type_name)}"
         if not all(map(bends_linearly, springs.segments)):
             yield _problem(loading, key, f"the nonlinear bending of {kind}")

@@ -5,9 +5,9 @@ import numpy as np
 from femcore.arrays import Array
 from pilefem.foundation.springs.derivation import Group
 from pilefem.inputs.messages import key_part
+from pilefem.standards.rows import PLAN_TOLERANCE
 
 FREE_HEAD = "acts as a free head"
-ONE_LINE = 2e-3  # m; heads that stray less than this from a line give the footing no lever
 
 
 def warn_of_free_heads(group: Group) -> None:
@@ -19,7 +19,7 @@ def warn_of_free_heads(group: Group) -> None:
         return
     held = [name for name in held if any(entry.type == name for entry in case.piles)]
     ways = [way for actions in group.loading.actions for action in actions for way in action.pushes().values()]
-    if held and _turns_freely(np.array([(pile.x, pile.y) for pile in case.placed]), np.array(ways)):
+    if held and _turns_freely(np.array(group.loading.heads), np.array(ways)):
         piles = "one pile" if len(case.placed) == 1 else "one row of piles"
         fault = f"{FREE_HEAD}, since the footing on {piles} turns with it"
         cure = 'set footing.rotation = "fixed" to hold it, or "free" if that is meant'
@@ -34,4 +34,4 @@ def _turns_freely(heads: Array, ways: Array) -> bool:
     if not (length := np.hypot(*farthest)):
         return bool(ways.any())
     across = np.array([-y, x]) / length
-    return bool(abs(arms @ across).max() < ONE_LINE and (abs(ways @ across) > 0.01 * np.hypot(*ways.T)).any())
+    return bool(abs(arms @ across).max() < PLAN_TOLERANCE and (abs(ways @ across) > 0.01 * np.hypot(*ways.T)).any())

@@ -15,7 +15,7 @@ from pilefem.inputs.messages import key_part, raise_if_any
 def refuse_unmodelled(group: Group) -> None:
     raise_if_any(dict.fromkeys([*_shafts(group.loading.case), *_piles(group), *_loads(group), *_classical(group)]))
     if (case := group.loading.case).footing.grillage:
-        grid_lines(case.footing, [(pile.x, pile.y) for pile in case.placed])
+        grid_lines(case.footing, group.loading.heads)
 
 
 def _shafts(case: Case) -> Iterator[Problem]:
@@ -30,7 +30,7 @@ def _shafts(case: Case) -> Iterator[Problem]:
 def _piles(group: Group) -> Iterator[Problem]:
     loading, pier = group.loading, group.loading.case.pier
     fibres = bool(pier and getattr(pier.section, "fibres", False))
-    for springs, placed in dict(zip(group.piles, loading.case.placed, strict=True)).items():
+    for springs, placed in group.distinct_piles():
         if not springs.compressible:
             continue
         key = f"pile_types.{key_part(placed.type_name)}"

@@ -111,7 +111,7 @@ def _rocking_stiffness(plan: Plan, free: dict[PileSprings, float]) -> float:
     if case.footing.bearing and (size := case.footing.size):
         total += case.footing.bearing.kv * max(size) * min(size) ** 3 / 12
     if plan.group.piles:
-        places = np.array([(pile.x, pile.y) for pile in case.placed])
+        places = np.array(plan.loading.heads)
         stiffness = np.array([springs.axial.Kv for springs in plan.group.piles])
         arms = places - stiffness @ places / max(stiffness.sum(), 1e-9)
         total += max(np.linalg.eigvalsh(arms.T * stiffness @ arms)[0], 0.0)

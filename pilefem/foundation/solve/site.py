@@ -22,8 +22,7 @@ PERIODS = np.geomspace(0.05, 5.0, 41).round(4).tolist()  # s
 def prepare(group: Group) -> Excitation | None:
     """Reads the record, if there is one, and raises `InputError` for whatever can be found without solving."""
     loading, analysis = group.loading, group.loading.analysis
-    if analysis.liquefied and all(layer.DE in (None, 1) for layer in loading.case.ground.layers):
-        group.warn(f"{loading.key}.liquefied", "no layer is reduced; give layers a DE")
+    group.warn_if_no_layer_is_reduced()
     if isinstance(analysis, GroundMode):
         site_column(group)
         return None

@@ -25,7 +25,7 @@ from pilefem.foundation.springs.soil_layers import layer_under
 from pilefem.foundation.standard import SpringRules
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.inputs.messages import key_part, raise_if_any
-from pilefem.standards.ground import Liquefaction
+from pilefem.standards.ground import Liquefaction, has_reduced_layer
 from pilefem.standards.pile import section_key
 from pilefem.standards.working import Derived
 
@@ -64,12 +64,21 @@ class Group:
             found[self.loading.flowing] = found[self.loading.flowing] + self.flow_actions
         return found
 
+    def distinct_piles(self) -> Iterable[tuple[PileSprings, PlacedPile]]:
+        """Each set of springs once, with the last of the piles that share it."""
+        return dict(zip(self.piles, self.loading.case.placed, strict=True)).items()
+
     def front_matrix(self) -> Array:
         """The 6x6 stiffness of `front` at first, in global axes."""
         return sum((one.stiffness * np.outer(one.vector, one.vector) for one in self.front), np.zeros((6, 6)))
 
     def warn(self, key: str, message: str) -> None:
         self.warnings[f"{key}: {message}"] = None
+
+    def warn_if_no_layer_is_reduced(self) -> None:
+        """For a liquefied analysis that takes each layer's own DE."""
+        if self.loading.analysis.liquefied and not has_reduced_layer(self.loading.case.ground):
+            self.warn(f"{self.loading.key}.liquefied", "no layer is reduced; give layers a DE")
 
 
 def derive(loading: Loading) -> Group:

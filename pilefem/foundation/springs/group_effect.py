@@ -17,7 +17,7 @@ def p_multipliers(loading: Loading) -> list[float]:
     given = [pile.entry.p_multiplier for pile in piles]
     if not (rules := {one for one in given if isinstance(one, str)}):
         return list(map(float, given))
-    places = np.array([(pile.x, pile.y) for pile in piles])
+    places = np.array(loading.heads)
     toward = float(np.degrees(np.arctan2(*loading.sense[::-1])))
     diameters = np.array([pile.extent(toward + 90) for pile in piles])  # the width that faces the movement
     senses = (toward,) if loading.analysis.type in ("static", "pushover") else (toward, toward + 180)

@@ -241,6 +241,11 @@ class PileSprings:
         """Whether the pile is modelled as a bar that shortens, rather than by the spring at its head."""
         return bool(self.t_z) or any(map(_FIBRES, self.segments))
 
+    @property
+    def diameter_changes(self) -> list[float]:
+        """The distances (m) from the head at which one section meets another of a different diameter."""
+        return [a.end for a, b in pairwise(self.segments) if a.section.diameter != b.section.diameter]
+
     def depth_at(self, distance: float) -> float:
         return self.head_depth + distance * self.cos_batter
 

@@ -11,11 +11,8 @@ from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.inputs import require_positive
 from pilefem.standards.railway.table import most_specific, reading
 from pilefem.standards.reading import choice
-from pilefem.standards.rows import layout
+from pilefem.standards.rows import PLAN_TOLERANCE, heads_and_push, layout
 from pilefem.standards.working import Derived
-
-# Drawings give positions to the millimetre, and that rounding must not start another row.
-_TOLERANCE = 2e-3
 
 
 @dataclass(frozen=True)
@@ -38,7 +35,7 @@ class Group:
                 raise InputError.at(name, f"must be a whole number of piles, 1 or more, not {count:g}")
             if count == 1 and spacing is not None:
                 raise InputError.at(f"spacing_{name}", f"means nothing with one pile {name}; leave it out")
-            if count > 1 and not self.diameter - _TOLERANCE <= (spacing or 0) < np.inf:
+            if count > 1 and not self.diameter - PLAN_TOLERANCE <= (spacing or 0) < np.inf:
                 raise InputError.at(f"spacing_{name}", f"must be the diameter, {self.diameter:g} m, or more")
 
     @classmethod
@@ -65,14 +62,10 @@ class Group:
 
 def lines(heads: ArrayLike, push: ArrayLike, *, across: bool = False) -> tuple[NDArray[np.int_], NDArray[np.float64]]:
     """Each pile's row, counted from the back, and each row's position along the push; or the same across it."""
-    points, vector = np.asarray(heads, dtype=float), np.asarray(push, dtype=float)
-    if points.ndim != 2 or points.shape[1] != 2 or not len(points) or not np.isfinite(points).all():
-        raise InputError.at("heads", "must be one finite (x, y) for each pile")
-    if vector.shape != (2,) or not 0 < np.hypot(*vector) < np.inf:
-        raise InputError.at("push", "must be a plan vector (x, y) that is not zero")
+    points, vector = heads_and_push(heads, push)
     position = points @ (vector[::-1] * (-1, 1) if across else vector) / np.hypot(*vector)
     ordered = np.sort(position)
-    starts = ordered[np.diff(ordered, prepend=-np.inf) > _TOLERANCE]
+    starts = ordered[np.diff(ordered, prepend=-np.inf) > PLAN_TOLERANCE]
     return np.searchsorted(starts, position, side="right") - 1, starts
 
 
