@@ -106,15 +106,25 @@ class Classical(Solution):
     @cached_property
     def _state(self) -> State:
         result = self._result(-1)
+        heads = np.array([(one.shear, one.moment, one.cross_shear, one.cross_moment) for one in result.piles])
+        shares = (heads / (abs(heads).max() or 1.0)).round(12).tolist()
+        # Like piles under the same forces, as those of a row are, bend alike. Finding their peaks is the slow part.
+        alike: dict[tuple[object, ...], PileState] = {}
         piles = []
-        for pile, springs in zip(result.piles, self.group.piles, strict=True):
-            peak = pile.first_extreme(springs.layers[0].distance[0] if springs.layers else 0.0)
-            profile = self._profile(pile, springs)
-            stations = self._stations[springs]
-            shear = largest_shear(stations.distance, profile["shear"], profile["reaction"])
-            largest = pile.largest_moment, pile.largest_moment_at, shear
-            piles.append(PileState(stations, pile.axial, pile.joint_rotation, profile, *peak, *largest))
+        for pile, springs, forces in zip(result.piles, self.group.piles, shares, strict=True):
+            key = (springs, *forces, round(pile.axial, 6) * self.loading.analysis.p_delta)
+            if key not in alike:
+                alike[key] = self._pile_state(pile, springs)
+            piles.append(alike[key]._replace(axial=pile.axial, joint_rotation=pile.joint_rotation))
         return State(self.loading.footing_vectors @ result.displacement, piles)
+
+    def _pile_state(self, pile: classical.PileResult, springs: PileSprings) -> PileState:
+        peak = pile.first_extreme(springs.layers[0].distance[0] if springs.layers else 0.0)
+        profile = self._profile(pile, springs)
+        stations = self._stations[springs]
+        shear = largest_shear(stations.distance, profile["shear"], profile["reaction"])
+        largest = pile.largest_moment, pile.largest_moment_at, shear
+        return PileState(stations, pile.axial, pile.joint_rotation, profile, *peak, *largest)
 
     def state(self) -> State:
         return self._state
