@@ -13,6 +13,7 @@ from pilefem.cli.check import check
 from pilefem.cli.curves import curves
 from pilefem.cli.display import Language
 from pilefem.cli.export import export
+from pilefem.cli.fit import fit
 from pilefem.cli.new import new
 from pilefem.cli.report import report
 from pilefem.cli.run import run
@@ -44,7 +45,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     pretty_exceptions_enable=False,
 )
-for command in (run, check, verify, study, report, curves, section, export, new, boring, schema):
+for command in (run, check, verify, fit, study, report, curves, section, export, new, boring, schema):
     app.command(short_help=str(command.__doc__).partition("\n")[0])(_attended(command))
 
 

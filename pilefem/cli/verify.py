@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from pilefem.cli.against import against_table, if_us, shown_value
 from pilefem.cli.display import Lang, Language, System, Units, words_in
 from pilefem.cli.terminal import (
     DIFFERENCE,
@@ -13,7 +14,6 @@ from pilefem.cli.terminal import (
     read_case,
     refusing_bad_input,
     tell,
-    tell_of_failure,
     warn_of_analyses,
 )
 from pilefem.errors import InputError
@@ -21,12 +21,12 @@ from pilefem.errors import InputError
 if TYPE_CHECKING:
     from pilefem.case import Case
     from pilefem.report.words import Words
-    from pilefem.results import Results
-    from pilefem.verify import Comparison
 
-_AGAINST = "Another program's numbers: CSV or xlsx with columns quantity, value, and if wanted tolerance and origin."
+_AGAINST = "Another program's numbers: CSV or xlsx with columns quantity, value, and if wanted unit and tolerance."
 _TOLERANCE = "Such as 0.5%. For rows of TABLE that give none (default 1%); without TABLE, the spread that is allowed."
 _PLOT = "Draw TABLE over the results, as .png, .svg or .pdf; or as .html, the report with a chapter on the comparison."
+_EXPLAIN = "Search the case's inputs and modelling choices for the one change that makes TABLE agree."
+_TEMPLATE = "Write a table to fill in, as .csv or .xlsx, and compare nothing."
 _PLOT_KINDS = (".png", ".svg", ".pdf", ".html")
 
 
@@ -35,6 +35,9 @@ def verify(
     against: Annotated[Path | None, typer.Option(metavar="TABLE", help=_AGAINST, readable=False)] = None,
     tolerance: Annotated[str | None, typer.Option(help=_TOLERANCE)] = None,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help=_PLOT, readable=False)] = None,
+    explain: Annotated[bool, typer.Option("--explain", help=_EXPLAIN)] = False,
+    template: Annotated[Path | None, typer.Option(metavar="FILE", help=_TEMPLATE, readable=False)] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print only the comparison with TABLE, as JSON.")] = False,
     lang: Lang = Language.en,
     units: Units = System.si,
     plugin: Plugins = None,
@@ -53,60 +56,26 @@ def verify(
             raise InputError.at(
                 "--plot", f"{plot} is no kind of file that is drawn; end it with {', '.join(_PLOT_KINDS)}"
             )
+        if (explain or as_json) and not against:
+            raise InputError.at("--explain" if explain else "--json", "needs a table; give it with --against TABLE")
+        if template and (against or tolerance):
+            raise InputError.at("--template", "compares nothing; fill the table in, then give it with --against")
         loaded = read_case(case, plugin, words)
-        if against:
-            status = _against(loaded, against, tolerance or "1%", plot, words)
+        if template:
+            status = _write_template(loaded, template, words)
+        elif against:
+            status = against_table(loaded, against, tolerance or "1%", words, plot, explain, as_json)
         else:
             status = _across_methods(loaded, words, allowed.amount if allowed else None)
     raise typer.Exit(status)
 
 
-def _against(case: "Case", path: Path, tolerance: str, plot: Path | None, words: "Words") -> int:
-    from pilefem.cli.tables import print_columns
-    from pilefem.job import run
-    from pilefem.report.names import Names
-    from pilefem.report.paths import compared_in_units
-    from pilefem.results import NoEquilibrium
-    from pilefem.verify import compare, read_expected
+def _write_template(case: "Case", path: Path, words: "Words") -> int:
+    from pilefem.verify.template import Wording, write_template
 
-    table = read_expected(path, tolerance)
-    try:
-        results = run(case)
-    except NoEquilibrium as error:
-        tell_of_failure(error, Names(words, case, error.results.summary()["analyses"]))
-        tell(words("Nothing is compared."))
-        return NO_EQUILIBRIUM
-    summary = results.summary()
-    warnings = [warning for analysis in summary["analyses"].values() for warning in analysis["warnings"]]
-    warn_of_analyses(warnings, Names(words, case, summary["analyses"]))
-    found = compare(summary, table)
-    rows = []
-    for one in found:
-        shown, unit = compared_in_units(words, summary, one)
-        values = [_shown(words, shown.expected.value), _shown(words, shown.found), *_if_us(words, unit)]
-        verdict = "OK" if one.ok else words("DIFFERS")
-        rows.append([one.expected.quantity, *values, shown.difference_shown, str(shown.expected.tolerance), verdict])
-    headings = [words("Quantity"), words("Expected"), "pilefem", *_if_us(words, words("Unit"))]
-    print_columns([*headings, words("Difference"), words("Tolerance"), words("Verdict")], rows)
-    agreeing = sum(one.ok for one in found)
-    print(words("{agreeing} of {count} values agree.", agreeing=agreeing, count=len(found)))
-    if plot:
-        _draw(results, found, plot, words)
-        print(words("Plot: {path}", path=plot))
-    return DIFFERENCE if agreeing < len(found) else 0
-
-
-def _draw(results: "Results", found: "list[Comparison]", target: Path, words: "Words") -> None:
-    from pilefem.report import plot_overlay, write_report
-    from pilefem.saving import writing
-
-    if (kind := target.suffix.lower()) == ".html":
-        write_report(results, target, words.lang, units=words.units, comparisons=found)
-        return
-    figure = plot_overlay(results, found, lang=words.lang, units=words.units).get_figure(root=True)
-    assert figure
-    with writing(target) as temporary:
-        figure.savefig(temporary, format=kind[1:], dpi=150)
+    count = write_template(case, path, Wording(words.lang, words.units, lambda name: words.term("check", name, name)))
+    print(words("{path} lists {count} quantities. Fill in the values that you have.", path=path, count=count))
+    return 0
 
 
 def _across_methods(case: "Case", words: "Words", allowed: float | None) -> int:
@@ -128,11 +97,11 @@ def _across_methods(case: "Case", words: "Words", allowed: float | None) -> int:
         rows = []
         for one in found.spreads:
             unit = summary_unit(words, {}, f"{name}.{one.quantity}")
-            values = [_shown(words, value and scale(unit) * value) for value in one.values.values()]
-            rows.append([one.quantity, *values, *_if_us(words, unit), f"{one.spread:.4%}"])
+            values = [shown_value(words, value and scale(unit) * value) for value in one.values.values()]
+            rows.append([one.quantity, *values, *if_us(words, unit), f"{one.spread:.4%}"])
         if rows:
             methods = [_method(words, method) for method in found.spreads[0].values]
-            print_columns([words("Quantity"), *methods, *_if_us(words, words("Unit")), words("Spread")], rows)
+            print_columns([words("Quantity"), *methods, *if_us(words, words("Unit")), words("Spread")], rows)
             widest = max(widest, found.spreads[0].spread)
         for method, reason in found.left_out.items():
             print(
@@ -148,17 +117,6 @@ def _across_methods(case: "Case", words: "Words", allowed: float | None) -> int:
     return NO_EQUILIBRIUM if failed else DIFFERENCE if allowed is not None and widest > allowed else 0
 
 
-def _if_us(words: "Words", cell: str) -> list[str]:
-    """A cell of the column of units, which a table in the kN and m of its paths does without."""
-    return [cell] if words.units == "us" else []
-
-
 def _method(words: "Words", method: str) -> str:
     """In English, the value that the key `method` takes is word enough."""
     return method if words.lang == "en" else words.term("choice", method)
-
-
-def _shown(words: "Words", value: float | None) -> str:
-    from pilefem.report.numbers import in_full
-
-    return words("none") if value is None else in_full(value, 7)

@@ -27,6 +27,10 @@ class DoesNotApply(PathError):
     """The path runs through something that this result lacks, such as a yield that never came."""
 
 
+class OutOfRange(PathError):
+    """The path names an entry, or a place in a series, beyond those that this result has."""
+
+
 def roots(summary: Mapping[str, Any]) -> dict[str, Any]:
     """All that a path may start with: each analysis of a summary, then its `verdict` and `envelope`."""
     analyses = summary["analyses"]
@@ -61,7 +65,7 @@ def look_up(start: Mapping[str, Any], path: str) -> Any:
             names.append(name)
         elif index is not None and isinstance(value, list):
             if not -len(value) <= int(index) < len(value):
-                raise PathError(f"{walked} has {len(value)} entries, counted from 0, so there is no [{index}]")
+                raise OutOfRange(f"{walked} has {len(value)} entries, counted from 0, so there is no [{index}]")
             value = value[int(index)]
         else:
             error = DoesNotApply if value is None else PathError
@@ -109,7 +113,8 @@ def _interpolate(xs: list[float], ys: list[Any], place: str, axis: str) -> Any:
     except ValueError:
         x = math.nan
     if not min(xs) - 1e-9 <= x <= max(xs) + 1e-9:
-        raise PathError(f"@{place} must be a {axis} from {min(xs):.6g} to {max(xs):.6g}")
+        error = PathError if math.isnan(x) else OutOfRange
+        raise error(f"@{place} must be a {axis} from {min(xs):.6g} to {max(xs):.6g}")
     x = min(max(x, min(xs)), max(xs))
     i = next(i for i in range(len(xs)) if xs[i] == x or (i and min(xs[i - 1 : i + 1]) < x < max(xs[i - 1 : i + 1])))
     if xs[i] == x or None in ys[i - 1 : i + 1]:

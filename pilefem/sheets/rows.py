@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pilefem.errors import InputError, Problem
@@ -17,6 +17,7 @@ from pilefem.sheets.headings import BASE_UNITS
 
 _TRUTH = {"true": True, "false": False}
 _PAIR = re.compile(r"[+-]?[0-9]+,[0-9]+")
+_IN_BRACKETS = re.compile(r"\(\s*([0-9.][^()]*)\)([^()]*)")
 _WHOLE = re.compile(r"[+-]?[0-9]{1,15}")
 
 
@@ -82,6 +83,12 @@ class Row:
             if value is None:
                 raise refusal("is blank; give a number")
             return float(number(dimension).read(value))
+
+    def with_minus(self, column: str) -> Row:
+        """The row with a number in round brackets, such as "(189.8)", read as negative in this column."""
+        cell = self._cells.get(column)
+        match = _IN_BRACKETS.fullmatch(narrow(cell)) if isinstance(cell, str) else None
+        return replace(self, _cells={**self._cells, column: f"-{match[1].strip()}{match[2]}"}) if match else self
 
     def refusal(self, column: str, message: str) -> InputError:
         """An error about one cell, with its file and line."""
