@@ -38,7 +38,7 @@ class Target:
         self.expected = np.array([row.value for row in rows])
         self.allowed = np.array([row.allowed for row in rows])
         size = abs(self.expected)
-        room = np.where(self.allowed > 0, self.allowed, 0.01 * size + 0.01 * (size == 0))
+        room = self._room = np.where(self.allowed > 0, self.allowed, 0.01 * size + 0.01 * (size == 0))
         # What rounding leaves, and a little more for the solver. Final zeros are not seen, so three digits are assumed.
         digit = np.array([last_digit(row, 3) if row.value else 0.0 for row in rows])
         self.scatter = np.hypot(np.minimum(digit / math.sqrt(12), room), np.where(size > room, 0.01, 0.3) * room)
@@ -69,6 +69,11 @@ class Target:
         count = len(self.expected)
         square = self.mean_square(values)
         return (count * min(square, 1.0) + min(count, 12) * math.log(max(square, 1.0))) / 2
+
+    def scatter_seen(self, values: Array) -> Array:
+        """Each row's, with what the programs differ by beyond rounding. That is taken to go as the tolerances."""
+        beyond = np.maximum(abs(values - self.expected) - 2 * self.scatter, 0.0) / self._room
+        return np.hypot(self.scatter, math.sqrt(np.mean(beyond**2)) * self._room)
 
     def mean_square(self, values: Array) -> float:
         """About 1 where rounding accounts for all the differences."""
@@ -209,14 +214,14 @@ class Line:
     def settle(self) -> Estimate:
         """Close in on the place that suits the table's digits best, rather than only its tolerances."""
         target = self.target
-        weights = 1 / target.scatter
         found = Estimate(self.best, 0.01, target.surprise(self._tried[self.best]))
         for _ in range(4):
             if not (secant := self._secant(self._most_likely_place())):
                 break
+            values = target.expected + secant.at(secant.least(1 / target.scatter))
+            weights = 1 / target.scatter_seen(values)
             place = secant.least(weights)
-            values = target.expected + secant.at(place)
-            spread = math.sqrt(max(1.0, target.mean_square(values))) / float(np.linalg.norm(weights * secant.slopes))
+            spread = 1 / float(np.linalg.norm(weights * secant.slopes))
             found = Estimate(place, spread, target.surprise(values))
             if abs(place - secant.place) < max(spread, 0.002) or not self._step(secant.place, place):
                 break
