@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from pilefem.report.names import Names, pile_label
-from pilefem.report.numbers import in_full
+from pilefem.report.numbers import in_full, without_round_off
 from pilefem.report.units import scale
 from pilefem.report.verdict import check_shown
 from pilefem.report.words import Words
@@ -33,7 +33,8 @@ def number(words: Words, value: float | None, key: str, decimals: int | None = N
     """The value of a key of the summary, in the unit that `heading` names."""
     if value is None:
         return "-"
-    value *= scale(words.unit(key, within=within))
+    unit = words.unit(key, within=within)
+    value = without_round_off(value * scale(unit), unit)
     return in_full(value) if decimals is None else f"{value:z.{decimals}f}"
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pilefem.report.units import base_of, scale
 
 # In the units of results: anything smaller is round-off.
-_ROUND_OFF = {"kN": 1e-6, "kN m": 1e-6, "m": 1e-9, "rad": 1e-9}
+_ROUND_OFF = {"kN": 1e-6, "kN m": 1e-6, "m": 1e-9, "rad": 1e-9, "kPa": 1e-6, "kN/m": 1e-6}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -47,6 +47,11 @@ def usage_shown(usage: float) -> str:
 def is_nil(values: Iterable[float], unit: str) -> bool:
     """Whether values, given in this unit, are all round-off."""
     return all(abs(value) < scale(unit) * _ROUND_OFF.get(base_of(unit), 1e-12) for value in values)
+
+
+def without_round_off(value: float, unit: str) -> float:
+    """Zero in place of what is only round-off in this unit."""
+    return 0.0 if is_nil([value], unit) else value
 
 
 def decimals(values: list[float], unit: str) -> int | None:

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from functools import cache
 from typing import NamedTuple
 
-from pilefem.report.numbers import significant
+from pilefem.report.numbers import significant, without_round_off
 from pilefem.report.units import scale, unit_shown
 from pilefem.report.words import Words, wording
 
@@ -58,7 +58,11 @@ class Symbols:
     def equated(self, name: str, value: float, digits: int | None = None) -> str:
         """Such as "σ_{ck} = 24 N/mm²", from "fck" and 24000."""
         text, unit = self.of_input(name)
-        number = significant(value * scale(unit), digits) if isinstance(value, int | float) else value
+        number = (
+            significant(without_round_off(value * scale(unit), unit), digits)
+            if isinstance(value, int | float)
+            else value
+        )
         return f"{text} = {number} {unit_shown(unit)}".replace(" °", "°").rstrip()
 
     def formula(self, text: str, names: Collection[str] = ()) -> str:

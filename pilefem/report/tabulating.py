@@ -9,7 +9,7 @@ from pilefem.inputs.table import unit_of
 from pilefem.report.blocks import Block, Column, Picture, Style, Table, on_figure
 from pilefem.report.job import MOST_ROWS, Data, Job, alike
 from pilefem.report.names import pile_label
-from pilefem.report.numbers import as_given, is_nil, is_number, significant
+from pilefem.report.numbers import as_given, is_nil, is_number, significant, without_round_off
 from pilefem.report.units import scale
 from pilefem.report.words import Key
 
@@ -110,6 +110,8 @@ def _cell(job: Job, key: Key, value: Any, within: str) -> tuple[Any, str]:
             return item + 1
         if scale(unit) != 1:
             item = float(f"{item * scale(unit):.13g}") if own else item * scale(unit)
+        if not (own or job.whole):
+            item = item and without_round_off(item, unit)
         if alone:
             return item
         return f"{item:.10g}" if job.whole else as_given(item) if own else significant(item)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from pilefem.report.blocks import Note
 from pilefem.report.names import Names
-from pilefem.report.numbers import is_number, significant, usage_shown
+from pilefem.report.numbers import is_number, significant, usage_shown, without_round_off
 from pilefem.report.units import scale
 from pilefem.report.words import Words
 
@@ -39,7 +39,7 @@ def check_shown(words: Words, check: Data) -> CheckShown:
     kept_in: str = check.get("unit", "")
     unit = words.unit_for(_CHECKED_IN.get(kept_in, kept_in))
     demand, limit = (check[key] * scale(unit) if is_number(check.get(key)) else None for key in ("demand", "limit"))
-    return CheckShown(demand, limit, unit)
+    return CheckShown(demand and without_round_off(demand, unit), limit, unit)
 
 
 def utilisation(check: Data) -> float | None:

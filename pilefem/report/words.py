@@ -8,7 +8,7 @@ from importlib.resources import files
 from typing import Any
 
 from pilefem.errors import InputError
-from pilefem.report.numbers import in_full
+from pilefem.report.numbers import in_full, without_round_off
 from pilefem.report.units import SYSTEMS, base_of, in_system, scale
 
 LANGUAGES = ("en", "ja")
@@ -95,7 +95,7 @@ class Words:
     def amount(self, value: float, metric: str) -> str:
         """A result with its unit, such as "12.5 mm" for 0.0125 and "mm"."""
         unit = self.unit_for(metric)
-        return f"{in_full(value * scale(unit))} {unit}".rstrip()
+        return f"{in_full(without_round_off(value * scale(unit), unit))} {unit}".rstrip()
 
     def term(self, kind: str, name: str, otherwise: str | None = None) -> str:
         """A name from one of the lists in terms.toml, such as a `choice`, `check`, `event` or `derived` value."""

@@ -6,6 +6,7 @@ import pytest
 from typer.testing import CliRunner
 
 from pilefem.cli import app
+from pilefem.report.words import Words
 from tests.report.english import english_in
 
 
@@ -55,3 +56,8 @@ def test_in_japanese_a_run_that_warns_and_fails_says_nothing_in_english(tmp_path
     said = (done.stdout + done.stderr).replace(str(tmp_path), "")
     own = ["Pushover of nine piles", "case.toml", "case.html", "case", "pile_types", "unit_weight", "push", "quake"]
     assert not english_in(said, own)
+
+
+def test_round_off_is_shown_as_zero():
+    assert Words(units="us").amount(-1.3e-10, "kN m") == "0 kip ft"
+    assert Words().amount(2e-6, "mm") == "0.002 mm"

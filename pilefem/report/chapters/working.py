@@ -9,6 +9,7 @@ from typing import Any
 from pilefem.ranges import ranges
 from pilefem.report.blocks import Column, Formula, Table
 from pilefem.report.job import Data, Job, Working, alike, governing
+from pilefem.report.numbers import without_round_off
 from pilefem.report.symbols import Symbols
 from pilefem.report.tabulating import cut_note, mark_analyses, without
 from pilefem.report.units import scale
@@ -225,7 +226,7 @@ def _value(job: Job, line: _Line) -> tuple[float, str]:
     """As it is shown, and its unit."""
     row = line.value
     unit = Symbols(job.words, line.topic, row.name).of_value(row.name, row.unit).unit
-    return row.value * scale(unit), unit
+    return (row.value * scale(unit) if job.whole else without_round_off(row.value * scale(unit), unit)), unit
 
 
 def _listed(job: Job, topic: str, lines: list[_Line]) -> Table:
@@ -262,10 +263,12 @@ def _grid(job: Job, topic: str, lines: list[_Line]) -> Table:
         columns.append((Column(job.words("Item")), [_item(job, line) for line in lines]))
     for key in without(inputs[0], fixed):
         text, unit = symbols.of_input(key)
-        columns.append((Column(text, unit, "mixed"), [one[key] * scale(unit) for one in inputs]))
+        columns.append(
+            (Column(text, unit, "mixed"), [without_round_off(one[key] * scale(unit), unit) for one in inputs])
+        )
     text, unit = symbols.of_value(first.name, first.unit)
     heading = text if text and one_item else job.words("Value")
-    columns.append((Column(heading, unit, "mixed"), [line.value.value * scale(unit) for line in lines]))
+    columns.append((Column(heading, unit, "mixed"), [_value(job, line)[0] for line in lines]))
     rows = [list(row) for row in zip(*(values for _, values in columns), strict=True)]
     table = _table(job, topic, [column for column, _ in columns], rows)
     table.formulas = [_formula(job, lines, fixed, _item(job, lines[0]) if one_item else "")]
