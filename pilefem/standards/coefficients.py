@@ -1,7 +1,11 @@
 """A standard's named coefficients, with the user's overrides."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+
+from pilefem.errors import Problem
+from pilefem.inputs.messages import key_part, raise_if_any, suggestion
 
 
 @dataclass(frozen=True)
@@ -40,3 +44,27 @@ class Coefficients:
     def unconfirmed(self, *names: str) -> tuple[str, ...]:
         """Those of `names` that rest on an unconfirmed value rather than on the user's own."""
         return tuple(name for name in names if not self.table[name].confirmed and name not in self.overrides)
+
+
+def overridden(
+    table: Mapping[str, Coefficient],
+    overrides: Mapping[str, float] | None,
+    standard: str,
+    ranges: Mapping[str, tuple[float, float]],
+) -> Coefficients:
+    """A table with checked overrides. A value must be positive, unless its name starts with a key of `ranges`."""
+
+    def fault(name: str, value: float) -> str | None:
+        if name not in table:
+            return f"the {standard} standard has no such coefficient; {suggestion(name, table)}"
+        low, high = next((span for start, span in ranges.items() if name.startswith(start)), (None, math.inf))
+        if low is None:
+            needed, fits = "more than zero", value > 0
+        else:
+            needed, fits = f"from {low:g} to {high:g}" if high < math.inf else f"{low:g} or more", low <= value <= high
+        return None if fits and math.isfinite(value) else f"must be {needed}, not {value:g} ({table[name].meaning})"
+
+    given = dict(overrides or {})
+    faults = ((name, fault(name, value)) for name, value in given.items())
+    raise_if_any(Problem(f"coefficients.{key_part(name)}", message) for name, message in faults if message)
+    return Coefficients(table, given)

@@ -1,10 +1,12 @@
 """What the formulas read from the boring log. Depths are in m below the surface as it was before any scour."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from materials.sections.roots import find_root
 from pilefem.case import Ground
+from pilefem.errors import InputError
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards.blanks import ask
 from pilefem.standards.blanks import required as required
@@ -116,3 +118,45 @@ def reduced_parts(
                 end = stratum.bottom if below else lower
                 yield layer, upper, end, stratum.DE
                 upper = end
+
+
+def soil_kind(ground: Ground, layer: int, purpose: str) -> str:
+    """Clay or sand; gravel counts as sand."""
+    return "clay" if required(ground, layer, "soil", purpose) == "clay" else "sand"
+
+
+def require_in_layer(ground: Ground, layer: int, depth: float) -> None:
+    top = math.fsum(above.thickness for above in ground.layers[:layer])
+    bottom = top + ground.layers[layer].thickness
+    if not top - 1e-6 <= depth <= bottom + 1e-6:
+        raise InputError.at("depth", f"must lie in ground.layers[{layer}], {top:g} to {bottom:g} m, not {depth:g}")
+
+
+def rankine(phi: float) -> float:
+    """Kp = tan^2(45 + phi / 2), with phi in degrees."""
+    return math.tan(math.radians(45 + phi / 2)) ** 2
+
+
+def characteristic_depth(
+    ground: Ground, top: float, bottom: float, kh: Callable[[int], float], diameter: float, rigidity: float
+) -> tuple[float, float]:
+    """1/beta (m) below `top`, and the layers' `kh` averaged over it, but not below `bottom`.
+
+    beta = (kh D / (4 EI))^(1/4) gives h^3 (integral of kh over h) = 4 EI / D. The left side only grows: one root.
+    """
+    target = 4 * rigidity / diameter
+    integral = start = end = modulus = 0.0
+
+    def excess(reach: float) -> float:
+        return reach**3 * (integral + modulus * (reach - start)) / target - 1
+
+    for index, upper, lower in layers_between(ground, top, bottom):
+        start, end, modulus = end, end + lower - upper, kh(index)
+        if excess(end) >= 0:
+            reach = start if excess(start) >= 0 else find_root(excess, start, end)
+            return reach, target / reach**4
+        integral += modulus * (end - start)
+    if integral == 0:
+        message = f"no soil resists below a depth of {top:g} m, so beta has no value; give a layer there a positive N"
+        raise InputError.at("ground.layers", message)
+    return (target * end / integral) ** 0.25, integral / end

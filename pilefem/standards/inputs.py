@@ -33,3 +33,13 @@ def whole_millimetres(diameter: float) -> int | None:
     """A diameter (m) as the key of a table of sizes; None if it is no whole number of mm."""
     size = round(diameter * 1000)
     return size if math.isclose(diameter * 1000, size, abs_tol=1e-3) else None
+
+
+def choice(name: str, value: str, choices: Collection[str]) -> str:
+    """One of `choices`, as the names of coefficients spell it."""
+    require_one_of(name, value, choices)
+    return value.lower().replace("-", "_")
+
+
+def is_seismic(condition: str) -> bool:
+    return choice("condition", condition, ("normal", "level1", "level2")) != "normal"

@@ -38,3 +38,15 @@ class Check:
     def utilisation(self) -> float:
         """Demand over limit; very large for a limit of zero."""
         return self.demand / max(self.limit, 1e-100)
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """Checks by name, and the values that they rest on."""
+
+    checks: Mapping[str, Check]
+    working: tuple[Derived, ...]
+
+    @property
+    def ok(self) -> bool:
+        return all(check.ok for check in self.checks.values())

@@ -206,7 +206,7 @@ def test_the_normal_load_has_live_load_surcharge_and_buoyancy():
         earth_pressure={"height": 6, "width": 1, "x": -2, "unit_weight": 19, "phi": 30, "surcharge": 10},
     )
     code = road.coefficients({"earth_normal_friction_ratio": 0})
-    load = road.standing_load(structure, Footing(size=[4, 1], thickness=1), code, water=3, normal=True)
+    load = road.permanent_load(structure, Footing(size=[4, 1], thickness=1), code, water=3, normal=True)
     soil, thrusts = 190 - 9 * 4, np.array([19 * 18, -9 * 4.5, 60]) / 3
     expected = (150 + soil + 4 * 14.5, thrusts.sum(), 150 - soil + thrusts @ (2, 1, 3))
     assert (load.V, load.H[0], load.M[0]) == pytest.approx(expected)

@@ -54,8 +54,8 @@ class _Design:
             self.waters["_buoyant"] = water
         self.mesh: dict[str, Any] = {"element": self.table.element, "element_length": self.table.element_length}
 
-    def _standing(self, water: float, **options: bool) -> road.BuiltLoad:
-        return road.standing_load(self.structure, self.case.footing, self.coefficients, water=water, **options)
+    def _permanent(self, water: float, **options: bool) -> road.BuiltLoad:
+        return road.permanent_load(self.structure, self.case.footing, self.coefficients, water=water, **options)
 
     def _static(self, condition: Any, liquefied: bool = False) -> Static:
         check = StaticCheck(structure=self.structure.type)
@@ -64,7 +64,7 @@ class _Design:
     def normal(self) -> Iterator[Run]:
         traffic = {"": True, "_no_live": False} if self.structure.superstructure.live else {"": True}
         for (empty, live), (wet, water) in product(traffic.items(), self.waters.items()):
-            built = self._standing(water, normal=True, live=live)
+            built = self._permanent(water, normal=True, live=live)
             yield f"normal{empty}{wet}", self._static("normal"), {"normal": _load("+x", built)}, built.working
 
     def _grounds(self, motion: str) -> dict[str, bool]:
@@ -82,7 +82,7 @@ class _Design:
             kh, may_yield, working = self._coefficient(site, motion, axis, ground)
             footing = kh if motion == "level1" else ground.value
             shaking = road.Shaking(_TOWARD[direction], kh, footing, ground.value)
-            dead = self._standing(water)
+            dead = self._permanent(water)
             quake = road.seismic_load(self.structure, self.case.footing, shaking, self.coefficients, water=water)
             working = (*filter(None, [site.period]), ground, *working, *dead.working, *quake.working)
             for suffix, liquefied in grounds.items():
@@ -122,7 +122,7 @@ class _Design:
         flow = Load(spreading=self.table.spreading, direction=DIRECTIONS[direction])
         motions: list[Any] = [motion for motion in ("type1", "type2") if motion in self.table.situations]
         for motion, (wet, water) in product(motions or ("type1", "type2"), self.waters.items()):
-            dead = self._standing(water)
+            dead = self._permanent(water)
             push = Pushover(
                 hold=("dead",), push="spreading", condition="level2", earthquake=motion, liquefied=True,
                 check=DesignCheck(structure=self.structure.type), **self.mesh,

@@ -69,12 +69,12 @@ def mark_assumptions(ground: Ground, springs: PileSprings, derived_heed_slope: b
 def _slope_problems(ground: Ground, passed: list[int], heeding: list[int]) -> Iterator[Problem]:
     """Only the `heeding` layers have a rule for a slope. Any other layer must say what the slope does to it."""
     level = [index for index in passed if index not in heeding]
-    unreduced = [index for index in level if ground.layers[index].p_multiplier is None]
+    without_multiplier = [index for index in level if ground.layers[index].p_multiplier is None]
     if len(level) == len(passed):
         fault = "has a rule for the p-y curves of clay only, or a standard's own, and a pile passes none"
         yield Problem("ground.slope", f"{fault}; remove it, and reduce the upper layers with their p_multiplier")
         return
-    for index in unreduced:
+    for index in without_multiplier:
         given = ground.layers[index].lateral
         springs = f'"{given.model}" curve' if given else "derived springs"
         cure = "give that layer a p_multiplier of your own choice, or 1 if it lies too deep to feel the slope"

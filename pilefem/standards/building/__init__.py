@@ -4,35 +4,11 @@ Arguments are plain numbers in kN, m and kPa, with axial force positive in compr
 `InputError`, whose key is the name of the argument at fault.
 """
 
+# ruff: noqa: F401
+
 from .aij import clay_break_depth, clay_limit, deformation_modulus, group_factor, reference_kh, sand_limit, secant_kh
 from .anchors import Anchors, anchor_pattern
 from .phc import PhcPile, phc_allowable_moment, phc_allowable_shear, phc_curve
 from .ring import CappingRing, RingJoint, RingUplift, ring_joint, rotation_check
 from .shear import ShearCheck, ring_allowable_shear, ring_shear
 from .table import COEFFICIENTS, coefficients
-
-__all__ = [
-    "COEFFICIENTS",
-    "Anchors",
-    "CappingRing",
-    "PhcPile",
-    "RingJoint",
-    "RingUplift",
-    "ShearCheck",
-    "anchor_pattern",
-    "clay_break_depth",
-    "clay_limit",
-    "coefficients",
-    "deformation_modulus",
-    "group_factor",
-    "phc_allowable_moment",
-    "phc_allowable_shear",
-    "phc_curve",
-    "reference_kh",
-    "ring_allowable_shear",
-    "ring_joint",
-    "ring_shear",
-    "rotation_check",
-    "sand_limit",
-    "secant_kh",
-]

@@ -3,13 +3,12 @@
 B is the pile's diameter and R the spacing of the piles, centre to centre, both in m.
 """
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import rankine
 from pilefem.standards.inputs import require_not_negative, require_one_of, require_positive
 from pilefem.standards.working import Derived
 
@@ -90,7 +89,7 @@ def sand_limit(
     require_not_negative(effective_stress=effective_stress)
     if not 0 <= phi <= 60:
         raise InputError.at("phi", f"must be from 0 to 60 degrees, not {phi:g}")
-    kappa, Kp = coefficients["aij_sand_kappa"], math.tan(math.radians(45 + phi / 2)) ** 2
+    kappa, Kp = coefficients["aij_sand_kappa"], rankine(phi)
     formula, inputs = "kappa Kp sz', Kp = tan^2(45 + phi/2)", {"phi": phi, "Kp": Kp, "sz'": effective_stress}
     if trailing_spacing is not None:
         ratio = _spacing_ratio(trailing_spacing, diameter)

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from pilefem.standards.coefficients import Coefficient, Coefficients
-from pilefem.standards.reading import overridden
+from pilefem.standards.coefficients import Coefficient, Coefficients, overridden
 
 RING_TYPES = ("N", "S1", "S2")
 

@@ -1,5 +1,7 @@
 """The 1999 port standard (`port-1999`) for the steel piles of an open wharf."""
 
+# ruff: noqa: F401
+
 from pilefem.standards.pipe import SteelPipe, steel_pipe
 from pilefem.standards.port.axial import AxialSpring, axial_spring
 from pilefem.standards.port.ductility import (
@@ -19,28 +21,3 @@ from pilefem.standards.port.lateral import (
 )
 from pilefem.standards.port.table import COEFFICIENTS, coefficients
 from pilefem.standards.port.wharf import FixedPoint, virtual_fixed_point, virtual_seabed
-
-__all__ = [
-    "COEFFICIENTS",
-    "AxialSpring",
-    "FixedPoint",
-    "LimitStates",
-    "SteelPipe",
-    "axial_spring",
-    "base_acceleration",
-    "check_ductility",
-    "check_spacing",
-    "coefficients",
-    "ground_class",
-    "level1_ductility_limit",
-    "level2_ductility_limit",
-    "limit_states",
-    "phri_c_constant",
-    "phri_s_constant",
-    "pressure_limit",
-    "seismic_coefficient",
-    "steel_pipe",
-    "subgrade_reaction",
-    "virtual_fixed_point",
-    "virtual_seabed",
-]

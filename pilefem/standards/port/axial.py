@@ -7,10 +7,16 @@ from typing import NamedTuple
 
 from pilefem.standards.blanks import ask, ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import layers_between, liquefaction_factor, required, water_depth
+from pilefem.standards.ground import (
+    effective_overburden,
+    layers_between,
+    liquefaction_factor,
+    required,
+    soil_kind,
+    water_depth,
+)
 from pilefem.standards.pile import Pile
 from pilefem.standards.port.table import reading
-from pilefem.standards.reading import overburden, soil_kind
 from pilefem.standards.working import Derived
 
 _SLICES = 20  # of each length in which the friction is linear
@@ -92,7 +98,7 @@ def _slices(
         if is_rock(ground, layer):
             return ask_for_rock(ground, layer, "f", "the shaft friction").value
         required(ground, layer, "c" if soil_kind(ground, layer, "the shaft friction") == "clay" else "phi", "friction")
-        stress = overburden(ground, seabed, depth) + surcharge if given.phi else 0.0
+        stress = effective_overburden(ground, depth, start=seabed) + surcharge if given.phi else 0.0
         share = reading(coefficients)["friction_factor"] * math.tan(math.radians(given.phi or 0.0))
         return share * stress + (given.c or 0.0)
 

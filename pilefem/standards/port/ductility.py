@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.inputs import require_not_negative, require_positive
+from pilefem.standards.inputs import choice, require_not_negative, require_positive
 from pilefem.standards.port.table import reading
-from pilefem.standards.reading import Assessment, choice
-from pilefem.standards.working import Check, Derived
+from pilefem.standards.working import Assessment, Check, Derived
 from pilefem.standards.yielding import Events, YieldPoint, earliest, reached
 
 

@@ -3,9 +3,8 @@
 import math
 
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.inputs import require_not_negative, require_one_of, require_positive
+from pilefem.standards.inputs import choice, require_not_negative, require_one_of, require_positive
 from pilefem.standards.port.table import reading
-from pilefem.standards.reading import choice
 from pilefem.standards.working import Derived
 
 # By the soil of the Quaternary deposit, for one that is thin, between, and thick.

@@ -5,19 +5,17 @@ import math
 from pilefem.case import Ground
 from pilefem.standards.blanks import ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import liquefaction_factor, required
-from pilefem.standards.inputs import require_not_negative, require_positive
-from pilefem.standards.port.table import reading
-from pilefem.standards.reading import (
-    Assessment,
-    choice,
-    is_seismic,
-    overburden,
+from pilefem.standards.ground import (
+    effective_overburden,
+    liquefaction_factor,
     rankine,
     require_in_layer,
+    required,
     soil_kind,
 )
-from pilefem.standards.working import Check, Derived
+from pilefem.standards.inputs import choice, is_seismic, require_not_negative, require_positive
+from pilefem.standards.port.table import reading
+from pilefem.standards.working import Assessment, Check, Derived
 
 
 def subgrade_reaction(
@@ -55,7 +53,11 @@ def pressure_limit(
         return ask_for_rock(ground, layer, "lateral", "pu")
     kind = soil_kind(ground, layer, "pu")
     required(ground, layer, "c" if kind == "clay" else "phi", f"pu in {given.soil}")
-    passive, cohesion, stress = rankine(given.phi or 0.0), given.c or 0.0, overburden(ground, seabed, depth)
+    passive, cohesion, stress = (
+        rankine(given.phi or 0.0),
+        given.c or 0.0,
+        effective_overburden(ground, depth, start=seabed),
+    )
     alpha, reduction = rule[f"pu_alpha_{kind}"], liquefaction_factor(ground, layer, liquefied)
     pressure, formula = passive * (stress + surcharge), "Kp (sv' + q)"
     if cohesion:

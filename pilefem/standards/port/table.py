@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping
 
-from pilefem.standards.coefficients import Coefficient, Coefficients
-from pilefem.standards.reading import Reading, overridden
+from pilefem.standards.coefficients import Coefficient, Coefficients, overridden
+from pilefem.standards.reading import Reading
 from pilefem.standards.working import Derived
 
 COEFFICIENTS: dict[str, Coefficient] = {

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from pilefem.case import Ground
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import characteristic_depth
 from pilefem.standards.inputs import require_finite, require_not_negative, require_positive
 from pilefem.standards.port.lateral import subgrade_reaction
 from pilefem.standards.port.table import reading
-from pilefem.standards.reading import characteristic_depth
 from pilefem.standards.working import Derived
 
 

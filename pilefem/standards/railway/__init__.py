@@ -1,5 +1,7 @@
 """The 1999 railway seismic standard (`railway-1999`): ground and piles in, springs and checks out."""
 
+# ruff: noqa: F401
+
 from pilefem.standards.railway.axial import AxialSprings, ShaftSpring, axial_springs
 from pilefem.standards.railway.groups import Group, group_factor, pressure_factor, rows
 from pilefem.standards.railway.lateral import pressure_limit, subgrade_reaction
@@ -10,60 +12,13 @@ from pilefem.standards.railway.performance import check_pier, check_piles, check
 from pilefem.standards.railway.site import ground_class, seismic_base, shear_wave_velocity, very_soft_clay
 from pilefem.standards.railway.spectrum import (
     Oscillator,
-    Response,
     YieldSpectrum,
     attenuation,
     equivalent_distance,
     equivalent_period,
     oscillator,
-    response,
 )
 from pilefem.standards.railway.table import COEFFICIENTS, coefficients
 from pilefem.standards.railway.yielding import foundation_yield
-from pilefem.standards.reading import Assessment
+from pilefem.standards.working import Assessment
 from pilefem.standards.yielding import YieldPoint
-
-__all__ = [
-    "COEFFICIENTS",
-    "Assessment",
-    "AxialSprings",
-    "Combination",
-    "Group",
-    "Interaction",
-    "Oscillator",
-    "Response",
-    "ShaftSpring",
-    "Spreading",
-    "Tetralinear",
-    "YieldPoint",
-    "YieldSpectrum",
-    "attenuation",
-    "axial_springs",
-    "check_pier",
-    "check_piles",
-    "check_stability",
-    "coefficients",
-    "damage_level",
-    "equivalent_distance",
-    "equivalent_period",
-    "foundation_yield",
-    "governing",
-    "ground_class",
-    "group_factor",
-    "interaction",
-    "lateral_spreading",
-    "liquefiable",
-    "may_spread",
-    "moment_curvature",
-    "oscillator",
-    "pressure_factor",
-    "pressure_limit",
-    "response",
-    "rows",
-    "seismic_base",
-    "shear_wave_velocity",
-    "steel_moment_curvature",
-    "subgrade_reaction",
-    "surface_displacement",
-    "very_soft_clay",
-]

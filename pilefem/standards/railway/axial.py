@@ -9,13 +9,19 @@ from pilefem.errors import InputError
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards.blanks import ask, ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import layers_between, liquefaction_factor, required, water_depth
-from pilefem.standards.inputs import require_positive
+from pilefem.standards.ground import (
+    characteristic_depth,
+    layers_between,
+    liquefaction_factor,
+    required,
+    soil_kind,
+    water_depth,
+)
+from pilefem.standards.inputs import is_seismic, require_positive
 from pilefem.standards.pile import Pile
 from pilefem.standards.railway.lateral import subgrade, subgrade_reaction
 from pilefem.standards.railway.site import very_soft_clay
 from pilefem.standards.railway.table import reading
-from pilefem.standards.reading import characteristic_depth, is_seismic, soil_kind
 from pilefem.standards.working import Derived
 
 

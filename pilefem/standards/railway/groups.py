@@ -8,9 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.inputs import require_positive
+from pilefem.standards.inputs import choice, require_positive
 from pilefem.standards.railway.table import most_specific, reading
-from pilefem.standards.reading import choice
 from pilefem.standards.rows import PLAN_TOLERANCE, heads_and_push, layout
 from pilefem.standards.working import Derived
 

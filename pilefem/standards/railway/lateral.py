@@ -3,11 +3,18 @@
 from pilefem.case import Ground
 from pilefem.standards.blanks import ask, ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import liquefaction_factor, required
-from pilefem.standards.inputs import require_positive
+from pilefem.standards.ground import (
+    effective_overburden,
+    liquefaction_factor,
+    rankine,
+    require_in_layer,
+    required,
+    soil_kind,
+)
+from pilefem.standards.inputs import is_seismic, require_positive
 from pilefem.standards.railway.groups import Group, group_factor, pressure_factor
 from pilefem.standards.railway.table import reading
-from pilefem.standards.reading import Reading, is_seismic, overburden, rankine, require_in_layer, soil_kind
+from pilefem.standards.reading import Reading
 from pilefem.standards.working import Derived
 
 
@@ -71,7 +78,7 @@ def pressure_limit(
     if is_rock(ground, layer):
         return ask_for_rock(ground, layer, "lateral", "pe")
     crowding = pressure_factor(group or Group(1, 1, diameter), row, coefficients, ground_moves=ground_moves)
-    stress, reduction = overburden(ground, 0.0, depth), liquefaction_factor(ground, layer, liquefied)
+    stress, reduction = effective_overburden(ground, depth), liquefaction_factor(ground, layer, liquefied)
     z = max(depth - ground.scour, 0.0)
     inputs = {"DE": reduction, "z": z, "sv'": stress}
     if soil_kind(ground, layer, "pe") == "clay":

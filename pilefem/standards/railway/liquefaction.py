@@ -11,8 +11,8 @@ from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import layers_between, liquefaction_factor, water_depth
 from pilefem.standards.inputs import require_finite, require_one_of
 from pilefem.standards.railway.table import reading
-from pilefem.standards.reading import Assessment, Reading
-from pilefem.standards.working import Check, Derived
+from pilefem.standards.reading import Reading
+from pilefem.standards.working import Assessment, Check, Derived
 
 _PIECES = 16
 

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.inputs import require_positive
+from pilefem.standards.inputs import choice, require_positive
 from pilefem.standards.railway.table import reading
-from pilefem.standards.reading import choice
 from pilefem.standards.working import Derived
 
 

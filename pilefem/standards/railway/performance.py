@@ -7,12 +7,11 @@ from numpy.typing import ArrayLike
 
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.inputs import require_finite, require_not_negative, require_positive
+from pilefem.standards.inputs import choice, require_finite, require_not_negative, require_positive
 from pilefem.standards.railway.groups import lines
 from pilefem.standards.railway.table import most_specific, reading
 from pilefem.standards.railway.yielding import half_of_piles
-from pilefem.standards.reading import Assessment, choice
-from pilefem.standards.working import Check, Derived
+from pilefem.standards.working import Assessment, Check, Derived
 
 Limits = Sequence[float]
 _PERFORMANCES = ("I", "II", "III")

@@ -4,10 +4,9 @@ from pilefem.case import Ground
 from pilefem.errors import InputError
 from pilefem.standards.blanks import ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import layers_between, liquefaction_factor, required
+from pilefem.standards.ground import layers_between, liquefaction_factor, required, soil_kind
 from pilefem.standards.inputs import require_not_negative, require_positive
 from pilefem.standards.railway.table import reading
-from pilefem.standards.reading import soil_kind
 from pilefem.standards.working import Derived
 
 

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.inputs import require_not_negative, require_positive
+from pilefem.standards.inputs import choice, require_positive
 from pilefem.standards.railway.table import reading
-from pilefem.standards.reading import choice
 from pilefem.standards.working import Derived
 
 
@@ -124,36 +122,3 @@ def oscillator(period: float, first_to_yield: str, coefficients: Coefficients) -
     formula = f"h = {scale:g} / T, from {least:g} to {most:g}"
     damping = rule.derived("h", min(max(scale / period, least), most), "", formula, {"T": period})
     return Oscillator(hardening, unloading, damping)
-
-
-class Response(NamedTuple):
-    """The state that is checked: the top's and the footing's sway in m, and the seismic coefficient."""
-
-    top_sway: Derived
-    kh: Derived
-    footing_sway: Derived
-
-
-def response(
-    ductility: float, yield_sway: float, *, top_sway: ArrayLike, kh: ArrayLike, footing_sway: ArrayLike
-) -> Response:
-    """dr = mu dy, and the pushover's state there, linear between its points.
-
-    The three series are the pushover's. All sways (m) are measured from the state under the held load.
-    """
-    require_not_negative(ductility=ductility)
-    require_positive(yield_sway=yield_sway)
-    top, load, footing = (np.asarray(values, dtype=float) for values in (top_sway, kh, footing_sway))
-    if top.ndim != 1 or not top.shape == load.shape == footing.shape or not np.isfinite([top, load, footing]).all():
-        raise InputError.at("top_sway", "must be a list of finite numbers as long as kh and footing_sway")
-    if len(top) < 2 or top[0] or footing[0] or (np.diff(top) < 0).any():
-        raise InputError.at("top_sway", "must grow from zero, where footing_sway starts too; subtract the held state")
-    sway = ductility * yield_sway
-    if sway > top[-1] * (1 + 1e-9):
-        message = f"the pushover ends at {top[-1]:.4g} m, short of the response, {sway:.4g} m; push further"
-        raise InputError.at("top_sway", message)
-    return Response(
-        Derived("dr", sway, "m", "dr = mu dy", {"mu": ductility, "dy": yield_sway}),
-        Derived("khr", float(np.interp(sway, top, load)), "", "the pushover's kh at dr", {"dr": sway}),
-        Derived("du", float(np.interp(sway, top, footing)), "m", "the footing's sway at dr", {"dr": sway}),
-    )

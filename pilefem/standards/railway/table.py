@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from pilefem.errors import InputError
-from pilefem.standards.coefficients import Coefficient, Coefficients
-from pilefem.standards.reading import Reading, overridden
+from pilefem.standards.coefficients import Coefficient, Coefficients, overridden
+from pilefem.standards.reading import Reading
 from pilefem.standards.working import Derived
 
 

@@ -1,5 +1,7 @@
 """The road bridge code (`jra-2012`; `edition_1996` has the coefficients of `jra-1996`)."""
 
+# ruff: noqa: F401
+
 from pilefem.standards.ground import Liquefaction, Stratum
 from pilefem.standards.pile import Pile
 from pilefem.standards.road.allowable import allowable_displacement, allowable_pull, allowable_push
@@ -20,8 +22,8 @@ from pilefem.standards.road.loads import (
     Shaking,
     coulomb_coefficient,
     is_weak_backfill,
+    permanent_load,
     seismic_load,
-    standing_load,
 )
 from pilefem.standards.road.pier import PierDemand, pier_demand, pier_response_coefficient
 from pilefem.standards.road.pressure import passive_coefficient, pressure_limit
@@ -39,61 +41,3 @@ from pilefem.standards.road.stresses import Forces, stress_checks
 from pilefem.standards.road.subgrade import LoadingWidth, loading_width, subgrade_reaction
 from pilefem.standards.road.table import COEFFICIENTS, coefficients
 from pilefem.standards.rows import Layout, layout
-
-__all__ = [
-    "COEFFICIENTS",
-    "BuiltLoad",
-    "Face",
-    "FlowPressure",
-    "Forces",
-    "Layout",
-    "Liquefaction",
-    "LoadingWidth",
-    "MomentCurvature",
-    "NoResponse",
-    "PierDemand",
-    "Pile",
-    "Response",
-    "Sample",
-    "Shaking",
-    "Site",
-    "Stratum",
-    "allowable_displacement",
-    "allowable_pull",
-    "allowable_push",
-    "assess_liquefaction",
-    "axial_stiffness",
-    "coefficients",
-    "coulomb_coefficient",
-    "ductility_limit",
-    "energy_response",
-    "flowing_strata",
-    "front_limit",
-    "front_reaction",
-    "given_liquefaction",
-    "ground_coefficient",
-    "is_weak_backfill",
-    "layout",
-    "loading_width",
-    "moment_curvature",
-    "passive_coefficient",
-    "pier_demand",
-    "pier_response_coefficient",
-    "pressure_limit",
-    "pull_limit",
-    "push_limit",
-    "reduction_factor",
-    "resistance_factor",
-    "rotation_limit",
-    "seismic_coefficient",
-    "seismic_load",
-    "shear_capacity",
-    "site_of",
-    "spreading_pressure",
-    "standing_load",
-    "steel_moment_curvature",
-    "stress_checks",
-    "subgrade_reaction",
-    "ultimate_bearing",
-    "ultimate_uplift",
-]

@@ -28,7 +28,7 @@ def axial_stiffness(pile: Pile, coefficients: Coefficients) -> Derived:
         free_flexibility += (end - start - buried) / (section.E * section.area)
 
     fit = (f"kv_slope_{method}", f"kv_intercept_{method}")
-    slope, intercept = coefficients[fit[0]], coefficients[fit[1]]
+    slope, intercept = (coefficients[name] for name in fit)
     slenderness = length / diameter
     a = slope * slenderness + intercept
     rule = f"a = {slope:g} L/D {'-' if intercept < 0 else '+'} {abs(intercept):g}"

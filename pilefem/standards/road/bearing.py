@@ -81,8 +81,9 @@ def _ask_for_qd(pile: Pile, layer: int, found: str) -> Derived:
 
 
 def _embedment(pile: Pile, parts: list[tuple[int, float, float, float]]) -> float:
-    """Lb (m): the pile's length in unreduced soil of the tip's class and N, however many layers that is typed as."""
-    tip = pile.ground.layers[parts[-1][0]]
+    """Lb (m): the pile's length in soil of the tip's class and N with DE = 1, in however many layers."""
+    last, *_ = parts[-1]
+    tip = pile.ground.layers[last]
     length = 0.0
     for index, top, bottom, reduction in reversed(parts):
         layer = pile.ground.layers[index]

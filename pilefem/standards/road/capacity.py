@@ -69,7 +69,7 @@ def pile_weight(pile: Pile, distance: float, coefficients: Coefficients) -> floa
         submerged = max(bottom - max(top, water), 0.0)
         total += weight * (bottom - top) - section.solid_area * coefficients["water_unit_weight"] * submerged
         if section.hollow:
-            total += (_outline(pile, section) - section.solid_area) * _soil_weight(pile, top, bottom)
+            total += (_outline(pile, section) - section.solid_area) * soil_weight(pile.ground, top, bottom)
     return total
 
 
@@ -81,14 +81,10 @@ def _unit_weight(pile: Pile, material: str | None, coefficients: Coefficients) -
 def displaced_weight(pile: Pile) -> float:
     """Ws (kN), the effective weight of the soil that the pile replaces."""
     return sum(
-        _outline(pile, section) * _soil_weight(pile, pile.depth_at(start), pile.depth_at(end))
+        _outline(pile, section) * soil_weight(pile.ground, pile.depth_at(start), pile.depth_at(end))
         for start, end, section in pile.type.segments
     )
 
 
 def _outline(pile: Pile, section: Section) -> float:
     return math.pi * pile.outer_diameter(section) ** 2 / 4
-
-
-def _soil_weight(pile: Pile, top: float, bottom: float) -> float:
-    return soil_weight(pile.ground, top, bottom)

@@ -7,8 +7,6 @@ from pilefem.standards.coefficients import Coefficient, Coefficients
 from pilefem.standards.road import table
 from pilefem.standards.road.earthquake_table import CLASSES, ZONES
 
-__all__ = ["COEFFICIENTS", "coefficients"]
-
 _CONFIRMED = {"kv_intercept_driven": 0.78, "rotation_limit": 0.025, "displacement_limit": 0.4}
 _UNCONFIRMED = {
     "kv_slope_driven_concrete": 0.013,

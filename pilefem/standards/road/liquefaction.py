@@ -26,10 +26,17 @@ from pilefem.standards.working import Derived
 
 SLICE = 1.0  # m; FL is taken at least as often as a standard penetration test
 _SCAN = 50  # cm; the longest gap between the depths at which a change of DE is looked for
-_Part = tuple[int, float, float]  # a layer, and two depths in it
 _MIDDLE = (0.5,)
 _GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 _PURPOSE = "FL, as the layer gives no DE,"
+
+
+class _Part(NamedTuple):
+    """Of a `layer`, between two depths (m)."""
+
+    layer: int
+    top: float
+    bottom: float
 
 
 class Sample(NamedTuple):
@@ -133,7 +140,7 @@ def assess_liquefaction(
             strata.append(Stratum(layer, top, bottom, 1.0, False))
         else:
             if not by_layer:
-                soil = soil.with_means(*_same_soil(ground, parts, (layer, top, bottom), coefficients))
+                soil = soil.with_means(*_same_soil(ground, parts, _Part(layer, top, bottom), coefficients))
             cuts = [] if by_layer else _changes(soil.grade_at, top, bottom)
             for upper, lower in pairwise([top, *cuts, bottom]):
                 slices = soil.slices(upper, lower)
@@ -227,12 +234,12 @@ def _same_soil(ground: Ground, parts: list[_Part], part: _Part, coefficients: Co
     """The depths (m) between which the log and the rules for DE are as they are in this part."""
 
     def kind(one: _Part) -> tuple[object, ...]:
-        layer, middle = ground.layers[one[0]], (one[1] + one[2]) / 2
+        layer, middle = ground.layers[one.layer], (one.top + one.bottom) / 2
         zone = [middle > cut for cut in _cuts(ground, ("de_shallow_depth", "liquefaction_max_depth"), coefficients)]
         return layer.soil, layer.N, layer.FC, layer.Ip, layer.D50, layer.D10, layer.DE, zone
 
     same = next(run for run in (list(run) for _, run in groupby(parts, kind)) if part in run)
-    return same[0][1], same[-1][2]
+    return same[0].top, same[-1].bottom
 
 
 def _cuts(ground: Ground, rules: Iterable[str], coefficients: Coefficients) -> list[float]:
@@ -264,7 +271,7 @@ def _strata(ground: Ground, coefficients: Coefficients) -> Iterator[_Part]:
             rules.append("de_soft_clay_depth")
         cuts = set(_cuts(ground, rules, coefficients))
         inside = sorted(cut for cut in cuts if top + 10 * LENGTH_TOLERANCE < cut < bottom - 10 * LENGTH_TOLERANCE)
-        yield from ((layer, upper, lower) for upper, lower in pairwise([top, *inside, bottom]))
+        yield from (_Part(layer, upper, lower) for upper, lower in pairwise([top, *inside, bottom]))
 
 
 def _is_very_soft(ground: Ground, layer: int, depth: float, coefficients: Coefficients) -> bool:

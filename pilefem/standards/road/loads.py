@@ -49,7 +49,7 @@ def coulomb_coefficient(phi: float, wall_friction: float) -> float:
     return math.cos(phi) ** 2 / (math.cos(delta) * (1 + root) ** 2)
 
 
-def standing_load(
+def permanent_load(
     structure: Structure,
     footing: Footing,
     coefficients: Coefficients,

@@ -6,7 +6,7 @@ from pilefem.case import Ground, Seismic
 from pilefem.errors import InputError
 from pilefem.standards.blanks import ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import layers_between, required
+from pilefem.standards.ground import layers_between, required, soil_kind
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 
@@ -37,7 +37,7 @@ def shear_wave_velocity(ground: Ground, layer: int, coefficients: Coefficients) 
     if is_rock(ground, layer):
         return ask_for_rock(ground, layer, "Vs", "Vs")
     read, purpose = Reading(coefficients), "Vs, which it does not give,"
-    soil = "clay" if required(ground, layer, "soil", purpose) == "clay" else "sand"
+    soil = soil_kind(ground, layer, purpose)
     inputs = {"N": required(ground, layer, "N", purpose)}
     formula = f"Vs = {read[f'vs_factor_{soil}']:g} min(N, {read[f'base_n_{soil}']:g})^(1/3)"
     return read.derived("Vs", _velocity(ground, layer, read), "m/s", formula, inputs)
@@ -56,10 +56,6 @@ def ground_class(ground: Ground, coefficients: Coefficients) -> tuple[str, Deriv
     return found, read.derived("TG", period, "s", f"TG = 4 sum(H / Vs): class {found}", inputs)
 
 
-def _soil(ground: Ground, index: int) -> str:
-    return "clay" if required(ground, index, "soil", _PURPOSE) == "clay" else "sand"
-
-
 def _is_base(ground: Ground, index: int, read: Reading) -> bool:
     if given := ground.layers[index].Vs:
         return given >= read["base_vs"]
@@ -67,7 +63,7 @@ def _is_base(ground: Ground, index: int, read: Reading) -> bool:
         # An N that makes any soil the base makes rock the base too.
         firm = (ground.layers[index].N or 0.0) >= max(read["base_n_sand"], read["base_n_clay"])
         return firm or _velocity(ground, index, read) >= read["base_vs"]
-    return bool(required(ground, index, "N", _PURPOSE) >= read[f"base_n_{_soil(ground, index)}"])
+    return bool(required(ground, index, "N", _PURPOSE) >= read[f"base_n_{soil_kind(ground, index, _PURPOSE)}"])
 
 
 def _velocity(ground: Ground, index: int, read: Reading) -> float:
@@ -75,7 +71,7 @@ def _velocity(ground: Ground, index: int, read: Reading) -> float:
         return given
     if is_rock(ground, index):
         return ask_for_rock(ground, index, "Vs", "Vs").value
-    soil = _soil(ground, index)
+    soil = soil_kind(ground, index, _PURPOSE)
     blows = min(required(ground, index, "N", _PURPOSE), read[f"base_n_{soil}"])
     velocity = float(read[f"vs_factor_{soil}"] * blows ** read["vs_exponent"])
     return max(velocity, read["vs_at_zero_n"]) if blows < 1 else velocity

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pilefem.case import Ground, Spreading
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import Liquefaction, Stratum, required, total_overburden, water_depth
+from pilefem.standards.ground import Liquefaction, Stratum, rankine, required, total_overburden, water_depth
 from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 
@@ -44,7 +44,7 @@ def spreading_pressure(
             layer = ground.layers[index]
             phi = (layer.phi or 0.0) if layer.soil == "clay" else required(ground, index, "phi", "qNL")
             inputs["cNL"] = _crust_factor(liquefaction, spreading, read, key)
-            inputs["Kp"] = math.tan(math.radians(45 + phi / 2)) ** 2
+            inputs["Kp"] = rankine(phi)
         else:
             inputs["cL"] = read["spreading_cl"]
         name = "qL" if "cL" in inputs else "qNL"

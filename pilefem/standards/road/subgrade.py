@@ -103,13 +103,13 @@ def subgrade_reaction(
         message = f"leaves no kH for piles {spacing_ratio:.3g} diameters apart; lower it"
         raise InputError.at("coefficients.kh_close_spacing_slope", message)
 
-    unreduced = plate_rule(alpha * modulus, width, coefficients)
-    value = reduction * crowding * unreduced
+    plain_kh = plate_rule(alpha * modulus, width, coefficients)
+    value = reduction * crowding * plain_kh
     exponent = coefficients["kh_width_exponent"]
     rule = f"DE mu kH', before reduction kH' = kH0 (BH / B0)^-{exponent:g}, kH0 = alpha E0 / B0"
     inputs = {"DE": reduction, "mu": crowding, "alpha": alpha, "E0": modulus, "BH": width}
     inputs["B0"] = coefficients["kh_plate_width"]
-    inputs |= {"kH0": alpha * modulus / inputs["B0"], "kH'": unreduced}
+    inputs |= {"kH0": alpha * modulus / inputs["B0"], "kH'": plain_kh}
     if condition != "level2":
         return Derived("kH", value, "kN/m3", f"kH = {rule}", inputs)
     inputs |= {"eta_k": coefficients["kh_eta_k"], "alpha_k": coefficients["kh_alpha_k"]}

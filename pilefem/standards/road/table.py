@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from math import inf
 
-from pilefem.standards.coefficients import Coefficient, Coefficients
-from pilefem.standards.reading import overridden
+from pilefem.standards.coefficients import Coefficient, Coefficients, overridden
 from pilefem.standards.road.earthquake_table import EARTHQUAKE
 from pilefem.standards.road.pile_table import PILES
 

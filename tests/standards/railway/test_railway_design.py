@@ -16,14 +16,7 @@ LIMITS = (0.0022, 0.0255, 0.0577)
 def test_the_textbooks_example():
     period = railway.equivalent_period(0.245, 0.551, CODE).value
     assert period == pytest.approx(1.33, abs=0.005)
-    curve = {
-        "top_sway": [0, 0.245, 0.3871, 0.5],
-        "kh": [0, 0.551, 0.622, 0.65],
-        "footing_sway": [0, 0.038, 0.093, 0.15],
-    }
-    state = railway.response(1.58, 0.245, **curve)
-    assert [part.value for part in state] == pytest.approx([0.387, 0.622, 0.093], abs=5e-4)
-    stability = railway.check_stability(state.footing_sway.value, 0.038, "II", CODE)
+    stability = railway.check_stability(0.093, 0.038, "II", CODE)
     assert stability.checks["stability"].demand == pytest.approx(2.44, abs=0.01)
     assert (stability.checks["stability"].limit, stability.working[1].value, stability.ok) == (5, 2, True)
     assert not railway.check_stability(0.093, 0.038, "I", CODE).ok
@@ -32,8 +25,6 @@ def test_the_textbooks_example():
     factors = railway.interaction(1.33, 1.06, CODE, condition="level2")
     assert (factors.ratio.value, factors.upper.value) == pytest.approx((0.627, 1), abs=5e-4)
     assert factors.combinations == ((1, 1), (1, 0), (0, 1))
-    with pytest.raises(InputError, match="push further"):
-        railway.response(3, 0.245, **curve)
 
 
 @pytest.mark.parametrize(("ratio", "upper", "lower"), [(0.75, 1, 0), (0.9, 0.7, -0.3), (2, 0.3, -0.7)])
