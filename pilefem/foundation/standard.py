@@ -96,7 +96,7 @@ class SpringRules:
         """M-phi of one section; None leaves it elastic."""
         return None
 
-    def stand(self, pile: PlacedPile, springs: PileSprings) -> None:
+    def embed(self, pile: PlacedPile, springs: PileSprings) -> None:
         """May change where the pile meets the soil, or where it ends."""
 
     def given_layer(self, part: LayerSprings, springs: PileSprings) -> LayerSprings:

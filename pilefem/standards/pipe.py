@@ -59,6 +59,6 @@ def steel_pipe(
 
 
 def steel_pipe_of(section: case.SteelPipe, axial: float, rule: Reading, key: str) -> SteelPipe:
-    """The same for a pipe of the case, with the standard's yield stress for its grade."""
+    """The corroded wall and M-phi of a pipe of the case, with the standard's yield stress for its grade."""
     pipe = PipeSection(diameter=section.diameter, E=section.E, thickness=section.thickness)
     return steel_pipe(pipe, rule[f"steel_yield_{section.grade.lower()}"], axial, corrosion=section.corrosion, key=key)

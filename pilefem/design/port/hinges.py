@@ -57,7 +57,7 @@ class Pipe(NamedTuple):
 
 
 def pipes_on(solution: FiniteElements, path: femcore.Path) -> Iterator[Pipe]:
-    """Those whose M-phi the standard derives."""
+    """The steel pipes whose M-phi the standard derives, with their forces along this path."""
     history = solution.recovery.history(path)
     moments = np.linalg.norm(history.profile["moment"], axis=2)
     yield_stress = solution.loading.standard.materials.steel_yield

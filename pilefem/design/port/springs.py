@@ -6,7 +6,18 @@ from collections.abc import Sequence
 import numpy as np
 
 import materials
-from pilefem.case import BilinearSoil, LinearSoil, LoadTransfer, PhriC, PhriS, PlacedPile, SteelPipe, TableSoil, Wharf
+from pilefem.case import (
+    BilinearSoil,
+    LinearSoil,
+    LoadTransfer,
+    PhriC,
+    PhriS,
+    PlacedPile,
+    SteelPipe,
+    TableSoil,
+    TimeHistory,
+    Wharf,
+)
 from pilefem.case.rules.placing import refused_at
 from pilefem.design.shared.derived_springs import DerivedSprings, by_diameter
 from pilefem.design.shared.sections import pipe_strength
@@ -51,7 +62,7 @@ class PortSprings(DerivedSprings):
         springs.working += [(f"sections[{segment}]", value) for value in pipe]
         return Curve((pipe.curvature.value, PLATEAU * pipe.curvature.value), (pipe.Mp.value,) * 2, 0)
 
-    def stand(self, pile: PlacedPile, springs: PileSprings) -> None:
+    def embed(self, pile: PlacedPile, springs: PileSprings) -> None:
         """Sets the pile's own seabed, and in the fixed-point model cuts the pile off at that point."""
         seabed, key = pile.entry.seabed, f"piles[{pile.entry_index}]"
         if self.wharf.design_depth is not None:
@@ -83,9 +94,8 @@ class PortSprings(DerivedSprings):
         if pile.entry.batter or given or isinstance(pile.type.axial, LoadTransfer):
             fault = "the fixed point is for vertical piles, with no lateral, p_multiplier or t-z curves of their own"
             raise InputError.at(key, f"{fault}; remove those, or soil_model")
-        if any(load.ground_displacement for load in self.loading.loads) or getattr(
-            self.loading.analysis, "free_field", None
-        ):
+        free_field = isinstance(self.loading.analysis, TimeHistory) and self.loading.analysis.free_field
+        if free_field or any(load.ground_displacement for load in self.loading.loads):
             raise InputError.at(key, "moving ground acts through springs, and the fixed point has none; remove it")
         section = next(one.section for one in springs.segments if one.end > free)
         point = port.virtual_fixed_point(
@@ -146,7 +156,7 @@ class PortSprings(DerivedSprings):
         else:
             raise InputError.at("wharf.N_per_metre", 'missing, and "phri-s" needs it; give the rise of N in a metre')
         springs.working.append((f"layers[{len(springs.layers)}]", k))
-        diameter = by_diameter(springs, start, end)[0][2]
+        (_, _, diameter), *_ = by_diameter(springs, start, end)
         typical = curve.at(np.array([springs.depth_at((start + end) / 2)]), diameter).modulus[0] / diameter
         part = LayerSprings(layer, (start, end), float(typical), None, curve)
         return part.scaled(liquefaction_factor(self.ground, layer, self.liquefied))

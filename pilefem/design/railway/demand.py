@@ -53,7 +53,7 @@ class Demand:
 
 
 def demand_of(group: Group, check: RailwayCheck) -> Demand:
-    """Of a push of inertia."""
+    """What the check of a push of inertia reads. Raises `InputError` for whatever it lacks."""
     spectra = []
     for index, given in enumerate(check.spectra):
         with refused_at(_spectrum_key(group, check, index)):

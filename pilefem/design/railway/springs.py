@@ -4,6 +4,7 @@ import math
 from bisect import bisect
 from dataclasses import replace
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +27,14 @@ from pilefem.standards.rows import PLAN_TOLERANCE
 from pilefem.standards.working import Derived
 
 _DOUBTFUL_N = 2  # clay this soft may have a qu of 20 kPa
+
+
+class Place(NamedTuple):
+    """A pile's `row`, whether overturning has `unloaded` it, and its `dead` load (kN)."""
+
+    row: str
+    unloaded: bool
+    dead: float
 
 
 class RailwaySprings(DerivedSprings):
@@ -102,12 +111,11 @@ class RailwaySprings(DerivedSprings):
             if name.startswith(tuple(idle)):
                 group.warn(f"coefficients.{name}", "is for the tetralinear M-phi, and does not act on fibres")
 
-    def place_of(self, pile: PlacedPile) -> tuple[str, bool, float]:
-        """The pile's row, whether it is unloaded, and its dead load (kN)."""
+    def place_of(self, pile: PlacedPile) -> Place:
         if self.loading.analysis.condition != "level2":
-            return "leading", False, 0.0
+            return Place("leading", False, 0.0)
         given = pile.entry.row if self._rows_hold else None
-        return given or self._rows[pile.index], self._unloaded[pile.index], self.dead_axial(pile.index)
+        return Place(given or self._rows[pile.index], self._unloaded[pile.index], self.dead_axial(pile.index))
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """At level 2: through C, Y, M and N for reinforced concrete, and Y, M and N for a steel pipe."""
@@ -134,18 +142,17 @@ class RailwaySprings(DerivedSprings):
         if "e_g" not in springs.figures:
             springs.figures["e_g"] = crowding.value
             springs.working.append(("springs", crowding))
-        if (soft := self._very_soft(layer)) and (
-            firm := min(springs.distance_at(soft.value), end)
-        ) > start + LENGTH_TOLERANCE:
+        soft = self._very_soft(layer)
+        if soft and (firm := min(springs.distance_at(soft.value), end)) > start + LENGTH_TOLERANCE:
             firm = end if end - firm <= LENGTH_TOLERANCE else firm
             springs.working.append((f"layers[{len(springs.layers)}]", soft))
             parts.append(LayerSprings(layer, (start, firm), 0.0, (0.0, 0.0) if condition == "level2" else None))
             start = firm
         for upper, lower, diameter in by_diameter(springs, start, end) if start < end else ():
             name = f"layers[{len(springs.layers) + len(parts)}]"
-            options = {"group": self._grid, "liquefied": self.liquefied}
             kh = railway.subgrade_reaction(
-                self.ground, layer, diameter, self.coefficients, condition=condition, **options  # type: ignore[arg-type]
+                self.ground, layer, diameter, self.coefficients,
+                condition=condition, group=self._grid, liquefied=self.liquefied,
             )  # fmt: skip
             springs.working.append((name, kh))
             if condition != "level2":
@@ -165,7 +172,7 @@ class RailwaySprings(DerivedSprings):
         moves = any(load.ground_displacement for load in self.loading.loads)
         return railway.pressure_limit(
             self.ground, layer, depth, diameter, self.coefficients,
-            group=self._grid, row=self.place_of(pile)[0], ground_moves=moves, liquefied=self.liquefied,
+            group=self._grid, row=self.place_of(pile).row, ground_moves=moves, liquefied=self.liquefied,
         )  # fmt: skip
 
     def _clay(self, pile: PlacedPile, part: LayerSprings, springs: PileSprings) -> SoilCurve:
@@ -198,11 +205,8 @@ class RailwaySprings(DerivedSprings):
         loading = self.loading
         moves = loading.dynamic or any(load.ground_displacement or load.ground_settlement for load in loading.loads)
         fibres = any(segment.fibres for segment in springs.segments)
-        if (
-            (limited or moves or fibres or loading.analysis.p_delta)
-            and loading.method == "fe"
-            and not loading.given_axial
-        ):
+        needs_shaft = limited or moves or fibres or loading.analysis.p_delta
+        if needs_shaft and loading.method == "fe" and not loading.given_axial:
             springs.t_z = soil
         springs.layers = [_with_knot(part, found.gap.value) for part in springs.layers]
         limits = (found.push_limit.value, found.pull_limit.value) if limited else ()

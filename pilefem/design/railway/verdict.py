@@ -1,6 +1,6 @@
 """The railway standard's nonlinear spectrum method: a pushover to the response, and the checks there."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import femcore
 from pilefem.case.rules.placing import refused_at
@@ -64,7 +64,7 @@ class RailwayPushover(SwayPush):
         self._judge_damage(reached)
         self._judge_moving_ground(found, factor, solve)
 
-    def _note(self, **figures: Any) -> None:
+    def _note(self, **figures: object) -> None:
         self.solution.method_summary.setdefault("railway", {}).update(figures)
 
     def _yield_on(self, path: femcore.Path) -> StructureYield | None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 
 SLICE = 0.5  # m
+_SAME_SOIL = attrgetter("axis", "face", "layer", "DE")
 _GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 
 
@@ -56,7 +58,7 @@ def _pressure_limit(group: Group, patch: _Patch) -> Derived:
 def add_front(group: Group, condition: str, flow_depth: float, liquefied: Liquefied) -> None:
     """The springs on the footing's faces. They have a limit at level 2."""
     case, coefficients = group.loading.case, group.loading.standard.coefficients
-    for (axis, face, layer, DE), patches in groupby(_patches(case, flow_depth, liquefied), key=lambda one: one[:4]):
+    for (axis, face, layer, DE), patches in groupby(_patches(case, flow_depth, liquefied), key=_SAME_SOIL):
         part = f"front.{'xy'[axis]}"
         kh = road.front_reaction(case.ground, layer, face, coefficients, condition=condition, DE=DE)
         group.working.append((part, kh))

@@ -20,7 +20,7 @@ class Liquefactions:
         return self._assessed(motion, self._by_layer)
 
     def if_known(self, motion: str | None) -> road.Liquefaction | None:
-        """The same for an analysis that does not need it: None where the log lacks a value."""
+        """The liquefaction for an analysis that can do without it: None where the log lacks a value."""
         return if_known(self.case.ground, lambda: self.of(motion))
 
     def hidden(self, motion: str | None) -> list[road.Stratum]:

@@ -1,1 +1,1 @@
-"""Stage 1: the analyses that a case stands for, and the loads of each."""
+"""Stage 1: the loads of one analysis, each as actions on the foundation."""

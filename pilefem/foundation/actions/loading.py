@@ -10,7 +10,7 @@ import numpy as np
 from femcore.arrays import Array
 from pilefem.case import Analysis, Buckling, Case, Load, LoadHistory, Modal, Pushover, Static, TimeHistory
 from pilefem.case.combinations import Part, parts_of, resolved
-from pilefem.case.loads import components, in_plan
+from pilefem.case.loads import in_plan
 from pilefem.errors import InputError
 from pilefem.foundation.actions.kinds import Action, actions_of, sense_of
 from pilefem.foundation.standard import Standard
@@ -151,7 +151,7 @@ class Loading:
         """The downward force (kN) of the held loads; in a static analysis, of its load."""
         if self.given_axial:
             return sum(self.given_axial)
-        return -sum(components(load)[2] for load in (self.loads[:-1] if self.staged else self.loads))
+        return -sum(load.Fz - load.V for load in (self.loads[:-1] if self.staged else self.loads))
 
     def checked_sign(self) -> float:
         """1 if the push goes along its direction and -1 if against it. A design check can judge no other."""

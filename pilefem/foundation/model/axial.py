@@ -27,7 +27,7 @@ def _limits(springs: PileSprings) -> list[float]:
 
 
 def head_springs(shafts: Shafts, heads: list[ModelledPile], shaft_of: list[int], seats: Array) -> Springs | None:
-    """For the `heads` that are not compressible, each acting on its seat: a node of the footing."""
+    """The axial springs of the `heads` that are not compressible, each acting on its seat: a node of the footing."""
     rigid = [index for index, head in enumerate(heads) if not head.springs.compressible]
     if not rigid:
         return None
@@ -44,7 +44,7 @@ def head_springs(shafts: Shafts, heads: list[ModelledPile], shaft_of: list[int],
 
 
 def tip_springs(shafts: Shafts) -> list[Springs]:
-    """For the compressible shafts. One with no t-z curves gets what its Kv leaves after its own shortening."""
+    """The tips' springs of compressible shafts. One with no t-z curves gets its Kv less its own shortening."""
     alike: dict[tuple[femcore.Law, int], list[tuple[int, float, Array]]] = {}
     for index in shafts.compressible:
         springs = shafts.modelled[index].springs

@@ -208,7 +208,7 @@ class Shafts:
         self.others.append(self.add(block, chosen))
 
     def add_own_p_delta(self) -> None:
-        """For the compressible shafts, under their own axial force."""
+        """Add P-delta to the compressible shafts, under their own axial force."""
         if self.bars:
             self.add_p_delta(self.bars.element, (self.bars.block, np.arange(len(self.bars.block))))
         # Once cracked, the two points of a fibre element differ in force, and only their mean is in equilibrium.

@@ -108,7 +108,7 @@ def pile_of(placed: PlacedPile, springs: PileSprings, stretches: list[classical.
     if springs.pinned_head:
         head = classical.Joint.linear(0.0)
     elif joint := springs.joint:
-        head = classical.Joint.table(*joint.curve[:2])
+        head = classical.Joint.table(joint.curve.deformation, joint.curve.force)
     entry = placed.entry
     return classical.Pile(
         stretches, springs.axial.Kv, placed.x, placed.y, entry.batter, entry.batter_direction, head or "fixed",
@@ -132,12 +132,10 @@ def classical_group(group: Group) -> classical.PileGroup:
         classical.refuse_unsupported(loading.method, made)
     except classical.Unsupported as error:
         raise refusal(loading, error) from None
-    if loading.analysis.coupling == "independent" and any(
-        not pile.in_linear_soil or (pile.joint and pile.joint.rotations) for pile in piles
-    ):
+    linear = all(pile.in_linear_soil and not (pile.joint and pile.joint.rotations) for pile in piles)
+    if loading.analysis.coupling == "independent" and not linear:
         what = 'coupling = "independent" with nonlinear soil or joints'
         raise InputError([_problem(loading, f"{loading.key}.coupling", what)])
-    linear = all(pile.in_linear_soil and not (pile.joint and pile.joint.rotations) for pile in piles)
     if group.front and not (linear and all(spring.limit == math.inf for spring in group.front)):
         raise InputError([_problem(loading, f"{loading.key}.method", "front resistance with anything nonlinear")])
     if loading.method == "chang":

@@ -13,7 +13,8 @@ from pilefem.inputs.fields import LENGTH_TOLERANCE
 
 # The default mesh: beta x element length, until the integral of beta from the head reaches each bound. The response
 # dies away as e to minus that integral, unless the ground itself moves or a load acts along the pile.
-ZONES = ((4.0, 0.05), (8.0, 0.12), (math.inf, 0.25))
+NEAR_HEAD = 4.0
+ZONES = ((NEAR_HEAD, 0.05), (8.0, 0.12), (math.inf, 0.25))
 LEAST_ELEMENTS = 50
 # On shaft springs k, element length x sqrt(k / EA); the error in the head's stiffness is its square over 24.
 SHAFT_SHARE, MOST_FOR_SHAFT = 0.04, 300
@@ -143,7 +144,7 @@ def coarseness(springs: PileSprings, parts: list[Stretch], element_length: float
     for start, end, segment, modulus, *_ in parts:
         across = (modulus / (4 * rigidities[segment])) ** 0.25 * (end - start)
         most, decay = max(most, across / math.ceil((end - start) / element_length - 1e-9)), decay + across
-        if decay > ZONES[0][0]:
+        if decay > NEAR_HEAD:
             break
     return most
 
@@ -155,7 +156,7 @@ def _default_sizes(springs: PileSprings, parts: list[Stretch], moving: bool) -> 
         beta = (part.modulus / (4 * springs.segments[part.segment].rigidity)) ** 0.25
         start, longest = part.start, _longest_element(springs, part)
         while start < part.end:
-            bound, share = next(zone for zone in ZONES if decay < zone[0] - 1e-9)
+            bound, share = next((bound, share) for bound, share in ZONES if decay < bound - 1e-9)
             end = min(part.end, start + (bound - decay) / beta) if beta else part.end
             ends.append(end)
             sizes.append(min(longest, share / beta if beta else math.inf))

@@ -1,1 +1,1 @@
-"""Stage 7: forces, profiles and events, which the methods of solution read from their models."""
+"""Stage 6: forces, profiles and events, which the methods of solution read from their models."""

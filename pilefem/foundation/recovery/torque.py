@@ -3,7 +3,8 @@
 import numpy as np
 
 from pilefem.case import Load
-from pilefem.foundation.actions.loading import Loading, components, in_plan
+from pilefem.case.loads import components
+from pilefem.foundation.actions.loading import Loading, in_plan
 
 NO_TORQUE = (
     "it twists the footing on its one pile, and piles take no torque; "

@@ -20,6 +20,14 @@ if TYPE_CHECKING:
 PIECES = 24
 
 
+class Site(NamedTuple):
+    """The `column` that a record is to pass through, the `field` that says how, and that table's `key` in the case."""
+
+    column: "SiteColumn"
+    field: FreeField
+    key: str
+
+
 class Excitation(NamedTuple):
     """The base's `acceleration` (m/s2) every `interval` (s), and any free-field `displacement[time, depth]` (m) of the
     ground from that base, at rising `depths` (m). While there is a `site`, its response is still to be found."""
@@ -28,7 +36,7 @@ class Excitation(NamedTuple):
     acceleration: Array
     depths: Array = np.empty(0)
     displacement: Array = np.empty((0, 0))
-    site: "tuple[SiteColumn, FreeField, str] | None" = None
+    site: Site | None = None
 
     def response(self, group: Group, depths: Array | list[float]) -> "Response":
         assert self.site
@@ -70,7 +78,7 @@ def read_motion(group: Group, motion: Motion, field: FreeField | None, key: str)
         return found
     column = site_column(group)
     column.refuse_unsuited(field)
-    return found._replace(site=(column, field, key if field is group.loading.analysis else f"{key}.free_field"))
+    return found._replace(site=Site(column, field, key if field is group.loading.analysis else f"{key}.free_field"))
 
 
 def site_column(group: Group) -> "SiteColumn":

@@ -1,1 +1,1 @@
-"""Stage 6: one module for each method of solution."""
+"""Stage 7: one module for each method of solution."""

@@ -17,7 +17,7 @@ from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.recovery.events import watched
 from pilefem.foundation.recovery.section_forces import head_gauges, section_forces
 from pilefem.foundation.recovery.solution import Outcome
-from pilefem.foundation.solve.dynamic import hold, refuse_vertical_curves
+from pilefem.foundation.solve.held_state import hold, refuse_vertical_curves
 
 NUDGE = 1e-6  # of the load, under which every spring keeps its slope
 
@@ -80,7 +80,7 @@ class Buckling(Outcome):
 
 
 def buckling_under(plan: Plan, piles: Sequence[float], pier: float) -> Buckled | None:
-    """Of the unloaded foundation, as a factor on these axial forces (kN) in its piles and its pier."""
+    """The unloaded foundation's buckling, as a factor on these axial forces (kN) in its piles and its pier."""
     frame = Frame(plan, merge=False)
     system = frame.system([], everything=True, leaning=True)
     geometric = _geometric(frame, system, _along_shafts(frame, piles, pier))

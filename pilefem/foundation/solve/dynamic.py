@@ -15,28 +15,16 @@ from pilefem.foundation.actions.kinds import GRAVITY, GroundMovement
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.loads import frame_load, frame_loads
-from pilefem.foundation.model.shafts import Soil
 from pilefem.foundation.planning.plan import Plan
-from pilefem.foundation.recovery.collapse import failure_of
 from pilefem.foundation.recovery.envelopes import PileResponse, Recorder
 from pilefem.foundation.recovery.events import first_events, watched
 from pilefem.foundation.recovery.section_forces import head_gauges, section_forces
 from pilefem.foundation.recovery.solution import Failure, Outcome
+from pilefem.foundation.solve.held_state import hold, refuse_vertical_curves
 from pilefem.foundation.solve.second_order import doubts_of_weight
 from pilefem.foundation.solve.sway_rocking import Springs, on_two_springs
 
-# A curve whose first slope is this many times its working one, and has halved by a TINY movement (m), is vertical.
-VERTICAL, TINY = 99.0, 2e-7
 LOOSE_PERIOD = 1e3  # s
-
-
-def hold(outcome: Outcome, frame: Frame, path: femcore.Path) -> bool:
-    """Apply the held loads; False, with the outcome's failure set, if one is too much."""
-    for load in path.system.loads[: len(frame.loading.loads) - 1]:
-        if not analyses.static(path, load):
-            outcome.failure = failure_of(frame, path)
-            return False
-    return True
 
 
 def _warn_of_weight(frame: Frame, system: femcore.System) -> None:
@@ -51,22 +39,6 @@ def _warn_of_weight(frame: Frame, system: femcore.System) -> None:
     pier = section_forces(frame.pier, "axial").reader(system)()[-1, 0] if frame.pier else 0.0
     for text in doubts_of_weight(frame.plan, piles, pier):
         group.warn(loading.label, text)
-
-
-def refuse_vertical_curves(frame: Frame, lacking: str) -> None:
-    """For an analysis that rests on the soil's first slope."""
-    if frame.piles and any(map(_is_vertical, (*frame.piles.soil, *frame.piles.friction))):
-        cure = 'use one with a first slope, such as "api-clay", "bilinear" or "table"'
-        raise InputError.at(frame.loading.key, f"a soil curve is vertical at zero, so it gives {lacking}; {cure}")
-
-
-def _is_vertical(soil: Soil) -> bool:
-    """Whether a user's curve is vertical at zero. Such built-in curves are refused by name."""
-    law, params = soil.block.law, soil.block.params
-    if law.is_built_in:
-        return False
-    first, later = (femcore.trace(law, params, np.full((1, len(params), 1), at))[1][:, 0, 0] for at in (0.0, TINY))
-    return bool(((first > VERTICAL * soil.modulus) & (first > 2 * later)).any())
 
 
 def _modes(frame: Frame, system: femcore.System, count: int, excited_by: Sequence[femcore.Load] = ()) -> analyses.Modes:

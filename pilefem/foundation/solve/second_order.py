@@ -21,7 +21,7 @@ _CURE = "set p_delta = true"
 
 
 def static_doubts(plan: Plan, solution: Solution) -> list[str]:
-    """Of a static solution, in the state that is checked."""
+    """Warnings that P-delta would change a static solution, in the state that is checked."""
     if plan.loading.analysis.p_delta or solution.failure:
         return []
     state = solution.checked_state()
@@ -40,7 +40,7 @@ def static_doubts(plan: Plan, solution: Solution) -> list[str]:
 
 
 def doubts_of_weight(plan: Plan, piles: Sequence[float], pier: float) -> list[str]:
-    """Of these axial forces (kN) in the piles and the pier, against the buckling load of the unloaded foundation."""
+    """A warning if these axial forces (kN) of piles and pier come near the unloaded foundation's buckling load."""
     if plan.loading.analysis.p_delta or _most_share(plan, piles, pier) < MATTERS:
         return []
     # Imported here because it loads Numba, which a hand method does without.

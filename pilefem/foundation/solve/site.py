@@ -55,7 +55,7 @@ class SiteMotion(Outcome):
         super().__init__(plan.group)
         analysis = plan.loading.analysis
         assert isinstance(analysis, SiteResponse) and plan.excitation and plan.excitation.site  # noqa: PT018
-        self.column = plan.excitation.site[0]
+        self.column = plan.excitation.site.column
         self.response = plan.excitation.response(plan.group, sorted({self.column.surface, *analysis.depths}))
 
 

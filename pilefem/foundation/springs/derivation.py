@@ -8,7 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case import BilinearHead, Ground, Head, LinearHead, LoadTransfer, PlacedPile, TableHead, UserLaw
+from pilefem.case import (
+    BilinearHead,
+    CappingRingHead,
+    Ground,
+    Head,
+    LinearHead,
+    LoadTransfer,
+    PlacedPile,
+    TableHead,
+    UserLaw,
+)
 from pilefem.errors import InputError, Problem
 from pilefem.foundation.actions.given_axial import axial_key, refuse_added_forces
 from pilefem.foundation.actions.kinds import Action
@@ -149,7 +159,7 @@ def _pile_springs(group: Group, rules: SpringRules, pile: PlacedPile, multiplier
         if bending and min(bending.slopes) < 0 and (given or not loading.check):
             group.warn(key, "M-phi falls, so what follows its peak depends on element_length")
         springs.segments.append(segment if bending is segment.bending else segment._replace(bending=bending))
-    rules.stand(pile, springs)
+    rules.embed(pile, springs)
     if rules.has_soil:
         _add_layers(group, rules, pile, springs)
     mark_assumptions(case.ground, springs, rules.heeds_slope)
@@ -184,7 +194,9 @@ def _joint(head: Head | UserLaw, key: str, width: float) -> Joint | None:
     if isinstance(head, TableHead):
         curve = Curve(head.rotation, head.moment, 0 if len(head.moment) > 1 else None)
         return Joint(curve.slopes[0], max(head.moment) if curve.slopes[-1] <= 0 else None, curve)
-    return None
+    if isinstance(head, CappingRingHead):
+        return None  # it is fitted later, under its axial force
+    raise TypeError(f"no joint is known for the head {type(head).__name__}")
 
 
 def _add_layers(group: Group, rules: SpringRules, pile: PlacedPile, springs: PileSprings) -> None:
