@@ -20,6 +20,7 @@ _FAR_OFF = 20.0  # the weighted miss of a row, however far off it starts
 _HOPELESS = 0.6  # the share of the miss that is left at best
 _PROMISING = 0.35  # the share of the miss that is left already
 _NEAR = 0.03
+_OTHER_SIDE = 0.15
 _LEAPS = (0.7, -0.9)
 _LEAPS_FROM_COLLAPSE = (2.3, -2.3)
 _COMB = (-0.45, -0.2, 0.2, 0.45)
@@ -191,6 +192,9 @@ class Line:
     def leap(self) -> bool:
         """Try far values, as an input may have no effect, or another, until it gets there. True if one came nearer."""
         before = self.distance
+        if not self.best and self._secant(0.0):
+            # The first slope may have been taken across a kink, such as the onset of yield.
+            self.visit(_OTHER_SIDE)
         for place in _LEAPS + _LEAPS_FROM_COLLAPSE * math.isinf(before):
             self.visit(place)
         return self.distance < 0.9 * before
