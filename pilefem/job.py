@@ -7,7 +7,7 @@ from typing import Any
 from femcore.sharing import Kept
 from pilefem.case import Case
 from pilefem.case.files.reader import placed_in_files
-from pilefem.design import solving
+from pilefem.design import overrides, solving
 from pilefem.design.planning import plan
 from pilefem.design.schedule import schedule
 from pilefem.design.survey import with_all_blanks
@@ -33,9 +33,7 @@ def plans(case: Case) -> dict[str, Plan]:
             problems += [problem for problem in error.problems if problem not in problems]
     if problems:
         raise placed_in_files(with_all_blanks(problems, case), case)
-    for standard, group in {one.loading.standard: one.group for one in reversed(made.values())}.items():
-        for name in standard.unused_overrides():
-            group.warn(f"coefficients.{name}", "has no effect, as no rule that this job uses reads it")
+    overrides.warn_before_solving(made.values())
     return made
 
 
@@ -80,6 +78,7 @@ def solve(
         }
     except InputError as error:
         raise placed_in_files(error.problems, case) from None
+    overrides.warn_after_solving(solutions.values())
     results = Results(case, solutions)
     place = f"{case.source}: " if case.source else ""
     if failed := [f"{place}{one.group.loading.label}: {one.failure}" for one in solutions.values() if one.failure]:

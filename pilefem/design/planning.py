@@ -7,6 +7,7 @@ from pilefem.case.options import AnalysisOptions
 from pilefem.design.building import precast
 from pilefem.design.building.ring_joints import fit_rings
 from pilefem.design.schedule import schedule
+from pilefem.design.shared import idealisations
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading, Scheduled
 from pilefem.foundation.model.section_refusals import at_their_sections, section_problems
@@ -44,7 +45,10 @@ def plan_loading(loading: Loading, refine: int = 1, ring_forces: Sequence[float]
         raise_if_any(dict.fromkeys(section_problems(group)))
         if loading.buckling:
             return made  # it is no design situation
-        return made._replace(requirements=(*loading.standard.requirements(group), *precast.requirements(group)))
+        required = [*loading.standard.requirements(group), *precast.requirements(group)]
+        if any(one.judge for one in required):
+            required += idealisations.requirements(group)
+        return made._replace(requirements=tuple(required))
     except InputError as error:
         raise at_their_sections(error, loading.case) from None
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from pilefem.design.building.ring_joints import settle_rings
 from pilefem.design.planning import plan_loading
+from pilefem.design.shared.idealisations import name_buckling
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.recovery.solution import Outcome, Solution
@@ -56,6 +57,7 @@ def solve_static(planned: Plan, progress: Progress = None, built: "PreparedModel
         solution.group.warn(planned.loading.label, "the sections' strengths do not settle with their axial forces")
     _judge(planned, solution)
     _name_unchecked(planned, solution)
+    name_buckling(planned, solution)
     return solution
 
 

@@ -39,6 +39,8 @@ def test_a_line_goes_once_its_check_is_made():
         layer.setdefault("DE", 1)
     data["loads"]["across"] = data["loads"]["deck"] | {"direction": 90}
     data["analyses"]["b"] = railway(performance="I", surface_displacement=0.02)["analyses"]["a"] | {"push": "across"}
+    assert "The earthquake in the other direction" in not_checked(data)  # each level has one line only
+    data["analyses"] |= {"c": data["analyses"]["a"] | {"push": "across"}, "d": data["analyses"]["b"] | {"push": "deck"}}
     assert not [one for one in not_checked(data) if "iquefaction" in one or "earthquake" in one or "method" in one]
 
 

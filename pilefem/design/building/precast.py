@@ -66,7 +66,7 @@ def _rings(group: Group) -> Iterator[Requirement]:
 def _check_rings(solution: Solution, solve: Solve) -> None:
     """Rings in tension need a wider margin, so they are a check of their own."""
     case = solution.group.loading.case
-    coefficients = building_coefficients(case)
+    coefficients = building_coefficients(solution.group.loading)
     for placed, pile in zip(case.placed, solution.checked_state().piles, strict=True):
         if not isinstance(head := placed.type.head, CappingRingHead):
             continue

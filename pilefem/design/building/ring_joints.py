@@ -26,10 +26,10 @@ def has_ring(pile: PlacedPile) -> bool:
     return isinstance(pile.type.head, CappingRingHead)
 
 
-def building_coefficients(case: Case) -> Coefficients:
-    """Those of rings and PHC piles, with the case's overrides."""
-    overrides = {name: value for name, value in case.coefficients.items() if name in building.COEFFICIENTS}
-    return building.coefficients(overrides)
+def building_coefficients(loading: Loading) -> Coefficients:
+    """Those of rings and PHC piles, with the case's overrides. What is read is noted with the standard's own."""
+    overrides = {name: value for name, value in loading.case.coefficients.items() if name in building.COEFFICIENTS}
+    return replace(building.coefficients(overrides), used=loading.standard.coefficients.used)
 
 
 def fit_rings(group: Group, assumed: Sequence[float] | None) -> None:
@@ -104,7 +104,7 @@ def _with_ring(loading: Loading, pile: PlacedPile, springs: PileSprings, axial: 
     """The springs with the ring's joint. Raises `RingUplift` if the ring cannot hold `axial` (kN)."""
     case, head = loading.case, pile.type.head
     assert isinstance(head, CappingRingHead)
-    coefficients, ring = building_coefficients(case), _ring(case, pile, head, springs)
+    coefficients, ring = building_coefficients(loading), _ring(case, pile, head, springs)
     try:
         joint = building.ring_joint(ring, axial, coefficients)
     except building.RingUplift as error:

@@ -39,7 +39,7 @@ def has_limits(section: Section, whole: bool, own_phc: bool) -> bool:
 def requirements(group: Group, whole: bool) -> Iterator[Requirement]:
     """With `whole`, these rules answer for every section, and name any that they cannot check."""
     loading = group.loading
-    coefficients = building_coefficients(loading.case)
+    coefficients = building_coefficients(loading)
     long_term = loading.analysis.condition == "normal"
     limits: dict[tuple[PileSprings, int], Allowed] = {}
     for springs, placed in group.distinct_piles():
@@ -81,7 +81,7 @@ def _allowed(section: Section, coefficients: Coefficients, long_term: bool) -> A
 
 
 def _judge(limits: dict[tuple[PileSprings, int], Allowed], solution: Solution, solve: Solve) -> None:
-    shear_factor = building_coefficients(solution.group.loading.case)["phc_shear_factor"]
+    shear_factor = building_coefficients(solution.group.loading)["phc_shear_factor"]
     for (springs, number), allowed in limits.items():
         springs.working += [(f"sections[{number}]", value) for value in allowed.working]
     for index, (springs, pile) in enumerate(zip(solution.group.piles, solution.checked_state().piles, strict=True)):

@@ -1,11 +1,15 @@
 """The AIJ recommendations behind the interface that the mechanics know."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
+from pilefem.case import LoadHistory, Pushover, Static
 from pilefem.design.building.springs import AijSprings
+from pilefem.design.shared.coverage import Checked, earthquakes, saturated_sand, unassessed
 from pilefem.design.shared.materials import USUAL_MATERIALS
 from pilefem.design.shared.pile_checks import stations_between
 from pilefem.design.shared.yielding import all_yield_or_row_pushed
@@ -15,7 +19,9 @@ from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Requirement, Standard, Yield
 from pilefem.standards import building
 from pilefem.standards.coefficients import Coefficient, Coefficients
-from pilefem.standards.ground import has_reduced_layer
+
+_NO_FORMULA = "the building rules here have no formula for it"
+_MOVING_GROUND = Requirement("The ground's movement in an earthquake", reason="no checked load has ground_displacement")
 
 
 class Aij2019(Standard):
@@ -38,20 +44,30 @@ class Aij2019(Standard):
         return all_yield_or_row_pushed(loading, events)
 
     def requirements(self, group: Group) -> list[Requirement]:
-        """Besides those of `precast`: both the long and the short term, and liquefaction."""
-        loading = group.loading
-        if loading.dynamic:
-            return []
-        found = []
-        if has_reduced_layer(self.case.ground) and not any(one.liquefied for one in self.analyses.values()):
-            reason = 'a layer has DE below 1, and no analysis has liquefied = true or "both"'
-            found.append(Requirement("Liquefaction", reason=reason))
-        for term, condition in (("long", "normal"), ("short", "level1")):
-            if all(one.condition != condition for one in self.analyses.values()):
-                found.append(Requirement(f"The {term} term", reason=f'no analysis has condition = "{condition}"'))
-        if loading.analysis.condition == "level2":
-            found.append(Requirement("The piles' ultimate strength", reason="level 2 is held to short-term limits"))
-        return [*found, Requirement("Settlement", reason="the building rules here have no formula for it")]
+        """Besides those of `precast`, the situations that no analysis covers."""
+        return [] if group.loading.dynamic else self._not_run
+
+    @cached_property
+    def _not_run(self) -> list[Requirement]:
+        """Modes, time histories and buckling are not checked, so they cover nothing."""
+        case = self.case
+        runs: dict[str | None, list[Checked]] = defaultdict(list)
+        for one in self.analyses.values():
+            if isinstance(one, Static | Pushover | LoadHistory):
+                runs[one.condition].append(Checked.of(case, one))
+        found = [
+            Requirement(f"The {term} term", reason=f'no checked analysis has condition = "{condition}"')
+            for term, condition in (("long", "normal"), ("short", "level1"))
+            if not runs[condition]
+        ]
+        shaken = [runs[None] + runs["level1"], runs["level2"]]
+        found += earthquakes(case, shaken)
+        found += unassessed(case.ground, saturated_sand(case.ground))
+        if not any(load.ground_displacement for level in shaken for one in level for load in (*one.held, one.push)):
+            found.append(_MOVING_GROUND)
+        ultimate = "level 2 is held to short-term limits" if runs["level2"] else _NO_FORMULA
+        found.append(Requirement("The piles' ultimate strength", reason=ultimate))
+        return [*found, Requirement("Settlement", reason=_NO_FORMULA)]
 
     def review(self, solution: Solution) -> None:
         """A constant kh0 is too stiff for a pile that moves further than the deflection at which it is defined."""

@@ -1,12 +1,11 @@
 """All that the port standard asks of an analysis. The judge is imported late, as it loads Numba."""
 
-import math
 from collections.abc import Iterator
 
 from pilefem.case import Modal, PipeSection, Section, SteelPipe, WharfCheck
 from pilefem.design.port.springs import PortSprings
 from pilefem.design.shared import coverage
-from pilefem.design.shared.omissions import HEAD_JOINT, NEGATIVE_FRICTION
+from pilefem.design.shared.omissions import HEAD_JOINT, negative_friction
 from pilefem.design.shared.sections import pipe_strength, require_corners
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
@@ -14,14 +13,12 @@ from pilefem.foundation.recovery.solution import PileEvent, Solution
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Progress, Requirement, Solve
 from pilefem.standards import port
-from pilefem.standards.ground import layers_between, water_depth
 from pilefem.standards.pile import Pile
 from pilefem.standards.working import Derived
 
 _ALWAYS = (
     HEAD_JOINT,
     Requirement("The deck's strength", reason="its reinforcement is not part of a case"),
-    NEGATIVE_FRICTION,
     coverage.SHEAR,
     Requirement("The normal condition", reason="the rules here have no limits for dead, berthing and mooring loads"),
     Requirement("The wharf's displacement in service", reason="the rules here have guide values for quay walls only"),
@@ -45,17 +42,18 @@ def requirements(group: Group) -> list[Requirement]:
 def _of_the_case(loading: Loading) -> Iterator[Requirement]:
     """The situations that no analysis checks, and the parts that none can."""
     checked = coverage.checked_pushovers(loading)
+    level1 = [one for one in checked if one.check.level1_class]
+    level2 = [one for one in checked if not one.check.level1_class]
+    case = loading.case
     yield from _ALWAYS
-    if not any(one.check.level1_class for one in checked):
+    yield negative_friction(case)
+    if not level1:
         yield _LEVEL_1
-    if all(one.check.level1_class for one in checked):
+    if not level2:
         yield _LEVEL_2
-    yield from coverage.other_direction(checked)
-    # The port's own screening is by charts, which are not known. So all saturated soil that may be sandy is named.
-    ground = loading.case.ground
-    saturated = layers_between(ground, water_depth(ground), math.inf)
-    suspects = [part for part in saturated if ground.layers[part[0]].soil not in ("clay", "rock")]
-    yield from coverage.liquefaction(loading, checked, suspects)
+    yield from coverage.earthquakes(case, [level1, level2])
+    # The port's own screening is by charts, which are not known.
+    yield from coverage.unassessed(case.ground, coverage.saturated_sand(case.ground))
 
 
 def _of_the_piles(group: Group) -> Iterator[Requirement]:

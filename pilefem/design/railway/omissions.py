@@ -18,7 +18,6 @@ from pilefem.standards.ground import has_reduced_layer
 _NORMAL = Requirement("The normal condition", reason="its rules are in the railway's standard for foundations")
 _LEVEL_1 = Requirement("The level 1 earthquake", reason='no check of inertia asks for performance "I"')
 _LEVEL_2 = Requirement("The level 2 earthquake", reason='no check of inertia asks for performance "II" or "III"')
-_FIRM_STAGE = Requirement("The stage before liquefaction", reason="every check of inertia is liquefied")
 _VARYING_AXIAL = Requirement("The change of M-phi with axial force", reason="each curve is fixed for the whole push")
 _PIER_SHEAR = Requirement("The pier's shear", reason="the rules here have no formula for its capacity")
 _BURIED_FOOTING = Requirement("The moving ground's pressure on the footing", reason="only a held load can give it")
@@ -28,19 +27,18 @@ def of_the_case(loading: Loading) -> Iterator[Requirement]:
     """The situations that no analysis checks, and the parts that none can."""
     checked = coverage.checked_pushovers(loading)
     shaken = [one for one in checked if not one.moves_ground]
-    performances = {one.check.performance for one in shaken}
+    level1 = [one for one in shaken if one.check.performance == "I"]
+    level2 = [one for one in shaken if one.check.performance != "I"]
+    ground = loading.case.ground
     yield from beside_the_piles(loading)
     yield coverage.SHEAR
     yield _NORMAL
-    if "I" not in performances:
+    if not level1:
         yield _LEVEL_1
-    if performances <= {"I"}:
+    if not level2:
         yield _LEVEL_2
-    yield from coverage.other_direction(shaken)
-    suspects = railway.liquefiable(loading.case.ground, loading.standard.coefficients)
-    yield from coverage.liquefaction(loading, shaken, suspects)
-    if shaken and all(False not in one.liquefied for one in shaken):
-        yield _FIRM_STAGE
+    yield from coverage.earthquakes(loading.case, [level1, level2])
+    yield from coverage.unassessed(ground, railway.liquefiable(ground, loading.standard.coefficients))
     yield from _spreading(loading, checked)
 
 

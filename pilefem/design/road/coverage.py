@@ -8,6 +8,7 @@ from pilefem.case.design import DIRECTIONS
 from pilefem.case.loads import in_plan
 from pilefem.design.road.site import Liquefactions, motion_of, reduces
 from pilefem.design.road.situations import water_height
+from pilefem.design.shared.coverage import Span, unassessed
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.standard import Requirement
 from pilefem.standards import road
@@ -81,21 +82,21 @@ def _liquefaction(runs: list[Run], site: Liquefactions) -> Iterator[Requirement]
             yield Requirement(subject, reason="a layer has DE below 1, and not every analysis is run both ways")
         if found is None:
             yield Requirement("Liquefaction", reason='the boring log lacks a value for FL; liquefied = "both" names it')
-        elif shaken and not (site.case.seismic and run.motion) and any(_unassessed(site)):
+        elif shaken and not (site.case.seismic and run.motion):
             reason = "saturated sand or gravel gives no DE, and FL needs [seismic] and the earthquake"
-            yield Requirement("Liquefaction", reason=reason)
+            yield from unassessed(site.case.ground, _unassessed(site), reason)
     if any(site.hidden(run.motion) for run in runs):
         yield Requirement("Liquefaction within a layer", reason='liquefaction_by = "layer" averages it away')
 
 
-def _unassessed(site: Liquefactions) -> Iterator[float]:
-    """The thickness (m) of each layer that the screening would not clear by its class or depth, and that has no DE."""
+def _unassessed(site: Liquefactions) -> Iterator[Span]:
+    """The soil that the screening would not clear by its class or depth, and that has no DE."""
     ground, coefficients = site.case.ground, site.coefficients
     water = water_depth(ground)
     if water - ground.scour <= coefficients["liquefaction_max_water_depth"]:
         for index, top, bottom in layers_between(ground, water, ground.scour + coefficients["liquefaction_max_depth"]):
             if ground.layers[index].DE is None and ground.layers[index].soil not in ("clay", "rock"):
-                yield bottom - top
+                yield index, top, bottom
 
 
 def _may_flow(site: Liquefactions) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pilefem.case import Case, PhcSection, Section, SteelPipe
+from pilefem.case import CappingRingHead, Case, PhcSection, Section, SteelPipe
 from pilefem.design.road.springs import RoadSprings
 from pilefem.design.shared.omissions import beside_the_piles
 from pilefem.foundation.springs.derivation import Group
@@ -31,6 +31,10 @@ def omissions(group: Group, standard: RoadSprings) -> Iterator[Requirement]:
     yield from beside_the_piles(loading)
     if any(isinstance(one, SteelPipe | PhcSection) for one in sections_by_key(case).values()):
         yield Requirement("The splicing of the piles", reason="splices are not part of a case")
+    if loading.pushover and any(one.piles for load in loading.loads for one in load.on_piles):
+        yield Requirement("A pile that has a load of its own", reason="level 2 checks are of the whole group")
+    if not loading.pushover and any(not isinstance(one.type.head, str | CappingRingHead) for one in case.placed):
+        yield Requirement("The strength with hinged heads", reason="a head that is given as a spring is not released")
     if any(placed.type.support == "friction" for placed in case.placed):
         yield Requirement("The settlement of friction piles", reason=_NO_FORMULA)
     if _stand_close(standard):

@@ -277,9 +277,10 @@ def test_liquefaction_is_named_where_it_is_given_unknown_or_not_assessed():
     data = push(1000, earthquake="type2")
     assert "Liquefaction" in omitted(data)
     data["ground"]["layers"][1]["DE"] = 1
-    assert "Liquefaction" not in omitted(data)
+    assert not any(one.startswith("Liquefaction") for one in omitted(data))
     del data["ground"]["layers"][1]["DE"]
-    assert {"Liquefaction", "Lateral spreading"} <= omitted(data)
+    assert "Lateral spreading" in omitted(data)
+    assert any(one.startswith("Liquefaction from") for one in omitted(data))
     assert "Liquefaction" in omitted(data | {"seismic": {"zone": "C", "ground_class": "II"}})
     assert "The result of analyses.a" in omitted(push(1000, check=None))
 
