@@ -115,7 +115,8 @@ class OpenModel(femcore.Model):
         It keeps its own ground and its own loads. Its `analysis` has the first one's name unless another is given, and
         must drive the model in the same way: with the same type, names of loads, control, motion and inertia.
         """
-        point, first = np.array(at, float), self._frames[0].plan
+        point = np.array(at, float)
+        first = self._frames[0].plan
         if point.shape != (3,) or not np.isfinite(point).all():
             raise ValueError(f"at is the footing's x, y and z in m, not {at!r}")
         planned = _plan(case, analysis or first.loading.name)
@@ -153,7 +154,8 @@ class OpenModel(femcore.Model):
         count = len(model.position)
         system = femcore.System(model, [], movable=(np.arange(count).repeat(6), np.tile(np.eye(6), (count, 1))))
         root = system.mass_root()
-        stiffness, mass = system.tangent().tocsr(), (root.T @ root).tocsr()
+        stiffness = system.tangent().tocsr()
+        mass = (root.T @ root).tocsr()
         used = np.flatnonzero(abs(stiffness.diagonal()) + mass.diagonal())
         nodes, vectors = system.freedoms()
         return Matrices(stiffness[used][:, used], mass[used][:, used], nodes[used], vectors[used])
@@ -196,7 +198,8 @@ class OpenModel(femcore.Model):
         return results
 
     def _add_foundation(self, planned: Plan, at: Array) -> Foundation:
-        first_node, first_block = len(self.position), len(self.blocks)
+        first_node = len(self.position)
+        first_block = len(self.blocks)
         frame = Frame(planned, merge=False, into=self)
         for load, actions in zip(self._case_loads, frame.actions, strict=True):
             # One acceleration of the base moves every mass in the model.
@@ -265,7 +268,9 @@ def _plan(case: Case, name: str | None) -> Plan:
 
 def _differences(first: Plan, other: Plan) -> list[Problem]:
     """What keeps a foundation from being solved in one model with the first."""
-    ours, theirs, key = first.loading.analysis, other.loading.analysis, other.loading.key
+    ours = first.loading.analysis
+    theirs = other.loading.analysis
+    key = other.loading.key
     differ = [name for name in _SHARED if getattr(ours, name, None) != getattr(theirs, name, None)]
     if first.excitation and other.excitation:
         assert isinstance(ours, TimeHistory) and isinstance(theirs, TimeHistory)  # noqa: PT018

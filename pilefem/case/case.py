@@ -141,7 +141,8 @@ class Case(Table):
 
         All rules are run again, but for those on a layout that has not changed.
         """
-        case, moved = BaseModel.__copy__(self), not _LAYOUT.isdisjoint(parts)
+        case = BaseModel.__copy__(self)
+        moved = not _LAYOUT.isdisjoint(parts)
         vars(case).update(parts)
         case.model_fields_set.update(parts)
         kept: Any = case.__pydantic_private__
@@ -162,7 +163,8 @@ class Case(Table):
 
     @rule("ground", "footing", "piles")
     def _ground_surface_suits_the_footing(self) -> Iterator[Problem]:
-        ground, footing = self.ground, self.footing
+        ground = self.ground
+        footing = self.footing
         if footing.bearing and ground.scour > max(footing.depth, 0.0):
             yield Problem("ground.scour", "takes the soil that footing.bearing rests on; remove one of the two")
         if ground.slope and not self.piles:

@@ -70,7 +70,8 @@ class Design(Table):
     @rule("situations", "spreading", "method", "element", "element_length", "khy_decimals")
     def _options_have_their_situation(self) -> Iterator[Problem]:
         pushed = "type1" in self.situations or "type2" in self.situations
-        meshed, static = pushed or self.spreading, "normal" in self.situations or "level1" in self.situations
+        meshed = pushed or self.spreading
+        static = "normal" in self.situations or "level1" in self.situations
         for key, used in (
             ("method", static),
             ("element", meshed),

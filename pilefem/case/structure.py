@@ -15,7 +15,8 @@ _Length = Annotated[float, number(LENGTH)]
 
 def along_x_and_y(item: Reader) -> Reader:
     """One value for both directions, or two as [x, y]."""
-    items, hint = list_of(item, least=0, lone=True), "give one value, or two as [along x, along y]"
+    items = list_of(item, least=0, lone=True)
+    hint = "give one value, or two as [along x, along y]"
 
     def read(value: Any) -> Pair:
         values = items.read(value)

@@ -131,7 +131,8 @@ def model_names(kinds: Iterable[Any]) -> list[str]:
 
 def or_user_law(kinds: Any) -> Reader:
     """Read what `table(kinds)` does, or a user's law: a table with a `model` that none of these kinds has."""
-    usual, names = table(kinds), model_names(get_args(kinds) or (kinds,))
+    usual = table(kinds)
+    names = model_names(get_args(kinds) or (kinds,))
     _built_in.update(names)
 
     def read(value: Any) -> Any:

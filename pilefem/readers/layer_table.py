@@ -86,7 +86,8 @@ def _workbook(rows: _Rows) -> bytes:
         for column, value in enumerate(row, 1):
             cell = sheet.cell(line, column, None if value == "" else value)
             if value and isinstance(value, str):
-                cell.data_type, cell.quotePrefix = "s", True
+                cell.data_type = "s"
+                cell.quotePrefix = True
     for column, heading in enumerate(_HEADINGS, 1):
         sheet.cell(2, column).font = Font(bold=True)
         sheet.column_dimensions[get_column_letter(column)].width = 28 if heading == "name" else max(8, len(heading) + 3)

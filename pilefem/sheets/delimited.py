@@ -15,7 +15,8 @@ def delimited_lines(text: str, separator: str) -> Iterator[Line]:
     """The rows that hold anything."""
     lines = io.StringIO(text + "\n").readlines()
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    start, count = 1, 0
+    start = 1
+    count = 0
     try:
         for row in reader:
             if row and (reader.line_num > start or "\n" in row[-1]):

@@ -59,9 +59,11 @@ def overridden(
             return f"the {standard} standard has no such coefficient; {suggestion(name, table)}"
         low, high = next((span for start, span in ranges.items() if name.startswith(start)), (None, math.inf))
         if low is None:
-            needed, fits = "more than zero", value > 0
+            needed = "more than zero"
+            fits = value > 0
         else:
-            needed, fits = f"from {low:g} to {high:g}" if high < math.inf else f"{low:g} or more", low <= value <= high
+            needed = f"from {low:g} to {high:g}" if high < math.inf else f"{low:g} or more"
+            fits = low <= value <= high
         return None if fits and math.isfinite(value) else f"must be {needed}, not {value:g} ({table[name].meaning})"
 
     given = dict(overrides or {})

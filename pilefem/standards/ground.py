@@ -151,7 +151,9 @@ def characteristic_depth(
         return reach**3 * (integral + modulus * (reach - start)) / target - 1
 
     for index, upper, lower in layers_between(ground, top, bottom):
-        start, end, modulus = end, end + lower - upper, kh(index)
+        start = end
+        end = end + lower - upper
+        modulus = kh(index)
         if excess(end) >= 0:
             reach = start if excess(start) >= 0 else find_root(excess, start, end)
             return reach, target / reach**4

@@ -38,13 +38,19 @@ def steel_pipe(
         message = f"{section.thickness:g} m is all lost to {corrosion:g} m of corrosion; check that both are in m"
         raise InputError.at(f"{key}.thickness", message)
     outer, inner = section.diameter - 2 * corrosion, section.diameter - 2 * section.thickness
-    area, inertia = math.pi * (outer**2 - inner**2) / 4, math.pi * (outer**4 - inner**4) / 64
-    squash, elastic, plastic = yield_stress * area, 2 * inertia / outer, (outer**3 - inner**3) / 6
+    area = math.pi * (outer**2 - inner**2) / 4
+    inertia = math.pi * (outer**4 - inner**4) / 64
+    squash = yield_stress * area
+    elastic = 2 * inertia / outer
+    plastic = (outer**3 - inner**3) / 6
     if abs(axial) >= squash:
         message = f"yields under {abs(axial):.6g} kN alone, since it carries {squash:.6g} kN"
         raise InputError.at(key, f"{message}; thicken it, or check that the yield stress is in kPa")
-    moment, rigidity = plastic * yield_stress * math.cos(math.pi * axial / (2 * squash)), section.E * inertia
-    ring, load, loss = {"Do": outer, "Di": inner}, {"fy": yield_stress, "N": axial}, {"corrosion": corrosion}
+    moment = plastic * yield_stress * math.cos(math.pi * axial / (2 * squash))
+    rigidity = section.E * inertia
+    ring = {"Do": outer, "Di": inner}
+    load = {"fy": yield_stress, "N": axial}
+    loss = {"corrosion": corrosion}
     first = (yield_stress - abs(axial) / area) * elastic
     return SteelPipe(
         Derived("Do", outer, "m", "Do = D - 2 corrosion", {"D": section.diameter, **loss}),

@@ -11,7 +11,8 @@ class Reading:
     """The coefficients read for one value, so that none that is unconfirmed can go without its mark."""
 
     def __init__(self, coefficients: Coefficients, prefix: str, *sources: Derived) -> None:
-        self._coefficients, self._prefix = coefficients, prefix
+        self._coefficients = coefficients
+        self._prefix = prefix
         self._marks = [name for source in sources for name in source.unconfirmed]
 
     def __getitem__(self, name: str) -> float:

@@ -49,11 +49,14 @@ def layout(heads: ArrayLike, push: ArrayLike) -> Layout:
     along, across = x * cos + y * sin, y * cos - x * sin
 
     count = len(along)
-    leading, spacing_across, least_spacing = np.empty(count, dtype=bool), np.empty(count), np.empty(count)
+    leading = np.empty(count, dtype=bool)
+    spacing_across = np.empty(count)
+    least_spacing = np.empty(count)
     rows = max(1, _BLOCK // count)
     for start in range(0, count, rows):
         block = slice(start, start + rows)
-        forward, sideways = along - along[block, None], np.abs(across - across[block, None])
+        forward = along - along[block, None]
+        sideways = np.abs(across - across[block, None])
         squared = forward**2 + sideways**2
         np.fill_diagonal(squared[:, block], np.inf)
         in_cones = sideways <= np.abs(forward) + PLAN_TOLERANCE

@@ -30,7 +30,8 @@ def _needs(standard: str) -> str:
 def standard_problems(case: "Case") -> Iterator[Problem]:
     in_force = {case.standard} if case.design else set()
     for name, analysis in case.analyses.items():
-        key, standard = f"analyses.{key_part(name)}", analysis.standard or case.standard
+        key = f"analyses.{key_part(name)}"
+        standard = analysis.standard or case.standard
         if isinstance(analysis, Comparison):
             yield from _comparison_problems(case, key, analysis)
         elif isinstance(analysis, SiteAnalysis):

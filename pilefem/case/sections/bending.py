@@ -48,7 +48,8 @@ class Bending(Table):
         if any(corner_problems("curvature", self.curvature, self.moment)):
             return
         cure = f'"{self.hysteresis}" needs a skeleton that is steepest at first; mend it, or use "masing"'
-        first, corners = self.moment[0] / self.curvature[0], zip(self.curvature, self.moment, strict=True)
+        first = self.moment[0] / self.curvature[0]
+        corners = zip(self.curvature, self.moment, strict=True)
         for index, ((x0, y0), (x1, y1)) in enumerate(pairwise(corners), 1):
             if (y1 - y0) / (x1 - x0) > first * 1.000001:
                 yield Problem(f"moment[{index}]", f"rises more steeply than the first slope; {cure}")

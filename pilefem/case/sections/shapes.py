@@ -323,7 +323,8 @@ class HSection(FibreOption, BoxSection):
 
     def outline(self) -> Outline:
         outer, inner = self.width_y / 2, self.web_depth / 2
-        edge, web = self.width / 2, self.web / 2
+        edge = self.width / 2
+        web = self.web / 2
         half = [(outer, edge), (inner, edge), (inner, web), (-inner, web), (-inner, edge), (-outer, edge)]
         return half + [(-x, -y) for x, y in half]
 

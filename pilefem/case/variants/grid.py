@@ -23,7 +23,8 @@ def is_grid(route: Route) -> bool:
 
 def check_grid(entry: Piles, route: Route, others: Collection[Route]) -> None:
     """Refuse a key that is unknown, is overridden, or leaves something else in the entry out of date."""
-    name, where = str(route[3]), f"piles[{route[1]}]"
+    name = str(route[3])
+    where = f"piles[{route[1]}]"
     if name not in READERS:
         raise refusal(f"a grid has no key {shown(name)}; {suggestion(name, READERS)}")
     given = {other[3] for other in others if is_grid(other) and other[1] == route[1]}
@@ -79,7 +80,8 @@ def laid_out(entry: Piles, index: int, settings: Mapping[str, Any]) -> dict[str,
     lists = {}
     for axis, (count_name, spacing_name) in _AXES.items():
         old = getattr(entry, axis)
-        count, spacing = read.get(count_name, len(old)), read.get(spacing_name, read.get("spacing"))
+        count = read.get(count_name, len(old))
+        spacing = read.get(spacing_name, read.get("spacing"))
         if spacing is None and count == len(old):
             continue
         spacing = spacing or _even_spacing(old)

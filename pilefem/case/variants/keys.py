@@ -98,7 +98,8 @@ def in_base_units(case: Table, route: Route, text: str) -> float | None:
     owner, rest = _owner(case, route)
     if owner is None:
         return None
-    field, trial = str(rest[0]), copy.copy(owner)
+    field = str(rest[0])
+    trial = copy.copy(owner)
     try:
         value = replaced(getattr(owner, field), rest, text, 1)
         # The one field alone, without the rules that tie it to others which may be varied too.

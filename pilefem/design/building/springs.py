@@ -50,7 +50,8 @@ class AijSprings(SpringRules):
 
     def place_of(self, pile: PlacedPile) -> Place:
         forward, sideways = self._heads - self._heads[:, pile.index, None]
-        distance, entry = np.hypot(forward, sideways).round(9), pile.entry
+        distance = np.hypot(forward, sideways).round(9)
+        entry = pile.entry
         distance[pile.index] = math.inf
         spacing = entry.spacing or float(distance.min())
         in_front = distance[(forward > PLAN_TOLERANCE) & (abs(sideways) <= forward + PLAN_TOLERANCE)]
@@ -70,7 +71,8 @@ class AijSprings(SpringRules):
         if self.loading.analysis.condition is None:
             cure = 'choose "normal" or "level1" for a constant kh0, or "level2" for kh that falls with deflection'
             raise InputError.at(f"{self.loading.key}.condition", f"missing, and kh depends on it; {cure}")
-        ground, segments = self.case.ground, springs.segments
+        ground = self.case.ground
+        segments = springs.segments
         cuts = springs.diameter_changes
         if not self.linear and is_rock(ground, layer):
             asked = ask_for_rock(ground, layer, "lateral", "py").value
@@ -120,15 +122,19 @@ class AijSprings(SpringRules):
 
     def _kh0(self, place: Place, layer: int, diameter: float) -> list[Derived]:
         """The working, which ends in kh0."""
-        ground, edition, working = self.case.ground, self.edition, []
-        E0, from_clay = ground.layers[layer].E0, False
+        ground = self.case.ground
+        edition = self.edition
+        working = []
+        E0 = ground.layers[layer].E0
+        from_clay = False
         if E0 is None and edition == 2001 and is_rock(ground, layer):
             E0 = ask_for_rock(ground, layer, "E0", "kh0 from N").value
         elif E0 is None:
             working.append(
                 building.deformation_modulus(required(ground, layer, "N", "kh0, without E0,"), self.coefficients)
             )
-            E0, from_clay = working[0].value, edition == 2001 and required(ground, layer, "soil", "kh0") == "clay"
+            E0 = working[0].value
+            from_clay = edition == 2001 and required(ground, layer, "soil", "kh0") == "clay"
         xi = building.group_factor(len(self.case.placed), place.spacing, diameter, self.coefficients, edition=edition)
         kh0 = building.reference_kh(
             E0, diameter, self.coefficients, xi=xi.value, edition=edition, clay_from_N=from_clay
@@ -142,7 +148,8 @@ class AijSprings(SpringRules):
             return building.clay_limit(
                 cu, max(depth - ground.scour, 0.0), diameter, self.coefficients, trailing_spacing=place.behind
             )
-        stress, phi = effective_overburden(ground, depth), required(ground, layer, "phi", "py")
+        stress = effective_overburden(ground, depth)
+        phi = required(ground, layer, "phi", "py")
         return building.sand_limit(stress, phi, diameter, self.coefficients, trailing_spacing=place.behind)
 
 

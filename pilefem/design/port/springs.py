@@ -55,7 +55,8 @@ class PortSprings(DerivedSprings):
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """Bilinear at level 2, for a steel pipe."""
-        section, key = pile.type.segments[segment].section, Pile.of(self.case, pile).section_key(segment)
+        section = pile.type.segments[segment].section
+        key = Pile.of(self.case, pile).section_key(segment)
         if not isinstance(section, SteelPipe) or self.condition_for("M-phi") != "level2":
             return None
         pipe = steel_pipe_of(section, self.hinge_forces[pile.index], reading(self.coefficients), key)
@@ -64,7 +65,8 @@ class PortSprings(DerivedSprings):
 
     def embed(self, pile: PlacedPile, springs: PileSprings) -> None:
         """Sets the pile's own seabed, and in the fixed-point model cuts the pile off at that point."""
-        seabed, key = pile.entry.seabed, f"piles[{pile.entry_index}]"
+        seabed = pile.entry.seabed
+        key = f"piles[{pile.entry_index}]"
         if self.wharf.design_depth is not None:
             with refused_at("wharf"):
                 virtual = port.virtual_seabed(seabed, self.wharf.design_depth, self.coefficients)
@@ -85,7 +87,8 @@ class PortSprings(DerivedSprings):
             self._fix(pile, springs)
 
     def _fix(self, pile: PlacedPile, springs: PileSprings) -> None:
-        key, free = f"{self.loading.key}.soil_model", springs.distance_at(springs.seabed)
+        key = f"{self.loading.key}.soil_model"
+        free = springs.distance_at(springs.seabed)
         given = any(layer.lateral for layer in self.ground.layers) or pile.entry.p_multiplier != 1
         own = [(layer.p_multiplier, layer.y_multiplier, layer.moment) for layer in self.ground.layers]
         if pile.type.base_shear or pile.type.base_moment or any(one != (None, None, None) for one in own):
@@ -109,7 +112,9 @@ class PortSprings(DerivedSprings):
         springs.working += [("springs", value) for value in point]
         springs.figures |= {"beta": point.beta.value, "fixed_point": length}
         kept = [one for one in springs.segments if one.start < length - LENGTH_TOLERANCE]
-        springs.length, springs.tip, springs.segments = length, "fixed", [*kept[:-1], kept[-1]._replace(end=length)]
+        springs.length = length
+        springs.tip = "fixed"
+        springs.segments = [*kept[:-1], kept[-1]._replace(end=length)]
 
     def given_layer(self, part: LayerSprings, springs: PileSprings) -> LayerSprings:
         """A layer's own `lateral` on a slope. Only the S-type law counts its depth from the seabed."""
@@ -125,7 +130,8 @@ class PortSprings(DerivedSprings):
         """kh, and at level 2 its limit, between two distances from the head; or a PHRI law."""
         if self.loading.analysis.soil_model:
             return [self._phri(layer, start, end, springs)]
-        name, condition = f"layers[{len(springs.layers)}]", self.condition_for("kh")
+        name = f"layers[{len(springs.layers)}]"
+        condition = self.condition_for("kh")
         kh = port.subgrade_reaction(
             self.ground, layer, self.coefficients, condition=condition, liquefied=self.liquefied
         )
@@ -207,7 +213,8 @@ class PortSprings(DerivedSprings):
         x, y = self.loading.sense
         across, along = (layout(self.heads, way).spacing_across.tolist() for way in ((x, y), (-y, x)))
         for pile, springs, *spacings in zip(self.case.placed, group.piles, along, across, strict=True):
-            diameter, top = springs.segments[0].section.diameter, max(springs.seabed, springs.head_depth)
+            diameter = springs.segments[0].section.diameter
+            top = max(springs.seabed, springs.head_depth)
             near = [
                 self.ground.layers[i] for i, _, _ in layers_between(self.ground, top, top + CROWDED_DEPTH * diameter)
             ]

@@ -56,7 +56,8 @@ class RailwaySprings(DerivedSprings):
     @cached_property
     def _unloaded(self) -> list[bool]:
         """Whether overturning relieves each pile. None is singled out in a cycle, or with no force to overturn."""
-        loading, push = self.loading, self.loading.loads[-1]
+        loading = self.loading
+        push = self.loading.loads[-1]
         fx, fy, _, mx, my, _ = components(push)
         overturned = loading.analysis.type in ("static", "pushover") and any(
             (fx, fy, mx, my, push.inertia, push.on_piles)
@@ -119,16 +120,19 @@ class RailwaySprings(DerivedSprings):
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """At level 2: through C, Y, M and N for reinforced concrete, and Y, M and N for a steel pipe."""
-        section, key = pile.type.segments[segment].section, Pile.of(self.case, pile).section_key(segment)
+        section = pile.type.segments[segment].section
+        key = Pile.of(self.case, pile).section_key(segment)
         if not isinstance(section, RCCircle | SteelPipe) or self.condition_for("M-phi") != "level2":
             return None
-        (_, unloaded, dead), rule = self.place_of(pile), reading(self.coefficients)
+        _, unloaded, dead = self.place_of(pile)
+        rule = reading(self.coefficients)
         # Any axial force weakens steel, so no row of pipes is taken as unloaded.
         share = rule["axial_share_behind"] if unloaded and isinstance(section, RCCircle) else 1.0
         axial = rule.derived("N", share * dead, "kN", "N = share x dead load", {"share": share, "dead load": dead})
         if isinstance(section, RCCircle):
             found = railway.moment_curvature(section, axial.value, self.coefficients, key)
-            curve, working = Curve(found.curvature, found.moment, 1), found.working
+            curve = Curve(found.curvature, found.moment, 1)
+            working = found.working
         else:
             curvature, moment, working = railway.steel_moment_curvature(section, axial.value, self.coefficients, key)
             curve = Curve(curvature, moment, 0)
@@ -137,7 +141,8 @@ class RailwaySprings(DerivedSprings):
 
     def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
         """kh, and at level 2 pe, between two distances from the head."""
-        condition, parts = self.condition_for("kh"), list[LayerSprings]()
+        condition = self.condition_for("kh")
+        parts: list[LayerSprings] = []
         crowding = railway.group_factor(self._grid, self.coefficients)
         if "e_g" not in springs.figures:
             springs.figures["e_g"] = crowding.value
@@ -187,8 +192,10 @@ class RailwaySprings(DerivedSprings):
 
     def axial(self, pile: PlacedPile, springs: PileSprings) -> Axial:
         """Springs along the shaft and under the tip, and what they come to at the head."""
-        own, condition = Pile.of(self.case, pile), self.condition_for("the axial springs")
-        embedment, tip = None, pile.type.segments[-1].section
+        own = Pile.of(self.case, pile)
+        condition = self.condition_for("the axial springs")
+        embedment = None
+        tip = pile.type.segments[-1].section
         if pile.type.construction == "driven" and isinstance(tip, PipeSection | SteelPipe) and not pile.type.closed_end:
             embedment = bearing_embedment(own)
         found = railway.axial_springs(
@@ -231,7 +238,8 @@ class RailwaySprings(DerivedSprings):
 
             return plastic_curve(rows)
 
-        bearing, weight = found.push_limit.inputs["frp"] * found.tip_limit.value, max(found.pull_limit.inputs["Wp"], 0)
+        bearing = found.push_limit.inputs["frp"] * found.tip_limit.value
+        weight = max(found.pull_limit.inputs["Wp"], 0)
         row = (found.tip_stiffness.value, *((bearing, weight) if limited else (math.inf, math.inf)))
         tip = plastic_curve(lambda depth, _: np.tile(row, (len(depth), 1)))
         return AxialSoil({part.layer: shaft(part.layer) for part in springs.layers}, tip)

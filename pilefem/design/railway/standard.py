@@ -71,7 +71,8 @@ class Railway(Standard):
 
     def oscillator(self, periods: Sequence[float], first_to_yield: str) -> OscillatorRule:
         found = [railway.oscillator(period, first_to_yield, self.coefficients) for period in periods]
-        hardening, unloading = found[0].hardening, found[0].unloading
+        hardening = found[0].hardening
+        unloading = found[0].unloading
         spring = Oscillator(hardening=hardening.value, hysteresis="clough", unloading_exponent=unloading.value)
         damping = [one.damping for one in found]
         return OscillatorRule(spring, [one.value for one in damping], [hardening, unloading, *damping])

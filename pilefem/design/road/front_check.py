@@ -26,7 +26,8 @@ def front_requirements(group: Group, standard: RoadSprings) -> list[Requirement]
 
 def _judge(capacities: list[Derived], solution: Solution, solve: Solve) -> None:
     """A footing that rocks presses on two opposite faces, and each has the whole capacity."""
-    group, loading = solution.group, solution.group.loading
+    group = solution.group
+    loading = group.loading
     moved = loading.footing_vectors.T @ solution.state().footing
     moving = [action for action in loading.actions[-1] if isinstance(action, GroundMovement)]
     forces = np.zeros((2, 2))  # by axis and sense

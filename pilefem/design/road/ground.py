@@ -51,13 +51,15 @@ def _patches(case: Case, flow_depth: float, liquefied: Liquefied) -> Iterator[_P
 
 
 def _pressure_limit(group: Group, patch: _Patch) -> Derived:
-    ground, coefficients = group.loading.case.ground, group.loading.standard.coefficients
+    ground = group.loading.case.ground
+    coefficients = group.loading.standard.coefficients
     return road.front_limit(ground, patch.layer, patch.depth, patch.face, coefficients, DE=patch.DE)
 
 
 def add_front(group: Group, condition: str, flow_depth: float, liquefied: Liquefied) -> None:
     """The springs on the footing's faces. They have a limit at level 2."""
-    case, coefficients = group.loading.case, group.loading.standard.coefficients
+    case = group.loading.case
+    coefficients = group.loading.standard.coefficients
     for (axis, face, layer, DE), patches in groupby(_patches(case, flow_depth, liquefied), key=_SAME_SOIL):
         part = f"front.{'xy'[axis]}"
         kh = road.front_reaction(case.ground, layer, face, coefficients, condition=condition, DE=DE)
@@ -101,7 +103,8 @@ def warn_of_slope(group: Group) -> None:
 
 def add_flow(group: Group, flow: list[road.FlowPressure]) -> None:
     """The piles share evenly the pressure on the group's outer width."""
-    loading, case = group.loading, group.loading.case
+    loading = group.loading
+    case = loading.case
     footing = case.footing
     load = loading.loads[loading.flowing]
     spreading = load.spreading
@@ -114,7 +117,8 @@ def add_flow(group: Group, flow: list[road.FlowPressure]) -> None:
         for pile in case.placed
         for side in (-1, 1)
     ]
-    read, outer = Reading(loading.standard.coefficients), max(edges) - min(edges)
+    read = Reading(loading.standard.coefficients)
+    outer = max(edges) - min(edges)
     share = read["spreading_width_factor"] * outer / len(case.placed)
     inputs = {"outer width": outer, "piles": len(case.placed)}
     group.working.append(("spreading", read.derived("B", share, "m", "loaded width of one pile", inputs)))
@@ -128,7 +132,8 @@ def add_flow(group: Group, flow: list[road.FlowPressure]) -> None:
     if footing.depth > case.ground.scour:
         if not (footing.size and footing.thickness):
             raise InputError.at("footing.size", "missing, and flowing ground presses on it; give size and thickness")
-        width, level = abs(x) * footing.size[1] + abs(y) * footing.size[0], footing.depth - footing.thickness
+        width = abs(x) * footing.size[1] + abs(y) * footing.size[0]
+        level = footing.depth - footing.thickness
         body = width if spreading.body_width is None else spreading.body_width
         for breadth, depths in ((body, (0.0, level)), (width, (level, footing.depth))):
             for top, bottom, upper, lower in _between(group.flow, *depths):

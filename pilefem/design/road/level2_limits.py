@@ -70,7 +70,8 @@ def _unwatched(group: Group) -> Iterator[Requirement]:
             reason = "its limits are taken as given" if springs.axial.push_limit else "its axial gives no push limit"
             yield Requirement(f"The level 2 axial strength of {pile.key}", reason=reason)
         for number, part in enumerate(springs.segments):
-            key, curve = pile.section_key(number), part.bending
+            key = pile.section_key(number)
+            curve = part.bending
             if not (curve or part.fibres) and (not number or isinstance(part.section, PhcSection)):
                 cure = 'give the maker\'s M-phi or your own, or use shape = "steel-pipe" or "rc-circle"'
                 raise InputError.at(f"{key}.bending", f"missing, and the level 2 check needs the pile's yield; {cure}")
@@ -84,7 +85,8 @@ def _limits(standard: RoadSprings, check: DesignCheck, shear: list[Resisting]) -
     loading = standard.loading
     assert loading.pushover
     sign = loading.checked_sign()
-    structure, read = check.structure, Reading(standard.coefficients)
+    structure = check.structure
+    read = Reading(standard.coefficients)
     ductility = road.ductility_limit(structure, loading.case.placed, standard.coefficients)
     limits = Limits(sign, ductility, road.rotation_limit(standard.coefficients), shear)
     if loading.loads[-1].spreading:
@@ -99,7 +101,9 @@ def _limits(standard: RoadSprings, check: DesignCheck, shear: list[Resisting]) -
 
 def _response_coefficient(standard: RoadSprings, push: Pushover) -> Derived | None:
     """An abutment's foundation may yield, and so may a pier's where the ground beside its piles liquefies."""
-    case, check, key = standard.case, push.check, f"{standard.loading.key}.check"
+    case = standard.case
+    check = push.check
+    key = f"{standard.loading.key}.check"
     assert isinstance(check, DesignCheck) and push.kh  # noqa: PT018
     strata = standard.liquefaction.strata if standard.liquefaction else ()
     tip = max(road.Pile.of(case, pile).depth_at(pile.type.length) for pile in case.placed)
@@ -114,7 +118,8 @@ def _response_coefficient(standard: RoadSprings, push: Pushover) -> Derived | No
     if not (case.seismic and push.earthquake):
         cure = "give khF, or [seismic] with the analysis's earthquake, or set may_yield = false"
         raise InputError.at(f"{key}.response_kh", f"missing, and the energy rule needs it; {cure}")
-    (x, y), periods = standard.loading.direction, case.seismic.period
+    x, y = standard.loading.direction
+    periods = case.seismic.period
     site = road.site_of(case.ground, case.seismic, standard.coefficients)
     period = periods[abs(y) > abs(x)] if periods else None
     return road.pier_response_coefficient(site, push.earthquake, period, standard.coefficients)

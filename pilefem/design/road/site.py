@@ -41,7 +41,8 @@ class Liquefactions:
         return self._found[motion, by_layer]
 
     def _assess(self, motion: str | None, by_layer: bool) -> road.Liquefaction:
-        ground, seismic = self.case.ground, self.case.seismic
+        ground = self.case.ground
+        seismic = self.case.seismic
         if not (seismic and motion):
             return road.given_liquefaction(ground)
         site = road.site_of(ground, seismic, self.coefficients)

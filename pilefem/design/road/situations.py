@@ -45,7 +45,9 @@ def _load(direction: str, *parts: road.BuiltLoad) -> Load:
 class _Design:
     def __init__(self, case: Case, coefficients: Coefficients, site: Liquefactions) -> None:
         assert case.design and case.structure  # noqa: PT018
-        self.case, self.table, self.structure = case, case.design, case.structure
+        self.case = case
+        self.table = case.design
+        self.structure = case.structure
         self.coefficients = coefficients
         self.site = site
         water = water_height(case)
@@ -75,7 +77,8 @@ class _Design:
     def shaken(self, motion: Any) -> Iterator[Run]:
         assert self.case.seismic
         site = road.site_of(self.case.ground, self.case.seismic, self.coefficients)
-        ground, grounds = road.ground_coefficient(site, motion, self.coefficients), self._grounds(motion)
+        ground = road.ground_coefficient(site, motion, self.coefficients)
+        grounds = self._grounds(motion)
         directions = self.table.directions or (tuple(DIRECTIONS) if self.structure.type == "pier" else ("+x",))
         for direction, (wet, water) in product(dict.fromkeys(directions), self.waters.items()):
             axis = int("y" in direction)

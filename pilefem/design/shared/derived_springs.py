@@ -55,7 +55,8 @@ def plastic_curve(rows: Callable[[Array, float], Array]) -> SoilCurve:
 
     def at(depth: Array, diameter: float) -> SoilPoints:
         params = rows(depth, diameter)
-        stiffness, limit = params[:, 0], np.where(params[:, 0] > 0, params[:, 1:].max(axis=1), 0.0)
+        stiffness = params[:, 0]
+        limit = np.where(params[:, 0] > 0, params[:, 1:].max(axis=1), 0.0)
         return SoilPoints(params, limit, np.divide(limit, stiffness, np.zeros(len(limit)), where=limit > 0), stiffness)
 
     def secant(depth: Array, diameter: float, deflection: Array) -> Array:

@@ -31,7 +31,8 @@ def critical_forces(pile: PileState, segment: Segment) -> list[SectionForces]:
     """
     inside = stations_between(pile, segment.start, segment.end)
     moments, shears = (np.hypot(*pile.profile[name][inside].T) for name in ("moment", "shear"))
-    moment, shear = float(moments.max()), float(shears.max())
+    moment = float(moments.max())
+    shear = float(shears.max())
     # The extremes that lie between stations.
     for value, at in ((pile.peak_moment, pile.peak_moment_at), (pile.max_moment, pile.max_moment_at)):
         if segment.start <= at <= segment.end:

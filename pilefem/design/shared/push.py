@@ -50,7 +50,8 @@ class SwayPush(ABC):
         solution.trial_path = trial = femcore.Path(solution.path.system, solution.gauges)
         solution.hold(trial)
         sway = NEAREST * collapse
-        needed, enough = None, False
+        needed = None
+        enough = False
         while not (enough or trial.failure) and sway < FARTHEST * collapse:
             trial.apply(push, self.top_sway_at(sway), steps=STAGE_STEPS, control=control)
             needed, enough = self.reach(trial)

@@ -50,11 +50,15 @@ def tip_springs(shafts: Shafts) -> list[Springs]:
         springs = shafts.modelled[index].springs
         if springs.t_z and (tip := springs.t_z.tip):
             toe = np.array([max(springs.depth_at(springs.length), 0.0)])
-            law, scale, params = tip.law, tip.scale, tip.at(toe, springs.segments[-1].section.tip_diameter).params[0]
+            law = tip.law
+            scale = tip.scale
+            params = tip.at(toe, springs.segments[-1].section.tip_diameter).params[0]
         elif springs.t_z:
             continue
         elif flexibility := tip_flexibility(springs):
-            law, scale, params = materials.elastic_plastic, 1.0, np.array([1 / flexibility, *_limits(springs)])
+            law = materials.elastic_plastic
+            scale = 1.0
+            params = np.array([1 / flexibility, *_limits(springs)])
         else:
             shafts.model.fix(shafts.nodes[shafts.tips[index]], (2,))
             continue

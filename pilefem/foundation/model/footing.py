@@ -30,7 +30,9 @@ class Slab:
         planar: bool,
         refine: int,
     ) -> None:
-        self.model, self.footing, (x, y) = model, footing, direction
+        self.model = model
+        self.footing = footing
+        x, y = direction
         # With the footing's axes along the load, a planar job leaves its other three freedoms untouched.
         self.node = int(model.add_nodes((0.0, 0.0, 0.0), ((x, y, 0.0), (-y, x, 0.0), (0.0, 0.0, 1.0)))[0])
         if footing.rotation == "fixed":
@@ -45,11 +47,13 @@ class Slab:
             self._add_bed(direction if planar else None, refine)
 
     def _add_grillage(self, heads: Sequence[tuple[float, float]], refine: int) -> None:
-        model, grillage = self.model, self.footing.grillage
+        model = self.model
+        grillage = self.footing.grillage
         assert grillage
         self.lines = xs, ys = grid_lines(self.footing, heads, refine)
         plan = np.stack(np.meshgrid(xs, ys, indexing="ij"), axis=-1)
-        self.nodes, away = np.full(plan.shape[:2], self.node), plan.any(axis=2)
+        self.nodes = np.full(plan.shape[:2], self.node)
+        away = plan.any(axis=2)
         self.nodes[away] = model.add_nodes(np.pad(plan[away], ((0, 0), (0, 1))))
         rigid: Array = np.asarray((abs(plan) <= np.divide(grillage.column or (0.0, 0.0), 2) + 1e-9).all(axis=2))
         model.tie(self.node, self.nodes[away & rigid])
@@ -57,7 +61,8 @@ class Slab:
         for index, (x, y) in enumerate(heads):
             self.seats[index] = self.nodes[abs(xs - x).argmin(), abs(ys - y).argmin()]
 
-        pairs, widths = [], []
+        pairs = []
+        widths = []
         for nodes, inside, across in ((self.nodes, rigid, ys), (self.nodes.T, rigid.T, xs)):
             bends = ~(inside[:-1] & inside[1:])
             pairs.append(np.stack([nodes[:-1], nodes[1:]], axis=-1)[bends])
@@ -66,7 +71,8 @@ class Slab:
         if not len(width):
             return
         self.members = elements.Members.between(model, np.concatenate(pairs), toward=(0.0, 0.0, 1.0))
-        bending, twisting = np.full(width.shape, grillage.EI or 0.0), np.full(width.shape, grillage.GJ or 0.0)
+        bending = np.full(width.shape, grillage.EI or 0.0)
+        twisting = np.full(width.shape, grillage.GJ or 0.0)
         if self.footing.thickness and grillage.E:
             # A strip of slab: I = b t^3/12 and J = b t^3/6, as the strips across it take the other half of the twist.
             bending = grillage.E * width * self.footing.thickness**3 / 12
@@ -76,17 +82,20 @@ class Slab:
 
     def _add_bed(self, plane: tuple[float, float] | None, refine: int) -> None:
         """`bed_points` are the springs' places in plan, and the block's weights their areas."""
-        bearing, size = self.footing.bearing, self.footing.size
+        bearing = self.footing.bearing
+        size = self.footing.size
         assert bearing and size  # noqa: PT018
         if self.footing.grillage:
-            places, shares = self.lines, [_tributary(line) for line in self.lines]
+            places = self.lines
+            shares = [_tributary(line) for line in self.lines]
         else:
             # In the load's plane each spring stands for a whole strip across it.
             sides = [
                 _gauss_points(length, CELLS * refine if not plane or plane[axis] else 0)
                 for axis, length in enumerate(size)
             ]
-            places, shares = (sides[0][0], sides[1][0]), [sides[0][1], sides[1][1]]
+            places = (sides[0][0], sides[1][0])
+            shares = [sides[0][1], sides[1][1]]
         self.bed_points = np.stack(np.meshgrid(*places, indexing="ij"), axis=-1).reshape(-1, 2)
         nodes = self.nodes.ravel() if self.footing.grillage else np.full(len(self.bed_points), self.node)
         arm = self.bed_points - self.model.position[nodes, :2]

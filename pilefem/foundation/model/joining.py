@@ -55,7 +55,8 @@ def _with_additions(
             shafts.others.append(OnMembers(block, element))
         else:
             acted_on[block.nodes] = True
-    acted_on, held = acted_on[shafts.nodes], held[shafts.nodes]
+    acted_on = acted_on[shafts.nodes]
+    held = held[shafts.nodes]
     touched = (acted_on | held.any(axis=1)).nonzero()[0].tolist()
     shafts.jumps = sorted({*original.jumps, *touched} - {*shafts.heads.tolist(), *shafts.tips.tolist()})
     for place in touched:
@@ -76,7 +77,9 @@ def _elements_of(block: femcore.Block, shafts: Shafts) -> Array | None:
 
 def _make_rigid(shafts: Shafts, place: int, acted_on: bool, held: Array) -> None:
     """No shaft twists, and one on a head spring does not shorten, so those freedoms follow the footing."""
-    model, node, shaft = shafts.model, shafts.nodes[place], shafts.shaft_of[place]
+    model = shafts.model
+    node = shafts.nodes[place]
+    shaft = shafts.shaft_of[place]
     rigid = [TWIST] if shaft in shafts.compressible else [AXIAL, TWIST]
     if AXIAL in rigid and held[AXIAL]:
         fault = f"node {node} is of a pile whose whole axial response is one spring at its head"

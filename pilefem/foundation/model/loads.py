@@ -59,7 +59,8 @@ class _Loaded:
 
     def move_ground(self, movement: GroundMovement) -> None:
         """Moves the far end of every spring, and every tip that is held."""
-        frame, load = self.frame, self.load
+        frame = self.frame
+        load = self.load
         depth = frame.loading.case.footing.depth
         x, y, z = movement.at(np.array(depth))
         if frame.slab.bed:
@@ -72,7 +73,8 @@ class _Loaded:
             load.impose(frame.front, beside[range(len(faces)), [face.axis for face in faces], None])
         if not (piles := frame.piles):
             return
-        lateral, axial = slice(2), slice(2, 3)
+        lateral = slice(2)
+        axial = slice(2, 3)
         for parts, rule, axes in ((piles.soil, piles.integration, lateral), (piles.friction, elements.GAUSS, axial)):
             for soil in parts:
                 shaft = piles.element_shaft[soil.pieces.element, None]

@@ -24,7 +24,8 @@ def push_piles(piles: Shafts, point: PointLoad, load: femcore.Load) -> None:
     """Add a point load to `load`. It has a node, unless another lies very near."""
     for shaft in _loaded(piles, point.piles):
         head, tip = piles.heads[shaft], piles.tips[shaft]
-        count, up = len(piles.modelled[shaft].piles), piles.axes[shaft, 2]
+        count = len(piles.modelled[shaft].piles)
+        up = piles.axes[shaft, 2]
         forces = np.array(point.forces)
         to_head = np.r_[(shaft not in piles.compressible) * (forces[:3] @ up) * up, 0.0, 0.0, 0.0]
         to_footing = np.r_[0.0, 0.0, 0.0, (forces[3:] @ up) * up]
@@ -62,9 +63,11 @@ def _load_elements(piles: Shafts, element: Array, distance: Array, forces: Array
     """Add the global `forces[element, point, 6]` on each pile, at `distance[element, point]` (m) from its head."""
     if not len(element):
         return
-    members, shaft = piles.members[element], piles.element_shaft[element]
+    members = piles.members[element]
+    shaft = piles.element_shaft[element]
     own = np.einsum("eij,epkj->epki", members.axes, forces.reshape(*distance.shape, 2, 3))
-    force, moment = own[:, :, 0], own[:, :, 1]
+    force = own[:, :, 0]
+    moment = own[:, :, 1]
     xi = 1 - (distance - piles.distance[piles.tops[element], None]) / members.length[:, None]
     ends = np.einsum("epl,eplf->ef", force[..., :2], members.shape(xi, 0))
     ends += np.einsum("epl,eplf->ef", moment[..., [1, 0]] * (1, -1), members.shape(xi, 1))

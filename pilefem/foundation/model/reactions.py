@@ -15,7 +15,8 @@ from pilefem.foundation.model.shafts import Shafts
 from pilefem.foundation.model.soil import sample_moment
 from pilefem.foundation.springs.records import Reactions, SoilCurve
 
-_SHIFTS, _TURNS = (0, 1), (3, 4)
+_SHIFTS = (0, 1)
+_TURNS = (3, 4)
 
 
 class MomentBlock(NamedTuple):

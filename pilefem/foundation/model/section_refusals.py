@@ -30,7 +30,8 @@ def at_their_sections(error: InputError, case: Case) -> InputError:
 
 def section_problems(group: Group) -> Iterator[Problem]:
     """Also warns where the two axes of a section yield apart."""
-    loading, pier = group.loading, group.loading.case.pier
+    loading = group.loading
+    pier = loading.case.pier
     if pier and isinstance(pier.hinge, UserLaw) and loading.check:
         yield _has_no_corners("pier.hinge", loading.key)
     for key, segment in _special_segments(group):
@@ -52,7 +53,8 @@ def section_problems(group: Group) -> Iterator[Problem]:
 
 def _special_segments(group: Group) -> Iterator[tuple[str, Segment]]:
     """Those that are not round or follow a user's law, with the key of each."""
-    loading, pier = group.loading, group.loading.case.pier
+    loading = group.loading
+    pier = loading.case.pier
     for springs, placed in group.distinct_piles():
         for index, segment in enumerate(springs.segments):
             if segment.across or (segment.bending and segment.bending.user):

@@ -77,7 +77,10 @@ class Shafts:
         compressible: bool = False,
     ) -> None:
         analysis = loading.analysis
-        self.model, self.loading, self.modelled, self.planar = model, loading, modelled, planar
+        self.model = model
+        self.loading = loading
+        self.modelled = modelled
+        self.planar = planar
         self.independent = analysis.coupling == "independent"
         self.combine: Literal["largest", "resultant"] = "largest" if self.independent else "resultant"
         self.integration = elements.MEAN if analysis.element == "mean-moment" else elements.GAUSS
@@ -104,8 +107,12 @@ class Shafts:
         self.mesh = Mesh(self.model, self.modelled, cuts, axes)
         self.segments = self.mesh.segments
         self.heads, self.tips, places, own, _ = self.mesh.grid
-        self.shaft_of, self.distance = places.shaft, places.distance
-        self.tops, self.element_shaft, self.segment_of, self.counts = own.top, own.shaft, own.segment, own.piles
+        self.shaft_of = places.shaft
+        self.distance = places.distance
+        self.tops = own.top
+        self.element_shaft = own.shaft
+        self.segment_of = own.segment
+        self.counts = own.piles
         self.axes = places.axes.take(self.heads, 0)
         self.nodes = self.model.add_nodes(places.position, places.axes)
         self.members = elements.Members(self.nodes.take(own.ends), places.axes.take(own.top, 0), own.length)
@@ -160,9 +167,11 @@ class Shafts:
     def _add_beams(self, plane: Plane) -> list[OnMembers]:
         own = [None if segment.fibres else segment.bending_in(plane) for segment in self.segments]
         curves = [part and (part.bending or Curve((1.0,), (part.rigidity,), None)) for part in own]
-        found, count = [], len(self.integration.places)
+        found = []
+        count = len(self.integration.places)
         for law, segments, table in by_law(curves):
-            chosen, rows = np.arange(len(self.tops)), self.segment_of
+            chosen = np.arange(len(self.tops))
+            rows = self.segment_of
             if len(segments) < len(curves):
                 chosen = np.isin(rows, segments).nonzero()[0]
                 rows = np.searchsorted(segments, rows[chosen])
@@ -175,16 +184,19 @@ class Shafts:
 
     def _add_soil(self, lateral: bool) -> list[Soil]:
         """Lateral soil, or shaft friction."""
-        every, found = self.mesh.grid.pieces, []
+        every = self.mesh.grid.pieces
+        found = []
         distance = every.distance((self.integration if lateral else elements.GAUSS).places)
         if lateral:
             sampled = sample_planes(self.mesh, every.stretch, distance)
         else:
             sampled = [(soil, None) for soil in sample_shaft(self.mesh, every.stretch, distance)]
         for soil, plane in sampled:
-            pieces, at = every, distance
+            pieces = every
+            at = distance
             if len(soil.chosen) < len(distance):
-                pieces, at = Pieces(*[values[soil.chosen] for values in every]), distance[soil.chosen]
+                pieces = Pieces(*[values[soil.chosen] for values in every])
+                at = distance[soil.chosen]
             block, element = self._add_springs(soil, pieces, lateral)
             block.weight *= soil.scale
             self._confine(block, plane)
@@ -192,7 +204,11 @@ class Shafts:
         return found
 
     def _add_springs(self, soil: Sampled, pieces: Pieces, lateral: bool) -> OnMembers:
-        law, params, chosen, start, end = soil.law, soil.params, pieces.element, pieces.start, pieces.end
+        law = soil.law
+        params = soil.params
+        chosen = pieces.element
+        start = pieces.start
+        end = pieces.end
         if not lateral:
             return self.add(elements.axial_soil(self.members[chosen], law, params, start=start, end=end), chosen)
         if part := self._add_plain(Parts(chosen, start, end, self.counts), DEFLECTION, law, params):
@@ -227,7 +243,8 @@ class Shafts:
             members = self.members[chosen]
             halves = (line[chosen] * members.length / 2).repeat(2)[:, None]
             ends = np.tile(np.eye(12)[[2, 8], None], (len(chosen), 1, 1))  # each node's movement along the axis
-            nodes, axes = members.nodes.repeat(2, axis=0), members.axes.repeat(2, axis=0)
+            nodes = members.nodes.repeat(2, axis=0)
+            axes = members.axes.repeat(2, axis=0)
             block = femcore.Block(materials.linear, halves, nodes, ends, axes=axes, inertia=True)
             self.axial_masses = self.add(block, chosen)
         return np.bincount(self.element_shaft, mass, len(self.modelled))

@@ -76,7 +76,8 @@ def stays_in_plane(group: Group, actions: Sequence[Action]) -> bool:
 
 def may_buckle_across(group: Group) -> bool:
     """Whether P-delta acts on a pile or pier that is weaker across the load than along it."""
-    loading, pier = group.loading, group.loading.case.pier
+    loading = group.loading
+    pier = loading.case.pier
     if not loading.analysis.p_delta:
         return False
     segments = [segment for springs in set(group.piles) if springs.facing for segment in springs.segments]
@@ -147,7 +148,8 @@ def _is_planar(group: Group, actions: Sequence[Action]) -> bool:
     """Whether the vertical plane of the load's direction holds every load, and is a plane of symmetry of the laws."""
     loading = group.loading
     x, y = loading.direction
-    footing, pier = loading.case.footing, loading.case.pier
+    footing = loading.case.footing
+    pier = loading.case.pier
     along_axes_only = loading.analysis.coupling == "independent" or footing.bearing or footing.front_resistance
     along_axes_only = along_axes_only or bool(pier and isinstance(pier.section, BoxSection))
     if footing.grillage or (along_axes_only and x * y != 0):
@@ -181,7 +183,8 @@ def _merged(piles: list[ModelledPile], direction: tuple[float, float]) -> list[M
 
 def frame(up: Vector, toward: tuple[float, float]) -> tuple[Vector, Vector, Vector]:
     """Right-handed axes of a pile: the part of a plan vector normal to it, the normal to both, and `up`."""
-    (ux, uy, uz), (x, y) = up, toward
+    ux, uy, uz = up
+    x, y = toward
     lean = ux * x + uy * y
     size = math.sqrt(1 - lean * lean)
     ax, ay, az = (x - lean * ux) / size, (y - lean * uy) / size, -lean * uz / size

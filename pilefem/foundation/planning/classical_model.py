@@ -77,7 +77,8 @@ def bends_linearly(segment: Segment) -> bool:
 
 def is_isotropic(part: Part) -> bool:
     """Whether it resists alike in every direction, as a round pile does, and a square one in linear soil."""
-    segment, other = part.segment, part.segment.across
+    segment = part.segment
+    other = segment.across
     return not other or (segment.bends_alike and math.isclose(segment.width, other.width) and part.linear_soil)
 
 
@@ -90,7 +91,8 @@ def _secant(springs: PileSprings, part: Part, distance: Array, deflection: Array
 
 
 def _stretch(springs: PileSprings, part: Part) -> classical.Stretch:
-    length, rigidity = part.end - part.start, part.segment.rigidity
+    length = part.end - part.start
+    rigidity = part.segment.rigidity
     if not part.linear_soil:
         return classical.Stretch(length, rigidity, partial(_secant, springs, part))
     if not (part.soil and part.soil.kh and part.soil.curve):
@@ -171,7 +173,8 @@ def _refused_options(loading: Loading) -> Iterator[Problem]:
 
 
 def _refused_springs(group: Group) -> Iterator[Problem]:
-    loading, key = group.loading, f"{group.loading.key}.method"
+    loading = group.loading
+    key = f"{group.loading.key}.method"
     for springs, placed in group.distinct_piles():
         kind = f"pile_types.{key_part(placed.type_name)}"
         if not all(map(bends_linearly, springs.segments)):

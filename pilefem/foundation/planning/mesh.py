@@ -17,7 +17,8 @@ NEAR_HEAD = 4.0
 ZONES = ((NEAR_HEAD, 0.05), (8.0, 0.12), (math.inf, 0.25))
 LEAST_ELEMENTS = 50
 # On shaft springs k, element length x sqrt(k / EA); the error in the head's stiffness is its square over 24.
-SHAFT_SHARE, MOST_FOR_SHAFT = 0.04, 300
+SHAFT_SHARE = 0.04
+MOST_FOR_SHAFT = 300
 # Toward a place where a hinge can form under shear, elements shrink, since the Gauss points lie off their ends.
 GRADING = np.cumsum(1.4 ** np.arange(8)) / 16
 # A node is not put closer to another than this share of an element: the matrix would lose its precision.
@@ -44,7 +45,9 @@ class Stretch(NamedTuple):
 
 def stretches(springs: PileSprings) -> list[Stretch]:
     """From the head to the tip; above the ground the modulus is zero."""
-    shafts, layers, found = springs.t_z.shaft if springs.t_z else {}, springs.layers, []
+    shafts = springs.t_z.shaft if springs.t_z else {}
+    layers = springs.layers
+    found = []
     if (top := layers[0].distance[0] if layers else springs.length) > 0:
         layers = [LayerSprings(-1, (0.0, top), 0.0, None), *layers]
     for index, segment in enumerate(springs.segments):
@@ -92,14 +95,18 @@ def plan_cuts(
     `moving` holds the depths (m) of any table of ground displacement, and `loaded` the distances (m from the head) at
     which a load on the pile acts, starts or ends.
     """
-    parts, fine = stretches(springs), 0
+    parts = stretches(springs)
+    fine = 0
     if element_length:
-        ends, sizes = [springs.length], [min(element_length, springs.length)]
+        ends = [springs.length]
+        sizes = [min(element_length, springs.length)]
     else:
         ends, sizes = _default_sizes(springs, parts, bool(moving or loaded))
         if min(sizes) < (least := shortest_element(springs, parts)):
             # An all but rigid pile gets few elements, and its soil as many pieces as ever.
-            ends, sizes, fine = [springs.length], [min(least, springs.length)], LEAST_ELEMENTS
+            ends = [springs.length]
+            sizes = [min(least, springs.length)]
+            fine = LEAST_ELEMENTS
 
     def size_at(distance: float) -> float:
         return sizes[bisect_right(ends, distance, 0, len(sizes) - 1)]
@@ -140,10 +147,13 @@ def shortest_element(springs: PileSprings, parts: list[Stretch]) -> float:
 
 def coarseness(springs: PileSprings, parts: list[Stretch], element_length: float) -> float:
     """The largest beta x element length where the response has not yet died away."""
-    most, decay, rigidities = 0.0, 0.0, [segment.rigidity for segment in springs.segments]
+    most = 0.0
+    decay = 0.0
+    rigidities = [segment.rigidity for segment in springs.segments]
     for start, end, segment, modulus, *_ in parts:
         across = (modulus / (4 * rigidities[segment])) ** 0.25 * (end - start)
-        most, decay = max(most, across / math.ceil((end - start) / element_length - 1e-9)), decay + across
+        most = max(most, across / math.ceil((end - start) / element_length - 1e-9))
+        decay = decay + across
         if decay > NEAR_HEAD:
             break
     return most
@@ -151,10 +161,13 @@ def coarseness(springs: PileSprings, parts: list[Stretch], element_length: float
 
 def _default_sizes(springs: PileSprings, parts: list[Stretch], moving: bool) -> tuple[list[float], list[float]]:
     """Element lengths, each of which holds up to a distance from the head."""
-    ends, sizes, decay = [], [], 0.0
+    ends = []
+    sizes = []
+    decay = 0.0
     for part in parts:
         beta = (part.modulus / (4 * springs.segments[part.segment].rigidity)) ** 0.25
-        start, longest = part.start, _longest_element(springs, part)
+        start = part.start
+        longest = _longest_element(springs, part)
         while start < part.end:
             bound, share = next((bound, share) for bound, share in ZONES if decay < bound - 1e-9)
             end = min(part.end, start + (bound - decay) / beta) if beta else part.end
@@ -166,7 +179,8 @@ def _default_sizes(springs: PileSprings, parts: list[Stretch], moving: bool) -> 
 
 
 def _longest_element(springs: PileSprings, part: Stretch) -> float:
-    longest, segment = springs.length / LEAST_ELEMENTS, springs.segments[part.segment]
+    longest = springs.length / LEAST_ELEMENTS
+    segment = springs.segments[part.segment]
     if part.shaft and (
         k := _typical_modulus(springs, part.shaft, part.start, part.end, segment.section.shaft_diameter)
     ):

@@ -59,7 +59,8 @@ def plan_group(group: Group, refine: int = 1) -> Plan:
 
     `refine` divides every element into so many.
     """
-    loading, analysis = group.loading, group.loading.analysis
+    loading = group.loading
+    analysis = loading.analysis
     excitation = excitation_of(group)
     moving = sorted({d for table in _ground_tables(loading) for d in table.depth})
     if excitation and len(excitation.depths):

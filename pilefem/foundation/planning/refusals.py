@@ -28,7 +28,8 @@ def _shafts(case: Case) -> Iterator[Problem]:
 
 
 def _piles(group: Group) -> Iterator[Problem]:
-    loading, pier = group.loading, group.loading.case.pier
+    loading = group.loading
+    pier = loading.case.pier
     fibres = bool(pier and getattr(pier.section, "fibres", False))
     for springs, placed in group.distinct_piles():
         if not springs.compressible:
@@ -57,7 +58,8 @@ def _piles(group: Group) -> Iterator[Problem]:
 
 
 def _loads(group: Group) -> Iterator[Problem]:
-    loading, case = group.loading, group.loading.case
+    loading = group.loading
+    case = loading.case
     tips = [springs.depth_at(springs.length) for springs in dict.fromkeys(group.piles)]
     top = max(case.footing.depth, case.ground.scour)
     for name, _, load in loading.parts:
@@ -95,7 +97,8 @@ def _has_mass(group: Group) -> bool:
 
 
 def _classical(group: Group) -> Iterator[Problem]:
-    loading, case = group.loading, group.loading.case
+    loading = group.loading
+    case = loading.case
     if loading.method == "fe":
         return
     segments = [part for springs in set(group.piles) for part in springs.segments]

@@ -17,7 +17,8 @@ MAX_NODES = 10_000
 
 def grid_lines(footing: Footing, heads: Sequence[tuple[float, float]], refine: int = 1) -> tuple[Array, Array]:
     """x and y of the lines through the load point, the piles and the column's faces; a slab has more between them."""
-    grillage, size = footing.grillage, footing.size
+    grillage = footing.grillage
+    size = footing.size
     assert grillage
     found = []
     for axis in range(2):

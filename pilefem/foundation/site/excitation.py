@@ -91,7 +91,8 @@ def site_column(group: Group) -> "SiteColumn":
 
 
 def excitation_of(group: Group) -> Excitation | None:
-    loading, analysis = group.loading, group.loading.analysis
+    loading = group.loading
+    analysis = loading.analysis
     if not isinstance(analysis, TimeHistory):
         return None
     found = read_motion(group, analysis.motion, analysis.free_field, loading.key)
@@ -109,6 +110,7 @@ def _depths(group: Group) -> Array:
     tips = (springs.depth_at(springs.length) for springs in group.piles)
     bottom = min(max(top + 0.1, case.footing.depth, *tips), bounds[-1])
     inside = [depth for depth in bounds if top + 0.01 < depth < bottom - 0.01]
-    marks, size = [top, *(inside if len(inside) <= PIECES else ()), bottom], (bottom - top) / PIECES
+    marks = [top, *(inside if len(inside) <= PIECES else ()), bottom]
+    size = (bottom - top) / PIECES
     pieces = (np.linspace(a, b, math.ceil((b - a) / size - 1e-9) + 1)[1:] for a, b in pairwise(marks))
     return np.concatenate([[top], *pieces])

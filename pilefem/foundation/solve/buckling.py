@@ -34,14 +34,16 @@ class Buckling(Outcome):
         self.frame = frame = Frame(plan, merge=False)
         self.factor: float | None = None
         self.axial: list[float] = []
-        loads, gauges = frame_loads(frame), watched(frame)
+        loads = frame_loads(frame)
+        gauges = watched(frame)
         refuse_vertical_curves(frame, "no buckling load")
         self.system = system = frame.system(loads, everything=True)
         if not hold(self, frame, femcore.Path(system, gauges, 0)):
             return
         stiffness = system.tangent()
         if given := plan.loading.loads[-1].axial:
-            held, added = np.zeros(len(given)), np.array(given)
+            held = np.zeros(len(given))
+            added = np.array(given)
             geometric = _geometric(frame, system, _along_shafts(frame, given, 0.0))
             stiffness = stiffness - geometric
         else:
@@ -54,7 +56,8 @@ class Buckling(Outcome):
         self._warn()
 
     def _warn(self) -> None:
-        key, actions = self.frame.loading.key, self.frame.actions[-1]
+        key = self.frame.loading.key
+        actions = self.frame.actions[-1]
         if self.factor is None:
             self.group.warn(key, "the load compresses no pile and no pier, so nothing buckles")
             return
@@ -101,7 +104,8 @@ def _geometric(frame: Frame, system: femcore.System, axial: Sequence[Array]) -> 
 
 def _nudged(frame: Frame, system: femcore.System) -> tuple[list[Array], list[Array]]:
     """The `_axial_forces` as the system stands, and after a `NUDGE` of its last load."""
-    solve, x = system.solver_of_tangent(), system.x
+    solve = system.solver_of_tangent()
+    x = system.x
     balance = system.trial(x)
     before = _axial_forces(frame, system)
     x[-1] += NUDGE

@@ -29,7 +29,8 @@ LOOSE_PERIOD = 1e3  # s
 
 def _warn_of_weight(frame: Frame, system: femcore.System) -> None:
     """Where the held loads, which the system now carries, call for the P-delta that is left out."""
-    loading, group = frame.loading, frame.plan.group
+    loading = frame.loading
+    group = frame.plan.group
     if loading.analysis.p_delta or len(loading.loads) == 1:
         return
     piles = list(loading.given_axial or [loading.dead_weight / len(group.piles) for _ in group.piles])
@@ -68,7 +69,8 @@ class ModalSolution(Outcome):
 
     def __init__(self, plan: Plan, progress: object = None) -> None:
         super().__init__(plan.group)
-        loading, analysis = plan.loading, plan.loading.analysis
+        loading = plan.loading
+        analysis = loading.analysis
         assert isinstance(analysis, Modal)
         in_plane = analysis.direction is not None
         frame, loads = self._model(plan, in_plane)
@@ -138,7 +140,9 @@ class TimeHistorySolution(Outcome):
 
     def __init__(self, plan: Plan, progress: Callable[[float], None] | None = None) -> None:
         super().__init__(plan.group)
-        loading, analysis, excitation = plan.loading, plan.loading.analysis, plan.excitation
+        loading = plan.loading
+        analysis = loading.analysis
+        excitation = plan.excitation
         assert isinstance(analysis, TimeHistory) and excitation  # noqa: PT018
         self.sway_rocking: Springs | None = None
         frame, loads, gauges = self._model(plan, analysis)
@@ -208,7 +212,8 @@ class TimeHistorySolution(Outcome):
         recorder: Recorder,
         progress: Callable[[float], None] | None,
     ) -> list[femcore.Event]:
-        analysis, excitation = plan.loading.analysis, plan.excitation
+        analysis = plan.loading.analysis
+        excitation = plan.excitation
         assert isinstance(analysis, TimeHistory) and excitation  # noqa: PT018
         first, second = analysis.damping.periods
         on_mass, on_stiffness = analyses.rayleigh(analysis.damping.ratio, (first, second))

@@ -33,7 +33,8 @@ def refuse_vertical_curves(frame: Frame, lacking: str) -> None:
 
 def _is_vertical(soil: Soil) -> bool:
     """Whether a user's curve is vertical at zero. Such built-in curves are refused by name."""
-    law, params = soil.block.law, soil.block.params
+    law = soil.block.law
+    params = soil.block.params
     if law.is_built_in:
         return False
     first, later = (femcore.trace(law, params, np.full((1, len(params), 1), at))[1][:, 0, 0] for at in (0.0, TINY))

@@ -25,7 +25,8 @@ def static_doubts(plan: Plan, solution: Solution) -> list[str]:
     if plan.loading.analysis.p_delta or solution.failure:
         return []
     state = solution.checked_state()
-    piles, pier = [pile.axial for pile in state.piles], state.pier.axial if state.pier else 0.0
+    piles = [pile.axial for pile in state.piles]
+    pier = state.pier.axial if state.pier else 0.0
     if sum(piles) + pier <= 1e-6 * sum(map(abs, piles)) and not plan.loading.given_axial:
         return []
     if found := doubts_of_weight(plan, piles, pier):
@@ -124,7 +125,8 @@ def _stability_ratio(plan: Plan, state: State, factor: float) -> float:
 
     It is taken in the shape that was found, so it holds where soil and piles have yielded.
     """
-    loading, works = plan.loading, dict[int, tuple[float, float]]()
+    loading = plan.loading
+    works: dict[int, tuple[float, float]] = {}
     leaning = bending = 0.0
     for pile in state.piles:
         if id(pile.profile) not in works:
@@ -138,7 +140,8 @@ def _stability_ratio(plan: Plan, state: State, factor: float) -> float:
             if isinstance(action, Force) and action.at == "footing":
                 forces += np.multiply(action.forces, factor if stage == len(loading.loads) else 1.0)
     sway, _, rotation, cross_sway, cross_rotation, twist = (loading.footing_vectors @ forces) * state.footing
-    on_footing, in_pier = sway + rotation + cross_sway + cross_rotation + twist, 0.0
+    on_footing = sway + rotation + cross_sway + cross_rotation + twist
+    in_pier = 0.0
     if pier := state.pier:
         slopes, in_pier = _works(pier, -1)
         leaning += pier.axial * slopes
@@ -153,7 +156,8 @@ def _stability_ratio(plan: Plan, state: State, factor: float) -> float:
 
 def _works(shaft: PileState, joint: int) -> tuple[float, float]:
     """The integral of the slope squared (m), and the work (kN m) in the member, its soil and the `joint` at one end."""
-    profile, length = shaft.profile, np.diff(shaft.stations.distance)
+    profile = shaft.profile
+    length = np.diff(shaft.stations.distance)
 
     def along(one: Array, other: Array) -> float:
         values = (one * other).sum(axis=1)

@@ -21,7 +21,8 @@ PERIODS = np.geomspace(0.05, 5.0, 41).round(4).tolist()  # s
 
 def prepare(group: Group) -> Excitation | None:
     """Reads the record, if there is one, and raises `InputError` for whatever can be found without solving."""
-    loading, analysis = group.loading, group.loading.analysis
+    loading = group.loading
+    analysis = loading.analysis
     group.warn_if_no_layer_is_reduced()
     if isinstance(analysis, GroundMode):
         site_column(group)
@@ -66,8 +67,10 @@ class Spectra(Outcome):
         super().__init__(plan.group)
         analysis = plan.loading.analysis
         assert isinstance(analysis, Spectrum) and plan.excitation  # noqa: PT018
-        self.motion, self.ductilities = plan.excitation.uniform_at(plan.group, 0.0), analysis.ductilities
-        record, periods = (self.motion.acceleration, self.motion.interval), analysis.periods or PERIODS
+        self.motion = plan.excitation.uniform_at(plan.group, 0.0)
+        self.ductilities = analysis.ductilities
+        record = (self.motion.acceleration, self.motion.interval)
+        periods = analysis.periods or PERIODS
         self.khy = None
         with refused_at(plan.loading.key):
             self.elastic = spectra.elastic_spectrum(*record, periods, analysis.damping)
@@ -87,6 +90,7 @@ def law_of(spring: Oscillator) -> dict[str, Any]:
 
 def _oscillator(group: Group, analysis: Spectrum, periods: Sequence[float]) -> OscillatorRule:
     """As given, or else the standard's, or else the default."""
-    standard, first = group.loading.standard, analysis.first_to_yield or "structure"
+    standard = group.loading.standard
+    first = analysis.first_to_yield or "structure"
     own = None if analysis.oscillator else standard.oscillator(periods, first)
     return own or OscillatorRule(analysis.oscillator or Oscillator(), [analysis.damping], [])

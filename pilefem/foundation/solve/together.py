@@ -91,7 +91,8 @@ class _Static(_Solved):
         every = [one for gauges in self._gauges for one in gauges]
         self._shared = _SharedPath(frames[0].system(loads), every, landings(frames))
         super().__init__(frames[0].plan, progress, _Prepared(frames[0], loads, self._gauges[0], self._shared))
-        path, start = self.path, self.steps().start
+        path = self.path
+        start = self.steps().start
         self.recorded = records.read(path.system, path.history, [])[start:]
         if records.forces:
             chunks = [readings for _, readings in replayed(path, list(records.forces.values()))]
@@ -148,7 +149,9 @@ class _Recorders(Recorder):
 
     def __init__(self, recorders: Sequence[Recorder], system: femcore.System, records: Records) -> None:
         vars(self).update(vars(recorders[0]))
-        self.others, self._system, self._records = recorders[1:], system, records
+        self.others = recorders[1:]
+        self._system = system
+        self._records = records
         self._counts = [len(one.gauges) for one in recorders]
         self.gauges = [*(gauges for one in recorders for gauges in one.gauges), *records.forces.values()]
         at_first = [gauge.reader(system)()[None] for gauge in records.forces.values()]
@@ -165,7 +168,9 @@ class _History(TimeHistorySolution):
     def __init__(
         self, frames: Sequence[Frame], loads: list[femcore.Load], records: Records, progress: Progress
     ) -> None:
-        self._frames, self._loads, self._records = frames, loads, records
+        self._frames = frames
+        self._loads = loads
+        self._records = records
         self._gauges = [watched(frame) for frame in frames]
         super().__init__(frames[0].plan, progress)
         self.recorded = np.concatenate(self._recorders.recorded)[:: self.substeps]

@@ -144,7 +144,8 @@ def _pile_springs(group: Group, rules: SpringRules, pile: PlacedPile, multiplier
         axial=Axial(0.0),
         seabed=group.loading.case.ground.scour,
     )
-    loading, case = group.loading, group.loading.case
+    loading = group.loading
+    case = loading.case
     materials = loading.standard.materials_in(loading)
     for index, (start, end, section) in enumerate(kind.segments):
         segment = segment_of(section, start, end, section_key(key, kind, index), materials, kind.unit_weight)
@@ -201,7 +202,8 @@ def _joint(head: Head | UserLaw, key: str, width: float) -> Joint | None:
 
 def _add_layers(group: Group, rules: SpringRules, pile: PlacedPile, springs: PileSprings) -> None:
     ground = rules.ground
-    length, seabed = springs.length, springs.seabed
+    length = springs.length
+    seabed = springs.seabed
     shape = [(segment.end, segment.width) for segment in springs.segments]
     given = group.given_layers.setdefault((length, springs.cos_batter, seabed, *shape), {})
     bottom = 0.0

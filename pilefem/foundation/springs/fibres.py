@@ -96,7 +96,8 @@ def _steel(section: shapes.CircleSection | shapes.FilledPipe | shapes.RectangleS
 
 def _plain_concrete(E: float, fck: float, yield_strain: float, constants: Materials, key: str) -> CrackingConcrete:
     """Without confinement, beside steel that yields at `yield_strain`. `key` is that of `E`."""
-    tensile, peak = _tensile_strength(fck, constants), constants.concrete_peak_strain
+    tensile = _tensile_strength(fck, constants)
+    peak = constants.concrete_peak_strain
     _require_modulus(E, max(fck / peak, tensile / yield_strain), key)
     return CrackingConcrete(Concrete(E, fck, peak), tensile, constants.concrete_crushing_strain)
 

@@ -119,19 +119,24 @@ def at_head(soil: AxialSoil, springs: PileSprings) -> Axial:
     stiffness = bearing = friction = 0.0
     if soil.tip:
         points = soil.tip.at(depths_at(springs, [springs.length]), springs.segments[-1].section.tip_diameter)
-        stiffness, bearing = float(_slope(soil.tip, points)[0]), float(points.limit[0])
+        stiffness = float(_slope(soil.tip, points)[0])
+        bearing = float(points.limit[0])
     surface = springs.layers[0].distance[0] if springs.layers else springs.length
     spans = [(0.0, surface, None), *((p.distance[0], p.distance[-1], soil.shaft[p.layer]) for p in springs.layers)]
     for upper, lower, curve in reversed(spans):
         for segment in reversed(springs.segments):
-            start, end, section = max(upper, segment.start), min(lower, segment.end), segment.section
+            start = max(upper, segment.start)
+            end = min(lower, segment.end)
+            section = segment.section
             if end - start <= LENGTH_TOLERANCE / 2:
                 continue
             EA = segment.axial_rigidity
-            length, slopes = (end - start) / _SLICES, np.zeros(_SLICES)
+            length = (end - start) / _SLICES
+            slopes = np.zeros(_SLICES)
             if curve:
                 points = curve.at(depths_at(springs, end - length * (np.arange(_SLICES) + 0.5)), section.shaft_diameter)
-                friction, slopes = friction + length * float(points.limit.sum()), _slope(curve, points)
+                friction = friction + length * float(points.limit.sum())
+                slopes = _slope(curve, points)
             for k in slopes.tolist():
                 decay = length * math.sqrt(k / EA)
                 effective = length * (math.tanh(decay) / decay if decay else 1.0)

@@ -56,7 +56,8 @@ def reference_kh(
     require_not_negative(E0=E0)
     require_positive(diameter=diameter, xi=xi)
     name = "aij_alpha" if edition == 2019 else "aij_2001_alpha_clay" if clay_from_N else "aij_2001_alpha"
-    alpha, n = coefficients[name], coefficients["aij_width_exponent"]
+    alpha = coefficients[name]
+    n = coefficients["aij_width_exponent"]
     return Derived(
         "kh0",
         alpha * xi * E0 * (diameter / _CENTIMETRE) ** n,
@@ -89,8 +90,10 @@ def sand_limit(
     require_not_negative(effective_stress=effective_stress)
     if not 0 <= phi <= 60:
         raise InputError.at("phi", f"must be from 0 to 60 degrees, not {phi:g}")
-    kappa, Kp = coefficients["aij_sand_kappa"], rankine(phi)
-    formula, inputs = "kappa Kp sz', Kp = tan^2(45 + phi/2)", {"phi": phi, "Kp": Kp, "sz'": effective_stress}
+    kappa = coefficients["aij_sand_kappa"]
+    Kp = rankine(phi)
+    formula = "kappa Kp sz', Kp = tan^2(45 + phi/2)"
+    inputs = {"phi": phi, "Kp": Kp, "sz'": effective_stress}
     if trailing_spacing is not None:
         ratio = _spacing_ratio(trailing_spacing, diameter)
         a, b, c = (coefficients[f"aij_sand_trailing_{name}"] for name in ("slope", "per_degree", "constant"))
@@ -108,7 +111,9 @@ def clay_limit(
     `trailing_spacing` is the distance (m) to the pile in front; None for a single or leading pile.
     """
     require_not_negative(cu=cu, depth=depth)
-    mu, deep, inputs = coefficients["aij_clay_mu"], coefficients["aij_clay_lambda"], {"cu": cu}
+    mu = coefficients["aij_clay_mu"]
+    deep = coefficients["aij_clay_lambda"]
+    inputs = {"cu": cu}
     if trailing_spacing is not None:
         ratio = inputs["R/B"] = _spacing_ratio(trailing_spacing, diameter)
         if ratio < coefficients["aij_clay_trailing_spacing"]:

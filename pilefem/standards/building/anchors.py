@@ -21,7 +21,8 @@ _PATTERNS = {
     10: (5, "D38", 0.355, 1.2),
 }
 # Pattern 1 closes up to fit the bore of a pile under 400 mm.
-_NARROW_PILE, _NARROW_CIRCLE = 0.4, 0.11
+_NARROW_PILE = 0.4
+_NARROW_CIRCLE = 0.11
 _GRADES = ("SD345", "SD390")
 
 

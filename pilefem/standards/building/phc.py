@@ -48,12 +48,14 @@ def phc_allowable_shear(pile: PhcPile, coefficients: Coefficients, *, long_term:
 
     The rule's table rounds the shear stress to 0.01 N/mm2, and so does this.
     """
-    se, sd = coefficients[f"phc_prestress_{pile.pile_class.lower()}"], coefficients["phc_diagonal_tension"]
+    se = coefficients[f"phc_prestress_{pile.pile_class.lower()}"]
+    sd = coefficients["phc_diagonal_tension"]
     names = ["phc_diagonal_tension"]
     if long_term:
         names.append("phc_long_term_diagonal_share")
         sd *= coefficients[names[-1]]
-    tau, step = math.sqrt(sd * (se + sd)), coefficients["phc_shear_stress_step"]
+    tau = math.sqrt(sd * (se + sd))
+    step = coefficients["phc_shear_stress_step"]
     tau = step * round(tau / step) if step else tau
     return Derived(
         "Qa",
@@ -86,7 +88,9 @@ def _stresses(
     pile: PhcPile, coefficients: Coefficients, long_term: bool
 ) -> tuple[float, float, float, tuple[str, ...]]:
     """se, fc and ft in kPa, and the unconfirmed coefficients among them."""
-    term, name = "phc_long_term" if long_term else "phc", pile.pile_class.lower()
+    term = "phc_long_term" if long_term else "phc"
+    name = pile.pile_class.lower()
     se = coefficients[f"phc_prestress_{name}"]
-    compression, tension = f"{term}_compression_{name}", f"{term}_tension_ratio"
+    compression = f"{term}_compression_{name}"
+    tension = f"{term}_tension_ratio"
     return se, coefficients[compression], coefficients[tension] * se, coefficients.unconfirmed(compression, tension)

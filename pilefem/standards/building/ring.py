@@ -57,10 +57,13 @@ def ring_joint(ring: CappingRing, axial: float, coefficients: Coefficients) -> R
     require_finite(axial=axial)
     _require_in_range(ring, coefficients)
     working = _springs_in_series(ring, coefficients)
-    stiffness, D, anchors = working[-1], ring.diameter, ring.anchors
+    stiffness = working[-1]
+    D = ring.diameter
+    anchors = ring.anchors
     Ny = Mr = 0.0
     if anchors:
-        Ny, lever = anchors.area * anchors.yield_stress, coefficients["ring_anchor_lever_ratio"]
+        Ny = anchors.area * anchors.yield_stress
+        lever = coefficients["ring_anchor_lever_ratio"]
         Mr = lever * D * Ny
         working += [
             Derived("Ny", Ny, "kN", "As sy", {"As": anchors.area, "sy": anchors.yield_stress}),
@@ -101,7 +104,8 @@ def _require_in_range(ring: CappingRing, coefficients: Coefficients) -> None:
 def _springs_in_series(ring: CappingRing, coefficients: Coefficients) -> list[Derived]:
     """The pile inside the ring, the concrete above it inside the ring, and a cylinder of the cap; then Ke."""
     Ic = math.pi * ring.diameter**4 / 64
-    Hc, Hb = ring.ring_height - ring.overlap, coefficients["ring_cap_depth_ratio"] * ring.diameter
+    Hc = ring.ring_height - ring.overlap
+    Hb = coefficients["ring_cap_depth_ratio"] * ring.diameter
     springs = [
         Derived("Kp", ring.EI / ring.overlap, _STIFFNESS, "EI / Hp", {"EI": ring.EI, "Hp": ring.overlap}),
         Derived("Kc", ring.Ec * Ic / Hc, _STIFFNESS, "Ec Ic / Hc", {"Ec": ring.Ec, "Ic": Ic, "Hc": Hc}),
@@ -114,15 +118,19 @@ def _springs_in_series(ring: CappingRing, coefficients: Coefficients) -> list[De
 
 def _under_tension(D: float, anchors: Anchors, Ke: float, tension: float, coefficients: Coefficients) -> list[Derived]:
     """Ki falls along a quarter ellipse from Ke, at no tension, to the anchors' own stiffness Kty at Nty."""
-    Dc, As, Es = anchors.circle, anchors.area, coefficients["ring_anchor_modulus"]
+    Dc = anchors.circle
+    As = anchors.area
+    Es = coefficients["ring_anchor_modulus"]
     Ny = As * anchors.yield_stress
     Z = math.pi / (32 * Dc) * (Dc**4 - (Dc**2 - 4 * As / math.pi) ** 2)
-    Kty, Nty = Dc * Z * Es / (2 * D), Ny * D / (D + Dc)
+    Kty = Dc * Z * Es / (2 * D)
+    Nty = Ny * D / (D + Dc)
     if tension <= Nty:
         Ki = Ke - (Ke - Kty) * math.sqrt(1 - (1 - tension / Nty) ** 2)
         formula = "Ke - (Ke - Kty) sqrt(1 - (1 - |N| / Nty)^2)"
     else:
-        Ki, formula = Kty, "Kty, as |N| > Nty"
+        Ki = Kty
+        formula = "Kty, as |N| > Nty"
     return [
         Derived("Z", Z, "m3", "pi (Dc^4 - (Dc^2 - 4 As / pi)^2) / (32 Dc)", {"Dc": Dc, "As": As}),
         Derived("Kty", Kty, _STIFFNESS, "Dc Z Es / (2 D)", {"Dc": Dc, "Z": Z, "Es": Es, "D": D}),

@@ -22,7 +22,8 @@ class ShearCheck:
     @property
     def margin(self) -> Derived:
         """Infinite where there is no shear."""
-        QD, Qa = self.design.value, self.allowable.value
+        QD = self.design.value
+        Qa = self.allowable.value
         value = Qa / QD if QD else math.inf
         return Derived("margin", value, "", "Qa / QD", {"Qa": Qa, "QD": QD}, self.allowable.unconfirmed)
 

@@ -48,8 +48,11 @@ def level2_ductility_limit(diameter: float, thickness: float, coefficients: Coef
     if thickness >= diameter / 2:
         raise InputError.at("thickness", f"must be less than the radius, {diameter / 2:g} m; give it in m")
     rule = reading(coefficients)
-    intercept, slope, most = rule["ductility_intercept"], rule["ductility_slope"], rule["ductility_max"]
-    formula, inputs = f"mu_a = min({intercept:g} + {slope:g} t / D, {most:g})", {"t": thickness, "D": diameter}
+    intercept = rule["ductility_intercept"]
+    slope = rule["ductility_slope"]
+    most = rule["ductility_max"]
+    formula = f"mu_a = min({intercept:g} + {slope:g} t / D, {most:g})"
+    inputs = {"t": thickness, "D": diameter}
     return rule.derived("mu_a", min(intercept + slope * thickness / diameter, most), "", formula, inputs)
 
 

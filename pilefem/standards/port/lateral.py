@@ -22,8 +22,10 @@ def subgrade_reaction(
     ground: Ground, layer: int, coefficients: Coefficients, *, condition: str, liquefied: bool = False
 ) -> Derived:
     """kh = DE 1500 N in kN/m3, doubled in an earthquake."""
-    rule, blows = reading(coefficients), required(ground, layer, "N", "kh")
-    scale, factor = rule["kh_per_n"], rule["kh_seismic_factor"] if is_seismic(condition) else 1.0
+    rule = reading(coefficients)
+    blows = required(ground, layer, "N", "kh")
+    scale = rule["kh_per_n"]
+    factor = rule["kh_seismic_factor"] if is_seismic(condition) else 1.0
     reduction = liquefaction_factor(ground, layer, liquefied)
     inputs = {"DE": reduction, "factor": factor, "N": blows}
     return rule.derived("kh", reduction * factor * scale * blows, "kN/m3", f"kh = DE factor {scale:g} N", inputs)
@@ -46,23 +48,26 @@ def pressure_limit(
     """
     require_not_negative(seabed=seabed, surcharge=surcharge)
     require_in_layer(ground, layer, depth)
-    rule, given, inputs = reading(coefficients), ground.layers[layer], {"depth": depth, "seabed": seabed}
+    rule = reading(coefficients)
+    given = ground.layers[layer]
+    inputs = {"depth": depth, "seabed": seabed}
     if depth < seabed - 1e-9:
         return rule.derived("pu", 0, "kPa", "pu = 0 above the seabed", inputs)
     if is_rock(ground, layer):
         return ask_for_rock(ground, layer, "lateral", "pu")
     kind = soil_kind(ground, layer, "pu")
     required(ground, layer, "c" if kind == "clay" else "phi", f"pu in {given.soil}")
-    passive, cohesion, stress = (
-        rankine(given.phi or 0.0),
-        given.c or 0.0,
-        effective_overburden(ground, depth, start=seabed),
-    )
-    alpha, reduction = rule[f"pu_alpha_{kind}"], liquefaction_factor(ground, layer, liquefied)
-    pressure, formula = passive * (stress + surcharge), "Kp (sv' + q)"
+    passive = rankine(given.phi or 0.0)
+    cohesion = given.c or 0.0
+    stress = effective_overburden(ground, depth, start=seabed)
+    alpha = rule[f"pu_alpha_{kind}"]
+    reduction = liquefaction_factor(ground, layer, liquefied)
+    pressure = passive * (stress + surcharge)
+    formula = "Kp (sv' + q)"
     if cohesion:
         factor = rule["pu_cohesion_factor"]
-        pressure, formula = pressure + factor * cohesion * math.sqrt(passive), f"({formula} + {factor:g} c sqrt(Kp))"
+        pressure = pressure + factor * cohesion * math.sqrt(passive)
+        formula = f"({formula} + {factor:g} c sqrt(Kp))"
     inputs |= {"DE": reduction, "alpha": alpha, "Kp": passive, "sv'": stress, "q": surcharge, "c": cohesion}
     return rule.derived("pu", reduction * alpha * pressure, "kPa", f"pu = DE alpha {formula}", inputs)
 
@@ -81,7 +86,8 @@ def phri_c_constant(N: float, coefficients: Coefficients) -> Derived:
 
 def _phri(kind: str, symbol: str, blows: float, unit: str, coefficients: Coefficients) -> Derived:
     rule = reading(coefficients)
-    factor, power = rule[f"phri_{kind}_factor"], rule[f"phri_{kind}_exponent"]
+    factor = rule[f"phri_{kind}_factor"]
+    power = rule[f"phri_{kind}_exponent"]
     formula = f"k{kind} = {factor:g} {symbol}^{power:g}"
     return rule.derived(f"k{kind}", factor * blows**power, unit, formula, {symbol: blows})
 
@@ -95,7 +101,8 @@ def check_spacing(
     """
     require_positive(diameter=diameter)
     kind = "clay" if choice("soil", soil, ("sand", "gravel", "clay")) == "clay" else "sand"
-    checks, working = {}, []
+    checks = {}
+    working = []
     for name, spacing in (("spacing_along", along), ("spacing_across", across)):
         if spacing is not None:
             require_positive(**{name: spacing})

@@ -19,7 +19,8 @@ def virtual_seabed(slope_depth: float, design_depth: float, coefficients: Coeffi
     if slope_depth > design_depth:
         message = f"the slope at the pile, {slope_depth:g} m deep, lies below the design depth, {design_depth:g} m"
         raise InputError.at("design_depth", f"{message}; both are measured downward from the same level")
-    rule, inputs = reading(coefficients), {"slope": slope_depth, "design depth": design_depth}
+    rule = reading(coefficients)
+    inputs = {"slope": slope_depth, "design depth": design_depth}
     share = rule["virtual_seabed_share"]
     depth = slope_depth + share * (design_depth - slope_depth)
     return rule.derived("seabed", depth, "m", f"slope + {share:g} (design depth - slope)", inputs)
@@ -65,7 +66,8 @@ def virtual_fixed_point(
         message = f"end at {bottom:g} m, above 1/beta, which is {top + reach:.3g} m deep; describe deeper ground"
         raise InputError.at("ground.layers", message)
     rule = reading(coefficients, *read)
-    factor, free = rule["fixed_point_depth"], top - head_depth
+    factor = rule["fixed_point_depth"]
+    free = top - head_depth
     column = {"EI": rigidity, "h": free, "beta": 1 / reach}
     stiffness = 12 * rigidity / (free + factor * reach) ** 3
     return FixedPoint(

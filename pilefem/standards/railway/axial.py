@@ -75,7 +75,8 @@ def axial_springs(
         raise InputError.at(f"{pile.key}.construction", message)
     if open_embedment is not None and named != "driven":
         raise InputError.at("open_embedment", "is for driven pipes only; leave it out")
-    method, ground = named.replace("-", "_"), pile.ground
+    method = named.replace("-", "_")
+    ground = pile.ground
     gap = _gap(pile, coefficients, condition)
     shaft = []
     for start, end, section in pile.type.segments:
@@ -84,7 +85,8 @@ def axial_springs(
                 top = max(top, soft.value)
                 if bottom - top <= LENGTH_TOLERANCE:
                     continue
-            rule, constant = reading(coefficients), _shaft_constant(pile, layer, method, coefficients)
+            rule = reading(coefficients)
+            constant = _shaft_constant(pile, layer, method, coefficients)
             value, formula, inputs = subgrade(rule, constant, ground, layer, section.diameter, condition, liquefied)
             ksv = rule.derived("ksv", value, "kN/m3", f"ksv = {formula}", inputs)
             friction = _friction(pile, layer, method, coefficients, liquefied)
@@ -93,7 +95,9 @@ def axial_springs(
 
     diameter = pile.type.segments[-1].section.diameter
     *_, (layer, _, _) = layers_between(ground, pile.depth_at(pile.free_length()), pile.depth_at(pile.type.length))
-    rule, area, plug = reading(coefficients), math.pi * diameter**2 / 4, 1.0
+    rule = reading(coefficients)
+    area = math.pi * diameter**2 / 4
+    plug = 1.0
     kv, formula, inputs = subgrade(rule, f"kv_{method}", ground, layer, diameter, condition, liquefied)
     if open_embedment is not None:
         require_positive(open_embedment=open_embedment)
@@ -127,7 +131,8 @@ def bearing_embedment(pile: Pile) -> float:
 
 def _gap(pile: Pile, coefficients: Coefficients, condition: str) -> Derived:
     """The length above the ground and, in an earthquake, 1/beta more, for the lone pile in unliquefied ground."""
-    free, rule = pile.free_length(), reading(coefficients)
+    free = pile.free_length()
+    rule = reading(coefficients)
     if not is_seismic(condition) or rule["friction_gap"] == 0:
         return rule.derived("gap", free, "m", "the length above the ground", {})
     section = next(section for _, end, section in pile.type.segments if end > free + LENGTH_TOLERANCE)
@@ -137,7 +142,8 @@ def _gap(pile: Pile, coefficients: Coefficients, condition: str) -> Derived:
         read.append(subgrade_reaction(pile.ground, layer, section.diameter, coefficients, condition=condition))
         return read[-1].value
 
-    rigidity, span = section.E * section.inertia, (pile.depth_at(free), pile.depth_at(pile.type.length))
+    rigidity = section.E * section.inertia
+    span = (pile.depth_at(free), pile.depth_at(pile.type.length))
     reach, mean = characteristic_depth(pile.ground, *span, kh, section.diameter, rigidity)
     rule = reading(coefficients, *read)
     formula = f"gap = free length + {rule['friction_gap']:g} / beta, beta = (kh D / (4 EI))^(1/4)"
@@ -158,7 +164,8 @@ def _shaft_constant(pile: Pile, layer: int, method: str, coefficients: Coefficie
 
 
 def _friction(pile: Pile, layer: int, method: str, coefficients: Coefficients, liquefied: bool) -> Derived:
-    ground, rule = pile.ground, reading(coefficients)
+    ground = pile.ground
+    rule = reading(coefficients)
     if (given := ground.layers[layer].f) is not None:
         inputs = {"DE": liquefaction_factor(ground, layer, liquefied), "f": given}
         return rule.derived("r", inputs["DE"] * given, "kPa", "r = DE f", inputs)
@@ -166,11 +173,10 @@ def _friction(pile: Pile, layer: int, method: str, coefficients: Coefficients, l
         return ask_for_rock(ground, layer, "f", "the shaft friction")
     kind = soil_kind(ground, layer, "the shaft friction")
     key = "c" if kind == "clay" and ground.layers[layer].c is not None else "N"
-    strength, reduction = (
-        required(ground, layer, key, "the shaft friction"),
-        liquefaction_factor(ground, layer, liquefied),
-    )
-    factor, most = rule[f"friction_per_{key.lower()}_{method}_{kind}"], rule[f"friction_max_{method}_{kind}"]
+    strength = required(ground, layer, key, "the shaft friction")
+    reduction = liquefaction_factor(ground, layer, liquefied)
+    factor = rule[f"friction_per_{key.lower()}_{method}_{kind}"]
+    most = rule[f"friction_max_{method}_{kind}"]
     formula = f"r = DE min({factor:g} {key}, {most:g})"
     return rule.derived("r", reduction * min(factor * strength, most), "kPa", formula, {"DE": reduction, key: strength})
 
@@ -178,8 +184,11 @@ def _friction(pile: Pile, layer: int, method: str, coefficients: Coefficients, l
 def _tip_limit(
     pile: Pile, layer: int, method: str, area: float, coefficients: Coefficients, liquefied: bool
 ) -> Derived:
-    rule, reduction = reading(coefficients), liquefaction_factor(pile.ground, layer, liquefied)
-    pressure, formula, inputs = pile.type.qd, "qd as given", {}
+    rule = reading(coefficients)
+    reduction = liquefaction_factor(pile.ground, layer, liquefied)
+    pressure = pile.type.qd
+    formula = "qd as given"
+    inputs = {}
     if pressure is None:
         soil = "rock" if is_rock(pile.ground, layer) else required(pile.ground, layer, "soil", "qd")
         if method == "driven" or soil in ("clay", "rock"):
@@ -187,15 +196,19 @@ def _tip_limit(
             asked = ask(pile.ground, f"{pile.key}.qd", f"{message}; give qd in kPa (0 for none)", 1000.0)
             return Derived("Rp", asked, "kN", "a stand-in", {})
         inputs = {"N": required(pile.ground, layer, "N", "qd")}
-        factor, most = rule[f"qd_per_n_{method}"], rule[f"qd_max_{method}_{soil}"]
-        pressure, formula = min(factor * inputs["N"], most), f"qd = min({factor:g} N, {most:g})"
+        factor = rule[f"qd_per_n_{method}"]
+        most = rule[f"qd_max_{method}_{soil}"]
+        pressure = min(factor * inputs["N"], most)
+        formula = f"qd = min({factor:g} N, {most:g})"
     inputs |= {"DE": reduction, "qd": pressure, "A": area}
     return rule.derived("Rp", reduction * pressure * area, "kN", f"Rp = DE qd A, {formula}", inputs)
 
 
 def _weight(pile: Pile, coefficients: Coefficients) -> Derived:
     """The effective weight's part along the axis, which is why heights stand for lengths."""
-    rule, total, unit_weight = reading(coefficients), 0.0, pile.type.unit_weight
+    rule = reading(coefficients)
+    total = 0.0
+    unit_weight = pile.type.unit_weight
     if unit_weight is None:
         if not all(span.section.material == "concrete" for span in pile.type.segments):
             raise InputError.at(f"{pile.key}.unit_weight", "missing, and the uplift limit needs it; give it in kN/m3")

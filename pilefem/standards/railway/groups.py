@@ -40,7 +40,8 @@ class Group:
     @classmethod
     def of(cls, heads: ArrayLike, push: ArrayLike, diameter: float) -> Self:
         """From the heads' (x, y), which must fill a grid square to the plan vector `push`. Spacings are means."""
-        (rows, along), (files, across) = lines(heads, push), lines(heads, push, across=True)
+        rows, along = lines(heads, push)
+        files, across = lines(heads, push, across=True)
         if not len(along) * len(across) == len(rows) == len(set(zip(rows, files, strict=True))):
             message = "the railway group factors are for a full grid loaded along one of its sides, and this is not one"
             raise InputError.at("piles", f"{message}; give the analysis an equivalent_grid")
@@ -76,10 +77,13 @@ def rows(heads: ArrayLike, push: ArrayLike) -> tuple[str, ...]:
 
 def group_factor(group: Group, coefficients: Coefficients) -> Derived:
     """e_g = [1 - 5 {1 - (0.6 - 0.25 k) d^(0.3 + 0.2 k)} {1 - m^-0.22 n^-0.09}]^(4/3), at most 1. It scales kh."""
-    rule, d = reading(coefficients), group.spacing_ratio
+    rule = reading(coefficients)
+    d = group.spacing_ratio
     if d is None:
         return rule.derived("e_g", 1, "", "e_g = 1 for a lone pile", {})
-    k, loss, power = rule["head_fixity"], rule["eg_loss"], rule["eg_power"]
+    k = rule["head_fixity"]
+    loss = rule["eg_loss"]
+    power = rule["eg_power"]
     factor = rule["eg_spacing_factor"] - rule["eg_spacing_factor_per_k"] * k
     exponent = rule["eg_spacing_exponent"] + rule["eg_spacing_exponent_per_k"] * k
     along, across = rule["eg_along_exponent"], rule["eg_across_exponent"]
@@ -110,7 +114,9 @@ def pressure_factor(group: Group, row: str, coefficients: Coefficients, *, groun
     if group.spacing_across is None:
         return rule.derived("eta", min(share * most, 1), "", "eta = eta_m eta_n <= 1", {"eta_m": share, "eta_n": most})
     d = group.spacing_across / group.diameter
-    reference, power, across = rule["eta_n_spacing"], rule["eta_n_spacing_exponent"], rule["eta_n_across_exponent"]
+    reference = rule["eta_n_spacing"]
+    power = rule["eta_n_spacing_exponent"]
+    across = rule["eta_n_across_exponent"]
     crowding = min((d / reference) ** power * group.across**-across, most)
     formula = f"eta = eta_m eta_n <= 1, eta_n = (d / {reference:g})^{power:g} n^-{across:g} <= {most:g}"
     inputs = {"eta_m": share, "eta_n": crowding, "d": d, "n": group.across}

@@ -32,8 +32,10 @@ def subgrade(
         modulus = ask(
             ground, f"ground.layers[{layer}].E0", "missing, and the springs need it; give E0 in kPa, or N", 1e5
         )
-    reduction, power = liquefaction_factor(ground, layer, liquefied), rule["width_exponent"]
-    factor, scale = rule["spring_factor"], rule[constant]
+    reduction = liquefaction_factor(ground, layer, liquefied)
+    power = rule["width_exponent"]
+    factor = rule["spring_factor"]
+    scale = rule[constant]
     alpha = rule["alpha_seismic" if is_seismic(condition) else "alpha_normal"]
     inputs = {"DE": reduction, "frk": factor, "C": scale, "alpha": alpha, "E0": modulus, "D": diameter}
     return reduction * factor * scale * alpha * modulus * diameter**-power, f"DE frk C alpha E0 D^-{power:g}", inputs
@@ -78,18 +80,24 @@ def pressure_limit(
     if is_rock(ground, layer):
         return ask_for_rock(ground, layer, "lateral", "pe")
     crowding = pressure_factor(group or Group(1, 1, diameter), row, coefficients, ground_moves=ground_moves)
-    stress, reduction = effective_overburden(ground, depth), liquefaction_factor(ground, layer, liquefied)
+    stress = effective_overburden(ground, depth)
+    reduction = liquefaction_factor(ground, layer, liquefied)
     z = max(depth - ground.scour, 0.0)
     inputs = {"DE": reduction, "z": z, "sv'": stress}
     if soil_kind(ground, layer, "pe") == "clay":
-        rule, cohesion = reading(coefficients), required(ground, layer, "c", "pe in clay")
-        factor, doubling, most = rule["pe_factor_clay"], rule["pe_depth_clay"], rule["pe_max_clay"]
+        rule = reading(coefficients)
+        cohesion = required(ground, layer, "c", "pe in clay")
+        factor = rule["pe_factor_clay"]
+        doubling = rule["pe_depth_clay"]
+        most = rule["pe_max_clay"]
         value = min(factor * (1 + z / (doubling * diameter)) * (stress + 2 * cohesion), most * cohesion)
         formula = f"pe = DE min(frc (1 + z / ({doubling:g} D)) (sv' + 2 c), {most:g} c)"
         inputs |= {"frc": factor, "D": diameter, "c": cohesion}
     else:
-        rule, phi = reading(coefficients, crowding), required(ground, layer, "phi", "pe in sand and gravel")
-        factor, shape = rule["pe_factor_sand"], rule["pe_shape_sand"]
+        rule = reading(coefficients, crowding)
+        phi = required(ground, layer, "phi", "pe in sand and gravel")
+        factor = rule["pe_factor_sand"]
+        shape = rule["pe_shape_sand"]
         value = crowding.value * factor * shape * stress * rankine(phi)
         formula = f"pe = DE eta frp {shape:g} sv' Kp, Kp = tan^2(45 + phi / 2), {crowding.formula}"
         inputs |= {"eta": crowding.value, **crowding.inputs, "frp": factor, "phi": phi, "Kp": rankine(phi)}

@@ -37,21 +37,26 @@ def moment_curvature(section: RCCircle, axial: float, coefficients: Coefficients
     with a parabola up to 0.85 fck. phi_m = theta_pm / Lp and phi_n = (theta_pm + 0.1 (Mm - My) / Mm) / Lp.
     """
     require_finite(axial=axial)
-    elastic, rule = reading(coefficients), reading(coefficients)
-    strength, peak = rule["concrete_strength_factor"] * section.fck, rule["concrete_peak_strain"]
-    crushing, rings = rule["concrete_crushing_strain"], bar_rings(section, elastic["bar_modulus"], key)
+    elastic = reading(coefficients)
+    rule = reading(coefficients)
+    strength = rule["concrete_strength_factor"] * section.fck
+    peak = rule["concrete_peak_strain"]
+    crushing = rule["concrete_crushing_strain"]
+    rings = bar_rings(section, elastic["bar_modulus"], key)
     tensile = 1e3 * elastic["concrete_tension_factor"] * (section.fck / 1e3) ** (2 / 3)
     # Only the modulus of the uncracked section's concrete is read.
     uncracked = ReinforcedCircle(section.diameter, Concrete(section.E, section.E * peak / 2, peak), rings)
     fibres = ReinforcedCircle(section.diameter, Concrete(2 * strength / peak, strength, peak), rings)
     try:
-        largest, yielded = fibres.ultimate(axial, crushing), fibres.first_yield(axial, crushing)
+        largest = fibres.ultimate(axial, crushing)
+        yielded = fibres.first_yield(axial, crushing)
         cracked = uncracked.cracking(axial, tensile)
     except SectionError as error:
         cure = f"check the load, strengthen the section, {_OWN_CURVE}"
         raise InputError.at(key, f"has no tetralinear M-phi: {error}; {cure}") from None
 
-    inertia, load = uncracked.transformed_inertia, {"N": axial}
+    inertia = uncracked.transformed_inertia
+    load = {"N": axial}
     stresses = {**load, "ft": tensile, "A": uncracked.transformed_area, "Z": inertia / uncracked.radius}
     working = [
         elastic.derived("Mc", cracked.moment, "kN m", "Mc = Z (ft + N / A), transformed section", stresses),
@@ -62,7 +67,8 @@ def moment_curvature(section: RCCircle, axial: float, coefficients: Coefficients
             "Mm", largest.moment, "kN m", "fibres, as the concrete's face reaches ecu", {**load, "ecu": crushing}
         ),
     ]
-    rotation, length = _hinge_rotation(section, rule, key), rule["hinge_length"] * section.diameter
+    rotation = _hinge_rotation(section, rule, key)
+    length = rule["hinge_length"] * section.diameter
     hinge = {"theta_pm": rotation.value, "Lp": length}
     at_most = rule.derived("phi_m", rotation.value / length, "1/m", "phi_m = theta_pm / Lp", hinge)
     softening = rule["hinge_softening"]
@@ -89,7 +95,9 @@ def steel_moment_curvature(
     """
     rule = reading(coefficients)
     pipe = steel_pipe_of(section, axial, rule, key)
-    first, at_most, at_end = pipe.My.value / pipe.rigidity.value, rule["steel_curvature_m"], rule["steel_curvature_n"]
+    first = pipe.My.value / pipe.rigidity.value
+    at_most = rule["steel_curvature_m"]
+    at_end = rule["steel_curvature_n"]
     if not pipe.Mp.value / pipe.My.value <= at_most < at_end:
         message = f"must be Mp / My = {pipe.Mp.value / pipe.My.value:.3g} or more, and below railway_steel_curvature_n"
         raise InputError.at("coefficients.railway_steel_curvature_m", message)
@@ -109,8 +117,12 @@ def _hinge_rotation(section: RCCircle, rule: Reading, key: str) -> Derived:
     grade = rule["hinge_kw0_" + bar_grade(hoops, f"{key}.hoops", "the hinge's rotation")]
     pw = 200 * bar_area(hoops) / (section.diameter * hoops.spacing)
     pt = 100 * rule["hinge_tension_share"] * sum(bars.count * bar_area(bars) for bars in section.bars) / section.area
-    a, b, most = rule["hinge_hoop_slope"], rule["hinge_hoop_intercept"], rule["hinge_hoop_max"]
-    c, d, least = rule["hinge_bar_slope"], rule["hinge_bar_intercept"], rule["hinge_bar_min"]
+    a = rule["hinge_hoop_slope"]
+    b = rule["hinge_hoop_intercept"]
+    most = rule["hinge_hoop_max"]
+    c = rule["hinge_bar_slope"]
+    d = rule["hinge_bar_intercept"]
+    least = rule["hinge_bar_min"]
     formula = f"theta_pm = min({a:g} kw0 pw + {b:g}, {most:g}) / max({c:g} pt + {d:g}, {least:g}), pw and pt in %"
     rotation = min(a * grade * pw + b, most) / max(c * pt + d, least)
     return rule.derived("theta_pm", rotation, "rad", formula, {"kw0": grade, "pw": pw, "pt": pt})

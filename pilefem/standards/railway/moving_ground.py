@@ -16,7 +16,8 @@ def surface_displacement(period: float, motion: str, coefficients: Coefficients,
     `motion` is "level1", "spectrum-I" or "spectrum-II". The amplitudes are those of the 2012 edition.
     """
     require_positive(period=period, zone=zone)
-    name, rule = choice("motion", motion, ("level1", "spectrum-I", "spectrum-II")), reading(coefficients)
+    name = choice("motion", motion, ("level1", "spectrum-I", "spectrum-II"))
+    rule = reading(coefficients)
     factor, of_period, of_zone = (rule[f"ag_{part}_{name}"] for part in ("factor", "period_exponent", "zone_exponent"))
     formula = f"ag = z^{of_zone:g} {factor:g} Tg^{of_period:g}"
     return rule.derived("ag", zone**of_zone * factor * period**of_period, "m", formula, {"z": zone, "Tg": period})
@@ -60,11 +61,14 @@ def interaction(
         rule = reading(coefficients, ratio)
         if side == "upper" and yielded:
             return rule.derived("nu_upper", rule["nu_upper_yielded"], "", "nu once the structure yields", {})
-        short, first = rule["nu_ratio_short"], rule[f"nu_{side}_short"]
+        short = rule["nu_ratio_short"]
+        first = rule[f"nu_{side}_short"]
         if ratio.value <= short:
-            value, formula = first, f"nu = {first:g} up to alpha = {short:g}"
+            value = first
+            formula = f"nu = {first:g} up to alpha = {short:g}"
         else:
-            long, last = rule["nu_ratio_long"], rule[f"nu_{side}_long"]
+            long = rule["nu_ratio_long"]
+            last = rule[f"nu_{side}_long"]
             value = float(np.interp(ratio.value, (short, long), (first, last)))
             formula = f"nu falls from {first:g} at alpha = {short:g} to {last:g} at {long:g}"
         return rule.derived(f"nu_{side}", value, "", formula, {"alpha": ratio.value})

@@ -27,7 +27,8 @@ def check_stability(
     require_not_negative(footing_sway=footing_sway)
     require_positive(yield_sway=yield_sway)
     choice("performance", performance, _PERFORMANCES)
-    rule, inputs = reading(coefficients), {"du": footing_sway, "dy": yield_sway}
+    rule = reading(coefficients)
+    inputs = {"du": footing_sway, "dy": yield_sway}
     ductility = Derived("mu_f", footing_sway / yield_sway, "", "mu_f = du / dy, at the footing", inputs)
     limits = {f"mu_L{level}": rule[f"ductility_limit_{level}"] for level in (1, 2, 3)}
     for number in (2, 3) if hollow_phc else ():
@@ -90,6 +91,7 @@ def check_piles(
         checks = (Check(abs(curvatures[i]), limits[i][level - 1], "1/m") for i in piles)
         return sorted(checks, key=lambda check: -check.demand / check.limit)
 
-    worst, (counted, half) = ranked(range(count), 3)[0], half_of_piles(heads, push)
+    worst = ranked(range(count), 3)[0]
+    counted, half = half_of_piles(heads, push)
     group = worst if allowed == 3 else ranked(counted, allowed)[half - 1]
     return Assessment({"pile_damage": group, "worst_pile_damage": worst}, levels)

@@ -20,27 +20,28 @@ def shear_wave_velocity(
     rule = reading(coefficients)
     if given is not None:
         require_positive(Vs=given)
-        velocity, formula, inputs = given, "Vs as given", {}
+        velocity = given
+        formula = "Vs as given"
+        inputs = {}
     elif is_rock(ground, layer):
         return ask_for_rock(ground, layer, "Vs", "Vs")
     else:
         purpose = "Vs, which it does not give,"
-        kind, blows = soil_kind(ground, layer, purpose), required(ground, layer, "N", purpose)
+        kind = soil_kind(ground, layer, purpose)
+        blows = required(ground, layer, "N", purpose)
         if blows == 0:
             raise InputError.at(f"ground.layers[{layer}].N", "is zero, which gives no Vs; give a measured Vs in m/s")
-        factor, scale, power = rule["vs_factor"], rule[f"vs_{kind}"], rule["vs_exponent"]
-        velocity, formula, inputs = (
-            factor * scale * blows**power,
-            f"Vs = {factor:g} x {scale:g} N^{power:.3g}",
-            {"N": blows},
-        )
+        factor = rule["vs_factor"]
+        scale = rule[f"vs_{kind}"]
+        power = rule["vs_exponent"]
+        velocity = factor * scale * blows**power
+        formula = f"Vs = {factor:g} x {scale:g} N^{power:.3g}"
+        inputs = {"N": blows}
     if (reduction := liquefaction_factor(ground, layer, liquefied)) < 1:
         power = rule["vs_liquefied_exponent"]
-        velocity, formula, inputs = (
-            velocity * reduction**power,
-            f"{formula}, times DE^{power:g}",
-            {**inputs, "DE": reduction},
-        )
+        velocity = velocity * reduction**power
+        formula = f"{formula}, times DE^{power:g}"
+        inputs = {**inputs, "DE": reduction}
         if velocity == 0:
             cure = "give a small positive DE, or the liquefied ground's period itself"
             raise InputError.at(f"ground.layers[{layer}].DE", f"is zero, so the liquefied site has no period; {cure}")

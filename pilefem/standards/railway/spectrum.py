@@ -18,7 +18,8 @@ def equivalent_period(yield_sway: float, yield_kh: float, coefficients: Coeffici
     """Teq = 2.0 sqrt(dy / khy) in s, from the top's sway (m) and the seismic coefficient as the structure yields."""
     require_positive(yield_sway=yield_sway, yield_kh=yield_kh)
     rule = reading(coefficients)
-    factor, inputs = rule["period_factor"], {"dy": yield_sway, "khy": yield_kh}
+    factor = rule["period_factor"]
+    inputs = {"dy": yield_sway, "khy": yield_kh}
     return rule.derived(
         "Teq", factor * math.sqrt(yield_sway / yield_kh), "s", f"Teq = {factor:g} sqrt(dy / khy)", inputs
     )

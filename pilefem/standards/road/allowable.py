@@ -22,7 +22,8 @@ def allowable_push(pile: Pile, situation: str, coefficients: Coefficients, *, li
     read = Reading(coefficients)
     ultimate = ultimate_bearing(pile, coefficients, liquefied=liquefied)
     safety = read[f"safety_push_{'friction_' * (pile.type.support == 'friction')}{_term(situation)}"]
-    displaced, weight = displaced_weight(pile), pile_weight(pile, pile.type.length, coefficients)
+    displaced = displaced_weight(pile)
+    weight = pile_weight(pile, pile.type.length, coefficients)
     value = allowable_from_ultimate(read.take(ultimate), displaced, weight, safety, read["safety_gamma"])
     inputs = {**ultimate.inputs, "Ws": displaced, "W": weight, "n": safety, "gamma": read["safety_gamma"]}
     return read.derived("Ra", value, "kN", f"Ra = gamma (Ru - Ws) / n + Ws - W, {ultimate.formula}", inputs)
@@ -34,7 +35,8 @@ def allowable_pull(pile: Pile, situation: str, coefficients: Coefficients, *, li
         return Derived("Pa", given, "kN", "Pa as given")
     read = Reading(coefficients)
     ultimate = read.take(ultimate_uplift(pile, coefficients, liquefied=liquefied))
-    safety, weight = read[f"safety_pull_{_term(situation)}"], pile_weight(pile, pile.type.length, coefficients)
+    safety = read[f"safety_pull_{_term(situation)}"]
+    weight = pile_weight(pile, pile.type.length, coefficients)
     inputs = {"Pu": ultimate, "W": weight, "n": safety}
     return read.derived("Pa", max(ultimate / safety + weight, 0.0), "kN", "Pa = Pu / n + W", inputs)
 
@@ -46,7 +48,8 @@ def allowable_displacement(
     given = _given(pile, situation, "displacement", liquefied) or _given(pile, situation, "displacement", False)
     if given:
         return Derived("d_a", given, "m", "allowable displacement as given")
-    read, diameter = Reading(coefficients), pile.outer_diameter(pile.type.segments[0].section)
+    read = Reading(coefficients)
+    diameter = pile.outer_diameter(pile.type.segments[0].section)
     value = max(read["allowable_displacement"], read["allowable_displacement_ratio"] * diameter)
     for bound in ("abutment", "max") if (structure, situation) == ("abutment", "normal") else ("max",):
         if coefficients[f"allowable_displacement_{bound}"] < value * (1 - 1e-9):

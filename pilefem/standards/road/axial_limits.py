@@ -20,7 +20,8 @@ def push_limit(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied =
 
     Friction stops one diameter above the tip. A section below the head is spared the friction above it.
     """
-    read, end = Reading(coefficients), friction_end(pile, coefficients)
+    read = Reading(coefficients)
+    end = friction_end(pile, coefficients)
     factor = read["concrete_compression_factor"]
 
     def at_head(start: float, section: Section) -> float:
@@ -63,7 +64,8 @@ def _least(
 ) -> Derived:
     """The lesser of the ground's limit and the head force at which a section gives way."""
     ground_symbol, body_symbol, body_formula = symbols
-    segments, inputs = pile.type.segments, ground.inputs
+    segments = pile.type.segments
+    inputs = ground.inputs
     limits = [at_head(start, section) for start, _, section in segments if isinstance(section, _KNOWN)]
     if limits:
         formula = f"{name} = min({ground_symbol}, {body_symbol}), {ground.formula}, {body_symbol} = {body_formula}"

@@ -14,7 +14,8 @@ def axial_stiffness(pile: Pile, coefficients: Coefficients) -> Derived:
     L is the length in the ground, along the pile. Where sections change, EA is their harmonic mean over L and D their
     mean. A free length acts in series, as an elastic bar. Below L/D = 10 the fit for a is marked unconfirmed.
     """
-    method, free = pile.variant(), pile.free_length()
+    method = pile.variant()
+    free = pile.free_length()
     if method in ("driven", "inner_excavation") and pile.type.segments[-1].section.material == "concrete":
         method += "_concrete"
     length = pile.type.length - free
@@ -36,7 +37,8 @@ def axial_stiffness(pile: Pile, coefficients: Coefficients) -> Derived:
         message = f"L/D in the ground is {slenderness:.3g}, so {rule} is not positive and Kv has no value"
         raise InputError.at(f"{pile.key}.length", f"{message}; lengthen the pile, or give the spring itself as axial")
 
-    formula, inputs = f"Kv = a EA / L, {rule}", {"a": a, "EA": length / flexibility, "L": length, "D": diameter}
+    formula = f"Kv = a EA / L, {rule}"
+    inputs = {"a": a, "EA": length / flexibility, "L": length, "D": diameter}
     if free > 0:
         formula = f"1 / Kv = L / (a EA) + L0 / EA0, {rule}"
         inputs |= {"L0": free, "EA0": free / free_flexibility if free_flexibility else inputs["EA"]}

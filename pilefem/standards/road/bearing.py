@@ -13,7 +13,9 @@ def shaft_friction(pile: Pile, layer: int, coefficients: Coefficients | Reading)
 
     Clay with N below 5 must give c, where zero means no friction. A layer's own `f` comes first, and rock must give it.
     """
-    ground, method, purpose = pile.ground, pile.method().removeprefix("vibro_"), "the shaft friction"
+    ground = pile.ground
+    method = pile.method().removeprefix("vibro_")
+    purpose = "the shaft friction"
     if (given := ground.layers[layer].f) is not None:
         return given
     if is_rock(ground, layer):
@@ -21,7 +23,8 @@ def shaft_friction(pile: Pile, layer: int, coefficients: Coefficients | Reading)
     if required(ground, layer, "soil", purpose) != "clay":
         friction = coefficients[f"friction_per_n_{method}_sand"] * required(ground, layer, "N", purpose)
         return min(friction, coefficients[f"friction_max_{method}_sand"])
-    cohesion, least = ground.layers[layer].c, coefficients["friction_clay_min_n"]
+    cohesion = ground.layers[layer].c
+    least = coefficients["friction_clay_min_n"]
     if cohesion:
         friction = coefficients[f"friction_per_c_{method}_clay"] * cohesion
     elif (blows := required(ground, layer, "N", f"{purpose} of clay without c")) >= least:
@@ -41,7 +44,9 @@ def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied
     """
     if pile.type.qd is not None:
         return Derived("qd", pile.type.qd, "kPa", "qd as given")
-    ground, method, purpose = pile.ground, pile.method(), f"qd, which {pile.key} does not give,"
+    ground = pile.ground
+    method = pile.method()
+    purpose = f"qd, which {pile.key} does not give,"
     depths = pile.depth_at(pile.free_length()), pile.depth_at(pile.type.length)
     parts = list(reduced_parts(ground, *depths, liquefied))
     layer, _, _, reduction = parts[-1]
@@ -59,7 +64,8 @@ def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied
     elif method != "cast_in_place":
         if soil != "clay":
             read = Reading(coefficients)
-            ratio, counted = read[f"qd_per_n_{pile.variant()}_{soil}"], min(blows, read["qd_max_n"])
+            ratio = read[f"qd_per_n_{pile.variant()}_{soil}"]
+            counted = min(blows, read["qd_max_n"])
             return read.derived("qd", ratio * counted, "kPa", f"qd = {ratio:g} N in {soil}", {"N": counted})
     elif soil != "clay":
         for kind in ("gravel", "sand") if soil == "gravel" else ("sand",):
@@ -67,7 +73,8 @@ def tip_pressure(pile: Pile, coefficients: Coefficients, *, liquefied: Liquefied
                 formula = f"qd of {soil} with N >= {least:g}"
                 return Derived("qd", coefficients[f"qd_{method}_{kind}"], "kPa", formula, {"N": blows})
     elif blows >= coefficients[f"qd_min_n_{method}_clay"]:
-        strength, factor = 2 * required(ground, layer, "c", purpose), coefficients[f"qd_per_qu_{method}_clay"]
+        strength = 2 * required(ground, layer, "c", purpose)
+        factor = coefficients[f"qd_per_qu_{method}_clay"]
         if strength >= coefficients[f"qd_min_qu_{method}_clay"]:
             return Derived("qd", factor * strength, "kPa", f"qd = {factor:g} qu", {"N": blows, "qu": strength})
         found += f" and qu = 2 c = {strength:g} kPa"
@@ -101,5 +108,6 @@ def _driven_tip(pile: Pile, blows: float, embedment: float, read: Reading) -> De
         ratio = read["qd_intercept_driven_closed"] + read["qd_slope_driven_closed"] * depth
     else:
         ratio = read["qd_slope_driven_open"] * depth
-    ratio, counted = min(ratio, read["qd_max_per_n_driven"]), min(blows, read["qd_max_n_driven"])
+    ratio = min(ratio, read["qd_max_per_n_driven"])
+    counted = min(blows, read["qd_max_n_driven"])
     return read.derived("qd", ratio * counted, "kPa", f"qd = {ratio:.4g} N", {"N": counted, "Lb/D": depth})

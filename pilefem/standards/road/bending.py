@@ -37,9 +37,11 @@ def steel_moment_curvature(section: SteelPipe, axial: float, coefficients: Coeff
     """
     flags = coefficients.unconfirmed("steel_axial_factor") if axial else ()
     axial *= coefficients["steel_axial_factor"]
-    tube, rigidity = steel_tube(section, coefficients), section.E * section.inertia
+    tube = steel_tube(section, coefficients)
+    rigidity = section.E * section.inertia
     try:
-        first, full = tube.yield_moment(axial), tube.plastic_moment(axial)
+        first = tube.yield_moment(axial)
+        full = tube.plastic_moment(axial)
     except SectionError as error:
         raise InputError.at(key, f"has no M-phi: {error}; check the load, thicken the wall, {_OWN_CURVE}") from None
     inputs = {"N": axial, "fy": tube.yield_stress, "A": tube.area}
@@ -98,13 +100,16 @@ def moment_curvature(
 
 def confined_concrete(section: RCCircle, coefficients: Coefficients, key: str, motion: str) -> tuple[Concrete, Derived]:
     """The stress-strain curve within the hoops, and its ultimate strain ecu."""
-    hoops, fck = section.hoops, section.fck
+    hoops = section.hoops
+    fck = section.fck
     if hoops is None:
         cure = f"give their size, grade and spacing, {_OWN_CURVE}"
         raise InputError.at(f"{key}.hoops", f"missing, and the ultimate strain in M-phi depends on them; {cure}")
     length = hoops.effective_length or section.diameter - 2 * min(bars.cover for bars in section.bars)
-    provided, most = 4 * bar_area(hoops) / (hoops.spacing * length), coefficients["confinement_max_ratio"]
-    ratio, hoop_stress = min(provided, most), bar_strength(hoops)
+    provided = 4 * bar_area(hoops) / (hoops.spacing * length)
+    most = coefficients["confinement_max_ratio"]
+    ratio = min(provided, most)
+    hoop_stress = bar_strength(hoops)
     confinement = ratio * hoop_stress
 
     strength = fck + coefficients["confinement_strength_factor"] * confinement

@@ -61,7 +61,8 @@ def pile_weight(pile: Pile, distance: float, coefficients: Coefficients) -> floa
 
     The bore of a hollow pile, and a soil-cement column, weigh as the ground around them.
     """
-    total, water = 0.0, water_depth(pile.ground)
+    total = 0.0
+    water = water_depth(pile.ground)
     for start, end, section in pile.type.segments:
         weight = sum(area * _unit_weight(pile, material, coefficients) for material, area in section.parts.items())
         # Heights in place of lengths take the weight's part along a battered pile.

@@ -30,7 +30,8 @@ def _seismic() -> Rows:
             Coefficient(2 * power, "Power of 1 / T on the falling branch of kh0", False),
         )
         for ground, (rising, floor, plateau, falling, surface) in zip(CLASSES, rows, strict=True):
-            end, on = f"{motion}_{ground}", f"ground {ground.upper()}"
+            end = f"{motion}_{ground}"
+            on = f"ground {ground.upper()}"
             yield f"kh0_rising_{end}", Coefficient(rising, f"Factor of the rising branch of kh0, {on}")
             yield f"kh0_floor_{end}", Coefficient(floor, f"Least kh0 on the rising branch, {on}")
             yield f"kh0_plateau_{end}", Coefficient(plateau, f"kh0 on the plateau, {on}")

@@ -57,7 +57,8 @@ def resistance_factor(
     read = Reading(coefficients)
     normalised = read["liquefaction_n1_factor"] * sample.N / (sample.effective_stress + read["liquefaction_n1_offset"])
     adjusted = max(_adjusted_blows(sample, normalised, formula, read), 0.0)
-    strength, cw = _strength(adjusted, formula, read), 1.0
+    strength = _strength(adjusted, formula, read)
+    cw = 1.0
     if motion == "type2" and strength > read["liquefaction_cw_end"]:
         cw = read["liquefaction_cw_max"]
     elif motion == "type2" and strength > read["liquefaction_cw_start"]:
@@ -75,7 +76,8 @@ def _adjusted_blows(sample: Sample, normalised: float, formula: str, read: Readi
     if sample.gravel_D50:
         coarseness = math.log10(max(sample.gravel_D50 / read["liquefaction_gravel_d50"], 1.0))
         return (1 - read["liquefaction_gravel_slope"] * coarseness) * normalised
-    fines, clean = sample.FC, read["liquefaction_clean_fc"]
+    fines = sample.FC
+    clean = read["liquefaction_clean_fc"]
     if fines < clean:
         return normalised
     name = "liquefaction_cfc" if formula == "2017" else "liquefaction_c1"
@@ -90,7 +92,8 @@ def _adjusted_blows(sample: Sample, normalised: float, formula: str, read: Readi
 
 def _strength(adjusted: float, formula: str, read: Reading) -> float:
     """RL from Na."""
-    excess, blows = adjusted - read["liquefaction_dense_na"], adjusted
+    excess = adjusted - read["liquefaction_dense_na"]
+    blows = adjusted
     if formula == "2017" and excess < 0:
         blows = read["liquefaction_loose_slope"] * adjusted + read["liquefaction_loose_intercept"]
     gain = read["liquefaction_dense_factor"] * excess ** read["liquefaction_dense_exponent"] if excess > 0 else 0.0
@@ -234,7 +237,8 @@ def _same_soil(ground: Ground, parts: list[_Part], part: _Part, coefficients: Co
     """The depths (m) between which the log and the rules for DE are as they are in this part."""
 
     def kind(one: _Part) -> tuple[object, ...]:
-        layer, middle = ground.layers[one.layer], (one.top + one.bottom) / 2
+        layer = ground.layers[one.layer]
+        middle = (one.top + one.bottom) / 2
         zone = [middle > cut for cut in _cuts(ground, ("de_shallow_depth", "liquefaction_max_depth"), coefficients)]
         return layer.soil, layer.N, layer.FC, layer.Ip, layer.D50, layer.D10, layer.DE, zone
 
@@ -282,7 +286,8 @@ def _is_very_soft(ground: Ground, layer: int, depth: float, coefficients: Coeffi
 
 def _is_assessed(ground: Ground, layer: int, depth: float, coefficients: Coefficients) -> bool:
     """The screening. A key is asked for only where it can change the answer."""
-    given, water = ground.layers[layer], water_depth(ground)
+    given = ground.layers[layer]
+    water = water_depth(ground)
     if (
         water - ground.scour > coefficients["liquefaction_max_water_depth"]
         or not water < depth < ground.scour + coefficients["liquefaction_max_depth"]

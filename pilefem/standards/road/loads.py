@@ -44,7 +44,8 @@ class Shaking(NamedTuple):
 
 def coulomb_coefficient(phi: float, wall_friction: float) -> float:
     """The active KA on a vertical plane under level ground. Angles are in degrees."""
-    phi, delta = math.radians(phi), math.radians(wall_friction)
+    phi = math.radians(phi)
+    delta = math.radians(wall_friction)
     root = math.sqrt(math.sin(phi + delta) * math.sin(phi) / math.cos(delta))
     return math.cos(phi) ** 2 / (math.cos(delta) * (1 + root) ** 2)
 
@@ -62,7 +63,8 @@ def permanent_load(
 
     The `normal` load has Coulomb's pressure with the surcharge instead, and the live load unless `live` is false.
     """
-    read, top = Reading(coefficients), structure.superstructure
+    read = Reading(coefficients)
+    top = structure.superstructure
     forces = [Force("superstructure", top.reaction + (normal and live) * top.live, x=top.x, y=top.y)]
     for key, part in _parts(structure, footing):
         weight = _weight(part, read) - _buoyancy(part, water, read, key)
@@ -83,7 +85,9 @@ def seismic_load(
 
     Earth pressure rises toward +x only, to K = 0.26 + 0.97 kh or to the static K if that is more.
     """
-    read, top, (x, y) = Reading(coefficients), structure.superstructure, shaking.toward
+    read = Reading(coefficients)
+    top = structure.superstructure
+    x, y = shaking.toward
     axis = int(abs(y) > abs(x))
     inertia = shaking.structure * top.weight[axis]
     forces = [Force("superstructure", 0.0, inertia * x, inertia * y, top.x, top.y, top.height[axis])]

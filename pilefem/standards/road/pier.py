@@ -43,5 +43,6 @@ def pier_demand(
 def pier_response_coefficient(site: Site, motion: str, period: float | None, coefficients: Coefficients) -> Derived:
     """khF = cD cz khc0, for the energy rule."""
     read = Reading(coefficients)
-    elastic, damping = read.take(seismic_coefficient(site, motion, period, coefficients)), read["pier_damping_factor"]
+    elastic = read.take(seismic_coefficient(site, motion, period, coefficients))
+    damping = read["pier_damping_factor"]
     return read.derived("khF", damping * elastic, "", "khF = cD cz khc0", {"cD": damping, "cz khc0": elastic})

@@ -45,7 +45,8 @@ def pressure_limit(
         return asked, asked
     if required(ground, layer, "soil", "pHU") == "clay":
         name = "pu_alpha_p_soft_clay" if is_soft_clay(ground, layer, coefficients) else "pu_alpha_p_clay"
-        factor, row = coefficients["pu_eta_p_clay"] * coefficients[name], 1.0
+        factor = coefficients["pu_eta_p_clay"] * coefficients[name]
+        row = 1.0
     else:
         factor = min(coefficients["pu_spacing_factor_sand"] * spacing_ratio, coefficients["pu_alpha_p_sand"])
         row = 1.0 if leading else coefficients["pu_trailing_factor_sand"]
@@ -73,9 +74,11 @@ def passive_pressure(ground: Ground, layer: int, depth: float, coefficients: Coe
     """
     given = ground.layers[layer]
     if required(ground, layer, "soil", "pHU") == "clay":
-        phi, cohesion = given.phi or 0.0, required(ground, layer, "c", "pHU in clay")
+        phi = given.phi or 0.0
+        cohesion = required(ground, layer, "c", "pHU in clay")
     else:
-        phi, cohesion = required(ground, layer, "phi", f"pHU in {given.soil}"), given.c or 0.0
+        phi = required(ground, layer, "phi", f"pHU in {given.soil}")
+        cohesion = given.c or 0.0
     passive = passive_coefficient(phi, -phi * coefficients["pu_wall_friction_ratio"], -max(ground.slope, 0.0))
     if math.isinf(passive):
         message = f"the passive pressure has no limit at {phi:g} degrees; give a smaller friction angle"

@@ -47,7 +47,8 @@ def energy_response(
             "the energy rule needs the second to be positive and the larger"
         )
 
-    khy, rounding = yield_kh, "kh at yield"
+    khy = yield_kh
+    rounding = "kh at yield"
     if khy_decimals is not None:
         rounded = float(Decimal(f"{yield_kh:.12g}").quantize(Decimal(1).scaleb(-khy_decimals), ROUND_HALF_UP))
         khy = rounded or yield_kh

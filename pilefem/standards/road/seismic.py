@@ -36,7 +36,8 @@ def shear_wave_velocity(ground: Ground, layer: int, coefficients: Coefficients) 
     """Of a layer that gives no Vs: 80 N^(1/3) in sand and gravel up to N = 50, and 100 N^(1/3) in clay up to 25."""
     if is_rock(ground, layer):
         return ask_for_rock(ground, layer, "Vs", "Vs")
-    read, purpose = Reading(coefficients), "Vs, which it does not give,"
+    read = Reading(coefficients)
+    purpose = "Vs, which it does not give,"
     soil = soil_kind(ground, layer, purpose)
     inputs = {"N": required(ground, layer, "N", purpose)}
     formula = f"Vs = {read[f'vs_factor_{soil}']:g} min(N, {read[f'base_n_{soil}']:g})^(1/3)"
@@ -45,7 +46,8 @@ def shear_wave_velocity(ground: Ground, layer: int, coefficients: Coefficients) 
 
 def ground_class(ground: Ground, coefficients: Coefficients) -> tuple[str, Derived]:
     """I, II or III, and TG = 4 sum(H / Vs) without the firm layers at the bottom."""
-    read, base = Reading(coefficients), len(ground.layers)
+    read = Reading(coefficients)
+    base = len(ground.layers)
     while base and _is_base(ground, base - 1, read):
         base -= 1
     depth = sum(layer.thickness for layer in ground.layers[:base])
@@ -85,16 +87,23 @@ def zone_factor(site: Site, motion: str, read: Reading) -> float:
 
 def seismic_coefficient(site: Site, motion: str, period: float | None, coefficients: Coefficients) -> Derived:
     """cz kh0 of a structure of this `period` (s); with none, on the plateau, which is the most it can be."""
-    read, end = Reading(coefficients), f"{motion}_{site.ground_class.lower()}"
-    standard, inputs, branch = read[f"kh0_plateau_{end}"], {}, "the plateau"
+    read = Reading(coefficients)
+    end = f"{motion}_{site.ground_class.lower()}"
+    standard = read[f"kh0_plateau_{end}"]
+    inputs = {}
+    branch = "the plateau"
     if period is not None:
-        power, inputs = read[f"kh0_exponent_rising_{motion}"], {"T": period}
-        factor, fall = f"kh0_falling_{end}", f"kh0_exponent_falling_{motion}"
+        power = read[f"kh0_exponent_rising_{motion}"]
+        inputs = {"T": period}
+        factor = f"kh0_falling_{end}"
+        fall = f"kh0_exponent_falling_{motion}"
         rising = max(read[f"kh0_rising_{end}"] * period**power, read[f"kh0_floor_{end}"])
         if rising < standard:
-            standard, branch = rising, "the rising branch"
+            standard = rising
+            branch = "the rising branch"
         elif coefficients[factor] * period ** -coefficients[fall] < standard:
-            standard, branch = read[factor] * period ** -read[fall], "the falling branch"
+            standard = read[factor] * period ** -read[fall]
+            branch = "the falling branch"
     zone = zone_factor(site, motion, read)
     value = max(zone * standard, read["kh_min_level1"]) if motion == "level1" else zone * standard
     return read.derived("kh", value, "", f"kh = cz kh0, on {branch}", {"cz": zone, "kh0": standard, **inputs})
@@ -104,5 +113,6 @@ def ground_coefficient(site: Site, motion: str, coefficients: Coefficients, *, l
     """khg = cz khg0 at the ground surface. Level 1 has values of its own for `liquefaction`."""
     read = Reading(coefficients)
     name = "liquefaction_level1" if liquefaction and motion == "level1" else motion
-    zone, standard = zone_factor(site, motion, read), read[f"khg0_{name}_{site.ground_class.lower()}"]
+    zone = zone_factor(site, motion, read)
+    standard = read[f"khg0_{name}_{site.ground_class.lower()}"]
     return read.derived("khg", zone * standard, "", "khg = cz khg0", {"cz": zone, "khg0": standard})

@@ -32,7 +32,8 @@ def spreading_pressure(
     liquid = flowing_strata(liquefaction, coefficients)
     if not liquid or spreading.distance > coefficients["spreading_far"]:
         return []
-    found, water = [], water_depth(ground)
+    found = []
+    water = water_depth(ground)
     moving = (stratum for stratum in liquefaction.strata if stratum.top < liquid[-1].bottom)
     for (index, in_crust), same in groupby(moving, key=lambda one: (one.layer, one.top < liquid[0].top)):
         strata = list(same)
@@ -52,7 +53,8 @@ def spreading_pressure(
         values = []
         for depth in knots:
             stress = total_overburden(ground, depth, coefficients)
-            formula, value = f"{name} = {' '.join(inputs)} sv", math.prod(inputs.values()) * stress
+            formula = f"{name} = {' '.join(inputs)} sv"
+            value = math.prod(inputs.values()) * stress
             values.append(read.derived(name, value, "kPa", formula, {**inputs, "x": depth, "sv": stress}))
         found += [FlowPressure(*ends, *pair) for ends, pair in zip(pairwise(knots), pairwise(values), strict=True)]
     return found
@@ -80,5 +82,6 @@ def _crust_factor(liquefaction: Liquefaction, spreading: Spreading, read: Readin
         index = read.take(liquefaction.PL)
     else:
         raise InputError.at(f"{key}.PL", "missing, and a layer that gives its DE has no FL to find it from; give PL")
-    none, full = read["spreading_pl_none"], read["spreading_pl_full"]
+    none = read["spreading_pl_none"]
+    full = read["spreading_pl_full"]
     return 0.0 if index <= none else 1.0 if index >= full else (index - none) / (full - none)

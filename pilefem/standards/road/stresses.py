@@ -55,7 +55,8 @@ def _steel(section: SteelPipe, forces: Forces, increase: float, read: Reading, k
     if section.thickness > (most := read["allowable_steel_max_thickness"]) + 1e-9:
         cure = "check it, or give those stresses and allowable_steel_max_thickness under [coefficients]"
         raise InputError.at(f"{key}.thickness", f"the allowable stresses hold for walls up to {most:g} m; {cure}")
-    tube, grade = steel_tube(section, read.coefficients), section.grade.lower()
+    tube = steel_tube(section, read.coefficients)
+    grade = section.grade.lower()
     stress = abs(forces.axial) / tube.area + forces.moment / tube.elastic_modulus
     return {
         "steel_stress": (stress, increase * read[f"allowable_steel_{grade}"]),
@@ -65,8 +66,10 @@ def _steel(section: SteelPipe, forces: Forces, increase: float, read: Reading, k
 
 def _prestressed(section: PhcSection, forces: Forces, seismic: bool, increase: float, read: Reading) -> _Stresses:
     """Uncracked. Tension is given without the prestress, which joins the limit, so that the limit is never zero."""
-    name, mean = section.pile_class.lower(), forces.axial / section.area
-    prestress, bending = read[f"prestress_{name}"], forces.moment * section.diameter / (2 * section.inertia)
+    name = section.pile_class.lower()
+    mean = forces.axial / section.area
+    prestress = read[f"prestress_{name}"]
+    bending = forces.moment * section.diameter / (2 * section.inertia)
     tension = read[f"allowable_phc_tension_{name}"] if seismic else 0.0
     return {
         "concrete_stress": (max(prestress + mean + bending, 0.0), increase * read["allowable_phc_bending"]),
@@ -90,7 +93,8 @@ def _reinforced(
     def steel(bars: Reinforcement, part: str) -> float:
         return read["allowable_bar_" + bar_grade(bars, f"{key}.{part}", "allowable stresses")]
 
-    rings, ratio = bar_rings(section, read["bar_modulus"], key), read["modular_ratio"]
+    rings = bar_rings(section, read["bar_modulus"], key)
+    ratio = read["modular_ratio"]
     stress = working_stresses(section.diameter, rings, ratio, forces.axial, forces.moment)
     bars = min(steel(ring, f"bars[{index}]") for index, ring in enumerate(section.bars))
     pulled = bars if seismic else min(bars, read["allowable_bar_tension"])

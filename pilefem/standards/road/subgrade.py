@@ -37,7 +37,8 @@ def loading_width(pile: Pile, coefficients: Coefficients) -> LoadingWidth:
     """
     free = pile.free_length()
     section = next(section for _, end, section in pile.type.segments if end > free + LENGTH_TOLERANCE)
-    diameter, rigidity = lateral_width(pile, section, coefficients), section.E * section.inertia
+    diameter = lateral_width(pile, section, coefficients)
+    rigidity = section.E * section.inertia
     alpha, plate, exponent = (coefficients[name] for name in ("kh_alpha_normal", "kh_plate_width", "kh_width_exponent"))
     surface = max(pile.head_depth, pile.ground.scour)
 
@@ -67,7 +68,8 @@ def loading_width(pile: Pile, coefficients: Coefficients) -> LoadingWidth:
         reach = (target / mean) ** (1 / power)
         formula += "; 1/beta passes the tip, so the average stops there"
 
-    beta, width = 1 / reach, math.sqrt(diameter * reach)
+    beta = 1 / reach
+    width = math.sqrt(diameter * reach)
     inputs = {"D": diameter, "EI": rigidity, "E0": mean, "kH": plate_rule(alpha * mean, width, coefficients)}
     flags = coefficients.unconfirmed("soil_cement_width_share") if pile.type.soil_cement else ()
     return LoadingWidth(

@@ -91,7 +91,8 @@ class Distribution:
         if self.name == "uniform":
             values = low + share * (high - low)
         elif self.name == "triangular":
-            rise, fall = self.numbers["mode"] - low, high - self.numbers["mode"]
+            rise = self.numbers["mode"] - low
+            fall = high - self.numbers["mode"]
             lower, upper = np.sqrt(share * (high - low) * rise), np.sqrt((1 - share) * (high - low) * fall)
             values = np.where(share * (high - low) < rise, low + lower, high - upper)
         else:
@@ -109,7 +110,8 @@ class Distribution:
     def _bell(self, share: Array, low: float, high: float) -> Array:
         from scipy.stats import truncnorm
 
-        mean, sd = self.numbers["mean"], self.numbers["sd"]
+        mean = self.numbers["mean"]
+        sd = self.numbers["sd"]
         if self.name == "lognormal":
             sd = math.sqrt(math.log1p((sd / mean) ** 2))
             mean = math.log(mean) - sd**2 / 2
