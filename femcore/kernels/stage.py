@@ -45,7 +45,7 @@ class StageRecord(NamedTuple):
     detour: int = 0  # on a detour, 1 + the number of softening points tried
     stride: float = 0.0  # the next step of the detour's control
     entered: float = 0.0  # how far that control had travelled when the detour began
-    crawls: int = 0  # failures of very short strides since the last even step
+    crawls: int = 0  # failures of very short or very late strides since the last even step
     peak: float = 0.0  # the largest size of the factor so far
     jump: int = 0  # during a jump, the outcome that led to it
 

@@ -41,6 +41,7 @@ LEAST_STEP = 1e-4  # as a share of the way gone so far
 WILD = 0.25  # of the collapse movement; a longer step has run off along a mechanism that nothing drives
 SNAP = 0.05  # share of the peak load, which one stiffened step of a detour may gain or lose
 MOST_CRAWLS = 60  # after so many, each control of a detour is given up at its first failure
+FAR = 3.0  # times the movement at which a detour began
 JUMP_ITERATIONS = 250
 
 
@@ -181,6 +182,8 @@ def _recover(core: Core, stage: Stage, outcome: int) -> int:
         record.stride *= 0.25
         usual = DETOUR_STEP * travel(core, stage)
         record.crawls += record.stride < 0.01 * usual
+        if record.by_factor and travel(core, stage) > FAR * record.entered > 0.0:
+            record.crawls += MOST_CRAWLS // 6  # here the jump finds any strength that returns, and far sooner
         exhausted = outcome == UNSTABLE or record.stride < max(1e-5 * usual, 1e-30) or record.crawls > MOST_CRAWLS
     else:
         record.size *= 0.25
@@ -216,7 +219,7 @@ def _accept(core: Core, stage: Stage, goal: float) -> int:
     if record.detour:
         travelled = travel(core, stage)
         # Far along a plateau nothing is left to resolve; the search is only for strength that may return.
-        most = DETOUR_STEP * travelled * (1.0 if travelled < 3.0 * record.entered or record.detour > 1 else 4.0)
+        most = DETOUR_STEP * travelled * (1.0 if travelled < FAR * record.entered or record.detour > 1 else 4.0)
         record.stride = min(2.0 * record.stride, most) if most else 2.0 * record.stride
     if progress > goal - 1e-10:
         record.progress = goal
