@@ -12,6 +12,7 @@ CLOSE = 0.002  # how near the corners keep to the curve, as a share of the force
 REACH = 2.0  # m, rad or 1/m; the last slope goes on from there
 GRID = np.geomspace(1e-8, REACH, 700)
 _SMALL = GRID.searchsorted(1e-4)  # nearer to zero, the miss is judged against the force at this place
+_TRACE = 1e-6  # of the first slope
 
 # These unload as the exported springs do.
 _EXACT = (materials.linear, materials.multilinear, materials.elastic_plastic, materials.no_tension)
@@ -48,6 +49,15 @@ def limit_of(side: Corners) -> float | None:
     """The greatest force; None if the last slope still rises."""
     forces = [0.0, *(force for _, force in side)]
     return None if forces[-1] > forces[-2] else max(forces)
+
+
+def never_flat(curve: Curve) -> Curve:
+    """With a trace of slope on a last plateau. Without it, a node between two plastic hinges has no stiffness."""
+    if curve.kind != "symmetric" or curve.positive[-1][1] != curve.positive[-2][1]:
+        return curve
+    *before, (movement, force) = curve.positive
+    corners = (*before, (movement, float(f"{force + _TRACE * curve.stiffness * movement:.7g}")))
+    return Curve(corners, corners)
 
 
 def unloads_alike(law: femcore.Law) -> bool:

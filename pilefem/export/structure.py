@@ -8,7 +8,7 @@ from elements.geometric import leaning
 from femcore.arrays import Array
 from materials import FibreSection, fibre_sections
 from pilefem.errors import InputError
-from pilefem.export.curves import Curve
+from pilefem.export.curves import Curve, never_flat
 from pilefem.export.model import Exported
 from pilefem.export.script import Curves, Lines, Name, literal
 from pilefem.export.springs import NodalSprings, Spring
@@ -158,7 +158,7 @@ class Structure:
             for block, owner in shafts.beams:
                 for point in np.flatnonzero(owner == element)[:1].tolist():
                     turns = _TURNS[shafts.plane_of.get(block)]
-                    laws |= self._laws(self.nodal.curve(block, point), turns, not block.independent)
+                    laws |= self._laws(never_flat(self.nodal.curve(block, point)), turns, not block.independent)
             given["bending"] = laws
         if segment.shears:
             unshearing = _STIFF_BAR * segment.axial_rigidity
