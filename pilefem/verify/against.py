@@ -95,9 +95,14 @@ class Comparison(NamedTuple):
 
 
 def compare(summary: Mapping[str, Any], table: Iterable[Expected], *, strict: bool = True) -> list[Comparison]:
-    """Worst first. Raises `InputError`, with the nearest valid names, for quantities that the summary lacks.
+    """Hold a summary against a table, and give the rows worst first.
 
-    Unless `strict`, an entry, a place or a check that other inputs might give is a difference, and no error.
+    Raises `InputError`, with the nearest valid names, for quantities that the summary lacks.
+
+    Args:
+        summary: What `Results.summary` gives.
+        table: The rows from `read_expected`.
+        strict: Whether a quantity that other inputs might give is an error when it is lacking, and not a difference.
     """
     return sorted(compared(roots(summary), table, strict), key=lambda one: -one.usage)
 

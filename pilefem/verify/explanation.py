@@ -63,7 +63,11 @@ class _Found(NamedTuple):
 def explain(case: Case, comparisons: Iterable[Comparison]) -> Explained:
     """Search each input, coefficient and modelling choice of a case for the one change that makes every row agree.
 
-    `comparisons` are those that `compare` gave for this case. Nothing is searched if they all agree.
+    Nothing is searched if they all agree.
+
+    Args:
+        case: The case, as `pilefem.load` gives it.
+        comparisons: What `compare` gave for this case.
     """
     rows = sorted(comparisons, key=lambda one: one.expected.quantity)
     if all(one.ok for one in rows):

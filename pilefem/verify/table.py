@@ -32,6 +32,10 @@ def read_expected(path: str | os.PathLike[str], tolerance: str = "1%") -> list[E
     """Read CSV or xlsx with columns quantity and value. `tolerance` is for rows that give none of their own.
 
     Values come back in kN, m and rad. A table with a template's column of meanings may leave values blank.
+
+    Args:
+        path: The table.
+        tolerance: For rows that give none of their own, such as "1%".
     """
     default = Tolerance.read(tolerance)
     sheet = read_table(path, COLUMNS, required=("quantity", "value"))
