@@ -1,6 +1,7 @@
 """HDF5 files that xarray opens: arrays with named dimensions and units, in groups, written all or not at all."""
 
 import io
+import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +12,14 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.files import replacing
+
+try:
+    from isal.isal_zlib import compress  # zlib's format, two to five times as fast
+except ImportError:
+    from zlib import compress  # type: ignore[assignment]
+
+CHUNK_BYTES = 2**20  # what HDF5 keeps of an array in its cache
+LEAST_COMPRESSED = 2**13  # bytes; a smaller array would gain less than its index of chunks takes
 
 
 class Variable(NamedTuple):
@@ -72,11 +81,8 @@ def write_variables(group: Any, variables: Mapping[str, Variable]) -> None:
             continue
         if not np.isfinite(values).all():
             raise ValueError(f"{name} holds a value that is not finite")
-        # HDF5 has no booleans that xarray reads. Zeros that are never written take no room.
-        values = values.astype(np.int8) if values.dtype == bool else values
-        made[name] = group.create_dataset(
-            name, values.shape, values.dtype, data=values if values.any() or values.ndim < 2 else None
-        )
+        # HDF5 has no booleans that xarray reads.
+        made[name] = _write_numbers(group, name, values.astype(np.int8) if values.dtype == bool else values)
         made[name].attrs["units"] = unit
     for name in sizes:
         made[name].make_scale(name)
@@ -84,6 +90,25 @@ def write_variables(group: Any, variables: Mapping[str, Variable]) -> None:
         if name not in sizes:
             for axis, dimension in enumerate(variable.dimensions):
                 made[name].dims[axis].attach_scale(made[dimension])
+
+
+def _write_numbers(group: Any, name: str, values: Array) -> Any:
+    """A large array is stored by HDF5's own filters, shuffle and gzip, in chunks of whole rows. Nothing is lost."""
+    if values.ndim > 1 and not values.any():
+        return group.create_dataset(name, values.shape, values.dtype)  # zeros that are never written take no room
+    if values.nbytes < LEAST_COMPRESSED:
+        return group.create_dataset(name, data=values)
+    rows = math.ceil(len(values) / math.ceil(values.nbytes / CHUNK_BYTES))
+    chunk = np.empty((rows, *values.shape[1:]), values.dtype)
+    dataset = group.create_dataset(name, values.shape, values.dtype, chunks=chunk.shape, shuffle=True, compression=1)
+    # The filters are applied here, as HDF5's own take several times as long.
+    shuffled = chunk.view(np.uint8).reshape(-1, values.itemsize).T
+    for first in range(0, len(values), rows):
+        part = values[first : first + rows]
+        chunk[: len(part)] = part
+        chunk[len(part) :] = 0
+        dataset.id.write_direct_chunk((first, *[0] * (values.ndim - 1)), compress(shuffled.tobytes(), 3))
+    return dataset
 
 
 def read_variables(group: Any) -> dict[str, Variable]:
