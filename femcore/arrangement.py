@@ -90,14 +90,16 @@ class Arrangement:
         self.weight = weight[:row]
         self.first = ends[0, :point]
         self.last = ends[1, :point]
-        self._point_row = ends[2]
+        self._point_row = ends[2, : point + 1]
         self._patterns: dict[bool, tuple[Array, ...]] = {}
 
     def pattern(self, bounded: bool) -> tuple[Array, ...] | None:
-        """The first five arrays of a `Factor`; if `bounded`, None where the model is too wide for it to be quick."""
+        """A `Factor`'s arrays before its matrix; if `bounded`, None where the model is too wide for it to be quick."""
         if bounded not in self._patterns:
             most = MOST_FILL * self.count if bounded else 2**62
-            self._patterns[bounded] = ldl.pattern(self.rows, self._point_row, self.first, self.count, most)
+            self._patterns[bounded] = ldl.pattern(
+                self.rows, self._point_row, self.twinned, self.first, self.count, most
+            )
         return self._patterns[bounded] if len(self._patterns[bounded][1]) or not self.count else None
 
 

@@ -184,13 +184,13 @@ def pack(blocks: Sequence[Block], arranged: Arrangement) -> Packed:
 
 def empty_factor(pattern: tuple[Array, ...], count: int) -> Factor:
     """Room for the compiled factorisation."""
-    start, row, across, entry, column = pattern
-    matrix = np.empty(len(row))
-    lower = np.empty(len(row))
+    entries = len(pattern[1])
+    matrix = np.empty(entries + 1)  # with the spare slot
+    lower = np.empty(entries)
     pivot = np.empty(count)
     floor = np.zeros(count)
     work = np.empty(count)
-    return Factor(start, row, across, entry, column, matrix, lower, pivot, floor, np.zeros(count, bool), work)
+    return Factor._make((*pattern, matrix, lower, pivot, floor, np.zeros(count + 1, bool), work))
 
 
 def no_pattern(count: int) -> Factor:
@@ -198,4 +198,5 @@ def no_pattern(count: int) -> Factor:
     index = np.empty(0, INDEX)
     flags = np.empty(0, bool)
     floor = np.zeros(count)
-    return Factor(index, index, index, index, index, floor[:0], floor[:0], floor[:0], floor, flags, floor[:0])
+    none = floor[:0]
+    return Factor(index, index, index, index, index, flags, index, index, none, none, none, floor, flags, none)

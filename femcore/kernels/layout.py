@@ -126,7 +126,10 @@ class Factor(NamedTuple):
     across_start: Array
     across_entry: Array
     across_column: Array
-    matrix: Array
+    panel: Array  # whether one begins at each column: see ldl.py
+    first_slot: Array  # for each point: see matrix.py
+    slots: Array
+    matrix: Array  # its diagonal is halved
     lower: Array
     pivot: Array
     floor: Array  # a pivot this small is round-off: the freedom is loose

@@ -1,10 +1,21 @@
-"""Sparse L D L' on a pattern analysed once. Only the columns that a change reaches are factorised again."""
+"""Sparse L D L' on a pattern analysed once. Only the columns that a change reaches are factorised again.
+
+A *panel* is four columns that hold nothing but their own triangle and four neighbouring rows below it, as those of a
+beam's node do when it bends in two planes. Its columns are worked on together, with vector instructions.
+"""
+
+from typing import Any
 
 import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import allocating, builder, inlined, inner, short_loops, summing
-from femcore.kernels.layout import FOUR, INDEX, ONE, TWO, Factor, Points, Rows
+from femcore.kernels.lanes import dot, lane, less, load, store, times
+from femcore.kernels.layout import FOUR, INDEX, ONE, THREE, TWO, Factor, Rows
+from femcore.kernels.matrix import find_slots
+
+# From a panel's first entry: where its other columns begin.
+_SECOND, _THIRD, _FOURTH = map(np.uint64, (8, 15, 21))
 
 
 @allocating
@@ -86,143 +97,178 @@ def _row_pattern(start: Array, row: Array) -> tuple[Array, Array, Array]:
     return across[: count + 1], entry, column
 
 
+@allocating
+def _find_panels(start: Array, row: Array, across: Array, entry: Array, column: Array) -> Array:
+    """Whether a panel begins at each column. An earlier column that reaches it must end with its four rows."""
+    count = len(start) - 1
+    begins = np.empty(count, np.bool_)
+    for j in range(count):
+        fits = j + 8 <= count and start[j + 1] - start[j] == 8
+        fits = fits and row[start[j] + 3] == j + 3 and row[start[j] + 7] - row[start[j] + 4] == 3
+        if fits:
+            for i in range(1, 4):
+                fits &= start[j + i + 1] - start[j + i] == 8 - i
+                fits &= across[j + i + 1] - across[j + i] == across[j + 1] - across[j] + i
+            for link in range(across[j], across[j + 1]):
+                fits &= start[column[link] + 1] - entry[link] == 4 and row[entry[link] + 3] == j + 3
+        begins[j] = fits
+    return begins
+
+
 @builder
-def pattern(strains: Rows, point_row: Array, first: Array, count: int, most: int) -> tuple[Array, ...]:
-    """The first five arrays of a `Factor`. Its rows are empty if L has well over `most` entries."""
+def pattern(strains: Rows, point_row: Array, twinned: Array, first: Array, count: int, most: int) -> tuple[Array, ...]:
+    """The arrays of a `Factor` before its `matrix`. Its rows are empty if L has well over `most` entries."""
     room = 12 * count + 64
     start, row = _column_pattern(strains, point_row, first, count, room)
     while count and not len(row):
         if room > most:
-            return start, row, row, row, row
+            return start, row, row, row, row, np.empty(0, np.bool_), row, row
         room *= 4
         start, row = _column_pattern(strains, point_row, first, count, room)
     across, entry, column = _row_pattern(start, row)
-    return start, row, across, entry, column
-
-
-@inner
-def drop_softening(points: Points) -> None:
-    """stabilised <- the tangents, with zero for each point that would yield more than it is pushed."""
-    tangent = points.tangent
-    for block in points.blocks:
-        size = block.components
-        for first in range(block.tangent, block.tangent + block.active * size * size, size * size):
-            keep = 1.0
-            for c in range(size):
-                for d in range(c + 1):
-                    one, other = tangent[first + c * size + c], tangent[first + d * size + d]
-                    if one < 0.0 or one * other < (1.0 - 1e-9) * tangent[first + c * size + d] ** 2:
-                        keep = 0.0
-            for index in range(first, first + size * size):
-                points.stabilised[index] = keep * tangent[index]
+    first_slot, slots = find_slots(strains, point_row, twinned, start, row)
+    return start, row, across, entry, column, _find_panels(start, row, across, entry, column), first_slot, slots
 
 
 @inlined
-def _next_change(tangent: Array, assembled: Array, index: np.uint64, end: np.uint64) -> np.uint64:
-    """The first entry from `index` on that differs, or `end`. Few do."""
-    while index + FOUR <= end:
-        same = True
-        for i in range(FOUR):
-            same &= tangent[index + i] == assembled[index + i]
-        if not same:
-            break
-        index += FOUR
-    while index < end and tangent[index] == assembled[index]:
-        index += ONE
-    return index
+def _take_pivot(factor: Factor, j: np.uint64, at: np.uint64, reduced: float) -> float:
+    """Stores column j's pivot, and returns its inverse, which takes the diagonal's place `at` in L.
+
+    `reduced` is what the earlier columns leave of the matrix's entry, which is half the diagonal.
+    """
+    pivot = reduced + factor.matrix[at]
+    factor.pivot[j] = pivot = pivot if abs(pivot) > factor.floor[j] else factor.floor[j]
+    inverse = factor.lower[at] = 1.0 / pivot
+    return inverse
 
 
-@inner
-def assemble(points: Points, tangent: Array, factor: Factor, stiffening: float) -> None:
-    """Add to the matrix the change in each active point's tangent, which gains `stiffening` times its first one."""
-    short_loops()
-    start, column, value = points.rows.start, points.rows.column, points.rows.value
-    initial = points.initial
-    assembled = points.assembled
-    count = len(factor.pivot)
-    matrix, rows = factor.matrix, factor.row
-    for block in points.blocks:
-        size = block.components
-        rate = block.rate if block.inertia else block.rate + stiffening
-        following = np.uint64(block.tangent)
-        end = np.uint64(block.tangent + block.active * size * size)
-        while True:
-            index = following if rate else _next_change(tangent, assembled, following, end)
-            if index >= end:
-                break
-            following = index + ONE
-            now = tangent[index] + rate * initial[index] if rate else tangent[index]
-            if now == assembled[index]:
-                continue
-            change = now - assembled[index]
-            assembled[index] = now
-            row = other = block.row + np.int64(index) - block.tangent
-            if size > 1:
-                place = row - block.row
-                row = block.row + place // size
-                other = block.row + place // (size * size) * size + place % size
-            change *= points.weight[row]
-            for b in range(start[other], start[other + 1]):
-                j = column[b]
-                if j >= count:
-                    break
-                factor.dirty[j] = True
-                scaled = change * value[b]
-                at = np.uint64(factor.start[j])
-                for a in range(start[row], start[row + 1]):
-                    if j <= column[a] < count:
-                        while rows[at] != column[a]:
-                            at += ONE
-                        matrix[at] += scaled * value[a]
+@inlined
+def _eliminate(factor: Factor, j: np.uint64, i: np.uint64, at: np.uint64, top: Any, below: Any) -> tuple[Any, Any]:
+    """Stores and returns column i of the panel at j, from what is left of its `top` four rows and those `below`."""
+    lower = factor.lower
+    inverse = _take_pivot(factor, j + i, at, lane(top, i))
+    top, below = times(top, inverse), times(below, inverse)
+    for later in range(i + ONE, FOUR):
+        lower[at + later - i] = lane(top, later)
+    store(lower, at + FOUR - i, below)
+    return top, below
+
+
+@inlined
+def _decompose_panel(factor: Factor, j: np.uint64) -> None:
+    """The lanes above the diagonal hold nothing of use."""
+    matrix = factor.matrix
+    at = np.uint64(factor.start[j])
+    top0, below0 = load(matrix, at), load(matrix, at + FOUR)
+    top1, below1 = load(matrix, at + _SECOND - ONE), load(matrix, at + _SECOND + THREE)
+    top2, below2 = load(matrix, at + _THIRD - TWO), load(matrix, at + _THIRD + TWO)
+    top3, below3 = load(matrix, at + _FOURTH - THREE), load(matrix, at + _FOURTH + ONE)
+    link = np.uint64(factor.across_start[j])
+    while link < factor.across_start[j + ONE]:
+        earlier = load(factor.lower, factor.across_entry[link])
+        scaled = times(earlier, factor.pivot[factor.across_column[link]])
+        top0, top1 = less(top0, earlier, lane(scaled, 0)), less(top1, earlier, lane(scaled, 1))
+        top2, top3 = less(top2, earlier, lane(scaled, 2)), less(top3, earlier, lane(scaled, 3))
+        link += ONE
+    top, below = _eliminate(factor, j, np.uint64(0), at, top0, below0)
+    top1, below1 = less(top1, top, lane(top0, 1)), less(below1, below, lane(top0, 1))
+    top2, below2 = less(top2, top, lane(top0, 2)), less(below2, below, lane(top0, 2))
+    top3, below3 = less(top3, top, lane(top0, 3)), less(below3, below, lane(top0, 3))
+    top, below = _eliminate(factor, j, ONE, at + _SECOND, top1, below1)
+    top2, below2 = less(top2, top, lane(top1, 2)), less(below2, below, lane(top1, 2))
+    top3, below3 = less(top3, top, lane(top1, 3)), less(below3, below, lane(top1, 3))
+    top, below = _eliminate(factor, j, TWO, at + _THIRD, top2, below2)
+    top3, below3 = less(top3, top, lane(top2, 3)), less(below3, below, lane(top2, 3))
+    _eliminate(factor, j, THREE, at + _FOURTH, top3, below3)
+
+
+@inlined
+def _decompose_column(factor: Factor, j: np.uint64) -> None:
+    start, row, lower, work = factor.start, factor.row, factor.lower, factor.work
+    at = begin = np.uint64(start[j])
+    end = np.uint64(start[j + ONE])
+    while at < end:
+        work[row[at]] = factor.matrix[at]
+        at += ONE
+    for link in range(factor.across_start[j], factor.across_start[j + ONE]):
+        k = factor.across_column[link]
+        at = np.uint64(factor.across_entry[link])
+        scaled = lower[at] * factor.pivot[k]
+        while at < start[k + ONE]:
+            work[row[at]] -= lower[at] * scaled
+            at += ONE
+    inverse = _take_pivot(factor, j, begin, work[j])
+    for at in range(begin + ONE, end):
+        lower[at] = work[row[at]] * inverse
 
 
 @summing
 def decompose(factor: Factor, first: int) -> int:
     """Factorise the dirty columns from `first` on; returns the first with a negative pivot, or their number."""
     short_loops()
-    start, row, lower, pivot, work = factor.start, factor.row, factor.lower, factor.pivot, factor.work
-    across, columns, entries = factor.across_start, factor.across_column, factor.across_entry
-    matrix, floor, dirty = factor.matrix, factor.floor, factor.dirty
+    start, pivot, dirty = factor.start, factor.pivot, factor.dirty
+    j, count = np.uint64(first), np.uint64(len(pivot))
+    while j < count:
+        changed = dirty[j]
+        if factor.panel[j]:
+            changed |= dirty[j + ONE] | dirty[j + TWO] | dirty[j + THREE]
+            if changed:
+                dirty[j] = dirty[j + ONE] = dirty[j + TWO] = False
+                _decompose_panel(factor, j)
+            j += THREE
+        elif changed:
+            _decompose_column(factor, j)
+        if changed:
+            dirty[j] = False
+            if start[j + ONE] > start[j] + ONE:
+                dirty[factor.row[start[j] + ONE]] = True
+        j += ONE
+    return _first_negative(pivot, first)
+
+
+@inner
+def _first_negative(pivot: Array, first: int) -> int:
     negative = len(pivot)
     for j in range(np.uint64(first), np.uint64(len(pivot))):
-        if dirty[j]:
-            dirty[j] = False
-            begin, end = start[j], start[j + ONE]
-            for at in range(begin, end):
-                work[row[at]] = matrix[at]
-            for link in range(across[j], across[j + ONE]):
-                k = columns[link]
-                entry = entries[link]
-                scaled = lower[entry] * pivot[k]
-                for at in range(entry, start[k + ONE]):
-                    work[row[at]] -= lower[at] * scaled
-            pivot[j] = work[j] if abs(work[j]) > floor[j] else floor[j]
-            # The diagonal's place holds 1/D.
-            inverse = lower[begin] = 1.0 / pivot[j]
-            for at in range(begin + ONE, end):
-                lower[at] = work[row[at]] * inverse
-            if end > begin + ONE:
-                dirty[row[begin + ONE]] = True
-        if pivot[j] < 0.0:
-            negative = min(negative, np.int64(j))  # type: ignore[assignment]
+        negative = min(negative, np.int64(j) if pivot[j] < 0.0 else len(pivot))  # type: ignore[assignment]
     return negative
+
+
+@inlined
+def _carried(factor: Factor, vector: Array, j: np.uint64, at: np.uint64, force: float, negligible: float) -> float:
+    """The force that equation j passes on. A loose freedom stays still unless a force acts on it."""
+    if factor.pivot[j] == factor.floor[j] and abs(force) <= negligible:
+        force = 0.0
+    vector[j] = force * factor.lower[at]
+    return force
 
 
 @summing
 def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) -> None:
-    """vector <- (L D)^-1 vector from `first` on. A loose freedom stays still unless a force acts on it."""
+    """vector <- (L D)^-1 vector from `first` on."""
     short_loops()
-    start, row, lower, pivot, floor = factor.start, factor.row, factor.lower, factor.pivot, factor.floor
-    for j in range(np.uint64(first), np.uint64(len(pivot))):
-        force = vector[j]
-        begin = start[j]
-        if pivot[j] == floor[j] and abs(force) <= negligible:
-            force = 0.0
-        vector[j] = force * lower[begin]
-        at = begin + ONE
-        end = start[j + ONE]
-        while at < end:
-            vector[row[at]] -= lower[at] * force
+    start, row, lower = factor.start, factor.row, factor.lower
+    j, count = np.uint64(first), np.uint64(len(factor.pivot))
+    while j < count:
+        at = np.uint64(start[j])
+        a = _carried(factor, vector, j, at, vector[j], negligible)
+        if factor.panel[j]:
+            second, third, fourth = at + _SECOND, at + _THIRD, at + _FOURTH
+            b = vector[j + ONE] - lower[at + ONE] * a
+            b = _carried(factor, vector, j + ONE, second, b, negligible)
+            c = vector[j + TWO] - lower[at + TWO] * a - lower[second + ONE] * b
+            c = _carried(factor, vector, j + TWO, third, c, negligible)
+            d = vector[j + THREE] - lower[at + THREE] * a - lower[second + TWO] * b - lower[third + ONE] * c
+            d = _carried(factor, vector, j + THREE, fourth, d, negligible)
+            below = less(less(load(vector, row[at + FOUR]), load(lower, at + FOUR), a), load(lower, second + THREE), b)
+            below = less(less(below, load(lower, third + TWO), c), load(lower, fourth + ONE), d)
+            store(vector, row[at + FOUR], below)
+            j += FOUR
+            continue
+        j += ONE
+        at += ONE
+        while at < start[j]:
+            vector[row[at]] -= lower[at] * a
             at += ONE
 
 
@@ -231,12 +277,27 @@ def sweep_back(factor: Factor, vector: Array, first: int, unloaded: int, end: in
     """vector <- L'^-1 vector for equations `first` to `end`, taking the entries before `unloaded` as zero."""
     short_loops()
     start, row, lower = factor.start, factor.row, factor.lower
-    stop = np.uint64(start[end])
-    for signed in range(end - 1, first - 1, -1):
-        j = np.uint64(signed)
-        total = vector[j] if signed >= unloaded else 0.0
+    for j in range(np.uint64(first), np.uint64(min(unloaded, end))):
+        vector[j] = 0.0
+    j, least = np.uint64(end), np.uint64(first)
+    while j > least:
+        if j >= least + FOUR and factor.panel[j - FOUR]:
+            j -= FOUR
+            at = np.uint64(start[j])
+            second, third, fourth = at + _SECOND, at + _THIRD, at + _FOURTH
+            below = load(vector, row[at + FOUR])
+            d = vector[j + THREE] - dot(load(lower, fourth + ONE), below)
+            c = vector[j + TWO] - dot(load(lower, third + TWO), below) - lower[third + ONE] * d
+            b = vector[j + ONE] - dot(load(lower, second + THREE), below) - lower[second + TWO] * d
+            b -= lower[second + ONE] * c
+            a = vector[j] - dot(load(lower, at + FOUR), below) - lower[at + THREE] * d - lower[at + TWO] * c
+            a -= lower[at + ONE] * b
+            vector[j], vector[j + ONE], vector[j + TWO], vector[j + THREE] = a, b, c, d
+            continue
+        at = np.uint64(start[j]) - ONE
+        j -= ONE
+        total = vector[j]
         diagonal = np.uint64(start[j])
-        at = stop - ONE
         # The entry that was found last comes last, so that the others need not wait for it.
         while at > diagonal + ONE:
             total -= lower[at] * vector[row[at]]
@@ -245,4 +306,3 @@ def sweep_back(factor: Factor, vector: Array, first: int, unloaded: int, end: in
         if at > diagonal:
             total -= lower[at] * vector[row[at]]
         vector[j] = total
-        stop = diagonal

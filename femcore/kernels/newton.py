@@ -11,7 +11,8 @@ from femcore.arrays import Array
 from femcore.kernels.compiler import call, inner, summing
 from femcore.kernels.forces import condense_before, copy, evaluate, recover_condensed
 from femcore.kernels.layout import CONVERGED, DIVERGED, FOUR, LAW_FAILED, ONE, SOLVER_FAILED, THREE, TOO_FAR, TWO, Core
-from femcore.kernels.ldl import assemble, decompose, drop_softening, sweep_back, sweep_forward
+from femcore.kernels.ldl import decompose, sweep_back, sweep_forward
+from femcore.kernels.matrix import assemble, drop_softening
 from femcore.kernels.products import add_row
 
 TOLERANCE = 1e-8  # on each residual force, as a share of the largest force so far
@@ -79,7 +80,7 @@ def refactorise(core: Core) -> None:
     for j in range(status.equations):
         factor.dirty[j] = True
         if factor.floor[j] == 0.0:
-            factor.floor[j] = FLOOR * (abs(factor.matrix[factor.start[j]]) or 1.0)
+            factor.floor[j] = FLOOR * (2.0 * abs(factor.matrix[factor.start[j]]) or 1.0)
     status.unstable = decompose(factor, status.first_active) < status.equations
     condense_before(core, first_active)
 

@@ -1,0 +1,107 @@
+"""Four neighbouring floats as one value, so that a kernel works on them with one vector instruction.
+
+LLVM vectorises long loops by itself, but not the short, fixed sums of a factorisation. It splits these values up on a
+processor whose vectors are narrower.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, models, register_model
+
+_VECTOR = ir.VectorType(ir.DoubleType(), 4)
+_INDEX = ir.IntType(32)
+_MAY_FUSE = ("contract",)
+
+
+class Lanes(types.Type):
+    def __init__(self) -> None:
+        super().__init__("Lanes")
+
+
+@register_model(Lanes)
+class _InRegister(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: Lanes) -> None:
+        super().__init__(manager, lanes, _VECTOR)
+
+
+def _pointer(context: Any, code: Any, signature: Any, values: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, code, values[0]).data
+    return code.bitcast(code.gep(data, [values[1]]), _VECTOR.as_pointer())
+
+
+def _shuffled(code: Any, vector: Any, order: list[int]) -> Any:
+    return code.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(_INDEX, 4), order))
+
+
+def _scaled(code: Any, vector: Any, scale: Any) -> Any:
+    in_first = code.insert_element(ir.Constant(_VECTOR, ir.Undefined), scale, _INDEX(0))
+    return code.fmul(vector, _shuffled(code, in_first, [0, 0, 0, 0]), flags=_MAY_FUSE)
+
+
+@intrinsic
+def load(typing_context: Any, array: Any, at: Any) -> Any:
+    """array[at : at + 4]"""
+
+    def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
+        return code.load(_pointer(context, code, signature, values), align=8)
+
+    return Lanes()(array, types.uint64), generate
+
+
+@intrinsic
+def store(typing_context: Any, array: Any, at: Any, lanes: Any) -> Any:
+    """array[at : at + 4] = lanes"""
+
+    def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
+        code.store(values[2], _pointer(context, code, signature, values), align=8)
+        return context.get_dummy_value()
+
+    return types.none(array, types.uint64, lanes), generate
+
+
+@intrinsic
+def lane(typing_context: Any, lanes: Any, index: Any) -> Any:
+    """lanes[index]"""
+    return types.float64(lanes, types.uint64), lambda context, code, _, values: code.extract_element(*values)
+
+
+@intrinsic
+def times(typing_context: Any, lanes: Any, scale: Any) -> Any:
+    """lanes x scale"""
+    return lanes(lanes, types.float64), lambda context, code, _, values: _scaled(code, *values)
+
+
+@intrinsic
+def less(typing_context: Any, lanes: Any, other: Any, scale: Any) -> Any:
+    """lanes - other x scale"""
+
+    def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
+        return code.fsub(values[0], _scaled(code, *values[1:]), flags=_MAY_FUSE)
+
+    return lanes(lanes, other, types.float64), generate
+
+
+@intrinsic
+def dot(typing_context: Any, lanes: Any, other: Any) -> Any:
+    """The sum of lanes x other."""
+
+    def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
+        sums = code.fmul(*values)
+        for order in ([2, 3, 0, 1], [1, 0, 3, 2]):
+            sums = code.fadd(sums, _shuffled(code, sums, order))
+        return code.extract_element(sums, _INDEX(0))
+
+    return types.float64(lanes, other), generate
+
+
+@intrinsic
+def equal(typing_context: Any, lanes: Any, other: Any) -> Any:
+    """Whether all four are."""
+
+    def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
+        differing = code.bitcast(code.fcmp_unordered("!=", *values), ir.IntType(4))
+        return code.icmp_unsigned("==", differing, ir.IntType(4)(0))
+
+    return types.boolean(lanes, other), generate
