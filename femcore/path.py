@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -77,8 +78,13 @@ class Path:
 
     def movement(self, nodes: ArrayLike, vectors: ArrayLike) -> Array:
         """`[step, node]`: each node's movement along a global six-vector."""
-        read = self.system.reader(nodes, vectors)
-        return np.concatenate([read(chunk) for chunk in self._chunks])
+        rows = self.system._readings(nodes, vectors)
+        found = np.empty((len(self), len(rows.start) - 1))
+        step = 0
+        for chunk in self._chunks:
+            entries.multiply_each(rows, chunk, found[step:])
+            step += len(chunk)
+        return found
 
     @property
     def events(self) -> list[Event]:
@@ -204,6 +210,20 @@ class Path:
         other._chunks = [self.history]
         other._cut(range(len(self))[step])
         return other
+
+
+def continued(path: Path) -> Path:
+    """A path that shares all these steps and their events, and goes on watching. The given one stays as it is."""
+    other = copy(path)
+    other._chunks = list(path._chunks)
+    other.stage_starts = list(path.stage_starts)
+    other.stage_ends = list(path.stage_ends)
+    watches = path._watches
+    other._watches = watches._replace(watches=watches.watches.copy(), landings=watches.landings.copy())
+    path.go_to(-1)
+    other._token = object()
+    path.system._at_step = (other._token, other._last)
+    return other
 
 
 def replayed(path: Path, gauges: Sequence[Gauges]) -> Iterator[tuple[slice, list[Array]]]:

@@ -15,16 +15,22 @@ def trace(law: Law, params: ArrayLike, deformation: ArrayLike) -> tuple[Array, A
     numbers stands for one point with one component. `params` has one row a point, or one for all.
     """
     given = np.asarray(deformation, dtype=float)
-    history = np.ascontiguousarray(given[:, None, None] if given.ndim == 1 else given)
-    _, count, size = history.shape
+    force, tangent = follow(law, params, given[:, None, None] if given.ndim == 1 else given, every_step=True)
+    return force.reshape(given.shape), tangent
+
+
+def follow(law: Law, params: ArrayLike, history: Array, *, every_step: bool) -> tuple[Array, Array]:
+    """As `trace`, for `history[step, point, component]`. Without `every_step`, the force has the last step alone."""
+    steps, count, size = history.shape
     planes, odd = divmod(size, law.components)
     if odd or planes not in (1, 2):
         raise ValueError(f"the law {law.name} takes {law.components} components in each of one or two planes")
-    rows = np.atleast_2d(np.asarray(params, dtype=float))
-    rows = np.broadcast_to(rows, (count, rows.shape[1])).copy()
+    given = np.atleast_2d(np.asarray(params, dtype=float))
+    rows = np.empty((count, given.shape[1]))
+    rows[:] = given
     states = np.zeros((2, count, law.state_size(rows.shape[1], planes)))
-    force = np.zeros(history.shape)
+    force = np.zeros((steps if every_step else 1, count, size))
     tangent = np.zeros((count, size, size))
-    if not laws.follow_history(laws.address(law, planes), history, rows, states, force, tangent):
+    if not laws.follow_history(laws.address(law, planes), np.ascontiguousarray(history), rows, states, force, tangent):
         raise LawError.of(law)
-    return force.reshape(given.shape), tangent
+    return force, tangent

@@ -1,5 +1,6 @@
 """The rigid footing: how its motion reaches each pile, and the forces that come back."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -15,14 +16,23 @@ _SLACK = 1e-13
 
 def head_motion(pile: Pile, direction: float) -> Array:
     """The matrix (5, 6) from the footing's displacements to y, y across, y', y' across and axial shortening."""
-    batter = np.radians(pile.batter)
-    down = np.sin(batter) * in_plan(pile.batter_direction) - np.cos(batter) * np.array([0.0, 0.0, 1.0])
-    along = in_plan(direction) - (in_plan(direction) @ down) * down
-    along /= np.linalg.norm(along)
-    axes = np.array([along, np.cross(along, down), down])
-    moves = np.hstack([axes, np.cross([pile.x, pile.y, 0.0], axes)])
-    turns = np.hstack([np.zeros((2, 3)), np.cross(down, axes[:2])])
-    return np.vstack([moves[:2], turns, moves[2:]])
+    lean, upright = math.sin(math.radians(pile.batter)), math.cos(math.radians(pile.batter))
+    toward_x, toward_y, _ = in_plan(pile.batter_direction).tolist()
+    down = (lean * toward_x, lean * toward_y, -upright)
+    x, y, _ = in_plan(direction).tolist()
+    share = x * down[0] + y * down[1]
+    normal = (x - share * down[0], y - share * down[1], -share * down[2])
+    size = math.hypot(*normal)
+    along = [part / size for part in normal]
+    across = _cross(along, down)
+    moves = [(*axis, *_cross((pile.x, pile.y, 0.0), axis)) for axis in (along, across, down)]
+    turns = [(0.0, 0.0, 0.0, *_cross(down, axis)) for axis in (along, across)]
+    return np.array([*moves[:2], *turns, moves[2]])
+
+
+def _cross(a: Sequence[float], b: Sequence[float]) -> tuple[float, float, float]:
+    """NumPy's takes fifty times as long on one pair."""
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
 @dataclass(frozen=True)

@@ -160,4 +160,4 @@ class Load:
 def in_plan(degrees: float) -> Array:
     """The horizontal unit vector at this angle from x toward y, exact along the axes."""
     vector = np.array([math.cos(math.radians(degrees)), math.sin(math.radians(degrees)), 0.0])
-    return np.round(vector) if degrees % 90 == 0 else vector
+    return np.rint(vector) if degrees % 90 == 0 else vector

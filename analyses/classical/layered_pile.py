@@ -1,7 +1,8 @@
 """A pile of any length, tip and layering, solved by transfer matrices."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from .group import Pile
 from .joint import Array
 from .line_search import line_search
 from .shaft import NotConverged, Shaft, Shape, both_planes
-from .slices import Slices, cut, transfer_matrices
+from .slices import Slices, cut, sum_series, transfer_matrices
 
 _TOLERANCE = 1e-10
 _ITERATIONS = 100
@@ -36,7 +37,7 @@ class _InLinearSoil:
         self.tangent = _head_force(self.unit)
 
     def bend(self, motion: Array, near: Shape | None) -> Shape:
-        states = partial(_states, self.slices, self.unit @ motion, np.zeros((len(self.slices.top), 2)))
+        states = _states(self.slices, self.unit @ motion, 0.0)
         return Shape(self.tangent @ motion, self.tangent, lambda: self.tangent[::2, ::2], states, self.stations)
 
 
@@ -74,7 +75,7 @@ class _InNonlinearSoil:
             error = np.abs(self._reaction(new_y) - new_carried).sum(axis=1) @ self.slices.length
             if error <= _TOLERANCE * (np.abs(new_carried).sum(axis=1) @ self.slices.length):
                 force = _head_force(nodes)
-                states = partial(_states, self.slices, nodes[:, :, 0], new_carried)
+                states = _states(self.slices, nodes[:, :, 0], new_carried)
                 secant = partial(self._head_secant, new_y)
                 return _NonlinearShape(
                     force[:, 0], force[:, 1:], secant, states, self.stations, softened, deflection=new_y
@@ -133,10 +134,23 @@ def _stations(slices: Slices) -> Array:
     return np.append(inside, slices.top[-1] + slices.length[-1])
 
 
-def _states(slices: Slices, nodes: Array, reaction: Array, distance: Array) -> Array:
-    """States (n, 4, 2) carried down from the top of each slice, with its nonlinear reaction spread evenly over it."""
-    index = np.searchsorted(slices.top, distance, side="right") - 1
-    s, EI = np.minimum(distance - slices.top[index], slices.length[index]), slices.EI[index]
-    states = transfer_matrices(s, EI, slices.modulus[index], slices.gradient[index]) @ nodes[index].reshape(-1, 4, 2)
-    spread = np.stack([s**4 / (24 * EI), s**3 / (6 * EI), s**2 / 2, s], axis=1)
-    return states - spread[:, :, None] * reaction[index][:, None, :]
+def _states(slices: Slices, nodes: Array, reaction: Array | float) -> Callable[[Array], Array]:
+    """From distances to states (n, 4, 2), carried down from the `nodes` at the slices' tops.
+
+    Each slice's nonlinear `reaction` is spread evenly over it.
+    """
+
+    @cache
+    def derivatives() -> Array:
+        found = slices.derivatives @ nodes[:-1].reshape(-1, 4, 2)
+        found[:, 4] -= reaction / slices.EI[:, None]
+        return found
+
+    def at(distance: Array) -> Array:
+        index = slices.top.searchsorted(distance, side="right") - 1
+        below_top = np.minimum(distance - slices.top[index], slices.length[index])
+        states = sum_series(below_top, derivatives().take(index, 0))
+        states[:, 2:] *= slices.EI[index, None, None]
+        return states
+
+    return at

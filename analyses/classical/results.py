@@ -17,6 +17,8 @@ from .group import Pile, in_plan
 from .joint import Array
 from .shaft import Shape
 
+_SHARES = np.linspace(0.0, 1.0, 65)
+
 
 @dataclass(frozen=True)
 class Profile:
@@ -99,7 +101,7 @@ class PileResult:
             at = _zero(lambda at: sign * self._shape.states(at)[:, 3, 0], stations[upper], stations[lower])
         else:
             at = float(stations[np.abs(moment).argmax()])
-        return float(self.profile(at).moment[0]), at
+        return float(self._shape.states(np.array([at]))[0, 2, 0]), at
 
     @cached_property
     def peak_moment_at(self) -> float:
@@ -119,17 +121,20 @@ class PileResult:
             states = self._shape.states(at)
             return (states[:, 2] * states[:, 3]).sum(axis=1)
 
-        stations = self._shape.stations
-        rising = growth(stations) > 0
-        peaks = [_zero(growth, stations[i], stations[i + 1]) for i in np.flatnonzero(rising[:-1] & ~rising[1:])]
-        candidates = np.concatenate([[0.0], peaks, stations])
+        stations = np.append(0.0, self._shape.stations)
+        moment, shear = self._shape.states(stations)[:, 2:].transpose(1, 0, 2)
+        sizes = np.hypot(*moment.T)
+        rising = (moment * shear).sum(axis=1) > 0
+        # The stations are close, so a peak beside a small moment cannot be the largest.
+        turns = rising[:-1] & ~rising[1:] & (np.maximum(sizes[:-1], sizes[1:]) > 0.5 * sizes.max())
+        peaks = [_zero(growth, stations[i], stations[i + 1]) for i in np.flatnonzero(turns)]
+        candidates = np.array([0.0, *peaks, stations[sizes.argmax()]])
         return float(candidates[np.hypot(*self._shape.states(candidates)[:, 2].T).argmax()])
 
     @property
     def largest_moment(self) -> float:
         """The size of the moment at `largest_moment_at`, kN m: the demand on a round section."""
-        there = self.profile(self.largest_moment_at)
-        return math.hypot(there.moment[0], there.cross_moment[0])
+        return math.hypot(*self._shape.states(np.array([self.largest_moment_at]))[0, 2])
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,8 +198,8 @@ class Result:
 
 def _zero(function: Callable[[Array], Array], low: float, high: float) -> float:
     """Where `function`, positive at `low` and not at `high`, first vanishes."""
-    for _ in range(4):
-        at = np.linspace(low, high, 65)
+    for _ in range(3):
+        at = low + (high - low) * _SHARES
         values = function(at)
         i = max(int(np.argmax(np.append(values[:-1] <= 0, True))), 1)
         low, high = at[i - 1], at[i]

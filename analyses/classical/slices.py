@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -12,46 +13,41 @@ from .joint import Array
 _DEAD = 50.0
 # The deflection (m) at which nonlinear soil is judged when choosing the first slices.
 _TYPICAL_DEFLECTION = 1e-3
+_SAMPLES = np.linspace(0.1, 0.9, 5)  # and where, as shares of a stretch
 _HELD_AT_TIP = {"free": (4, 5, 6, 7), "pinned": (0, 1, 4, 5), "fixed": (0, 1, 2, 3)}
 _TERMS = 28  # of a power series, which reach rounding error at beta s <= 1
-_POWERS = np.arange(float(_TERMS))
+_FACTORIALS = np.array([math.factorial(power) for power in range(_TERMS)], float)
+_ORDERS = np.arange(_TERMS)
 _BELOW, _ABOVE = 11, 4
 
 
 def transfer_matrices(length: Array, EI: Array, modulus: Array, gradient: Array) -> Array:
     """Matrices (n, 4, 4) that carry (y, y', M, Q) down `length`, exact for EI y'''' + (modulus + gradient s) y = 0.
 
-    They are sums of power series. Unlike the form in cosh and cos, a series loses nothing as the modulus falls to zero.
+    They sum the power series of y, which in uniform soil are Krylov's functions. Unlike the form in cosh and cos, a
+    series loses nothing as the modulus falls to zero.
     """
-    ratio = -modulus / EI
-    matrices = _rising(length, ratio, -gradient / EI) if gradient.any() else _uniform(length, ratio)
+    matrices = sum_series(length, derivatives_at_top(EI, modulus, gradient))
     matrices[:, 2:, :2] *= EI[:, None, None]
     matrices[:, :2, 2:] /= EI[:, None, None]
     return matrices
 
 
-def _uniform(length: Array, ratio: Array) -> Array:
-    """For y'''' = ratio y, from Krylov's functions f_j = sum over n of ratio^n s^(4n + j) / (4n + j)!."""
-    argument = ratio * length**4
-    f = [length**j * np.polyval([1 / math.factorial(n) for n in range(j, _TERMS, 4)][::-1], argument) for j in range(4)]
-    matrices = np.empty((len(length), 4, 4))
-    for i in range(4):
-        for j in range(4):
-            matrices[:, i, j] = f[j - i] if j >= i else ratio * f[j - i]
-    return matrices
+def derivatives_at_top(EI: Array, modulus: Array, gradient: Array) -> Array:
+    """`[slice, order, j]`: y's derivatives at each top, where the j-th is 1 and the others of the first four are 0."""
+    terms = np.zeros((len(EI), _TERMS + 4, 4))
+    terms[:, :4] = np.eye(4)
+    ratio, rise = (modulus / EI)[:, None, None], (gradient / EI)[:, None, None]
+    for first in range(0, _TERMS, 4):
+        orders = _ORDERS[first : first + 4]
+        terms[:, first + 4 : first + 8] = -ratio * terms[:, orders] - orders[:, None] * rise * terms[:, orders - 1]
+    return terms
 
 
-def _rising(length: Array, ratio: Array, rise: Array) -> Array:
-    """For y'''' = (ratio + rise s) y, from Taylor's series."""
-    # terms[n, slice, j] is y's derivative of order n - 1 at the top, where the j-th is 1 and the other three are 0.
-    terms = np.zeros((_TERMS + 5, len(length), 4))
-    terms[1:5] = np.eye(4)[:, None]
-    rises = _POWERS[:, None, None] * rise[:, None]
-    for n in range(0, _TERMS, 4):
-        terms[n + 5 : n + 9] = ratio[:, None] * terms[n + 1 : n + 5] + rises[n : n + 4] * terms[n : n + 4]
-    taylor = np.ones((len(length), 1, _TERMS))
-    taylor[:, 0, 1:] = (length[:, None] / _POWERS[1:]).cumprod(axis=1)
-    return np.concatenate([taylor @ terms[i : i + _TERMS].swapaxes(0, 1) for i in range(1, 5)], axis=1)
+def sum_series(distance: Array, derivatives: Array) -> Array:
+    """`[n, order, m]`: y and its next three derivatives at n distances below tops with `derivatives[n, order, m]`."""
+    taylor = np.vander(distance, _TERMS, increasing=True)[:, None] / _FACTORIALS
+    return np.concatenate([taylor @ derivatives[:, order : order + _TERMS] for order in range(4)], axis=1)
 
 
 @dataclass(frozen=True)
@@ -66,6 +62,13 @@ class Slices:
     nonlinear: tuple[tuple[Stretch, slice], ...]
     tip: str
     scale: Array
+
+    @cached_property
+    def derivatives(self) -> Array:
+        """`[slice, order, j]`: y's derivatives at each top, for a unit value there of each of y, y', M and Q."""
+        terms = derivatives_at_top(self.EI, self.modulus, self.gradient)
+        terms[:, :, 2:] /= self.EI[:, None, None]
+        return terms
 
     @property
     def has_linear_soil(self) -> bool:
@@ -103,7 +106,7 @@ def cut(pile: Pile, halvings: int = 0) -> Slices:
     embedded = pile.length - pile.free_length
     for stretch, top in zip(pile.stretches, pile.boundaries, strict=False):
         length = stretch.length
-        modulus = stretch.secant(top + length * np.linspace(0.1, 0.9, 5), np.full(5, _TYPICAL_DEFLECTION), top).max()
+        modulus = stretch.secant(top + length * _SAMPLES, np.full(5, _TYPICAL_DEFLECTION), top).max()
         beta = (modulus / (4 * stretch.EI)) ** 0.25
         greatest_beta, soil = max(greatest_beta, beta), soil + modulus * length
         if callable(stretch.modulus):

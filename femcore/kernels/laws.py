@@ -109,7 +109,10 @@ def address(law: Law, planes: int) -> int:
 
 @entry
 def follow_history(law: int, deformation: Array, params: Array, states: Array, force: Array, tangent: Array) -> bool:
-    """Drive points through `deformation[step, point, component]`, committing each step. `states` is two buffers."""
+    """Drive points through `deformation[step, point, component]`, committing each step. `states` is two buffers.
+
+    `force` has room for every step, or for the last alone.
+    """
     for step in range(len(deformation)):
         arguments = (
             len(params),
@@ -119,7 +122,7 @@ def follow_history(law: int, deformation: Array, params: Array, states: Array, f
             np.int64(params.ctypes.data),
             np.int64(states[step % 2].ctypes.data),
             np.int64(states[1 - step % 2].ctypes.data),
-            np.int64(force[step].ctypes.data),
+            np.int64(force[min(step, len(force) - 1)].ctypes.data),
             np.int64(tangent.ctypes.data),
         )
         if call(law, arguments) == 0:

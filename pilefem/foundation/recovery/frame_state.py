@@ -120,6 +120,6 @@ class Recovery:
             axial[steps] = self.frame.loading.given_axial or heads[:, of_pile, 0]
             for name, values in zip(("moment", "shear"), forces, strict=True):
                 piles.spread(values, piles.gauge, chosen, profile[name][steps])
-        for name, every in piles.movements(path).items():
+        for name, every in piles.movements(path):
             piles.spread(every, stations, chosen, profile[name])
         return History(axial, profile)

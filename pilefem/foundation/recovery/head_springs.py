@@ -79,13 +79,9 @@ def _never_yields(springs: PileSprings) -> bool:
 
 
 def _is_linear(springs: PileSprings) -> bool:
-    return not springs.reactions and all(
-        part.linear_soil
-        and bends_linearly(part.segment)
-        and is_isotropic(part)
-        and not (part.segment.shears or part.segment.fibres)
-        for part in parts(springs)
-    )
+    if springs.reactions or any(one.shears or one.fibres or not bends_linearly(one) for one in springs.segments):
+        return False
+    return all(part.linear_soil and is_isotropic(part) for part in parts(springs))
 
 
 def _joint_secant(springs: PileSprings, pile: PileState) -> float:

@@ -1,21 +1,27 @@
 """Profiles along the shafts of a solved frame."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
 import femcore
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry
+from femcore.tracing import follow
 from pilefem.foundation.actions.kinds import GroundMovement
 from pilefem.foundation.model.loads import beside_piles
 from pilefem.foundation.model.shafts import Shafts
 from pilefem.foundation.model.soil import Sampled, sample_moment, sample_shaft
 from pilefem.foundation.model.two_axes import Plane, sample_planes
-from pilefem.foundation.recovery.extremes import first_extreme, largest_moment, largest_shear
+from pilefem.foundation.recovery.extremes import first_extreme, largest_forces
 from pilefem.foundation.recovery.section_forces import section_forces
 from pilefem.foundation.recovery.state import PileState, Stations
+
+_SIDEWAYS = ("deflection", "rotation", "reaction", "moment", "shear")
+_ROTATION, _MOMENT, _GRADIENT = 1, 3, 5
+_ACROSS, _UP = slice(2), slice(2, 3)  # of a shaft's own axes
 
 
 class Profiles:
@@ -38,18 +44,11 @@ class Profiles:
         self._moment = section_forces(shafts, "moment").reader(system)
         self._shear = section_forces(shafts, "shear").reader(system)
         self._axial = section_forces(shafts, "axial").reader(system) if shafts.compressible else None
-        self._turn = shafts.turn[self.shaft]
-
-    def turned(self, values: Array) -> Array:
-        return turned(values, self._turn)
+        self._turn = shafts.turn.take(self.shaft, 0)
 
     def spread(self, values: Array, source: Array, chosen: Array, target: Array) -> None:
         """`target[step, i]` gets `values[step, source[station], plane]` turned, with the station `chosen[plane, i]`."""
         _spread(np.ascontiguousarray(values), source[chosen], self._turn[chosen[0]], target)
-
-    def forces(self) -> tuple[Array, Array]:
-        """Moment and shear `[station, along or across]` at the system's trial state."""
-        return self.turned(self._moment()[self.gauge]), self.turned(self._shear()[self.gauge])
 
     def axial(self) -> Array:
         """The axial force at each gauge of the compressible shafts."""
@@ -59,10 +58,15 @@ class Profiles:
     def _soil(self) -> list[tuple[Sampled, Plane]]:
         return sample_planes(self.shafts.mesh, self._stretch, self.distance[:, None])
 
-    def _moved(self, path: femcore.Path, vectors: Array) -> Array:
-        """`[step, station, vector]`, for each station's global `vectors[station, vector, 6]`."""
-        nodes = self.shafts.nodes[self.place].repeat(vectors.shape[1])
-        return path.movement(nodes, vectors.reshape(-1, 6)).reshape(len(path), *vectors.shape[:2])
+    def _along(self, axes: slice, turning: bool = False) -> tuple[Array, Array]:
+        """The node and global six-vector of each station's movement along some of its own axes, or of its rotations."""
+        own = self.shafts.axes
+        vectors = _rotations(own) if turning else _translations(own[:, axes])
+        return self.shafts.nodes[self.place].repeat(vectors.shape[1]), vectors.take(self.shaft, 0).reshape(-1, 6)
+
+    def _moved(self, path: femcore.Path, axes: slice, turning: bool = False) -> Array:
+        """`[step, station, axis]`."""
+        return path.movement(*self._along(axes, turning)).reshape(len(path), len(self.place), -1)
 
     def _past_ground(self, path: femcore.Path, moved: Array, axes: slice) -> Array:
         for movement, load in self._moving:
@@ -70,46 +74,60 @@ class Profiles:
             moved = moved - path.factors(load)[:, None, None] * ground
         return moved
 
-    def _soil_moment(self, path: femcore.Path, movements: dict[str, Array]) -> Array:
-        """`[station, along or across]`: the soil's moment (kN m/m) against the rotation, at the last step."""
-        both = np.stack([self._past_ground(path, movements["deflection"], slice(2)), movements["rotation"]], axis=3)
+    def _soil_moment(self, path: femcore.Path, deflection: Array) -> Array:
+        """`[station, plane]`: the soil's moment (kN m/m) against the rotation, at the last step."""
+        both = np.stack([self._past_ground(path, deflection, _ACROSS), self._moved(path, _ACROSS, True)], axis=3)
         moment = np.zeros((len(self.place), 2))
         apart = self.shafts.independent or not both[:, :, 1].any()
         for soil in sample_moment(self.shafts.mesh, self._stretch, self.distance[:, None]):
             width = soil.law.components
             for planes in (slice(0, 1), slice(1, 2)) if apart else (slice(0, 2),):
                 history = both[:, soil.chosen, planes, -width:].reshape(len(path), len(soil.chosen), -1)
-                forces, _ = femcore.trace(soil.law, soil.params, history)
+                forces, _ = follow(soil.law, soil.params, history, every_step=False)
                 moment[soil.chosen, planes] = soil.scale[:, None] * forces[-1, :, width - 1 :: width]
-        return self.turned(moment)
+        return moment
 
-    def _reaction(self, path: femcore.Path, moved: Array, axes: slice, soils: list[tuple[Sampled, Plane]]) -> Array:
+    def _reaction(
+        self, path: femcore.Path, moved: Array, axes: slice, soils: list[tuple[Sampled, Plane]], every_step: bool
+    ) -> Array:
         """The soil's own law, taken through each station's history of movement past the ground."""
         moved = self._past_ground(path, moved, axes)
-        reaction = np.zeros(moved.shape)
-        apart = self.shafts.independent or not moved[-1, :, 1:].any()
+        reaction = np.zeros((len(moved) if every_step else 1, *moved.shape[1:]))
+        apart = self.shafts.independent or not np.count_nonzero(moved[-1, :, 1:])
         both = (slice(0, 1), slice(1, 2)) if apart else (slice(0, 2),)
         for soil, plane in soils:
+            chosen = soil.chosen if len(soil.chosen) < len(self.place) else slice(None)
             for planes in both if plane is None else (slice(plane, plane + 1),):
-                if (history := moved[:, soil.chosen, planes]).any():
-                    forces, _ = femcore.trace(soil.law, soil.params, history)
-                    reaction[:, soil.chosen, planes] = soil.scale[:, None] * forces
+                history = moved[:, chosen, planes]
+                if np.count_nonzero(history[-1]) or history.any():
+                    forces, _ = follow(soil.law, soil.params, history, every_step=every_step)
+                    forces *= soil.scale[:, None]
+                    reaction[:, chosen, planes] = forces
         return reaction
 
-    def movements(self, path: femcore.Path) -> dict[str, Array]:
-        """Deflection, rotation and reaction `[step, station, plane]`, in each shaft's own planes."""
-        axes = self.shafts.axes[self.shaft]
-        deflection = self._moved(path, np.pad(axes[:, :2], ((0, 0), (0, 0), (0, 3))))
-        rotation = self._moved(path, _rotations(axes))
-        reaction = self._reaction(path, deflection, slice(2), self._soil)
-        return {"deflection": deflection, "rotation": rotation, "reaction": reaction}
+    def movements(self, path: femcore.Path) -> Iterator[tuple[str, Array]]:
+        """Deflection, rotation and reaction `[step, station, plane]` in turn, in each shaft's own planes."""
+        yield "rotation", self._moved(path, _ACROSS, turning=True)
+        yield "deflection", (deflection := self._moved(path, _ACROSS))
+        yield "reaction", self._reaction(path, deflection, _ACROSS, self._soil, every_step=True)
 
     def _lengthwise(self, path: femcore.Path) -> dict[str, Array]:
         """At the last step: the axial force, the movement down the axis, and the friction that resists it (kN/m)."""
-        raised = self._moved(path, np.pad(self.shafts.axes[self.shaft, 2:], ((0, 0), (0, 0), (0, 3))))
+        raised = self._moved(path, _UP)
         soils = sample_shaft(self.shafts.mesh, self._stretch, self.distance[:, None])
-        friction = self._reaction(path, raised, slice(2, 3), [(soil, None) for soil in soils])
+        friction = self._reaction(path, raised, _UP, [(soil, None) for soil in soils], every_step=False)
         return {"axial": self.axial()[self.gauge], "settlement": -raised[-1, :, 0], "friction": -friction[-1, :, 0]}
+
+    def _sideways(self, path: femcore.Path) -> Array:
+        """`[quantity, station, along or across]` at the last step: those of `_SIDEWAYS`, and the moment's gradient."""
+        deflection = self._moved(path, _ACROSS)
+        rotation = self.system.movement(*self._along(_ACROSS, turning=True)).reshape(-1, 2)
+        reaction = self._reaction(path, deflection, _ACROSS, self._soil, every_step=False)
+        moment = self._moment().take(self.gauge, 0)
+        gradient = shear = self._shear().take(self.gauge, 0)
+        if any(one.springs.reactions for one in self.shafts.modelled):
+            gradient = shear - self._soil_moment(path, deflection)
+        return turned(np.array([deflection[-1], rotation, reaction[-1], moment, shear, gradient]), self._turn)
 
     def states(
         self, path: femcore.Path, planes: list[tuple[int, int]], axial: Sequence[float], seats: Array, at_head: bool
@@ -120,59 +138,76 @@ class Profiles:
         footing's node that it joins, `at_head` or else at its foot.
         """
         shafts = self.shafts
-        movements = self.movements(path)
-        profile = {name: self.turned(values[-1]) for name, values in movements.items()}
-        if any(one.springs.reactions for one in shafts.modelled):
-            profile["soil_moment"] = self._soil_moment(path, movements)
-        profile["moment"], profile["shear"] = self.forces()
+        spans = [self.spans[shaft] for shaft, _ in planes]
+        of_shafts = self._sideways(path)
+        of_piles = [
+            of_shafts[:, span] if cross == shaft else of_shafts[:, span] + of_shafts[:, self.spans[cross]]
+            for span, (shaft, cross) in zip(spans, planes, strict=True)
+        ]
         limit = np.zeros(len(self.place))
         for soil, plane in self._soil:
             if plane != 1:
                 limit[soil.chosen] = soil.limit
         lengthwise = self._lengthwise(path) if shafts.compressible else {}
-        vectors = _rotations(shafts.result_axes[[shaft for shaft, _ in planes]])
+        alongs = [
+            {name: values[span] for name, values in lengthwise.items()} if shaft in shafts.compressible else {}
+            for span, (shaft, _) in zip(spans, planes, strict=True)
+        ]
+        if shafts.loading.analysis.p_delta:
+            for own, along, force in zip(of_piles, alongs, axial, strict=True):
+                own[_GRADIENT] += np.reshape(along.get("axial", force), (-1, 1)) * own[_ROTATION]
+
+        heads = np.array([0, *accumulate([span.stop - span.start for span in spans])])
+        _, rotation, reaction, moment, shear, gradient = np.concatenate(of_piles, axis=1)
+        distance = np.concatenate([self.distance[span] for span in spans])
+        largest = largest_forces(distance, heads[:-1], moment, gradient, shear, reaction)
+        vectors = _rotations(shafts.result_axes.take([shaft for shaft, _ in planes], 0))
         seat_turns = self.system.movement(seats.repeat(2), vectors.reshape(-1, 6)).reshape(-1, 2)
+        joints = np.hypot(*(rotation.take(heads[:-1] if at_head else heads[1:] - 1, 0) - seat_turns).T).tolist()
+
         found = []
-        for index, (shaft, cross) in enumerate(planes):
-            one = shafts.modelled[shaft]
-            span = self.spans[shaft]
-            own = {name: values[span] for name, values in profile.items()}
-            if cross != shaft:
-                own = {name: own[name] + values[self.spans[cross]] for name, values in profile.items()}
-            along = {name: values[span] for name, values in lengthwise.items()} if shaft in shafts.compressible else {}
-            distance = self.distance[span]
-            gradient = own["shear"] - own.pop("soil_moment", 0.0)
-            if shafts.loading.analysis.p_delta:
-                gradient = gradient + np.reshape(along.get("axial", axial[index]), (-1, 1)) * own["rotation"]
-            surface = one.springs.layers[0].distance[0] if one.springs.layers else 0.0
-            peak = first_extreme(distance, own["moment"][:, 0], gradient[:, 0], surface)
-            moment = largest_moment(distance, own["moment"], gradient)
-            joint = float(np.hypot(*(own["rotation"][0 if at_head else -1] - seat_turns[index])))
+        for index, (own, span, most) in enumerate(zip(of_piles, spans, largest, strict=True)):
+            layers = shafts.modelled[planes[index][0]].springs.layers
+            surface = layers[0].distance[0] if layers else 0.0
+            peak = first_extreme(self.distance[span], own[_MOMENT, :, 0], own[_GRADIENT, :, 0], surface)
             found.append(
                 PileState(
-                    stations=Stations(distance, limit[span]),
+                    stations=Stations(self.distance[span], limit[span]),
                     axial=axial[index],
-                    joint_rotation=joint,
-                    profile=own,
+                    joint_rotation=joints[index],
+                    profile=dict(zip(_SIDEWAYS, own, strict=False)),
                     peak_moment=peak.value,
                     peak_moment_at=peak.distance,
-                    max_moment=max(moment.value, abs(peak.value)),
-                    max_moment_at=moment.distance,
-                    max_shear=largest_shear(distance, own["shear"], own["reaction"]),
-                    lengthwise=along,
+                    max_moment=max(most.moment, abs(peak.value)),
+                    max_moment_at=most.moment_at,
+                    max_shear=most.shear,
+                    lengthwise=alongs[index],
                 )
             )
         return found
 
 
+def _translations(axes: Array) -> Array:
+    """`[shaft, axis, 6]`: the global six-vectors of movements along `axes[shaft, axis]`."""
+    vectors = np.zeros((*axes.shape[:2], 6))
+    vectors[:, :, :3] = axes
+    return vectors
+
+
 def _rotations(axes: Array) -> Array:
-    """`[..., plane, 6]`: the global six-vectors of the turns that lean a shaft toward each of its first two `axes`."""
-    return np.pad(np.stack([axes[:, 1], -axes[:, 0]], axis=1), ((0, 0), (0, 0), (3, 0)))
+    """`[shaft, plane, 6]`: the global six-vectors of the turns that lean a shaft toward each of its first two axes."""
+    vectors = np.zeros((len(axes), 2, 6))
+    vectors[:, 0, 3:] = axes[:, 1]
+    vectors[:, 1, 3:] = -axes[:, 0]
+    return vectors
 
 
 def turned(values: Array, turn: Array) -> Array:
     """From `[..., station, own plane]` to along and across the load, by each station's `Shafts.turn`."""
-    return values[..., :1] * turn[:, 0] + values[..., 1:] * turn[:, 1]
+    found = np.empty(values.shape)
+    for way in range(2):
+        found[..., way] = values[..., 0] * turn[:, 0, way] + values[..., 1] * turn[:, 1, way]
+    return found
 
 
 @entry

@@ -11,7 +11,7 @@ from pilefem.case.loads import components
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.foundation.planning.classical_model import parts, refusal
 from pilefem.foundation.planning.plan import Plan
-from pilefem.foundation.recovery.extremes import largest_shear
+from pilefem.foundation.recovery.extremes import largest_forces
 from pilefem.foundation.recovery.head_springs import HeadSprings
 from pilefem.foundation.recovery.solution import LARGE_ROTATION, Failure, Solution, Steps
 from pilefem.foundation.recovery.state import PROFILE_UNITS, History, PileState, State, Stations
@@ -103,28 +103,25 @@ class Classical(Solution):
         found["rotation"] = 0.0 - found["rotation"]
         return found
 
-    @cached_property
-    def _state(self) -> State:
-        result = self._result(-1)
-        heads = np.array([(one.shear, one.moment, one.cross_shear, one.cross_moment) for one in result.piles])
-        shares = (heads / (abs(heads).max() or 1.0)).round(12).tolist()
-        # Like piles under the same forces, as those of a row are, bend alike. Finding their peaks is the slow part.
-        alike: dict[tuple[object, ...], PileState] = {}
-        piles = []
-        for pile, springs, forces in zip(result.piles, self.group.piles, shares, strict=True):
-            key = (springs, *forces, round(pile.axial, 6) * self.loading.analysis.p_delta)
-            if key not in alike:
-                alike[key] = self._pile_state(pile, springs)
-            piles.append(alike[key]._replace(axial=pile.axial, joint_rotation=pile.joint_rotation))
-        return State(self.loading.footing_vectors @ result.displacement, piles)
-
     def _pile_state(self, pile: classical.PileResult, springs: PileSprings) -> PileState:
         peak = pile.first_extreme(springs.layers[0].distance[0] if springs.layers else 0.0)
         profile = self._profile(pile, springs)
         stations = self._stations[springs]
-        shear = largest_shear(stations.distance, profile["shear"], profile["reaction"])
-        largest = pile.largest_moment, pile.largest_moment_at, shear
+        moment, shear, reaction = (profile[name] for name in ("moment", "shear", "reaction"))
+        (between,) = largest_forces(stations.distance, np.zeros(1, np.int64), moment, shear, shear, reaction)
+        largest = pile.largest_moment, pile.largest_moment_at, between.shear
         return PileState(stations, pile.axial, pile.joint_rotation, profile, *peak, *largest)
+
+    @cached_property
+    def _state(self) -> State:
+        result = self._result(-1)
+        piles = []
+        alike: dict[tuple[int, PileSprings], PileState] = {}
+        for pile, springs in zip(result.piles, self.group.piles, strict=True):
+            if (key := (id(pile._shape), springs)) not in alike:
+                alike[key] = self._pile_state(pile, springs)
+            piles.append(alike[key]._replace(axial=pile.axial, joint_rotation=pile.joint_rotation))
+        return State(self.loading.footing_vectors @ result.displacement, piles)
 
     def state(self) -> State:
         return self._state
@@ -138,9 +135,10 @@ class Classical(Solution):
         for step in range(1, count):
             piles = self._result(step).piles
             axial[step] = [pile.axial for pile in piles]
-            each = list(map(self._profile, piles, self.group.piles))
+            keys = [(id(pile._shape), springs) for pile, springs in zip(piles, self.group.piles, strict=True)]
+            alike = {key: self._profile(pile, key[1]) for key, pile in dict(zip(keys, piles, strict=True)).items()}
             for name, values in profile.items():
-                values[step] = np.concatenate([one[name] for one in each])
+                values[step] = np.concatenate([alike[key][name] for key in keys])
         return History(axial, profile)
 
     def head_springs(self, state: State) -> list[HeadSprings]:
