@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,11 @@ from materials.sections.concrete import Concrete
 from materials.sections.roots import find_root
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(16)
-_POINTS, _WEIGHTS = (_POINTS + 1) / 2, _WEIGHTS / 2
+# From the four angles that bound three arcs to the angles of their Gauss points, and then twice their weights.
+_ENDS, _STARTS = np.eye(4, 3, -1), np.eye(4, 3)
+_FIBRES = np.hstack(
+    [np.kron(_STARTS, (1 - _POINTS) / 2) + np.kron(_ENDS, (1 + _POINTS) / 2), np.kron(_ENDS - _STARTS, _WEIGHTS)]
+)
 
 
 class SectionError(ValueError):
@@ -67,6 +72,9 @@ class ReinforcedCircle:
         self.radius = diameter / 2
         self.concrete = concrete
         self.rings = tuple(rings)
+        # The strains at which the concrete is spent, at its peak and unloaded.
+        spent = concrete.peak_strain + concrete.strength / concrete.softening if concrete.softening else math.inf
+        self._kinks = spent, concrete.peak_strain, 0.0
         counts = [ring.count for ring in rings]
         self._offset = np.concatenate([ring.offsets for ring in rings])
         self._stiffness = np.repeat([ring.E * ring.bar_area for ring in rings], counts)
@@ -88,16 +96,15 @@ class ReinforcedCircle:
         centre_strain = face_strain - curvature * radius
 
         # Fibres sit at Gauss points between the kinks of the stress curve, so the result is smooth in the strains.
-        edges = np.array([0.0, *(self._angle_at(strain, face_strain, curvature) for strain in self._kinks())])
-        spans = (edges[1:] - edges[:-1])[:, None]
-        angle = (edges[:-1, None] + spans * _POINTS).ravel()
+        edges = [0.0, *[self._angle_at(strain, face_strain, curvature) for strain in self._kinks]]
+        angle, weight = np.dot(edges, _FIBRES).reshape(2, -1)
         offset = radius * np.cos(angle)
-        area = 2 * (radius**2 - offset**2) * (spans * _WEIGHTS).ravel()
+        area = (radius**2 - offset * offset) * weight
         fibres = concrete.stress(centre_strain + curvature * offset) * area
 
         elastic = self._stiffness * (centre_strain + curvature * self._offset)
         bars = np.minimum(np.maximum(elastic, -self._yield_force), self._yield_force)
-        return float(fibres.sum() + bars.sum()), float(fibres @ offset + bars @ self._offset)
+        return float(fibres.sum() + bars.sum()), float(fibres.dot(offset) + bars.dot(self._offset))
 
     def cracking(self, axial: float, tensile_strength: float) -> SectionState:
         """The elastic state with `tensile_strength` (kPa) at the tension face: M = I / r (ft + N / A), transformed."""
@@ -115,6 +122,7 @@ class ReinforcedCircle:
         def curvature_at(face_strain: float) -> float:
             return min((face_strain + yield_strain) / depth for yield_strain, depth in extremes)
 
+        @cache
         def excess(face_strain: float) -> float:
             return self.resultants(face_strain, curvature_at(face_strain))[0] - axial
 
@@ -136,6 +144,7 @@ class ReinforcedCircle:
         def curvature_at(share: float) -> float:
             return crushing_strain * (1 - share) / (share * self.radius)
 
+        @cache
         def excess(share: float) -> float:
             return self.resultants(crushing_strain, curvature_at(share))[0] - axial
 
@@ -150,12 +159,6 @@ class ReinforcedCircle:
 
     def _state(self, face_strain: float, curvature: float) -> SectionState:
         return SectionState(curvature, self.resultants(face_strain, curvature)[1], face_strain)
-
-    def _kinks(self) -> tuple[float, float, float]:
-        """The strains at which the concrete is spent, at its peak and unloaded."""
-        concrete = self.concrete
-        spent = concrete.peak_strain + concrete.strength / concrete.softening if concrete.softening else math.inf
-        return spent, concrete.peak_strain, 0.0
 
     def _angle_at(self, strain: float, face_strain: float, curvature: float) -> float:
         """The angle from the compressed face, seen from the centre, to the chord that has `strain`."""

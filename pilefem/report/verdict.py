@@ -55,7 +55,7 @@ def utilisation(check: Data) -> float | None:
 
 def severity(check: Data) -> tuple[bool, float]:
     """Sorts checks: one that fails is worse than any that passes."""
-    return not check.get("ok"), round(utilisation(check) or 0.0, 9)
+    return not check.get("ok"), round(utilisation(check) or 0.0, 6)
 
 
 def is_unsolved(analysis: Data) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from itertools import groupby
 from typing import Any
 
 from pilefem.results.summary import Summary
@@ -9,8 +10,10 @@ from pilefem.results.verdict import severity
 
 
 def _sizes(state: Summary, name: str) -> Iterator[float]:
-    for pile in state["piles"]:
-        yield from map(math.hypot, pile["profile"][name], pile["profile"][f"cross_{name}"])
+    """The largest resultant in each pile, but once for neighbours that are alike."""
+    pairs = ((pile["profile"][name], pile["profile"][f"cross_{name}"]) for pile in state["piles"])
+    for (along, across), _ in groupby(pairs):
+        yield max(map(math.hypot, along, across))
 
 
 # How each figure is read from a state, and which end of it is the worst.
@@ -54,7 +57,8 @@ def _worst(runs: Mapping[str, Summary]) -> Summary:
     extremes: dict[str, Summary] = {}
     for figure, (read, pick) in _EXTREMES.items():
         values = {name: pick([read(run.get("response", run)), *_combined(run, figure)]) for name, run in runs.items()}
-        name = pick(values, key={name: round(value, 7) for name, value in values.items()}.get)
+        worst = pick(values.values())
+        name = next(name for name, value in values.items() if math.isclose(value, worst, rel_tol=1e-7, abs_tol=1e-7))
         extremes[figure] = {"value": values[name], "analysis": name}
     unsolved = [name for name, run in runs.items() if run["failure"]]
     governs = unsolved[0] if unsolved else max(checks.values(), key=severity, default=extremes["moment"])["analysis"]

@@ -1,6 +1,7 @@
 """The summary of one analysis: plain data for JSON, in kN, m and rad. What does not apply is None."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 from pilefem.case import Section
@@ -166,7 +167,7 @@ def _footing_stiffness(solution: Solution, heads: list[HeadSprings]) -> Summary 
 
 
 def _state(solution: Solution, state: State, heads: list[HeadSprings]) -> Summary:
-    piles = list(map(_pile, state.piles, solution.group.piles, heads))
+    piles = list(map(_pile, state.piles, _pile_profiles(state.piles), solution.group.piles, heads))
     found = {"footing": dict(zip(FOOTING_MOVEMENTS, (state.footing + 0.0).tolist(), strict=True)), "piles": piles}
     if state.pier:
         found["pier"] = _pier(state.pier)
@@ -197,9 +198,19 @@ def _pier(pier: PileState) -> Summary:
     }
 
 
-def _pile(pile: PileState, springs: PileSprings, hand: HeadSprings) -> Summary:
-    profile = _profile(pile)
-    profile["reaction_limit"] = [limit if limit < math.inf else None for limit in pile.stations.limit.tolist()]
+def _pile_profiles(piles: list[PileState]) -> Iterator[Summary]:
+    """Piles that were solved as one get copies of the same lists, which are made many times faster than new ones."""
+    made: dict[int, Summary] = {}
+    for pile in piles:
+        if same := made.get(id(pile.profile)):
+            yield {name: values.copy() for name, values in same.items()}
+            continue
+        profile = made[id(pile.profile)] = _profile(pile)
+        profile["reaction_limit"] = [limit if limit < math.inf else None for limit in pile.stations.limit.tolist()]
+        yield profile
+
+
+def _pile(pile: PileState, profile: Summary, springs: PileSprings, hand: HeadSprings) -> Summary:
     head = {name: profile[name][0] for name in ("shear", "moment", "cross_shear", "cross_moment")}
     joint = springs.joint and {"stiffness": springs.joint.stiffness, "capacity": springs.joint.capacity}
     return {
@@ -246,8 +257,8 @@ def _springs(springs: PileSprings) -> Summary:
 
 def _bar_areas(section: Section) -> Summary:
     """In m2: all the main bars, and one bar of the hoops."""
-    rings = getattr(section, "bars", None) or ()
-    hoops = getattr(section, "hoops", None)
+    keys = vars(section)
+    rings, hoops = keys.get("bars") or (), keys.get("hoops")
     return {
         "bar_area": sum(ring.count * bar_area(ring) for ring in rings) or None,
         "hoop_area": hoops and bar_area(hoops),

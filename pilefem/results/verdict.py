@@ -12,7 +12,7 @@ def utilisation(check: Summary) -> float:
 
 def severity(check: Summary) -> tuple[bool, float]:
     """Orders checks from the safest to the worst. It is rounded, so that round-off does not decide a tie."""
-    return not check["ok"], round(utilisation(check), 9)
+    return not check["ok"], round(utilisation(check), 6)
 
 
 def verdict(analyses: Mapping[str, Summary], also_not_checked: Iterable[str] = ()) -> Summary:

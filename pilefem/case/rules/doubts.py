@@ -1,6 +1,7 @@
 """Warnings about values that are allowed, but look like slips of unit or have no effect."""
 
 from collections.abc import Iterator
+from functools import cache
 from math import inf, pi
 from typing import Any
 
@@ -168,10 +169,17 @@ def _rock_from_n(case: Case) -> Iterator[str]:
         top += layer.thickness
 
 
+@cache
+def _ranges_of(kind: type) -> list[tuple[Any, ...]]:
+    return [row for row in _CURVE_RANGES if issubclass(kind, row[0])]
+
+
 def _curve(given: object) -> Iterator[str]:
     """Of a p-y, t-z or Q-z curve. Where a value varies or is a list, its largest is judged."""
-    for kinds, key, *bounds in _CURVE_RANGES:
-        if isinstance(given, kinds) and (value := getattr(given, key)):
+    if given is None:
+        return
+    for _, key, *bounds in _ranges_of(type(given)):
+        if value := getattr(given, key):
             yield from _outside(key, max(value) if isinstance(value, tuple) else value, *bounds)
     for index, curve in enumerate(given.curves if isinstance(given, TableSoil | TableShaft) else ()):
         yield from (f"curves[{index}].{doubt}" for doubt in _curve(curve))

@@ -11,7 +11,7 @@ from pilefem.case import Case, PhcSection, PlacedPile, RCCircle, StaticCheck, St
 from pilefem.design.road.front_check import front_requirements
 from pilefem.design.road.omissions import sections_by_key
 from pilefem.design.road.springs import RoadSprings
-from pilefem.design.shared.pile_checks import add_check, critical_forces
+from pilefem.design.shared.pile_checks import SectionForces, add_check, critical_forces
 from pilefem.errors import InputError
 from pilefem.foundation.recovery.solution import Solution
 from pilefem.foundation.recovery.state import State
@@ -54,20 +54,25 @@ def requirements(group: Group, standard: RoadSprings, check: StaticCheck) -> lis
 def _allowable_values(group: Group, standard: RoadSprings, check: StaticCheck) -> _ByKind:
     """It raises whatever the checks would."""
     situation = group.loading.situation or ""
-    found: _ByKind = {}
     coefficients, liquefied = standard.coefficients, standard.reduced and standard.liquefied
-    for placed in group.loading.case.placed:
-        if _kind(placed) in found:
-            continue
+
+    def allowable(placed: PlacedPile) -> Allowable:
         pile = road.Pile.of(group.loading.case, placed)
-        found[_kind(placed)] = Allowable(
+        found = Allowable(
             road.allowable_push(pile, situation, coefficients, liquefied=liquefied),
             road.allowable_pull(pile, situation, coefficients, liquefied=liquefied),
             road.allowable_displacement(pile, situation, check.structure, coefficients, liquefied=liquefied),
         )
         for number, (_, _, section) in enumerate(placed.type.segments):
             road.stress_checks(section, road.Forces(0.0, 0.0, 0.0), situation, coefficients, pile.section_key(number))
-    return found
+        return found
+
+    by_kind: _ByKind = {}
+    for placed in group.loading.case.placed:
+        if _kind(placed) not in by_kind:
+            key = "allowable", situation, check.structure
+            by_kind[_kind(placed)] = standard.once(placed, partial(allowable, placed), *key)
+    return by_kind
 
 
 def _kind(placed: PlacedPile) -> tuple[str, float]:
@@ -101,11 +106,15 @@ def _check_stresses(solution: Solution, state: State, remark: str) -> dict[str, 
     loading = solution.group.loading
     situation, coefficients = loading.situation or "", loading.standard.coefficients
     working = {}
+    known: dict[tuple[str, SectionForces], tuple[dict[str, Check], list[Derived]]] = {}  # a row's piles are alike
     for placed, springs, pile in zip(loading.case.placed, solution.group.piles, state.piles, strict=True):
         for number, segment in enumerate(springs.segments):
             key = road.Pile.of(loading.case, placed).section_key(number)
             for forces in critical_forces(pile, segment):
-                checks, values = road.stress_checks(segment.section, road.Forces(*forces), situation, coefficients, key)
+                if (key, forces) not in known:
+                    given = road.Forces(*forces)
+                    known[key, forces] = road.stress_checks(segment.section, given, situation, coefficients, key)
+                checks, values = known[key, forces]
                 for (name, check), value in zip(checks.items(), values, strict=True):
                     before = solution.checks.get(name)
                     add_check(solution, placed.index, name, check)

@@ -2,9 +2,8 @@
 
 import math
 
-import analyses
-import femcore
 from femcore.arrays import Array
+from femcore.path import continued
 from pilefem.case import DesignCheck
 from pilefem.design.road.level2_limits import Limits
 from pilefem.design.road.level2_shear import shear_check
@@ -16,6 +15,7 @@ from pilefem.standards.working import Check
 
 # A foundation that does not yield under its push is pushed on, up to this factor, to find its reserve.
 FARTHEST = 3.0
+STAGES = 5  # of that further push, which ends with the stage in which it yields
 
 
 def judge(solution: FiniteElements, limits: Limits) -> None:
@@ -84,12 +84,18 @@ def _at_yield(solution: FiniteElements, vector: Array) -> tuple[float, float]:
     Where there is no yield even then, they are those of the most that was carried.
     """
     path, push = solution.path, solution.loads[-1]
-    if not (solution.yield_on(path) or path.failure):
-        path = femcore.Path(path.system, solution.gauges)
-        solution.hold(path)
-        analyses.pushover(path, push, steps=round(FARTHEST * (solution.steps_for(50) or 0)), to=FARTHEST)
+    found = solution.yield_on(path)
+    if not (found or path.failure):
+        solution.state()  # it is read now, while the system is at that step
+        path = continued(path)
+        reached = float(path.factors(push)[-1])
+        steps = round((FARTHEST - 1) * (solution.steps_for(50) or 0) / STAGES)
+        for stage in range(1, STAGES + 1):
+            path.apply(push, reached + max(FARTHEST - reached, 0.0) * stage / STAGES, steps=steps)
+            if (found := solution.yield_on(path)) or path.failure:
+                break
     factors, movement = path.factors(push), path.movement(solution.frame.slab.node, vector)[:, 0]
-    if found := solution.yield_on(path):
+    if found:
         return found[0].of(factors), found[0].of(movement)
     most = int(factors.argmax())
     return float(factors[most]), float(movement[most])

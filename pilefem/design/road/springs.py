@@ -1,8 +1,9 @@
 """Asking the road bridge code for the springs that a case does not give."""
 
-from functools import cached_property
+from collections.abc import Callable, Hashable
+from functools import cached_property, partial
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from pilefem.case import PlacedPile, RCCircle, SteelPipe
 from pilefem.design.road.ground import add_flow, add_front, warn_of_slope
@@ -17,6 +18,9 @@ from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards import road
 from pilefem.standards.ground import Liquefied, layers_between, reduced_parts
 from pilefem.standards.road.subgrade import lateral_width
+from pilefem.standards.working import Derived
+
+_Value = TypeVar("_Value")
 
 
 class Place(NamedTuple):
@@ -29,11 +33,14 @@ class Place(NamedTuple):
 
 
 class RoadSprings(SpringRules):
-    """The road code's springs for one analysis. Each derived value is added to the pile's `working`."""
+    """The road code's springs for one analysis. Each derived value is added to the pile's `working`.
+
+    `known` is shared by the analyses of one run, most of which need the same springs.
+    """
 
     heeds_slope = True
 
-    def __init__(self, loading: Loading, site: Liquefactions) -> None:
+    def __init__(self, loading: Loading, site: Liquefactions, known: dict[Hashable, Any]) -> None:
         super().__init__(loading)
         self.site = site
         self.condition = loading.analysis.condition
@@ -45,7 +52,15 @@ class RoadSprings(SpringRules):
         self.flow_depth = self.flow[-1].bottom if self.flow else 0.0
         self.dead_axial = loading.dead_weight / len(self.case.placed)
         self._rows_hold = given_rows_hold(loading)
-        self._curves: dict[tuple[str, int, float], road.MomentCurvature] = {}
+        self._known = known
+        self._places: dict[int, Place] = {}
+
+    def once(self, pile: PlacedPile, work_out: Callable[[], _Value], *key: Hashable) -> _Value:
+        """What `work_out` gives, or gave earlier in this run for a like pile in like ground, and an equal `key`."""
+        key = (pile.type_name, pile.entry.batter, self.condition, self.motion, bool(self.liquefaction), *key)
+        if key not in self._known:
+            self._known[key] = work_out()
+        return self._known[key]
 
     def _flow(self) -> list[road.FlowPressure]:
         ground, spreading = self.case.ground, self.loading.loads[self.loading.flowing].spreading
@@ -63,9 +78,16 @@ class RoadSprings(SpringRules):
 
     @cached_property
     def layout(self) -> road.Layout:
-        return road.layout([(pile.x, pile.y) for pile in self.case.placed], self.loading.sense)
+        if (key := ("layout", self.loading.sense)) not in self._known:
+            self._known[key] = road.layout([(pile.x, pile.y) for pile in self.case.placed], self.loading.sense)
+        return self._known[key]
 
     def place_of(self, pile: PlacedPile) -> Place:
+        if pile.index not in self._places:
+            self._places[pile.index] = self._place(pile)
+        return self._places[pile.index]
+
+    def _place(self, pile: PlacedPile) -> Place:
         layout, entry, index = self.layout, pile.entry, pile.index
         # Rounded, so that piles which differ by round-off alone share their springs.
         least = round(float(layout.least_spacing[index]), 9)
@@ -80,15 +102,14 @@ class RoadSprings(SpringRules):
     def moment_curvature(
         self, pile: PlacedPile, segment: int, section: RCCircle | SteelPipe, axial: float
     ) -> road.MomentCurvature:
-        key = (pile.type_name, segment, axial)
-        if key not in self._curves:
+        motion = self.motion or "type2"
+        if (key := ("M-phi", pile.type_name, segment, axial, motion)) not in self._known:
             where = road.Pile.of(self.case, pile).section_key(segment)
             if isinstance(section, SteelPipe):
-                self._curves[key] = road.steel_moment_curvature(section, axial, self.coefficients, where)
+                self._known[key] = road.steel_moment_curvature(section, axial, self.coefficients, where)
             else:
-                motion = self.motion or "type2"
-                self._curves[key] = road.moment_curvature(section, axial, self.coefficients, where, motion=motion)
-        return self._curves[key]
+                self._known[key] = road.moment_curvature(section, axial, self.coefficients, where, motion=motion)
+        return self._known[key]
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """M-phi at level 2, where the section's materials are known."""
@@ -105,9 +126,19 @@ class RoadSprings(SpringRules):
     def layer(self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings) -> list[LayerSprings]:
         """kH, and at level 2 pHU, between two distances from the head. Flowing ground has neither."""
         if "BH" not in springs.figures:
-            width = road.loading_width(road.Pile.of(self.case, pile), self.coefficients)
+            own = road.Pile.of(self.case, pile)
+            width = self.once(pile, partial(road.loading_width, own, self.coefficients), "BH")
             springs.figures |= {"beta": width.beta.value, "BH": width.BH.value}
             springs.working += [("springs", width.beta), ("springs", width.BH)]
+        derive = partial(self._layer, pile, layer, start, end, springs)
+        parts, working = self.once(pile, derive, "layer", layer, self.flow_depth, self.place_of(pile)[:3])
+        springs.working += working
+        return parts
+
+    def _layer(
+        self, pile: PlacedPile, layer: int, start: float, end: float, springs: PileSprings
+    ) -> tuple[list[LayerSprings], list[tuple[str, Derived]]]:
+        """Its parts, and their working."""
         depths = springs.depth_at(start), springs.depth_at(end)
         reduced = list(reduced_parts(self.case.ground, *depths, self.liquefied)) or [(layer, *depths, 1.0)]
         cuts = [springs.distance_at(depth) for depth in (*(part[1] for part in reduced), self.flow_depth)]
@@ -115,18 +146,21 @@ class RoadSprings(SpringRules):
             cuts += [a.end for a, b in pairwise(springs.segments) if a.section.diameter != b.section.diameter]
         inside = sorted({round(cut, 9) for cut in cuts if start + LENGTH_TOLERANCE < cut < end - LENGTH_TOLERANCE})
         parts: list[LayerSprings] = []
+        working: list[tuple[str, Derived]] = []
         for upper, lower in pairwise([start, *inside, end]):
             middle, name = springs.depth_at((upper + lower) / 2), f"layers[{len(springs.layers) + len(parts)}]"
             if middle < self.flow_depth:
                 parts.append(LayerSprings(layer, (upper, lower), 0.0, (0.0, 0.0)))
             else:
                 DE = next((part[3] for part in reduced if middle <= part[2]), reduced[-1][3])
-                parts.append(self._soil(pile, layer, upper, lower, DE, springs, name))
-        return parts
+                soil, values = self._soil(pile, layer, upper, lower, DE, springs)
+                parts.append(soil)
+                working += [(name, value) for value in values]
+        return parts, working
 
     def _soil(
-        self, pile: PlacedPile, layer: int, start: float, end: float, DE: float, springs: PileSprings, part: str
-    ) -> LayerSprings:
+        self, pile: PlacedPile, layer: int, start: float, end: float, DE: float, springs: PileSprings
+    ) -> tuple[LayerSprings, list[Derived]]:
         condition, ground, place = self.condition_for("kH"), self.case.ground, self.place_of(pile)
         # Where the diameter changes within the layer, the widest leaves the least room between piles.
         section = max(
@@ -147,9 +181,8 @@ class RoadSprings(SpringRules):
             DE=DE,
             spacing_ratio=place.least_spacing / width,
         )
-        springs.working.append((part, kh))
         if condition != "level2":
-            return LayerSprings(layer, (start, end), kh.value, None).scaled(width / section.diameter)
+            return LayerSprings(layer, (start, end), kh.value, None).scaled(width / section.diameter), [kh]
 
         water = start if ground.water_depth is None else springs.distance_at(ground.water_depth)
         knots = (start, water, end) if start + LENGTH_TOLERANCE < water < end - LENGTH_TOLERANCE else (start, end)
@@ -167,19 +200,22 @@ class RoadSprings(SpringRules):
             for upper, lower in pairwise(knots)
         ]
         limits = [pairs[0][0], *(lower for _, lower in pairs)]
-        springs.working += [(part, limit) for limit in limits]
         soil = LayerSprings(layer, knots, kh.value, tuple(limit.value for limit in limits))
-        return soil.scaled(width / section.diameter)
+        return soil.scaled(width / section.diameter), [kh, *limits]
 
     def axial(self, pile: PlacedPile, springs: PileSprings) -> Axial:
         """Kv, and at level 2 its limits."""
+        values = self.once(pile, partial(self._axial, pile), "axial")
+        springs.working += [("springs", value) for value in values]
+        return Axial(*(value.value for value in values))
+
+    def _axial(self, pile: PlacedPile) -> list[Derived]:
         own = road.Pile.of(self.case, pile)
         values = [road.axial_stiffness(own, self.coefficients)]
         if self.condition_for("the axial spring") == "level2":
             values.append(road.push_limit(own, self.coefficients, liquefied=self.liquefied))
             values.append(road.pull_limit(own, self.coefficients, liquefied=self.liquefied))
-        springs.working += [("springs", value) for value in values]
-        return Axial(*(value.value for value in values))
+        return values
 
     def finish(self, group: Group) -> None:
         """Adds the liquefaction's working, the resistance of the footing's front, and the pressure of flow."""

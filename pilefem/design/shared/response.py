@@ -51,7 +51,8 @@ def _snap(sways: Array, factors: Array) -> float | None:
 
 def response_on(solution: FiniteElements, path: femcore.Path, ductility: float) -> Response:
     factor, top_sway = path.factors(solution.loads[-1])[-1], solution.series("top_sway", path)[-1]
-    return Response(float(factor), ductility, float(top_sway), solution.recovery.state(path))
+    state = solution.state() if path is solution.path else solution.recovery.state(path)
+    return Response(float(factor), ductility, float(top_sway), state)
 
 
 def forgive_failure(solution: FiniteElements, because: str) -> None:

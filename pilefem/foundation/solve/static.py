@@ -111,10 +111,11 @@ class FiniteElements(Solution):
         last = len(self.loads) - 1
         stage = np.minimum(np.searchsorted(ends, np.arange(len(path))), last)
         factor = np.array([path.factors(load) for load in self.loads])[stage, np.arange(len(path))]
-        footing = path.movement([self.frame.slab.node] * 6, self.loading.footing_vectors)
+        top, top_vector = self.frame.reading("top_sway")
+        moved = path.movement([*[self.frame.slab.node] * 6, top], [*self.loading.footing_vectors, top_vector])
         turns = tuple(ends[last : len(ends) - bool(path.failure)])
         start = [0, *ends][min(last, len(ends))]
-        return Steps(stage, factor, footing, start, self.series("top_sway"), turns)
+        return Steps(stage, factor, moved[:, :6], start, moved[:, 6], turns)
 
     def steps(self) -> Steps:
         return self._steps
@@ -129,8 +130,12 @@ class FiniteElements(Solution):
     def history(self) -> History:
         return self.recovery.history(self.path)
 
-    def events(self) -> list[PileEvent]:
+    @cached_property
+    def _events(self) -> list[PileEvent]:
         return first_events(self.path.events)
+
+    def events(self) -> list[PileEvent]:
+        return list(self._events)
 
     def yield_on(self, path: femcore.Path) -> Yield | None:
         """The event at which the foundation yields, and its cause."""
@@ -138,12 +143,20 @@ class FiniteElements(Solution):
             return None
         return self.loading.standard.first_yield(self.loading, first_events(path.events))
 
-    def yield_point(self) -> YieldPoint | None:
-        if not (self.loading.pushover and (found := self.yield_on(self.path))):
+    @cached_property
+    def _yield_point(self) -> YieldPoint | None:
+        if not (self.loading.pushover and self.group.piles):
+            return None
+        if not (found := self.loading.standard.first_yield(self.loading, self._events)):
             return None
         event, cause = found
+        steps = self._steps
+        assert steps.top_sway is not None
         factor = event.of(self.path.factors(self.loads[-1]))
-        return YieldPoint(factor, event.of(self.series("sway")), event.of(self.series("top_sway")), cause)
+        return YieldPoint(factor, event.of(steps.footing[:, 0]), event.of(steps.top_sway), cause)
+
+    def yield_point(self) -> YieldPoint | None:
+        return self._yield_point
 
     def footing_stiffness(self, step: int) -> Array:
         return replay(self.frame, self.path, step).stiffness(self.frame.slab.node)

@@ -22,7 +22,8 @@ class Reading:
             meaning = self.coefficients.table[name].meaning
             message = f"missing, and this job needs it, but the code has no value; give it ({meaning})"
             raise InputError.at(f"coefficients.{name}", message) from None
-        self._flags |= dict.fromkeys(self.coefficients.unconfirmed(name))
+        if not self.coefficients.table[name].confirmed:
+            self._flags |= dict.fromkeys(self.coefficients.unconfirmed(name))
         return value
 
     def take(self, derived: Derived) -> float:

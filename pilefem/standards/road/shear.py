@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-
 from materials.sections import BarRing
 from pilefem.case import RCCircle
 from pilefem.errors import InputError
@@ -84,11 +82,11 @@ def _tension_offset(rings: Sequence[BarRing]) -> float:
     """From the centre to the centroid of the bars in the 90-degree sector in tension (m)."""
     area = moment = 0.0
     for ring in rings:
-        position = np.arange(ring.count)
-        # 1 inside the sector and 0 outside. A bar on its edge counts half, as it belongs to the next sector too.
-        share = (1 + np.sign(ring.count - 8 * np.minimum(position, ring.count - position))) / 2
-        area += ring.bar_area * float(share.sum())
-        moment -= ring.bar_area * float(share @ ring.offsets)
+        for bar in range(-(ring.count // 8), ring.count // 8 + 1):
+            # A bar on the sector's edge counts half, as it belongs to the next sector too.
+            own = ring.bar_area / 2 if 8 * abs(bar) == ring.count else ring.bar_area
+            area += own
+            moment += own * ring.radius * math.cos(2 * math.pi * bar / ring.count)
     return moment / area
 
 
