@@ -3,8 +3,8 @@
 import numpy as np
 
 from femcore.arrays import Array
-from femcore.kernels.compiler import call, inlined, inner
-from femcore.kernels.layout import INTERRUPTED, ONE, TWO, Core, Points
+from femcore.kernels.compiler import call, inner
+from femcore.kernels.layout import FOUR, INTERRUPTED, ONE, THREE, TWO, Core, Points
 from femcore.kernels.ldl import sweep_back
 from femcore.kernels.products import add_row, deform, subtract_forces
 
@@ -12,36 +12,43 @@ POLL_AT = 1_000_000  # values worked out between two chances for Ctrl-C: some mi
 ACTIVE_AT = 0.8  # when one point turns active, so do those past this share of their range, to spare a later pass
 
 
-@inlined
-def _forces_of_size(points: Points, index: int, first: int, end: int, size: np.uint64) -> bool:
-    block = points.blocks[index]
-    deformation = points.deformation[block.row :]
-    force = points.force[block.row :]
-    initial = points.initial[block.tangent :]
-    reach = points.reach[block.point :]
-    outside = 0
-    for p in range(np.uint64(first), np.uint64(end)):
-        square = 0.0
-        for c in range(size):
-            total = 0.0
-            for d in range(size):
-                total += initial[(p * size + c) * size + d] * deformation[p * size + d]
-            force[p * size + c] = total
-            square += deformation[p * size + c] ** 2
-        outside |= np.int64(not square <= reach[p] ** 2)  # type: ignore[assignment]
-    return outside == 0
-
-
 @inner
 def _linear_forces(points: Points, index: int, first: int, end: int) -> bool:
     """Forces of condensed points `first` to `end` of a block; False if one has left its linear range."""
-    size = np.uint64(points.blocks[index].components)
-    # With a size that it knows, the compiler takes several points at a time.
+    block = points.blocks[index]
+    deformation = points.deformation
+    force = points.force
+    initial = points.initial
+    reach = points.reach
+    size = np.uint64(block.components)
+    row = np.uint64(block.row)
+    entry = np.uint64(block.tangent)
+    point = np.uint64(block.point)
+    within = True
+    # Most points have one component or two. Written out, those loops are vectorised.
     if size == ONE:
-        return _forces_of_size(points, index, first, end, ONE)
-    if size == TWO:
-        return _forces_of_size(points, index, first, end, TWO)
-    return _forces_of_size(points, index, first, end, size)
+        for p in range(np.uint64(first), np.uint64(end)):
+            force[row + p] = initial[entry + p] * deformation[row + p]
+            within &= abs(deformation[row + p]) <= reach[point + p]
+    elif size == TWO:
+        for p in range(np.uint64(first), np.uint64(end)):
+            at, k = row + TWO * p, entry + FOUR * p
+            x, y = deformation[at], deformation[at + ONE]
+            along, across = initial[k] * x + initial[k + ONE] * y, initial[k + TWO] * x + initial[k + THREE] * y
+            force[at], force[at + ONE] = along, across
+            within &= x * x + y * y <= reach[point + p] * reach[point + p]
+    else:
+        for p in range(np.uint64(first), np.uint64(end)):
+            base = row + p * size
+            square = 0.0
+            for c in range(size):
+                total = 0.0
+                for d in range(size):
+                    total += initial[entry + (p * size + c) * size + d] * deformation[base + d]
+                force[base + c] = total
+                square += deformation[base + c] ** 2
+            within &= square <= reach[point + p] ** 2
+    return within
 
 
 @inner

@@ -8,6 +8,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 _VECTOR = ir.VectorType(ir.DoubleType(), 4)
@@ -97,11 +98,13 @@ def dot(typing_context: Any, lanes: Any, other: Any) -> Any:
 
 
 @intrinsic
-def equal(typing_context: Any, lanes: Any, other: Any) -> Any:
-    """Whether all four are."""
+def close(typing_context: Any, lanes: Any, other: Any, share: Any) -> Any:
+    """Whether |lanes - other| <= share |lanes| in all four."""
 
     def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
-        differing = code.bitcast(code.fcmp_unordered("!=", *values), ir.IntType(4))
-        return code.icmp_unsigned("==", differing, ir.IntType(4)(0))
+        size = cgutils.get_or_insert_function(code.module, ir.FunctionType(_VECTOR, [_VECTOR]), "llvm.fabs.v4f64")
+        allowed = _scaled(code, code.call(size, values[:1]), values[2])
+        apart = code.fcmp_ordered(">", code.call(size, [code.fsub(*values[:2])]), allowed)
+        return code.icmp_unsigned("==", code.bitcast(apart, ir.IntType(4)), ir.IntType(4)(0))
 
-    return types.boolean(lanes, other), generate
+    return types.boolean(lanes, other, types.float64), generate

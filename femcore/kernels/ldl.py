@@ -198,8 +198,8 @@ def _decompose_column(factor: Factor, j: np.uint64) -> None:
             work[row[at]] -= lower[at] * scaled
             at += ONE
     inverse = _take_pivot(factor, j, begin, work[j])
-    for at in range(begin + ONE, end):
-        lower[at] = work[row[at]] * inverse
+    for below in range(begin + ONE, end):
+        lower[below] = work[row[below]] * inverse
 
 
 @summing
@@ -277,8 +277,8 @@ def sweep_back(factor: Factor, vector: Array, first: int, unloaded: int, end: in
     """vector <- L'^-1 vector for equations `first` to `end`, taking the entries before `unloaded` as zero."""
     short_loops()
     start, row, lower = factor.start, factor.row, factor.lower
-    for j in range(np.uint64(first), np.uint64(min(unloaded, end))):
-        vector[j] = 0.0
+    for i in range(np.uint64(first), np.uint64(min(unloaded, end))):
+        vector[i] = 0.0
     j, least = np.uint64(end), np.uint64(first)
     while j > least:
         if j >= least + FOUR and factor.panel[j - FOUR]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import allocating, inlined, inner, summing
-from femcore.kernels.lanes import equal, lane, less, load, times
+from femcore.kernels.lanes import close, lane, less, load, times
 from femcore.kernels.layout import ALONE, FOUR, INDEX, ONE, Factor, Points, Rows
 
 # A tangent that has changed by less than this share is left as it is in the matrix. Forces are always exact, so this
@@ -71,12 +71,13 @@ def drop_softening(points: Points) -> None:
 
 @inlined
 def _next_stale(points: Points, tangent: Array, index: np.uint64, end: np.uint64, rate: float) -> np.uint64:
-    """The first entry of the tangents from `index` on that is stale, or `end`. Few differ at all."""
+    """The first entry of the tangents from `index` on that is stale, or `end`."""
     initial, assembled = points.initial, points.assembled
+    while index + FOUR <= end:
+        if not close(less(load(tangent, index), load(initial, index), -rate), load(assembled, index), STALE):
+            break
+        index += FOUR
     while index < end:
-        if rate == 0.0 and index + FOUR <= end and equal(load(tangent, index), load(assembled, index)):
-            index += FOUR
-            continue
         now = tangent[index] + rate * initial[index]
         if abs(now - assembled[index]) > STALE * abs(now):
             break

@@ -174,7 +174,7 @@ def _ranges_of(kind: type) -> list[tuple[Any, ...]]:
     return [row for row in _CURVE_RANGES if issubclass(kind, row[0])]
 
 
-def _curve(given: object) -> Iterator[str]:
+def _curve(given: Any) -> Iterator[str]:
     """Of a p-y, t-z or Q-z curve. Where a value varies or is a list, its largest is judged."""
     if given is None:
         return
