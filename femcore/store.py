@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import h5py
 import numpy as np
+from h5py import h5a, h5d, h5ds, h5p, h5s, h5t
 
 from femcore.arrays import Array
 from femcore.files import replacing
@@ -16,10 +17,17 @@ from femcore.files import replacing
 try:
     from isal.isal_zlib import compress  # zlib's format, two to five times as fast
 except ImportError:
-    from zlib import compress  # type: ignore[assignment]
+    from zlib import compress
 
 CHUNK_BYTES = 2**20  # what HDF5 keeps of an array in its cache
 LEAST_COMPRESSED = 2**13  # bytes; a smaller array would gain less than its index of chunks takes
+
+# A design stores a thousand small arrays. h5py's low-level calls write each in a third of the time.
+_TEXT = h5py.string_dtype()
+_TEXT_TYPE = h5t.py_create(_TEXT, logical=True)
+_SCALAR = h5s.create(h5s.SCALAR)
+_UNDATED = h5p.create(h5p.DATASET_CREATE)
+_UNDATED.set_obj_track_times(False)
 
 
 class Variable(NamedTuple):
@@ -77,27 +85,35 @@ def write_variables(group: Any, variables: Mapping[str, Variable]) -> None:
     everything, made = {**indices, **variables}, {}
     for name, (_, values, unit) in everything.items():
         if values.dtype.kind in "UO":
-            made[name] = group.create_dataset(name, data=values.astype(object), dtype=h5py.string_dtype())
+            made[name] = _write_whole(group, name, values.astype(_TEXT))
             continue
-        if not np.isfinite(values).all():
-            raise ValueError(f"{name} holds a value that is not finite")
         # HDF5 has no booleans that xarray reads.
         made[name] = _write_numbers(group, name, values.astype(np.int8) if values.dtype == bool else values)
-        made[name].attrs["units"] = unit
+        h5a.create(made[name], b"units", _TEXT_TYPE, _SCALAR).write(np.array(unit, _TEXT))
     for name in sizes:
-        made[name].make_scale(name)
+        h5ds.set_scale(made[name], name.encode())
     for name, variable in everything.items():
         if name not in sizes:
             for axis, dimension in enumerate(variable.dimensions):
-                made[name].dims[axis].attach_scale(made[dimension])
+                h5ds.attach_scale(made[name], made[dimension], axis)
+
+
+def _write_whole(group: Any, name: str, values: Array) -> Any:
+    kind = h5t.py_create(values.dtype, logical=True)
+    dataset = h5d.create(group.id, name.encode(), kind, h5s.create_simple(values.shape), _UNDATED)
+    dataset.write(h5s.ALL, h5s.ALL, np.asarray(values, order="C"))
+    return dataset
 
 
 def _write_numbers(group: Any, name: str, values: Array) -> Any:
     """A large array is stored by HDF5's own filters, shuffle and gzip, in chunks of whole rows. Nothing is lost."""
-    if values.ndim > 1 and not values.any():
-        return group.create_dataset(name, values.shape, values.dtype)  # zeros that are never written take no room
+    least, most = values.min(initial=0), values.max(initial=0)
+    if not (math.isfinite(least) and math.isfinite(most)):
+        raise ValueError(f"{name} holds a value that is not finite")
     if values.nbytes < LEAST_COMPRESSED:
-        return group.create_dataset(name, data=values)
+        return _write_whole(group, name, values)
+    if values.ndim > 1 and least == most:
+        return group.create_dataset(name, values.shape, values.dtype).id  # zeros that are never written take no room
     rows = math.ceil(len(values) / math.ceil(values.nbytes / CHUNK_BYTES))
     chunk = np.empty((rows, *values.shape[1:]), values.dtype)
     dataset = group.create_dataset(name, values.shape, values.dtype, chunks=chunk.shape, shuffle=True, compression=1)
@@ -108,7 +124,7 @@ def _write_numbers(group: Any, name: str, values: Array) -> Any:
         chunk[: len(part)] = part
         chunk[len(part) :] = 0
         dataset.id.write_direct_chunk((first, *[0] * (values.ndim - 1)), compress(shuffled.tobytes(), 3))
-    return dataset
+    return dataset.id
 
 
 def read_variables(group: Any) -> dict[str, Variable]:

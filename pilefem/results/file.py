@@ -2,12 +2,15 @@
 
 import json
 import platform
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import h5py
+import pydantic_core
 
 from femcore.store import Variable, read_variables, write_variables, writing_hdf5
 from pilefem.errors import InputError
@@ -28,6 +31,17 @@ class Stored(NamedTuple):
     inputs: dict[str, str]
 
 
+def as_json(summary: Mapping[str, Any]) -> str:
+    """Raises `ValueError` for a number that is not finite."""
+    # Pydantic's encoder writes long lists of floats five times as fast, but it lets NaN pass and refuses stray bytes.
+    with suppress(ValueError):
+        text = pydantic_core.to_json(summary).decode()
+        if "NaN" not in text and "Infinity" not in text:
+            return text
+    return json.dumps(summary, allow_nan=False)
+
+
+@cache
 def versions() -> dict[str, str]:
     """Of what is running now."""
     found = {"python": platform.python_version()}

@@ -147,7 +147,7 @@ class Results:
             for name in self._names:
                 summary = self._summary(name)
                 given = analysis_input.to_json(self._input(name, summary), self.case, name)
-                yield name, given, json.dumps(summary, allow_nan=False), self._variables(name, summary)
+                yield name, given, file.as_json(summary), self._variables(name, summary)
 
         file.write(Path(path), self._head(), each())
 

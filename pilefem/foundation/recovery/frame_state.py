@@ -112,14 +112,14 @@ class Recovery:
         spans = [stations[span] for span in piles.spans]
         planes = placing.shaft_of, placing.cross_of
         chosen = np.array([np.concatenate([spans[shaft] for shaft in shafts]) for shafts in planes])
-        profile = {name: np.empty((len(path), chosen.shape[1], 2), np.float32) for name in PROFILE_UNITS}
+        profile = {name: np.zeros((2, len(path), chosen.shape[1]), np.float32) for name in PROFILE_UNITS}
         axial = np.empty((len(path), len(placing.shaft_of)))
         at_heads, of_pile = self._head_gauges
         gauges = [at_heads, section_forces(piles.shafts, "moment"), section_forces(piles.shafts, "shear")]
         for steps, (heads, *forces) in replayed(path, gauges):
             axial[steps] = self.frame.loading.given_axial or heads[:, of_pile, 0]
             for name, values in zip(("moment", "shear"), forces, strict=True):
-                piles.spread(values, piles.gauge, chosen, profile[name][steps])
+                piles.spread(values, piles.gauge, chosen, profile[name][:, steps])
         for name, every in piles.movements(path):
             piles.spread(every, stations, chosen, profile[name])
-        return History(axial, profile)
+        return History(axial, {name: values.transpose(1, 2, 0) for name, values in profile.items()})

@@ -47,8 +47,11 @@ class Profiles:
         self._turn = shafts.turn.take(self.shaft, 0)
 
     def spread(self, values: Array, source: Array, chosen: Array, target: Array) -> None:
-        """`target[step, i]` gets `values[step, source[station], plane]` turned, with the station `chosen[plane, i]`."""
-        _spread(np.ascontiguousarray(values), source[chosen], self._turn[chosen[0]], target)
+        """Turns `values[step, source[station], plane]`, with the station `chosen[plane, i]`, into a zero `target`.
+
+        That is `[along or across, step, i]`.
+        """
+        _spread(np.ascontiguousarray(values), source[chosen], self._turn.take(chosen[0], 0), *target)
 
     def axial(self) -> Array:
         """The axial force at each gauge of the compressible shafts."""
@@ -211,14 +214,17 @@ def turned(values: Array, turn: Array) -> Array:
 
 
 @entry
-def _spread(values: Array, source: Array, turn: Array, target: Array) -> None:
+def _spread(values: Array, source: Array, turn: Array, along: Array, across: Array) -> None:
     """As `turned`, with no copies of a long history. A plane that `values` lacks is zero."""
     for step in range(len(values)):
         for i in range(source.shape[1]):
             first = values[step, source[0, i], 0]
             second = values[step, source[1, i], 1] if values.shape[2] > 1 else 0.0
-            for way in range(2):
-                target[step, i, way] = first * turn[i, 0, way] + second * turn[i, 1, way]
+            along[step, i] = first * turn[i, 0, 0] + second * turn[i, 1, 0]
+            # Zeros that are never written take no memory.
+            value = first * turn[i, 0, 1] + second * turn[i, 1, 1]
+            if value != 0.0:
+                across[step, i] = value
 
 
 def _stations(shafts: Shafts) -> tuple[Array, Array, Array]:
