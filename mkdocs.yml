@@ -50,12 +50,18 @@ nav:
   - index.md
   - Tutorials:
       - tutorials/first-job.md
+      - tutorials/check-a-program.md
+      - tutorials/research.md
+      - tutorials/cheapest-group.md
       - tutorials/quick-start-ja.md
   - How to:
       - how-to/running.md
+      - changelog.md
       - how-to/input-files.md
       - how-to/report.md
       - how-to/verify.md
+      - how-to/fit.md
+      - how-to/partial-factors.md
       - how-to/comparison.md
       - how-to/dynamics.md
       - how-to/site-and-spectra.md

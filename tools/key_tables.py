@@ -12,7 +12,7 @@ The subject of a table is one or more of these, with spaces between them:
 """
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
 
 from pilefem.case import Case
@@ -48,9 +48,7 @@ _CLASSES = {base.__name__: base for kind in tables_from(Case) for base in kind._
 
 
 def _literal(value: Any) -> str:
-    return (
-        f"{value:,.10g}" if isinstance(value, float) else str(value) if type(value) is int else f"`{json.dumps(value)}`"
-    )
+    return f"{value:,.10g}" if type(value) in (int, float) else f"`{json.dumps(value)}`"
 
 
 def _forms(annotation: Any, amount: str) -> list[str]:
@@ -65,9 +63,9 @@ def _forms(annotation: Any, amount: str) -> list[str]:
         return list(map(_literal, members))
     if origin is Mapping:
         return ["table of names"]
-    if origin is tuple:
+    if origin in (tuple, Sequence):
         item = ", ".join(_forms(members[0], amount))
-        return [f"list ({item})" if members[-1] is ... else f"pair ({item})"]
+        return [f"list ({item})" if members[1:] in ((), (...,)) else f"pair ({item})"]
     if members:
         return list(dict.fromkeys(form for member in members for form in _forms(member, amount)))
     if annotation in (float, int):

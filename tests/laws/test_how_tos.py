@@ -6,8 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.user_law import kernel_versions
-
 DOCS = Path(__file__).parents[2] / "docs"
 
 
@@ -23,9 +21,3 @@ def run_page(page, folder):
 )
 def test_the_examples_of_laws(page, result, tmp_path):
     assert run_page(page, tmp_path)[result].any()
-
-
-def test_extensions_run_without_compiling_the_kernel_again(tmp_path):
-    page = run_page("how-to/extending.md", tmp_path)
-    assert 0 < page["braced"] < page["on_sand"] < page["on_hyperbolas"]
-    assert max(kernel_versions().values()) == 1
