@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from pilefem.case.analyses import StaticCheck
+from pilefem.case.analyses import Pushover, Static, StaticCheck
 from pilefem.case.axial import ApiShaft, ApiTip, LoadTransfer
 from pilefem.case.case import Case
 from pilefem.case.dynamics import Modal, TimeHistory
@@ -47,7 +47,7 @@ class _Uses:
 
     def __init__(self, case: Case) -> None:
         analyses = list(case.analyses.values())
-        checks = [one.check for one in analyses if getattr(one, "check", None)]
+        checks = [one.check for one in analyses if isinstance(one, Static | Pushover) and one.check]
         self.case = case
         self.standards = {one.standard or case.standard for one in analyses if isinstance(one, AnalysisOptions)}
         self.standards |= {case.standard} if case.design else set()
@@ -55,7 +55,7 @@ class _Uses:
         self.road = not self.standards.isdisjoint(ROAD_STANDARDS)
         self.railway_check = any(isinstance(check, RailwayCheck) for check in checks)
         self.axial = self.road or RAILWAY in self.standards  # whether a standard derives axial springs
-        self.axial |= bool(getattr(case.wharf, "axial_springs", None))
+        self.axial |= bool(case.wharf and case.wharf.axial_springs)
         self.types = {entry.type: case.pile_types[entry.type] for entry in case.piles}
         self.loads = _applied_loads(case)
         fields = [one for one in (*analyses, *checks) if getattr(one, "free_field", None)]
@@ -65,12 +65,12 @@ class _Uses:
         self.mass |= any(load.inertia for load in self.loads.values())
         self.liquefied = any(one.liquefied for one in analyses) or bool(case.design and case.seismic)
         self.static_check = bool(case.design) or any(isinstance(check, StaticCheck) for check in checks)
-        self.level2 = bool(case.design) or any(getattr(one, "condition", None) == "level2" for one in analyses)
+        self.level2 = bool(case.design) or any(one.condition == "level2" for one in analyses)
         # Below level 2 a standard's springs are linear, and only a check or liquefaction asks for strength or weight.
         self.strength = bool(self.standards) and (self.level2 or bool(checks) or self.liquefied)
         self.strength |= case.footing.front_resistance or (self.axial and PORT in self.standards)
         self.tips = [kind.axial.tip for kind in self.types.values() if isinstance(kind.axial, LoadTransfer)]
-        own = [law for kind in self.types.values() for law in (kind.base_shear, kind.base_moment)]
+        own: list[object] = [law for kind in self.types.values() for law in (kind.base_shear, kind.base_moment)]
         own += [law for layer in case.ground.layers for law in (layer.lateral, layer.shaft, layer.moment)]
         # A user's law or standard may read anything of the ground.
         known = (*ROAD_STANDARDS, *_BUILDING, RAILWAY, PORT)
@@ -200,8 +200,9 @@ def _masses(uses: _Uses) -> Iterator[tuple[str, str]]:
     if case.pier:
         owners += [("pier", case.pier, "top_weight"), ("pier.section", case.pier.section, "mass")]
     for name, kind in uses.types.items():
-        sections = {f"sections[{i}]": one for i, one in enumerate(kind.sections or ())} or {"section": kind.section}
-        owners += [(f"pile_types.{key_part(name)}.{part}", one, "mass") for part, one in sections.items()]
+        for index, span in enumerate(kind.segments):
+            part = f"sections[{index}]" if kind.sections else "section"
+            owners.append((f"pile_types.{key_part(name)}.{part}", span.section, "mass"))
     yield from ((f"{key}.{part}", _NO_MASS) for key, table, part in owners if getattr(table, part))
 
 

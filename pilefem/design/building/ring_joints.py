@@ -86,8 +86,8 @@ def _first_forces(loading: Loading) -> list[float]:
     """The head forces (kN) from which the rings' own are sought, where none are given."""
     if loading.staged and (source := source_of_axial_force(loading, -1)):
         message = (
-            f"a capping ring's stiffness and capacity hold for one axial force, but {source[0]} changes it during the "
-            f"push; {source[1]}, or use a static analysis"
+            f"a capping ring's stiffness and capacity hold for one axial force, but {source.what} changes it during "
+            f"the push; {source.cure}, or use a static analysis"
         )
         raise InputError.at(f"{loading.key}.push", message)
     count = len(loading.case.placed)

@@ -125,6 +125,6 @@ def _level2_limit(loading: Loading, section: Section) -> Derived | None:
     """Of the corroded wall; None for a section that is no pipe."""
     if not isinstance(section, SteelPipe | PipeSection):
         return None
-    lost = getattr(section, "corrosion", 0.0)
+    lost = section.corrosion if isinstance(section, SteelPipe) else 0.0
     coefficients = loading.standard.coefficients
     return port.level2_ductility_limit(section.diameter - 2 * lost, section.thickness - lost, coefficients)

@@ -56,7 +56,7 @@ def _spreading(loading: Loading, checked: list[Checked]) -> Iterator[Requirement
 
 
 def of_the_piles(group: Group, ground_moves: bool) -> Iterator[Requirement]:
-    """In any checked pushover."""
+    """What any checked pushover leaves unchecked in its piles."""
     case = group.loading.case
     yield _VARYING_AXIAL
     if any(None in springs.axial.limits for springs in group.piles):

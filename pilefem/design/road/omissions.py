@@ -14,7 +14,7 @@ _NO_FORMULA = "the road code's rules here have no formula for it"
 
 
 def sections_by_key(case: Case) -> dict[str, Section]:
-    """Those of the pile types in use."""
+    """The sections of the pile types in use, by their key in the case."""
     piles = {placed.type_name: placed for placed in case.placed}.values()
     return {
         road.Pile.of(case, placed).section_key(number): segment.section
@@ -24,7 +24,7 @@ def sections_by_key(case: Case) -> dict[str, Section]:
 
 
 def omissions(group: Group, standard: RoadSprings) -> Iterator[Requirement]:
-    """Those that apply to a checked analysis."""
+    """The requirements without a check that apply to this checked analysis."""
     loading, case = group.loading, group.loading.case
     structure = loading.check.structure
     yield Requirement(f"The {structure} itself", reason="only its foundation is designed")

@@ -62,13 +62,13 @@ class Checked(NamedTuple):
 
 
 def checked_pushovers(loading: Loading) -> list[Checked]:
-    """All those of the case that are under the same standard."""
+    """The case's pushovers that have a check and are under the same standard as this analysis."""
     analyses = loading.standard.analyses.values()
     return [Checked.of(loading.case, one) for one in analyses if isinstance(one, Pushover) and one.check]
 
 
 def unjudged(loading: Loading) -> list[Requirement]:
-    """For an analysis that has no check."""
+    """The line that says why an analysis without a check has no verdict."""
     if isinstance(loading.analysis, Static):
         return [Requirement(f"The result of {loading.key}", reason="the rules here check a pushover only")]
     return without_check(loading)
@@ -117,7 +117,7 @@ def _sides_are_alike(case: Case, run: Checked) -> bool:
 def saturated_sand(ground: Ground) -> list[Span]:
     """All soil below the water that may be sandy, for a standard whose own screening is not known."""
     saturated = layers_between(ground, water_depth(ground), math.inf)
-    return [part for part in saturated if ground.layers[part[0]].soil not in ("clay", "rock")]
+    return [(i, top, bottom) for i, top, bottom in saturated if ground.layers[i].soil not in ("clay", "rock")]
 
 
 def unassessed(ground: Ground, suspects: Iterable[Span], reason: str = _NO_DE) -> Iterator[Requirement]:
