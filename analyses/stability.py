@@ -46,7 +46,8 @@ def least_buckling(system: femcore.System, stiffness: Any, geometric: Any, along
     if not (geometric.diagonal() < 0).any():
         return None
     _, vectors = system.freedoms()
-    slides, own = vectors[:, :3].any(axis=1), stiffness.diagonal()
+    slides = vectors[:, :3].any(axis=1)
+    own = stiffness.diagonal()
     floor = np.where(own == 0, 1.0, _FLOOR * abs(own) * ~slides)
     held = ((stiffness + stiffness.T) / 2 + sparse.diags_array(floor)).tocsc()
     solve = splu(held).solve
@@ -55,7 +56,8 @@ def least_buckling(system: femcore.System, stiffness: Any, geometric: Any, along
     # 1/f is the largest eigenvalue of -geometric x = (1/f) stiffness x.
     if system.equations <= MOST_DENSE:
         values, shapes = scipy.linalg.eigh(-geometric.toarray(), held.toarray())
-        value, equal = values[-1], shapes[:, values >= values[-1] - 1e-7 * abs(values[-1])]
+        value = values[-1]
+        equal = shapes[:, values >= values[-1] - 1e-7 * abs(values[-1])]
         share = equal.T @ (held @ in_plane)
         shape = equal @ share if abs(share).max() > 1e-6 * np.sqrt(in_plane @ held @ in_plane) else shapes[:, -1]
     else:

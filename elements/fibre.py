@@ -55,7 +55,8 @@ def _strain_ratios(deformation: Array, params: Array, state: Array, trial: Array
     for i in range(3):
         force[i] = tangent[i, 0] = tangent[i, 1] = tangent[i, 2] = 0.0
     for at in range(0, len(params), 5):
-        kind, inverse = int(params[at]), params[at + 1]
+        kind = int(params[at])
+        inverse = params[at + 1]
         bent = params[at + 2] * curvature + params[at + 3] * abs(deformation[1]) + params[at + 4] * abs(deformation[2])
         force[kind] = max(force[kind], deformation[0] * inverse + bent * abs(inverse))
 

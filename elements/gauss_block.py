@@ -11,7 +11,8 @@ from femcore.arrays import Array
 from femcore.kernels.shapes import lay_points
 from femcore.model import unchecked_block
 
-CURVATURE, DEFLECTION = 2, 0
+CURVATURE = 2
+DEFLECTION = 0
 WHOLE = np.zeros(1), np.ones(1)
 
 
@@ -29,8 +30,11 @@ def gauss_block(
 ) -> tuple[Block, Array]:
     """The block, and the member of each point. `params` has a row for each point, and the law one component."""
     count = len(GAUSS.stations) * len(parts.chosen)
-    nodes, axes, shape = np.empty((count, 2), np.int64), np.empty((count, 3, 3)), np.zeros((count, 2, 12))
-    weight, owner = np.empty(count), np.empty(count, np.int64)
+    nodes = np.empty((count, 2), np.int64)
+    axes = np.empty((count, 3, 3))
+    shape = np.zeros((count, 2, 12))
+    weight = np.empty(count)
+    owner = np.empty(count, np.int64)
     given = members.nodes, members.axes, members.length
     if not lay_points(given, parts[:], GAUSS.stations, derivative, (nodes, axes, shape, weight, owner)):
         raise ValueError("a block's shape, axes and weight must be finite")

@@ -13,7 +13,10 @@ from femcore.arrays import Array
 
 inner: Any = None  # the law that `stepwise` wraps, put in when it is compiled
 # Its states in each plane: the three deformations, the force summed on each, a row of the last tangent, and 1 once set.
-_SUMMED, _SLOPE, _BEGUN, _STATES = 3, 6, 8, 9
+_SUMMED = 3
+_SLOPE = 6
+_BEGUN = 8
+_STATES = 9
 
 
 def stepwise(deformation: Array, params: Array, state: Array, trial: Array, force: Array, tangent: Array) -> None:
@@ -24,8 +27,10 @@ def stepwise(deformation: Array, params: Array, state: Array, trial: Array, forc
     steps must be short. The wrapped law acts on the last, which carries whatever that tangent has missed.
     """
     planes = len(deformation) // 3
-    kept, written = state[_STATES * planes :], trial[_STATES * planes :]
-    lagging, slope = tangent[::3, ::3], tangent[2::3, 2::3]
+    kept = state[_STATES * planes :]
+    written = trial[_STATES * planes :]
+    lagging = tangent[::3, ::3]
+    slope = tangent[2::3, 2::3]
     tangent[:] = 0.0
     force[:] = 0.0
     if state[_BEGUN] == 0.0:

@@ -24,7 +24,8 @@ def point_mass(
         axes: Unit vectors as rows, for each node or for all. By default the global ones.
     """
     own = np.atleast_1d(nodes)
-    frames, masses = np.broadcast_to(axes, (len(own), 3, 3)), np.broadcast_to(mass, len(own))
+    frames = np.broadcast_to(axes, (len(own), 3, 3))
+    masses = np.broadcast_to(mass, len(own))
     count = len(freedoms)
     shape = np.tile(np.eye(6)[list(freedoms)], (len(own), 1))[:, None]
     params = masses.repeat(count)[:, None]

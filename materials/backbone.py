@@ -22,7 +22,8 @@ def secant(params: Array, size: Array) -> Array:
     kind, k, c, n, line_from, line_slope, pu, linear = params[:, : soil.LINEAR + 1].T
     curved = np.maximum(size, 1e-150)
     if kind[0] == soil.TABLE:
-        at, forces = params[:, HEAD + soil.AT :: CORNER], params[:, HEAD + soil.INTACT :: CORNER]
+        at = params[:, HEAD + soil.AT :: CORNER]
+        forces = params[:, HEAD + soil.INTACT :: CORNER]
         passed = np.clip(1 + (curved[:, None] - at) / np.diff(at, axis=1, prepend=0.0), 0.0, 1.0)
         force = (np.diff(forces, axis=1, prepend=0.0) * passed).sum(axis=1)
     elif kind[0] == soil.TANH:

@@ -79,11 +79,13 @@ def wet_stiff_clay(
     A = np.interp(z / D, _WET_DEPTHS, _WET_A[bool(cyclic)])
     backbone = formula_soil.wet_cyclic if cyclic else formula_soil.wet_static
     # The slope is positive up to the peak and nowhere beyond, so halving finds it.
-    before, peak = np.zeros(len(z)), 18 * A + 1 / first_slope
+    before = np.zeros(len(z))
+    peak = 18 * A + 1 / first_slope
     for _ in range(40):
         middle = (before + peak) / 2
         rising = backbone(middle, first_slope, A)[1] > 0
-        before, peak = np.where(rising, middle, before), np.where(rising, peak, middle)
+        before = np.where(rising, middle, before)
+        peak = np.where(rising, peak, middle)
     first = peak / 64 if cyclic else np.minimum((0.5 / first_slope) ** 2, peak / 4)
     shape = formula_soil.WET_CYCLIC if cyclic else formula_soil.WET_STATIC
     return formula_soil.formula_curve(shape, y50, live * pc, first_slope, A, (first, peak), D)

@@ -70,7 +70,8 @@ def peak_oriented(deformation: Array, params: Array, state: Array, trial: Array,
     that turns, unloading is made as much steeper as it must be to give out no energy, and the tangent
     leaves out its unsymmetric part.
     """
-    planes, first = len(deformation), params[HEAD]
+    planes = len(deformation)
+    first = params[HEAD]
     x, y = pair(deformation, 0, planes)
     for i in range(len(trial)):
         trial[i] = state[i]
@@ -86,7 +87,8 @@ def peak_oriented(deformation: Array, params: Array, state: Array, trial: Array,
         return
     nx, ny = ux / stretch, uy / stretch
     cx, cy = pair(state, planes * CENTRE, planes)
-    radius, along = first + state[planes * GROWTH], x * nx + y * ny
+    radius = first + state[planes * GROWTH]
+    along = x * nx + y * ny
     peak = max(cx * nx + cy * ny + radius, state[planes * YIELDED] * params[YIELD])
     size, slope = _reloading(params, along - stretch + held / unloading, held, peak, along)
     give(radial(ux, uy, stretch, size / stretch, slope), force, tangent)

@@ -64,7 +64,8 @@ def interaction(section: FibreSection) -> FibreCurve:
     section.params[TENSILE] = 0.0
     axial = np.union1d(np.linspace(*_axial_range(section), _POINTS).round(6), [0.0])
     inner = axial[1:-1]
-    curvature, moment = np.full(len(inner), np.inf), np.zeros(len(inner))
+    curvature = np.full(len(inner), np.inf)
+    moment = np.zeros(len(inner))
     for limit in _ultimate_limits(section):
         own = _first_reached(section, [limit], inner)
         first = own < curvature

@@ -32,18 +32,21 @@ def _concrete(
 ) -> tuple[float, float, float, float]:
     """Stress, slope, and the new plastic strain and widest opening."""
     if strain >= plastic:
-        strength, peak = params[STRENGTH], params[PEAK]
+        strength = params[STRENGTH]
+        peak = params[PEAK]
         if strain < peak:
             n = E * peak / (E * peak - strength)
             bent = (strain / peak) ** (n - 1.0)
-            most, slope = E * strain * (1.0 - bent / n), E * (1.0 - bent)
+            most = E * strain * (1.0 - bent / n)
+            slope = E * (1.0 - bent)
         else:
             most = max(strength - params[SOFTENING] * (strain - peak), 0.0)
             slope = -params[SOFTENING] if most > 0.0 else 0.0
         if E * (strain - plastic) <= most + 1e-10 * strength:
             return E * (strain - plastic), E, plastic, opened
         return most, slope, strain - most / E, opened
-    opening, cracking = plastic - strain, params[TENSILE] / E
+    opening = plastic - strain
+    cracking = params[TENSILE] / E
     widest = max(opening, opened)
     if widest <= cracking:
         return -E * opening, E, plastic, opened
@@ -68,13 +71,19 @@ def fibres(deformation: Array, params: Array, state: Array, trial: Array, force:
     strain is the first's again, and carries no force. State: each fibre's plastic strain and widest opening.
     """
     both = len(deformation) > 2
-    strain, about_x, about_y = deformation[0], deformation[1], deformation[3] if both else 0.0
+    strain = deformation[0]
+    about_x = deformation[1]
+    about_y = deformation[3] if both else 0.0
     count = (len(params) - HEAD) // FIBRE
     n = mx = my = k = kx = ky = kxx = kyy = kxy = 0.0
     for i in range(count):
         at = HEAD + FIBRE * i
-        x, y, area, E = params[at + X], params[at + Y], params[at + AREA], params[at + MODULUS]
-        own, opened = strain + x * about_x + y * about_y, 0.0
+        x = params[at + X]
+        y = params[at + Y]
+        area = params[at + AREA]
+        E = params[at + MODULUS]
+        own = strain + x * about_x + y * about_y
+        opened = 0.0
         if params[at + YIELD] > 0.0:
             stress, slope, plastic = _steel(own, E, params[at + YIELD], params[HARDENING], state[2 * i])
         else:
@@ -181,7 +190,8 @@ def pipe_fibres(
         raise ValueError(
             "a pipe needs a thickness from above 0 to half its diameter, and a positive E and yield stress"
         )
-    radius, strain = diameter / 2, yield_stress / E
+    radius = diameter / 2
+    strain = yield_stress / E
     rings = _annulus(radius - thickness, radius, 2 if thickness < radius / 3 else 4, 32, E, yield_stress)
     return assembled(
         steel_head(hardening, strain, radius),
@@ -212,7 +222,8 @@ def reinforced_fibres(
         crushing_strain: The strain at which the face counts as crushed.
         hardening: The steel's second slope, as a share of its first.
     """
-    radius, cracking = diameter / 2, tensile_strength / concrete.E
+    radius = diameter / 2
+    cracking = tensile_strength / concrete.E
     if not rings or not all(ring.radius < radius < math.inf for ring in rings):
         raise ValueError("the section needs at least one ring of bars, and every ring inside the concrete")
     spent = min(ring.yield_stress / ring.E for ring in rings)

@@ -92,7 +92,8 @@ def formula_spring(deformation: Array, params: Array, state: Array, trial: Array
     chord, chord_slope = on_corners(chords, soil.INTACT, reach)
     fx, fy = pair(force, 0, planes)
     found = (fx, fy, tangent[0, 0], tangent[planes - 1, planes - 1], tangent[0, planes - 1])
-    ratio, change = exact_slope / chords[soil.FACE_SLOPE], 0.0
+    ratio = exact_slope / chords[soil.FACE_SLOPE]
+    change = 0.0
     if reach > 1e-9 * chords[soil.HEAD + soil.AT]:
         ratio = exact / chord
         if size > state[soil.REACH] * ON_LIMIT:

@@ -45,8 +45,12 @@ def _sand_resistance(z: Array, stress: Array, phi: Array, D: Array) -> Array:
     if not ((phi > 0) & (phi < 90)).all():
         raise ValueError("phi must lie between 0 and 90 degrees")
     phi = np.radians(phi)
-    a, b, at_rest = phi / 2, np.pi / 4 + phi / 2, 0.4
-    active, tan_b, tan_rest = np.tan(np.pi / 4 - a) ** 2, np.tan(b), np.tan(b - phi)
+    a = phi / 2
+    b = np.pi / 4 + phi / 2
+    at_rest = 0.4
+    active = np.tan(np.pi / 4 - a) ** 2
+    tan_b = np.tan(b)
+    tan_rest = np.tan(b - phi)
     side = np.tan(phi) * np.sin(b)
     c1 = tan_b**2 * np.tan(a) / tan_rest + at_rest * (side / (np.cos(a) * tan_rest) + tan_b * (side - np.tan(a)))
     c2 = tan_b / tan_rest - active
@@ -89,7 +93,9 @@ def reese_sand(
     """
     z, stress, phi, D, k = sizes(depth=depth, stress=stress, phi=phi, diameter=diameter, k=k)
     A, B = (np.interp(z / D, _REESE_DEPTHS, chart[bool(cyclic)]) for chart in (_REESE_A, _REESE_B))
-    ps, ym, yu = _sand_resistance(z, stress, phi, D), D / 60, 3 * D / 80
+    ps = _sand_resistance(z, stress, phi, D)
+    ym = D / 60
+    yu = 3 * D / 80
     power = (A - B) / B * ym / (yu - ym)
     return power_curve(k * z, B * ps / ym**power, power, A * ps, D, line_from=ym)
 

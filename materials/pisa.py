@@ -145,8 +145,10 @@ def exact_friction_moment(
     another spring's. Parameters: a row of `formula_spring` for p, the arm (m), and the rotation of slip (rad).
     """
     planes = len(deformation) // 2
-    arm, slips_at = params[-2], params[-1]
-    p, p_tangent = force[::2], tangent[::2, ::2]
+    arm = params[-2]
+    slips_at = params[-1]
+    p = force[::2]
+    p_tangent = tangent[::2, ::2]
     _on_lateral_curve(deformation[::2], params[:-2], state[planes:], trial[planes:], p, p_tangent)
     px, py = pair(p, 0, planes)
     size = norm(px, py, planes)

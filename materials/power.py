@@ -22,7 +22,11 @@ def power_law(deformation: Array, params: Array, state: Array, trial: Array, for
 
     It unloads as `soil_spring` does. State: the largest deflection so far, and the slips.
     """
-    k, c, n, pu, planes = params[0], params[1], params[2], params[3], len(deformation)
+    k = params[0]
+    c = params[1]
+    n = params[2]
+    pu = params[3]
+    planes = len(deformation)
     if not (0.0 < n < 1.0 and k < np.inf):
         raise ValueError("power_law needs a finite k and 0 < n < 1")
     x, y = pair(deformation, 0, planes)
@@ -41,14 +45,20 @@ def power_law(deformation: Array, params: Array, state: Array, trial: Array, for
     last = max((pu / c) ** (1.0 / n), pu / k)
     bound = max((c / k) ** (1.0 / (1.0 - n)), min(last, 1.0) / 2.0 ** (SLIDERS - 1))
     # The sliders up to each bound together hold what the tangent there cuts off the force axis.
-    intercept, growth, held, total = (1.0 - n) * c * bound**n, 2.0**n, 0.0, (0.0, 0.0, 0.0, 0.0, 0.0)
+    intercept = (1.0 - n) * c * bound**n
+    growth = 2.0**n
+    held = 0.0
+    total = (0.0, 0.0, 0.0, 0.0, 0.0)
     for i in range(SLIDERS):
         if bound >= last or i == SLIDERS - 1:
-            bound, intercept = last, pu
+            bound = last
+            intercept = pu
         if bound >= reach:
             break
         total = plus(total, (intercept - held) / bound, slider(x, y, bound, state, trial, planes * (1 + i), planes))
-        held, bound, intercept = intercept, 2.0 * bound, growth * intercept
+        held = intercept
+        bound = 2.0 * bound
+        intercept = growth * intercept
     secant = (min(curved, pu) - held) / reach
     slope = (n * curved / reach if curved < pu else 0.0) if size > state[0] * ON_LIMIT else secant
     give(plus(total, 1.0, radial(x, y, size, secant, slope)), force, tangent)

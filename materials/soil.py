@@ -35,7 +35,8 @@ def on_corners(params: Array, column: int, size: float) -> tuple[float, float]:
 
 def _intact(params: Array, size: float) -> tuple[float, float]:
     """The backbone and its slope, without softening."""
-    k, pu = params[K], params[PU]
+    k = params[K]
+    pu = params[PU]
     if size <= params[LINEAR]:
         return k * size, k
     if params[KIND] == TABLE:
@@ -52,12 +53,14 @@ def _intact(params: Array, size: float) -> tuple[float, float]:
 
 def _closed(x: float, y: float, size: float, params: Array, state: Array, trial: Array, planes: int) -> Response:
     """Soil that stays in touch: the sliders, and a spring that makes up the rest of the backbone."""
-    reach, table = max(size, state[REACH]), params[KIND] == TABLE
+    reach = max(size, state[REACH])
+    table = params[KIND] == TABLE
     along = size if table else reach
     rest, slope = _intact(params, along)
     total = (0.0, 0.0, 0.0, 0.0, 0.0)
     for i in range((len(params) - HEAD) // CORNER):
-        bound, stiffness = params[HEAD + CORNER * i + AT], params[HEAD + CORNER * i + STIFFNESS]
+        bound = params[HEAD + CORNER * i + AT]
+        stiffness = params[HEAD + CORNER * i + STIFFNESS]
         if bound * ON_LIMIT >= reach:
             break
         total = plus(total, stiffness, slider(x, y, bound, state, trial, planes * (SLIPS + i), planes))
@@ -121,7 +124,9 @@ def soil_spring(deformation: Array, params: Array, state: Array, trial: Array, f
     if params[ONE_SIDED] != 0.0 and x < 0.0:
         give(total, force, tangent)
         return
-    reach, scale, gap = max(size, state[REACH]), params[SCALE], params[GAP]
+    reach = max(size, state[REACH])
+    scale = params[SCALE]
+    gap = params[GAP]
     if reach <= params[LINEAR]:
         give(plus(total, scale * params[K], (x, y, 1.0, 1.0, 0.0)), force, tangent)
         return
@@ -133,7 +138,8 @@ def soil_spring(deformation: Array, params: Array, state: Array, trial: Array, f
     if reach > params[SOFT_FROM]:
         intact, rising = on_corners(params, INTACT, reach)
         softened, falling = on_corners(params, SOFTENED, reach)
-        left, loss = softened / intact, 0.0
+        left = softened / intact
+        loss = 0.0
         if size > state[REACH] * ON_LIMIT:
             loss = (falling - left * rising) / intact * (total[0] * x + total[1] * y) / size
         total = plus(radial(x, y, size, 0.0, loss), left, total)

@@ -112,8 +112,10 @@ def _steps(values: Array) -> Array:
 def tanh_curve(k: Array, pu: Array, diameter: Array) -> SoilSprings:
     """p = pu tanh(k y/pu)."""
     live = (k > 0) & (pu > 0)
-    k, pu = np.where(live, k, 1.0), np.where(live, pu, 1.0)
-    unit, share = pu / k, np.tanh(_TANH_SLIDERS)
+    k = np.where(live, k, 1.0)
+    pu = np.where(live, pu, 1.0)
+    unit = pu / k
+    share = np.tanh(_TANH_SLIDERS)
     held = np.diff(share - _TANH_SLIDERS * (1 - share**2), prepend=0.0)
     force = np.outer(pu, share)
     corners = (np.outer(unit, _TANH_SLIDERS), np.outer(k, held / _TANH_SLIDERS), force, force)
@@ -144,7 +146,8 @@ def power_curve(
         np.where(live, value, stand_in)[:, None]
         for value, stand_in in ((k, 1.0), (c, 1.0), (n, 0.5), (pu, 1.0), (line_from, np.inf), (diameter, 1.0))
     )
-    slope, pm = n * c * ym ** (n - 1), c * ym**n
+    slope = n * c * ym ** (n - 1)
+    pm = c * ym**n
 
     def backbone(y: Array) -> Array:
         return np.minimum(np.minimum(k * y, pu), c * np.minimum(y, ym) ** n + slope * np.maximum(y - ym, 0.0))
@@ -160,7 +163,8 @@ def power_curve(
     at[:, -1:] = np.where(np.isfinite(last), last, top)
     held = np.where(at >= last, pu, (1 - n) * c * np.minimum(at, ym) ** n)
     corners = [at, _steps(held) / at, backbone(at), backbone(at)]
-    face, working = np.maximum(first, top / 64), WORKING * diameter
+    face = np.maximum(first, top / 64)
+    working = WORKING * diameter
     head = {soil.K: k, soil.C: c, soil.N: n, soil.LINE_FROM: ym, soil.LINE_SLOPE: slope, soil.PU: pu}
     head |= {soil.LINEAR: first, soil.FACE_FROM: face, soil.FACE_SLOPE: backbone(face) / face}
     if fall:
@@ -180,7 +184,8 @@ def corner_curve(at: Array, force: Array, diameter: Array) -> SoilSprings:
     intact = force + np.maximum(-rises, 0.0).cumsum(axis=1)
     # Sliders take only the concave part, as one with a negative stiffness would create energy.
     slopes = np.minimum.accumulate(np.maximum(rises, 0.0) / _steps(at), axis=1)
-    point, steepest = np.arange(len(at)), (intact / at).argmax(axis=1)
+    point = np.arange(len(at))
+    steepest = (intact / at).argmax(axis=1)
     head = {
         soil.K: slopes[:, 0],
         soil.LINEAR: at[:, 0],
@@ -189,7 +194,8 @@ def corner_curve(at: Array, force: Array, diameter: Array) -> SoilSprings:
         soil.SOFT_FROM: np.where(rises < 0, at - _steps(at), np.inf).min(axis=1) * (1 + 1e-9),
     }
     params = _rows(soil.TABLE, (at, -np.diff(slopes, axis=1, append=0.0), intact, force), {**head})
-    limit, working = force.max(axis=1), WORKING * diameter
+    limit = force.max(axis=1)
+    working = WORKING * diameter
     peak = at[point, (force >= (1 - 1e-12) * limit[:, None]).argmax(axis=1)]
     secant = (rises * np.clip(1 + (working[:, None] - at) / _steps(at), 0.0, 1.0)).sum(axis=1) / working
     # A table that starts slack has no secant so early.

@@ -12,14 +12,18 @@ def stiffening(deformation: Array, params: Array, state: Array, trial: Array, fo
 
     It unloads along the same curve, so it is soft again wherever its force is small. State: the slip.
     """
-    pu, yu, n, straight = params[0], params[1], params[2], params[3]
+    pu = params[0]
+    yu = params[1]
+    n = params[2]
+    straight = params[3]
     planes = len(deformation)
     x, y = pair(deformation, 0, planes)
     slip_x, slip_y = pair(state, 0, planes)
     ux, uy = x - slip_x, y - slip_y
     size = norm(ux, uy, planes)
     if size > yu * ON_LIMIT:
-        secant, slope = pu / size, 0.0
+        secant = pu / size
+        slope = 0.0
         slip_x, slip_y = x - ux * yu / size, y - uy * yu / size
     else:
         secant = pu / yu * max(size / yu, straight) ** (n - 1.0)

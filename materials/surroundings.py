@@ -38,16 +38,20 @@ def equivalent_depths(thicknesses: Sequence[float], limits: Sequence[Callable[[A
         thicknesses: Of the layers from the top, in m.
         limits: For each layer, a function from depths (m) to pu (kN/m).
     """
-    tops, above, true = [], 0.0, 0.0
+    tops = []
+    above = 0.0
+    true = 0.0
     for thickness, limit in zip(sizes(thicknesses=thicknesses)[0], limits, strict=True):
-        top, excess = 0.0, partial(_excess, limit, above)
+        top = 0.0
+        excess = partial(_excess, limit, above)
         if above > 0:
             deep = true
             while excess(deep) < 0 and deep < _DEEPEST:
                 deep *= 2
             top = find_root(excess, 0.0, 2 * deep) if excess(deep) >= 0 else true
         tops.append(top)
-        above, true = above + _resistance(limit, top, thickness), true + thickness
+        above = above + _resistance(limit, top, thickness)
+        true = true + thickness
     return np.array(tops)
 
 

@@ -24,9 +24,12 @@ def multilinear(deformation: Array, params: Array, state: Array, trial: Array, f
     State: the slips.
     """
     if len(deformation) == 1:
-        total, slope = params[0] * deformation[0], params[0]
+        total = params[0] * deformation[0]
+        slope = params[0]
         for i in range(len(state)):
-            stiffness, bound, stretch = params[2 * i + 1], params[2 * i + 2], deformation[0] - state[i]
+            stiffness = params[2 * i + 1]
+            bound = params[2 * i + 2]
+            stretch = deformation[0] - state[i]
             if abs(stretch) > bound * ON_LIMIT:
                 stretch = math.copysign(bound, stretch)
                 trial[i] = deformation[0] - stretch
@@ -38,7 +41,8 @@ def multilinear(deformation: Array, params: Array, state: Array, trial: Array, f
         return
     fx, fy, kxx, kyy, kxy = params[0] * deformation[0], params[0] * deformation[1], params[0], params[0], 0.0
     for i in range(len(state) // 2):
-        stiffness, bound = params[2 * i + 1], params[2 * i + 2]
+        stiffness = params[2 * i + 1]
+        bound = params[2 * i + 2]
         sx, sy = deformation[0] - state[2 * i], deformation[1] - state[2 * i + 1]
         square = sx * sx + sy * sy
         if square > (bound * ON_LIMIT) ** 2:

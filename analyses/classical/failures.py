@@ -15,7 +15,10 @@ class Unsupported(ValueError):
 
     def __init__(self, method: str, what: str, use: str | None, pile: int | None = None) -> None:
         super().__init__(method, what, use, pile)
-        self.method, self.what, self.use, self.pile = method, what, use, pile
+        self.method = method
+        self.what = what
+        self.use = use
+        self.pile = pile
 
     def __str__(self) -> str:
         where = "" if self.pile is None else f" at piles[{self.pile}]"
@@ -28,7 +31,9 @@ class NoEquilibrium(RuntimeError):
 
     def __init__(self, reason: str, result: "Result") -> None:
         super().__init__(reason, result)
-        self.reason, self.result, self.factor = reason, result, result.factor
+        self.reason = reason
+        self.result = result
+        self.factor = result.factor
 
     def __str__(self) -> str:
         return f"no equilibrium beyond {self.factor:.4g} of the load: {self.reason}"

@@ -13,7 +13,8 @@ from .shaft import NotConverged
 
 _TOLERANCE = 1e-8
 _ITERATIONS = 40
-_STEPS, _MOST_STEPS = 10, 1000
+_STEPS = 10
+_MOST_STEPS = 1000
 _LEAST_STEP = 1e-4
 
 
@@ -44,8 +45,11 @@ def apply_load(footing: Footing, components: Array) -> Reached:
 
 
 def _in_steps(footing: Footing, basis: Array, state: State, load: Array, steps: int) -> tuple[Reached, float]:
-    factor, step, memory = 0.0, 1 / steps, 0.0
-    rate, just_cut = np.zeros(footing.size), False
+    factor = 0.0
+    step = 1 / steps
+    memory = 0.0
+    rate = np.zeros(footing.size)
+    just_cut = False
     while factor < 1:
         target = 1.0 if factor + step > 1 - 1e-9 else factor + step
         try:
@@ -53,11 +57,15 @@ def _in_steps(footing: Footing, basis: Array, state: State, load: Array, steps: 
         except NotConverged:
             if step <= _LEAST_STEP * max(factor, 1e-6):
                 return Reached(state, factor, "the soil and the head joints can carry no more"), memory
-            step, just_cut = (target - factor) / 2, True
+            step = (target - factor) / 2
+            just_cut = True
             continue
         rate = (new.unknowns - state.unknowns) / (target - factor)
-        factor, state, memory = target, new, max(memory, _memory(footing, new))
-        step, just_cut = step if just_cut else min(2 * step, 1 / steps), False
+        factor = target
+        state = new
+        memory = max(memory, _memory(footing, new))
+        step = step if just_cut else min(2 * step, 1 / steps)
+        just_cut = False
         if any(head.shape.softened for head in state.heads):
             return Reached(state, factor, "the soil's reaction has passed its peak"), 0.0
     return Reached(state, 1.0), memory

@@ -71,7 +71,9 @@ class Joint:
 
         Each corner is a spring and slider in parallel with the rest, which is what gives Masing's rule.
         """
-        moment, tangent, slip = self.last_slope * rotation, self.last_slope * np.eye(2), slip.copy()
+        moment = self.last_slope * rotation
+        tangent = self.last_slope * np.eye(2)
+        slip = slip.copy()
         for i, corner in enumerate(self.rotations):
             share = self.slopes[i] - self.slopes[i + 1]
             elastic = rotation - slip[i]

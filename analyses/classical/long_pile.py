@@ -37,7 +37,8 @@ class LongPile:
     def __init__(self, pile: Pile) -> None:
         last = pile.stretches[-1]
         assert not callable(last.modulus)
-        self.EI, self.free_length = last.EI, pile.free_length
+        self.EI = last.EI
+        self.free_length = pile.free_length
         self.beta = beta = (last.modulus / (4 * last.EI)) ** 0.25
         self.beta_L = beta * (pile.length - self.free_length)
         n = 1 + beta * self.free_length
@@ -54,7 +55,8 @@ class LongPile:
         return Shape(force, tangent, lambda: self.stiffness, lambda at: self._states(force, at), self.stations)
 
     def _states(self, force: Array, distance: Array) -> Array:
-        EI, beta = self.EI, self.beta
+        EI = self.EI
+        beta = self.beta
         shear = force[:2]
         moment = shear * self.free_length - force[2:]
         # At depth x below the ground line, y = Re(C exp(r x)) with r = (i - 1) beta.
@@ -62,7 +64,10 @@ class LongPile:
         C = (shear + beta * moment + 1j * beta * moment) / (2 * EI * beta**3)
         depth = distance[:, None] - self.free_length
         wave = C * np.exp(r * np.maximum(depth, 0))
-        y, slope, M, Q = wave.real, (r * wave).real, EI * (r**2 * wave).real, EI * (r**3 * wave).real
+        y = wave.real
+        slope = (r * wave).real
+        M = EI * (r**2 * wave).real
+        Q = EI * (r**3 * wave).real
         # Above it, the pile is a cantilever that carries on from the ground line.
         x = np.minimum(depth, 0)
         y = y + slope * x + (M * x**2 / 2 + Q * x**3 / 6) / EI

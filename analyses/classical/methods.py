@@ -85,7 +85,8 @@ def transfer_matrix(group: PileGroup, load: Load) -> Result:
     if all(pile.in_linear_soil for pile in group.piles):
         return _carried(result, failure)
     for halvings in range(1, _MOST_HALVINGS + 1):
-        coarse, (result, failure) = result, solve(halvings)
+        coarse = result
+        result, failure = solve(halvings)
         if _agree(coarse, result):
             return _carried(result, failure)
     raise Unsupported("transfer-matrix", "this load: the result still changes as the slices are halved", "fe")

@@ -14,7 +14,8 @@ from .shaft import both_planes
 
 
 def recover(method: str, footing: Footing, load: Load, reached: Reached) -> Result:
-    piles, stiffness = [], np.zeros((6, 6))
+    piles = []
+    stiffness = np.zeros((6, 6))
     for i, (pile, head) in enumerate(zip(footing.group.piles, reached.state.heads, strict=True)):
         axial = head.axial if load.axial is None else float(load.axial[i])
         piles.append(result := _pile_result(pile, head, axial, footing.shafts[i].long))
@@ -61,14 +62,18 @@ def pile_matrix(pile: Pile, K: tuple[float, float, float, float]) -> Array:
         pile: One pile, in kN and m.
         K: K1 in kN/m, K2 in kN/rad, K3 in kN m/m and K4 in kN m/rad.
     """
-    springs, motion = np.zeros((5, 5)), head_motion(pile, 0.0)
+    springs = np.zeros((5, 5))
+    motion = head_motion(pile, 0.0)
     springs[:4, :4], springs[4, 4] = both_planes(np.reshape(K, (2, 2))), pile.Kv
     return motion.T @ springs @ motion
 
 
 def _pile_result(pile: Pile, head: Head, axial: float, long: bool) -> PileResult:
-    shear, moment = head.shape.force[:2], 0.0 - head.shape.force[2:]
-    rotation, secant, joint = math.hypot(*head.rotation), math.inf, pile.joint
+    shear = head.shape.force[:2]
+    moment = 0.0 - head.shape.force[2:]
+    rotation = math.hypot(*head.rotation)
+    secant = math.inf
+    joint = pile.joint
     if joint:
         moment = head.moment + 0.0
         secant = math.hypot(*moment) / rotation if rotation > 0 else joint.stiffness

@@ -76,7 +76,8 @@ class Column:
 
     def properties(self, strain: Array) -> tuple[Array, Array]:
         """G / G0 and the whole damping ratio at an amplitude of strain in each slice."""
-        ratio, damping = np.ones(len(strain)), self.damping.copy()
+        ratio = np.ones(len(strain))
+        damping = self.damping.copy()
         for index, layer in enumerate(self.layers):
             if layer.curves is not None:
                 own = self.layer == index

@@ -98,7 +98,9 @@ class CurveTable:
             raise ValueError("modulus_ratio must start at 1 or below, and never rise")
 
     def modulus_ratio_at(self, strain: ArrayLike) -> Array:
-        x, knots, values = self._logarithm(strain), np.log(self.strain), np.log(self.modulus_ratio)
+        x = self._logarithm(strain)
+        knots = np.log(self.strain)
+        values = np.log(self.modulus_ratio)
         slope = max((values[-1] - values[-2]) / (knots[-1] - knots[-2]), -1.0)
         return np.exp(np.interp(x, knots, values) + slope * np.maximum(x - knots[-1], 0))
 

@@ -44,13 +44,15 @@ class Chain(NamedTuple):
 
 def chain(column: Column, step: float, omega: Array, base: Base | None, first_sample: float) -> Chain:
     """A column at rest, with Rayleigh damping that is exact at the two `omega`."""
-    count, stiffness = len(column.thickness), column.modulus / column.thickness
+    count = len(column.thickness)
+    stiffness = column.modulus / column.thickness
 
     def lumped(values: Array) -> Array:
         return np.convolve(values, [0.5, 0.5])
 
     weight = column.density * column.thickness
-    mass, drag = lumped(weight), lumped(weight * column.damping) * 2 * omega.prod() / omega.sum()
+    mass = lumped(weight)
+    drag = lumped(weight * column.damping) * 2 * omega.prod() / omega.sum()
     viscosity = stiffness * column.damping * 2 / omega.sum()
     # A slice that a wave crosses within a step is taken implicitly, just enough to be stable, so that one thin layer
     # does not shorten every step.
@@ -66,9 +68,11 @@ def chain(column: Column, step: float, omega: Array, base: Base | None, first_sa
     mobility = 1 / (mass.sum() + impedance * step / 2 - mass @ follower) if base else 0.0
 
     # At rest, the move before the start is -step^2 / 2 times the first relative acceleration.
-    stride, base_stride = np.zeros(count + 1), np.zeros(1)
+    stride = np.zeros(count + 1)
+    base_stride = np.zeros(1)
     (base_stride if base else stride[:-1])[:] = first_sample * step**2 / 2
-    at_nodes, in_slices = np.zeros((4, count + 1)), np.zeros((5, count))
+    at_nodes = np.zeros((4, count + 1))
+    in_slices = np.zeros((5, count))
     return Chain(
         step=float(step),
         thickness=column.thickness,
@@ -108,7 +112,8 @@ def _solve(lower: Array, pivot: Array, x: Array) -> None:
 @inner
 def _accelerate(c: Chain, ground: float) -> float:
     """Fill `c.relative` with w'' from the stresses, and return b''."""
-    count, above = len(c.thickness), 0.0
+    count = len(c.thickness)
+    above = 0.0
     for i in range(count):
         below = c.modulus[i] * c.stress[i] + c.viscosity[i] * (c.stride[i] - c.stride[i + 1]) / c.step
         c.relative[i] = above - below - c.mass[i] * ground - c.drag[i] * c.stride[i] / c.step
@@ -128,7 +133,8 @@ def advance(
     law: int, params: Array, states: Array, c: Chain, motion: Array, start: int, substeps: int, out: Array
 ) -> bool:
     """Go on from sample `start`, filling `out[sample, (acceleration, velocity, displacement), node]`."""
-    count, last = len(c.thickness), len(motion) - 1
+    count = len(c.thickness)
+    last = len(motion) - 1
     for sample in range(start, start + len(out)):
         rise = motion[min(sample + 1, last)] - motion[sample]
         for substep in range(substeps if sample < last else 1):

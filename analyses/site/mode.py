@@ -35,11 +35,13 @@ def first_mode(layers: Sequence[Layer], depths: ArrayLike | None = None) -> Mode
         depths: Where to give the shape, in m below the surface.
     """
     column = Column(layers)
-    crossing, impedance = column.thickness / column.Vs, column.density * column.Vs
+    crossing = column.thickness / column.Vs
+    impedance = column.density * column.Vs
 
     def descend(omega: float) -> tuple[list[float], list[float], float]:
         """R and the phase at the top of each layer, and the phase at the base."""
-        sizes, phases = [1.0], [0.0]
+        sizes = [1.0]
+        phases = [0.0]
         for above, contrast in enumerate(impedance[:-1] / impedance[1:]):
             phase = phases[-1] + omega * crossing[above]
             # Displacement and stress carry over, which keeps the phase in its quadrant: it only grows with omega.

@@ -67,8 +67,10 @@ def nonlinear(
     chain = kernel.chain(column, dt / substeps, 2 * math.pi / periods, base, motion[0])
     slices = len(column.thickness)
     states = np.zeros((2, slices, multilinear.state_size(params.shape[1], 1)))
-    count, law = len(motion), address(multilinear, 1)
-    histories, bottom = np.empty((3, count, len(depth))), np.empty(count)
+    count = len(motion)
+    law = address(multilinear, 1)
+    histories = np.empty((3, count, len(depth)))
+    bottom = np.empty(count)
     nodes = np.empty((_SAMPLES_A_CALL, 3, slices + 1))
     for start in range(0, count, _SAMPLES_A_CALL):
         block = nodes[: count - start]
@@ -78,7 +80,8 @@ def nonlinear(
         histories[:, start : start + len(block)] = between.transpose(1, 0, 2)
         bottom[start : start + len(block)] = block[:, 0, -1]
 
-    strain, middle = chain.peak_strain, column.edges[:-1] + column.thickness / 2
+    strain = chain.peak_strain
+    middle = column.edges[:-1] + column.thickness / 2
     peaks = Peaks(
         column.edges,
         chain.peak_acceleration,

@@ -31,17 +31,20 @@ class _Waves:
     """
 
     def __init__(self, column: Column, modulus: Array, base: Base | None, motion: Array, dt: float, size: int) -> None:
-        self.size, self.spectrum = size, np.fft.rfft(motion, size)
+        self.size = size
+        self.spectrum = np.fft.rfft(motion, size)
         self.omega = 2 * math.pi * np.fft.rfftfreq(size, dt)
         self.omega[0] = 1e-3 * self.omega[1]  # stands for the static limit
         velocity = np.sqrt(modulus / column.density)
-        self.slowness, self.crossing = 1 / velocity, column.thickness / velocity
+        self.slowness = 1 / velocity
+        self.crossing = column.thickness / velocity
         impedance = column.density * velocity
         contrast = [*(impedance[:-1] / impedance[1:]), impedance[-1] / base.impedance if base else 0.0]
 
         self.half = np.exp(-0.5j * np.outer(self.crossing, self.omega))
         # The rising wave is taken at a slice's bottom and the falling one at its top.
-        self.rising, self.falling = np.empty_like(self.half), np.empty_like(self.half)
+        self.rising = np.empty_like(self.half)
+        self.falling = np.empty_like(self.half)
         reflected = np.ones(len(self.omega), dtype=complex)
         for i, ratio in enumerate(contrast):
             through = self.half[i] ** 2
@@ -75,7 +78,8 @@ class _Waves:
 
     def rings(self, count: int) -> bool:
         """Whether the surface still moves late in the silence after the record, which would wrap round."""
-        speed, silence = np.abs(self.motion(0, 0.0)[1]), self.size - count
+        speed = np.abs(self.motion(0, 0.0)[1])
+        silence = self.size - count
         return bool(speed[count + silence // 2 : count + 3 * silence // 4].max() > _LEFT_RINGING * speed.max())
 
 
@@ -110,7 +114,8 @@ def equivalent_linear(
         raise ValueError(f"strain_ratio is at most 1, not {strain_ratio:g}")
     column = Column(layers, 1 / (_SLICES_A_WAVE * max_frequency))
     depth, index, share = column.locate(depths)
-    count, slices = len(motion), range(len(column.thickness))
+    count = len(motion)
+    slices = range(len(column.thickness))
 
     # A plane wave strains the soil by its particle velocity over Vs, which is a fair start.
     strain = np.abs(np.cumsum(motion - motion.mean())).max() * dt / column.Vs
@@ -127,7 +132,8 @@ def equivalent_linear(
             raise NoConvergence("the strain grows past 100 %; check that the record is in m/s2, or use nonlinear")
         next_ratio, next_damping = column.properties(strain_ratio * strain)
         if not np.allclose([next_ratio, next_damping], [ratio, damping], rtol=_TOLERANCE, atol=1e-9):
-            ratio, damping = next_ratio, next_damping
+            ratio = next_ratio
+            damping = next_damping
         elif not waves.rings(count):
             break
         elif (size - count) * dt < _LONGEST_SILENCE:

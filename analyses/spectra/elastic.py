@@ -47,7 +47,8 @@ def elastic_spectrum(acceleration: ArrayLike, dt: float, periods: ArrayLike, dam
 
     from analyses.spectra.kernel import elastic_peaks
 
-    motion, wanted = record(acceleration, dt), series("periods", periods)
+    motion = record(acceleration, dt)
+    wanted = series("periods", periods)
     require_damping(damping=damping)
     if (wanted < 0).any():
         raise ValueError(f"periods must be zero or more, not {wanted.min():g}")

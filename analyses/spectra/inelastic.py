@@ -11,7 +11,8 @@ from femcore.arrays import Array
 
 _STEPS_A_PERIOD = 200
 _MAX_SUBSTEPS = 10_000
-_SCAN, _SCAN_RATIO = 48, 1.02
+_SCAN = 48
+_SCAN_RATIO = 1.02
 _SPLITS = 16
 _WIDEST_RANGE = 1e6
 
@@ -22,7 +23,9 @@ class _Oscillator:
     def __init__(self, acceleration: ArrayLike, dt: float, law: Law, params: ArrayLike) -> None:
         from femcore import trace
 
-        self.motion, self.dt, self.law = record(acceleration, dt), dt, law
+        self.motion = record(acceleration, dt)
+        self.dt = dt
+        self.law = law
         self.params = np.array(params, dtype=float).ravel()
         if law.components != 1:
             raise ValueError(f"the law {law.name} has {law.components} components, and an oscillator has one")
@@ -41,10 +44,12 @@ class _Oscillator:
         if substeps > _MAX_SUBSTEPS:
             raise ValueError(f"a period of {period:g} s is too short for a record sampled every {self.dt:g} s")
         points = len(yield_coefficients)
-        params, work = np.tile(self.params, (points, 1)), np.zeros((6, points))
+        params = np.tile(self.params, (points, 1))
+        work = np.zeros((6, points))
         states = np.zeros((2, points, self.law.state_size(len(self.params), 1)))
         work[0] = 1 / (GRAVITY * yield_coefficients)
-        step, count = 2 * math.pi * self.dt / (period * substeps), len(self.motion) + math.ceil(2 * period / self.dt)
+        step = 2 * math.pi * self.dt / (period * substeps)
+        count = len(self.motion) + math.ceil(2 * period / self.dt)
         law = address(self.law, 1)
         if not peak_ductility(law, params, states, work, step, float(damping), self.motion, count, substeps):
             raise LawError.of(self.law)
@@ -58,14 +63,16 @@ class _Oscillator:
             if (first := self.demand(period, damping, np.array([top])))[0] < ductilities.min():
                 break
             top *= 2
-        strengths, demands = np.array([top]), first
+        strengths = np.array([top])
+        demands = first
         while demands[0] >= ductilities.min() or demands.max() < ductilities.max():
             if demands[0] >= ductilities.min() or strengths[-1] * _WIDEST_RANGE < top:
                 raise ValueError(
                     f"at {period:g} s no yield coefficient gives those ductilities; check them and the law"
                 )
             weaker = strengths[-1] / _SCAN_RATIO ** np.arange(1, _SCAN + 1)
-            strengths, demands = np.append(strengths, weaker), np.append(demands, self.demand(period, damping, weaker))
+            strengths = np.append(strengths, weaker)
+            demands = np.append(demands, self.demand(period, damping, weaker))
 
         found = np.empty(len(ductilities))
         for i, ductility in enumerate(ductilities):
@@ -130,7 +137,9 @@ def required_yield(
         params: The law's parameters.
         damping: One viscous damping ratio, or one for each period.
     """
-    wanted, targets, ratios = series("periods", periods), series("ductilities", ductilities), series("damping", damping)
+    wanted = series("periods", periods)
+    targets = series("ductilities", ductilities)
+    ratios = series("damping", damping)
     require_positive(periods=wanted, ductilities=targets)
     require_damping(damping=ratios)
     if len(ratios) not in (1, len(wanted)):

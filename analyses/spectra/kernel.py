@@ -21,7 +21,8 @@ def elastic_peaks(
         start = _sample(motion, sample)
         rise = _sample(motion, sample + 1) - start
         for substep in range(substeps):
-            ground, slope = start + rise * substep / substeps, rise / interval
+            ground = start + rise * substep / substeps
+            slope = rise / interval
             x, v = (
                 step[0, 0] * x + step[0, 1] * v + step[0, 2] * ground + step[0, 3] * slope,
                 step[1, 0] * x + step[1, 1] * v + step[1, 2] * ground + step[1, 3] * slope,
@@ -43,7 +44,12 @@ def peak_ductility(
     substeps: int,
 ) -> bool:
     """Central differences for several strengths at once. `work[0]` is 1 / (khy g); `work[1]` gets the peaks."""
-    scale, peak, x, stride, force, tangent = work[0], work[1], work[2], work[3], work[4], work[5]
+    scale = work[0]
+    peak = work[1]
+    x = work[2]
+    stride = work[3]
+    force = work[4]
+    tangent = work[5]
     for i in range(len(x)):
         stride[i] = step**2 / 2 * motion[0] * scale[i]
     old = 0
@@ -64,7 +70,8 @@ def peak_ductility(
             )
             if call(law, arguments) == 0:
                 return False
-            old, ground = 1 - old, start + rise * substep / substeps
+            old = 1 - old
+            ground = start + rise * substep / substeps
             for i in range(len(x)):
                 pull = step**2 * (force[i] + ground * scale[i])
                 stride[i] = ((1 - damping * step) * stride[i] - pull) / (1 + damping * step)

@@ -25,7 +25,8 @@ def find_root(function: Callable[[float], float], low: float, high: float) -> fl
         else:
             c, fc, b, fb = b, fb, a, fa
         a, fa = x, fx
-        along, rise = (a - b) / (c - b), (fa - fb) / (fc - fb)
+        along = (a - b) / (c - b)
+        rise = (fa - fb) / (fc - fb)
         share = 0.5
         if rise**2 < along and (1 - rise) ** 2 < 1 - along:
             share = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)

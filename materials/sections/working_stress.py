@@ -30,13 +30,15 @@ def working_stresses(
         axial: In kN, positive in compression.
         moment: About the centre, in kN m and of either sign.
     """
-    radius, outer = diameter / 2, max(ring.radius for ring in rings)
+    radius = diameter / 2
+    outer = max(ring.radius for ring in rings)
     steel_area = modular_ratio * sum(ring.area for ring in rings)
     steel_inertia = modular_ratio * sum(ring.area * ring.radius**2 / 2 for ring in rings)
 
     def forces(turn: float) -> tuple[float, float]:
         """N and M / r for the stress cos(turn) + sin(turn) y / r."""
-        mean, rise = math.cos(turn), math.sin(turn)
+        mean = math.cos(turn)
+        rise = math.sin(turn)
         half = math.acos(-mean / rise) if abs(mean) < rise else math.pi * (mean > 0)
         area = radius**2 * (half - math.sin(2 * half) / 2)
         first = radius**2 * 2 / 3 * math.sin(half) ** 3
@@ -51,7 +53,8 @@ def working_stresses(
     aim = math.atan2(abs(moment) / radius, axial)
     turn = aim if min(aim, math.pi - aim) < 1e-12 else find_root(lead, 0.0, math.pi)
     scale = math.hypot(axial, moment / radius) / math.hypot(*forces(turn))
-    mean, rise = scale * math.cos(turn), scale * math.sin(turn)
+    mean = scale * math.cos(turn)
+    rise = scale * math.sin(turn)
     at_bars = rise * outer / radius
     return WorkingStresses(
         max(mean + rise, 0.0), modular_ratio * max(at_bars - mean, 0.0), modular_ratio * max(at_bars + mean, 0.0)

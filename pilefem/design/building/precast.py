@@ -22,7 +22,8 @@ _EARLIER_STEPS = Requirement("The load history before its last step", reason="ch
 
 def requirements(group: Group) -> list[Requirement]:
     """Where the standard has no checks of piles, these rules take its place and name what they leave out."""
-    loading, case = group.loading, group.loading.case
+    loading = group.loading
+    case = group.loading.case
     whole = _governs(case, type(loading.standard))
     if loading.dynamic or not (whole or _asked(case)):
         return without_check(loading) if whole else []

@@ -43,7 +43,8 @@ def fit_rings(group: Group, assumed: Sequence[float] | None) -> None:
         forces = tuple(group.ring_forces)
     alike: dict[object, PileSprings] = {}
     for pile in ringed:
-        springs, force = group.piles[pile.index], forces[pile.index]
+        springs = group.piles[pile.index]
+        force = forces[pile.index]
         if group.ring_forces:
             force = max(force, -_greatest_tension(pile)) + 0.0
         if (key := (springs, force, pile.entry.anchors)) not in alike:
@@ -102,9 +103,11 @@ def _greatest_tension(pile: PlacedPile) -> float:
 
 def _with_ring(loading: Loading, pile: PlacedPile, springs: PileSprings, axial: float) -> PileSprings:
     """The springs with the ring's joint. Raises `RingUplift` if the ring cannot hold `axial` (kN)."""
-    case, head = loading.case, pile.type.head
+    case = loading.case
+    head = pile.type.head
     assert isinstance(head, CappingRingHead)
-    coefficients, ring = building_coefficients(loading), _ring(case, pile, head, springs)
+    coefficients = building_coefficients(loading)
+    ring = _ring(case, pile, head, springs)
     try:
         joint = building.ring_joint(ring, axial, coefficients)
     except building.RingUplift as error:
@@ -123,7 +126,8 @@ def _with_ring(loading: Loading, pile: PlacedPile, springs: PileSprings, axial: 
 
 
 def _ring(case: Case, pile: PlacedPile, head: CappingRingHead, springs: PileSprings) -> building.CappingRing:
-    top, anchors = springs.segments[0], _anchors(pile)
+    top = springs.segments[0]
+    anchors = _anchors(pile)
     if isinstance(top.section, RCCircle):
         message = 'a capping ring is for precast and steel piles; use "phc", "pipe" or "elastic", or another head'
         raise InputError.at(f"{Pile.of(case, pile).section_key(0)}.shape", message)

@@ -44,7 +44,8 @@ def requirements(group: Group, whole: bool) -> Iterator[Requirement]:
     limits: dict[tuple[PileSprings, int], Allowed] = {}
     for springs, placed in group.distinct_piles():
         for number, segment in enumerate(springs.segments):
-            section, key = segment.section, Pile.of(loading.case, placed).section_key(number)
+            section = segment.section
+            key = Pile.of(loading.case, placed).section_key(number)
             allowed = Allowed(None, (), (), [])
             if has_limits(section, whole, loading.standard.checks_phc):
                 limits[springs, number] = allowed = _allowed(section, coefficients, long_term)

@@ -91,7 +91,8 @@ def _liquefaction(runs: list[Run], site: Liquefactions) -> Iterator[Requirement]
 
 def _unassessed(site: Liquefactions) -> Iterator[Span]:
     """The soil that the screening would not clear by its class or depth, and that has no DE."""
-    ground, coefficients = site.case.ground, site.coefficients
+    ground = site.case.ground
+    coefficients = site.coefficients
     water = water_depth(ground)
     if water - ground.scour <= coefficients["liquefaction_max_water_depth"]:
         for index, top, bottom in layers_between(ground, water, ground.scour + coefficients["liquefaction_max_depth"]):

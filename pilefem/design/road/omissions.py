@@ -25,7 +25,8 @@ def sections_by_key(case: Case) -> dict[str, Section]:
 
 def omissions(group: Group, standard: RoadSprings) -> Iterator[Requirement]:
     """The requirements without a check that apply to this checked analysis."""
-    loading, case = group.loading, group.loading.case
+    loading = group.loading
+    case = group.loading.case
     structure = loading.check.structure
     yield Requirement(f"The {structure} itself", reason="only its foundation is designed")
     yield from beside_the_piles(loading)
@@ -51,7 +52,8 @@ def omissions(group: Group, standard: RoadSprings) -> Iterator[Requirement]:
 
 def _stand_close(standard: RoadSprings) -> bool:
     """Whether any pile is near enough to another for kH to be reduced."""
-    case, ratio = standard.case, standard.coefficients["kh_close_spacing_ratio"]
+    case = standard.case
+    ratio = standard.coefficients["kh_close_spacing_ratio"]
     spacings = standard.layout.least_spacing
     return any(spacings[one.index] < ratio * one.type.segments[0].section.span - PLAN_TOLERANCE for one in case.placed)
 

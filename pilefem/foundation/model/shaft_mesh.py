@@ -176,7 +176,9 @@ def _add_piece(pieces: Pieces, piece: int, element: int, stretch: int, ends: tup
 @entry
 def _fill(shafts: Array, ranges: Array, spans: Array, stretches: Array, skipped: Array, into: tuple[Any, ...]) -> int:
     """Fills the places, elements and pieces of a grid from its `_Tables`, and returns the number of pieces."""
-    places, elements, pieces = Places(*into[0]), Elements(*into[1]), Pieces(*into[2])
+    places = Places(*into[0])
+    elements = Elements(*into[1])
+    pieces = Pieces(*into[2])
     place = piece = 0
     for shaft in range(len(ranges)):
         own = ranges[shaft]
@@ -195,7 +197,8 @@ def _fill(shafts: Array, ranges: Array, spans: Array, stretches: Array, skipped:
                 places.position[at, i] = shafts[shaft, HEAD + i] - shafts[shaft, UP + i] * places.distance[at]
                 for j in range(3):
                     places.axes[at, i, j] = shafts[shaft, AXES + 3 * i + j]
-        stretch, last = own[FIRST_STRETCH], own[END_STRETCH]
+        stretch = own[FIRST_STRETCH]
+        last = own[END_STRETCH]
         skip = own[FIRST_SKIPPED]
         for at in range(head, place - 1):
             element = at - shaft
