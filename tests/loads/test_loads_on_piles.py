@@ -201,3 +201,20 @@ def test_lateral_spreading_can_be_held():
 def test_what_cannot_be_honoured_is_refused(load, keys, message):
     with pytest.raises(pilefem.InputError, match=message):
         run(data(load={"on_piles": [load]}, **keys))
+
+
+@pytest.mark.parametrize("distances", [[2.2], [2.2, 3.1]])
+def test_point_loads_on_one_of_two_like_piles_leave_each_its_own_soil(distances):
+    curve = {"model": "api-sand", "k": 2e4, "cyclic": False}
+    sand = {"thickness": 30, "phi": 34, "unit_weight": 18, "lateral": curve}
+
+    def profiles(*sizes):
+        on_piles = [{"distance": at, "H": H, "piles": pile} for at in distances for pile, H in enumerate(sizes)]
+        found = solve(data(layers=[sand], piles=[{"x": [-2, 2]}], load={"H": 300, "on_piles": on_piles}))
+        return [
+            dict(zip(pile["profile"]["distance"], pile["profile"]["reaction"], strict=True)) for pile in found["piles"]
+        ]
+
+    # A load of no account gives the second pile the stations of the first.
+    for uneven, even in zip(profiles(200), profiles(200, 1e-9), strict=True):
+        assert uneven == pytest.approx(even, abs=1e-4)

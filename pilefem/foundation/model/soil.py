@@ -36,10 +36,7 @@ class Sampled(NamedTuple):
 
 
 def sample_shaft(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
-    """The t-z curves at `distance[row, point]` from the head (m), where each row lies in one `stretch` of the mesh.
-
-    Rows come shaft by shaft, and are the same for shafts of a kind.
-    """
+    """The t-z curves at `distance[row, point]` from the head (m), where each row lies in one `stretch` of the mesh."""
     return _gathered(_curves(mesh, [part.shaft for part in mesh.stretches], stretch, distance, _SHAFT_DIAMETER))
 
 
@@ -104,7 +101,7 @@ def _curves(
     for index, curve in enumerate(curves):
         if curve and len(chosen := (stretch == index).nonzero()[0]):
             springs = mesh.kinds[index]
-            copies = mesh.copies[springs]
+            copies = _repeats(distance[chosen], mesh.copies[springs])
             diameter = size(springs.segments[mesh.stretches[index].segment])
             along = distance[chosen[: len(chosen) // copies]].ravel()
             points = curve.at(np.maximum(springs.head_depth + springs.cos_batter * along, 0.0), diameter)
@@ -121,6 +118,12 @@ def _curves(
                 values = [np.concatenate([one] * copies) for one in values]
             found.append(Sampled(curve.law, chosen, *values))
     return found
+
+
+def _repeats(rows: Array, shafts: int) -> int:
+    """`shafts` if each has the same rows; else 1, as where a point load gives only some of them a further station."""
+    each, left = divmod(len(rows), shafts)
+    return shafts if shafts > 1 and not left and (rows[each:] == rows[:-each]).all() else 1
 
 
 def _gathered(samples: list[Sampled]) -> list[Sampled]:
