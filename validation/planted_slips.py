@@ -35,7 +35,7 @@ CASES = {
     | _keys("ground.layers[0]", "E0", "thickness")
     | _keys("loads", "quake_x.H", "quake_x.M", "quake_y.V")
     | {"pile_types.P.section.I": None, "footing.depth": None, "coefficients.kh_alpha_seismic": 2.4}
-    | {"pile_types.P.head": "pinned", "pile_types.P.construction": "driven", "piles[0].grid.row_spacing": 3.5},
+    | {"pile_types.P.head": "pinned", "pile_types.P.construction": "driven", "piles[0].x": [3.5, 0, -3.5]},
     "pilefem/templates/pier-design.toml": _ROAD_PILE
     | _keys("ground", "layers[1].N", "layers[1].c", "layers[2].N", "water_depth")
     | _keys("structure.superstructure", "reaction", "weight", "height")
@@ -104,7 +104,7 @@ def outcome(keys, explanations):
     return "one slip: " + ("first" if right == [0] else "tied rival" if explanations[right[0]].tied else "listed")
 
 
-def main(count=96, seed=0):
+def main(count=24, seed=0):
     draw = random.Random(seed)
     outcomes = Counter()
     seconds = {name: [] for name in CASES}

@@ -199,6 +199,8 @@ def shown_input(words: "Words", case: "Case", key: str, value: Any, digits: int 
         return words("none")
     if isinstance(value, str | bool):
         return json.dumps(value, ensure_ascii=False)
+    if isinstance(value, list):
+        return f"[{', '.join(shown_input(words, case, key, one) for one in value)}]"
     kept_in = Variation(case, [key]).unit(key) or ""
     unit = unit_at(words, key.partition(",")[0], kept_in)
     value = float(f"{value * (scale(unit) if unit != kept_in else 1):.{digits}g}")

@@ -9,6 +9,7 @@ import numpy as np
 from femcore.arrays import Array
 from pilefem.case import Case
 from pilefem.design.schedule import schedule
+from pilefem.inputs.fields import plain
 from pilefem.results.paths import root_of
 from pilefem.sensitivity.axes import axis_of
 from pilefem.sensitivity.trials import Trials
@@ -18,7 +19,7 @@ from pilefem.verify.suspects import Suspect, suspects
 
 # Along an input's axis. Downward first: a lower limit is more often reached, and a lower value less often capped.
 _NUDGE = -0.1
-_MOST_COMBED = 5
+_MOST_COMBED = 4
 _EXACT = 3.0  # the mean square miss over that of rounding, up to which an explanation leaves nothing to look for
 _TIE = 3.0  # the difference in surprise that a table must show to tell two explanations apart: odds of 20 to 1
 _CHOICE = 2.0  # as rare as a number of one or two digits
@@ -98,6 +99,7 @@ class _Inquiry:
         parts = [np.flatnonzero(np.isin(roots, self._order[:count])).tolist() for count in counts]
         self._targets = [*(Target(table, part, self._base) for part in parts), self._whole]
         self._lines: dict[Suspect, Line] = {}
+        self._combed: set[Suspect] = set()
         self._near_choices: list[_Found] = []
 
     def run(self) -> Explained:
@@ -107,19 +109,20 @@ class _Inquiry:
         found = [one for suspect in every for one in self._by_choice(suspect)]
         self._lines = {one: self._nudged(one) for one in every if not one.choices}
         found += filter(None, map(self._by_number, list(self._lines)))
+        if not found:
+            found += self._by_combing(_MOST_COMBED)
         if not any(map(self._is_exact, found)):
             # Once something fits, only the case's own values are worth a longer search.
-            left = [one for one in self._lines if not (found and one.rarity)]
+            stuck = [one for one, line in self._lines.items() if line.target is self._targets[0]]
+            left = [one for one in stuck if not (found and one.rarity)]
             found += filter(None, [self._by_number(one) for one in left if self._lines[one].leap()])
         if not any(map(self._is_exact, found)):
-            for suspect in self._most_promising()[: 1 if found else _MOST_COMBED]:
-                self._lines[suspect].comb()
-                found += filter(None, [self._by_number(suspect)])
+            found += self._by_combing(1 if found else _MOST_COMBED)
         searched = len({one.key for one in every})
         return Explained(self._ranked(found), None if found else self._nearest(), searched)
 
     def _values(self, one: _Found, target: Target | None = None) -> Array:
-        return self._trials.values({one.suspect.key: one.value}, (target or self._whole).numbers)
+        return self._trials.values(one.suspect.change(one.value), (target or self._whole).numbers)
 
     def _is_exact(self, one: _Found) -> bool:
         return self._whole.mean_square(self._values(one)) < _EXACT
@@ -138,7 +141,7 @@ class _Inquiry:
 
     def _nudged(self, suspect: Suspect) -> Line:
         axis = axis_of(self._case, suspect.key, suspect.start)
-        line = Line(self._trials, axis, suspect.given, self._targets[0])
+        line = Line(self._trials, axis, suspect, self._targets[0])
         if not line.visit(_NUDGE, held=True):
             line.visit(-_NUDGE, held=True)
         return line
@@ -147,9 +150,15 @@ class _Inquiry:
         """Those that came nearer at all, in the order of how far they got."""
         lines = self._lines
         nearer = [one for one in lines if lines[one].share_left < 0.9]
-        return sorted(
-            nearer, key=lambda one: (-len(lines[one].target.numbers), lines[one].share_left + one.rarity / 20)
-        )
+        return sorted(nearer, key=lambda one: lines[one].share_left + one.rarity / 40)
+
+    def _by_combing(self, count: int) -> Iterator[_Found]:
+        """A closer search of so many of the most promising suspects that have not had one."""
+        for suspect in [one for one in self._most_promising() if one not in self._combed][:count]:
+            self._combed.add(suspect)
+            self._lines[suspect].comb()
+            if found := self._by_number(suspect):
+                yield found
 
     def _by_number(self, suspect: Suspect) -> _Found | None:
         """Carries a suspect's search on from where it stands."""
@@ -157,7 +166,7 @@ class _Inquiry:
         for target in self._targets[self._targets.index(line.target) :]:
             if target is not line.target:
                 place = line.best
-                line = self._lines[suspect] = Line(self._trials, line.axis, suspect.given, target)
+                line = self._lines[suspect] = Line(self._trials, line.axis, suspect, target)
                 line.visit(place)
             line.follow()
             if line.usage > NEARLY or (not line.best and suspect.given is not None):
@@ -183,7 +192,14 @@ class _Inquiry:
 
     def _explanation(self, one: _Found) -> Explanation:
         usages = self._whole.usages(self._values(one))
-        return Explanation(one.suspect.key, one.suspect.given, one.value, int((usages <= 1).sum()), float(usages.max()))
+        key = one.suspect.key
+        return Explanation(
+            key,
+            plain(one.suspect.given),
+            one.suspect.change(one.value)[key],
+            int((usages <= 1).sum()),
+            float(usages.max()),
+        )
 
     def _nearest(self) -> Explanation | None:
         """The change that mends most rows, if it mends at least half of those that differ."""

@@ -11,6 +11,7 @@ from pilefem.sensitivity.axes import Axis
 from pilefem.sensitivity.trials import Trials
 from pilefem.verify.against import Expected
 from pilefem.verify.conventions import last_digit
+from pilefem.verify.suspects import Suspect
 
 _MOST_STEPS = 10
 _REACH = 7.5  # along an axis: a little more than a slip of a thousand times
@@ -110,11 +111,12 @@ class Estimate(NamedTuple):
 class Line:
     """One input against one target. Each step costs one solve, and a wrong input is dropped after the first."""
 
-    def __init__(self, trials: Trials, axis: Axis, given: float | None, target: Target) -> None:
+    def __init__(self, trials: Trials, axis: Axis, suspect: Suspect, target: Target) -> None:
         self.axis = axis
         self.target = target
         self._trials = trials
-        self._given = given
+        self._change = suspect.change
+        self._given = None if suspect.given is None else suspect.start
         self._tried: dict[float, Array] = {0.0: self.values(axis.start)}
 
     @property
@@ -139,7 +141,7 @@ class Line:
 
     def values(self, value: float, held: bool = False) -> Array:
         """The target's rows with the input at this value; `held` keeps the case's own mesh."""
-        changes = {} if value == self._given else {self.axis.key: value}
+        changes = {} if value == self._given else self._change(value)
         return self._trials.values(changes, self.target.numbers, {} if held and changes else None)
 
     def visit(self, place: float, held: bool = False) -> bool:
@@ -151,7 +153,7 @@ class Line:
         if math.isinf(self.axis.place(value)):
             return False
         values = self.values(value, held)
-        if np.isnan(values).all() and not held and not self._trials.is_valid({self.axis.key: value}):
+        if np.isnan(values).all() and not held and not self._trials.is_valid(self._change(value)):
             value = self._edge(place)
             values = self.values(value)
         if any(abs(self.axis.place(value) - other) < 1e-9 for other in self._tried):
@@ -164,11 +166,11 @@ class Line:
         inside = 0.0
         for _ in range(7):
             middle = (inside + outside) / 2
-            valid = self._trials.is_valid({self.axis.key: self.axis.value(middle)})
+            valid = self._trials.is_valid(self._change(self.axis.value(middle)))
             inside, outside = (middle, outside) if valid else (inside, middle)
         low, high = sorted(map(self.axis.value, (inside, outside)))
         short = (float(f"{(low + high) / 2:.{digits}g}") for digits in (1, 2, 3))
-        fitting = (one for one in short if low <= one <= high and self._trials.is_valid({self.axis.key: one}))
+        fitting = (one for one in short if low <= one <= high and self._trials.is_valid(self._change(one)))
         return next(fitting, self.axis.value(inside))
 
     def follow(self) -> None:

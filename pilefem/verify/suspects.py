@@ -56,6 +56,13 @@ class Suspect(NamedTuple):
     choices: tuple[Any, ...] = ()
     start: float = 0.0
 
+    def change(self, value: Any) -> dict[str, Any]:
+        """As `Case.replace` takes it. Where a list of positions is given, the value is their spacing."""
+        if isinstance(self.given, tuple):
+            middle = (min(self.given) + max(self.given)) / 2
+            value = [round(middle + (one - middle) * value / self.start, 9) for one in self.given]
+        return {self.key: value}
+
 
 def suspects(case: Case, first: str, differing: Collection[str]) -> list[Suspect]:
     """All that may account for the `first` of the analyses that are `differing`. Either may be a whole-case name."""
@@ -150,8 +157,14 @@ def _is_number(value: Any) -> bool:
 def _layout(case: Case) -> Iterator[Suspect]:
     for index, entry in enumerate(case.piles):
         for name in ("row_spacing", "column_spacing", "spacing"):
-            if spacing := measured(entry, name):
-                yield Suspect(f"piles[{index}].grid.{name}", round(spacing, 9), start=spacing)
+            if not (spacing := measured(entry, name)):
+                continue
+            lists = {"row_spacing": ("x",), "column_spacing": ("y",)}.get(name, ("x", "y"))
+            if all(list(getattr(entry, axis)) == sorted(getattr(entry, axis)) for axis in lists):
+                yield Suspect(f"piles[{index}].grid.{name}", round(spacing, 9), start=round(spacing, 9))
+            elif len(lists) == 1:
+                # A grid's key would lay the piles out in rising order, and so number them afresh.
+                yield Suspect(f"piles[{index}].{lists[0]}", getattr(entry, lists[0]), start=round(spacing, 9))
 
 
 def _reductions(case: Case) -> Iterator[Suspect]:

@@ -67,6 +67,12 @@ def test_a_coefficient_that_the_case_leaves_out_is_found(command):
     }
 
 
+def test_a_wrong_spacing_is_found_with_the_piles_in_their_own_order(command):
+    ours = PIER_X.replace({"piles[0].x": [3.5, 0, -3.5]})
+    done = command("verify", ours, "--explain", table=table_of(PIER_X, PIER_PATHS))
+    assert "All 7 agree if piles[0].x is [3 m, 0 m, -3 m]" in done.stdout
+
+
 @pytest.mark.parametrize(
     ("key", "given", "value"),
     [
