@@ -8,6 +8,9 @@ theme:
   font: false
   features: [content.code.copy, navigation.sections, search.highlight]
 
+extra_css:
+  - style.css
+
 markdown_extensions:
   - pymdownx.highlight
   - pymdownx.superfences
@@ -47,7 +50,7 @@ plugins:
             merge_init_into_class: true
 
 nav:
-  - index.md
+  - Overview: index.md
   - Tutorials:
       - tutorials/first-job.md
       - tutorials/check-a-program.md

@@ -1,5 +1,8 @@
 """The manual's tables of keys and coefficients are those of the code."""
 
+import re
+import tomllib
+
 import pytest
 
 from tools.coefficient_tables import TABLES
@@ -34,3 +37,8 @@ def test_a_stale_table_is_mended_and_keeps_its_meanings():
     stale = head + "| `ks` | kPa | 5 | In shear |\n| `gone` | m | | No longer a key |\n"
     mended = "| `ks` | kN/m3 | 0 | In shear |\n| `kv` | kN/m3 | **needed** | |\n| `limit` | kPa | | |\n"
     assert refreshed(stale) == head + mended
+
+
+def test_every_piece_of_a_case_that_a_page_shows_is_toml():
+    pieces = [text for page in PAGES.values() for text in re.findall(r"^```toml.*\n((?s:.*?))^```$", page, re.M)]
+    assert all(map(tomllib.loads, pieces))
