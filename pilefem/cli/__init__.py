@@ -32,7 +32,8 @@ def _attended(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def attended(**options: Any) -> None:
-        with explaining_lack_of_memory(), telling_of_compiling(options.get("lang", Language.en)):
+        lang = options.get("lang", Language.en)
+        with explaining_lack_of_memory(lang), telling_of_compiling(lang):
             command(**options)
 
     return attended

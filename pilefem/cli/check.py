@@ -19,7 +19,7 @@ def check(
     from pilefem.report.names import Names
 
     words = words_in(lang)
-    with refusing_bad_input():
+    with refusing_bad_input(words):
         job = read_case(case, plugin, words)
         planned = plans(job)
     warnings = [warning for plan in planned.values() for warning in plan.group.warnings]

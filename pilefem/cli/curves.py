@@ -40,7 +40,7 @@ def curves(
     from pilefem.design.planning import plan_with_piles
 
     words = words_in(lang, units)
-    with refusing_bad_input():
+    with refusing_bad_input(words):
         refuse_unknown_suffix(out)
         job = read_case(case, plugin, words)
         try:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from pilefem.cli.display import Language, System, words_in
+from pilefem.cli.display import Lang, Language, words_in
 from pilefem.cli.terminal import Plugins, read_case, refusing_bad_input
 from pilefem.errors import InputError
 
@@ -28,22 +28,24 @@ def export(
     out: Annotated[
         Path | None, typer.Option(help="The file to write. By default it is printed.", readable=False)
     ] = None,
+    lang: Lang = Language.en,
     plugin: Plugins = None,
 ) -> None:
     """Write an analysis as an OpenSeesPy script, or its springs as a table."""
     from pilefem.export import opensees_script, spring_table
     from pilefem.saving import writing
 
-    with refusing_bad_input():
+    words = words_in(lang)
+    with refusing_bad_input(words):
         if out and out.suffix.lower() not in ("", _SUFFIXES[to]):
             raise InputError.at("--out", f"{out} is not the kind of file that --to {to} writes; use {_SUFFIXES[to]}")
         if out and any(out.resolve() == read.resolve() for read in (case, *(plugin or ()))):
             raise InputError.at("--out", f"{out} is one of the inputs; give another name")
-        job = read_case(case, plugin, words_in(Language.en, System.si))
+        job = read_case(case, plugin, words)
         text = (opensees_script if to is Target.opensees else spring_table)(job, analysis)
         if not out:
             print(text, end="")
             return
         with writing(out) as temporary:
             temporary.write_text(text, encoding="utf-8")
-        print(f"Exported: {out}")
+        print(words("Exported: {path}", path=out))

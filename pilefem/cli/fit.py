@@ -46,7 +46,7 @@ def fit(
     if not as_json:
         out = out or Path(f"{case.stem}.fitted.toml")
         plot = plot or Path(f"{case.stem}.fitted.png")
-    with refusing_bad_input():
+    with refusing_bad_input(words):
         Tolerance.read(tolerance, "--tolerance")
         if plot and plot.suffix.lower() not in _PLOT_KINDS:
             raise InputError.at("--plot", f"{plot} is no kind of figure; end it with {', '.join(_PLOT_KINDS)}")
@@ -56,7 +56,7 @@ def fit(
         try:
             found = fitting.fit(read_case(case, plugin, words), read_expected(against, tolerance), bounds)
         except fitting.NoFit as error:
-            tell(words.message(str(error)))
+            tell(words.plain_message(str(error)))
             raise typer.Exit(NO_EQUILIBRIUM) from None
         analyses = found.results.summary()["analyses"]
         warn_of_analyses(
@@ -66,7 +66,7 @@ def fit(
             _print_json(found)
         else:
             _print_tables(found, words)
-        warn(map(words.message, found.warnings), words)
+        warn(map(words.plain_message, found.warnings), words)
         say = tell if as_json else print
         if out:
             found.case.save(out)

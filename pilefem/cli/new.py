@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from pilefem.cli.display import Lang, Language, words_in
 from pilefem.cli.terminal import refusing_bad_input, writing
 from pilefem.errors import InputError
 
@@ -17,17 +18,19 @@ def new(
     template: Annotated[str | None, typer.Argument(help="Which one. Without it, they are listed.")] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for <template>.toml.", readable=False)] = Path(),
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace files that are there.")] = False,
+    lang: Lang = Language.en,
 ) -> None:
     """Write a commented case to start from, with any files that it names."""
     from femcore.files import replacing
     from pilefem.inputs.messages import shown, suggestion
 
+    words = words_in(lang)
     known = templates()
     if template is None:
         for name, purpose in known.items():
-            print(f"{name:{max(map(len, known))}}  {purpose}")
+            print(f"{name:{max(map(len, known))}}  {words(purpose)}")
         return
-    with refusing_bad_input():
+    with refusing_bad_input(words):
         if (name := template.removesuffix(".toml")) not in known:
             raise InputError.at("", f"no template is named {shown(template)}; {suggestion(name, known)}")
         files = {out / file: text.encode() for file, text in _with_named_files(f"{name}.toml").items()}
@@ -42,9 +45,11 @@ def new(
                 out.mkdir(parents=True, exist_ok=True)
                 with replacing(path) as temporary:
                     temporary.write_bytes(content)
-            print(f"Written: {path}")
+            print(words("Written: {path}", path=path))
     is_study = re.search(r"^case = ", _text(f"{name}.toml"), re.MULTILINE)
-    print(f"Edit it, then: pilefem {'study' if is_study else 'run'} {next(iter(files))}")
+    print(
+        words("Edit it, then: pilefem {command} {path}", command="study" if is_study else "run", path=next(iter(files)))
+    )
 
 
 def templates() -> dict[str, str]:

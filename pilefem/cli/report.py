@@ -23,7 +23,7 @@ def report(
     from pilefem.results import read_results
 
     words = words_in(lang, units)
-    with refusing_bad_input():
+    with refusing_bad_input(words):
         results = read_results(result)
         target = _target(result, out)
         if target.suffix.lower() in (".html", ".htm"):

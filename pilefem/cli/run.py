@@ -47,7 +47,7 @@ def run(
     target = out / f"{case.stem}.h5"
     words = words_in(lang, units)
     failure = None
-    with refusing_bad_input():
+    with refusing_bad_input(words):
         loaded = read_case(case, plugin, words)
         planned = job.plans(loaded)
         # A folder that takes no file is found out before the wait.

@@ -37,7 +37,7 @@ def section(
     from pilefem.case.files.reader import placed_in_files
 
     words = words_in(lang, units)
-    with refusing_bad_input():
+    with refusing_bad_input(words):
         refuse_unknown_suffix(out)
         job = read_case(case, plugin, words)
         chosen: Any = {"kind": kind.lower(), "member": member, "section": section, "axis": axis, "analysis": analysis}

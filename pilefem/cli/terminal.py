@@ -4,6 +4,7 @@ import logging
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -30,7 +31,7 @@ Plugins = Annotated[
 ]
 
 
-def read_case(path: Path, plugins: list[Path] | None, words: "Words | None" = None) -> "Case":
+def read_case(path: Path, plugins: list[Path] | None, words: "Words") -> "Case":
     """Run the plug-ins, read the case, and warn of its doubtful values."""
     from pilefem.case import doubts, load
     from pilefem.plugins import load_plugins
@@ -38,7 +39,7 @@ def read_case(path: Path, plugins: list[Path] | None, words: "Words | None" = No
     if plugins:
         load_plugins(plugins)
     case = load(path)
-    said = [words.message(doubt) if words else doubt for doubt in doubts(case)]
+    said = [words.plain_message(doubt) for doubt in doubts(case)]
     # An error is what knows how to add the file and the line.
     warn(str(InputError([Problem(*doubt.partition(": ")[::2]) for doubt in said], case.source)).splitlines(), words)
     return case
@@ -48,9 +49,9 @@ def tell(message: object) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def warn(warnings: Iterable[str], words: "Words | None" = None) -> None:
+def warn(warnings: Iterable[str], words: "Words") -> None:
     for warning in dict.fromkeys(warnings):
-        tell(words("warning: {text}", text=warning) if words else f"warning: {warning}")
+        tell(words("warning: {text}", text=warning))
 
 
 def warn_of_analyses(warnings: Iterable[str], names: "Names") -> None:
@@ -95,7 +96,7 @@ def telling_of_compiling(lang: Language = Language.en) -> Iterator[None]:
 
 
 @contextmanager
-def refusing_bad_input() -> Iterator[None]:
+def refusing_bad_input(words: "Words") -> Iterator[None]:
     """Bad input, or a user's law that fails, ends the command with its message and no traceback."""
     # A title in Japanese must not stop a run on a console that cannot show it.
     if hasattr(sys.stdout, "reconfigure"):
@@ -103,7 +104,9 @@ def refusing_bad_input() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        tell(error)
+        tell(
+            InputError([replace(one, message=words.plain_message(one.message)) for one in error.problems], error.source)
+        )
         raise typer.Exit(BAD_INPUT) from None
     except RuntimeError as error:
         # Imported late, as it brings NumPy.
@@ -111,7 +114,7 @@ def refusing_bad_input() -> Iterator[None]:
 
         if not isinstance(error, LawError):
             raise
-        tell(error)
+        tell(words.plain_message(str(error)))
         raise typer.Exit(BAD_INPUT) from None
 
 
@@ -121,12 +124,13 @@ def writing(target: Path) -> AbstractContextManager[None]:
 
 
 @contextmanager
-def explaining_lack_of_memory() -> Iterator[None]:
+def explaining_lack_of_memory(lang: Language = Language.en) -> Iterator[None]:
     """Too little memory ends the command with advice and no traceback."""
     try:
         yield
     except Exception as error:
         if not is_lack_of_memory(error):
             raise
-        tell("There is too little memory for this job; close other programs, or use fewer elements, steps or workers.")
+        cure = "close other programs, or use fewer elements, steps or workers."
+        tell(words_in(lang).message(f"There is too little memory for this job; {cure}"))
         raise typer.Exit(BAD_INPUT) from None

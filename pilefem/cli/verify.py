@@ -46,7 +46,7 @@ def verify(
     from pilefem.verify import Tolerance
 
     words = words_in(lang, units)
-    with refusing_bad_input():
+    with refusing_bad_input(words):
         allowed = None if tolerance is None else Tolerance.read(tolerance, "--tolerance")
         if allowed and not (against or allowed.relative):
             raise InputError.at("--tolerance", f"a spread is a share of the value; write {tolerance}% if that is meant")
@@ -105,10 +105,11 @@ def _across_methods(case: "Case", words: "Words", allowed: float | None) -> int:
             widest = max(widest, found.spreads[0].spread)
         for method, reason in found.left_out.items():
             print(
-                " ", words("Without {method}: {reason}.", method=_method(words, method), reason=words.message(reason))
+                " ",
+                words("Without {method}: {reason}.", method=_method(words, method), reason=words.plain_message(reason)),
             )
         for method, reason in found.failures.items():
-            tell(f"{name}, {_method(words, method)}: {words.message(reason)}")
+            tell(f"{name}, {_method(words, method)}: {words.plain_message(reason)}")
         warnings += found.warnings
         failed |= bool(found.failures)
         print()

@@ -12,7 +12,7 @@ _DESIGNED = re.compile(r"((?:spreading_)?[a-z]+[12]?)([+-][xy])?((?:_[a-z]+)*)")
 _PILE_NUMBERS = re.compile(r"(?:(?<=\bpile )|(?<=\bpiles )|(?<=杭 ))\d+(?:(?:, | and )\d+\b(?! more))*(?![.\d]| ?本)")
 _OF_ANALYSIS = re.compile(r"(?:design|analyses\.(?P<own>[\w-]+))(?: \((?P<made>[^)]+)\))?: (?P<said>.+)")
 _BENEATH = r'_[A-Za-z0-9]+|\[\d+\]|\.[A-Za-z]\w*|\."[^"]*"'
-_KEY = re.compile(rf'(?<![\w"`])[a-z][a-z0-9]*(?:{_BENEATH})+(?: = (?:true|false))?', re.ASCII)
+_KEY = re.compile(rf'`[^`]*`|(?<![\w"`])[a-z][a-z0-9]*(?:{_BENEATH})+(?: = (?:true|false))?', re.ASCII)
 
 
 class Variant(NamedTuple):
@@ -118,4 +118,4 @@ class Names:
         translated = _PILE_NUMBERS.sub(
             lambda match: re.sub(r"\d+", lambda pile: pile_label(int(pile[0])), match[0]), self.words.message(text)
         )
-        return _KEY.sub(r"`\g<0>`", translated)
+        return _KEY.sub(lambda key: f"`{key[0].strip('`')}`", translated)

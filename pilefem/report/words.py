@@ -18,7 +18,7 @@ Key = tuple[str, ...]
 @cache
 def wording(name: str) -> dict[str, Any]:
     """One file of the folder wording/."""
-    text = (files("pilefem.report") / "wording" / f"{name}.toml").read_text(encoding="utf-8")
+    text = files("pilefem.report").joinpath("wording", *f"{name}.toml".split("/")).read_text(encoding="utf-8")
     return tomllib.loads(_without_repeats(text))
 
 
@@ -31,11 +31,6 @@ def _without_repeats(text: str) -> str:
         key = re.match(r"""('[^']*'|"(?:[^"\\]|\\.)*"|[\w-]+) =""", line)
         lines.setdefault((section, key[1].strip('"') if key else line), line)
     return "\n".join(lines.values())
-
-
-@cache
-def _patterns(name: str) -> list[tuple[re.Pattern[str], str]]:
-    return [(re.compile(pattern), japanese) for pattern, japanese in wording(name).items()]
 
 
 class Words:
@@ -105,13 +100,22 @@ class Words:
             self.missing.add(("terms", f'under [{kind}]: "{name}" = ["English", "Japanese"]'))
         return name if otherwise is None else otherwise
 
-    def message(self, text: str, patterns: str = "messages") -> str:
-        """A formula, cause or warning that the solver wrote in English, with the parts that are known translated."""
-        found = text
-        for pattern, japanese in _patterns(patterns) if self._side else ():
-            found = pattern.sub(japanese, found)
+    def message(self, text: str, patterns: str | None = None) -> str:
+        """An error, warning, cause or formula that the program wrote in English, in the reader's language.
+
+        `patterns` names a word list of regular expressions to use in place of those for messages.
+        """
+        if not self._side:
+            return text
+        from pilefem.report.translation import by_patterns, in_japanese
+
+        found = by_patterns(text, patterns) if patterns else in_japanese(text)
         self.translated[found] = text
         return found
+
+    def plain_message(self, text: str) -> str:
+        """A message for the terminal, which cannot set keys as code."""
+        return self.message(text).replace("`", "") if self._side else text
 
     def listed(self, items: Sequence[str]) -> str:
         return (", ", "、")[self._side].join(items)

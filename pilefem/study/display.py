@@ -40,9 +40,9 @@ def as_text(sections: Sequence[Section]) -> str:
     return "\n\n".join("\n".join(_text_lines(section)) for section in sections)
 
 
-def page(title: str, lead: str, sections: Sequence[Section]) -> str:
+def page(title: str, lead: str, sections: Sequence[Section], lang: str = "en") -> str:
     """A whole HTML page that needs no other file. `lead` is the answer in a line."""
-    return _rendered(title=title, lead=lead, sections=sections, whole=True)
+    return _rendered(title=title, lead=lead, sections=sections, whole=True, lang=lang)
 
 
 def fragment(title: str, sections: Sequence[Section], lead: str = "") -> str:
@@ -51,16 +51,19 @@ def fragment(title: str, sections: Sequence[Section], lead: str = "") -> str:
 
 
 def _text_lines(section: Section) -> Iterator[str]:
+    from rich.cells import cell_len
+
     yield section.title
     yield from (f"  {line}" for line in section.lines)
     yield from (f"  - {point}" for point in section.points)
     for sheet in section.sheets:
         rows = [sheet.headings, *sheet.rows]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
         yield ""
-        for first, *others in rows:
-            align = str.rjust if sheet.figures else str.ljust
-            yield "  ".join(["", first.ljust(widths[0]), *map(align, others, widths[1:])]).rstrip()
+        for row in rows:
+            gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
+            others = (gap + cell if sheet.figures else cell + gap for cell, gap in zip(row[1:], gaps[1:], strict=True))
+            yield "  ".join(["", row[0] + gaps[0], *others]).rstrip()
 
 
 def _rendered(**values: Any) -> str:

@@ -11,6 +11,7 @@ from pilefem.case import Case
 from pilefem.case.variants.variation import Variation, renaming_files, write_case
 from pilefem.errors import InputError
 from pilefem.inputs.messages import refusal
+from pilefem.report.words import Words
 from pilefem.saving import explaining_disk_faults, writing
 from pilefem.study import display
 from pilefem.study.batch import PENDING, Row
@@ -64,9 +65,9 @@ class StudyResults:
         return f"<pilefem.StudyResults of {len(self):,} cases in {self.path}>"
 
     def _repr_html_(self) -> str:
-        findings = Findings(self._file)
-        sections = [display.Section("", findings.tally()), *findings.sections(), outputs_section(self._file)]
-        return display.fragment(self._heading(), list(filter(None, sections)), findings.closing_line())
+        findings = Findings(self._file, Words())
+        sections = [display.Section("", findings.tally()), *findings.sections(), outputs_section(findings)]
+        return display.fragment(self._heading(findings.words), list(filter(None, sections)), findings.closing_line())
 
     def __getitem__(self, name: str) -> np.ma.MaskedArray:
         return self._file.column(name)
@@ -113,26 +114,26 @@ class StudyResults:
         """
         tables.save_csv(in_units(self._file, units), Path(path))
 
-    def save_report(self, path: FileName, *, units: str = "si") -> None:
+    def save_report(self, path: FileName, *, lang: str = "en", units: str = "si") -> None:
         """Write the conclusions and their plots as one HTML file, `path`, that needs no other.
 
-        With `units="us"`, each column that has a unit is in kips, feet and inches.
+        `lang` is "en" or "ja". With `units="us"`, each column that has a unit is in kips, feet and inches.
         """
         from pilefem.study.conclusions.pictures import page_sections
 
-        findings = Findings(in_units(self._file, units))
-        text = display.page(self._heading(), findings.closing_line(), page_sections(findings))
+        findings = Findings(in_units(self._file, units), Words(lang))
+        text = display.page(self._heading(findings.words), findings.closing_line(), page_sections(findings), lang)
         with writing(Path(path)) as temporary:
             temporary.write_text(text, encoding="utf-8", errors="replace", newline="\n")
 
-    def plot(self, output: str, *, units: str = "si") -> "Figure":
-        """A matplotlib figure of one output against each input, in `units` "si" or "us"."""
+    def plot(self, output: str, *, lang: str = "en", units: str = "si") -> "Figure":
+        """A matplotlib figure of one output against each input, in `lang` "en" or "ja" and `units` "si" or "us"."""
         from pilefem.study.conclusions.plots import figure
 
-        return figure(in_units(self._file, units), output)
+        return figure(in_units(self._file, units), output, Words(lang))
 
-    def _heading(self) -> str:
-        return self.title or self._file.definition.case.get("title") or "Study"
+    def _heading(self, words: Words) -> str:
+        return self.title or self._file.definition.case.get("title") or words("Study")
 
     def _row(self, number: int) -> Row:
         number = case_number(number, len(self))

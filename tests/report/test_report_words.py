@@ -4,6 +4,7 @@ import copy
 import re
 import tomllib
 from importlib.resources import files
+from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 import pytest
@@ -93,5 +94,7 @@ def test_what_lacks_words_is_named_with_its_file(building):
 
 
 def test_no_word_list_has_an_entry_twice():
-    for file in (files("pilefem.report") / "wording").iterdir():
-        assert tomllib.loads(file.read_text(encoding="utf-8")) == wording(file.name.removesuffix(".toml")), file.name
+    folder = Path(pilefem.report.__file__).parent / "wording"
+    for file in folder.rglob("*.toml"):
+        name = file.relative_to(folder).with_suffix("").as_posix()
+        assert tomllib.loads(file.read_text(encoding="utf-8")) == wording(name), name

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from pilefem.report.words import Words
 from pilefem.study.batch import ERROR, INVALID, NO_EQUILIBRIUM, PENDING, SOLVED, STATUSES
 from pilefem.study.conclusions import ranking, reliability
 from pilefem.study.conclusions.ranking import UTILISATION, value_in
@@ -26,8 +27,9 @@ _MOST_LISTED = 30
 class Findings:
     """Each section is None where the study has nothing to say under it."""
 
-    def __init__(self, file: StudyFile) -> None:
+    def __init__(self, file: StudyFile, words: Words) -> None:
         self.file = file
+        self.words = words
         self.definition = file.definition
         self.status = file.column("status").data
         self.is_judged = ranking.is_judged(file)
@@ -72,28 +74,32 @@ class Findings:
         """How many cases have each status, and the first reason for each but "solved"."""
         counts = np.bincount(self.status, minlength=len(STATUSES)).tolist()
         counts[PENDING] = self.waiting
-        parts = ", ".join(f"{count:,} {status}" for status, count in zip(STATUSES, counts, strict=True) if count)
-        lines = [f"{_counted(sum(counts), 'case')}: {parts}"]
+        words = self.words
+        named = zip(map(words, STATUSES), counts, strict=True)
+        parts = [words("{count:,} {status}", count=count, status=status) for status, count in named if count]
+        lines = [f"{self._counted(sum(counts), 'case')}: {words.listed(parts)}"]
         for status in (ERROR, INVALID, NO_EQUILIBRIUM):
             if counts[status]:
                 first = int(np.argmax(self.status == status))
-                lines.append(f"First {STATUSES[status]}, case {first}: {value_in(self.file, 'reason', first)}")
+                reason = " | ".join(map(words.plain_message, value_in(self.file, "reason", first).split(" | ")))
+                lead = words("First {status}, case {number}", status=words(STATUSES[status]), number=first)
+                lines.append(f"{lead}: {reason}")
         return lines
 
     def closing_line(self) -> str:
         """How many pass, and what that does not cover. It is empty if the study judges nothing."""
         parts = []
         if self.waiting:
-            parts.append(f"Unfinished: {_counted(self.waiting, 'case')} still to solve.")
+            parts.append(self.words("Unfinished: {cases} still to solve.", cases=self._counted(self.waiting, "case")))
         if self.is_judged or NOT_CHECKED in self.file:
             points = self.definition.points
             if self.definition.on_best:
                 parts.append(self._passes(slice(points), "design"))
-                parts += [self._passes(slice(points, None), "sample", " of the best")] if self.probabilities else []
+                parts += [self._passes(slice(points, None), "sample", of_best=True)] if self.probabilities else []
             else:
                 parts.append(self._passes(slice(None), "case"))
         if self.not_checked:
-            parts.append(f"Not checked: {_counted(len(self.not_checked), 'thing')}.")
+            parts.append(self.words("Not checked: {things}.", things=self._counted(len(self.not_checked), "thing")))
         return " ".join(parts)
 
     def sections(self) -> list[Section]:
@@ -105,113 +111,147 @@ class Findings:
         if not goal.objective:
             return None
         order = ranking.in_order(self.file)
-        aim = f"the {'largest' if goal.largest else 'least'} {goal.objective}"
+        words = self.words
+        title = words("The best case")
         if not len(order):
-            return Section("The best case", [f"No case has a value of {goal.objective}."])
+            return Section(title, [words("No case has a value of {name}.", name=goal.objective)])
         if not self.passing:
             usage = (
                 self.file.column(UTILISATION).filled(np.inf) if UTILISATION in self.file else np.zeros(len(self.status))
             )
             nearest = sorted(order.tolist(), key=lambda case: (self.status[case] != SOLVED, usage[case]))
-            lines = ["No case passes, so none is best. Those that come nearest are below."]
-            return Section("The best case", lines, [self._side_by_side("Failing", nearest[:_MOST_RANKED])])
+            lines = [words("No case passes, so none is best. Those that come nearest are below.")]
+            return Section(title, lines, [self._side_by_side(words("Failing"), nearest[:_MOST_RANKED])])
         best = self.passing[0]
         objective = ranking.objective_column(self.file)
         value = number_shown(value_in(self.file, objective, best))
         value += f" {self.file.unit(objective)}" * (self.file.factor(objective) != 1)
-        so_far = " so far" if self.waiting else ""
-        among = "pass" if self.is_judged else "are solved"
-        lines = [f"Case {best} has {aim}, {value}, of the {len(self.passing):,} that {among}{so_far}."]
+        among = words("that pass") if self.is_judged else words("that are solved")
+        places = {"number": best, "name": goal.objective, "value": value, "count": len(self.passing), "among": among}
+        places["extreme"] = words("largest") if goal.largest else words("least")
+        places["so_far"] = words(" so far") if self.waiting else ""
+        lines = [words("Case {number} has the {extreme} {name}, {value}, of the {count:,} {among}{so_far}.", **places)]
         if not self.is_judged:
-            lines.append("Nothing is checked in this study. Add require = [...] to say what passes.")
+            lines.append(words("Nothing is checked in this study. Add require = [...] to say what passes."))
         if self.definition.on_best:
-            lines.append("It is chosen with the case's own values of the sampled inputs.")
+            lines.append(words("It is chosen with the case's own values of the sampled inputs."))
         elif self.is_sampled and self.definition.points > 1:
-            lines.append('It is one sample, which may be a lucky one. To choose a design, set on = "best" in sampling.')
+            lines.append(
+                words('It is one sample, which may be a lucky one. To choose a design, set on = "best" in sampling.')
+            )
         ahead = order[: int(np.argmax(order == best))].tolist()
         if lacking := int(ranking.acceptable(self.file)[ranking.candidates(self.file)].sum()) - len(self.passing):
-            lines.append(f"Not ranked: {lacking:,} more that {among} but have no value of {goal.objective}.")
-        sheets = [self._side_by_side("Best and runners-up", self.passing[:_MOST_RANKED])]
+            places["count"] = lacking
+            lines.append(words("Not ranked: {count:,} more {among} but have no value of {name}.", **places))
+        sheets = [self._side_by_side(words("Best and runners-up"), self.passing[:_MOST_RANKED])]
         if ahead:
-            sheets.append(self._side_by_side("Would be better, but fail", ahead[::-1][:_MOST_FAILING]))
-        return Section("The best case", lines, sheets)
+            sheets.append(self._side_by_side(words("Would be better, but fail"), ahead[::-1][:_MOST_FAILING]))
+        return Section(title, lines, sheets)
 
     def failure(self) -> Section | None:
         if not self.probabilities:
             return None
+        words = self.words
         lines = []
         if not self.is_judged:
-            lines.append("Nothing is checked in this study, so only finding no equilibrium counts as failing.")
+            lines.append(words("Nothing is checked in this study, so only finding no equilibrium counts as failing."))
         if self.definition.on_best or self.definition.points == 1:
             title = (
-                f"How likely case {self.passing[0]} is to fail"
+                words("How likely case {number} is to fail", number=self.passing[0])
                 if self.definition.on_best
-                else "How likely it is to fail"
+                else words("How likely it is to fail")
             )
-            return Section(title, [*_in_words(self.probabilities[0]), *lines], self._causes())
+            return Section(title, [*self._in_words(self.probabilities[0]), *lines], self._causes())
         lines.append(
-            "No equilibrium counts as failing. Samples that are invalid, or have an error or no check, are left out."
+            words(
+                "No equilibrium counts as failing. "
+                "Samples that are invalid, or have an error or no check, are left out."
+            )
         )
         if self.definition.points > _MOST_DESIGNS:
-            lines.append(f"These are the first {_MOST_DESIGNS} designs; failure_probabilities() in Python gives all.")
-        headings = [*map(self.file.label, self.probabilities[0].design), "fail", "probability", "95 % interval"]
+            lines.append(
+                words(
+                    "These are the first {count} designs; failure_probabilities() in Python gives all.",
+                    count=_MOST_DESIGNS,
+                )
+            )
+        headings = [*map(self.file.label, self.probabilities[0].design), words("fail"), words("probability")]
+        headings += [words("95 % interval"), words("no equilibrium"), words("left out")]
         rows = [
             [
                 *(self._input_shown(name, value) for name, value in one.design.items()),
-                f"{one.failed:,} of {one.counted:,}",
+                words("{part:,} of {whole:,}", part=one.failed, whole=one.counted),
                 _percent(one.probability),
-                f"{_percent(one.low)} to {_percent(one.high)}",
+                words("{low} to {high}", low=_percent(one.low), high=_percent(one.high)),
                 f"{one.no_equilibrium:,}",
                 f"{one.left_out:,}",
             ]
             for one in self.probabilities
         ]
-        return Section(
-            "How likely each design is to fail", lines, [Sheet([*headings, "no equilibrium", "left out"], rows)]
-        )
+        return Section(words("How likely each design is to fail"), lines, [Sheet(headings, rows)])
 
     def influence(self, output: str | None) -> Section | None:
         if output is None:
             return None
         found = reliability.influences(self.file, output)
-        title = f"What moves {output}"
+        words = self.words
+        title = words("What moves {name}", name=output)
         if not found.strength:
-            return Section(title, ["It does not change among the samples, or they are too few to tell."])
+            return Section(title, [words("It does not change among the samples, or they are too few to tell.")])
         rows = [
-            [name, f"{abs(strength):.2f}", _direction(strength, name in found.two_way)]
+            [name, f"{abs(strength):.2f}", words(_direction(strength, name in found.two_way))]
             for name, strength in found.strength.items()
         ]
-        lines = [f"Influence runs from 0 to about 1. Together these explain {100 * found.explain:.0f} % of its rank."]
+        lines = [
+            words(
+                "Influence runs from 0 to about 1. Together these explain {share:.0f} % of its rank.",
+                share=100 * found.explain,
+            )
+        ]
         headings = ["Input", "influence", "a larger value"]
         # An input can cause a few failures, and yet do little to most samples.
         if self.is_judged and any(0 < one.failed < one.counted for one in self.probabilities):
             headings += ["median, passing", "median, failing"]
             rows = [[*row, *self._medians(row[0])] for row in rows]
-        return Section(title, lines, [Sheet(headings, rows)])
+        return Section(title, lines, [Sheet(list(map(words, headings)), rows)])
 
     def unchecked(self) -> Section | None:
         if not self.not_checked:
             return None
         solved = int(np.isin(self.status, (SOLVED, NO_EQUILIBRIUM)).sum())
+        words = self.words
         points = [
-            text if count == solved else f"{text} (in {_counted(count, 'case')})"
+            words.aside(
+                words.plain_message(text),
+                "" if count == solved else words("in {cases}", cases=self._counted(count, "case")),
+            )
             for text, count in self.not_checked.most_common(_MOST_LISTED)
         ]
         if len(self.not_checked) > _MOST_LISTED:
-            points.append(f"and {len(self.not_checked) - _MOST_LISTED:,} more, in the column {NOT_CHECKED}")
-        return Section("Not checked", ["Passing says nothing of these."], points=points)
+            points.append(
+                words(
+                    "and {count:,} more, in the column {name}",
+                    count=len(self.not_checked) - _MOST_LISTED,
+                    name=NOT_CHECKED,
+                )
+            )
+        return Section(words("Not checked"), [words("Passing says nothing of these.")], points=points)
 
     def _input_shown(self, name: str, value: Any) -> str:
         factor = self.file.factor(name)
         return number_shown(value if factor == 1 or value is None else factor * value)
 
-    def _passes(self, cases: slice, noun: str, of: str = "") -> str:
+    def _passes(self, cases: slice, noun: str, of_best: bool = False) -> str:
         passes = self.file.column(PASSES, cases)
         finished = int((self.status[cases] != PENDING).sum())
         passed = int(passes.filled(False).sum())
         failed = int(passes.count()) - passed
-        text = f"{passed:,} of {_counted(finished, noun)}{of} pass, {failed:,} fail"
-        return text + (f", {finished - passes.count():,} not judged." if finished > passes.count() else ".")
+        words = self.words
+        whole = self._counted(finished, noun)
+        whole = words("{samples} of the best", samples=whole) if of_best else whole
+        others = words(", {count:,} not judged", count=finished - passes.count()) if finished > passes.count() else ""
+        places = {"passed": passed, "whole": whole, "failed": failed, "others": others}
+        return words("{passed:,} of {whole} pass, {failed:,} fail{others}.", **places)
 
     def _side_by_side(self, heading: str, cases: Sequence[int]) -> Sheet:
         goal = self.definition.goal
@@ -223,9 +263,9 @@ class Findings:
             if name in self.file
         ]
         checks, analyses = zip(*(ranking.what_governs(self.file, case) for case in cases), strict=True)
-        for label, values in (("governed by", checks), ("in the analysis", analyses)):
-            rows += [[label, *map(number_shown, values)]] if any(values) else []
-        return Sheet([heading, *(f"case {case}" for case in cases)], rows)
+        for label, values in (("governed by", list(map(self._check, checks))), ("in the analysis", analyses)):
+            rows += [[self.words(label), *map(number_shown, values)]] if any(values) else []
+        return Sheet([heading, *(self.words("case {number}", number=case) for case in cases)], rows)
 
     def _medians(self, name: str) -> list[str]:
         """Of an input among the samples that pass, and among those that fail."""
@@ -247,24 +287,49 @@ class Findings:
             checks, analyses = (
                 self.file.column(f"verdict.{key}", rows)[failing].tolist() for key in ("check", "analysis")
             )
-            causes.update(f"{check} in {analysis}" for check, analysis in zip(checks, analyses, strict=True))
+            for (check, analysis), count in Counter(zip(checks, analyses, strict=True)).items():
+                causes[self.words("{check} in {analysis}", check=self._check(check), analysis=analysis)] += count
         for requirement in self.definition.goal.require:
             causes[requirement] = int((solved & ~self.file.column(requirement, rows).filled(False)).sum())
-        causes["no equilibrium"] = self.probabilities[0].no_equilibrium
+        causes[self.words("no equilibrium")] = self.probabilities[0].no_equilibrium
         listed = [[cause, f"{count:,}"] for cause, count in causes.most_common() if count]
-        return [Sheet(["Fails by", "samples"], listed)] if listed else []
+        return [Sheet([self.words("Fails by"), self.words("samples")], listed)] if listed else []
+
+    def _check(self, name: str | None) -> str | None:
+        """In English a check keeps the name by which paths know it."""
+        return self.words.term("check", name, name) if name and self.words.lang != "en" else name
+
+    def _counted(self, count: int, noun: str) -> str:
+        return self.words(f"1 {noun}") if count == 1 else self.words(f"{{count:,}} {noun}s", count=count)
+
+    def _in_words(self, found: FailureProbability) -> list[str]:
+        words = self.words
+        shares = {name: _percent(getattr(found, name)) for name in ("probability", "low", "high")}
+        odds = words("a probability of {probability}, and with 95 % confidence from {low} to {high}", **shares)
+        samples = self._counted(found.counted, "sample")
+        lines = [words("{failed:,} of {samples} fail: {odds}.", failed=found.failed, samples=samples, odds=odds)]
+        if found.no_equilibrium:
+            lines.append(words("That counts {count:,} with no equilibrium as failing.", count=found.no_equilibrium))
+        if found.left_out:
+            worst = _percent((found.failed + found.left_out) / (found.counted + found.left_out))
+            told = "{count:,} more are left out: invalid, in error or unchecked. If those fail, it is {worst}."
+            lines.append(words(told, count=found.left_out, worst=worst))
+        return lines
 
 
-def outputs_section(file: StudyFile) -> Section | None:
+def outputs_section(findings: Findings) -> Section | None:
     """The range of the first outputs that are single numbers."""
+    file = findings.file
+    words = findings.words
     rows = []
     for name in islice((name for name in file.outputs if is_number(file, name)), _MOST_LISTED):
         values = file.column(name).compressed()
         figures = np.percentile(values, [0, 50, 100]).tolist() if len(values) else [None] * 3
         rows.append([file.label(name), *map(number_shown, figures), f"{len(values):,}"])
-    lines = [f"The file holds {len(file.outputs) - len(rows):,} more."] if 0 < len(rows) < len(file.outputs) else []
-    sheets = [Sheet(["Output", "least", "median", "largest", "cases"], rows)] if rows else []
-    return Section("Outputs", lines, sheets) if file.outputs else None
+    more = len(file.outputs) - len(rows)
+    lines = [words("The file holds {count:,} more.", count=more)] if rows and more > 0 else []
+    sheets = [Sheet(list(map(words, ("Output", "least", "median", "largest", "cases"))), rows)] if rows else []
+    return Section(words("Outputs"), lines, sheets) if file.outputs else None
 
 
 def is_number(file: StudyFile, name: str) -> bool:
@@ -273,22 +338,6 @@ def is_number(file: StudyFile, name: str) -> bool:
         return False
     first = file.column(name, slice(1))
     return first.ndim == 1 and first.dtype == float
-
-
-def _in_words(found: FailureProbability) -> list[str]:
-    lines = [
-        f"{found.failed:,} of {_counted(found.counted, 'sample')} fail: "
-        f"a probability of {_percent(found.probability)}, "
-        f"and with 95 % confidence from {_percent(found.low)} to {_percent(found.high)}."
-    ]
-    if found.no_equilibrium:
-        lines.append(f"That counts {found.no_equilibrium:,} with no equilibrium as failing.")
-    if found.left_out:
-        worst = _percent((found.failed + found.left_out) / (found.counted + found.left_out))
-        lines.append(
-            f"{found.left_out:,} more are left out: invalid, in error or unchecked. If those fail, it is {worst}."
-        )
-    return lines
 
 
 def _direction(strength: float, two_way: bool) -> str:
@@ -301,7 +350,3 @@ def _direction(strength: float, two_way: bool) -> str:
 
 def _percent(share: float | None) -> str:
     return "-" if share is None else f"{100 * share:.3g} %"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -29,6 +29,7 @@ _FURTHEST = 5.0  # A limit of zero gives a utilisation so large that it would fl
 
 def page_sections(findings: Findings) -> list[Section]:
     file = findings.file
+    words = findings.words
     output = findings.influenced
     sections = [Section("", findings.tally())]
     with rc_context(plots.style()):
@@ -40,14 +41,17 @@ def page_sections(findings: Findings) -> list[Section]:
             sections.append(influence._replace(pictures=list(_against_strongest(findings, output))))
     if unchecked := findings.unchecked():
         sections.append(unchecked)
-    if summary := outputs_section(file):
+    if summary := outputs_section(findings):
         drawn = [] if best or failure else list(islice(_plottable(file), _MOST_OUTPUTS))
-        pictures = [(f"{name} against each input.", _encoded(plots.figure(file, name))) for name in drawn]
+        pictures = [
+            (words("{name} against each input.", name=name), _encoded(plots.figure(file, name, words)))
+            for name in drawn
+        ]
         sections.append(summary._replace(pictures=pictures))
     goal = file.definition.goal
     lines = [f"{name} = {text}" for name, text in goal.derive.items()]
-    lines += [f"A case passes only if {text}." for text in goal.require]
-    return [*sections, Section("Formulas", lines)] if lines else sections
+    lines += [words("A case passes only if {text}.", text=text) for text in goal.require]
+    return [*sections, Section(words("Formulas"), lines)] if lines else sections
 
 
 def _plottable(file: StudyFile) -> Iterator[str]:
@@ -60,6 +64,7 @@ def _plottable(file: StudyFile) -> Iterator[str]:
 def _choice(findings: Findings) -> Iterator[tuple[str, str]]:
     """Each design's objective against its utilisation, or against its number where there is none."""
     file = findings.file
+    words = findings.words
     cases = _thinned(ranking.in_order(file))
     if not len(cases):
         return
@@ -68,28 +73,31 @@ def _choice(findings: Findings) -> Iterator[tuple[str, str]]:
     has_usage = is_number(file, UTILISATION) and name != UTILISATION
     across = _drawn(file, UTILISATION).filled(np.nan) if has_usage else np.arange(file.count)
     figure = Figure((6.6, 3.6), layout="constrained")
-    axes = figure.add_subplot(xlabel=_label(file, UTILISATION) if has_usage else "case", ylabel=file.label(name))
+    axes = figure.add_subplot(
+        xlabel=_label(findings, UTILISATION) if has_usage else words("case"), ylabel=file.label(name)
+    )
     _by_outcome(axes, findings, cases, across, values)
     for best in findings.passing[:1]:
         style: dict[str, Any] = {"s": 170, "facecolors": "none", "edgecolors": _INK, "linewidths": 1.4}
-        axes.scatter(across[best], values[best], label=f"best: case {best}", **style)
+        axes.scatter(across[best], values[best], label=words("best: case {number}", number=best), **style)
     if has_usage:
         axes.axvline(1, color=_INK, linewidth=0.8, linestyle="--")
     axes.legend()
-    yield f"Each design that was solved, by {name}.", _encoded(figure)
+    yield words("Each design that was solved, by {name}.", name=name), _encoded(figure)
 
 
 def _scatter_of_samples(findings: Findings, output: str) -> Iterator[tuple[str, str]]:
     file = findings.file
+    words = findings.words
     rows = reliability.sampled_cases(file)
     values = _drawn(file, output)[rows]
     if not values.count() or np.ptp(values.compressed()) <= 1e-9 * abs(values).max():
         return
     passed = ranking.acceptable(file)[rows]
     figure = Figure((6.6, 2.8), layout="constrained")
-    axes = figure.add_subplot(xlabel=_label(file, output), ylabel="samples")
+    axes = figure.add_subplot(xlabel=_label(findings, output), ylabel=words("samples"))
     parts = [values[passed].compressed(), values[~passed].compressed()]
-    labels = ["pass", "fail"] if findings.is_judged else ["solved", "no equilibrium"]
+    labels = [words("pass"), words("fail")] if findings.is_judged else [words("solved"), words("no equilibrium")]
     edges = np.histogram_bin_edges(values.compressed(), 30)
     if output == UTILISATION:
         axes.axvline(1, color=_INK, linewidth=0.8, linestyle="--")
@@ -98,11 +106,12 @@ def _scatter_of_samples(findings: Findings, output: str) -> Iterator[tuple[str, 
         edges = np.append(edges, edges[-1] + width) - (edges[0] - 1) % width
     axes.hist(parts, edges.tolist(), stacked=True, color=[_PASS["color"], _FAIL["color"]], label=labels)
     axes.legend()
-    yield f"How {output} scatters among the samples.", _encoded(figure)
+    yield words("How {name} scatters among the samples.", name=output), _encoded(figure)
 
 
 def _against_strongest(findings: Findings, output: str) -> Iterator[tuple[str, str]]:
     file = findings.file
+    words = findings.words
     names = [name for name in reliability.influences(file, output).strength if is_number(file, name)][:_MOST_INPUTS]
     if not names:
         return
@@ -113,9 +122,9 @@ def _against_strongest(findings: Findings, output: str) -> Iterator[tuple[str, s
     for axes, name in zip(panels, names, strict=True):
         _by_outcome(axes, findings, cases, file.column(name).filled(np.nan), values)
         axes.set_xlabel(file.label(name).replace(", ", ",\n"))
-    panels[0].set_ylabel(_label(file, output))
+    panels[0].set_ylabel(_label(findings, output))
     panels[0].legend()
-    yield f"The inputs that move {output} most.", _encoded(figure)
+    yield words("The inputs that move {name} most.", name=output), _encoded(figure)
 
 
 def _by_outcome(axes: Any, findings: Findings, cases: Array, x: Array, y: Array) -> None:
@@ -126,7 +135,7 @@ def _by_outcome(axes: Any, findings: Findings, cases: Array, x: Array, y: Array)
         ("fail", cases[~passed], _FAIL),
     ):
         if len(some):
-            axes.scatter(x[some], y[some], s=size, linewidths=0.9, alpha=0.75, label=label, **style)
+            axes.scatter(x[some], y[some], s=size, linewidths=0.9, alpha=0.75, label=findings.words(label), **style)
     axes.grid(alpha=0.3)
     axes.set_axisbelow(True)
 
@@ -136,10 +145,12 @@ def _drawn(file: StudyFile, name: str) -> Masked:
     return np.ma.minimum(values, _FURTHEST) if name == UTILISATION else values
 
 
-def _label(file: StudyFile, name: str) -> str:
+def _label(findings: Findings, name: str) -> str:
     if name != UTILISATION:
-        return file.label(name)
-    return "utilisation" + f" (drawn up to {_FURTHEST:g})" * bool((file.column(name).filled(0) > _FURTHEST).any())
+        return findings.file.label(name)
+    if (findings.file.column(name).filled(0) > _FURTHEST).any():
+        return findings.words("utilisation (drawn up to {most:g})", most=_FURTHEST)
+    return findings.words("utilisation")
 
 
 def _thinned(cases: Array) -> Array:

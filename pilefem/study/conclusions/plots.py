@@ -16,6 +16,7 @@ from matplotlib.ticker import MaxNLocator
 
 from femcore.arrays import Array
 from pilefem.fonts import fonts
+from pilefem.report.words import Words
 from pilefem.results.paths import EVERY
 from pilefem.study.outputs import axis_of
 from pilefem.study.storage.reading import StudyFile
@@ -30,7 +31,7 @@ def style() -> Any:
     return {"text.parse_math": False, "font.size": 9, "font.family": fonts()}
 
 
-def figure(file: StudyFile, output: str) -> Figure:
+def figure(file: StudyFile, output: str, words: Words) -> Figure:
     """A panel for each input: single values against it, or curves coloured by it."""
     series = file.column(output, slice(1)).ndim > 1
     most = MOST_CURVES if series else MOST_POINTS
@@ -48,12 +49,14 @@ def figure(file: StudyFile, output: str) -> Figure:
             axes.grid(alpha=0.3)
             axes.set_axisbelow(True)
             if series:
-                _curves(axes, file, output, values, name, inputs[name], rows)
+                _curves(axes, file, output, values, name, inputs[name], rows, words)
             else:
                 _points(axes, file, output, values, name, inputs)
         missing = int(np.ma.getmaskarray(values).reshape(len(values), -1).all(axis=1).sum())
-        note = f"{count:,} cases" if count <= most else f"{most:,} of {count:,} cases, picked at random"
-        note += f"; {missing:,} have no value" if missing else ""
+        note = words("{count:,} cases", count=count)
+        if count > most:
+            note = words("{most:,} of {count:,} cases, picked at random", most=most, count=count)
+        note += words("; {count:,} have no value", count=missing) if missing else ""
         drawn.suptitle("\n".join([*textwrap.wrap(file.definition.title, 55 * across), note]))
     return drawn
 
@@ -74,7 +77,7 @@ def _points(axes: Any, file: StudyFile, output: str, values: Any, name: str, inp
         axes.tick_params("x", labelrotation=90)
 
 
-def _curves(axes: Any, file: StudyFile, output: str, values: Any, name: str, by: Any, rows: Any) -> None:
+def _curves(axes: Any, file: StudyFile, output: str, values: Any, name: str, by: Any, rows: Any, words: Words) -> None:
     y = values.astype(float).filled(np.nan)
     axis = axis_of(output)
     if axis and axis != output and axis in file:
@@ -82,7 +85,7 @@ def _curves(axes: Any, file: StudyFile, output: str, values: Any, name: str, by:
         label = _label(file, axis)
     else:
         x = np.broadcast_to(np.arange(y.shape[1]), y.shape)
-        label = f"place in {output.partition(EVERY)[0]}" if EVERY in output else "point"
+        label = words("place in {name}", name=output.partition(EVERY)[0]) if EVERY in output else words("point")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     colours = _colours(axes, _label(file, name), by)
     axes.add_collection(LineCollection(list(np.stack([x, y], axis=-1)), colors=colours, linewidths=0.8))
