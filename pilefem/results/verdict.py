@@ -25,7 +25,8 @@ def verdict(analyses: Mapping[str, Summary], also_not_checked: Iterable[str] = (
     not_checked = [line for run in analyses.values() for line in run["not_checked"]]
     found: Summary = {"ok": None, "utilisation": None, "analysis": None, "check": None}
     if checks:
-        name, kind, worst = max(checks, key=lambda one: severity(one[2]))
+        # A limit of zero has no ratio, so that check governs only where no other fails, as in the report.
+        name, kind, worst = max(checks, key=lambda one: (not one[2]["ok"], one[2]["limit"] > 0, severity(one[2])))
         found = {"ok": worst["ok"], "utilisation": utilisation(worst), "analysis": name, "check": kind}
     if unsolved:
         found |= {"ok": False, "analysis": found["analysis"] or unsolved[0]}

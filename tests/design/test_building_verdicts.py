@@ -28,6 +28,8 @@ def test_a_phc_pile_is_held_to_the_limits_of_its_term(condition, stress, ok):
     verdict, found = building(PHC, {"H": 20, "axial": [7500]}, condition)
     assert found["checks"]["pile_axial"]["limit"] == pytest.approx(math.pi * 0.11 * 0.69 * (stress - 4e3))
     assert verdict["ok"] is ok
+    if not ok:  # no moment is allowed at that force, which has no ratio
+        assert (verdict["check"], verdict["utilisation"]) == ("pile_axial", pytest.approx(1.966, abs=1e-3))
 
 
 @pytest.mark.parametrize("head", [RING, "fixed"])
