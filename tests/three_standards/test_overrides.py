@@ -172,3 +172,76 @@ def test_an_override_that_no_rule_reads_is_warned_of():
         assert [one.partition(":")[0] for one in warnings if "no effect" in one and "coeff" in one] == [
             f"coefficients.{idle}"
         ]
+
+
+def soft_site(**check):
+    """Loose gravel and very soft clay beside the piles' heads, which end in sand."""
+    clay = {"soil": "clay", "c": 8, "N": 1, "phi": None}
+    gravel = {"soil": "gravel", "DE": None, "D50": "8 mm", "D10": "0.8 mm"}
+    return changed(railway(**check), layers=[clay, gravel, {}, {}, {"soil": "sand"}])
+
+
+def weak_foundation(damping=0.01):
+    """It yields before the pier, under a record."""
+    data = railway(spectrum=None, motion=MOTION, zone=1.5)
+    del data["pier"]["hinge"]
+    data["loads"]["deck"]["H"] *= 3
+    values = {"hardening": 0.1, "unloading": 0.1, "damping": damping, "min_damping": 0.1, "max_damping": 0.2}
+    return data | {"coefficients": {f"railway_oscillator_{name}_foundation": one for name, one in values.items()}}
+
+
+def stiff_pier():
+    return railway(spectrum=None, motion=MOTION) | {"coefficients": {"railway_oscillator_damping_structure": 0.5}}
+
+
+def moving():
+    data = unsolved(railway())
+    data["loads"]["dead"]["ground_displacement"] = {"depth": [0, 30], "value": [0.01, 0]}
+    return data
+
+
+def close_rows(soil):
+    data = changed(wharf(), layers=[{"soil": soil, "c": 50}])
+    data["piles"] += [pile | {"y": 5} for pile in data["piles"]]
+    return data
+
+
+@pytest.mark.parametrize(
+    ("job", "values"),
+    [
+        (railway, {"damage_pier_ii": 2, "damage_pile_ii": 1, "ductility_limit_2": 4}),
+        (lambda: railway(performance="I"), {"damage_pier_i": 2, "damage_pile_i": 2}),
+        (lambda: railway(performance="III"), {"damage_pier_iii": 2, "damage_pile_iii": 2}),
+        (lambda: with_section(PHC, filled_hinges=True), {"damage_pile_ii_filled_phc": 2}),
+        (
+            lambda: unsolved(soft_site()),
+            {"soft_clay_depth": 2.7, "soft_clay_max_qu": 10, "qd_max_cast_in_place_sand": 900},
+        ),
+        (lambda: unsolved(soft_site()), {"liquefiable_d10": 5e-4, "liquefiable_d50": 5e-3}),
+        (moving, {f"eta_m_{row}_moving": 0.1 for row in ("leading", "middle", "trailing")}),
+        (lambda: railway(ground_displacement="spectrum-II", zone=0.8), {"ag_zone_exponent_spectrum_ii": 2}),
+        (lambda: changed(railway(), layers=[{}, {}, {}, {"Vs": 450}, {"Vs": 500}]), {"base_vs": 480}),
+        (
+            lambda: unsolved(
+                changed(railway(), layers=[{}, {}, {"c": None, "lateral": {"model": "linear", "kh": 1e4}}])
+            ),
+            {"friction_per_n_cast_in_place_clay": 2},
+        ),
+        (weak_foundation, {"oscillator_hardening_foundation": 0.5, "oscillator_unloading_foundation": 0.5}),
+        (weak_foundation, {"oscillator_min_damping_foundation": 0.2}),
+        (lambda: weak_foundation(0.5), {"oscillator_max_damping_foundation": 0.1}),
+        (stiff_pier, {"oscillator_max_damping_structure": 0.1}),
+        (lambda: close_rows("sand"), {"spacing_across_sand": 9}),
+        (lambda: close_rows("clay"), {"spacing_across_clay": 9}),
+    ],
+)
+def test_a_bound_or_a_level_acts_in_a_job_that_reaches_it(job, values):
+    def outcome(data):
+        found = solve(data)
+        return {key: found.get(key) for key in ("checks", "not_checked", "piles", "footing", "railway")}
+
+    data = job()
+    usual = outcome(data)
+    prefix = data["standard"].partition("-")[0]
+    overrides = [data.get("coefficients", {}) | {f"{prefix}_{name}": value} for name, value in values.items()]
+    assert not [one for one in overrides if outcome(data | {"coefficients": one}) == usual]
