@@ -12,7 +12,7 @@ CLOSE = 0.002  # how near the corners keep to the curve, as a share of the force
 REACH = 2.0  # m, rad or 1/m; the last slope goes on from there
 GRID = np.geomspace(1e-8, REACH, 700)
 _SMALL = GRID.searchsorted(1e-4)  # nearer to zero, the miss is judged against the force at this place
-_TRACE = 1e-6  # of the first slope
+_TRACE = 1e-7  # of the first slope
 
 # These unload as the exported springs do.
 _EXACT = (materials.linear, materials.multilinear, materials.elastic_plastic, materials.no_tension)

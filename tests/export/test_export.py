@@ -89,6 +89,11 @@ FEATURES = {
         footing={"rotation": "fixed"},
         analysis={"p_delta": True},
     ),
+    "plastic hinges, which make Newton's method fail on long steps": lambda: case_with(
+        {"section": {**PIPE, "bending": {"curvature": [0.002, 0.02], "moment": [300, 300]}}},
+        piles=[{"type": "P", "x": [-2, 2], "y": 0}],
+        analysis={"control": "sway", "target": 0.3},
+    ),
     "a footing that bears on the ground": lambda: case_with(
         piles=[{"type": "P", "x": x, "y": 0} for x in (-1, 1)],
         footing={"size": [4, 3], "bearing": {"kv": 3e4, "ks": 5e3}},
