@@ -6,7 +6,7 @@ What solves is imported on first use, so that describing a law or a model does n
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from femcore.contract import Law, LawError, law, vector_law
+from femcore.contract import Law, LawError, law, rate_law, vector_law
 from femcore.model import Block, Load, Model
 
 if TYPE_CHECKING:
@@ -32,6 +32,7 @@ __all__ = [
     "check_element",
     "check_law",
     "law",
+    "rate_law",
     "trace",
     "vector_law",
 ]

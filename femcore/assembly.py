@@ -8,6 +8,7 @@ import numpy as np
 
 from femcore.arrangement import Arrangement, Order, Outline, contents
 from femcore.arrays import Array
+from femcore.contract import is_timed, with_interval
 from femcore.kernels import laws, numbering
 from femcore.kernels.layout import BLOCK, INDEX, BlockRecord, Factor, Points, Rows
 from femcore.model import GLOBAL_AXES, Block, Load, Model
@@ -138,8 +139,9 @@ def pack(blocks: Sequence[Block], arranged: Arrangement) -> Packed:
         placed[block] = Placed(order, state, states)
         if not count:
             continue
+        timed = is_timed(law)
         params = block.params.take(order.source, 0)
-        parameters.append(params.ravel())
+        parameters.append((with_interval(law, params) if timed else params).ravel())
         if block.follows:
             leader, at, followed = block.follows
             if not 0 <= followed < width:
@@ -148,8 +150,10 @@ def pack(blocks: Sequence[Block], arranged: Arrangement) -> Packed:
         elif law.linear_range and not block.inertia:
             reach[point : point + count] = law.linear_range(params)
         address = 0 if block.inertia else laws.address(law, order.planes)
+        width += timed
+        sizes = count, size, width, states, count, count
         offsets = point, row, tangent, param, state, follow
-        table.append(BlockRecord(address, count, size, width, states, count, count, *offsets, followed, block.inertia))
+        table.append(BlockRecord(address, *sizes, *offsets, followed, block.inertia, timed))
         point += count
         row += count * size
         tangent += count * size * size

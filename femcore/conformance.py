@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from femcore.arrays import Array
-from femcore.contract import Law, LawError
+from femcore.contract import Law, LawError, with_interval
 from femcore.kernels import laws
 from femcore.model import Block, Model
 from femcore.passivity import find_leak
 
 PATHS, STEPS = 6, 40  # for each row of parameters
+INTERVAL = 0.01  # s; of the steps in which a law of rate is also tried
 MOST_ROWS = 12  # of an element's
 TOLERANCE = 1e-4  # on the tangent, as a share of its size
 # Growing cycles, so that small and large deformations both meet a point with history.
@@ -27,9 +28,10 @@ class _Result(NamedTuple):
 class _Harness:
     """Calls the compiled law as the solver does, and checks what every call must satisfy."""
 
-    def __init__(self, law: Law, params: Array, planes: int) -> None:
+    def __init__(self, law: Law, params: Array, planes: int, interval: float = 0.0) -> None:
         self.law = law
-        self.params = params
+        self.params = with_interval(law, params, interval)
+        self.moving = interval > 0
         self.planes = planes
         self.fresh = np.zeros((len(params), law.state_size(params.shape[1], planes)))
 
@@ -47,7 +49,7 @@ class _Harness:
 
     def _cause(self, deformation: Array, params: Array, state: Array) -> str:
         """Compiled code keeps no exception, so ask the plain function."""
-        if not self.law.inner and not (self.law.scalar and self.planes > 1):
+        if not (self.law.inner or self.law.rate) and not (self.law.scalar and self.planes > 1):
             arguments = (params.copy(), state.copy(), state.copy())
             try:
                 with np.errstate(all="ignore"):
@@ -104,6 +106,8 @@ def _check_path(harness: _Harness, path: Array, size: Array, tangents: bool) -> 
         if tangents:
             _check_tangent(harness, deformation, state, found, scale, noise)
         state = found.trial
+        if harness.moving:
+            continue  # to stay where it is would change the rate
         jump = abs(harness(deformation, state).force - found.force) * scale
         harness.require(jump <= 1e-7 * noise[:, None], "gives another force once the step is committed", deformation)
 
@@ -175,6 +179,8 @@ def check_law(
         _check_path(harness, sizes * wander[:, :, :1] * line, sizes, True)
         if len(sizes) > 1:
             _check_path(harness, sizes * wander, sizes, turning)
+        if law.rate and count == 1:
+            _check_path(_Harness(law, rows, count, INTERVAL), sizes * wander, sizes, True)
         _check_linear_range(harness, sizes, random)
         _check_energy(law, rows[::PATHS], given, count, np.random.default_rng(count))
 

@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from femcore.arrays import Array
 
 
@@ -31,6 +33,7 @@ class Law:
     inner: "Law | None" = None  # a law that `function` calls through the global name `inner`
     params: tuple[str, ...] | None = None  # their names, if the law takes a fixed number
     compiled: dict[Any, Any] = field(default_factory=dict, repr=False)
+    rate: bool = False  # whether `function` also takes the rate of deformation
 
     @property
     def name(self) -> str:
@@ -52,11 +55,35 @@ class Law:
         own = self.own_states(params)
         if self.scalar:
             # In two planes a scalar law with history also keeps its direction; see kernels/resultant.py.
-            return own + 7 if planes > 1 and own else own
+            size = own + 7 if planes > 1 and own else own
+            return size + 1 + 2 * planes if self.rate else size  # the last step too; see kernels/rates.py
         return own * planes + (self.inner.state_size(params, planes) if self.inner else 0)
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "compiled": {}}
+
+
+def is_timed(law: Law) -> bool:
+    """Whether it, or the law that it wraps, depends on rate. Its compiled form then needs `with_interval`."""
+    return law.rate or bool(law.inner and is_timed(law.inner))
+
+
+def with_interval(law: Law, params: Array, interval: float = 0.0) -> Array:
+    """`params[point]` as the compiled law takes them: a law of rate has the step's length (s) last, or 0 at rest."""
+    return np.column_stack([params, np.full(len(params), interval)]) if is_timed(law) else params
+
+
+def first_step(law: Law, params: Array, deformation: float) -> tuple[float, float]:
+    """The force and tangent of a law of one component, after one slow step from rest. It runs as plain Python."""
+    state, trial = np.zeros((2, law.own_states(len(params))))
+    if law.rate:
+        return law.function(np.float64(deformation), *np.zeros(2), params.copy(), state, trial)[:2]
+    if law.scalar:
+        return law.function(np.float64(deformation), params.copy(), state, trial)
+    force = np.zeros(1)
+    tangent = np.zeros((1, 1))
+    law.function(np.array([deformation]), params.copy(), state, trial, force, tangent)
+    return force.item(), tangent.item()
 
 
 def _names(params: Sequence[str] | None) -> tuple[str, ...] | None:
@@ -88,6 +115,33 @@ def law(
             point is linear and remembers nothing. The solver then skips such points.
     """
     return lambda function: Law(function, True, 1, states, linear_range, params=_names(params))
+
+
+def rate_law(
+    *, params: Sequence[str] | None = None, states: int | Callable[[int], int] = 0
+) -> Callable[[Callable[..., Any]], Law]:
+    """Make a law of `function(deformation, rate, interval, params, state, trial) -> (force, stiffness, damping)`.
+
+    `rate` is the change of the deformation in a second, and `interval` the step's length in s, with which a state can
+    creep or relax. Both are zero in a static analysis. `stiffness` is the slope of the force against the deformation,
+    and `damping` its slope against the rate. The rest is as for `law`.
+
+    In two planes the force at no rate acts on the resultant, and what the rate adds acts along the velocity.
+
+    Args:
+        params: The names of the parameters, in order.
+        states: How many numbers each point remembers, or a function of the number of parameters that says so.
+
+    Examples:
+        >>> import femcore
+        >>> @femcore.rate_law(params=("k", "c"))
+        ... def kelvin(y, rate, interval, params, state, trial):
+        ...     return params[0] * y + params[1] * rate, params[0], params[1]
+        >>> force, _ = femcore.trace(kelvin, [1000, 50], [0.01, 0.02, 0.03], interval=0.1)
+        >>> round(float(force[-1]), 6)  # 1000 x 0.03 + 50 x 0.1
+        35.0
+    """
+    return lambda function: Law(function, True, 1, states, None, params=_names(params), rate=True)
 
 
 def vector_law(

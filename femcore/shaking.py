@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from femcore.arrays import Array
+from femcore.contract import is_timed
 from femcore.kernels import layout
 from femcore.kernels.motion import MOTION, Motion, MotionRecord, integrate
 from femcore.path import Path
@@ -39,6 +40,11 @@ class Shaking:
     ) -> None:
         if not (0 < interval < np.inf and 0 <= mass_factor < np.inf and 0 <= stiffness_factor < np.inf):
             raise ValueError("the interval must be positive, and the damping factors zero or more")
+        for block in path.system.model.blocks:
+            if block.law.inner and is_timed(block.law):
+                raise ValueError(
+                    f"the law {block.law.inner.name} depends on rate, so integrate it with GAUSS, not MEAN"
+                )
         path.go_to(-1)
         self.system = path.system
         self._kept = len(recorded)

@@ -25,6 +25,7 @@ from materials.soil import soil_spring
 from materials.soil_rows import SoilSprings
 from materials.surroundings import equivalent_depths, p_multipliers
 from materials.tables import multilinear, multilinear_params
+from materials.viscous import dashpot
 
 __all__ = [
     "FibreSection",
@@ -37,6 +38,7 @@ __all__ = [
     "bilinear_qz",
     "bilinear_tz",
     "clough_params",
+    "dashpot",
     "elastic_plastic",
     "equivalent_depths",
     "fibres",

@@ -29,6 +29,8 @@ class _Oscillator:
         self.params = np.array(params, dtype=float).ravel()
         if law.components != 1:
             raise ValueError(f"the law {law.name} has {law.components} components, and an oscillator has one")
+        if law.rate:
+            raise ValueError(f"the law {law.name} depends on rate, and a spectrum has only its damping ratio for that")
         deformation = np.linspace(0, 1, 101)[1:]
         force = trace(law, self.params, deformation)[0]
         if not math.isclose(force[-1], 1, rel_tol=1e-6):

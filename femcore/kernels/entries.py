@@ -23,6 +23,7 @@ def _forget(core: Core) -> None:
             values[i] = 0.0
     for block in points.blocks:
         block.rate = 0.0
+    forces.set_interval(points, np.float64(0.0))
 
 
 @inner

@@ -73,6 +73,14 @@ def _with_motion(core: Core, index: int) -> None:
 
 
 @inner
+def set_interval(points: Points, length: float) -> None:
+    """Tell the laws of rate how long (s) the step is; 0 for a static one."""
+    for block in points.blocks:
+        for p in range(block.count if block.timed else 0):
+            points.params[block.param + (p + 1) * block.params - 1] = length
+
+
+@inner
 def _address(array: Array, offset: int) -> int:
     return np.int64(array.ctypes.data) + 8 * offset  # type: ignore[return-value]
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.contract import Law, LawError
-from femcore.kernels import resultant
+from femcore.kernels import rates, resultant
 from femcore.kernels.cache import notices
 from femcore.kernels.compiler import OPTIONS, c_function, call, entry
 
@@ -80,6 +80,10 @@ def _with_helpers(function: Any, done: dict[Any, Any], **names: Any) -> Any:
 
 def _vector_form(law: Law, planes: int) -> Any:
     function = _with_helpers(law.function, {}, **({"inner": _vector_form(law.inner, planes)} if law.inner else {}))
+    if law.rate:
+        slowly = _inlined(_with(resultant.on_resultant, inner=_inlined(_with(rates.at_no_rate, inner=function))))
+        form = rates.on_resultant if planes > 1 else rates.in_one_plane
+        return _inlined(_with(form, inner=function, slowly=slowly, _rate=_inlined(rates._rate)))
     if law.scalar:
         return _inlined(_with(resultant.on_resultant if planes > 1 else resultant.in_one_plane, inner=function))
     return function

@@ -51,6 +51,7 @@ class BlockRecord(NamedTuple):
     follow: int
     followed: int  # the parameter that takes another point's force, or -1
     inertia: bool
+    timed: bool  # its law depends on rate, and each point's last parameter is the step's length
     rate: float = 0.0  # in motion, a force gains its initial tangent x (rate B x - B lag[inertia]): see motion.py
 
 

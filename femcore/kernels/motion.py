@@ -13,7 +13,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry, inner
-from femcore.kernels.forces import commit, copy, evaluate
+from femcore.kernels.forces import commit, copy, evaluate, set_interval
 from femcore.kernels.layout import CONVERGED, LAW_FAILED, RUNNING, SOLVER_FAILED, TOO_FAR, Core, record_type
 from femcore.kernels.newton import change_method, equilibrate, is_beyond, refactorise, revert, stiffen
 from femcore.kernels.reference import refer
@@ -58,6 +58,7 @@ def _try(core: Core, motion: Motion, length: float, factors: Array, share: float
         record.length = length
         for block in core.points.blocks:
             block.rate = inverse * (inverse + record.mass_factor if block.inertia else record.stiffness_factor)
+        set_interval(core.points, length)
         refactorise(core)
     for i in range(len(x)):
         lag = inverse * committed[i] + velocity[i]

@@ -14,7 +14,7 @@ from pilefem.errors import Problem
 from pilefem.inputs.fields import TEXT, Reader, list_of, number, positive
 from pilefem.inputs.messages import refusal
 from pilefem.inputs.table import Table, rule, table
-from pilefem.inputs.units import ANGLE, FORCE_PER_VOLUME, LENGTH, STRESS, VELOCITY
+from pilefem.inputs.units import ANGLE, DASHPOT, FORCE_PER_VOLUME, LENGTH, STRESS, VELOCITY
 
 MAX_LAYERS = 1000
 _DEPTH_TOLERANCE = 1e-3  # m
@@ -35,6 +35,7 @@ class Layer(Table):
     `DE` reduces the soil's constants in a liquefied analysis. Without `lateral`, the standard derives the springs.
     `shaft` is the friction on t-z piles. With `phi_bottom` or `c_bottom` that value goes in a line from top to bottom.
     `moment` resists the rotation of a pile's shaft. `p_multiplier` and `y_multiplier` scale the lateral curve.
+    `dashpot` (kN s/m3), times a pile's width, resists its velocity through the ground in a time history.
     `f` (kPa) is the limit of the shaft friction, in place of a standard's.
     `FC` and `Pc` (% of fines and of clay), `Ip` and the sizes `D50` and `D10` (m) are for liquefaction. `Vs` is in m/s.
     `strain_curves` and the small-strain `damping` ratio are for the site's response.
@@ -58,6 +59,7 @@ class Layer(Table):
     moment: Annotated[TableMoment | UserLaw, or_user_law(TableMoment)] | None = None
     p_multiplier: Annotated[float, number(least=0)] | None = None
     y_multiplier: Annotated[float, positive()] | None = None
+    dashpot: Annotated[float, number(DASHPOT, least=0)] | None = None
     FC: Annotated[float, number(least=0, most=100)] | None = None
     Pc: Annotated[float, number(least=0, most=100)] | None = None
     Ip: Annotated[float, number(least=0)] | None = None

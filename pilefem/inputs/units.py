@@ -78,6 +78,16 @@ FORCE_PER_VOLUME = Dimension(
     _force_times_length(-3) | _per(_PASCALS, _SI_LENGTHS) | _per(us_units.STRESSES, us_units.LENGTHS),
     "kN/m3, MN/m3, N/cm3, tf/m3, kgf/cm3, pcf, pci",
 )
+DASHPOT = Dimension(
+    "a stress per velocity",
+    "kN s/m3",
+    {
+        name.replace("/", f"{gap}s/"): size
+        for name, size in _force_times_length(-3).items()
+        for gap in ("", " ", "*", "·", "・")
+    },
+    "kN s/m3, MN s/m3, tf s/m3, kip s/ft3",
+)
 STIFFNESS = Dimension(
     "a force per length", "kN/m", _force_times_length(-1), "kN/m, MN/m, kN/mm, tf/m, kgf/cm, kip/ft, lb/in"
 )

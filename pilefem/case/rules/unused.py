@@ -107,6 +107,9 @@ def _given(table: Any, *keys: str) -> list[str]:
 def _ground(uses: _Uses) -> Iterator[tuple[str, str]]:
     """A key that is idle in several layers is named once."""
     ground = uses.case.ground
+    damped = [index for index, layer in enumerate(ground.layers) if layer.dashpot]
+    if damped and not any(getattr(one, "foundation", None) == "piles" for one in uses.case.analyses.values()):
+        yield f"ground.layers[{damped[0]}].dashpot", "no time history shakes the piles"
     if uses.unknown:
         return
     curved = any(not isinstance(layer.lateral, _WITHOUT_GROUND) or _is_api(layer.shaft) for layer in ground.layers)

@@ -15,6 +15,7 @@ from pilefem.errors import InputError
 from pilefem.foundation.actions.kinds import GRAVITY, Inertia
 from pilefem.foundation.model.axial import Springs, head_springs, tip_springs
 from pilefem.foundation.model.curve_laws import by_law
+from pilefem.foundation.model.dashpots import add_dashpots
 from pilefem.foundation.model.footing import Slab, front_springs
 from pilefem.foundation.model.reactions import add_reactions
 from pilefem.foundation.model.shafts import Shafts
@@ -75,6 +76,7 @@ class Frame:
         self.hinges: list[Joints] = []
         self.piles = self._add_piles() if heads else None
         self.reactions = add_reactions(self.piles) if self.piles else None
+        self.dashpots = add_dashpots(self.piles) if self.piles and self.analysis.type == "time-history" else []
         self.pier = self._add_pier() if plan.pier else None
         self.shafts = [shafts for shafts in (self.piles, self.pier) if shafts]
         self.front = None

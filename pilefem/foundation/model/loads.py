@@ -83,6 +83,10 @@ class _Loaded:
                 if soil.block in piles.plane_of:
                     imposed = imposed * soil.block.shape.any(axis=2)
                 load.impose(soil.block, imposed)
+        for block, pieces, planes in frame.dashpots:
+            shaft = piles.element_shaft[pieces.element, None]
+            moved = beside_piles(movement, piles, shaft, pieces.distance(elements.GAUSS.stations))
+            load.impose(block, moved[..., lateral].reshape(-1, 2) * np.isin((0, 1), planes))
         # A pile on a head spring is rigid along its axis, so that spring's far end lies at its tip too.
         at_tips = beside_piles(movement, piles, np.arange(len(piles.tips)), piles.distance[piles.tips])
         for springs in filter(None, (frame.axial, *frame.tips)):

@@ -46,10 +46,14 @@ def sample_moment(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
     return _gathered(_curves(mesh, curves, stretch, distance, _WIDTH))
 
 
-def _moment_in(springs: PileSprings, stretch: Stretch) -> SoilCurve | None:
+def layer_of(springs: PileSprings, stretch: Stretch) -> int:
+    """The index of the layer in which a stretch of this pile lies; -1 above the ground."""
     middle = (stretch.start + stretch.end) / 2
-    layer = next((part.layer for part in springs.layers if part.distance[0] <= middle <= part.distance[-1]), -1)
-    return springs.reactions.moments.get(layer) if springs.reactions else None
+    return next((part.layer for part in springs.layers if part.distance[0] <= middle <= part.distance[-1]), -1)
+
+
+def _moment_in(springs: PileSprings, stretch: Stretch) -> SoilCurve | None:
+    return springs.reactions.moments.get(layer_of(springs, stretch)) if springs.reactions else None
 
 
 def sample(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from femcore import Law
 from femcore.arrays import Array
+from femcore.contract import first_step
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import PileSprings, SoilCurve
 
@@ -48,8 +49,8 @@ def _users_laws(springs: PileSprings) -> Iterator[tuple[Law, Array, Array]]:
 
 def _fault(law: Law, params: Array, sizes: Array) -> str | None:
     for size in sizes.tolist():
-        force, tangent = _from_rest(law, params, size)
-        slopes = [(_from_rest(law, params, size + step)[0] - force) / step for step in (1e-6 * size, -1e-6 * size)]
+        force, tangent = first_step(law, params, size)
+        slopes = [(first_step(law, params, size + step)[0] - force) / step for step in (1e-6 * size, -1e-6 * size)]
         # A kink may lie on one side, and a plateau may be given a trace of stiffness.
         if all(abs(tangent - slope) > WRONG * abs(slope) + 1e-3 * abs(force) / size for slope in slopes):
             return (
@@ -57,13 +58,3 @@ def _fault(law: Law, params: Array, sizes: Array) -> str | None:
                 f"has a slope of {slopes[0]:.4g}; mend the tangent, which femcore.check_law tests"
             )
     return None
-
-
-def _from_rest(law: Law, params: Array, size: float) -> tuple[float, float]:
-    """The force and the tangent after one step in one plane."""
-    state, trial = np.zeros((2, law.state_size(len(params), 1)))
-    if law.scalar:
-        return law.function(np.float64(size), params.copy(), state, trial)
-    force, tangent = np.zeros(1), np.zeros((1, 1))
-    law.function(np.array([size]), params.copy(), state, trial, force, tangent)
-    return force.item(), tangent.item()

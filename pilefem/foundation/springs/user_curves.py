@@ -7,6 +7,7 @@ import numpy as np
 
 from femcore import Law, LawError
 from femcore.arrays import Array
+from femcore.contract import first_step
 from materials.soil_rows import WORKING
 from pilefem.case.user_laws import Registered, UserLaw, checked
 from pilefem.errors import InputError
@@ -46,15 +47,10 @@ def _points(found: Registered, given: UserLaw, soil: SoilLayer, key: str, depth:
 
 def secant_from_rest(law: Law, params: Array, size: float) -> float:
     """After one step from rest. The law runs as plain Python here, so that checking a case compiles nothing."""
-    state, trial = np.zeros((2, law.state_size(len(params), 1)))
-    force, tangent = np.zeros(1), np.zeros((1, 1))
     with np.errstate(all="ignore"):
-        if law.scalar:
-            force[0], tangent[0, 0] = law.function(np.float64(size), params, state, trial)
-        else:
-            law.function(np.array([size]), params, state, trial, force, tangent)
-    if not (math.isfinite(force[0]) and math.isfinite(tangent[0, 0])):
+        force, tangent = first_step(law, params, size)
+    if not (math.isfinite(force) and math.isfinite(tangent)):
         raise ValueError("the force or the tangent is not finite")
-    if force[0] < 0:
+    if force < 0:
         raise ValueError("the force must have the sign of the movement")
-    return float(force[0]) / size
+    return float(force) / size
