@@ -171,9 +171,11 @@ class Group:
         piles = []
         for beam, spring in self.head_elements:
             force = self.six(ops.eleForce(beam)[:size]) + self.six(ops.eleForce(spring)[size:])
-            piles.append({"head": {"axial": -force[2], "shear": force[:3] @ along, "moment": force[3:] @ across}})
+            head = {"axial": -force[2], "shear": force[:3] @ along, "moment": force[3:] @ across}
+            piles.append({"head": head | {"cross_shear": force[:3] @ across, "cross_moment": -force[3:] @ along}})
+        curve = {"sway": sway, "rotation": rotation} | ({"twist": motion[:, 5]} if self.space is SOLID else {})
         return {
-            "footing": {"sway": sway[-1], "settlement": -motion[-1, 2], "rotation": rotation[-1]},
-            "curve": {"factor": np.linspace(0.0, 1.0, len(sway)), "sway": sway, "rotation": rotation},
+            "footing": {key: values[-1] for key, values in curve.items()} | {"settlement": -motion[-1, 2]},
+            "curve": curve | {"factor": np.linspace(0.0, 1.0, len(sway))},
             "piles": piles,
         }

@@ -12,10 +12,10 @@ import resource
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 
+from benchmarks.jobs import off_grid
 from benchmarks.timing import FOLDER, agree, best_time, processor_name
 from validation.opensees.case import Table, piles_of, read_case
 
@@ -57,17 +57,6 @@ def group(rows: int, columns: int, coupling: str) -> Table:
     return case
 
 
-def scatter(case: Table) -> Table:
-    """The same piles, each moved by up to 0.1 m."""
-    rng = np.random.default_rng(0)
-    case["piles"] = [
-        entry | {"x": x + rng.uniform(-0.1, 0.1), "y": y + rng.uniform(-0.1, 0.1)}
-        for entry in case["piles"]
-        for x, y in product(entry["x"], entry["y"])
-    ]
-    return case
-
-
 def measure(tables: Table) -> Measured:
     import pilefem
     from pilefem.case import Case
@@ -84,13 +73,13 @@ def measure(tables: Table) -> Measured:
 def measure_afresh(grid: tuple[int, int], options: argparse.Namespace) -> Measured:
     case = group(*grid, options.coupling)
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(measure, scatter(case) if options.scatter else case).result()
+        return pool.submit(measure, off_grid(case) if options.scatter else case).result()
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--coupling", choices=("independent", "resultant"), default="independent")
-    parser.add_argument("--scatter", action="store_true", help="move each pile a little off the grid")
+    parser.add_argument("--scatter", action="store_true", help="move each pile up to 0.2 m off the grid")
     options = parser.parse_args()
     print(f"CPU: {processor_name()}\n\n{'piles':>6}{'s':>9}{'MB':>8}{'sway m':>9}{'head kN m':>11}", flush=True)
     # Compiling would count toward the first peak.

@@ -22,8 +22,9 @@ import openseespy.opensees as ops
 import psutil
 import tomli_w
 
-from benchmarks.groups import FOLDER, TOLERANCE, processor_name
+from benchmarks.groups import TOLERANCE
 from benchmarks.opensees_group import SET_UP, Group
+from benchmarks.timing import FOLDER, processor_name
 from pilefem.study import read_study
 from validation.opensees.case import read_case
 
