@@ -178,7 +178,7 @@ def _curve(given: Any) -> Iterator[str]:
     """Of a p-y, t-z or Q-z curve. Where a value varies or is a list, its largest is judged."""
     if given is None:
         return
-    for _, key, *bounds in _ranges_of(type(given)):
+    for _, key, *bounds in _ranges_of(given.__class__):
         if value := getattr(given, key):
             yield from _outside(key, max(value) if isinstance(value, tuple) else value, *bounds)
     for index, curve in enumerate(given.curves if isinstance(given, TableSoil | TableShaft) else ()):

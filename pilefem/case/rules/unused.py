@@ -58,7 +58,7 @@ class _Uses:
         self.axial |= bool(case.wharf and case.wharf.axial_springs)
         self.types = {entry.type: case.pile_types[entry.type] for entry in case.piles}
         self.loads = _applied_loads(case)
-        fields = [one for one in (*analyses, *checks) if getattr(one, "free_field", None)]
+        fields = [one for one in (*analyses, *checks) if vars(one).get("free_field")]
         self.response = bool(fields) or any(isinstance(one, SiteResponse) for one in analyses)
         self.site = self.response or self.railway_check or any(isinstance(one, GroundMode) for one in analyses)
         self.mass = any(isinstance(one, Modal | TimeHistory) for one in analyses)
@@ -100,8 +100,7 @@ def _applied_loads(case: Case) -> dict[str, Load]:
 
 def _given(table: Any, *keys: str) -> list[str]:
     """Those of `keys` that have another value than their default. Zero counts as not given."""
-    fields = type(table).model_fields
-    return [key for key in keys if getattr(table, key) and getattr(table, key) != fields[key].default]
+    return [key for key in keys if (value := getattr(table, key)) and value != type(table).model_fields[key].default]
 
 
 def _ground(uses: _Uses) -> Iterator[tuple[str, str]]:
@@ -120,6 +119,8 @@ def _ground(uses: _Uses) -> Iterator[tuple[str, str]]:
         yield "ground.surcharge", _NO_READER
     idle: dict[tuple[str, str], list[int]] = {}
     for index, layer in enumerate(ground.layers):
+        if not any(value for key, value in vars(layer).items() if key not in ("thickness", "lateral")):
+            continue
         for keys, reason in _idle_in_layer(uses, layer, stress):
             for key in _given(layer, *keys):
                 idle.setdefault((key, reason), []).append(index)

@@ -1,6 +1,7 @@
 """The road bridge code's checks of a static analysis: allowable forces, displacement and stresses."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -11,11 +12,12 @@ from pilefem.case import Case, PhcSection, PlacedPile, RCCircle, StaticCheck, St
 from pilefem.design.road.front_check import front_requirements
 from pilefem.design.road.omissions import sections_by_key
 from pilefem.design.road.springs import RoadSprings
-from pilefem.design.shared.pile_checks import SectionForces, add_check, critical_forces
+from pilefem.design.shared.pile_checks import add_check, critical_forces
 from pilefem.errors import InputError
 from pilefem.foundation.recovery.solution import Solution
-from pilefem.foundation.recovery.state import State
+from pilefem.foundation.recovery.state import PileState, State
 from pilefem.foundation.springs.derivation import Group
+from pilefem.foundation.springs.records import PileSprings
 from pilefem.foundation.standard import Requirement, Solve
 from pilefem.standards import road
 from pilefem.standards.working import Check, Derived
@@ -105,22 +107,25 @@ def _check_stresses(solution: Solution, state: State, remark: str) -> dict[str, 
     """Each section where its forces are greatest. Gives the working of the checks that this makes worse."""
     loading = solution.group.loading
     situation, coefficients = loading.situation or "", loading.standard.coefficients
-    working = {}
-    known: dict[tuple[str, SectionForces], tuple[dict[str, Check], list[Derived]]] = {}  # a row's piles are alike
-    for placed, springs, pile in zip(loading.case.placed, solution.group.piles, state.piles, strict=True):
+
+    def checks_of(placed: PlacedPile, springs: PileSprings, pile: PileState) -> Iterator[tuple[str, Check, Derived]]:
         for number, segment in enumerate(springs.segments):
             key = road.Pile.of(loading.case, placed).section_key(number)
             for forces in critical_forces(pile, segment):
-                if (key, forces) not in known:
-                    given = road.Forces(*forces)
-                    known[key, forces] = road.stress_checks(segment.section, given, situation, coefficients, key)
-                checks, values = known[key, forces]
-                for (name, check), value in zip(checks.items(), values, strict=True):
-                    before = solution.checks.get(name)
-                    add_check(solution, placed.index, name, check)
-                    if solution.checks[name] is not before:
-                        working[name] = replace(value, formula=value.formula + remark)
-    return working
+                checks, values = road.stress_checks(segment.section, road.Forces(*forces), situation, coefficients, key)
+                yield from zip(checks, checks.values(), values, strict=True)
+
+    working = {}
+    alike: dict[tuple[PileSprings, int, float], list[tuple[str, Check, Derived]]] = {}  # as the piles of a row are
+    for placed, springs, pile in zip(loading.case.placed, solution.group.piles, state.piles, strict=True):
+        if (same := (springs, id(pile.profile), round(pile.axial, 6))) not in alike:
+            alike[same] = list(checks_of(placed, springs, pile))
+        for name, check, value in alike[same]:
+            before = solution.checks.get(name)
+            add_check(solution, placed.index, name, check)
+            if solution.checks[name] is not before:
+                working[name] = value
+    return {name: replace(value, formula=value.formula + remark) for name, value in working.items()}
 
 
 def _with_hinged_heads(solution: Solution, solve: Solve) -> State | None:

@@ -73,7 +73,10 @@ def shear_check(sections: list[Resisting], state: State) -> Check:
     for start, end in pairwise(ends):
         present = [one for one in sections if one.segment.start < (start + end) / 2 < one.segment.end]
         if present and end - start > LENGTH_TOLERANCE:
-            demand = sum(_largest_shear(state.piles[one.pile], start, end) for one in present)
+            piles = [state.piles[one.pile] for one in present]
+            distinct = {id(pile.profile): pile for pile in piles}
+            largest = {key: _largest_shear(pile, start, end) for key, pile in distinct.items()}
+            demand = sum(largest[id(pile.profile)] for pile in piles)
             checks.append(Check(demand, sum(one.capacity for one in present), "kN"))
     return max(checks, key=lambda check: check.utilisation)
 

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.recovery.solution import PileEvent
 from pilefem.foundation.standard import Yield
@@ -14,16 +12,18 @@ from pilefem.standards.yielding import YieldPoint
 def all_yield_or_row_pushed(loading: Loading, events: Sequence[PileEvent]) -> Yield | None:
     """The event at which all piles have yielded, or a whole row across the push has reached its push limit."""
     x, y = loading.sense
-    position = np.array([pile.x * x + pile.y * y for pile in loading.case.placed])
-    yielded, pushed = np.zeros((2, len(position)), bool)
+    position = [pile.x * x + pile.y * y for pile in loading.case.placed]
+    yielded: set[int] = set()
+    pushed: set[int] = set()
     for event in events:
         if event.kind == "yield":
-            yielded[event.pile] = True
-            if yielded.all():
+            yielded.add(event.pile)
+            if len(yielded) == len(position):
                 return Yield(event, "all piles yielded")
         elif event.kind == "push-limit":
-            pushed[event.pile] = True
-            if pushed[abs(position - position[event.pile]) <= PLAN_TOLERANCE].all():
+            pushed.add(event.pile)
+            here = position[event.pile]
+            if all(pile in pushed for pile, at in enumerate(position) if abs(at - here) <= PLAN_TOLERANCE):
                 return Yield(event, "a row reached its push limit")
     return None
 

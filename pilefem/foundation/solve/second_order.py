@@ -6,7 +6,6 @@ from itertools import accumulate
 
 import numpy as np
 
-from femcore.arrays import Array
 from pilefem.foundation.actions.kinds import Force
 from pilefem.foundation.planning.mesh import Stretch
 from pilefem.foundation.planning.plan import Plan
@@ -157,13 +156,13 @@ def _stability_ratio(plan: Plan, state: State, factor: float) -> float:
 def _works(shaft: PileState, joint: int) -> tuple[float, float]:
     """The integral of the slope squared (m), and the work (kN m) in the member, its soil and the `joint` at one end."""
     profile = shaft.profile
-    length = np.diff(shaft.stations.distance)
-
-    def along(one: Array, other: Array) -> float:
-        values = (one * other).sum(axis=1)
-        return float((values[:-1] + values[1:]) @ length) / 2
-
-    moment = profile["moment"]
-    work = abs(((moment[:-1] + moment[1:]) * np.diff(profile["rotation"], axis=0)).sum()) / 2
-    work += abs(along(profile["reaction"], profile["deflection"])) + math.hypot(*moment[joint]) * shaft.joint_rotation
-    return along(profile["rotation"], profile["rotation"]), float(work)
+    distance = shaft.stations.distance[:, None]
+    half = (distance[1:] - distance[:-1]) / 2
+    tributary = np.zeros(distance.shape)
+    tributary[1:] = half
+    tributary[:-1] += half
+    moment, rotation = profile["moment"], profile["rotation"]
+    work = abs(np.vdot(moment[:-1] + moment[1:], rotation[1:] - rotation[:-1])) / 2
+    work += abs(np.vdot(tributary * profile["reaction"], profile["deflection"]))
+    work += math.hypot(*moment[joint].tolist()) * shaft.joint_rotation
+    return float(np.vdot(tributary * rotation, rotation)), float(work)

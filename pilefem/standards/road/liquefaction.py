@@ -133,7 +133,7 @@ def assess_liquefaction(
     parts = list(_strata(ground, coefficients))
     for layer, top, bottom in parts:
         middle = (top + bottom) / 2
-        soil = _Assessed(ground, layer, khg.value, motion, coefficients, formula)
+        soil = _Assessed(ground, layer, khg.value, motion, coefficients, formula, known={})
         if (given := ground.layers[layer].DE) is not None:
             slices = if_known(ground, partial(soil.screened_slices, top, bottom)) or []
             strata.append(Stratum(layer, top, bottom, given, given < 1, *_means(slices)))
@@ -172,12 +172,15 @@ class _Assessed(NamedTuple):
     motion: str
     coefficients: Coefficients
     formula: str
+    known: dict[float, Derived]  # FL by depth, as the searches for cuts meet the same depths
     means: tuple[Stratum, ...] = ()  # each length that liquefies, with the DE of its mean FL and R
 
     def at(self, depth: float) -> Derived:
         """FL."""
-        sample = _sample(self.ground, self.layer, depth, self.coefficients)
-        return resistance_factor(sample, self.khg, self.motion, self.coefficients, self.formula)
+        if depth not in self.known:
+            sample = _sample(self.ground, self.layer, depth, self.coefficients)
+            self.known[depth] = resistance_factor(sample, self.khg, self.motion, self.coefficients, self.formula)
+        return self.known[depth]
 
     def slices(self, top: float, bottom: float) -> list[Derived]:
         return [self.at(depth) for depth in _depths(top, bottom, _MIDDLE)]
