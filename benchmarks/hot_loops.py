@@ -1,7 +1,7 @@
 """How the solver's hot loops are compiled, and how near they come to the processor: python -m benchmarks.hot_loops
 
-Each loop runs on every equation of group-12-off-grid in its last state. The share of its floating-point instructions
-that are vector ones is counted in its x86 assembly. The limit is that of four-lane multiply-adds that wait for nothing.
+Each loop runs on every equation of group-12-off-grid in its last state. Its vector and scalar floating-point
+instructions are counted in its x86 assembly. The limit is that of four-lane multiply-adds that wait for nothing.
 """
 
 import re
@@ -15,7 +15,7 @@ import pilefem
 from benchmarks.jobs import group
 from benchmarks.timing import best_time, processor_name
 from femcore.kernels import lanes, ldl, matrix, products
-from femcore.kernels.forces import condense_before
+from femcore.kernels.compiler import inner
 from femcore.kernels.lanes import less
 from femcore.kernels.reference import refer
 from pilefem.case import Case
@@ -37,61 +37,64 @@ def at_the_limit(values: Any, turns: int) -> None:
     values[-1] = lanes.dot(a, b) + lanes.dot(c, d) + lanes.dot(e, f) + lanes.dot(g, h)
 
 
-@kernel
-def repeat(arrays: Any, loop: int) -> None:
-    core = refer(arrays)
-    points, factor, count = core.points, core.factor, core.status[0].equations
-    start = np.int64(0)
-    condense_before(core, start)
-    for _ in range(REPEATS):
-        if loop == 0:
-            for i in range(len(points.assembled)):
-                points.assembled[i] = -1.0
-            matrix.assemble(points, points.tangent, factor, 0.0)
-        elif loop == 1:
-            for j in range(count):
-                factor.dirty[j] = True
-            ldl.decompose(factor, start)
-        elif loop == 2:
-            ldl.sweep_forward(factor, core.lag[0], start, 0.0)
-        elif loop == 3:
-            ldl.sweep_back(factor, core.lag[0], start, start, count)
-        for index in range(len(points.blocks) if loop > 3 else 0):
-            if loop == 4:
-                products.deform(points, index, start, points.blocks[index].count, core.x, points.deformation)
-            else:
-                products.subtract_forces(points, index, points.blocks[index].count, points.force, core.residual)
+@inner
+def assemble(core: Any) -> None:
+    core.points.assembled[:] = -1.0
+    matrix.assemble(core.points, core.points.tangent, core.factor, 0.0)
 
 
-def vector_share(loop: Any) -> float:
-    kinds = ARITHMETIC.findall("".join(loop.inspect_asm().values()))
-    return kinds.count("p") / len(kinds) if kinds else np.nan
+@inner
+def factorise(core: Any) -> None:
+    core.factor.dirty[:] = True
+    ldl.decompose(core.factor, np.int64(0))
+
+
+@inner
+def substitute(core: Any) -> None:
+    ldl.sweep_forward(core.factor, core.lag[0], np.int64(0), 0.0)
+    ldl.sweep_back(core.factor, core.lag[0], np.int64(0), np.int64(0), core.status[0].equations)
+
+
+@inner
+def multiply_by_b(core: Any) -> None:
+    points = core.points
+    for index, block in enumerate(points.blocks):
+        products.deform(points, index, np.int64(0), block.count, core.x, points.deformation)
+        products.subtract_forces(points, index, block.count, points.force, core.residual)
+
+
+def repeated(loop: Any) -> Any:
+    @kernel
+    def repeat(arrays: Any) -> None:
+        for _ in range(REPEATS):
+            loop(refer(arrays))
+
+    return repeat
 
 
 def main() -> None:
     results = pilefem.run(Case.from_dict(group("group-12-off-grid")))
-    core = results._solutions["push"].path.system._core
+    system = results._solutions["push"].path.system
+    system._activate(0)
+    core = system._core
     heights = np.diff(core.factor.start).astype(float)
-    in_b = int(core.points.rows.start[-1])
     # Two operations for each multiply-add. A slot takes one for each of its twins.
     operations = {
-        matrix.assemble: 4 * len(core.factor.slots),
-        ldl.decompose: (heights**2).sum(),
-        ldl.sweep_forward: 2 * heights.sum(),
-        ldl.sweep_back: 2 * heights.sum(),
-        products.deform: 2 * in_b,
-        products.subtract_forces: 2 * in_b,
+        assemble: 4 * len(core.factor.slots),
+        factorise: (heights**2).sum(),
+        substitute: 4 * heights.sum(),
+        multiply_by_b: 4 * int(core.points.rows.start[-1]),
     }
     turns = 10**6
     limit = 64 * turns / best_time(partial(at_the_limit, np.full(13, 0.5), turns))
     print(f"CPU: {processor_name()}, {limit / 1e9:.0f} GFLOP/s at the limit\n")
-    print(f"{'loop':<18}{'vector':>8}{'us':>8}{'GFLOP/s':>9}{'of limit':>10}")
-    for index, (loop, count) in enumerate(operations.items()):
-        seconds = best_time(partial(repeat, core, index)) / REPEATS
-        rate = count / seconds
-        print(
-            f"{loop.__name__:<18}{vector_share(loop):>8.0%}{seconds * 1e6:>8.1f}{rate / 1e9:>9.1f}{rate / limit:>10.0%}"
-        )
+    print(f"{'loop':<15}{'vector':>8}{'scalar':>8}{'us':>8}{'GFLOP/s':>9}{'of limit':>10}")
+    for loop, count in operations.items():
+        repeat = repeated(loop)
+        seconds = best_time(partial(repeat, core)) / REPEATS
+        kinds = ARITHMETIC.findall("".join(repeat.inspect_asm().values()))
+        print(f"{loop.__name__:<15}{kinds.count('p'):>8}{kinds.count('s'):>8}{seconds * 1e6:>8.1f}", end="")
+        print(f"{count / seconds / 1e9:>9.1f}{count / seconds / limit:>10.0%}")
 
 
 if __name__ == "__main__":

@@ -5,8 +5,10 @@ from typing import Any
 
 import numba
 from llvmlite import ir
-from numba import types
+from numba import _dynfunc, types
 from numba.core.ccallback import CFunc
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.extending import intrinsic
 
 from femcore.kernels.cache import KernelCache
@@ -37,9 +39,37 @@ def c_function(function: Callable[..., Any], signature: Any, *, cached: bool) ->
     return compiled
 
 
+class _PartLibrary(JITCodeLibrary):
+    """Holds a function's code for linking, and neither optimises it nor makes machine code of it."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalize_dynamic_globals()
+        self._finalized = True
+
+
+class _PartCompiler(Compiler):
+    """Leaves that work to the kernel that Python calls. Numba would do it again for every caller on the way up."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        state = self.state
+        state.library = _PartLibrary(state.targetctx.codegen(), "part")
+        state.targetctx = state.targetctx.subtarget(get_executable=self._stand_in)
+
+    @staticmethod
+    def _stand_in(library: Any, description: Any, environment: Any) -> Any:
+        """Numba knows a compiled function by its entry point. This one is never called."""
+        library.finalize()
+        return _dynfunc.make_function(description.lookup_module(), description.qualname, "", 0, environment, (library,))
+
+
 def inner(function: Callable[..., Any], **options: Any) -> Any:
-    """A kernel that only other kernels call; it is cached as part of them."""
-    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **{"_nrt": False, **OPTIONS, **options})(function)
+    """A kernel that only other kernels call; it is compiled and cached as part of them."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False, **OPTIONS, **options}
+    return numba.njit(pipeline_class=_PartCompiler, **options)(function)
 
 
 def summing(function: Callable[..., Any]) -> Any:
