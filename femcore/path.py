@@ -195,14 +195,17 @@ class Path:
         system = self.system
         watches, _ = pack_watches(system, gauges, 0, len(gauges))
         few = 1 + WORK_PER_CALL // 8 // (len(system._core.x) + len(watches.reading) + 1)
-        for first in range(start, end, few):
-            steps = slice(first, min(first + few, end))
-            readings = np.empty((steps.stop - first, len(watches.reading)))
-            system._at_step = None
-            if not entries.replay(system._ready(), watches, self.history[steps], readings):
-                system._raise_if_broken(layout.LAW_FAILED)
-            system._at_step = (self._token, steps.stop - 1)
-            yield steps, split_readings(watches, readings, len(gauges))
+        step = 0
+        for chunk in self._chunks:
+            for first in range(max(start, step), min(end, step + len(chunk)), few):
+                steps = slice(first, min(first + few, end, step + len(chunk)))
+                readings = np.empty((steps.stop - first, len(watches.reading)))
+                system._at_step = None
+                if not entries.replay(system._ready(), watches, chunk[first - step : steps.stop - step], readings):
+                    system._raise_if_broken(layout.LAW_FAILED)
+                system._at_step = (self._token, steps.stop - 1)
+                yield steps, split_readings(watches, readings, len(gauges))
+            step += len(chunk)
 
     def branch(self, step: int) -> "Path":
         """A path that shares the steps up to this one, and watches nothing."""

@@ -9,6 +9,8 @@ import pytest
 import xarray
 
 import pilefem
+from femcore.store import Variable, write_variables, writing_hdf5
+from pilefem.results.file import as_json
 from tests.builders import ROOT, data, reference, run
 from tests.rounding import close_to
 
@@ -111,3 +113,28 @@ def test_the_brief_summary_of_studies_is_part_of_the_whole_one(name):
             alone = results._roots_for([f"{analysis}.piles[0].head.{force}"])[analysis]
             assert alone["piles"][-1]["head"][force] == close_to(value)
         assert "events" in results._roots_for([f"{analysis}.piles[0].peak_moment"])[analysis]
+
+
+@pytest.mark.parametrize("engine", ["h5netcdf", "netcdf4"])
+def test_large_arrays_are_compressed_and_lose_nothing(tmp_path, engine):
+    if engine == "netcdf4":
+        pytest.importorskip("netCDF4")
+    # Its rows fill three chunks, the last only in part.
+    values = np.tile(np.random.default_rng(0).normal(size=(1001, 70)).astype(np.float32), 10)
+    variables = {"moment": Variable(("step", "station"), values, "kN m")}
+    variables["none"] = Variable(("step", "station"), np.zeros_like(values))
+    with writing_hdf5(tmp_path / "large.h5") as (file, _):
+        write_variables(file, variables)
+    assert (tmp_path / "large.h5").stat().st_size < values.nbytes / 5
+    with xarray.open_dataset(tmp_path / "large.h5", engine=engine) as read:
+        np.testing.assert_array_equal(read.moment.values, values)
+        assert read.moment.attrs["units"] == "kN m"
+        assert not read.none.values.any()
+
+
+@pytest.mark.parametrize("value", [np.nan, np.inf, -np.inf])
+def test_a_value_that_is_not_finite_is_never_stored(tmp_path, value):
+    with pytest.raises(ValueError, match="not finite"), writing_hdf5(tmp_path / "bad.h5") as (file, _):
+        write_variables(file, {"sway": Variable(("step",), np.array([0.0, value, 1.0]))})
+    with pytest.raises(ValueError, match="JSON"):
+        as_json({"sway": [0.0, float(value)]})

@@ -174,6 +174,13 @@ class Results:
 
         return input_of_version_0_1(self.case, name, self._stored.summaries[name], self._stored.arrays[name])
 
+    def _working(self, name: str) -> dict[str, Array]:
+        """The `working_` columns of `arrays`, without the time that the profiles of every step take."""
+        from pilefem.results.arrays import working_table
+
+        variables = self._stored.arrays[name] if self._stored else working_table(self._solutions[name])
+        return {key: variable.values for key, variable in variables.items() if key.startswith("working_")}
+
     def _summary(self, name: str) -> Summary:
         return json.loads(self._stored.summaries[name]) if self._stored else summary_of(self._solutions[name])
 

@@ -8,7 +8,7 @@ import elements
 import femcore
 import materials
 from elements.gauss_block import CURVATURE, DEFLECTION, WHOLE, Parts, gauss_block
-from femcore.path import replayed
+from femcore.path import continued, replayed
 
 
 def chain(seed, count=7):
@@ -90,3 +90,43 @@ def test_a_replay_reads_what_each_step_showed(monkeypatch):
     moved = path.history[:, 0]
     assert force == pytest.approx(2 * moved + 8 * (moved - slip))
     assert (len(pieces) > 3, slip.max()) == (True, pytest.approx(2))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_compiled_matrix_and_its_panels_solve_as_scipy_does(seed):
+    """Yielding in two planes, on a bent chain that has panels, plain columns, twins and lone points."""
+    rng, model, members = chain(seed, count=12)
+    model.fix(np.arange(13), (2, 5))
+    table = materials.multilinear_params(([1e-3, 1.0], [10.0, 2000.0]))
+    model.add(elements.bending(members, materials.multilinear, table))
+    model.add(elements.lateral_soil(members, materials.elastic_plastic, [(2e3, 20.0, 20.0)]))
+    model.add(elements.lateral_soil(members, materials.linear, [(100.0,)]))
+    loads = [femcore.Load().push(0, (*rng.uniform(30, 60, 2) * sense, 0, 0, 0, 0)) for sense in ((1, 1), (-1, 1))]
+    found = {}
+    for solver in ("compiled", "scipy"):
+        path = femcore.Path(system := femcore.System(model, loads, solver=solver))
+        assert all(path.apply(load, steps=10) for load in loads)
+        found[solver] = path.history[-1], system._core.status["iterations"][0]
+        assert solver == "scipy" or system._core.factor.panel.any()
+    assert found["compiled"][0] == pytest.approx(found["scipy"][0], rel=1e-6, abs=1e-9)
+    # A wrong matrix would still converge, but slowly.
+    assert found["compiled"][1] <= 1.1 * found["scipy"][1]
+
+
+def test_a_continued_path_goes_on_watching_and_leaves_the_first_as_it_is():
+    model = femcore.Model()
+    (node,) = model.add_nodes([(0.0, 0.0, 0.0)])
+    spring = model.add(elements.spring([node], (0,), materials.elastic_plastic, [(100.0, 500.0, 500.0)]))
+    gauges = femcore.Gauges(1)
+    gauges.add(spring, "force", [0])
+    gauges.watch(0, 1, 0.55, "early")
+    gauges.watch(0, 1, 1.55, "late")
+    load = femcore.Load().push(node, (1, 0, 0, 0, 0, 0))
+    first = femcore.Path(femcore.System(model, [load]), [gauges])
+    first.apply(load, steps=4)
+    further = continued(first)
+    further.apply(load, 2.0, steps=4)
+    assert [further.factors(load)[event.step] for event in further.events] == pytest.approx([0.55, 1.55])
+    assert [event.kind for event in first.events] == ["early"]
+    first.go_to(-1)
+    assert first.system.values(spring, "force")[0, 0] == pytest.approx(1.0)
