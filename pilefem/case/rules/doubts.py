@@ -68,7 +68,11 @@ _CURVE_RANGES: tuple[tuple[Any, ...], ...] = (
 
 
 def doubts(case: Case) -> list[str]:
-    """One line for each doubtful value, as `KEY: message`. The case can be solved all the same."""
+    """One line for each doubtful value, as `KEY: message`. The case can be solved all the same.
+
+    Args:
+        case: The case, as `pilefem.load` gives it.
+    """
     found = list(_above("footing.depth", case.footing.depth, 100, "m", _MM))
     found += _above("ground.water_depth", case.ground.water_depth, 300, "m", _MM)
     found += _above("ground.surcharge", case.ground.surcharge, 2000, "kPa", _PA)
