@@ -13,6 +13,7 @@ from pilefem.errors import InputError
 from pilefem.foundation.springs.records import LayerSprings
 from pilefem.standards.blanks import ask
 from pilefem.standards.coefficients import Coefficient, Coefficients
+from pilefem.standards.ground import GroundClass
 from pilefem.standards.working import Derived
 
 if TYPE_CHECKING:
@@ -179,8 +180,8 @@ class Standard(ABC):
         """The index of the first layer that does not count in the period by which the site is classed."""
         return len(self.case.ground.layers)
 
-    def ground_class(self, period: float) -> tuple[str, Derived] | None:
-        """The name and working of the site's class, if there are classes. `period` (s) is that above the base."""
+    def ground_class(self, period: float) -> GroundClass | None:
+        """The site's class, if there are classes. `period` (s) is that above the base."""
         return None
 
     def base_acceleration(self, fault: Fault, key: str) -> Derived:

@@ -26,6 +26,22 @@ class Stratum(NamedTuple):
     R: float | None = None
 
 
+class Reduced(NamedTuple):
+    """A layer's part between two depths (m), in which DE is the same."""
+
+    layer: int
+    top: float
+    bottom: float
+    DE: float
+
+
+class GroundClass(NamedTuple):
+    """A site's class, such as "II" or "G3", and the `working` that decides it."""
+
+    name: str
+    working: Derived
+
+
 class Liquefaction(NamedTuple):
     """The whole boring log in one earthquake. `PL` is None where a layer liquefies by a DE of its own."""
 
@@ -100,13 +116,11 @@ def has_reduced_layer(ground: Ground) -> bool:
     return any(layer.DE not in (None, 1) for layer in ground.layers)
 
 
-def reduced_parts(
-    ground: Ground, top: float, bottom: float, liquefied: Liquefied
-) -> Iterator[tuple[int, float, float, float]]:
-    """(layer, top, bottom, DE) between two depths. A layer is cut only where its DE changes."""
+def reduced_parts(ground: Ground, top: float, bottom: float, liquefied: Liquefied) -> Iterator[Reduced]:
+    """The ground between two depths. A layer is cut only where its DE changes."""
     for layer, upper, lower in layers_between(ground, top, bottom):
         if isinstance(liquefied, bool):
-            yield layer, upper, lower, liquefaction_factor(ground, layer, liquefied)
+            yield Reduced(layer, upper, lower, liquefaction_factor(ground, layer, liquefied))
             continue
         own = [
             stratum
@@ -116,7 +130,7 @@ def reduced_parts(
         for stratum, below in zip(own, [*own[1:], None], strict=True):
             if below is None or below.DE != stratum.DE:
                 end = stratum.bottom if below else lower
-                yield layer, upper, end, stratum.DE
+                yield Reduced(layer, upper, end, stratum.DE)
                 upper = end
 
 

@@ -10,7 +10,6 @@ from pilefem.errors import InputError
 from pilefem.foundation.site.excitation import Excitation, read_motion, site_column
 from pilefem.foundation.springs.derivation import Group
 from pilefem.standards import railway
-from pilefem.standards.working import Derived
 
 if TYPE_CHECKING:
     from pilefem.foundation.site.column import SiteColumn
@@ -90,11 +89,11 @@ def _site(group: Group, check: RailwayCheck) -> Site | None:
             raise
         return None
     column = whole.above_base or whole
-    named: tuple[str, Derived] | None = whole.ground_class()
+    named = whole.ground_class()
     with_base = group.loading.standard.ground_class(whole.mode.period)
     assert named and with_base  # noqa: PT018
-    group.working += [("site", column.period), ("site", named[1])]
-    return Site(column, named[0], with_base[0])
+    group.working += [("site", column.period), ("site", named.working)]
+    return Site(column, named.name, with_base.name)
 
 
 def _movement(group: Group, check: RailwayCheck, column: "SiteColumn") -> GroundDisplacement | None:

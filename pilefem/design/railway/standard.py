@@ -16,7 +16,7 @@ from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Materials, OscillatorRule, Requirement, Standard, Yield
 from pilefem.standards import railway, road
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import layers_between
+from pilefem.standards.ground import GroundClass, layers_between
 from pilefem.standards.working import Derived
 
 # What a check reads only once its pushover is solved, and what any analysis of the site may read then.
@@ -60,14 +60,14 @@ class Railway(Standard):
     def seismic_base(self) -> int:
         return railway.seismic_base(self.case.ground, self.coefficients)
 
-    def ground_class(self, period: float) -> tuple[str, Derived]:
+    def ground_class(self, period: float) -> GroundClass:
         """Where the base lies at the surface, G0 if it is rock and else G1."""
         found = railway.ground_class(period, self.coefficients)
         ground = self.case.ground
         top_layer, _, _ = next(layers_between(ground, 0.0, math.inf))
         if not period and ground.layers[top_layer].soil == "rock":
             found = replace(found, value=0.0, formula=found.formula.replace("G1", "G0"))
-        return f"G{found.value:g}", found
+        return GroundClass(f"G{found.value:g}", found)
 
     def oscillator(self, periods: Sequence[float], first_to_yield: str) -> OscillatorRule:
         found = [railway.oscillator(period, first_to_yield, self.coefficients) for period in periods]

@@ -38,8 +38,8 @@ class Allowable(NamedTuple):
 _ByKind = dict[tuple[str, float], Allowable]  # by pile type and batter
 
 
-def requirements(group: Group, standard: RoadSprings, check: StaticCheck) -> list[Requirement]:
-    judge = partial(_judge, _allowable_values(group, standard, check))
+def requirements(group: Group, rules: RoadSprings, check: StaticCheck) -> list[Requirement]:
+    judge = partial(_judge, _allowable_values(group, rules, check))
     found = [
         Requirement("The piles' bearing", ("bearing",), judge),
         Requirement("The piles' uplift", ("uplift",), judge),
@@ -50,13 +50,13 @@ def requirements(group: Group, standard: RoadSprings, check: StaticCheck) -> lis
             found.append(Requirement("The strength of the piles", ("shear_stress",), _judge_sections))
         else:
             found.append(Requirement(f"The strength of {key}", reason="its material is not known"))
-    return [*dict.fromkeys(found), *front_requirements(group, standard)]
+    return [*dict.fromkeys(found), *front_requirements(group, rules)]
 
 
-def _allowable_values(group: Group, standard: RoadSprings, check: StaticCheck) -> _ByKind:
-    """It raises whatever the checks would."""
+def _allowable_values(group: Group, rules: RoadSprings, check: StaticCheck) -> _ByKind:
+    """The allowable values of each kind of pile. Raises `InputError` for whatever would stop the checks."""
     situation = group.loading.situation or ""
-    coefficients, liquefied = standard.coefficients, standard.reduced and standard.liquefied
+    coefficients, liquefied = rules.coefficients, rules.reduced and rules.liquefied
 
     def allowable(placed: PlacedPile) -> Allowable:
         pile = road.Pile.of(group.loading.case, placed)
@@ -73,7 +73,7 @@ def _allowable_values(group: Group, standard: RoadSprings, check: StaticCheck) -
     for placed in group.loading.case.placed:
         if _kind(placed) not in by_kind:
             key = "allowable", situation, check.structure
-            by_kind[_kind(placed)] = standard.once(placed, partial(allowable, placed), *key)
+            by_kind[_kind(placed)] = rules.once(placed, partial(allowable, placed), *key)
     return by_kind
 
 

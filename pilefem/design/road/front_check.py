@@ -16,10 +16,10 @@ from pilefem.standards.working import Check, Derived
 _SUBJECT = "The pressure on the footing's front"
 
 
-def front_requirements(group: Group, standard: RoadSprings) -> list[Requirement]:
+def front_requirements(group: Group, rules: RoadSprings) -> list[Requirement]:
     if not group.front:
         return []
-    if capacities := if_known(standard.ground, partial(front_capacities, group, standard.liquefied)):
+    if capacities := if_known(rules.ground, partial(front_capacities, group, rules.liquefied)):
         return [Requirement(_SUBJECT, ("front_resistance",), partial(_judge, capacities))]
     return [Requirement(_SUBJECT, reason="its limit needs the strength and the unit weight of the soil there")]
 

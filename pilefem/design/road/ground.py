@@ -16,7 +16,7 @@ from pilefem.foundation.springs.derivation import FlowLayer, Group
 from pilefem.foundation.springs.records import FootingSpring
 from pilefem.standards import road
 from pilefem.standards.ground import Liquefied, reduced_parts
-from pilefem.standards.road.reading import Reading
+from pilefem.standards.reading import Reading
 from pilefem.standards.working import Derived
 
 SLICE = 0.5  # m

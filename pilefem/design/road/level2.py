@@ -29,7 +29,8 @@ def judge(solution: FiniteElements, limits: Limits) -> None:
     solution.working += filter(None, (limits.response, limits.displacement))
     path, ductility = solution.path, 1.0
     if not limits.response:
-        solution.checks["yield"] = Check(push.kh, push.kh * _at_yield(solution, solution.loading.vector("sway"))[0], "")
+        factor, _ = _at_yield(solution, solution.loading.vector("sway"))
+        solution.checks["yield"] = Check(push.kh, push.kh * factor, "")
         if solution.failure or not solution.checks["yield"].ok:
             forgive_failure(solution, "the check fails")
             return
@@ -63,7 +64,7 @@ def judge(solution: FiniteElements, limits: Limits) -> None:
 
 
 def _checks(limits: Limits, ductility: float, state: State) -> dict[str, Check]:
-    """At the response state."""
+    """The checks that are made in the state of the response."""
     sway, _, rotation, cross_sway, cross_rotation, _ = state.footing.tolist()
     found = {
         "ductility": Check(ductility, limits.ductility.value, ""),
@@ -96,7 +97,7 @@ def _at_yield(solution: FiniteElements, vector: Array) -> tuple[float, float]:
                 break
     factors, movement = path.factors(push), path.movement(solution.frame.slab.node, vector)[:, 0]
     if found:
-        return found[0].of(factors), found[0].of(movement)
+        return found.event.of(factors), found.event.of(movement)
     most = int(factors.argmax())
     return float(factors[most]), float(movement[most])
 
@@ -111,10 +112,8 @@ def _judge_flow(solution: FiniteElements, limits: Limits) -> None:
     else:
         height = loading.pushover.top_height or loading.case.footing.thickness or 0.0
         top = loading.vector("sway") + height * loading.vector("rotation")
-        moved, at_yield = (
-            float(solution.path.movement(solution.frame.slab.node, top)[-1, 0]),
-            _at_yield(solution, top)[1],
-        )
+        moved = float(solution.path.movement(solution.frame.slab.node, top)[-1, 0])
+        _, at_yield = _at_yield(solution, top)
         solution.checks["displacement"] = Check(abs(moved), limits.flow.value * abs(at_yield), "m")
         solution.working.append(limits.flow)
         if limits.shear:

@@ -26,7 +26,7 @@ class Resisting(NamedTuple):
     capacity: float
 
 
-def shear_capacities(group: Group, standard: RoadSprings) -> tuple[list[Resisting], list[Requirement]]:
+def shear_capacities(group: Group, rules: RoadSprings) -> tuple[list[Resisting], list[Requirement]]:
     """Every section whose capacity is known, and a line for each of the others."""
     case = group.loading.case
     known: dict[str, Derived] = {}
@@ -36,7 +36,7 @@ def shear_capacities(group: Group, standard: RoadSprings) -> tuple[list[Resistin
         for number, segment in enumerate(springs.segments):
             key = road.Pile.of(case, pile).section_key(number)
             if key not in known and key not in unknown:
-                capacity = _capacity(standard, pile, number, key)
+                capacity = _capacity(rules, pile, number, key)
                 if isinstance(capacity, str):
                     unknown[key] = capacity
                 else:
@@ -48,7 +48,7 @@ def shear_capacities(group: Group, standard: RoadSprings) -> tuple[list[Resistin
     return found, [Requirement(f"The level 2 shear of {key}", reason=reason) for key, reason in unknown.items()]
 
 
-def _capacity(standard: RoadSprings, pile: PlacedPile, number: int, key: str) -> Derived | str:
+def _capacity(rules: RoadSprings, pile: PlacedPile, number: int, key: str) -> Derived | str:
     """Ps under the dead load, or the reason why there is none."""
     section = pile.type.segments[number].section
     if isinstance(section, SteelPipe):
@@ -57,11 +57,11 @@ def _capacity(standard: RoadSprings, pile: PlacedPile, number: int, key: str) ->
         return "a capacity is known for rc-circle sections only"
     try:
         table = section.bending if isinstance(section.bending, Bending) else None
-        moments = (table or standard.moment_curvature(pile, number, section, standard.dead_axial)).moment
-        return road.shear_capacity(section, standard.dead_axial, max(moments), standard.coefficients, key)
+        moments = (table or rules.moment_curvature(pile, number, section, rules.dead_axial)).moment
+        return road.shear_capacity(section, rules.dead_axial, max(moments), rules.coefficients, key)
     except InputError:
         # An earthquake's check cannot do without the head.
-        if not (number or standard.loading.loads[-1].spreading):
+        if not (number or rules.loading.loads[-1].spreading):
             raise
         return "its concrete or its bars lie outside the code's formula"
 

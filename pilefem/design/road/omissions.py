@@ -23,7 +23,7 @@ def sections_by_key(case: Case) -> dict[str, Section]:
     }
 
 
-def omissions(group: Group, standard: RoadSprings) -> Iterator[Requirement]:
+def omissions(group: Group, rules: RoadSprings) -> Iterator[Requirement]:
     """The requirements without a check that apply to this checked analysis."""
     loading = group.loading
     case = group.loading.case
@@ -38,7 +38,7 @@ def omissions(group: Group, standard: RoadSprings) -> Iterator[Requirement]:
         yield Requirement("The strength with hinged heads", reason="a head that is given as a spring is not released")
     if any(placed.type.support == "friction" for placed in case.placed):
         yield Requirement("The settlement of friction piles", reason=_NO_FORMULA)
-    if _stand_close(standard):
+    if _stand_close(rules):
         yield Requirement("The bearing of the close group as one block", reason=_NO_FORMULA)
     if structure == "abutment" and any(layer.soil == "clay" for layer in case.ground.layers):
         yield Requirement("The abutment's lateral movement on clay", reason=_NO_FORMULA)
@@ -46,28 +46,28 @@ def omissions(group: Group, standard: RoadSprings) -> Iterator[Requirement]:
         yield Requirement("The stability of the slope", reason=_NO_FORMULA)
     if case.ground.slope > 0:
         yield Requirement("The slope's effect on kH", reason=_NO_FORMULA)
-    if loading.key == "design" and standard.motion and loading.situation != "spreading":
-        yield from _left_out_of_the_shaking(group, standard)
+    if loading.key == "design" and rules.motion and loading.situation != "spreading":
+        yield from _left_out_of_the_shaking(group, rules)
 
 
-def _stand_close(standard: RoadSprings) -> bool:
+def _stand_close(rules: RoadSprings) -> bool:
     """Whether any pile is near enough to another for kH to be reduced."""
-    case = standard.case
-    ratio = standard.coefficients["kh_close_spacing_ratio"]
-    spacings = standard.layout.least_spacing
+    case = rules.case
+    ratio = rules.coefficients["kh_close_spacing_ratio"]
+    spacings = rules.layout.least_spacing
     return any(spacings[one.index] < ratio * one.type.segments[0].section.span - PLAN_TOLERANCE for one in case.placed)
 
 
-def _left_out_of_the_shaking(group: Group, standard: RoadSprings) -> Iterator[Requirement]:
+def _left_out_of_the_shaking(group: Group, rules: RoadSprings) -> Iterator[Requirement]:
     """Of the loads that a [design] table builds. Weak backfill also draws a warning."""
-    case = standard.case
+    case = rules.case
     assert case.design and case.structure  # noqa: PT018
     levels = (case.ground.water_depth, case.design.high_water_depth)
     if any(depth is not None and depth < case.ground.scour for depth in levels):
         yield Requirement("Hydrodynamic pressure", reason="water stands above the ground, and [design] leaves it out")
     earth = case.structure.earth_pressure
-    if earth and road.is_weak_backfill(earth, standard.coefficients):
-        phi = standard.coefficients["earth_seismic_phi"]
+    if earth and road.is_weak_backfill(earth, rules.coefficients):
+        phi = rules.coefficients["earth_seismic_phi"]
         fault = f"the line of the seismic K is for other soil, with phi = {phi:g}"
         cure = "give this soil's earth_seismic_intercept, earth_seismic_slope and earth_seismic_phi"
         group.warn("structure.earth_pressure.phi", f"{fault}, so K is only kept from falling below the static; {cure}")

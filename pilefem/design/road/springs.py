@@ -16,7 +16,7 @@ from pilefem.foundation.springs.records import Axial, Curve, LayerSprings, PileS
 from pilefem.foundation.standard import SpringRules
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards import road
-from pilefem.standards.ground import Liquefied, layers_between, reduced_parts
+from pilefem.standards.ground import Liquefied, Reduced, layers_between, reduced_parts
 from pilefem.standards.road.subgrade import lateral_width
 from pilefem.standards.working import Derived
 
@@ -79,7 +79,7 @@ class RoadSprings(SpringRules):
     @cached_property
     def layout(self) -> road.Layout:
         if (key := ("layout", self.loading.sense)) not in self._known:
-            self._known[key] = road.layout([(pile.x, pile.y) for pile in self.case.placed], self.loading.sense)
+            self._known[key] = road.layout(self.loading.heads, self.loading.sense)
         return self._known[key]
 
     def place_of(self, pile: PlacedPile) -> Place:
@@ -131,7 +131,9 @@ class RoadSprings(SpringRules):
             springs.figures |= {"beta": width.beta.value, "BH": width.BH.value}
             springs.working += [("springs", width.beta), ("springs", width.BH)]
         derive = partial(self._layer, pile, layer, start, end, springs)
-        parts, working = self.once(pile, derive, "layer", layer, self.flow_depth, self.place_of(pile)[:3])
+        place = self.place_of(pile)
+        soil_sees = place.leading, place.spacing_across, place.least_spacing
+        parts, working = self.once(pile, derive, "layer", layer, self.flow_depth, soil_sees)
         springs.working += working
         return parts
 
@@ -140,10 +142,10 @@ class RoadSprings(SpringRules):
     ) -> tuple[list[LayerSprings], list[tuple[str, Derived]]]:
         """Its parts, and their working."""
         depths = springs.depth_at(start), springs.depth_at(end)
-        reduced = list(reduced_parts(self.case.ground, *depths, self.liquefied)) or [(layer, *depths, 1.0)]
-        cuts = [springs.distance_at(depth) for depth in (*(part[1] for part in reduced), self.flow_depth)]
+        reduced = list(reduced_parts(self.case.ground, *depths, self.liquefied)) or [Reduced(layer, *depths, 1.0)]
+        cuts = [springs.distance_at(depth) for depth in (*(part.top for part in reduced), self.flow_depth)]
         if pile.type.soil_cement:
-            cuts += [a.end for a, b in pairwise(springs.segments) if a.section.diameter != b.section.diameter]
+            cuts += springs.diameter_changes
         inside = sorted({round(cut, 9) for cut in cuts if start + LENGTH_TOLERANCE < cut < end - LENGTH_TOLERANCE})
         parts: list[LayerSprings] = []
         working: list[tuple[str, Derived]] = []
@@ -152,7 +154,7 @@ class RoadSprings(SpringRules):
             if middle < self.flow_depth:
                 parts.append(LayerSprings(layer, (upper, lower), 0.0, (0.0, 0.0)))
             else:
-                DE = next((part[3] for part in reduced if middle <= part[2]), reduced[-1][3])
+                DE = next((part.DE for part in reduced if middle <= part.bottom), reduced[-1].DE)
                 soil, values = self._soil(pile, layer, upper, lower, DE, springs)
                 parts.append(soil)
                 working += [(name, value) for value in values]
@@ -163,14 +165,8 @@ class RoadSprings(SpringRules):
     ) -> tuple[LayerSprings, list[Derived]]:
         condition, ground, place = self.condition_for("kH"), self.case.ground, self.place_of(pile)
         # Where the diameter changes within the layer, the widest leaves the least room between piles.
-        section = max(
-            (
-                one.section
-                for one in springs.segments
-                if min(one.end, end) - max(one.start, start) > LENGTH_TOLERANCE / 2
-            ),
-            key=lambda section: section.diameter,
-        )
+        passed = (one for one in springs.segments if min(one.end, end) - max(one.start, start) > LENGTH_TOLERANCE / 2)
+        section = max((one.section for one in passed), key=lambda section: section.diameter)
         width = lateral_width(road.Pile.of(self.case, pile), section, self.coefficients)
         kh = road.subgrade_reaction(
             ground,

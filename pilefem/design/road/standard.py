@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from pilefem.case import DesignCheck, LoadHistory, Pushover, Static, StaticCheck
-from pilefem.design.road import checks, coverage, level2_limits
+from pilefem.design.road import checks, coverage, level2_requirements
 from pilefem.design.road.omissions import omissions
 from pilefem.design.road.site import Liquefactions
 from pilefem.design.road.situations import design_runs
@@ -19,6 +19,7 @@ from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.standard import Materials, Requirement, Standard, Yield
 from pilefem.standards import road
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.ground import GroundClass
 from pilefem.standards.road import edition_1996, seismic
 from pilefem.standards.working import Derived
 
@@ -60,7 +61,7 @@ class Road2012(Standard):
         given = super().shear_wave_velocity(layer, liquefied)
         return given or seismic.shear_wave_velocity(self.case.ground, layer, self.coefficients)
 
-    def ground_class(self, period: float) -> tuple[str, Derived]:
+    def ground_class(self, period: float) -> GroundClass:
         """By the code's own period, 4 sum(H / Vs) down to the seismic base."""
         return seismic.ground_class(self.case.ground, self.coefficients)
 
@@ -74,19 +75,18 @@ class Road2012(Standard):
         if isinstance(loading.check, StaticCheck):
             own = checks.requirements(group, rules, loading.check)
         elif isinstance(loading.check, DesignCheck):
-            own = level2_limits.requirements(group, rules, loading.check)
+            own = level2_requirements.requirements(group, rules, loading.check)
         else:
             return [*without_check(loading), *self._not_run]
         return [*own, *omissions(group, rules), *self._not_run]
 
     @cached_property
     def _not_run(self) -> list[Requirement]:
-        """It is about the whole case, so every analysis says the same."""
+        """The situations that the case leaves out. Every analysis says the same of them."""
         case = self.case
         scheduled = list(self._designed.items()) if case.design and case.standard == self.name else []
-        for name, analysis in case.analyses.items():
-            static = isinstance(analysis, Static | Pushover | LoadHistory)
-            if static and (analysis.standard or case.standard) == self.name:
+        for name, analysis in self.analyses.items():
+            if isinstance(analysis, Static | Pushover | LoadHistory):
                 scheduled.append((name, Scheduled(analysis, self, name, case.loads)))
         runs = []
         for name, one in scheduled:
@@ -96,7 +96,7 @@ class Road2012(Standard):
 
     def unused_overrides(self) -> list[str]:
         """Every limit of this code is worked out in planning, so what is not read by then never is."""
-        return [name for name in self.coefficients.overrides if name not in self.coefficients.used]
+        return self.coefficients.unread()
 
 
 class Road1996(Road2012):

@@ -15,7 +15,7 @@ from pilefem.case.rules.placing import refused_at
 from pilefem.errors import InputError
 from pilefem.foundation.actions.loading import Loading
 from pilefem.standards.blanks import ask
-from pilefem.standards.ground import layers_between, required
+from pilefem.standards.ground import GroundClass, layers_between, required
 from pilefem.standards.working import Derived
 
 
@@ -74,8 +74,8 @@ class SiteColumn:
             return self
         return SiteColumn(self.loading, kept, self.layers[: len(kept)]) if kept else None
 
-    def ground_class(self) -> tuple[str, Derived] | None:
-        """Its name and working, where the standard has classes."""
+    def ground_class(self) -> GroundClass | None:
+        """The site's class, where the standard has classes."""
         return self.loading.standard.ground_class(self.above_base.mode.period if self.above_base else 0.0)
 
     def refuse_unsuited(self, field: FreeField) -> None:

@@ -45,8 +45,8 @@ class SiteMode(Outcome):
         super().__init__(plan.group)
         self.column = site_column(plan.group)
         found = self.column.ground_class()
-        self.ground_class = found[0] if found else None
-        self.working += [self.column.period, *(found[1:] if found else ())]
+        self.ground_class = found.name if found else None
+        self.working += [self.column.period, *([found.working] if found else [])]
 
 
 class SiteMotion(Outcome):

@@ -12,7 +12,7 @@ from .interaction import Corner, linear_curve
 
 def steel_allowable_shear(section: SteelPipe, coefficients: Coefficients, *, long_term: bool = False) -> Derived:
     """Qa = fs A / 2 in kN, with fs = F / sqrt(3): the largest shear stress in a thin tube is twice the mean."""
-    rule = Reading(coefficients, "pipe")
+    rule = Reading(coefficients, "pipe_")
     stress = _strength(section, rule, long_term) / math.sqrt(3)
     return rule.derived("Qa", stress * section.area / 2, "kN", "fs A / 2", {"fs": stress, "A": section.area})
 
@@ -22,7 +22,7 @@ def steel_curve(section: SteelPipe, coefficients: Coefficients, *, long_term: bo
 
     The stress may reach F in tension, and F min(0.8 + 2.5 t / r, 1) in compression, where the wall could buckle.
     """
-    rule = Reading(coefficients, "pipe")
+    rule = Reading(coefficients, "pipe_")
     radius = section.diameter / 2 - section.corrosion
     slenderness = (section.thickness - section.corrosion) / radius
     if slenderness <= rule["least_wall_ratio"]:

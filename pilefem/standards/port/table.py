@@ -75,4 +75,4 @@ def coefficients(overrides: Mapping[str, float] | None = None) -> Coefficients:
 
 
 def reading(coefficients: Coefficients, *sources: Derived) -> Reading:
-    return Reading(coefficients, "port", *sources)
+    return Reading(coefficients, "port_", *sources)

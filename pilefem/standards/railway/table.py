@@ -205,7 +205,7 @@ def coefficients(overrides: Mapping[str, float] | None = None) -> Coefficients:
 
 
 def reading(coefficients: Coefficients, *sources: Derived) -> Reading:
-    return Reading(coefficients, "railway", *sources)
+    return Reading(coefficients, "railway_", *sources)
 
 
 def most_specific(coefficients: Coefficients, special: str, general: str) -> str:

@@ -3,8 +3,8 @@
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import Liquefied
 from pilefem.standards.pile import Pile
+from pilefem.standards.reading import Reading
 from pilefem.standards.road.capacity import displaced_weight, pile_weight, ultimate_bearing, ultimate_uplift
-from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 
 

@@ -2,9 +2,9 @@
 
 from pilefem.standards.blanks import ask, ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import Liquefied, reduced_parts, required
+from pilefem.standards.ground import Liquefied, Reduced, reduced_parts, required
 from pilefem.standards.pile import Pile
-from pilefem.standards.road.reading import Reading
+from pilefem.standards.reading import Reading
 from pilefem.standards.working import Derived
 
 
@@ -87,10 +87,9 @@ def _ask_for_qd(pile: Pile, layer: int, found: str) -> Derived:
     return Derived("qd", ask(pile.ground, f"{pile.key}.qd", f"{message}; {cure}", 3000.0), "kPa", "a stand-in", {})
 
 
-def _embedment(pile: Pile, parts: list[tuple[int, float, float, float]]) -> float:
+def _embedment(pile: Pile, parts: list[Reduced]) -> float:
     """Lb (m): the pile's length in soil of the tip's class and N with DE = 1, in however many layers."""
-    last, *_ = parts[-1]
-    tip = pile.ground.layers[last]
+    tip = pile.ground.layers[parts[-1].layer]
     length = 0.0
     for index, top, bottom, reduction in reversed(parts):
         layer = pile.ground.layers[index]

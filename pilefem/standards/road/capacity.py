@@ -6,8 +6,8 @@ from pilefem.case import Section
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import Liquefied, reduced_parts, soil_weight, water_depth
 from pilefem.standards.pile import Pile
+from pilefem.standards.reading import Reading
 from pilefem.standards.road.bearing import shaft_friction, tip_pressure
-from pilefem.standards.road.reading import Reading
 from pilefem.standards.working import Derived
 
 

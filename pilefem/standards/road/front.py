@@ -7,8 +7,8 @@ from pilefem.case import Ground
 from pilefem.standards.blanks import ask, is_rock
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import deformation_modulus
+from pilefem.standards.reading import Reading
 from pilefem.standards.road.pressure import is_soft_clay, passive_pressure
-from pilefem.standards.road.reading import Reading
 from pilefem.standards.road.subgrade import plate_rule
 from pilefem.standards.working import Derived
 

@@ -21,7 +21,7 @@ from pilefem.standards.ground import (
     total_overburden,
     water_depth,
 )
-from pilefem.standards.road.reading import Reading
+from pilefem.standards.reading import Reading
 from pilefem.standards.working import Derived
 
 SLICE = 1.0  # m; FL is taken at least as often as a standard penetration test

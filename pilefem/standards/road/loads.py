@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pilefem.case import EarthPressure, Footing, Part, Structure
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.reading import Reading
+from pilefem.standards.reading import Reading
 from pilefem.standards.working import Derived
 
 

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.road.reading import Reading
+from pilefem.standards.reading import Reading
 from pilefem.standards.road.seismic import Site, seismic_coefficient, zone_factor
 from pilefem.standards.working import Derived
 

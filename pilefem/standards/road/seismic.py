@@ -6,8 +6,8 @@ from pilefem.case import Ground, Seismic
 from pilefem.errors import InputError
 from pilefem.standards.blanks import ask_for_rock, is_rock
 from pilefem.standards.coefficients import Coefficients
-from pilefem.standards.ground import layers_between, required, soil_kind
-from pilefem.standards.road.reading import Reading
+from pilefem.standards.ground import GroundClass, layers_between, required, soil_kind
+from pilefem.standards.reading import Reading
 from pilefem.standards.working import Derived
 
 _PURPOSE = "TG, as seismic.ground_class is not given,"
@@ -44,7 +44,7 @@ def shear_wave_velocity(ground: Ground, layer: int, coefficients: Coefficients) 
     return read.derived("Vs", _velocity(ground, layer, read), "m/s", formula, inputs)
 
 
-def ground_class(ground: Ground, coefficients: Coefficients) -> tuple[str, Derived]:
+def ground_class(ground: Ground, coefficients: Coefficients) -> GroundClass:
     """I, II or III, and TG = 4 sum(H / Vs) without the firm layers at the bottom."""
     read = Reading(coefficients)
     base = len(ground.layers)
@@ -55,7 +55,7 @@ def ground_class(ground: Ground, coefficients: Coefficients) -> tuple[str, Deriv
     period = 4 * sum((bottom - top) / _velocity(ground, index, read) for index, top, bottom in parts)
     found = "I" if period < read["tg_class_ii"] else "II" if period < read["tg_class_iii"] else "III"
     inputs = {"depth": depth}
-    return found, read.derived("TG", period, "s", f"TG = 4 sum(H / Vs): class {found}", inputs)
+    return GroundClass(found, read.derived("TG", period, "s", f"TG = 4 sum(H / Vs): class {found}", inputs))
 
 
 def _is_base(ground: Ground, index: int, read: Reading) -> bool:

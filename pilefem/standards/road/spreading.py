@@ -8,7 +8,7 @@ from pilefem.case import Ground, Spreading
 from pilefem.errors import InputError
 from pilefem.standards.coefficients import Coefficients
 from pilefem.standards.ground import Liquefaction, Stratum, rankine, required, total_overburden, water_depth
-from pilefem.standards.road.reading import Reading
+from pilefem.standards.reading import Reading
 from pilefem.standards.working import Derived
 
 

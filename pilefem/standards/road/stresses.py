@@ -11,8 +11,8 @@ from pilefem.case.sections.bars import Reinforcement
 from pilefem.errors import InputError
 from pilefem.standards.bars import bar_area, bar_grade, bar_rings
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.reading import Reading
 from pilefem.standards.road.bending import steel_tube
-from pilefem.standards.road.reading import Reading
 from pilefem.standards.road.shear import shear_section
 from pilefem.standards.working import Check, Derived
 
