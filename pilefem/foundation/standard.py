@@ -157,7 +157,7 @@ class Standard(ABC):
         raise InputError.at("design", "the standard in force has no set of design situations; list the analyses")
 
     def load(self, given: Load) -> tuple[Load, tuple[Derived, ...]]:
-        """A load as the standard applies it, and the working of whatever it derived."""
+        """A load as the standard applies it, and the working of whatever it derived. It is never a combination."""
         return given, ()
 
     @property

@@ -68,6 +68,13 @@ def test_its_factors_reach_loads_and_springs(given, H, kh):
     assert found["checks"]["sway"]["ok"] is (sway < 0.01)
 
 
+def test_its_factor_reaches_each_part_of_a_combination():
+    plain = job()
+    (analysis,) = plain["analyses"].values()
+    loads = {"wind": {"H": 30}, analysis["load"]: {"H": 40, "combine": {"wind": 2}}}
+    assert solve(plain | {"loads": loads})["footing"]["sway"] == pytest.approx(solve(plain)["footing"]["sway"])
+
+
 @pytest.mark.parametrize("strength", [200e3, 120e3])
 def test_its_materials_reach_piles_and_pier(strength):
     pipe = {"shape": "steel-pipe", "diameter": 0.8, "thickness": 0.012, "corrosion": 0, "grade": "SKK400"}

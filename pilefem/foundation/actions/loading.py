@@ -9,7 +9,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from pilefem.case import Analysis, Buckling, Case, Load, LoadHistory, Modal, Pushover, Static, TimeHistory
-from pilefem.case.combinations import Part, parts_of, resolved
+from pilefem.case.combinations import Combination, Part, parts_of, resolved, summed
 from pilefem.case.loads import in_plan
 from pilefem.errors import InputError
 from pilefem.foundation.actions.kinds import Action, actions_of, sense_of
@@ -54,7 +54,7 @@ class Loading:
         names = [own for _, own in analysis.named_loads()]
         loads = []
         for own in names:
-            load, derived = standard.load(resolved(known, own))
+            load, derived = _as_applied(standard, resolved(known, own))
             loads.append(load)
             working += derived
         if isinstance(analysis, Modal | TimeHistory):
@@ -180,3 +180,16 @@ class Loading:
     def vector(self, quantity: str) -> Array:
         """The global six-vector of one of `FOOTING_MOVEMENTS`."""
         return self.footing_vectors[FOOTING_MOVEMENTS.index(quantity)]
+
+
+def _as_applied(standard: Standard, load: Load) -> tuple[Load, tuple[Derived, ...]]:
+    """A load as the standard applies it, and its working. Each part of a combination is taken by itself."""
+    if not isinstance(load, Combination):
+        return standard.load(load)
+    parts = []
+    working: tuple[Derived, ...] = ()
+    for part in load.parts:
+        applied, derived = standard.load(part.load)
+        parts.append(part._replace(load=applied))
+        working += derived
+    return load if tuple(parts) == load.parts else summed(parts, load.direction), working
