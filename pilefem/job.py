@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
 
 from femcore.sharing import Kept
 from pilefem.case import Case
@@ -14,6 +13,7 @@ from pilefem.design.survey import with_all_blanks
 from pilefem.errors import InputError, Problem
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.solve import methods
+from pilefem.foundation.solve.methods import Built
 from pilefem.results import NoEquilibrium, Results
 
 
@@ -57,7 +57,7 @@ def run(case: Case, *, progress: Callable[[str, float], None] | None = None) -> 
     return solve(case, plans(case), progress)
 
 
-def build_ahead(case: Case, planned: Mapping[str, Plan], kept: Kept) -> dict[str, Any]:
+def build_ahead(case: Case, planned: Mapping[str, Plan], kept: Kept) -> dict[str, Built]:
     """Models for `solve`, which share their geometry with those of other cases that are given the same `kept`."""
     try:
         return {name: methods.build_ahead(one, kept) for name, one in planned.items()}
@@ -69,8 +69,9 @@ def solve(
     case: Case,
     planned: Mapping[str, Plan],
     progress: Callable[[str, float], None] | None = None,
-    built: Mapping[str, Any] | None = None,
+    built: Mapping[str, Built] | None = None,
 ) -> Results:
+    """Solve and check the `planned` analyses of a case. `built` is what `build_ahead` gave for them."""
     try:
         solutions = {
             name: solving.solve(one, progress and partial(progress, name), built[name] if built else None)

@@ -1,7 +1,6 @@
 """Solving a planned analysis, and ending each of its requirements as a check or as a line that says why not."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from pilefem.design.building.ring_joints import settle_rings
 from pilefem.design.planning import plan_loading
@@ -11,9 +10,6 @@ from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.recovery.solution import Outcome, Solution
 from pilefem.foundation.solve import methods
 from pilefem.foundation.standard import Progress, Standard
-
-if TYPE_CHECKING:
-    from pilefem.foundation.solve.static import PreparedModel
 
 MOST_REVISIONS = 8
 
@@ -26,7 +22,7 @@ class Compared(Outcome):
         self.members = {one.loading.name: solve_static(one) for one in planned.members}
 
 
-def solve(planned: Plan, progress: Progress = None, built: "PreparedModel | None" = None) -> Outcome:
+def solve(planned: Plan, progress: Progress = None, built: methods.Built = None) -> Outcome:
     """Solve an analysis of any type. `built` is what `methods.build_ahead` gave for this plan."""
     if planned.members:
         return Compared(planned)
@@ -37,7 +33,7 @@ def solve(planned: Plan, progress: Progress = None, built: "PreparedModel | None
     return outcome
 
 
-def solve_static(planned: Plan, progress: Progress = None, built: "PreparedModel | None" = None) -> Solution:
+def solve_static(planned: Plan, progress: Progress = None, built: methods.Built = None) -> Solution:
     """Solve and check a static analysis, a pushover or a load history."""
 
     def with_ring_forces(forces: list[float]) -> Solution:

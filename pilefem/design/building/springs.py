@@ -1,7 +1,7 @@
 """Asking the AIJ recommendations for the lateral springs that a case does not give."""
 
 import math
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -112,8 +112,8 @@ class AijSprings(SpringRules):
             limits = [self._py(place, layer, depth, diameter) for depth in (top + 1e-12 * top, bottom - 1e-12 * bottom)]
             working += limits
             pu = tuple(limit.value for limit in limits)
-            law = (self.coefficients, kh0, (top, bottom), pu)
-            curve = SoilCurve(materials.power_law, partial(_points, *law), secant=partial(_secant, *law))
+            law = _SquareRootLaw(self.coefficients, kh0, (top, bottom), pu)
+            curve = SoilCurve(materials.power_law, law.points, secant=law.secant)
             part = LayerSprings(layer, span, kh0, pu, curve)
         DE = liquefaction_factor(self.case.ground, layer, self.loading.analysis.liquefied is True)
         if DE != 1:
@@ -153,29 +153,22 @@ class AijSprings(SpringRules):
         return building.sand_limit(stress, phi, diameter, self.coefficients, trailing_spacing=place.behind)
 
 
-def _points(
-    coefficients: Coefficients,
-    kh0: float,
-    ends: tuple[float, ...],
-    py: tuple[float, ...],
-    depth: Array,
-    diameter: float,
-) -> SoilPoints:
-    """p = min(k y, c y^0.5, pu), per metre of pile."""
-    k = coefficients["aij_kh_cap"] * kh0 * diameter
-    c = kh0 * diameter * math.sqrt(coefficients["aij_reference_deflection"])
-    pu = np.interp(depth, ends, py) * diameter
-    params = np.column_stack(np.broadcast_arrays(k, c, 0.5, pu))
-    return SoilPoints(params, pu, np.maximum(pu / k, (pu / c) ** 2), params[:, 0])
+class _SquareRootLaw(NamedTuple):
+    """`kh0` is in kN/m3. `py` (kPa) is linear between the `depths` (m)."""
 
+    coefficients: Coefficients
+    kh0: float
+    depths: tuple[float, ...]
+    py: tuple[float, ...]
 
-def _secant(
-    coefficients: Coefficients,
-    kh0: float,
-    ends: tuple[float, ...],
-    py: tuple[float, ...],
-    depth: Array,
-    diameter: float,
-    deflection: Array,
-) -> Array:
-    return diameter * building.secant_kh(kh0, deflection, np.interp(depth, ends, py), coefficients)
+    def points(self, depth: Array, diameter: float) -> SoilPoints:
+        """p = min(k y, c y^0.5, pu), per metre of pile."""
+        k = self.coefficients["aij_kh_cap"] * self.kh0 * diameter
+        c = self.kh0 * diameter * math.sqrt(self.coefficients["aij_reference_deflection"])
+        pu = np.interp(depth, self.depths, self.py) * diameter
+        params = np.column_stack(np.broadcast_arrays(k, c, 0.5, pu))
+        return SoilPoints(params, pu, np.maximum(pu / k, (pu / c) ** 2), params[:, 0])
+
+    def secant(self, depth: Array, diameter: float, deflection: Array) -> Array:
+        py = np.interp(depth, self.depths, self.py)
+        return diameter * building.secant_kh(self.kh0, deflection, py, self.coefficients)

@@ -2,7 +2,7 @@
 
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from femcore.sharing import Kept
 from pilefem.foundation.planning.plan import Plan
@@ -13,6 +13,7 @@ from pilefem.foundation.standard import Progress
 if TYPE_CHECKING:
     from pilefem.foundation.solve.static import PreparedModel
 
+Built: TypeAlias = "PreparedModel | None"  # a model that is made ahead of its solution
 _MOST_SHARED = 2000  # elements; a larger model spends its time on its steps, and would only hold memory
 
 
@@ -21,14 +22,14 @@ def _finite_elements() -> Any:
     return import_module("pilefem.foundation.solve.static")
 
 
-def build_ahead(planned: Plan, kept: Kept) -> "PreparedModel | None":
+def build_ahead(planned: Plan, kept: Kept) -> Built:
     """The model of a small static job by finite elements, sharing its geometry through `kept`. None for any other."""
     if not planned.loading.static or planned.classical or planned.elements > _MOST_SHARED:
         return None
     return _finite_elements().PreparedModel(planned, kept)
 
 
-def solve_static(planned: Plan, progress: Progress = None, built: "PreparedModel | None" = None) -> Solution:
+def solve_static(planned: Plan, progress: Progress = None, built: Built = None) -> Solution:
     """A static analysis, a pushover or a load history. `built` is what `build_ahead` gave for this plan."""
     if planned.classical:
         return Classical(planned, progress)
