@@ -21,7 +21,8 @@ def plans(case: Case) -> dict[str, Plan]:
     """Derive every analysis's springs and mesh, so that bad input is found before anything is solved."""
     if not isinstance(case, Case):
         raise TypeError(f"expected a Case, not {type(case).__name__}; read a file with pilefem.load(path) first")
-    made, problems = {}, list[Problem]()
+    made = {}
+    problems: list[Problem] = []
     try:
         runs = schedule(case)
     except InputError as error:

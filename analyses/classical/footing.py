@@ -16,7 +16,8 @@ _SLACK = 1e-13
 
 def head_motion(pile: Pile, direction: float) -> Array:
     """The matrix (5, 6) from the footing's displacements to y, y across, y', y' across and axial shortening."""
-    lean, upright = math.sin(math.radians(pile.batter)), math.cos(math.radians(pile.batter))
+    lean = math.sin(math.radians(pile.batter))
+    upright = math.cos(math.radians(pile.batter))
     toward_x, toward_y, _ = in_plan(pile.batter_direction).tolist()
     down = (lean * toward_x, lean * toward_y, -upright)
     x, y, _ = in_plan(direction).tolist()
@@ -60,7 +61,8 @@ class Footing:
     """The unknowns are the footing's six displacements, then two rotations for each head that is not fixed."""
 
     def __init__(self, group: PileGroup, direction: float, shafts: Sequence[Shaft]) -> None:
-        self.group, self.shafts = group, shafts
+        self.group = group
+        self.shafts = shafts
         self.joints = [pile.joint for pile in group.piles]
         self.motions = [head_motion(pile, direction) for pile in group.piles]
         self.reach = max(pile.length for pile in group.piles)
@@ -82,7 +84,9 @@ class Footing:
 
     def state(self, unknowns: Array, committed: State | None = None, near: State | None = None) -> State:
         """The state at `unknowns`, with joints moving on from `committed` and soil iterating from `near`."""
-        force, tangent, heads = np.zeros(self.size), np.zeros((self.size, self.size)), []
+        force = np.zeros(self.size)
+        tangent = np.zeros((self.size, self.size))
+        heads = []
         moves = np.array([link @ unknowns[index] for index, link in self._links])
         # Like piles that move alike are solved once.
         rounded = np.round(moves[:, :4] / (np.abs(moves[:, :4]).max() or 1.0), 13) + 0.0
@@ -91,10 +95,12 @@ class Footing:
             key = (id(self.shafts[i]), rounded[i].tobytes())
             if key not in shapes:
                 shapes[key] = self.shafts[i].bend(move[:4], near.heads[i].shape if near else None)
-            shape, axial = shapes[key], pile.Kv * move[4]
+            shape = shapes[key]
+            axial = pile.Kv * move[4]
             stiffness = np.zeros((7, 7))
             stiffness[:4, :4], stiffness[4, 4] = shape.tangent, pile.Kv
-            moment, slip = np.zeros(2), np.zeros((len(joint.rotations) if joint else 0, 2))
+            moment = np.zeros(2)
+            slip = np.zeros((len(joint.rotations) if joint else 0, 2))
             if joint:
                 slip = committed.heads[i].slip if committed else slip
                 moment, stiffness[5:, 5:], slip = joint.respond(move[5:], slip)
@@ -116,7 +122,8 @@ class Footing:
         scaled = (at_rest.tangent * scale * scale[:, None])[np.ix_(moving, moving)]
         values, vectors = np.linalg.eigh((scaled + scaled.T) / 2)
         stiff = values > _SLACK * max(values[-1], 1.0)
-        basis, slack = vectors[:, stiff] / np.sqrt(values[stiff]), vectors[:, ~stiff]
+        basis = vectors[:, stiff] / np.sqrt(values[stiff])
+        slack = vectors[:, ~stiff]
         pushed = (load * scale)[moving]
         supported = bool(np.linalg.norm(slack.T @ pushed) <= 1e-9 * np.linalg.norm(pushed))
         if slack.size:

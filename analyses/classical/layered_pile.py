@@ -29,7 +29,8 @@ class _InLinearSoil:
     long = False
 
     def __init__(self, slices: Slices) -> None:
-        self.slices, self.stations = slices, _stations(slices)
+        self.slices = slices
+        self.stations = _stations(slices)
         matrices = both_planes(transfer_matrices(slices.length, slices.EI, slices.modulus, slices.gradient))
         self.unit = slices.solve(matrices, np.eye(4))
         if slices.tip == "free" and not slices.has_linear_soil:
@@ -52,7 +53,8 @@ class _InNonlinearSoil:
     long = False
 
     def __init__(self, slices: Slices) -> None:
-        self.slices, self.stations = slices, _stations(slices)
+        self.slices = slices
+        self.stations = _stations(slices)
         self.middle = slices.top + slices.length / 2
         self.bare = both_planes(transfer_matrices(slices.length, slices.EI, slices.modulus, slices.gradient))
         half = both_planes(transfer_matrices(slices.length / 2, slices.EI, slices.modulus, slices.gradient))
@@ -85,13 +87,15 @@ class _InNonlinearSoil:
                 trial = partial(self._part_way, y, carried, new_y - y, new_carried - carried)
                 new_y, new_carried = line_search(trial, trial(0.0)[0])
             reversed_ = (new_y * y).sum(axis=1) < 0
-            y, carried = new_y, new_carried
+            y = new_y
+            carried = new_carried
         raise NotConverged
 
     def _part_way(
         self, y: Array, carried: Array, step: Array, change: Array, fraction: float
     ) -> tuple[float, tuple[Array, Array]]:
-        y, carried = y + fraction * step, carried + fraction * change
+        y = y + fraction * step
+        carried = carried + fraction * change
         return float(((self._reaction(y) - carried) * step).sum(axis=1) @ self.slices.length), (y, carried)
 
     def _modulus(self, size: Array) -> Array:

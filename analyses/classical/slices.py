@@ -18,7 +18,8 @@ _HELD_AT_TIP = {"free": (4, 5, 6, 7), "pinned": (0, 1, 4, 5), "fixed": (0, 1, 2,
 _TERMS = 28  # of a power series, which reach rounding error at beta s <= 1
 _FACTORIALS = np.array([math.factorial(power) for power in range(_TERMS)], float)
 _ORDERS = np.arange(_TERMS)
-_BELOW, _ABOVE = 11, 4
+_BELOW = 11
+_ABOVE = 4
 
 
 def transfer_matrices(length: Array, EI: Array, modulus: Array, gradient: Array) -> Array:
@@ -37,7 +38,8 @@ def derivatives_at_top(EI: Array, modulus: Array, gradient: Array) -> Array:
     """`[slice, order, j]`: y's derivatives at each top, where the j-th is 1 and the others of the first four are 0."""
     terms = np.zeros((len(EI), _TERMS + 4, 4))
     terms[:, :4] = np.eye(4)
-    ratio, rise = (modulus / EI)[:, None, None], (gradient / EI)[:, None, None]
+    ratio = (modulus / EI)[:, None, None]
+    rise = (gradient / EI)[:, None, None]
     for first in range(0, _TERMS, 4):
         orders = _ORDERS[first : first + 4]
         terms[:, first + 4 : first + 8] = -ratio * terms[:, orders] - orders[:, None] * rise * terms[:, orders - 1]
@@ -82,7 +84,8 @@ class Slices:
         """
         from scipy.linalg import solve_banded
 
-        count, scale = len(matrices), self.scale
+        count = len(matrices)
+        scale = self.scale
         band = np.zeros((_BELOW + _ABOVE + 1, count + 1, 8))
         scaled = matrices * (scale / scale[:, None])
         for column in range(8):
@@ -101,14 +104,16 @@ class Slices:
 def cut(pile: Pile, halvings: int = 0) -> Slices:
     """Slices of beta s <= 1 in linear soil; in nonlinear soil of beta s <= 0.1, halved `halvings` times."""
     rows: list[tuple[float, float, float, float, float]] = []
-    nonlinear, tip = [], str(pile.tip)
+    nonlinear = []
+    tip = str(pile.tip)
     greatest_beta = soil = 0.0
     embedded = pile.length - pile.free_length
     for stretch, top in zip(pile.stretches, pile.boundaries, strict=False):
         length = stretch.length
         modulus = stretch.secant(top + length * _SAMPLES, np.full(5, _TYPICAL_DEFLECTION), top).max()
         beta = (modulus / (4 * stretch.EI)) ** 0.25
-        greatest_beta, soil = max(greatest_beta, beta), soil + modulus * length
+        greatest_beta = max(greatest_beta, beta)
+        soil = soil + modulus * length
         if callable(stretch.modulus):
             count = math.ceil(length * max(10 * beta, 30 / embedded)) * 2**halvings
             nonlinear.append((stretch, slice(len(rows), len(rows) + count)))

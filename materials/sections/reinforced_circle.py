@@ -13,7 +13,8 @@ from materials.sections.roots import find_root
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 # From the four angles that bound three arcs to the angles of their Gauss points, and then twice their weights.
-_ENDS, _STARTS = np.eye(4, 3, -1), np.eye(4, 3)
+_ENDS = np.eye(4, 3, -1)
+_STARTS = np.eye(4, 3)
 _FIBRES = np.hstack(
     [np.kron(_STARTS, (1 - _POINTS) / 2) + np.kron(_ENDS, (1 + _POINTS) / 2), np.kron(_ENDS - _STARTS, _WEIGHTS)]
 )
@@ -92,7 +93,8 @@ class ReinforcedCircle:
 
     def resultants(self, face_strain: float, curvature: float) -> tuple[float, float]:
         """Axial force (kN) and moment about the centre (kN m) for a strain at the compressed face and a curvature."""
-        radius, concrete = self.radius, self.concrete
+        radius = self.radius
+        concrete = self.concrete
         centre_strain = face_strain - curvature * radius
 
         # Fibres sit at Gauss points between the kinks of the stress curve, so the result is smooth in the strains.
@@ -108,7 +110,8 @@ class ReinforcedCircle:
 
     def cracking(self, axial: float, tensile_strength: float) -> SectionState:
         """The elastic state with `tensile_strength` (kPa) at the tension face: M = I / r (ft + N / A), transformed."""
-        E, mean_stress = self.concrete.E, axial / self.transformed_area
+        E = self.concrete.E
+        mean_stress = axial / self.transformed_area
         bending_stress = tensile_strength + mean_stress
         if bending_stress <= 0:
             raise SectionError(f"a tension of {-axial:.6g} kN cracks the section without any moment")

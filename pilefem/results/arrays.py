@@ -85,7 +85,9 @@ def working_table(solution: Outcome) -> dict[str, Variable]:
 
 
 def _steps(solution: Solution, summary: Summary) -> dict[str, Variable]:
-    steps, loading, piles = solution.steps(), solution.group.loading, solution.state().piles
+    steps = solution.steps()
+    loading = solution.group.loading
+    piles = solution.state().piles
     found = {
         "load": Variable(("step",), np.array(loading.load_names, dtype=object)[steps.stage]),
         "factor": Variable(("step",), steps.factor),

@@ -14,7 +14,9 @@ _STATION = {"pile": "1", "distance": "m", "deflection": "1", "cross_deflection":
 
 
 def buckling_summary(solution: "Buckling") -> Summary:
-    piles, mode, frame = placed_piles(solution.group), None, solution.frame
+    piles = placed_piles(solution.group)
+    mode = None
+    frame = solution.frame
     for index, pile in enumerate(piles):
         pile["buckling_load"] = solution.axial[index] if solution.axial else None
     if solution.factor is not None:

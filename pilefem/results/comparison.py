@@ -20,9 +20,11 @@ _CURVE = {"factor": "1", "kh": "1", "sway": "m", "top_sway": "m"}
 
 
 def comparison_summary(solution: "Compared") -> Summary:
-    rows, curves = [], {}
+    rows = []
+    curves = {}
     for name, member in solution.members.items():
-        one, push = summarise(member), member.group.loading.pushover
+        one = summarise(member)
+        push = member.group.loading.pushover
         assert push
         rows.append(_row(name, member, one))
         curve = one["curve"] | {"kh": push.kh and [push.kh * factor for factor in one["curve"]["factor"]]}
@@ -36,14 +38,17 @@ def comparison_summary(solution: "Compared") -> Summary:
 def _row(name: str, member: Solution, one: Summary) -> Summary:
     """The springs are those of the foremost pile, in the first soil that resists it; `pu` is at that soil's bottom."""
     loading = member.group.loading
-    (x, y), pile = loading.sense, dict[str, object]()
+    x, y = loading.sense
+    pile: dict[str, object] = {}
     if loading.case.placed:
         front = max(loading.case.placed, key=lambda placed: placed.x * x + placed.y * y).index
         springs = member.group.piles[front]
-        soil, curve = next((part for part in springs.layers if part.kh), None), springs.segments[0].bending
+        soil = next((part for part in springs.layers if part.kh), None)
+        curve = springs.segments[0].bending
         pile = {"kh": soil and soil.kh, "pu": soil and soil.pu and soil.pu[-1], **springs.axial._asdict()}
         pile["yield_moment"] = curve.force[curve.yield_corner] if curve and curve.yield_corner is not None else None
-    point, response = one["yield"] or {}, one.get("response") or {}
+    point = one["yield"] or {}
+    response = one.get("response") or {}
     found = {"analysis": name, "standard": loading.standard.name, **pile, "ductility": response.get("ductility")}
     found |= {f"yield_{key}": value for key, value in point.items()}
     found |= {"response_sway": response.get("footing", {}).get("sway"), "response_top_sway": response.get("top_sway")}

@@ -55,7 +55,8 @@ def modal_arrays(solution: "ModalSolution", summary: Summary) -> dict[str, Varia
 
 
 def history_summary(solution: "TimeHistorySolution") -> Summary:
-    series, field = solution.series, solution.excitation
+    series = solution.series
+    field = solution.excitation
     piles = placed_piles(solution.group)
     for pile, response in zip(piles, solution.piles, strict=False):
         pile["head"] = {name: float(values[-1]) for name, values in response.head.items()}

@@ -37,7 +37,9 @@ class Results:
     """Made by `pilefem.run` or `pilefem.read_results`. `case` is the input."""
 
     def __init__(self, case: Case, solutions: Mapping[str, Outcome], stored: "Stored | None" = None) -> None:
-        self.case, self._solutions, self._stored = case, solutions, stored
+        self.case = case
+        self._solutions = solutions
+        self._stored = stored
         self._names = list(stored.summaries if stored else solutions)
 
     def __repr__(self) -> str:

@@ -57,7 +57,8 @@ def mode_arrays(solution: "SiteMode", summary: Summary) -> dict[str, Variable]:
 
 
 def response_summary(solution: "SiteMotion") -> Summary:
-    response, peaks = solution.response, solution.response.peaks
+    response = solution.response
+    peaks = solution.response.peaks
     history = {"time": response.time, "base_acceleration": response.base_acceleration}
     history |= {f"surface_{name}": getattr(response, name)[:, 0] for name in _MOTION}
     largest = {name: float(abs(values).max()) for name, values in history.items() if name != "time"}

@@ -23,7 +23,8 @@ MOST_CONDENSED = 500
 
 def opening(outcome: Outcome) -> Summary:
     """What the summary of every analysis of a foundation begins with."""
-    loading, failure = outcome.group.loading, outcome.failure
+    loading = outcome.group.loading
+    failure = outcome.failure
     return {
         "type": loading.analysis.type,
         "method": loading.method,
@@ -55,8 +56,10 @@ def placed_piles(group: Group) -> list[Summary]:
 
 def summarise(solution: Solution) -> Summary:
     """Of a static analysis, a pushover or a load history."""
-    loading, steps = solution.group.loading, solution.steps()
-    curve, heads = curve_of(solution), solution.head_springs(solution.state())
+    loading = solution.group.loading
+    steps = solution.steps()
+    curve = curve_of(solution)
+    heads = solution.head_springs(solution.state())
     summary: Summary = opening(solution) | {"factor": curve["factor"][-1], "peak_factor": _peak(curve["factor"])}
     summary |= _state(solution, solution.state(), heads) | {"footing_stiffness": _footing_stiffness(solution, heads)}
     for index, (pile, placed, head) in enumerate(
@@ -160,7 +163,8 @@ def _check(check: Check) -> Summary:
 def _footing_stiffness(solution: Solution, heads: list[HeadSprings]) -> Summary | None:
     """`plane` takes sway, settlement and rotation to H, V and M. `full` is in global axes, with z up."""
     group = solution.group
-    matrix, plane = footing_matrix(group, heads), group.loading.footing_vectors[:3]
+    matrix = footing_matrix(group, heads)
+    plane = group.loading.footing_vectors[:3]
     if matrix is None and 0 < len(heads) <= MOST_CONDENSED and not solution.failure and has_constant_stiffness(group):
         matrix = solution.footing_stiffness(-1)
     return None if matrix is None else {"plane": (plane @ matrix @ plane.T).tolist(), "full": matrix.tolist()}
@@ -258,7 +262,8 @@ def _springs(springs: PileSprings) -> Summary:
 def _bar_areas(section: Section) -> Summary:
     """In m2: all the main bars, and one bar of the hoops."""
     keys = vars(section)
-    rings, hoops = keys.get("bars") or (), keys.get("hoops")
+    rings = keys.get("bars") or ()
+    hoops = keys.get("hoops")
     return {
         "bar_area": sum(ring.count * bar_area(ring) for ring in rings) or None,
         "hoop_area": hoops and bar_area(hoops),

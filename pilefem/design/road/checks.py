@@ -56,7 +56,8 @@ def requirements(group: Group, rules: RoadSprings, check: StaticCheck) -> list[R
 def _allowable_values(group: Group, rules: RoadSprings, check: StaticCheck) -> _ByKind:
     """The allowable values of each kind of pile. Raises `InputError` for whatever would stop the checks."""
     situation = group.loading.situation or ""
-    coefficients, liquefied = rules.coefficients, rules.reduced and rules.liquefied
+    coefficients = rules.coefficients
+    liquefied = rules.reduced and rules.liquefied
 
     def allowable(placed: PlacedPile) -> Allowable:
         pile = road.Pile.of(group.loading.case, placed)
@@ -82,14 +83,17 @@ def _kind(placed: PlacedPile) -> tuple[str, float]:
 
 
 def _judge(limits: _ByKind, solution: Solution, solve: Solve) -> None:
-    group, state, loading = solution.group, solution.state(), solution.group.loading
+    group = solution.group
+    state = solution.state()
+    loading = solution.group.loading
     x, y = loading.direction
     sway, _, _, cross_sway, _, twist = state.footing.tolist()
     for placed, springs, pile in zip(loading.case.placed, group.piles, state.piles, strict=True):
         push, pull, displacement = own = limits[_kind(placed)]
         springs.working += [("checks", value) for value in own if ("checks", value) not in springs.working]
         along, across = placed.x * x + placed.y * y, placed.y * x - placed.x * y
-        axial, moved = round(pile.axial, 6), math.hypot(sway - twist * across, cross_sway + twist * along)
+        axial = round(pile.axial, 6)
+        moved = math.hypot(sway - twist * across, cross_sway + twist * along)
         add_check(solution, placed.index, "bearing", Check(max(axial, 0.0), push.value, "kN"))
         add_check(solution, placed.index, "uplift", Check(max(0.0 - axial, 0.0), pull.value, "kN"))
         add_check(solution, placed.index, "displacement", Check(moved, displacement.value, "m"))
@@ -106,7 +110,8 @@ def _judge_sections(solution: Solution, solve: Solve) -> None:
 def _check_stresses(solution: Solution, state: State, remark: str) -> dict[str, Derived]:
     """Each section where its forces are greatest. Gives the working of the checks that this makes worse."""
     loading = solution.group.loading
-    situation, coefficients = loading.situation or "", loading.standard.coefficients
+    situation = loading.situation or ""
+    coefficients = loading.standard.coefficients
 
     def checks_of(placed: PlacedPile, springs: PileSprings, pile: PileState) -> Iterator[tuple[str, Check, Derived]]:
         for number, segment in enumerate(springs.segments):

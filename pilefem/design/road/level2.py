@@ -23,11 +23,13 @@ def judge(solution: FiniteElements, limits: Limits) -> None:
     if limits.flow:
         _judge_flow(solution, limits)
         return
-    push, point = solution.loading.pushover, solution.yield_point()
+    push = solution.loading.pushover
+    point = solution.yield_point()
     assert push and isinstance(push.check, DesignCheck) and push.kh  # noqa: PT018
     solution.working += [limits.ductility, limits.rotation] if limits.response else [limits.rotation]
     solution.working += filter(None, (limits.response, limits.displacement))
-    path, ductility = solution.path, 1.0
+    path = solution.path
+    ductility = 1.0
     if not limits.response:
         factor, _ = _at_yield(solution, solution.loading.vector("sway"))
         solution.checks["yield"] = Check(push.kh, push.kh * factor, "")
@@ -36,7 +38,8 @@ def judge(solution: FiniteElements, limits: Limits) -> None:
             return
     elif point:
         start = limits.sign * solution.series("top_sway")[solution.steps().start]
-        khy, decimals = push.kh * point.factor, push.check.khy_decimals
+        khy = push.kh * point.factor
+        decimals = push.check.khy_decimals
         try:
             rule = road.energy_response(
                 limits.response.value, khy, start, limits.sign * point.top_sway, decimals, limits.second_slope
@@ -84,7 +87,8 @@ def _at_yield(solution: FiniteElements, vector: Array) -> tuple[float, float]:
 
     Where there is no yield even then, they are those of the most that was carried.
     """
-    path, push = solution.path, solution.loads[-1]
+    path = solution.path
+    push = solution.loads[-1]
     found = solution.yield_on(path)
     if not (found or path.failure):
         solution.state()  # it is read now, while the system is at that step
@@ -95,7 +99,8 @@ def _at_yield(solution: FiniteElements, vector: Array) -> tuple[float, float]:
             path.apply(push, reached + max(FARTHEST - reached, 0.0) * stage / STAGES, steps=steps)
             if (found := solution.yield_on(path)) or path.failure:
                 break
-    factors, movement = path.factors(push), path.movement(solution.frame.slab.node, vector)[:, 0]
+    factors = path.factors(push)
+    movement = path.movement(solution.frame.slab.node, vector)[:, 0]
     if found:
         return found.event.of(factors), found.event.of(movement)
     most = int(factors.argmax())

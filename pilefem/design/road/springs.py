@@ -63,7 +63,8 @@ class RoadSprings(SpringRules):
         return self._known[key]
 
     def _flow(self) -> list[road.FlowPressure]:
-        ground, spreading = self.case.ground, self.loading.loads[self.loading.flowing].spreading
+        ground = self.case.ground
+        spreading = self.loading.loads[self.loading.flowing].spreading
         if not (spreading and self.liquefaction):
             return []
         flow = road.spreading_pressure(
@@ -88,7 +89,9 @@ class RoadSprings(SpringRules):
         return self._places[pile.index]
 
     def _place(self, pile: PlacedPile) -> Place:
-        layout, entry, index = self.layout, pile.entry, pile.index
+        layout = self.layout
+        entry = pile.entry
+        index = pile.index
         # Rounded, so that piles which differ by round-off alone share their springs.
         least = round(float(layout.least_spacing[index]), 9)
         if self.condition != "level2":
@@ -150,7 +153,8 @@ class RoadSprings(SpringRules):
         parts: list[LayerSprings] = []
         working: list[tuple[str, Derived]] = []
         for upper, lower in pairwise([start, *inside, end]):
-            middle, name = springs.depth_at((upper + lower) / 2), f"layers[{len(springs.layers) + len(parts)}]"
+            middle = springs.depth_at((upper + lower) / 2)
+            name = f"layers[{len(springs.layers) + len(parts)}]"
             if middle < self.flow_depth:
                 parts.append(LayerSprings(layer, (upper, lower), 0.0, (0.0, 0.0)))
             else:
@@ -163,7 +167,9 @@ class RoadSprings(SpringRules):
     def _soil(
         self, pile: PlacedPile, layer: int, start: float, end: float, DE: float, springs: PileSprings
     ) -> tuple[LayerSprings, list[Derived]]:
-        condition, ground, place = self.condition_for("kH"), self.case.ground, self.place_of(pile)
+        condition = self.condition_for("kH")
+        ground = self.case.ground
+        place = self.place_of(pile)
         # Where the diameter changes within the layer, the widest leaves the least room between piles.
         passed = (one for one in springs.segments if min(one.end, end) - max(one.start, start) > LENGTH_TOLERANCE / 2)
         section = max((one.section for one in passed), key=lambda section: section.diameter)

@@ -69,7 +69,8 @@ class Road2012(Standard):
         return all_yield_or_row_pushed(loading, events)
 
     def requirements(self, group: Group) -> list[Requirement]:
-        loading, rules = group.loading, group.rules
+        loading = group.loading
+        rules = group.rules
         if not (isinstance(rules, RoadSprings) and loading.static):
             return without_check(loading)
         if isinstance(loading.check, StaticCheck):

@@ -20,7 +20,8 @@ def by_elements(solution: Solution) -> FiniteElements:
 
 def push_to_response(solution: FiniteElements, top_sway: float) -> femcore.Path:
     """A path that ends at this top sway (m), which may lie past the end of the curve. If it fails, so does a check."""
-    start, sign = solution.steps().start, 1.0 if top_sway > 0 else -1.0
+    start = solution.steps().start
+    sign = 1.0 if top_sway > 0 else -1.0
     beyond = (sign * solution.series("top_sway")[start:] >= sign * top_sway).nonzero()[0]
     path = solution.path.branch(start + max(int(beyond[0]) - 1, 0) if len(beyond) else -1)
     control = solution.frame.reading("top_sway")
@@ -50,7 +51,8 @@ def _snap(sways: Array, factors: Array) -> float | None:
 
 
 def response_on(solution: FiniteElements, path: femcore.Path, ductility: float) -> Response:
-    factor, top_sway = path.factors(solution.loads[-1])[-1], solution.series("top_sway", path)[-1]
+    factor = path.factors(solution.loads[-1])[-1]
+    top_sway = solution.series("top_sway", path)[-1]
     state = solution.state() if path is solution.path else solution.recovery.state(path)
     return Response(float(factor), ductility, float(top_sway), state)
 

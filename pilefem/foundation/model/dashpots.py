@@ -22,7 +22,8 @@ class Dashpots(NamedTuple):
 
 def add_dashpots(shafts: Shafts) -> list[Dashpots]:
     """For each layer that has a `dashpot`: p = dashpot x width x velocity from the ground, in kN/m."""
-    mesh, layers = shafts.mesh, shafts.loading.case.ground.layers
+    mesh = shafts.mesh
+    layers = shafts.loading.case.ground.layers
     if not any(layer.dashpot for layer in layers):
         return []
     by_stretch = []

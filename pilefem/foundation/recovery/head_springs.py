@@ -63,7 +63,8 @@ def footing_matrix(group: Group, heads: list[HeadSprings]) -> Array | None:
 
 def has_constant_stiffness(group: Group) -> bool:
     """Whether a group on a rigid, free footing has one stiffness under any load, though K1 to K4 may not give it."""
-    loading, footing = group.loading, group.loading.case.footing
+    loading = group.loading
+    footing = group.loading.case.footing
     if footing.grillage or footing.bearing or footing.rotation == "fixed" or loading.analysis.p_delta:
         return False
     return all(spring.limit == math.inf for spring in group.front) and all(map(_never_yields, set(group.piles)))

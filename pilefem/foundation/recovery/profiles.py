@@ -20,7 +20,9 @@ from pilefem.foundation.recovery.section_forces import section_forces
 from pilefem.foundation.recovery.state import PileState, Stations
 
 _SIDEWAYS = ("deflection", "rotation", "reaction", "moment", "shear")
-_ROTATION, _MOMENT, _GRADIENT = 1, 3, 5
+_ROTATION = 1
+_MOMENT = 3
+_GRADIENT = 5
 _ACROSS, _UP = slice(2), slice(2, 3)  # of a shaft's own axes
 
 
@@ -229,7 +231,8 @@ def _spread(values: Array, source: Array, turn: Array, along: Array, across: Arr
 
 def _stations(shafts: Shafts) -> tuple[Array, Array, Array]:
     """The place, gauge and stretch of each station: every node, and twice where the stretch changes or forces jump."""
-    stretch, shaft = shafts.mesh.grid.elements.stretch, shafts.element_shaft
+    stretch = shafts.mesh.grid.elements.stretch
+    shaft = shafts.element_shaft
     place = shafts.mesh.grid.elements.ends[:, ::-1]
     gauge = place.copy()
     kept = np.ones(stretch.shape, bool)

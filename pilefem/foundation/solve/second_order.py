@@ -161,7 +161,8 @@ def _works(shaft: PileState, joint: int) -> tuple[float, float]:
     tributary = np.zeros(distance.shape)
     tributary[1:] = half
     tributary[:-1] += half
-    moment, rotation = profile["moment"], profile["rotation"]
+    moment = profile["moment"]
+    rotation = profile["rotation"]
     work = abs(np.vdot(moment[:-1] + moment[1:], rotation[1:] - rotation[:-1])) / 2
     work += abs(np.vdot(tributary * profile["reaction"], profile["deflection"]))
     work += math.hypot(*moment[joint].tolist()) * shaft.joint_rotation

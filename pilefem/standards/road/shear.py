@@ -66,11 +66,13 @@ def shear_capacity(
 
     inputs = {"b": width, "d": depth, "pt": ratio, "N": axial, "M0": decompression, "Mu": ultimate_moment}
     inputs |= {"cc": coefficients["shear_cc"], "ce": ce, "cpt": cpt, "cN": cn, "tau_c": stress, "Sc": concrete}
-    formula, steel = "Ps = Sc + Ss, Sc = cc ce cpt cN tau_c b d, ", 0.0
+    formula = "Ps = Sc + Ss, Sc = cc ce cpt cN tau_c b d, "
+    steel = 0.0
     if (hoops := section.hoops) is None:
         formula += "Ss = 0 without hoops"
     else:
-        legs, divisor = 2 * bar_area(hoops), coefficients["shear_lever_arm_divisor"]
+        legs = 2 * bar_area(hoops)
+        divisor = coefficients["shear_lever_arm_divisor"]
         hoop_stress = min(bar_strength(hoops), coefficients["shear_hoop_max_stress"])
         steel = legs * hoop_stress * depth / (divisor * hoops.spacing)
         formula += f"Ss = Aw fyh d / ({divisor:g} s)"
