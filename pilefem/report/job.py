@@ -57,8 +57,22 @@ class Job:
 
     @cached_property
     def in_full(self) -> list[str]:
-        """The analyses whose results a page gives in full: the one that governs each situation of a design."""
-        return self._governing(lambda analysis: analysis.get("situation"))
+        """The analyses whose results a page gives in full: the one that governs each situation of a design.
+
+        Of a checked analysis and its liquefied twin, it is the worse.
+        """
+        found = self._governing(lambda analysis: analysis.get("situation"))
+        pairs = [(name, f"{name}_liquefied") for name in self.case.analyses if not self.whole]
+        milder = [
+            min(reversed(pair), key=self.badness)
+            for pair in pairs
+            if pair[1] not in self.case.analyses and all(one in found and self._passes(one) for one in pair)
+        ]
+        return [name for name in found if name not in milder]
+
+    def _passes(self, name: str) -> bool:
+        checks = self.analyses[name].get("checks") or {}
+        return bool(checks) and all(check.get("ok") for check in checks.values())
 
     @cached_property
     def worked_out(self) -> list[str]:
@@ -118,6 +132,10 @@ class Job:
     def standard(self, name: str) -> str | None:
         """The one in force in an analysis."""
         return self.option(name, "standard") or self.case.standard
+
+    def kind_of_standard(self, name: str) -> str:
+        """Such as "railway" or "port": the name of the one in force, without its year. It is empty for none."""
+        return (self.standard(name) or "").partition("-")[0]
 
     def has_top(self, name: str) -> bool:
         """Whether top_sway is anything but the footing's own sway."""

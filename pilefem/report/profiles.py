@@ -35,9 +35,17 @@ def profile_rows(analysis: Data, groups: Groups) -> list[list[str]]:
     across = [f"cross_{key}" for key in _USUAL if f"cross_{key}" in acting]
     others = [key for key in acting if key not in (*_USUAL, *across)]
     # A pile under axial load alone has nothing to show sideways.
-    usual = [key for key in _USUAL if key in shared] if len(others) < len(acting) else []
+    bends = len(others) < len(acting)
+    usual = [key for key in _USUAL if key in (acting if key == "reaction" else shared)] if bends else []
+    # Nor does one whose axial force is the same all along say more of that than its table.
+    if bends and set(others) == {"axial", "settlement"} and all(_is_even(profile["axial"]) for profile in profiles):
+        others = []
     rows = [usual, across, *(others[start : start + 4] for start in range(0, len(others), 4))]
     return [row for row in rows if row]
+
+
+def _is_even(values: list[float]) -> bool:
+    return max(values) - min(values) <= 1e-3 * max(map(abs, values))
 
 
 def sections_with(analysis: Data, key: str) -> list[tuple[list[int], int, Data]]:

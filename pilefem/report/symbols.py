@@ -14,7 +14,7 @@ from pilefem.report.words import Words, wording
 
 _SIGNS = {">=": "≥", "<=": "≤", " x ": " × ", " - ": " − ", "sqrt": "√", "sum(": "Σ("}
 _SIGNS |= {"level1": "level 1", "M-phi": "M–φ", "N/mm2": "N/mm²", "N/m3": "N/m³", "N/cm3": "N/cm³"}
-_POWER = re.compile(r"\^(?:\(([^()]*)\)|(-?[0-9]+(?:\.[0-9]+)?|[a-z]\b))")
+_POWER = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))*)\)|(-?[0-9]+(?:\.[0-9]+)?|[a-z]\b))")
 _WORD = re.compile("[a-z ]{4,}")
 _GREEK = frozenset({"alpha", "beta", "gamma", "delta", "theta", "sigma", "kappa", "lambda"})
 

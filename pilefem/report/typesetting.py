@@ -16,6 +16,8 @@ _PAGE = 132
 _PADDING = 2
 _WRAPS_AT = 20
 _ROWS_TO_FOLD = range(8, 49)  # a folded table must stay on one page
+# A space between two Japanese words only marks where a heading may break.
+_JAPANESE_BREAK = re.compile(r"(?<=[\u3040-\u9fff]) (?=[\u3040-\u9fff])")
 
 
 class Cell(NamedTuple):
@@ -56,7 +58,7 @@ def _cell(style: str, value: Any, places: int | None, kind: str) -> Cell:
         return Cell(unit_shown(value), "unit")
     if not is_number(value):
         text = str(value)
-        wrap = " brief" if _width(text) <= 14 else " long" * any(len(word) > 32 for word in text.split())
+        wrap = " brief" if _width(text) <= 16 else " long" * any(len(word) > 32 for word in text.split())
         return Cell(text, f"{kind} text{wrap}")
     if style in ("usage", "ratio"):
         return Cell(
@@ -132,7 +134,7 @@ def _slice(table: Table, shown: list[list[Cell]], places: Sequence[int]) -> Slic
     for place in places:
         column = table.columns[place]
         kind = shown[place][0].kind.partition(" ")[0] if shown[place] else ""
-        headings.append((column.heading, unit_shown(column.unit), kind))
+        headings.append((_JAPANESE_BREAK.sub("\u200b", column.heading), unit_shown(column.unit), kind))
     return Slice(headings, list(zip(*(shown[place] for place in places), strict=True)))
 
 

@@ -76,7 +76,12 @@ def _conventions(job: Job) -> Iterator[str]:
 
 def _model(job: Job) -> Iterator[str]:
     """Each sentence that holds, with the analyses that it holds for unless that is all of them."""
-    if job.case.placed:
+    if len(job.case.placed) == 1 and job.case.footing.rotation == "free":
+        yield job.words(
+            "The pile is a beam on soil springs. "
+            "Its footing is free to turn with it, so a fixed head acts as a free one."
+        )
+    elif job.case.placed:
         yield job.words(
             "Each pile is a beam on soil springs that do not act on one another. "
             "Group effects enter only through the factors shown."
@@ -101,6 +106,10 @@ def _choices(job: Job, name: str) -> Iterator[str]:
         yield f"method.{getattr(site, 'method', None)}"
         yield f"bedrock.{bool(getattr(site, 'bedrock', None))}"
     yield from (key for key in ("railway", "port") if "khy" in (analysis.get(key) or {}))
+    if {"pile_shear", "ring_shear"} & set(analysis.get("checks") or ()) and job.kind_of_standard(name) == "aij":
+        yield "design_shear"
+    if (analysis.get("railway") or {}).get("ground_period"):
+        yield "seismic_base"
     if analysis.get("piles"):
         yield f"method.{analysis.get('method')}"
         keys = ["p_delta", "coupling", "element", "soil_model"]

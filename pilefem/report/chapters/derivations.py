@@ -9,7 +9,7 @@ from pilefem.report.blocks import Block, Heading, Note, Picture, Table, on_axes
 from pilefem.report.chapters import loads
 from pilefem.report.chapters.working import MOST_KINDS, working_tables
 from pilefem.report.job import Data, Groups, Job, alike, governing
-from pilefem.report.profiles import corners_that_tell
+from pilefem.report.profiles import corners_that_tell, sections_with
 from pilefem.report.tabulating import stacked, without
 
 MOST_FIGURES = 3
@@ -31,6 +31,7 @@ def derivations(job: Job) -> Iterator[Block]:
     ) -> list[Table]:
         return stacked(job, name, title, job.worked_out, partial(rows_of, job), within, keep)
 
+    bends = any(sections_with(analysis, "bending") for analysis in job.analyses.values())
     chapters: dict[str, list[Block]] = {
         words.label("site"): [*worked("site")],
         words.label("loads"): [*worked("loads"), *loads.parts(job), *loads.resultants(job)],
@@ -44,7 +45,7 @@ def derivations(job: Job) -> Iterator[Block]:
             *worked("layers"),
         ],
         words("Sections and joints"): [
-            *by_pile("sections", words("Stiffness and M–φ"), _sections, "sections", 2),
+            *by_pile("sections", words("Stiffness and M–φ") if bends else words("Stiffness"), _sections, "sections", 2),
             *_bending(job),
             *worked("sections", "joint"),
         ],
@@ -140,13 +141,17 @@ def _corners(bending: Data | None) -> Data:
 
 
 def _bending(job: Job) -> Iterator[Picture]:
-    """Of the analyses that are given in full."""
+    """Of the analyses that are given in full. One whose curves are all drawn already has no figure."""
     drawn: dict[str, list[str]] = {}
+    seen: set[str] = set()
     for name in job.in_full:
         piles = job.analyses[name].get("piles") or ()
         curves = [[section.get("bending") for section in pile.get("sections") or ()] for pile in piles]
-        if any(map(any, curves)):
-            drawn.setdefault(json.dumps(curves), []).append(name)
+        key = json.dumps(curves)
+        each = {json.dumps(curve) for pile in curves for curve in pile if curve}
+        if key in drawn or each - seen:
+            drawn.setdefault(key, []).append(name)
+        seen |= each
     for names in list(drawn.values())[:MOST_FIGURES]:
         caption = f"{job.words('Moment against curvature')}: {job.names.listed(names)}"
         yield Picture(caption, on_axes("members.draw_bending", job, names[0]), 2.2, 5.4)

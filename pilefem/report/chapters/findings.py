@@ -8,7 +8,7 @@ from pilefem.report.chapters import pushing, site, standards, structure
 from pilefem.report.chapters.piles import piles
 from pilefem.report.job import Job
 from pilefem.report.tabulating import is_series, plainly, records, without
-from pilefem.report.units import scale
+from pilefem.report.units import scale, unit_shown
 from pilefem.report.verdict import failure_text, unsolved_word
 
 _ELSEWHERE = {"type", "method", "status", "failure", "situation", "liquefied", "loads", "liquefaction"}
@@ -26,17 +26,21 @@ def findings(job: Job) -> Iterator[Block]:
     if job.whole:
         yield from _envelopes(job)
     compared = standards.compared(job)
-    curves = [name for name in job.in_full if job.analyses[name].get("curve")]
+    curves = [
+        name for name in (job.in_full if job.names.variants else job.worked_out) if job.analyses[name].get("curve")
+    ]
     # A factor on moving ground and a seismic coefficient do not belong on one axis.
     if len(seismic := [name for name in curves if job.option(name, "kh")]) > 1 or job.names.variants:
         curves = seismic
     if len(curves) > 1 and set(curves) not in [{row["analysis"] for row in rows} for rows in compared.values()]:
         runs = [(job.names.title(name), job, name) for name in curves]
-        yield Picture(words("Load against displacement, compared"), on_axes("curves.draw_curves", runs, None), 2.7, 6.2)
-    for name in job.in_full:
-        if name not in compared:
+        yield Picture(words("Load against displacement, compared"), on_axes("curves.draw_curves", runs, None), 2.4, 6.2)
+    for name in job.worked_out:
+        if name not in compared and (
+            blocks := list(_analysis(job, name) if name in job.in_full else _steps(job, name))
+        ):
             yield Heading(_heading(job, name))
-            for block in _analysis(job, name):
+            for block in blocks:
                 if isinstance(block, Table):
                     block.analyses = [name] * job.whole
                 yield block
@@ -99,6 +103,13 @@ def _analysis(job: Job, name: str) -> Iterator[Block]:
     yield from plainly(job, "results", job.words("Other results"), without(analysis, placed))
 
 
+def _steps(job: Job, name: str) -> Iterator[Block]:
+    """Of an analysis that does not govern: only the steps of its standard's check."""
+    for key, show in (("railway", standards.railway), ("port", standards.port)):
+        if job.analyses[name].get(key):
+            yield from show(job, name)
+
+
 def _stiffness(job: Job, name: str) -> Iterator[Block]:
     """On a page, the matrix in the load's plane; the whole one is exported."""
     words = job.words
@@ -120,7 +131,7 @@ def _matrix(job: Job, name: str, matrix: list[list[float]], forces: dict[str, st
     for (force, unit), row in zip(forces.items(), matrix, strict=True):
         sizes = [scale(unit) / scale(per) for per in movements.values()]
         values = [value * size if abs(value) > round_off else 0.0 for value, size in zip(row, sizes, strict=True)]
-        rows.append([f"{force} ({unit})", *values])
+        rows.append([f"{force} ({unit if job.whole else unit_shown(unit)})", *values])
     columns = [Column(""), *(Column(movement, f"/{unit}", "mixed") for movement, unit in movements.items())]
     return Table(name, job.words.label("footing_stiffness"), columns, rows)
 

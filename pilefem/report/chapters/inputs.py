@@ -140,7 +140,17 @@ def _layout(job: Job, entries: list[Data]) -> Iterator[Block]:
         {"piles": job.named(numbers[index]), "pile_type": entry["type"], **without(entry, ["type"])}
         for index, entry in enumerate(entries)
     ]
-    yield from records(job, "layout", job.words("Layout: lists of x and y make a grid"), rows, "piles")
+    title = job.words("Layout: lists of x and y make a grid" if len(job.case.placed) > len(entries) else "Layout")
+    # One pile at the origin, with nothing else given, has no layout to speak of.
+    first = job.case.placed[0]
+    if (
+        job.whole
+        or len(job.case.placed) > 1
+        or first.x
+        or first.y
+        or any(without(entries[0], ("type", "x", "y")).values())
+    ):
+        yield from records(job, "layout", title, rows, "piles")
 
 
 def _loads(job: Job, loads: Data) -> Iterator[Table]:
@@ -165,9 +175,15 @@ def _analyses(job: Job) -> Iterator[Block]:
     named = {name: given(analysis, defaults=job.whole) for name, analysis in analyses.items()}
     spectra = {name: (one.get("check") or {}).pop("spectrum", None) for name, one in named.items()}
     yield from side_by_side(job, "analyses", job.words.label("analyses"), named, "analyses")
+    tables: list[Table] = []
     for name, found in spectra.items():
         for spectrum in _as_list(found):
-            yield _spectrum(job, name, {key: one.value for key, one in spectrum.items() if one})
+            table = _spectrum(job, name, {key: one.value for key, one in spectrum.items() if one})
+            if tables and (tables[-1].title, tables[-1].columns) == (table.title, table.columns) and not job.whole:
+                tables[-1].rows += table.rows
+            else:
+                tables.append(table)
+    yield from tables
 
 
 def _spectrum(job: Job, name: str, spectrum: Data) -> Table:
@@ -186,5 +202,8 @@ def _spectrum(job: Job, name: str, spectrum: Data) -> Table:
         *(one._replace(style="given") for one in table.columns),
     ]
     table.rows = [[*(value for _, value in holds), *row] for row in table.rows]
-    table.analyses = [name] * (name in job.analyses)
+    if job.whole:
+        table.analyses = [name] * (name in job.analyses)
+    else:
+        table.title = words.aside(table.title, name)
     return table

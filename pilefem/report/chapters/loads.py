@@ -67,7 +67,7 @@ def parts(job: Job) -> Iterator[Block]:
         ]
         for table in records(job.entire(), "load_parts", job.words("The parts of the load"), rows, "forces"):
             table.analyses = [name]
-            if marks := flag(job, name, " ".join(force.unconfirmed for force in found)):
+            if marks := flag(job, [name], " ".join(force.unconfirmed for force in found)):
                 table.note = job.words("Unconfirmed: {names}", names=marks)
             yield table
 

@@ -26,7 +26,8 @@ def piles(job: Job, name: str) -> Iterator[Block]:
     title = words("Pile forces") if analysis["type"] == "static" else words("Pile forces {when}", when=when)
     if shaken:
         title = words("Pile forces: the largest at any time, and the others at the last step")
-    yield from _forces(job, analysis, checked, "piles", title)
+    for table in _forces(job, analysis, checked, "piles", title):
+        yield _in_its_standard(job, name, table)
     if job.whole or name not in job.names.variants:
         yield from _checks(job, analysis)
     if job.whole:
@@ -39,12 +40,32 @@ def piles(job: Job, name: str) -> Iterator[Block]:
         )
         caption = words("Envelope along the piles") if shaken else caption
         for quantities in rows:
-            yield Picture(caption, on_figure("members.draw_profiles", job, name, quantities, groups), 2.8)
+            draw = on_figure("members.draw_profiles", job, name, quantities, groups)
+            if quantities is rows[0]:
+                yield Picture(caption, draw, 2.6)
+            else:
+                labels = [words.label(key, within="profile") for key in quantities]
+                yield Picture(f"{caption}: {words.listed(labels)}", draw, 2.4, min(1.0 + 2.0 * len(quantities), 7.0))
         yield from _by_depth(job, analysis, groups, rows, caption)
     if profiles.sections_with(analysis, "allowable"):
         yield Picture(
             words("Allowable M–N curves and demands"), on_axes("members.draw_interaction", job, name), 2.6, 5.6
         )
+
+
+def _in_its_standard(job: Job, name: str, table: Table) -> Table:
+    """PNU and PTU are the road code's symbols, and the port's piles yield at their full plastic moment."""
+    words = job.words
+    standard = job.kind_of_standard(name)
+    own = {}
+    if standard != "jra":
+        own[words.label("head", "axial_limit", within="piles")] = words("Its limit")
+    if standard == "port" and any(row.name == "Mp" for row in job.working(name)):
+        own[words.label("head", "yield_moment", within="piles")] = words("Plastic moment Mp")
+        own[words.label("yield_moment_there")] = words("Mp there")
+    if not job.whole:
+        table.columns = [one._replace(heading=own.get(one.heading, one.heading)) for one in table.columns]
+    return table
 
 
 def _exported(job: Job, analysis: Data, checked: list[Data]) -> Iterator[Table]:

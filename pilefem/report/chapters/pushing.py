@@ -19,7 +19,7 @@ def curve(job: Job, name: str) -> Iterator[Block]:
     found = job.analyses[name]["curve"]
     if not {"factor", "sway"} <= found.keys():
         raise KeyError("curve")
-    yield Picture(job.words("Load against displacement"), on_axes("curves.draw_curve", job, name, None), 2.7, 6.4)
+    yield Picture(job.words("Load against displacement"), on_axes("curves.draw_curve", job, name, None), 2.4, 6.4)
     if job.whole:
         yield from series(job, "curve", job.words.label("curve"), found, "curve")
 
@@ -113,7 +113,9 @@ def _loaded(job: Job, name: str, place: float, factor: float | None = None) -> D
     """The measures of the load at a place on the curve, and the movement there."""
     factor = load_curve.value_at(job.analyses[name]["curve"], "factor", place) if factor is None else factor
     loads = {measure.key: measure.at(factor) for measure in load_curve.measures(job, name)}
-    return {"factor": factor} | loads | _movement(job, name, place)
+    # With kh = 1 the load factor would only repeat the seismic coefficient.
+    found = without({"factor": factor} | loads, ["factor"] * (job.option(name, "kh") == 1))
+    return found | _movement(job, name, place)
 
 
 def _remarks(job: Job, name: str) -> Iterator[str]:

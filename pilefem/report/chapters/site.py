@@ -26,6 +26,9 @@ def site(job: Job, name: str) -> Iterator[Block]:
     # A period alone is already among the analyses at a glance.
     if job.whole or analysis.get("quarter_wave_period"):
         yield from records(job, "site", words.label("site"), [found], "site")
+    # The working has each velocity, with its formula.
+    if not job.whole and sum(row.name == "Vs" for row in job.working(name)) >= len(analysis.get("layers") or ()):
+        return
     layers = [{"layer": index, **layer} for index, layer in enumerate(analysis.get("layers") or ())]
     yield from records(job.entire(), "site_layers", words("Shear wave velocity at small strain"), layers, "layers")
 
@@ -34,7 +37,7 @@ def ground_mode(job: Job, name: str) -> Iterator[Block]:
     mode = job.analyses[name]["mode"]
     if not {"depth", "shape"} <= mode.keys():
         raise KeyError("mode")
-    yield Picture(job.words.label("mode"), on_axes("histories.draw_mode", job, name), 2.0, 3.2)
+    yield Picture(job.words.label("mode"), on_axes("histories.draw_mode", job, name), 1.7, 3.2)
     if job.whole:
         yield from series(job, "mode", job.words.label("mode"), mode, "mode")
 

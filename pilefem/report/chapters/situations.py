@@ -62,11 +62,15 @@ def _figures(job: Job, name: str) -> Data:
     if analysis["type"] == "static":
         (load,) = analysis["loads"].values()
         found = {key: load[key] for key in ("V", "H", "M")}
-    found["design_kh"] = job.option(name, "kh")
+    # A railway check finds its own seismic coefficients: the analysis's kh is only the scale of its push.
+    if railway := analysis.get("railway"):
+        found |= {"khy": railway.get("khy"), "largest_kh": railway.get("response_kh")}
+    else:
+        found["design_kh"] = job.option(name, "kh")
     if "yield" in analysis:
         point = analysis["yield"] or {}
         found["yield_kh"] = point.get("kh")
-        found["state"] = point.get("cause") or "not-yielded"
+        found["foundation_state"] = point.get("cause") or "not-yielded"
     found |= key_figures(analysis)
     if "yield" in analysis and (piles := checked_piles(analysis)):
         pushed = max(piles, key=lambda pile: pile["head"]["axial"])

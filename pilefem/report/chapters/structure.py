@@ -26,10 +26,13 @@ def pier(job: Job, name: str) -> Iterator[Block]:
     if shaken:
         title = job.words.aside(title, job.words.label("envelope"))
         rest |= {key: max(values) for key, values in without(along, ["distance"]).items()}
+    if not job.whole:
+        rest = {key: value for key, value in rest.items() if not isinstance(value, float) or abs(value) > 1e-6}
     yield from records(job, "pier", title, [rest], "pier")
     if job.whole:
         yield from series(job, "pier_profile", title, along, "pier")
-    else:
+    # With forces at its top alone, the table says all that straight lines would.
+    elif shaken or max(along["shear"]) - min(along["shear"]) > 1e-6 * max(1.0, *map(abs, along["shear"])):
         yield Picture(title, on_figure("members.draw_pier", job, along), 2.0, 6.2)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from pilefem.report.blocks import Block, Column, Note, Table
 from pilefem.report.job import Data, Job, checked_piles, largest_moment
+from pilefem.report.numbers import is_nil
 from pilefem.report.tabulating import records, without
 from pilefem.report.verdict import (
     MadeCheck,
@@ -93,17 +94,43 @@ def overview(job: Job) -> list[Table]:
         if job.whole or name not in job.names.variants:
             entry["type"] = analysis.get("type")
         entries.append(entry | key_figures(analysis))
+    if not job.whole:
+        entries = _evened(entries, list(analyses.values()))
     (table,) = records(job.entire(), "overview", words("Analyses at a glance"), entries, keep=1 + job.names.numbered)
     if any(one.get("checks") or is_unsolved(one) for one in analyses.values()):
         table.columns += [Column(words("Utilisation"), style="ratio"), Column(words("Verdict"), style="verdict")]
         for row, analysis in zip(table.rows, analyses.values(), strict=True):
             checks = list((analysis.get("checks") or {}).values())
             row += [utilisation(max(checks, key=severity)) if checks else None, verdict_of(job, analysis)]
-    if any(one.get("response") or one.get("peak") for one in analyses.values()):
-        table.note = words(
-            "At the response where there is one, at the peak of a time history, and else at the last step."
-        )
+    table.note = " ".join(_states_shown(job, list(analyses.values())))
     return [table]
+
+
+def _evened(entries: list[Data], analyses: list[Data]) -> list[Data]:
+    """A movement that one row shows is filled in for all, and axial forces are left out if there are none."""
+    movements = [key for key in ("sway", "rotation", "settlement") if any(key in entry for entry in entries)]
+    axial = ("max_axial", "min_axial")
+    idle = axial if is_nil((entry.get(key) or 0.0 for entry in entries for key in axial), "kN") else ()
+    evened = []
+    for entry, analysis in zip(entries, analyses, strict=True):
+        footing = {} if analysis.get("peak") else _footing(analysis)
+        lead = {key: entry[key] for key in ("case", "analysis", "type") if key in entry}
+        evened.append(lead | {key: footing.get(key) for key in movements} | without(entry, idle))
+    return evened
+
+
+def _states_shown(job: Job, analyses: list[Data]) -> Iterator[str]:
+    words = job.words
+    if any(one.get("response") for one in analyses):
+        yield words("Values are at the response where there is one, and else at the last step.")
+    if any(one.get("peak") for one in analyses):
+        yield words("Those of a time history are its peaks.")
+    if any((one.get("railway") or {}).get("combinations") for one in analyses):
+        yield words("Movements and forces are those of inertia alone; the utilisation includes the moving ground.")
+
+
+def _footing(analysis: Data) -> Data:
+    return (analysis.get("response") or {}).get("footing") or analysis.get("footing") or {}
 
 
 def verdict_of(job: Job, analysis: Data) -> bool | str | None:
@@ -114,7 +141,7 @@ def verdict_of(job: Job, analysis: Data) -> bool | str | None:
 
 def key_figures(analysis: Data) -> Data:
     """The few numbers that sum an analysis up."""
-    footing = (analysis.get("response") or {}).get("footing") or analysis.get("footing") or {}
+    footing = _footing(analysis)
     found = {key: footing.get(key) for key in ("sway", "rotation")}
     if footing.get("settlement") and not any(abs(value or 0) > 1e-9 for value in found.values()):
         found = {"settlement": footing["settlement"]}

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,6 +16,7 @@ from pilefem.report.units import scale
 
 MOST_KINDS = 12
 MOST_GRID_COLUMNS = 14
+MOST_LAYER_ROWS = 24
 _NUMBERED_BY = {"layers": "layer", "shaft": "layer", "site": "layer", "friction": "layer", "sections": "section"}
 
 
@@ -27,7 +28,7 @@ class _Line:
     piles: list[int]
     number: int | None
     analyses: list[str] = field(default_factory=list)
-    flags: list[str] = field(default_factory=list)
+    unconfirmed: list[str] = field(default_factory=list)
 
     @property
     def topic(self) -> str:
@@ -57,7 +58,7 @@ def working_tables(job: Job, names: Sequence[str]) -> dict[str, list[Table]]:
             repeats[key] = repeats.get(key, 0) + 1
             kept = shared.setdefault((key, repeats[key]), line)
             kept.analyses.append(name)
-            kept.flags.append(flag(job, name, row.unconfirmed))
+            kept.unconfirmed.append(row.unconfirmed)
     topics: dict[str, list[_Line]] = {}
     for line in shared.values():
         topics.setdefault(line.topic, []).append(line)
@@ -65,17 +66,18 @@ def working_tables(job: Job, names: Sequence[str]) -> dict[str, list[Table]]:
     for topic, lines in topics.items():
         lines.sort(key=lambda line: (topic == "site" and line.number is None, line.number or 0))
         tables[topic] = list(_tables(job, topic, lines))
-        tables[topic][-1].note = cut_note(job, len(lines), len(lines) + left_out.get(topic, 0))
+        if topic in left_out:
+            tables[topic][-1].note = cut_note(job, len(lines), len(lines) + left_out[topic])
     return tables
 
 
-def flag(job: Job, analysis: str, unconfirmed: str) -> str:
+def flag(job: Job, analyses: Iterable[str], unconfirmed: str) -> str:
     """The mark of these coefficients, such as "†2, 5", by their numbers in the assumptions. Exported, their keys."""
     names = dict.fromkeys(unconfirmed.split())
     if job.whole or not names:
         return ", ".join(names)
-    used = [one for one in job.inputs[analysis].unconfirmed if one.name in names]
-    return "†" + ranges(job.coefficients.index(one) + 1 for one in used)
+    used = {one for analysis in analyses for one in job.inputs[analysis].unconfirmed if one.name in names}
+    return "†" + ranges(sorted(job.coefficients.index(one) + 1 for one in used))
 
 
 def _made_of(pile: Data) -> object:
@@ -156,12 +158,22 @@ def _tables(job: Job, topic: str, lines: list[_Line]) -> Iterator[Table]:
     if single := [line for line in lines if id(line) not in in_grids]:
         yield _listed(job, topic, single)
     joined: list[tuple[list[_Line], Table]] = []
-    for same in grids:
+    for every in grids:
+        same = _thinned(every) if topic == "layers" else every
         grid = _grid(job, topic, same)
+        grid.note = cut_note(job, len(same), len(every))
         if not any(_places(same) == _places(first) and _join(table, grid) for first, table in joined):
             joined.append((same, grid))
     for same, table in joined:
         yield _led(job, topic, same, table)
+
+
+def _thinned(lines: list[_Line]) -> list[_Line]:
+    """Of many: the top layer, which shows how the piles differ, and all the layers of the last piles."""
+    if len(lines) <= MOST_LAYER_ROWS:
+        return lines
+    last = max(pile for line in lines for pile in line.piles or [0])
+    return [line for line in lines if line.number == lines[0].number or last in (line.piles or [last])]
 
 
 def _places(lines: list[_Line]) -> list[object]:
@@ -216,10 +228,11 @@ def _formula(job: Job, lines: list[_Line], inputs: Data, item: str = "") -> Form
     symbols = Symbols(job.words, first.topic, first.value.name)
     text = symbols.formula(job.words.message(first.value.formula), [first.value.name, *first.inputs])
     numbers = [symbols.equated(name, value, 10 if job.whole else None) for name, value in inputs.items()]
-    marks = dict.fromkeys(mark for line in lines for mark in line.flags)
+    analyses = {name for line in lines for name in line.analyses}
+    marks = flag(job, analyses, " ".join(names for line in lines for names in line.unconfirmed))
     # Only the spaces between two numbers may break.
     joined = ", ".join(one if job.whole else one.replace(" ", "\u00a0") for one in numbers)
-    return Formula(item, text, joined, " ".join(filter(None, marks)))
+    return Formula(item, text, joined, marks)
 
 
 def _value(job: Job, line: _Line) -> tuple[float, str]:
@@ -236,7 +249,17 @@ def _listed(job: Job, topic: str, lines: list[_Line]) -> Table:
         lines.sort(key=lambda line: order.index(line.value.name))
     columns = [Column(words("Item")), Column(words("Formula and numbers"))]
     columns += [Column(words("Value"), style="mixed"), Column(words("Unit"), style="unit")]
-    rows = [[_item(job, line), _formula(job, [line], line.inputs), *_value(job, line)] for line in lines]
+    rows = []
+    before = None
+    for line in lines:
+        item = _item(job, line)
+        formula = _formula(job, [line], line.inputs)
+        # A formula that is used again in the next row is not written again.
+        again = (item, formula.text, formula.flag) == before and formula.numbers
+        before = (item, formula.text, formula.flag)
+        rows.append(
+            ["" if again else item, formula._replace(text="", flag="") if again else formula, *_value(job, line)]
+        )
     return _led(job, topic, lines, _table(job, topic, columns, rows))
 
 
@@ -267,7 +290,7 @@ def _grid(job: Job, topic: str, lines: list[_Line]) -> Table:
             (Column(text, unit, "mixed"), [without_round_off(one[key] * scale(unit), unit) for one in inputs])
         )
     text, unit = symbols.of_value(first.name, first.unit)
-    heading = text if text and one_item else job.words("Value")
+    heading = (text or _meaning(job, lines[0])) if one_item else job.words("Value")
     columns.append((Column(heading, unit, "mixed"), [_value(job, line)[0] for line in lines]))
     rows = [list(row) for row in zip(*(values for _, values in columns), strict=True)]
     table = _table(job, topic, [column for column, _ in columns], rows)
