@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 from pilefem.report.words import wording
 
-_QUOTED = re.compile(r'"[^"]*"|`[^`]*`')
+_QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"|`[^`]*`')
 _WORD = re.compile(r"(?<![\w.\[/-])[A-Za-z][a-z]+(?![\w\[/]|\.\w)", re.ASCII)
-_PLACE = re.compile(r"\{(\d?)([#*]?)\}")
+_PLACE = re.compile(r"\{(\d?)([#*?]?)\}")
 _NUMBER = r"([-+]?\d[\d,.]*(?:e[-+]?\d+)?)"
 _LIST = re.compile(r'(?:\w+ = )?\S+(?:(?:, | or | and )\S+)+|(?:\w+ = )?"[^"]*"(?:(?:, | or )"[^"]*")+')
-_CLAUSE_ENDS = re.compile(r'"[^"]*"|\([^()]*\)|\[[^\[\]]*\]|(; )')
+_CLAUSE_ENDS = re.compile(r'"(?:[^"\\]|\\.)*"|\([^()]*\)|\[[^\[\]]*\]|(; )')
 _LONGEST = 2000  # characters; a longer text is not the program's own
 
 
@@ -112,7 +112,7 @@ def _filled(clause: _Clause, text: str) -> str | None:
     if not (match := re.fullmatch(pattern, text)) or text in match.groups():
         return None
     found = match.groups()
-    parts = (_term(found[place]) if kinds[place] == "*" else _part(found[place]) for place in order)
+    parts = ({"*": _term, "?": _meaning}.get(kinds[place], _part)(found[place]) for place in order)
     return _PLACE.sub(lambda _: next(parts), clause.japanese)
 
 
@@ -120,9 +120,14 @@ def _part(text: str) -> str:
     """What varies in a clause. A single word is a key or a name, so it stays."""
     if " " not in text or _QUOTED.fullmatch(text):
         return text
-    if _LIST.fullmatch(text) and text not in known_clauses():
-        return text.replace(" or ", " または ").replace(" and ", "、")
-    return _best(text)
+    found = _best(text)
+    return text.replace(" or ", " または ").replace(" and ", "、") if found == text and _LIST.fullmatch(text) else found
+
+
+def _meaning(text: str) -> str:
+    """A coefficient's, in brackets. Its key already names it, so one that has no Japanese is left out."""
+    found = by_patterns(text, "coefficients")
+    return "" if re.search("[a-z]{4}", found) else f"（{found}）"
 
 
 def _term(text: str) -> str:

@@ -15,7 +15,7 @@ ROOT = Path(pilefem.__file__).parent.parent
 # With the parts of the solver whose words the product passes on.
 SOURCES = ("pilefem", "analyses/classical", "analyses/site", "materials")
 # Their text has another word list, is help, is written into a file, or reaches only a programmer in Python.
-_OTHER_CALLS = {"words", "Coefficient", "_doubted", "Option", "Argument", "compile", "Reader", "execute", "executemany"}
+_OTHER_CALLS = {"words", "Coefficient", "_doubted", "Option", "Argument", "compile", "execute", "executemany"}
 _OTHER_CALLS |= {"TypeError", "AttributeError", "KeyError", "ImportError", "AssertionError", "NotImplementedError"}
 _OTHER_CALLS |= {"comment", "heading", "note", "split", "cast"}
 _OTHER_FILES = re.compile(
@@ -25,7 +25,7 @@ _OTHER_FILES = re.compile(
 # In these, only the text of an error is a message. The rest are formulas, names, and what a file is to hold.
 _ONLY_ERRORS = re.compile(r"^export/|verify/template|study/(results|study|storage/checkpoint)")
 _ERRORS = {"at", "Problem", "refusal", "refusal_at", "warning"}
-_PROSE = re.compile(r"(?:[A-Za-z]{2}|\{\})[,;:]? (?:a )?[a-z]{2}|[a-z]{2}[,;:]? \{\}")
+_PROSE = re.compile(r"(?:[A-Za-z]{2}|\{\})[,;:]? (?:a )?[a-z]{2}|[a-z]{2}[,;:]? \{\}|^a [a-z]{3}")
 _KEYS = re.compile(r"[\w.\[\]]*[_.\[][\w\[\]]+", re.ASCII)
 # The file under wording/clauses/ for each part of the source. Any other part's is commands.toml.
 _FILES = {"case": "case", "design": "design", "foundation": "foundation", "standards": "standards", "study": "study"}

@@ -36,7 +36,7 @@ def test_every_phrase_in_the_source_has_japanese():
 
 def test_no_translation_drops_or_invents_a_value():
     for english, japanese in known_clauses().items():
-        places = re.findall(r"\{(\d?)[#*]?\}", japanese)
+        places = re.findall(r"\{(\d?)[#*?]?\}", japanese)
         assert len(places) == english.count("{}"), english
         assert all(int(place) <= len(places) for place in places if place), english
     for english, japanese in wording("phrases").items():
@@ -61,6 +61,7 @@ def test_each_clause_is_found_again_with_its_values():
         ("missing, and the shaft spring needs it", "周面ばねに必要だが、入力がない"),
         ("cannot stand beside rotation", "rotation と同時には指定できない"),
         ("0.5 m is too coarse for clay", "0.5 m は粘性土の粒径として大きすぎる"),
+        ("must be 0 or more, not -1 (A meaning with no Japanese)", "0 以上とする（入力値 -1）"),
         ("something novel is amiss; remove it", "something novel is amiss。削除する"),
     ],
 )
