@@ -1,5 +1,6 @@
 """The one statement of how a case fared, which the terminal and the report's first banner both show."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -127,4 +128,9 @@ def _not_checked(summary: Data, names: Names) -> Iterator[str]:
         for sentence in analysis.get("not_checked", ()):
             holds.setdefault(sentence, []).append(name)
     for sentence, some in holds.items():
-        yield names.words.aside(names.sentence(sentence), names.listed(some) if 0 < len(some) < judged else "")
+        said = names.sentence(sentence)
+        if names.words.units == "us":
+            said = re.sub(
+                r"(\d+(?:\.\d+)?) m(?![A-Za-z0-9/])", lambda depth: names.words.amount(float(depth[1]), "m"), said
+            )
+        yield names.words.aside(said, names.listed(some) if 0 < len(some) < judged else "")

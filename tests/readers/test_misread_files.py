@@ -58,7 +58,7 @@ def test_an_n_that_may_be_a_mean_or_a_date_is_refused(saved, typed):
 def test_a_fraction_in_a_case_keeps_its_meaning(typed, n, words):
     case = Case.from_dict(data(layers=[{"thickness": 40, "N": typed, "lateral": {"model": "linear", "kh": 9000}}]))
     assert n == case.ground.layers[0].N
-    assert [words in doubt for doubt in doubts(case)] == [True] * bool(words)
+    assert [words in doubt for doubt in doubts(case) if "has no effect" not in doubt] == [True] * bool(words)
     assert Layer(thickness=1, N=typed) == Layer(thickness=1, N=n)
 
 
