@@ -6,7 +6,7 @@ import pytest
 
 import pilefem
 from pilefem.job import plans
-from tests.builders import ROOT, SPRING, run
+from tests.builders import ROOT, SPRING, run, solve
 from tests.design.road.jobs import job, omitted
 from tests.report.english import lacking
 from tests.three_standards.jobs import railway, wharf
@@ -72,6 +72,36 @@ def test_buckling_is_named_where_p_delta_would_matter(V, p_delta, named):
     data["footing"]["depth"] = -60
     data["pile_types"]["P"]["length"] = 83
     assert any(line.startswith("Buckling") for line in run(data)["verdict.not_checked"]) == named
+
+
+def on_shaft_springs(data):
+    for layer in data["ground"]["layers"]:
+        layer["shaft"] = {"model": "bilinear", "k": 2e4, "f": 60}
+    data["pile_types"]["P"]["axial"] = {"model": "t-z", "tip": {"model": "bilinear", "k": 1e6, "q": 2e4}}
+    return data
+
+
+@pytest.mark.parametrize("distance", [0, 0.01, 0.5, 21])
+@pytest.mark.parametrize(("V", "check", "demand"), [(5000, "bearing", 6000), (-3000, "uplift", 2000)])
+def test_a_load_along_a_pile_counts_against_the_ground(distance, V, check, demand):
+    found = solve(on_shaft_springs(static({"V": 9000, "on_piles": [{"distance": distance, "V": V}]})))["checks"]
+    assert (found[check]["demand"], found[check]["ok"]) == (pytest.approx(demand, rel=1e-4), False)
+
+
+def test_a_line_load_on_a_battered_pile_counts_with_its_part_along_the_axis():
+    data = on_shaft_springs(static({"V": 9000, "on_piles": [{"distance": [1, 5], "w": 50}]}))
+    data["piles"][0]["batter"] = 30
+    data["pile_types"]["P"]["qd"] = 3000
+    pile = solve(data)["piles"][0]
+    assert pile["checks"]["bearing"]["demand"] == pytest.approx(pile["head"]["axial"] + 4 * 50 / 2)
+
+
+def test_a_pile_that_gives_way_below_its_allowable_force_is_warned_of():
+    data = static({"V": 9000})
+    data["pile_types"]["P"]["axial"] = SPRING | {"push_limit": 1100}
+    results = run(data)
+    assert [one for one in results["a.warnings"] if "gives way at 1100 kN, below Ra" in one]
+    assert not lacking(results)
 
 
 def test_a_head_spring_is_not_checked_as_a_hinge():

@@ -12,7 +12,7 @@ from pilefem.case import Case, PhcSection, PlacedPile, RCCircle, StaticCheck, St
 from pilefem.design.road.front_check import front_requirements
 from pilefem.design.road.omissions import sections_by_key
 from pilefem.design.road.springs import RoadSprings
-from pilefem.design.shared.pile_checks import add_check, critical_forces
+from pilefem.design.shared.pile_checks import add_check, critical_forces, force_on_the_soil
 from pilefem.errors import InputError
 from pilefem.foundation.recovery.solution import Solution
 from pilefem.foundation.recovery.state import PileState, State
@@ -48,7 +48,7 @@ def requirements(group: Group, rules: RoadSprings, check: StaticCheck) -> list[R
     for key, section in sections_by_key(group.loading.case).items():
         if isinstance(section, RCCircle | SteelPipe | PhcSection):
             found.append(Requirement("The strength of the piles", ("shear_stress",), _judge_sections))
-        else:
+        elif not (section.allowable and section.allowable.shear and section.allowable.axial):
             found.append(Requirement(f"The strength of {key}", reason="its material is not known"))
     return [*dict.fromkeys(found), *front_requirements(group, rules)]
 
@@ -92,11 +92,23 @@ def _judge(limits: _ByKind, solution: Solution, solve: Solve) -> None:
         push, pull, displacement = own = limits[_kind(placed)]
         springs.working += [("checks", value) for value in own if ("checks", value) not in springs.working]
         along, across = placed.x * x + placed.y * y, placed.y * x - placed.x * y
-        axial = round(pile.axial, 6)
+        axial = round(force_on_the_soil(loading, placed, pile), 6)
         moved = math.hypot(sway - twist * across, cross_sway + twist * along)
+        if placed.type.axial:
+            _warn_of_lower_limits(group, placed, own)
         add_check(solution, placed.index, "bearing", Check(max(axial, 0.0), push.value, "kN"))
         add_check(solution, placed.index, "uplift", Check(max(0.0 - axial, 0.0), pull.value, "kN"))
         add_check(solution, placed.index, "displacement", Check(moved, displacement.value, "m"))
+
+
+def _warn_of_lower_limits(group: Group, placed: PlacedPile, allowable: Allowable) -> None:
+    """A pile that gives way below its allowable force can never fail the check of that force."""
+    for limit, allowed in zip(group.piles[placed.index].axial.limits, (allowable.push, allowable.pull), strict=True):
+        if limit is not None and limit < allowed.value:
+            fault = (
+                f"gives way at {limit:.5g} kN, below {allowed.name} = {allowed.value:.5g} kN, so that check cannot fail"
+            )
+            group.warn(f"{road.Pile.of(group.loading.case, placed).key}.axial", f"{fault}; give allowable")
 
 
 def _judge_sections(solution: Solution, solve: Solve) -> None:

@@ -1,12 +1,18 @@
 """Checks that are made pile by pile."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
+from pilefem.case import PlacedPile
+from pilefem.case.loads import in_plan
+from pilefem.foundation.actions.kinds import LineLoad, PointLoad
+from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.recovery.solution import PileCheck, Solution
 from pilefem.foundation.recovery.state import PileState
 from pilefem.foundation.springs.records import Segment
+from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards.working import Check
 
 
@@ -45,6 +51,25 @@ def critical_forces(pile: PileState, segment: Segment) -> list[SectionForces]:
         found.append(SectionForces(float(axial[moments.argmax()]), moment, shear))
         found += [SectionForces(float(axial[at]), float(moments[at]), shear) for at in (axial.argmax(), axial.argmin())]
     return list(dict.fromkeys(found))
+
+
+def force_on_the_soil(loading: Loading, placed: PlacedPile, pile: PileState) -> float:
+    """What a pile hands to the ground along its axis (kN, downward) in a static analysis, with loads on its shaft."""
+    force = pile.axial
+    if "axial" not in pile.lengthwise:
+        return force  # a pile that is rigid along its axis has them in its head spring
+    batter = math.radians(placed.entry.batter)
+    down = np.append(math.sin(batter) * np.array(in_plan(placed.entry.batter_direction)), -math.cos(batter))
+    for action in loading.actions[-1]:
+        if placed.index not in action.piles:
+            continue
+        if isinstance(action, PointLoad) and action.distance > LENGTH_TOLERANCE:
+            force += float(down @ action.forces[:3])
+        elif isinstance(action, LineLoad):
+            force += (
+                float(down[:2] @ action.toward) * (action.end - action.start) * (action.at_start + action.at_end) / 2
+            )
+    return force
 
 
 def add_check(solution: Solution, pile: int, name: str, check: Check, least_margin: float = 1.0) -> None:
