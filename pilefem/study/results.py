@@ -99,7 +99,7 @@ class StudyResults:
         """How strongly each sampled input moves the column `output`, from 0 to about 1. The strongest is first.
 
         It is negative if a larger input lowers the output. Nothing is given if the output is constant, or there are
-        too few samples. docs/how-to/studies.md gives the method.
+        too few samples. docs/how-to/study-conclusions.md gives the method.
         """
         return reliability.influences(self._file, output).strength
 
