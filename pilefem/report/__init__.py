@@ -1,8 +1,10 @@
 """The calculation report, its tables and its figures, drawn from results alone.
 
+```python
 write_report(results, "abutment.html", lang="ja")
 write_tables(results, "abutment.xlsx")
 plot_curve(results).figure.savefig("curve.png")
+```
 """
 
 from importlib import import_module

@@ -1,8 +1,10 @@
 """Parametric studies: many variants of one case, solved on local cores or a Dask cluster into one HDF5 file.
 
+```python
 study = load_study("study.toml")
 results = run_study(study, "study.h5")
 results["push.footing.sway"]
+```
 """
 
 from pilefem.study.results import StudyResults, read_study
