@@ -76,7 +76,8 @@ def _conventions(job: Job) -> Iterator[str]:
 
 def _model(job: Job) -> Iterator[str]:
     """Each sentence that holds, with the analyses that it holds for unless that is all of them."""
-    if len(job.case.placed) == 1 and job.case.footing.rotation == "free":
+    footing = job.case.footing
+    if len(job.case.placed) == 1 and footing.rotation == "free" and not (footing.bearing or footing.front_resistance):
         yield job.words(
             "The pile is a beam on soil springs. "
             "Its footing is free to turn with it, so a fixed head acts as a free one."

@@ -126,7 +126,7 @@ def _states_shown(job: Job, analyses: list[Data]) -> Iterator[str]:
     if any(one.get("peak") for one in analyses):
         yield words("Those of a time history are its peaks.")
     if any((one.get("railway") or {}).get("combinations") for one in analyses):
-        yield words("Movements and forces are those of inertia alone; the utilisation includes the moving ground.")
+        yield words("Where inertia is combined with moving ground, only the utilisation includes the moving ground.")
 
 
 def _footing(analysis: Data) -> Data:
