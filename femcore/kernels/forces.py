@@ -65,11 +65,13 @@ def _with_motion(core: Core, index: int) -> None:
     for row in range(np.uint64(first), np.uint64(end)):
         rate[row] = block.rate * points.deformation[row] - rate[row]
         total[row] = 0.0 if block.inertia else points.force[row]
-    for p in range(block.bordering):
-        for c in range(size):
-            for d in range(size):
-                entry = np.uint64(block.tangent + (p * size + c) * size + d)
-                total[np.uint64(first + p * size + c)] += initial[entry] * rate[np.uint64(first + p * size + d)]
+    # With the points innermost, the loop is a long one.
+    for c in range(size):
+        for d in range(size):
+            into, source, entry = np.uint64(first + c), np.uint64(first + d), np.uint64(block.tangent + c * size + d)
+            for p in range(np.uint64(block.bordering)):
+                at = p * np.uint64(size)
+                total[into + at] += initial[entry + at * np.uint64(size)] * rate[source + at]
 
 
 @inner

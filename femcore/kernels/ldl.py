@@ -184,33 +184,32 @@ def _decompose_panel(factor: Factor, j: np.uint64) -> None:
 
 @inlined
 def _decompose_column(factor: Factor, j: np.uint64) -> None:
-    start, row, lower, work = factor.start, factor.row, factor.lower, factor.work
-    at = begin = np.uint64(start[j])
-    end = np.uint64(start[j + ONE])
-    while at < end:
-        work[row[at]] = factor.matrix[at]
-        at += ONE
-    for link in range(factor.across_start[j], factor.across_start[j + ONE]):
-        k = factor.across_column[link]
-        at = np.uint64(factor.across_entry[link])
-        scaled = lower[at] * factor.pivot[k]
-        while at < start[k + ONE]:
+    start, row, lower, pivot, work = factor.start, factor.row, factor.lower, factor.pivot, factor.work
+    across, columns, entries = factor.across_start, factor.across_column, factor.across_entry
+    matrix = factor.matrix
+    begin, end = np.uint64(start[j]), np.uint64(start[j + ONE])
+    for at in range(begin, end):
+        work[row[at]] = matrix[at]
+    for link in range(across[j], across[j + ONE]):
+        k = columns[link]
+        entry = entries[link]
+        scaled = lower[entry] * pivot[k]
+        for at in range(entry, start[k + ONE]):
             work[row[at]] -= lower[at] * scaled
-            at += ONE
     inverse = _take_pivot(factor, j, begin, work[j])
-    for below in range(begin + ONE, end):
-        lower[below] = work[row[below]] * inverse
+    for at in range(begin + ONE, end):
+        lower[at] = work[row[at]] * inverse
 
 
 @summing
 def decompose(factor: Factor, first: int) -> int:
     """Factorise the dirty columns from `first` on; returns the first with a negative pivot, or their number."""
     short_loops()
-    start, pivot, dirty = factor.start, factor.pivot, factor.dirty
+    start, pivot, dirty, panel = factor.start, factor.pivot, factor.dirty, factor.panel
     j, count = np.uint64(first), np.uint64(len(pivot))
     while j < count:
         changed = dirty[j]
-        if factor.panel[j]:
+        if panel[j]:
             changed |= dirty[j + ONE] | dirty[j + TWO] | dirty[j + THREE]
             if changed:
                 dirty[j] = dirty[j + ONE] = dirty[j + TWO] = False
@@ -235,31 +234,30 @@ def _first_negative(pivot: Array, first: int) -> int:
 
 
 @inlined
-def _carried(factor: Factor, vector: Array, j: np.uint64, at: np.uint64, force: float, negligible: float) -> float:
+def _carried(pivot: Array, floor: Array, j: np.uint64, force: float, negligible: float) -> float:
     """The force that equation j passes on. A loose freedom stays still unless a force acts on it."""
-    if factor.pivot[j] == factor.floor[j] and abs(force) <= negligible:
-        force = 0.0
-    vector[j] = force * factor.lower[at]
-    return force
+    return 0.0 if pivot[j] == floor[j] and abs(force) <= negligible else force
 
 
 @summing
 def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) -> None:
     """vector <- (L D)^-1 vector from `first` on."""
     short_loops()
-    start, row, lower = factor.start, factor.row, factor.lower
-    j, count = np.uint64(first), np.uint64(len(factor.pivot))
+    start, row, lower, panel = factor.start, factor.row, factor.lower, factor.panel
+    pivot, floor = factor.pivot, factor.floor
+    j, count = np.uint64(first), np.uint64(len(pivot))
     while j < count:
         at = np.uint64(start[j])
-        a = _carried(factor, vector, j, at, vector[j], negligible)
-        if factor.panel[j]:
+        a = _carried(pivot, floor, j, vector[j], negligible)
+        vector[j] = a * lower[at]
+        if panel[j]:
             second, third, fourth = at + _SECOND, at + _THIRD, at + _FOURTH
-            b = vector[j + ONE] - lower[at + ONE] * a
-            b = _carried(factor, vector, j + ONE, second, b, negligible)
+            b = _carried(pivot, floor, j + ONE, vector[j + ONE] - lower[at + ONE] * a, negligible)
             c = vector[j + TWO] - lower[at + TWO] * a - lower[second + ONE] * b
-            c = _carried(factor, vector, j + TWO, third, c, negligible)
+            c = _carried(pivot, floor, j + TWO, c, negligible)
             d = vector[j + THREE] - lower[at + THREE] * a - lower[second + TWO] * b - lower[third + ONE] * c
-            d = _carried(factor, vector, j + THREE, fourth, d, negligible)
+            d = _carried(pivot, floor, j + THREE, d, negligible)
+            vector[j + ONE], vector[j + TWO], vector[j + THREE] = b * lower[second], c * lower[third], d * lower[fourth]
             below = less(less(load(vector, row[at + FOUR]), load(lower, at + FOUR), a), load(lower, second + THREE), b)
             below = less(less(below, load(lower, third + TWO), c), load(lower, fourth + ONE), d)
             store(vector, row[at + FOUR], below)
@@ -267,7 +265,8 @@ def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) 
             continue
         j += ONE
         at += ONE
-        while at < start[j]:
+        end = start[j]
+        while at < end:
             vector[row[at]] -= lower[at] * a
             at += ONE
 
@@ -276,12 +275,12 @@ def sweep_forward(factor: Factor, vector: Array, first: int, negligible: float) 
 def sweep_back(factor: Factor, vector: Array, first: int, unloaded: int, end: int) -> None:
     """vector <- L'^-1 vector for equations `first` to `end`, taking the entries before `unloaded` as zero."""
     short_loops()
-    start, row, lower = factor.start, factor.row, factor.lower
+    start, row, lower, panel = factor.start, factor.row, factor.lower, factor.panel
     for i in range(np.uint64(first), np.uint64(min(unloaded, end))):
         vector[i] = 0.0
     j, least = np.uint64(end), np.uint64(first)
     while j > least:
-        if j >= least + FOUR and factor.panel[j - FOUR]:
+        if j >= least + FOUR and panel[j - FOUR]:
             j -= FOUR
             at = np.uint64(start[j])
             second, third, fourth = at + _SECOND, at + _THIRD, at + _FOURTH
