@@ -149,7 +149,7 @@ class Job:
 
     def working(self, name: str) -> list[Working]:
         if name not in self._working:
-            arrays = self.results.arrays(name)
+            arrays = self.results._working(name)
             columns = [arrays[key].tolist() for field in Working._fields if (key := f"working_{field}") in arrays]
             self._working[name] = [Working(*row) for row in zip(*columns, strict=True)]
         return self._working[name]
@@ -183,8 +183,11 @@ def yield_moment(pile: Data, distance: float) -> float | None:
 def alike(piles: list[Data], of: Callable[[Data], object]) -> Groups:
     """The piles' numbers, grouped where `of` gives the same to six digits."""
     groups: dict[str, list[int]] = {}
+    rounded: dict[str, str] = {}  # most piles of a large group are exactly like an earlier one
     for index, pile in enumerate(piles):
-        groups.setdefault(json.dumps(_rounded(of(pile))), []).append(index)
+        if (exact := repr(value := of(pile))) not in rounded:
+            rounded[exact] = json.dumps(_rounded(value))
+        groups.setdefault(rounded[exact], []).append(index)
     return list(groups.values())
 
 

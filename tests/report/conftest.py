@@ -83,8 +83,8 @@ def later(building):
         def summary(self):
             return json.loads(json.dumps(summary))
 
-        def arrays(self, analysis):
-            return super().arrays(analysis) if analysis == "y" else {}
+        def _working(self, analysis):
+            return super()._working(analysis) if analysis == "y" else {}
 
     made = copy.copy(building)
     made.__class__ = Later
