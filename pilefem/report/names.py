@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from pilefem.case import Case
 from pilefem.ranges import ranges
-from pilefem.report.words import Words, wording
+from pilefem.report.word_lists import wording
+from pilefem.report.words import Words
 
 _DESIGNED = re.compile(r"((?:spreading_)?[a-z]+[12]?)([+-][xy])?((?:_[a-z]+)*)")
 _PILE_NUMBERS = re.compile(r"(?:(?<=\bpile )|(?<=\bpiles )|(?<=杭 ))\d+(?:(?:, | and )\d+\b(?! more))*(?![.\d]| ?本)")

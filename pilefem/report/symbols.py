@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from pilefem.report.numbers import significant, without_round_off
 from pilefem.report.units import scale, unit_shown
-from pilefem.report.words import Words, wording
+from pilefem.report.word_lists import wording
+from pilefem.report.words import Words
 
 _SIGNS = {">=": "≥", "<=": "≤", " x ": " × ", " - ": " − ", "sqrt": "√", "sum(": "Σ("}
 _SIGNS |= {"level1": "level 1", "M-phi": "M–φ", "N/mm2": "N/mm²", "N/m3": "N/m³", "N/cm3": "N/cm³"}

@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 
-from pilefem.report.words import wording
+from pilefem.report.word_lists import wording
 
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"|`[^`]*`')
 _WORD = re.compile(r"(?<![\w.\[/-])[A-Za-z][a-z]+(?![\w\[/]|\.\w)", re.ASCII)

@@ -138,6 +138,9 @@ def test_buckling_across_a_planar_load_draws_a_warning():
         layers=[linear(30, 0)], pile={"length": 20.0, "tip": "fixed"}, piles=[{"x": [-2, 2]}], load=load, p_delta=True
     )
     assert any("buckle across" in warning for warning in solve(case)["warnings"])
+    section = case["pile_types"]["P"]["section"] | {"allowable": {"shear": 1e4}}
+    case["pile_types"]["P"]["section"] = section
+    assert any("buckle across" in line for line in solve(case)["not_checked"])
 
 
 def test_ground_that_moves_as_one_body_strains_nothing():

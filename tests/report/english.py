@@ -11,7 +11,7 @@ from pilefem.report.blocks import Picture, Table
 from pilefem.report.contents import contents
 from pilefem.report.job import Job
 from pilefem.report.page import _facts
-from pilefem.report.words import wording
+from pilefem.report.word_lists import wording
 
 # Units, functions and short symbols, which Japanese documents print as they are.
 SAME = {"rad", "mrad", "min", "max", "sin", "cos", "tan", "tanh", "log", "exp", "pilefem", "khy", "krm", "tip", "des"}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pilefem
 from pilefem.report.translation import clauses_of, in_japanese, known_clauses
-from pilefem.report.words import wording
+from pilefem.report.word_lists import wording
 from tests.report.english import english_in
 
 ROOT = Path(pilefem.__file__).parent.parent

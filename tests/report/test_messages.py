@@ -13,7 +13,8 @@ import pilefem
 from pilefem.cli import app
 from pilefem.cli.new import templates
 from pilefem.report.translation import in_japanese, known_clauses
-from pilefem.report.words import Words, wording
+from pilefem.report.word_lists import wording
+from pilefem.report.words import Words
 from tests.report.english import english_in
 from tests.report.messages import ROOT, lines_to_add
 

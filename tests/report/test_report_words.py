@@ -17,7 +17,8 @@ from pilefem.inputs.table import Table
 from pilefem.report.contents import contents
 from pilefem.report.job import Job
 from pilefem.report.symbols import Symbols
-from pilefem.report.words import Words, wording
+from pilefem.report.word_lists import wording
+from pilefem.report.words import Words
 from tests.report.english import english_in, lacking, texts_of
 
 TEMPLATES = sorted(

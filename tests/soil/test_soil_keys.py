@@ -67,7 +67,7 @@ def test_elements_and_the_transfer_matrix_agree_on_every_model(model):
     plain = job([EVERY[model]], {"water_depth": 1.5}, load={"H": 250}, footing={"depth": -0.5}, pile={"length": 12})
     case = Case.from_dict(plain)
     assert Case.from_dict(json.loads(json.dumps(case.to_dict()))) == case
-    assert not doubts(case)
+    assert all(doubt.startswith("ground.water_depth: has no effect") for doubt in doubts(case))
     found = solve(plain)
     plain["analyses"]["a"]["method"] = "transfer-matrix"
     other = solve(plain)
@@ -188,5 +188,6 @@ def test_what_cannot_be_honoured_is_refused_by_name(plain, words):
 
 def test_slips_of_unit_in_curves_draw_warnings():
     layers = [SAND | {"lateral": SAND["lateral"] | {"k": 22}}, given(ROCK | {"qu": 3, "rqd": 0.3})]
-    keys = [doubt.partition(":")[0].removeprefix("ground.layers") for doubt in doubts(Case.from_dict(job(layers)))]
+    case = Case.from_dict(job(layers, {"water_depth": 2}))
+    keys = [doubt.partition(":")[0].removeprefix("ground.layers") for doubt in doubts(case)]
     assert keys == ["[0].lateral.k", "[1].lateral.qu", "[1].lateral.rqd"]

@@ -7,7 +7,7 @@ import pytest
 
 import pilefem
 from pilefem.cli import against
-from pilefem.report.words import wording
+from pilefem.report.word_lists import wording
 from pilefem.sensitivity.trials import Trials
 from pilefem.verify import compare, explain, read_expected
 from pilefem.verify.quantities import STAGES

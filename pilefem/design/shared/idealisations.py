@@ -11,6 +11,7 @@ from pilefem.standards.ground import reduced_parts
 from pilefem.standards.pile import Pile
 
 _OVERTURNING = Requirement("The footing's overturning", reason='footing.rotation = "fixed" keeps it from the piles')
+_ACROSS = "Buckling is not checked: the result holds in the load's plane, but the foundation would buckle across it."
 _BUCKLING = "Buckling is not checked: P-delta is left out, and the axial forces are large enough for it to matter."
 _NOT_REDUCED = "it is used as given, and DE does not reduce it"
 
@@ -47,3 +48,5 @@ def name_buckling(planned: Plan, solution: Solution) -> None:
     pier = state.pier.axial if state.pier else 0.0
     if sum(piles) + pier > 0 and doubts_of_weight(planned, piles, pier):
         solution.not_checked[_BUCKLING] = None
+    if solution.buckles_across:
+        solution.not_checked[_ACROSS] = None

@@ -126,6 +126,11 @@ class Solution(Outcome, ABC):
         """Whether the held loads were carried, so that the last one began."""
         return True
 
+    @property
+    def buckles_across(self) -> bool:
+        """Whether a solution in one plane, with P-delta, is unstable out of that plane."""
+        return False
+
     def checked_state(self) -> State:
         """The response where a standard's method found one, and otherwise the last step."""
         return self.response.state if self.response else self.state()

@@ -161,26 +161,31 @@ class FiniteElements(Solution):
     def footing_stiffness(self, step: int) -> Array:
         return replay(self.frame, self.path, step).stiffness(self.frame.slab.node)
 
+    @property
+    def _rising(self) -> bool:
+        """Whether the last load only rose, under load control, and was carried."""
+        analysis = self.loading.analysis
+        by_load = self.trial_path is None and getattr(analysis, "control", "load") == "load"
+        return by_load and not self.path.failure and analysis.type != "load-history"
+
+    @cached_property
+    def buckles_across(self) -> bool:
+        in_one_plane = self.loading.analysis.p_delta and self.frame.placing.planar and self._rising
+        return in_one_plane and not replay(self.frame, self.path, -1).is_stable()
+
     @cached_property
     def _own_warnings(self) -> list[str]:
         """The warnings that only the solution can show."""
         found = []
-        analysis = self.loading.analysis
         steps = self._steps
         events = self.events()
-        rising = (
-            self.trial_path is None
-            and not self.path.failure
-            and getattr(analysis, "control", "load") == "load"
-            and analysis.type != "load-history"
-        )
         if passed := sorted(event.pile for event in events if event.kind == "ultimate"):
             found.append(
                 f"{len(passed)} of the piles pass the last corner of their M-phi (the first is pile {passed[0]})"
             )
         if any(event.kind in ("pier-ultimate", "hinge-ultimate") for event in events):
             found.append("the pier or its hinge passes the last corner of its table")
-        for stage, name in enumerate(self.loading.load_names[: None if rising else steps.stage[-1]]):
+        for stage, name in enumerate(self.loading.load_names[: None if self._rising else steps.stage[-1]]):
             factor = steps.factor[steps.stage == stage]
             if len(dips := (np.maximum.accumulate(factor) - factor > 1e-4).nonzero()[0]):
                 found.append(
@@ -189,12 +194,7 @@ class FiniteElements(Solution):
         turn = max((abs(pile.profile["rotation"]).max() for pile in self._state.piles), default=0.0)
         if turn > LARGE_ROTATION and not self.failure:
             found.append(f"a pile turns by {turn:.2g} rad, and the theory is one of small displacements")
-        if (
-            rising
-            and analysis.p_delta
-            and self.frame.placing.planar
-            and not replay(self.frame, self.path, -1).is_stable()
-        ):
+        if self.buckles_across:
             found.append("the result holds in the load's plane, but the foundation would buckle across it")
         found += static_doubts(self.frame.plan, self)
         return [f"{self.loading.label}: {text}" for text in found]
