@@ -29,7 +29,7 @@ def test_a_hinge_that_moves_under_p_delta_is_no_collapse(stored_case, solved, ho
 
 def test_a_railway_pier_that_snaps_back_fails_its_check(stored_case, solved):
     result = solved(stored_case("false-collapse-railway"))["a"]
-    assert not result["checks"]["collapse"]["ok"]
+    assert {name: check["ok"] for name, check in result["checks"].items()} == {"collapse": False}
 
 
 def test_a_solver_that_is_stuck_does_not_blame_the_foundation(stored_case, solved, monkeypatch):

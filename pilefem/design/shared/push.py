@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 import analyses
 import femcore
 from femcore.arrays import Array
-from pilefem.design.shared.response import by_elements, forgive_failure, push_to_response, response_on
+from pilefem.design.shared.response import by_elements, forgive_failure, push_to_response, response_on, snap_sway
 from pilefem.errors import InputError
 from pilefem.foundation.recovery.solution import PileEvent, Solution
 from pilefem.foundation.standard import Progress
@@ -66,15 +66,19 @@ class SwayPush(ABC):
         if needed is None:
             fault = f"no condition of yield is met up to a top sway of {most:.3g} m, as the soil gives way first"
             raise InputError.at(self.key, f"{fault}; the method does not apply, so lengthen the piles or remove check")
-        end = self.top_sway_at(min(BEYOND * needed, most / BEYOND if trial.failure else math.inf))
+        ends = [BEYOND * needed, most / BEYOND if trial.failure else math.inf]
+        # What follows a snap depends on the steps, so the curve ends before it.
+        factors = abs(trial.factors(solution.loads[-1])[self.start :])
+        ends.append(snap_sway(self.moved("top_sway", trial)[self.start :], factors) or math.inf)
+        end = self.top_sway_at(min(ends))
         steps = solution.steps_for(self.loading.analysis.steps)
         control = solution.frame.reading("top_sway")
         analyses.pushover(solution.path, solution.loads[-1], steps=steps, control=control, to=end, progress=progress)
 
     def to_response(self, moved: float, ductility: float) -> femcore.Path | None:
-        """Sets the solution's response, where the top has moved so far (m). None if it does not get there."""
+        """Sets the solution's response, where the top has moved so far (m). None if it collapses first."""
         reached = push_to_response(self.solution, self.top_sway_at(moved))
-        if reached.failure:
+        if reached.failure or "collapse" in self.solution.checks:
             forgive_failure(self.solution, "the check fails")
             return None
         self.solution.response = response_on(self.solution, reached, ductility)

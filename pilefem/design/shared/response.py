@@ -32,7 +32,7 @@ def push_to_response(solution: FiniteElements, top_sway: float) -> femcore.Path:
         solution.failure = failure
         return path
     sways = sign * solution.series("top_sway", path)[start:]
-    collapse = float(sways.max()) if path.failure else _snap(sways, abs(path.factors(solution.loads[-1])[start:]))
+    collapse = float(sways.max()) if path.failure else snap_sway(sways, abs(path.factors(solution.loads[-1])[start:]))
     if collapse is not None:
         reason = f"the foundation collapses before its top sways the {abs(top_sway):.4g} m of the response"
         solution.group.warn(f"{solution.loading.key}.check", reason)
@@ -40,13 +40,15 @@ def push_to_response(solution: FiniteElements, top_sway: float) -> femcore.Path:
     return path
 
 
-def _snap(sways: Array, factors: Array) -> float | None:
+def snap_sway(sways: Array, factors: Array) -> float | None:
     """The sway (m) at which much of the load is lost at once, if it is."""
     furthest = np.maximum.accumulate(sways)
     for step in np.flatnonzero(factors < KEPT * np.maximum.accumulate(factors)):
         since = furthest.searchsorted((1 - AT_ONCE) * furthest[step])
         if factors[step] < KEPT * factors[since : step + 1].max():
-            return float(furthest[since])
+            # Past the peak it is chance which pile softens first, so a peak close by is the surer place.
+            at_peak = sways[factors[:step].argmax()]
+            return float(at_peak if at_peak > KEPT * furthest[step] else furthest[since])
     return None
 
 
