@@ -64,7 +64,11 @@ def judge_combinations(
         damage = _damage(other, solution.loading.check)
         assessments[f"{one.inertia:.3g} Ra + {one.ground:.3g} Rg"] = railway.Assessment(damage.checks, ())
         rows.append(_row(one, other, damage))
-    for name, (combination, check) in railway.governing(assessments).items():
+    worst = railway.governing(assessments)
+    if "load_carried" in worst:
+        # In a mechanism the curvatures are as large as the last step happens to make them.
+        worst = {"load_carried": worst["load_carried"]}
+    for name, (combination, check) in worst.items():
         solution.checks[f"moving_ground_{name}"] = check
         solution.working.append(
             Derived(f"moving_ground_{name}", check.demand, check.unit, f"worst under {combination}")
