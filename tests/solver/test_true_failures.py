@@ -32,6 +32,13 @@ def test_a_railway_pier_that_snaps_back_fails_its_check(stored_case, solved):
     assert {name: check["ok"] for name, check in result["checks"].items()} == {"collapse": False}
 
 
+def test_a_combination_that_is_not_carried_shows_no_curvature_of_its_mechanism(stored_case, solved):
+    checks = solved(stored_case("uncarried-combination"))["a"]["checks"]
+    moving = {name: check for name, check in checks.items() if name.startswith("moving_ground")}
+    assert list(moving) == ["moving_ground_load_carried"]
+    assert moving["moving_ground_load_carried"]["limit"] == pytest.approx(0.95, abs=0.005)
+
+
 def test_a_solver_that_is_stuck_does_not_blame_the_foundation(stored_case, solved, monkeypatch):
     advance = femcore.path.advance
 
