@@ -7,7 +7,7 @@ No global setting is changed.
 
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from matplotlib.axes import Axes
 
@@ -23,6 +23,8 @@ from pilefem.report.words import Words
 if TYPE_CHECKING:
     from pilefem.results import Results
     from pilefem.verify import Comparison
+
+_Curve = TypeVar("_Curve", members.SoilCurve, sections.SectionCurve)
 
 
 def plot_plan(results: "Results", *, ax: Axes | None = None, lang: str = "en", units: str = "si") -> Axes:
@@ -202,9 +204,7 @@ def plot_soil_curves(
         lang: "en" or "ja".
         units: "si" for kN and m, or "us" for kips, feet and inches.
     """
-    found = list(curves)
-    if len({curve.kind for curve in found}) != 1:
-        raise InputError.at("curves", "give one or more curves, all of one kind")
+    found = _of_one_kind(curves)
     return members.draw_soil_curves(Words(lang, units), found, axes_or_new(ax))
 
 
@@ -219,9 +219,7 @@ def plot_section_curves(
         lang: "en" or "ja".
         units: "si" for kN and m, or "us" for kips, feet and inches.
     """
-    found = list(curves)
-    if len({curve.kind for curve in found}) != 1:
-        raise InputError.at("curves", "give one or more curves, all of one kind")
+    found = _of_one_kind(curves)
     return sections.draw_section_curves(Words(lang, units), found, axes_or_new(ax))
 
 
@@ -347,3 +345,10 @@ def plot_overlay(
         return overlays.draw_differences(job, rows, axes_or_new(ax))
     path = series or max(found, key=lambda path: len(found[path]))
     return overlays.draw_overlay(job, path, found[path], axes_or_new(ax))
+
+
+def _of_one_kind(curves: Iterable[_Curve]) -> list[_Curve]:
+    found = list(curves)
+    if len({curve.kind for curve in found}) != 1:
+        raise InputError.at("curves", "give one or more curves, all of one kind")
+    return found
