@@ -70,9 +70,9 @@ class Arrangement:
         column = np.empty(entries, INDEX)
         value = np.empty(entries)
         weight = np.empty(room)
-        self.twinned = np.zeros(room, np.uint8)
+        pair = np.empty(room, INDEX)
         ends = np.empty((3, room), np.int64)
-        storage = (start, column, value), weight, self.twinned, ends, self.number, self.count, supports
+        storage = (start, column, value), weight, pair, ends, self.number, self.count, supports
         self.orders: list[Order] = []
         point = row = 0
         for block in blocks:
@@ -88,6 +88,7 @@ class Arrangement:
         ends[2, point] = row
         self.rows = Rows(start[: row + 1], column, value)
         self.weight = weight[:row]
+        self.pair = pair[:row]
         self.first = ends[0, :point]
         self.last = ends[1, :point]
         self._point_row = ends[2, : point + 1]
@@ -97,9 +98,7 @@ class Arrangement:
         """A `Factor`'s arrays before its matrix; if `bounded`, None where the model is too wide for it to be quick."""
         if bounded not in self._patterns:
             most = MOST_FILL * self.count if bounded else 2**62
-            self._patterns[bounded] = ldl.pattern(
-                self.rows, self._point_row, self.twinned, self.first, self.count, most
-            )
+            self._patterns[bounded] = ldl.pattern(self.rows, self._point_row, self.pair, self.first, self.count, most)
         return self._patterns[bounded] if len(self._patterns[bounded][1]) or not self.count else None
 
 

@@ -10,7 +10,7 @@ from femcore.arrangement import Arrangement, Order, Outline, contents
 from femcore.arrays import Array
 from femcore.contract import is_timed, with_interval
 from femcore.kernels import laws, numbering
-from femcore.kernels.layout import BLOCK, INDEX, BlockRecord, Factor, Points, Rows
+from femcore.kernels.layout import BLOCK, INDEX, SPARE, BlockRecord, Factor, Points, Rows
 from femcore.model import GLOBAL_AXES, Block, Load, Model
 from femcore.sharing import shared
 
@@ -167,7 +167,7 @@ def pack(blocks: Sequence[Block], arranged: Arrangement) -> Packed:
         blocks=np.array(table, BLOCK),
         rows=arranged.rows,
         weight=arranged.weight,
-        twinned=arranged.twinned,
+        pair=arranged.pair,
         first=arranged.first,
         last=arranged.last,
         reach=reach,
@@ -189,7 +189,7 @@ def pack(blocks: Sequence[Block], arranged: Arrangement) -> Packed:
 def empty_factor(pattern: tuple[Array, ...], count: int) -> Factor:
     """Room for the compiled factorisation."""
     entries = len(pattern[1])
-    matrix = np.empty(entries + 1)  # with the spare slot
+    matrix = np.empty(entries + int(SPARE) * (count + 1))
     lower = np.empty(entries)
     pivot = np.empty(count)
     floor = np.zeros(count)
@@ -203,4 +203,5 @@ def no_pattern(count: int) -> Factor:
     flags = np.empty(0, bool)
     floor = np.zeros(count)
     none = floor[:0]
-    return Factor(index, index, index, index, index, flags, index, index, none, none, none, floor, flags, none)
+    pattern = index, index, index, index, index, flags, np.empty((0, 2), INDEX), index, none
+    return Factor(*pattern, none, none, none, floor, flags, none)

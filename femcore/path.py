@@ -126,7 +126,8 @@ class Path:
             start = float((reading * core.committed).sum())
         size = 1.0 if leap else 1.0 / steps
         record = np.array([StageRecord(index, control is None, start, to, steps, leap, size, first, first)], STAGE)
-        stage = Stage(record, reading, np.zeros(len(reading)), core.committed.copy(), np.zeros(len(reading)))
+        detour, heading, ahead = np.zeros((3, len(reading)))
+        stage = Stage(record, reading, detour, core.committed.copy(), heading, ahead)
         outcome = layout.CONVERGED
         if to != start:
             outcome = self._advance(stage, steps, progress)

@@ -46,8 +46,9 @@ def multilinear(deformation: Array, params: Array, state: Array, trial: Array, f
         sx, sy = deformation[0] - state[2 * i], deformation[1] - state[2 * i + 1]
         square = sx * sx + sy * sy
         if square > (bound * ON_LIMIT) ** 2:
-            shrink = bound / math.sqrt(square)
-            across = stiffness * shrink / square
+            inverse = 1.0 / math.sqrt(square)
+            shrink = bound * inverse
+            across = stiffness * shrink * inverse * inverse
             kxx, kyy, kxy = kxx + across * sy * sy, kyy + across * sx * sx, kxy - across * sx * sy
             sx, sy = sx * shrink, sy * shrink
             trial[2 * i], trial[2 * i + 1] = deformation[0] - sx, deformation[1] - sy

@@ -82,6 +82,11 @@ def inlined(function: Callable[..., Any]) -> Any:
     return inner(function, forceinline=True)
 
 
+def cancelling(function: Callable[..., Any]) -> Any:
+    """An `inlined` kernel that rounds each product by itself, even within a `summing` one, so opposites cancel."""
+    return inner(function, forceinline=True, fastmath=False)
+
+
 def allocating(function: Callable[..., Any]) -> Any:
     """A part of a `builder`, which may allocate arrays too."""
     return inner(function, _nrt=True)

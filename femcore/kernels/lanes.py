@@ -12,6 +12,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 _VECTOR = ir.VectorType(ir.DoubleType(), 4)
+_PAIR = ir.VectorType(ir.DoubleType(), 2)
 _INDEX = ir.IntType(32)
 _MAY_FUSE = ("contract",)
 
@@ -27,13 +28,14 @@ class _InRegister(models.PrimitiveModel):
         super().__init__(manager, lanes, _VECTOR)
 
 
-def _pointer(context: Any, code: Any, signature: Any, values: Any) -> Any:
+def _pointer(context: Any, code: Any, signature: Any, values: Any, at: int = 1, kind: Any = _VECTOR) -> Any:
+    """To the place `values[at]` of the array that is the first argument."""
     data = context.make_array(signature.args[0])(context, code, values[0]).data
-    return code.bitcast(code.gep(data, [values[1]]), _VECTOR.as_pointer())
+    return code.bitcast(code.gep(data, [values[at]]), kind.as_pointer())
 
 
-def _shuffled(code: Any, vector: Any, order: list[int]) -> Any:
-    return code.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(_INDEX, 4), order))
+def _shuffled(code: Any, vector: Any, order: list[int], other: Any = None) -> Any:
+    return code.shuffle_vector(vector, other or vector, ir.Constant(ir.VectorType(_INDEX, len(order)), order))
 
 
 def _scaled(code: Any, vector: Any, scale: Any) -> Any:
@@ -63,6 +65,30 @@ def store(typing_context: Any, array: Any, at: Any, lanes: Any) -> Any:
 
 
 @intrinsic
+def load_pairs(typing_context: Any, array: Any, one: Any, other: Any) -> Any:
+    """array[one : one + 2], and then array[other : other + 2]"""
+
+    def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
+        low, high = (code.load(_pointer(context, code, signature, values, at, _PAIR), align=8) for at in (1, 2))
+        return _shuffled(code, low, [0, 1, 2, 3], high)
+
+    return Lanes()(array, types.uint64, types.uint64), generate
+
+
+@intrinsic
+def add_pairs(typing_context: Any, array: Any, one: Any, other: Any, lanes: Any) -> Any:
+    """Adds `lanes` to the places that `load_pairs` reads."""
+
+    def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
+        for at, half in ((1, [0, 1]), (2, [2, 3])):
+            place = _pointer(context, code, signature, values, at, _PAIR)
+            code.store(code.fadd(code.load(place, align=8), _shuffled(code, values[3], half)), place, align=8)
+        return context.get_dummy_value()
+
+    return types.none(array, types.uint64, types.uint64, lanes), generate
+
+
+@intrinsic
 def lane(typing_context: Any, lanes: Any, index: Any) -> Any:
     """lanes[index]"""
     return types.float64(lanes, types.uint64), lambda context, code, _, values: code.extract_element(*values)
@@ -72,6 +98,25 @@ def lane(typing_context: Any, lanes: Any, index: Any) -> Any:
 def times(typing_context: Any, lanes: Any, scale: Any) -> Any:
     """lanes x scale"""
     return lanes(lanes, types.float64), lambda context, code, _, values: _scaled(code, *values)
+
+
+@intrinsic
+def product(typing_context: Any, lanes: Any, other: Any) -> Any:
+    """lanes x other, lane by lane"""
+    return lanes(lanes, other), lambda context, code, _, values: code.fmul(*values)
+
+
+@intrinsic
+def doubled(typing_context: Any, one: Any, other: Any) -> Any:
+    """(one, one, other, other)"""
+
+    def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
+        vector = ir.Constant(_VECTOR, ir.Undefined)
+        for index, value in enumerate(values):
+            vector = code.insert_element(vector, value, _INDEX(index))
+        return _shuffled(code, vector, [0, 0, 1, 1])
+
+    return Lanes()(types.float64, types.float64), generate
 
 
 @intrinsic
@@ -95,6 +140,19 @@ def dot(typing_context: Any, lanes: Any, other: Any) -> Any:
         return code.extract_element(sums, _INDEX(0))
 
     return types.float64(lanes, other), generate
+
+
+@intrinsic
+def dots(typing_context: Any, lanes: Any, one: Any, other: Any) -> Any:
+    """`dot(lanes, one)` and `dot(lanes, other)`, in little more time than one of them."""
+
+    def generate(context: Any, code: Any, signature: Any, values: Any) -> Any:
+        first, second = code.fmul(values[0], values[1]), code.fmul(values[0], values[2])
+        sums = code.fadd(_shuffled(code, first, [0, 4, 2, 6], second), _shuffled(code, first, [1, 5, 3, 7], second))
+        sums = code.fadd(_shuffled(code, sums, [0, 1]), _shuffled(code, sums, [2, 3]))
+        return context.make_tuple(code, signature.return_type, [code.extract_element(sums, _INDEX(i)) for i in (0, 1)])
+
+    return types.UniTuple(types.float64, 2)(lanes, one, other), generate
 
 
 @intrinsic

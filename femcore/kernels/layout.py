@@ -21,8 +21,8 @@ from femcore.arrays import Array
 INDEX = np.uint32  # unsigned, so that Numba emits no wrap-around test
 ONE, TWO, THREE, FOUR = map(np.uint64, (1, 2, 3, 4))
 
-# The rows of a point whose twin follows it are TWIN, but for its last one. See products.py.
-ALONE, TWIN, LAST_TWIN = range(3)
+SPARE = THREE  # places before each column of the matrix: see matrix.py
+ALONE = INDEX(2**32 - 1)  # in `Points.pair`, for a point that has no twin
 
 # How a solve or a stage ended.
 RUNNING, CONVERGED, DIVERGED, TOO_FAR, LAW_FAILED, SOLVER_FAILED, UNSTABLE, UNLOADED, UNRESISTED = range(9)
@@ -102,7 +102,7 @@ class Points(NamedTuple):
     blocks: Array
     rows: Rows
     weight: Array
-    twinned: Array  # for each row
+    pair: Array  # for each row of twins, one of its pairs of columns: see products.py
     first: Array
     last: Array
     reach: Array
@@ -130,7 +130,8 @@ class Factor(NamedTuple):
     panel: Array  # whether one begins at each column: see ldl.py
     first_slot: Array  # for each point: see matrix.py
     slots: Array
-    matrix: Array  # its diagonal is halved
+    products: Array
+    matrix: Array
     lower: Array
     pivot: Array
     floor: Array  # a pivot this small is round-off: the freedom is loose

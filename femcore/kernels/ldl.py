@@ -11,8 +11,8 @@ import numpy as np
 from femcore.arrays import Array
 from femcore.kernels.compiler import allocating, builder, inlined, inner, short_loops, summing
 from femcore.kernels.lanes import dot, lane, less, load, store, times
-from femcore.kernels.layout import FOUR, INDEX, ONE, THREE, TWO, Factor, Rows
-from femcore.kernels.matrix import find_slots
+from femcore.kernels.layout import FOUR, INDEX, ONE, SPARE, THREE, TWO, Factor, Rows
+from femcore.kernels.matrix import diagonal, find_slots
 
 # From a panel's first entry: where its other columns begin.
 _SECOND, _THIRD, _FOURTH = map(np.uint64, (8, 15, 21))
@@ -116,27 +116,24 @@ def _find_panels(start: Array, row: Array, across: Array, entry: Array, column: 
 
 
 @builder
-def pattern(strains: Rows, point_row: Array, twinned: Array, first: Array, count: int, most: int) -> tuple[Array, ...]:
+def pattern(strains: Rows, point_row: Array, pair: Array, first: Array, count: int, most: int) -> tuple[Array, ...]:
     """The arrays of a `Factor` before its `matrix`. Its rows are empty if L has well over `most` entries."""
     room = 12 * count + 64
     start, row = _column_pattern(strains, point_row, first, count, room)
     while count and not len(row):
         if room > most:
-            return start, row, row, row, row, np.empty(0, np.bool_), row, row
+            return start, row, row, row, row, np.empty(0, np.bool_), np.empty((0, 2), INDEX), row, np.empty(0)
         room *= 4
         start, row = _column_pattern(strains, point_row, first, count, room)
     across, entry, column = _row_pattern(start, row)
-    first_slot, slots = find_slots(strains, point_row, twinned, start, row)
-    return start, row, across, entry, column, _find_panels(start, row, across, entry, column), first_slot, slots
+    panels = _find_panels(start, row, across, entry, column)
+    first_slot, slots, products = find_slots(strains, point_row, pair, start, row)
+    return start, row, across, entry, column, panels, first_slot, slots, products
 
 
 @inlined
-def _take_pivot(factor: Factor, j: np.uint64, at: np.uint64, reduced: float) -> float:
-    """Stores column j's pivot, and returns its inverse, which takes the diagonal's place `at` in L.
-
-    `reduced` is what the earlier columns leave of the matrix's entry, which is half the diagonal.
-    """
-    pivot = reduced + factor.matrix[at]
+def _take_pivot(factor: Factor, j: np.uint64, at: np.uint64, pivot: float) -> float:
+    """Stores column j's pivot, and returns its inverse, which takes the diagonal's place `at` in L."""
     factor.pivot[j] = pivot = pivot if abs(pivot) > factor.floor[j] else factor.floor[j]
     inverse = factor.lower[at] = 1.0 / pivot
     return inverse
@@ -159,10 +156,12 @@ def _decompose_panel(factor: Factor, j: np.uint64) -> None:
     """The lanes above the diagonal hold nothing of use."""
     matrix = factor.matrix
     at = np.uint64(factor.start[j])
-    top0, below0 = load(matrix, at), load(matrix, at + FOUR)
-    top1, below1 = load(matrix, at + _SECOND - ONE), load(matrix, at + _SECOND + THREE)
-    top2, below2 = load(matrix, at + _THIRD - TWO), load(matrix, at + _THIRD + TWO)
-    top3, below3 = load(matrix, at + _FOURTH - THREE), load(matrix, at + _FOURTH + ONE)
+    first = diagonal(factor.start, j)
+    second, third, fourth = first + _SECOND + SPARE, first + _THIRD + TWO * SPARE, first + _FOURTH + THREE * SPARE
+    top0, below0 = load(matrix, first), load(matrix, first + FOUR)
+    top1, below1 = load(matrix, second - ONE), load(matrix, second + THREE)
+    top2, below2 = load(matrix, third - TWO), load(matrix, third + TWO)
+    top3, below3 = load(matrix, fourth - THREE), load(matrix, fourth + ONE)
     link = np.uint64(factor.across_start[j])
     while link < factor.across_start[j + ONE]:
         earlier = load(factor.lower, factor.across_entry[link])
@@ -188,8 +187,9 @@ def _decompose_column(factor: Factor, j: np.uint64) -> None:
     across, columns, entries = factor.across_start, factor.across_column, factor.across_entry
     matrix = factor.matrix
     begin, end = np.uint64(start[j]), np.uint64(start[j + ONE])
+    shift = diagonal(start, j) - begin
     for at in range(begin, end):
-        work[row[at]] = matrix[at]
+        work[row[at]] = matrix[at + shift]
     for link in range(across[j], across[j + ONE]):
         k = columns[link]
         entry = entries[link]

@@ -12,7 +12,7 @@ from femcore.kernels.compiler import call, inner, summing
 from femcore.kernels.forces import condense_before, copy, evaluate, recover_condensed
 from femcore.kernels.layout import CONVERGED, DIVERGED, FOUR, LAW_FAILED, ONE, SOLVER_FAILED, THREE, TOO_FAR, TWO, Core
 from femcore.kernels.ldl import decompose, sweep_back, sweep_forward
-from femcore.kernels.matrix import assemble, drop_softening
+from femcore.kernels.matrix import assemble, diagonal, drop_softening
 from femcore.kernels.products import add_row
 
 TOLERANCE = 1e-8  # on each residual force, as a share of the largest force so far
@@ -80,7 +80,7 @@ def refactorise(core: Core) -> None:
     for j in range(status.equations):
         factor.dirty[j] = True
         if factor.floor[j] == 0.0:
-            factor.floor[j] = FLOOR * (2.0 * abs(factor.matrix[factor.start[j]]) or 1.0)
+            factor.floor[j] = FLOOR * (abs(factor.matrix[diagonal(factor.start, j)]) or 1.0)
     status.unstable = decompose(factor, status.first_active) < status.equations
     condense_before(core, first_active)
 
@@ -241,7 +241,7 @@ def equilibrate(core: Core, load: int, control: Array, by_factor: bool, target: 
         # A control can hold one unstable mode, and a load none.
         may_stiffen = 0.0 < status.stiffening < MOST_STIFFENING
         if may_stiffen and status.unstable > (0 if by_factor else 1):
-            stiffen(core, 4.0 * status.stiffening)
+            stiffen(core, max(4.0 * status.stiffening, FIRST_STIFFENING))
             continue
         first_active, first_bordering = status.first_active, status.first_bordering
         change = target - x[count + load] if by_factor else 0.0
@@ -278,7 +278,7 @@ def equilibrate(core: Core, load: int, control: Array, by_factor: bool, target: 
         if not abs(slope + change) < np.inf:
             return DIVERGED
         if may_stiffen and on_target and status.unstable and slope <= 0.0:
-            stiffen(core, 4.0 * status.stiffening)
+            stiffen(core, max(4.0 * status.stiffening, FIRST_STIFFENING))
             if not evaluate(core):
                 return LAW_FAILED
             continue

@@ -13,6 +13,7 @@ from femcore.kernels.compiler import allocating, builder, entry, inlined, inner
 from femcore.kernels.layout import INDEX, ONE, Frames, Rows
 
 ROUND_OFF = 1e-11  # a component this small beside its vector comes from turning axes, not from the model
+BY_PLANE = (0, 4, 1, 3, 2, 5)  # the order of a node's equations: the two of each plane of bending are neighbours
 
 Plain = tuple[Any, ...]
 
@@ -264,7 +265,8 @@ def number_equations(coupled: Plain, master: Array, loaded: Array) -> tuple[Arra
     freedoms = np.empty(len(fixed), np.int64)
     count = 0
     for place in range(len(order) - 1, -1, -1):
-        for freedom in range(6 * order[place], 6 * order[place] + 6):
+        for own in BY_PLANE:
+            freedom = 6 * order[place] + own
             equation[freedom] = -1
             if not fixed[freedom] and _family(parent, freedom) == family:
                 equation[freedom] = count

@@ -6,7 +6,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import builder, entry, inner
-from femcore.kernels.layout import LAST_TWIN, ONE, TWIN, Rows
+from femcore.kernels.layout import ALONE, ONE, Rows
 from femcore.kernels.numbering import Plain, equation_rows
 
 
@@ -18,7 +18,7 @@ class Storage(NamedTuple):
 
     rows: Plain
     weight: Array
-    twinned: Array
+    pair: Array
     ends: Array
     number: Array
     equations: int
@@ -26,19 +26,28 @@ class Storage(NamedTuple):
 
 
 @inner
-def _mark_twins(rows: Rows, row: int, end: int, size: int, twinned: Array) -> None:
+def _are_twins(rows: Rows, row: int, size: int) -> bool:
+    """Whether two points from `row` on read the same two nodes, each of which has one pair of columns to a row."""
+    at = rows.start[row]
+    same = size <= 2
+    for own in range(2 * size):
+        same &= rows.start[row + own + 1] == at + 4 * (own + 1)
+    for i in range(8 * size if same else 0):
+        same &= rows.column[at + i] == rows.column[at + (i & 2)] + (i & 1) + 2 * (i // 4 % size)
+    return same and rows.column[at] + 2 * size <= rows.column[at + 2]
+
+
+@inner
+def _mark_twins(rows: Rows, row: int, end: int, size: int, equations: int, pair: Array) -> None:
     """Among the points of `size` rows each from `row` to `end`."""
-    start, column = rows.start, rows.column
-    while row + size < end:
-        same = True
-        for own in range(row, row + 2 * size):
-            same &= start[own + 1] - start[own] == 4
-        for at in range(start[row], start[row + size] if same else start[row]):
-            same &= column[at] == column[at + 4 * size]
-        if same:
-            for own in range(row, row + size):
-                twinned[own] = TWIN if own + 1 < row + size else LAST_TWIN
-        row += 2 * size if same else size
+    while row < end:
+        at = rows.start[row]
+        twins = row + size < end and _are_twins(rows, row, size) and rows.column[at + 4 * size - 1] < equations
+        for own in range(size):
+            pair[row + own] = rows.column[at] + 2 * own if twins else ALONE
+            if twins:
+                pair[row + size + own] = rows.column[at + 2] + 2 * own
+        row += 2 * size if twins else size
 
 
 @builder
@@ -101,7 +110,7 @@ def place_points(
                 row += 1
                 target.start[row] = filled_to
     kept = (used & 1) + (used >> 1)
-    _mark_twins(target, row - len(order) * kept * width, row, kept * width, storage.twinned)
+    _mark_twins(target, row - len(order) * kept * width, row, kept * width, count, storage.pair)
     return order, slots, kept
 
 

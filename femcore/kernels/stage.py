@@ -48,19 +48,24 @@ class StageRecord(NamedTuple):
     crawls: int = 0  # failures of very short or very late strides since the last even step
     peak: float = 0.0  # the largest size of the factor so far
     jump: int = 0  # during a jump, the outcome that led to it
+    ahead: float = -1.0  # the progress of `Stage.ahead`
 
 
 STAGE = record_type(StageRecord)
 
 
 class Stage(NamedTuple):
-    """`origin` is x at the stage's start, and `heading` the change of x with progress over the last step."""
+    """`origin` is x at the stage's start, and `heading` the change of x with progress over the last step.
+
+    `ahead` is x at the end of the last step that was solved, before any event cut it short.
+    """
 
     record: Array
     control: Array
     detour: Array
     origin: Array
     heading: Array
+    ahead: Array
 
 
 @inner

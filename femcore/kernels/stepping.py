@@ -34,10 +34,12 @@ from femcore.kernels.newton import (
 )
 from femcore.kernels.reference import refer
 from femcore.kernels.stage import DETOUR_STEP, Stage, next_detour, travel
-from femcore.kernels.watching import MOST_ITERATIONS, Watches, fire, land, read
+from femcore.kernels.watching import MOST_ITERATIONS, Watches, fire, is_passed, land, read
 
 BEND = 0.005  # how far a step may stray from the last one's line, as a share of the whole movement
 LEAST_STEP = 1e-4  # as a share of the way gone so far
+GROWTH = 4.0  # times the share of the way that a step adds, by which it may add to the largest movement
+FINEST = 1 / 16  # of an even step; none is cut shorter for its growth
 WILD = 0.25  # of the collapse movement; a longer step has run off along a mechanism that nothing drives
 SNAP = 0.05  # share of the peak load, which one stiffened step of a detour may gain or lose
 MOST_CRAWLS = 60  # after so many, each control of a detour is given up at its first failure
@@ -52,12 +54,17 @@ def _strays(core: Core, stage: Stage, progress: float) -> bool:
     if record.progress == 0.0:
         return False
     first, end = status.first_active, status.equations
-    if not record.by_factor:
-        first, end = end + record.load, end + record.load + 1
     x = core.x
     committed = core.committed
     heading = stage.heading
     gained = progress - record.progress
+    if not record.by_factor:
+        # Near a mechanism that the control hardly sees, other parts run far ahead of it while the load stays level.
+        most = max(largest(committed, first, end), largest(stage.origin, first, end))
+        most *= 1.0 + GROWTH / (record.steps * record.progress)
+        if largest(x, first, end) > most > 0.0 and gained * record.steps > FINEST and record.done:
+            return True
+        first, end = end + record.load, end + record.load + 1
     allowed = BEND * max(largest(x, first, end), largest(stage.origin, first, end)) / np.sqrt(progress)
     astray = 0
     for i in range(np.uint64(first), np.uint64(end)):
@@ -116,6 +123,12 @@ def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
         iterations = np.int64(JUMP_ITERATIONS)
     # The path of a softening point is unstable by itself, and is followed as it is.
     status.first_loaded = 0 if record.detour > 1 else _first_loaded(core, control, first, record.load)
+    # The rest of a step that an event has cut short ends all but where the whole step did.
+    if progress == record.ahead and not (on_detour or record.jump):
+        copy(stage.ahead, core.x, status.first_bordering, len(core.x))
+        if not evaluate(core):
+            return LAW_FAILED
+    record.ahead = -1.0
     while True:
         if not on_detour:
             end = record.end if progress == 1.0 else record.start + span * progress
@@ -146,9 +159,12 @@ def _try_step(core: Core, stage: Stage, watching: Watches, goal: float) -> int:
             return SOLVER_FAILED
         if status.unstable:
             return UNSTABLE
-    if record.jump:
-        read(watching)
+    read(watching)
+    if record.jump or not is_passed(watching):
         return CONVERGED
+    if not on_detour:
+        record.ahead = progress
+        copy(core.x, stage.ahead, np.int64(0), len(core.x))
     return land(core, watching, record.load, control, by_factor and not on_detour, start, end)
 
 
@@ -182,7 +198,7 @@ def _recover(core: Core, stage: Stage, outcome: int) -> int:
         record.stride *= 0.25
         usual = DETOUR_STEP * travel(core, stage)
         record.crawls += record.stride < 0.01 * usual
-        if record.by_factor and travel(core, stage) > FAR * record.entered > 0.0:
+        if travel(core, stage) > FAR * record.entered > 0.0:
             record.crawls += MOST_CRAWLS // 6  # here the jump finds any strength that returns, and far sooner
         exhausted = outcome == UNSTABLE or record.stride < max(1e-5 * usual, 1e-30) or record.crawls > MOST_CRAWLS
     else:

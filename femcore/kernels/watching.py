@@ -6,7 +6,7 @@ import numpy as np
 
 from femcore.arrays import Array
 from femcore.kernels.compiler import builder, inlined, inner
-from femcore.kernels.layout import CONVERGED, ONE, Core, record_type
+from femcore.kernels.layout import CONVERGED, ONE, TWO, Core, record_type
 from femcore.kernels.newton import equilibrate, largest
 
 REACHED = 1e-6  # a watch within this share of its level has reached it
@@ -131,6 +131,16 @@ def _largest(watching: Watches, index: int, first: int, end: int, sign: float) -
 
 
 @inner
+def _largest_resultant(reading: Array, first: int, end: int) -> float:
+    """Of the pairs from place `first` to `end`. As in `largest`, comparing their bits lets the loop be vectorised."""
+    most = np.int64(0)
+    for gauge in range(np.uint64((end - first) // 2)):
+        at = np.uint64(first) + TWO * gauge
+        most = max(most, np.float64(reading[at] ** 2 + reading[at + ONE] ** 2).view(np.int64))
+    return np.sqrt(np.int64(most).view(np.float64))
+
+
+@inner
 def read(watching: Watches) -> None:
     """Set `now` on every watch that has not fired, and `gauge` too if it has reached its level."""
     for index in range(len(watching.sets)):
@@ -152,6 +162,8 @@ def read(watching: Watches) -> None:
                 first, end, base = watch.first, watch.end, gauges.reading
                 if plain:
                     most = largest(watching.reading, base + first * gauges.planes, base + end * gauges.planes)
+                elif gauges.combine == RESULTANT:
+                    most = _largest_resultant(watching.reading, base + 2 * first, base + 2 * end)
                 else:
                     most = _largest(watching, index, first, end, np.sign(watch.level))[0]
             watch.now = most / abs(watch.level) - 1.0
@@ -160,20 +172,32 @@ def read(watching: Watches) -> None:
 
 
 @inner
+def _worst(watching: Watches) -> float:
+    """The largest `now` of the watches that are still to be landed on."""
+    worst = -np.inf
+    for watch in watching.watches:
+        if watch.step < 0 and watching.landings[watch.kind] > 0:
+            worst = max(worst, watch.now)
+    return worst
+
+
+@inner
+def is_passed(watching: Watches) -> bool:
+    """Whether the state that was last read lies past an event that is to be landed on."""
+    return _worst(watching) > REACHED
+
+
+@inner
 def land(core: Core, watching: Watches, load: int, control: Array, by_factor: bool, start: float, end: float) -> int:
-    """Shorten the converged trial step from `start` to `end` until it ends on the first event within it."""
+    """Shorten the trial step from `start` to `end`, which `is_passed`, until it ends on the first event within it."""
     low, high, last, target = start, end, start, end
     for watch in watching.watches:
         watch.low = watch.last = watch.before
     for attempt in range(60):
-        read(watching)
-        worst = -np.inf
-        for watch in watching.watches:
-            if watch.step < 0 and watching.landings[watch.kind] > 0:
-                worst = max(worst, watch.now)
+        worst = _worst(watching)
         if worst > REACHED:
             high = target
-        elif worst >= -REACHED or attempt == 0:
+        elif worst >= -REACHED:
             break
         else:
             low = target
@@ -200,6 +224,7 @@ def land(core: Core, watching: Watches, load: int, control: Array, by_factor: bo
         outcome = equilibrate(core, load, control, by_factor, target, np.int64(MOST_ITERATIONS))
         if outcome != CONVERGED:
             return outcome
+        read(watching)
     return CONVERGED
 
 

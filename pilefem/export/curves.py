@@ -7,6 +7,7 @@ import numpy as np
 import femcore
 import materials
 from femcore.arrays import Array
+from materials.plastic import plastic_soil
 
 CLOSE = 0.002  # how near the corners keep to the curve, as a share of the force there
 REACH = 2.0  # m, rad or 1/m; the last slope goes on from there
@@ -15,7 +16,7 @@ _SMALL = GRID.searchsorted(1e-4)  # nearer to zero, the miss is judged against t
 _TRACE = 1e-7  # of the first slope
 
 # These unload as the exported springs do.
-_EXACT = (materials.linear, materials.multilinear, materials.elastic_plastic, materials.no_tension)
+_EXACT = (materials.linear, materials.multilinear, materials.elastic_plastic, plastic_soil, materials.no_tension)
 
 Corners = tuple[tuple[float, float], ...]
 

@@ -10,6 +10,7 @@ import elements
 import femcore
 import materials
 from femcore.arrays import Array
+from materials.plastic import plastic_soil
 from pilefem.export.curves import GRID, Curve, curve_through, traced, unloads_alike
 from pilefem.export.model import Exported
 from pilefem.foundation.model.axial import Springs
@@ -142,10 +143,10 @@ class NodalSprings:
     ) -> tuple[Array, Array]:
         """Places, and the forces that these `points` give there. Each point comes twice, and lies `at` a distance."""
         params, weight = block.params[points], share * block.weight[points]
-        if block.law is materials.elastic_plastic:
+        if block.law in (materials.elastic_plastic, plastic_soil):
             # One stiffness and one limit for each layer at a node, as an engineer would give them.
             pairs, owner = np.unique(np.c_[places, stretch], axis=0, return_inverse=True)
-            summed = np.zeros((len(pairs), 3))
+            summed = np.zeros((len(pairs), params.shape[1]))
             np.add.at(summed, owner.ravel(), np.where(weight[:, None] > 0, params, 0.0) * weight[:, None])
             return pairs[:, 0], traced(block.law, summed, mirrored=True)
         deflection = None

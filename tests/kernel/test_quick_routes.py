@@ -8,6 +8,7 @@ import elements
 import femcore
 import materials
 from elements.gauss_block import CURVATURE, DEFLECTION, WHOLE, Parts, gauss_block
+from femcore.kernels.layout import ALONE
 from femcore.path import continued, replayed
 
 
@@ -58,7 +59,7 @@ def test_deformations_and_the_residual_are_the_products_with_each_shape(seed, in
     model.add(elements.lateral_soil(members, materials.linear, rng.uniform(1, 2, (14, 1)), independent=independent))
     everything = np.arange(8).repeat(6), np.tile(np.eye(6), (8, 1))
     system = femcore.System(model, [], movable=everything, solver="compiled")
-    assert 0 < np.count_nonzero(system._core.points.twinned) < len(system._core.points.weight) / 2
+    assert 0 < np.count_nonzero(system._core.points.pair != ALONE) < len(system._core.points.weight)
     residual = system.trial(rng.normal(size=system.equations))
     moved, forces = system.movement(*everything).reshape(8, 2, 3), np.zeros((8, 2, 3))
     for block in model.blocks:

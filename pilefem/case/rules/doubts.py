@@ -83,6 +83,8 @@ def doubts(case: Case) -> list[str]:
     found += _beyond_the_footing(case)
     for name, pile_type in case.pile_types.items():
         found += (f"pile_types.{key_part(name)}.{doubt}" for doubt in _pile_type(pile_type))
+    if case.pier:
+        found += (f"pier.section.{doubt}" for doubt in _section(case.pier.section))
     for index, entry in enumerate(case.piles):
         for key, values in (("x", entry.x), ("y", entry.y), ("spacing", (entry.spacing or 0.0,))):
             found += _above(f"piles[{index}].{key}", max(values, key=abs), 400, "m", _MM)

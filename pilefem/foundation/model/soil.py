@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-import materials
 from femcore import Law
 from femcore.arrays import Array
 from femcore.kernels.compiler import entry
+from materials.plastic import plastic_soil
 from pilefem.foundation.model.shaft_mesh import Mesh
 from pilefem.foundation.planning.mesh import Stretch
 from pilefem.foundation.springs.records import PileSprings, Segment, SoilCurve
@@ -63,10 +63,10 @@ def sample(mesh: Mesh, stretch: Array, distance: Array) -> list[Sampled]:
     if found:
         chosen = np.delete(chosen, np.concatenate([sampled.chosen for sampled in found]))
     if size := len(chosen) * distance.shape[1]:
-        values = np.empty((size, 3)), np.empty(size), np.empty(size), np.empty(size), np.empty(size)
+        values = np.empty((size, 2)), np.empty(size), np.empty(size), np.empty(size), np.empty(size)
         table = np.array(list(map(_PLAIN, mesh.stretches)), float)
         _plain_soil(table, stretch, distance, chosen, *values)
-        found.append(Sampled(materials.elastic_plastic, chosen, *values))
+        found.append(Sampled(plastic_soil, chosen, *values))
     return _gathered(found)
 
 
@@ -82,14 +82,14 @@ def _plain_soil(
     yields_at: Array,
     modulus: Array,
 ) -> None:
-    """Fill the last five arrays for `elastic_plastic`, at the points of the `chosen` rows. `table` has `_PLAIN`."""
+    """Fill the last five arrays for `plastic_soil`, at the points of the `chosen` rows. `table` has `_PLAIN`."""
     point = 0
     for row in chosen:
         own = table[stretch[row]]
         stiffness = own[_MODULUS]
         for at in distance[row]:
             strength = max(own[_LIMIT] + own[_GRADIENT] * (at - own[_START]), 0.0)
-            params[point, 0], params[point, 1], params[point, 2] = stiffness, strength, strength
+            params[point, 0], params[point, 1] = stiffness, strength
             scale[point] = 1.0
             modulus[point] = stiffness
             limit[point] = strength if stiffness > 0 else 0.0
