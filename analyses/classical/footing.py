@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .group import Pile, PileGroup, in_plan
+from .group import PileGroup, toward
 from .joint import Array
 from .shaft import Shaft, Shape
 
@@ -14,19 +14,22 @@ from .shaft import Shaft, Shape
 _SLACK = 1e-13
 
 
-def head_motion(pile: Pile, direction: float) -> Array:
-    """The matrix (5, 6) from the footing's displacements to y, y across, y', y' across and axial shortening."""
-    lean = math.sin(math.radians(pile.batter))
-    upright = math.cos(math.radians(pile.batter))
-    toward_x, toward_y, _ = in_plan(pile.batter_direction).tolist()
+def head_motion(at_x: float, at_y: float, batter: float, batter_direction: float, direction: float) -> Array:
+    """The matrix (5, 6) from the footing's displacements to y, y across, y', y' across and axial shortening.
+
+    The first four arguments are those of a `Pile`, and `direction` is that of the `Load`.
+    """
+    lean = math.sin(math.radians(batter))
+    upright = math.cos(math.radians(batter))
+    toward_x, toward_y = toward(batter_direction)
     down = (lean * toward_x, lean * toward_y, -upright)
-    x, y, _ = in_plan(direction).tolist()
+    x, y = toward(direction)
     share = x * down[0] + y * down[1]
     normal = (x - share * down[0], y - share * down[1], -share * down[2])
     size = math.hypot(*normal)
     along = [part / size for part in normal]
     across = _cross(along, down)
-    moves = [(*axis, *_cross((pile.x, pile.y, 0.0), axis)) for axis in (along, across, down)]
+    moves = [(*axis, *_cross((at_x, at_y, 0.0), axis)) for axis in (along, across, down)]
     turns = [(0.0, 0.0, 0.0, *_cross(down, axis)) for axis in (along, across)]
     return np.array([*moves[:2], *turns, moves[2]])
 
@@ -64,51 +67,50 @@ class Footing:
         self.group = group
         self.shafts = shafts
         self.joints = [pile.joint for pile in group.piles]
-        self.motions = [head_motion(pile, direction) for pile in group.piles]
+        self.motions = motions = np.array(
+            [head_motion(one.x, one.y, one.batter, one.batter_direction, direction) for one in group.piles]
+        )
         self.reach = max(pile.length for pile in group.piles)
-        self.size = 6
-        # For each pile: its unknowns, and the matrix from them to the head's motion (5) and the joint's rotation (2).
-        self._links: list[tuple[np.ndarray, Array]] = []
-        for joint, motion in zip(self.joints, self.motions, strict=True):
-            link = np.zeros((7, 8))
-            link[:5, :6] = motion
-            if joint is None:
-                self._links.append((np.arange(6), link[:, :6]))
-                continue
-            link[2:4, 6:] = link[5:, 6:] = np.eye(2)
-            if joint.stiffness == 0:
-                # Under a pin the unknown is the pile's own slope, which leaves the footing's rotation clear of it.
-                link[5:, :6], link[2:4, :6] = -motion[2:4], 0.0
-            self._links.append((np.r_[:6, self.size, self.size + 1], link))
-            self.size += 2
+        turns = np.array([joint is not None for joint in self.joints])
+        self.size = 6 + 2 * int(turns.sum())
+        # For each pile: eight unknowns, and the matrix from them to the head's motion (5) and the joint's rotation (2).
+        # A fixed head has nothing in its last two columns.
+        self._unknowns = np.tile(np.arange(8), (len(turns), 1))
+        self._unknowns[:, 6:] += 2 * turns.cumsum()[:, None] - 2
+        self._links = links = np.zeros((len(turns), 7, 8))
+        links[:, :5, :6] = motions
+        links[turns, 2:4, 6:] = links[turns, 5:, 6:] = np.eye(2)
+        # Under a pin the unknown is the pile's own slope, which leaves the footing's rotation clear of it.
+        pinned = [joint is not None and joint.stiffness == 0 for joint in self.joints]
+        links[pinned, 5:, :6] = -motions[pinned, 2:4]
+        links[pinned, 2:4, :6] = 0.0
 
     def state(self, unknowns: Array, committed: State | None = None, near: State | None = None) -> State:
         """The state at `unknowns`, with joints moving on from `committed` and soil iterating from `near`."""
-        force = np.zeros(self.size)
-        tangent = np.zeros((self.size, self.size))
-        heads = []
-        moves = np.array([link @ unknowns[index] for index, link in self._links])
+        links, places = self._links, self._unknowns
+        moves = (links * unknowns[places][:, None]).sum(axis=2)
+        forces = np.zeros(moves.shape)
+        stiffness = np.zeros((len(moves), 7, 7))
+        stiffness[:, 4, 4] = [pile.Kv for pile in self.group.piles]
+        forces[:, 4] = stiffness[:, 4, 4] * moves[:, 4]
         # Like piles that move alike are solved once.
-        rounded = np.round(moves[:, :4] / (np.abs(moves[:, :4]).max() or 1.0), 13) + 0.0
+        rounded = (moves[:, :4] / (abs(moves[:, :4]).max() or 1.0)).round(13) + 0.0
         shapes: dict[tuple[int, bytes], Shape] = {}
-        for i, (pile, joint, move) in enumerate(zip(self.group.piles, self.joints, moves, strict=True)):
+        heads = []
+        for i, (joint, move, axial) in enumerate(zip(self.joints, moves, forces[:, 4].tolist(), strict=True)):
             key = (id(self.shafts[i]), rounded[i].tobytes())
             if key not in shapes:
                 shapes[key] = self.shafts[i].bend(move[:4], near.heads[i].shape if near else None)
             shape = shapes[key]
-            axial = pile.Kv * move[4]
-            stiffness = np.zeros((7, 7))
-            stiffness[:4, :4], stiffness[4, 4] = shape.tangent, pile.Kv
-            moment = np.zeros(2)
-            slip = np.zeros((len(joint.rotations) if joint else 0, 2))
-            if joint:
-                slip = committed.heads[i].slip if committed else slip
-                moment, stiffness[5:, 5:], slip = joint.respond(move[5:], slip)
-            index, link = self._links[i]
-            force[index] += link.T @ np.concatenate([shape.force, [axial], moment])
-            tangent[np.ix_(index, index)] += link.T @ stiffness @ link
-            heads.append(Head(shape, float(axial), move[5:], moment, slip))
-        return State(unknowns, force, tangent, tuple(heads))
+            forces[i, :4], stiffness[i, :4, :4] = shape.force, shape.tangent
+            slip = committed.heads[i].slip if committed else np.zeros((len(joint.rotations) if joint else 0, 2))
+            if joint and joint.stiffness:
+                forces[i, 5:], stiffness[i, 5:, 5:], slip = joint.respond(move[5:], slip)
+            heads.append(Head(shape, axial, move[5:], forces[i, 5:], slip))
+        force = np.bincount(places.ravel(), (links * forces[:, :, None]).sum(axis=1).ravel(), self.size)
+        entries = self.size * places[:, :, None] + places[:, None]
+        tangent = np.bincount(entries.ravel(), (links.transpose(0, 2, 1) @ stiffness @ links).ravel(), self.size**2)
+        return State(unknowns, force, tangent.reshape(self.size, -1), tuple(heads))
 
     def freedoms(self, at_rest: State, load: Array) -> tuple[Array, bool]:
         """Columns that span the motions with stiffness, each of unit stiffness; and whether they can carry `load`."""
@@ -117,7 +119,7 @@ class Footing:
         diagonal[:2] = diagonal[:2].max()
         diagonal[3:6] = max(diagonal[3:6].max(), 1e-12 * diagonal[0])
         scale = 1 / np.sqrt(np.where(diagonal > 0, diagonal, diagonal.max() or 1.0))
-        is_rotation = np.isin(np.arange(self.size), (3, 4, 5))
+        is_rotation = np.arange(self.size) // 3 == 1
         moving = ~is_rotation if self.group.rotation == "fixed" else np.full(self.size, True)
         scaled = (at_rest.tangent * scale * scale[:, None])[np.ix_(moving, moving)]
         values, vectors = np.linalg.eigh((scaled + scaled.T) / 2)

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import Any, Literal
 
 import numpy as np
 
@@ -13,6 +14,8 @@ SecantModulus = Callable[[Array, Array], Array]
 
 # Below this deflection (m) soil is linear, so that a power law has a finite first slope.
 _LEAST_DEFLECTION = 1e-9
+SLACK = 1e-9  # of a pile's length, within which a distance is on a boundary
+PIN = Joint.linear(0.0)
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,7 @@ class Pile:
             raise ValueError("a pile needs at least one stretch")
         if not 0 <= self.Kv < math.inf:
             raise ValueError(f"Kv must be finite and zero or more, not {self.Kv}")
-        if not (abs(self.batter) < 90 and np.isfinite([self.x, self.y, self.batter_direction]).all()):
+        if not (abs(self.batter) < 90 and all(map(math.isfinite, (self.x, self.y, self.batter_direction)))):
             raise ValueError("a pile needs a finite position and a batter of less than 90 degrees")
         if not isinstance(self.head, Joint) and self.head not in ("fixed", "pinned"):
             raise ValueError(f'head must be "fixed", "pinned" or a Joint, not {self.head!r}')
@@ -81,7 +84,7 @@ class Pile:
     @property
     def boundaries(self) -> Array:
         """Distances from the head to the ends of the stretches, from 0 to the pile's length."""
-        return np.cumsum([0.0, *(stretch.length for stretch in self.stretches)])
+        return np.array([0.0, *accumulate([stretch.length for stretch in self.stretches])])
 
     @property
     def length(self) -> float:
@@ -102,7 +105,19 @@ class Pile:
         """The head's law; None where it is fixed to the footing."""
         if isinstance(self.head, Joint):
             return self.head
-        return Joint.linear(0.0) if self.head == "pinned" else None
+        return PIN if self.head == "pinned" else None
+
+    def reaction(self, distance: Array, deflection: Array, side: Literal["above", "below"] = "below") -> Array:
+        """The soil's (kN/m) for `deflection[place, plane]`. On a boundary, it is that of the soil on `side`."""
+        boundaries = self.boundaries
+        index = boundaries[1:-1].searchsorted(distance + {"above": -SLACK, "below": SLACK}[side] * boundaries[-1])
+        linear = [(0.0, 0.0) if callable(one.modulus) else (one.modulus, one.gradient) for one in self.stretches]
+        modulus, gradient = np.array(linear, float)[index].T
+        secant = modulus + gradient * (distance - boundaries[index])
+        for i, stretch in enumerate(self.stretches):
+            if callable(stretch.modulus) and (own := index == i).any():
+                secant[own] = stretch.secant(distance[own], np.hypot(*deflection[own].T))
+        return secant[:, None] * deflection
 
 
 @dataclass(frozen=True)
@@ -111,6 +126,8 @@ class PileGroup:
 
     piles: Sequence[Pile]
     rotation: Literal["free", "fixed"] = "free"
+    # Where the shafts that are solved may be kept, for other groups of like piles.
+    _shafts: dict[Any, Any] | None = field(default=None, kw_only=True, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "piles", tuple(self.piles))
@@ -153,11 +170,16 @@ class Load:
         axial: Sequence[float] | None = None,
     ) -> "Load":
         """V downward, H along `direction`, M overturning as H above the footing would, T anticlockwise from above."""
-        x, y, _ = in_plan(direction).tolist()
+        x, y = toward(direction)
         return cls((H * x, H * y, -V, -M * y, M * x, T), direction, axial)
 
 
 def in_plan(degrees: float) -> Array:
     """The horizontal unit vector at this angle from x toward y, exact along the axes."""
-    vector = np.array([math.cos(math.radians(degrees)), math.sin(math.radians(degrees)), 0.0])
-    return np.rint(vector) if degrees % 90 == 0 else vector
+    return np.array([*toward(degrees), 0.0])
+
+
+def toward(degrees: float) -> tuple[float, float]:
+    """The x and y of `in_plan`."""
+    x, y = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    return (float(round(x)), float(round(y))) if degrees % 90 == 0 else (x, y)

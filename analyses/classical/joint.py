@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,9 +28,9 @@ class Joint:
     def __post_init__(self) -> None:
         if len(self.rotations) != len(self.moments):
             raise ValueError("a joint needs one moment for each rotation")
-        if not np.isfinite([*self.rotations, *self.moments, self.last_slope]).all():
+        if not all(map(math.isfinite, [*self.rotations, *self.moments, self.last_slope])):
             raise ValueError("a joint's stiffness and corners must be finite")
-        if (np.diff([0.0, *self.rotations]) <= 0).any():
+        if any(after <= before for before, after in pairwise([0.0, *self.rotations])):
             raise ValueError("a joint's rotations must be positive and increase")
         if self.stiffness < 0 or (self.rotations and self.stiffness == 0):
             raise ValueError("a joint's first slope must be positive")
@@ -64,7 +65,7 @@ class Joint:
     @property
     def stiffness(self) -> float:
         """The first slope, kN m/rad."""
-        return float(self.slopes[0])
+        return float(self.moments[0] / self.rotations[0] if self.rotations else self.last_slope)
 
     def respond(self, rotation: Array, slip: Array) -> tuple[Array, Array, Array]:
         """Moment (2), tangent (2, 2) and new slip at `rotation` (2), from the last committed `slip` (corners, 2).

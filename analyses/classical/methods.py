@@ -38,7 +38,7 @@ def refuse_unsupported(method: str, group: PileGroup) -> None:
                 raise Unsupported(method, f"a short pile (beta L = {beta_L:.4g}, under 3)", "transfer-matrix", i)
         if method == "displacement" and not pile.in_linear_soil:
             raise Unsupported(method, "nonlinear soil", "transfer-matrix", i)
-        if pile.joint and (pile.joint.slopes < 0).any():
+        if pile.joint and pile.joint.rotations and (pile.joint.slopes < 0).any():
             raise Unsupported(method, "a head joint whose moment falls", "fe", i)
 
 
@@ -106,14 +106,20 @@ def _solve(method: str, group: PileGroup, load: Load, shaft: Callable[[Pile], Sh
     kinds = [(pile.stretches, pile.tip) for pile in group.piles]
     shafts: list[Shaft] = []
     for i, pile in enumerate(group.piles):
-        first = kinds.index(kinds[i])
-        shafts.append(shafts[first] if first < i else shaft(pile))
+        if (first := kinds.index(kinds[i])) < i:
+            shafts.append(shafts[first])
+        elif group._shafts is None or not pile.in_linear_soil:
+            shafts.append(shaft(pile))
+        else:
+            key = method, kinds[i]
+            shafts.append(group._shafts.get(key) or group._shafts.setdefault(key, shaft(pile)))
     footing = Footing(group, load.direction, shafts)
     reached = apply_load(footing, np.array(load.components, dtype=float))
+    round_off = 1e-6 * max(map(abs, load.components))
     for i, head in enumerate(reached.state.heads):
         if head.shape.softened:
             raise Unsupported(method, "soil whose reaction falls with deflection", "fe", i)
-        if load.axial is not None and abs(head.axial) > 1e-6 * np.abs(load.components).max():
+        if load.axial is not None and abs(head.axial) > round_off:
             what = "given axial forces together with a vertical load, batter or a rocking footing, which add to them"
             raise Unsupported(method, what, None, i)
     return recover(method, footing, load, reached), reached.failure

@@ -1,6 +1,7 @@
 """From a state in equilibrium to the result an engineer reads."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -15,11 +16,10 @@ from .shaft import both_planes
 
 def recover(method: str, footing: Footing, load: Load, reached: Reached) -> Result:
     piles = []
-    stiffness = np.zeros((6, 6))
     for i, (pile, head) in enumerate(zip(footing.group.piles, reached.state.heads, strict=True)):
         axial = head.axial if load.axial is None else float(load.axial[i])
-        piles.append(result := _pile_result(pile, head, axial, footing.shafts[i].long))
-        stiffness += pile_matrix(pile, (result.K1, result.K2, result.K3, result.K4))
+        piles.append(_pile_result(pile, head, axial, footing.shafts[i].long))
+    stiffness = summed_matrix(footing.motions, [(one.K1, one.K2, one.K3, one.K4, one.pile.Kv) for one in piles])
     state = reached.state
 
     def tangent() -> Array:
@@ -62,10 +62,16 @@ def pile_matrix(pile: Pile, K: tuple[float, float, float, float]) -> Array:
         pile: One pile, in kN and m.
         K: K1 in kN/m, K2 in kN/rad, K3 in kN m/m and K4 in kN m/rad.
     """
-    springs = np.zeros((5, 5))
-    motion = head_motion(pile, 0.0)
-    springs[:4, :4], springs[4, 4] = both_planes(np.reshape(K, (2, 2))), pile.Kv
-    return motion.T @ springs @ motion
+    motion = head_motion(pile.x, pile.y, pile.batter, pile.batter_direction, 0.0)
+    return summed_matrix(motion[None], [(*K, pile.Kv)])
+
+
+def summed_matrix(motions: Array, constants: Sequence[Sequence[float]]) -> Array:
+    """The footing's matrix (6, 6), from each pile's `head_motion` and its K1 to K4 and Kv."""
+    given = np.array(constants, float)
+    springs = np.zeros((len(given), 5, 5))
+    springs[:, :4, :4], springs[:, 4, 4] = both_planes(given[:, :4].reshape(-1, 2, 2)), given[:, 4]
+    return (motions.transpose(0, 2, 1) @ springs @ motions).sum(axis=0)
 
 
 def _pile_result(pile: Pile, head: Head, axial: float, long: bool) -> PileResult:

@@ -13,7 +13,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .group import Pile, in_plan
+from .group import SLACK, Pile, in_plan
 from .joint import Array
 from .shaft import Shape
 
@@ -69,19 +69,12 @@ class PileResult:
     def profile(self, distance: ArrayLike, side: Literal["above", "below"] = "below") -> Profile:
         """The pile at any distances from 0 to its length. On a boundary, the reaction is that of the soil on `side`."""
         at = np.array(distance, dtype=float).ravel()
-        boundaries = self.pile.boundaries
-        slack = 1e-9 * boundaries[-1]
-        if not ((at >= -slack) & (at <= boundaries[-1] + slack)).all():
-            raise ValueError(f"distances must lie on the pile, from 0 to {boundaries[-1]:g} m")
-        on_pile = np.clip(at, 0.0, boundaries[-1])
+        length = self.pile.length
+        if not ((at >= -SLACK * length) & (at <= (1 + SLACK) * length)).all():
+            raise ValueError(f"distances must lie on the pile, from 0 to {length:g} m")
+        on_pile = np.minimum(np.maximum(at, 0.0), length)
         states = self._shape.states(on_pile)
-        index = np.searchsorted(boundaries[1:-1], at + {"above": -slack, "below": slack}[side])
-        reaction = np.zeros((len(at), 2))
-        for i in np.unique(index):
-            y = states[index == i, 0]
-            reaction[index == i] = (
-                self.pile.stretches[i].secant(on_pile[index == i], np.hypot(*y.T), float(boundaries[i]))[:, None] * y
-            )
+        reaction = self.pile.reaction(on_pile, states[:, 0], side)
         along, across = np.concatenate([states, reaction[:, None]], axis=1).T
         return Profile(at, *along, *across)
 
@@ -201,7 +194,9 @@ def _zero(function: Callable[[Array], Array], low: float, high: float) -> float:
     for _ in range(3):
         at = low + (high - low) * _SHARES
         values = function(at)
-        i = max(int(np.argmax(np.append(values[:-1] <= 0, True))), 1)
+        past = values <= 0
+        past[-1] = True
+        i = max(int(past.argmax()), 1)
         low, high = at[i - 1], at[i]
     drop = values[i - 1] - values[i]
-    return float(low + (high - low) * np.clip(values[i - 1] / drop, 0, 1)) if drop > 0 else float(low)
+    return float(low + (high - low) * min(max(values[i - 1] / drop, 0), 1)) if drop > 0 else float(low)

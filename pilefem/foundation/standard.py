@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, TypeVar
 
 from pilefem.case import Analysis, Case, Load, Oscillator, PlacedPile, RCCircle
 from pilefem.case.dynamics import Fault
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from pilefem.foundation.recovery.solution import PileEvent, Solution
     from pilefem.foundation.springs.derivation import Group
     from pilefem.foundation.springs.records import Axial, Curve, PileSprings
+
+_Value = TypeVar("_Value")
 
 Progress = Callable[[float], None] | None  # is told the share of an analysis that is done
 Solve = Callable[["Loading"], "Solution"]  # solves the same foundation under other loads, and checks nothing
@@ -141,6 +143,13 @@ class Standard(ABC):
         self.case = case
         overrides = {key: value for key, value in case.coefficients.items() if key in self.table}
         self.coefficients = self.overridden(overrides)
+        self._known: dict[Hashable, Any] = {}
+
+    def once(self, work_out: Callable[[], _Value], *key: Hashable) -> _Value:
+        """What `work_out` gives, or gave for an equal `key` in another analysis of this run. Nobody may change it."""
+        if key not in self._known:
+            self._known[key] = work_out()
+        return self._known[key]
 
     @property
     def analyses(self) -> dict[str, Analysis]:

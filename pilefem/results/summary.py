@@ -1,6 +1,7 @@
 """The summary of one analysis: plain data for JSON, in kN, m and rad. What does not apply is None."""
 
 import math
+import pickle
 from collections.abc import Iterator
 from typing import Any
 
@@ -50,8 +51,12 @@ def closing(outcome: Outcome) -> Summary:
 
 def placed_piles(group: Group) -> list[Summary]:
     """Where each pile stands, and the springs that it was given."""
-    pairs = zip(group.loading.case.placed, group.piles, strict=True)
-    return [{"type": placed.type_name, "x": placed.x, "y": placed.y, **_springs(springs)} for placed, springs in pairs]
+    # Like piles each get a copy of their own, and this is the quickest way to make one.
+    alike = {springs: pickle.dumps(_springs(springs)) for springs in set(group.piles)}
+    return [
+        {"type": placed.type_name, "x": placed.x, "y": placed.y, **pickle.loads(alike[springs])}
+        for placed, springs in zip(group.loading.case.placed, group.piles, strict=True)
+    ]
 
 
 def summarise(solution: Solution) -> Summary:
@@ -87,23 +92,31 @@ def summarise(solution: Solution) -> Summary:
     if response := solution.response:
         summary["response"] = {name: getattr(response, name) for name in ("factor", "ductility", "top_sway")}
         summary["response"] |= _state(solution, response.state, solution.head_springs(response.state))
-    summary["events"] = []
-    for event in solution.events():
-        stage = int(steps.stage[event.step])
-        summary["events"].append(
-            {
-                "kind": event.kind,
-                "pile": None if event.pile < 0 else event.pile,
-                "distance": event.distance,
-                "load": loading.load_names[stage],
-                # A stage's factor starts from zero, whatever the step before it shows of the stage before.
-                "factor": event.of(steps.factor * (steps.stage == stage)),
-                "sway": event.of(steps.footing[:, 0]),
-                "step": event.step,
-                "interpolated": event.share < 1,
-            }
-        )
-    return summary | solution.method_summary | closing(solution)
+    return summary | {"events": _events(solution)} | solution.method_summary | closing(solution)
+
+
+def _events(solution: Solution) -> list[Summary]:
+    if not (events := solution.events()):
+        return []
+    steps = solution.steps()
+    names = solution.group.loading.load_names
+    stages = steps.stage.tolist()
+    sway = steps.footing[:, 0].tolist()
+    # A stage's factor starts from zero, whatever the step before it shows of the stage before.
+    factors = [(steps.factor * (steps.stage == stage)).tolist() for stage in range(len(names))]
+    return [
+        {
+            "kind": event.kind,
+            "pile": None if event.pile < 0 else event.pile,
+            "distance": event.distance,
+            "load": names[stages[event.step]],
+            "factor": event.of(factors[stages[event.step]]),
+            "sway": event.of(sway),
+            "step": event.step,
+            "interpolated": event.share < 1,
+        }
+        for event in events
+    ]
 
 
 def _peak(factors: list[float]) -> float:

@@ -32,8 +32,8 @@ class Coefficients:
     def __getitem__(self, name: str) -> float:
         if name in self.overrides:
             self.used.add(name)
-        value = self.overrides.get(name, self.table[name].value)
-        if value is None:
+            return self.overrides[name]
+        if (value := self.table[name].value) is None:
             raise MissingCoefficient(name)
         return value
 

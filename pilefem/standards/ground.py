@@ -62,7 +62,8 @@ def layers_between(ground: Ground, top: float, bottom: float) -> Iterator[tuple[
         if upper >= bottom:
             return
         lower = upper + layer.thickness
-        start, end = max(upper, top), min(lower, bottom)
+        start = upper if upper > top else top
+        end = lower if lower < bottom else bottom
         if end - start > LENGTH_TOLERANCE:
             yield index, start, end
         upper = lower
@@ -81,12 +82,13 @@ def effective_overburden(ground: Ground, depth: float, start: float = 0.0) -> fl
 def soil_weight(ground: Ground, start: float, end: float) -> float:
     """Of the soil between two depths, in kPa: `unit_weight` above the water table, `submerged_unit_weight` below it."""
     water = water_depth(ground)
-    parts = (("unit_weight", start, min(water, end)), ("submerged_unit_weight", max(water, start), end))
-    return math.fsum(
-        required(ground, index, key, "the overburden") * (lower - upper)
-        for key, top, bottom in parts
-        for index, upper, lower in layers_between(ground, top, bottom)
-    )
+    weight = 0.0
+    for index, upper, lower in layers_between(ground, start, end):
+        if (dry := min(lower, water) - upper) > LENGTH_TOLERANCE:
+            weight += dry * required(ground, index, "unit_weight", "the overburden")
+        if (wet := lower - max(upper, water)) > LENGTH_TOLERANCE:
+            weight += wet * required(ground, index, "submerged_unit_weight", "the overburden")
+    return weight
 
 
 def total_overburden(ground: Ground, depth: float, coefficients: Coefficients) -> float:

@@ -6,7 +6,6 @@ from pilefem import InputError
 from pilefem.case import Anchors, Bars, RCCircle
 from pilefem.standards import road
 from pilefem.standards.bars import bar_area
-from pilefem.standards.road.stresses import Forces, stress_checks
 
 CODE = road.coefficients()
 
@@ -27,7 +26,7 @@ def test_an_area_and_a_yield_stress_stand_for_a_size_and_a_grade():
     first, second = (road.moment_curvature(one, 1000, CODE, "section").moment for one in (named, given))
     assert first == pytest.approx(second)
     with pytest.raises(InputError, match=r"bars\[0\].grade: missing, and the standard gives allowable stresses"):
-        stress_checks(given, Forces(1000, 500, 100), "normal", CODE, "section")
+        road.AllowableStresses(given, "normal", CODE, "section")
 
 
 def test_no_size_is_guessed_at():

@@ -54,7 +54,8 @@ def test_the_axial_force_in_steel_moment_curvature_is_flagged_and_can_be_scaled(
 
 def test_allowable_stresses_beyond_their_tables_are_flagged_or_refused():
     def flags(section, code=CODE):
-        _, working = road.stress_checks(section, road.Forces(100, 100, 100), "level1", code, "P")
+        allowable, forces = road.AllowableStresses(section, "level1", code, "P"), road.Forces(100, 100, 100)
+        working = [allowable.working(name, check, forces) for name, check in allowable.checks(forces).items()]
         return {name for value in working for name in value.unconfirmed}
 
     def concrete(fck):
@@ -181,13 +182,13 @@ def test_published_rc_stresses(count, size, N, M, name, stress):
     bars = [{"count": count, "size": size, "grade": "SD345", "cover": 0.25}]
     section = RCCircle(diameter=1.4, E=2.5e7, fck=24e3, bars=bars)
     for situation, limits in (("normal", (8e3, 160e3)), ("level1", (12e3, 300e3))):
-        checks, _ = road.stress_checks(section, road.Forces(N, M, 0), situation, CODE, "")
+        checks = road.AllowableStresses(section, situation, CODE, "").checks(road.Forces(N, M, 0))
         assert checks[name].demand / 1e3 == pytest.approx(stress, abs=0.005)
         assert (checks["concrete_stress"].limit, checks["bar_tension"].limit) == limits
 
 
 def test_a_phc_pile_takes_tension_only_in_an_earthquake():
     forces = road.Forces(0, 10e3 * 2 * PHC.inertia / 0.8, 100)
-    normal, quake = (road.stress_checks(PHC, forces, situation, CODE, "")[0] for situation in ("normal", "level1"))
+    normal, quake = (road.AllowableStresses(PHC, one, CODE, "").checks(forces) for one in ("normal", "level1"))
     assert (normal["concrete_tension"].ok, quake["concrete_tension"].ok) == (False, True)
     assert normal["concrete_stress"].demand == pytest.approx(18e3)

@@ -14,6 +14,7 @@ from pilefem.design.road.omissions import sections_by_key
 from pilefem.design.road.springs import RoadSprings
 from pilefem.design.shared.pile_checks import add_check, critical_forces, force_on_the_soil
 from pilefem.errors import InputError
+from pilefem.foundation.actions.loading import Loading
 from pilefem.foundation.recovery.solution import Solution
 from pilefem.foundation.recovery.state import PileState, State
 from pilefem.foundation.springs.derivation import Group
@@ -36,6 +37,7 @@ class Allowable(NamedTuple):
 
 
 _ByKind = dict[tuple[str, float], Allowable]  # by pile type and batter
+_Stress = tuple[str, Check, road.Forces, road.AllowableStresses]  # a check by name, and what it comes from
 
 
 def requirements(group: Group, rules: RoadSprings, check: StaticCheck) -> list[Requirement]:
@@ -66,8 +68,7 @@ def _allowable_values(group: Group, rules: RoadSprings, check: StaticCheck) -> _
             road.allowable_pull(pile, situation, coefficients, liquefied=liquefied),
             road.allowable_displacement(pile, situation, check.structure, coefficients, liquefied=liquefied),
         )
-        for number, (_, _, section) in enumerate(placed.type.segments):
-            road.stress_checks(section, road.Forces(0.0, 0.0, 0.0), situation, coefficients, pile.section_key(number))
+        _allowable_stresses(group.loading, placed)
         return found
 
     by_kind: _ByKind = {}
@@ -76,6 +77,20 @@ def _allowable_values(group: Group, rules: RoadSprings, check: StaticCheck) -> _
             key = "allowable", situation, check.structure
             by_kind[_kind(placed)] = rules.once(placed, partial(allowable, placed), *key)
     return by_kind
+
+
+def _allowable_stresses(loading: Loading, placed: PlacedPile) -> list[road.AllowableStresses]:
+    """Those of each section of a pile."""
+    situation = loading.situation or ""
+
+    def work_out() -> list[road.AllowableStresses]:
+        pile = road.Pile.of(loading.case, placed)
+        return [
+            road.AllowableStresses(section, situation, loading.standard.coefficients, pile.section_key(number))
+            for number, (_, _, section) in enumerate(placed.type.segments)
+        ]
+
+    return loading.standard.once(work_out, "stresses", placed.type_name, situation)
 
 
 def _kind(placed: PlacedPile) -> tuple[str, float]:
@@ -88,9 +103,12 @@ def _judge(limits: _ByKind, solution: Solution, solve: Solve) -> None:
     loading = solution.group.loading
     x, y = loading.direction
     sway, _, _, cross_sway, _, twist = state.footing.tolist()
-    for placed, springs, pile in zip(loading.case.placed, group.piles, state.piles, strict=True):
+    for springs, placed in group.distinct_piles():
+        springs.working += [
+            ("checks", value) for value in limits[_kind(placed)] if ("checks", value) not in springs.working
+        ]
+    for placed, pile in zip(loading.case.placed, state.piles, strict=True):
         push, pull, displacement = own = limits[_kind(placed)]
-        springs.working += [("checks", value) for value in own if ("checks", value) not in springs.working]
         along, across = placed.x * x + placed.y * y, placed.y * x - placed.x * y
         axial = round(force_on_the_soil(loading, placed, pile), 6)
         moved = math.hypot(sway - twist * across, cross_sway + twist * along)
@@ -122,27 +140,24 @@ def _judge_sections(solution: Solution, solve: Solve) -> None:
 def _check_stresses(solution: Solution, state: State, remark: str) -> dict[str, Derived]:
     """Each section where its forces are greatest. Gives the working of the checks that this makes worse."""
     loading = solution.group.loading
-    situation = loading.situation or ""
-    coefficients = loading.standard.coefficients
 
-    def checks_of(placed: PlacedPile, springs: PileSprings, pile: PileState) -> Iterator[tuple[str, Check, Derived]]:
-        for number, segment in enumerate(springs.segments):
-            key = road.Pile.of(loading.case, placed).section_key(number)
-            for forces in critical_forces(pile, segment):
-                checks, values = road.stress_checks(segment.section, road.Forces(*forces), situation, coefficients, key)
-                yield from zip(checks, checks.values(), values, strict=True)
+    def checks_of(placed: PlacedPile, springs: PileSprings, pile: PileState) -> Iterator[_Stress]:
+        for segment, allowable in zip(springs.segments, _allowable_stresses(loading, placed), strict=True):
+            for forces in map(road.Forces._make, critical_forces(pile, segment)):
+                yield from ((name, check, forces, allowable) for name, check in allowable.checks(forces).items())
 
-    working = {}
-    alike: dict[tuple[PileSprings, int, float], list[tuple[str, Check, Derived]]] = {}  # as the piles of a row are
+    worst: dict[str, _Stress] = {}
+    alike: dict[tuple[PileSprings, int, float], list[_Stress]] = {}  # as the piles of a row are
     for placed, springs, pile in zip(loading.case.placed, solution.group.piles, state.piles, strict=True):
         if (same := (springs, id(pile.profile), round(pile.axial, 6))) not in alike:
             alike[same] = list(checks_of(placed, springs, pile))
-        for name, check, value in alike[same]:
+        for stress in alike[same]:
+            name, check, _, _ = stress
             before = solution.checks.get(name)
             add_check(solution, placed.index, name, check)
             if solution.checks[name] is not before:
-                working[name] = value
-    return {name: replace(value, formula=value.formula + remark) for name, value in working.items()}
+                worst[name] = stress
+    return {name: allowable.working(name, check, forces, remark) for name, check, forces, allowable in worst.values()}
 
 
 def _with_hinged_heads(solution: Solution, solve: Solve) -> State | None:

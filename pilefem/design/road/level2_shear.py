@@ -11,7 +11,7 @@ from pilefem.design.shared.pile_checks import stations_between
 from pilefem.errors import InputError
 from pilefem.foundation.recovery.state import PileState, State
 from pilefem.foundation.springs.derivation import Group
-from pilefem.foundation.springs.records import Segment
+from pilefem.foundation.springs.records import PileSprings, Segment
 from pilefem.foundation.standard import Requirement
 from pilefem.inputs.fields import LENGTH_TOLERANCE
 from pilefem.standards import road
@@ -29,22 +29,21 @@ class Resisting(NamedTuple):
 def shear_capacities(group: Group, rules: RoadSprings) -> tuple[list[Resisting], list[Requirement]]:
     """Every section whose capacity is known, and a line for each of the others."""
     case = group.loading.case
-    known: dict[str, Derived] = {}
-    unknown: dict[str, str] = {}
+    capacities: dict[str, Derived | str] = {}  # by the section's key
+    of_springs: dict[PileSprings, list[tuple[Segment, float]]] = {}
     found = []
     for pile, springs in zip(case.placed, group.piles, strict=True):
-        for number, segment in enumerate(springs.segments):
-            key = road.Pile.of(case, pile).section_key(number)
-            if key not in known and key not in unknown:
-                capacity = _capacity(rules, pile, number, key)
-                if isinstance(capacity, str):
-                    unknown[key] = capacity
-                else:
-                    known[key] = capacity
-            if key in known:
-                found.append(Resisting(pile.index, segment, known[key].value))
-                if ("checks", known[key]) not in springs.working:
-                    springs.working.append(("checks", known[key]))
+        if springs not in of_springs:
+            of_springs[springs] = []
+            for number, segment in enumerate(springs.segments):
+                if (key := road.Pile.of(case, pile).section_key(number)) not in capacities:
+                    capacities[key] = _capacity(rules, pile, number, key)
+                if isinstance(capacity := capacities[key], Derived):
+                    of_springs[springs].append((segment, capacity.value))
+                    if ("checks", capacity) not in springs.working:
+                        springs.working.append(("checks", capacity))
+        found += [Resisting(pile.index, *own) for own in of_springs[springs]]
+    unknown = {key: reason for key, reason in capacities.items() if isinstance(reason, str)}
     return found, [Requirement(f"The level 2 shear of {key}", reason=reason) for key, reason in unknown.items()]
 
 

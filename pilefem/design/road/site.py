@@ -4,6 +4,7 @@ from pilefem.case import Case
 from pilefem.standards import road
 from pilefem.standards.blanks import if_known
 from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.road.liquefaction import Sample
 
 
 class Liquefactions:
@@ -14,6 +15,7 @@ class Liquefactions:
         self.coefficients = coefficients
         self._by_layer = bool(case.seismic and case.seismic.liquefaction_by == "layer")
         self._found: dict[tuple[str | None, bool], road.Liquefaction] = {}
+        self._samples: dict[tuple[int, float], Sample] = {}
 
     def of(self, motion: str | None) -> road.Liquefaction:
         """From the boring log where the case has [seismic]; else each layer's own DE."""
@@ -48,7 +50,9 @@ class Liquefactions:
         site = road.site_of(ground, seismic, self.coefficients)
         khg = road.ground_coefficient(site, motion, self.coefficients, liquefaction=True)
         formula = seismic.liquefaction_formula
-        found = road.assess_liquefaction(ground, khg, motion, self.coefficients, formula, by_layer=by_layer)
+        found = road.assess_liquefaction(
+            ground, khg, motion, self.coefficients, formula, by_layer=by_layer, samples=self._samples
+        )
         return found._replace(working=(site.period, *found.working)) if site.period else found
 
 

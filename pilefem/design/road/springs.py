@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from functools import cached_property, partial
 from itertools import pairwise
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from pilefem.case import PlacedPile, RCCircle, SteelPipe
 from pilefem.design.road.ground import add_flow, add_front, warn_of_slope
@@ -33,14 +33,11 @@ class Place(NamedTuple):
 
 
 class RoadSprings(SpringRules):
-    """The road code's springs for one analysis. Each derived value is added to the pile's `working`.
-
-    `known` is shared by the analyses of one run, most of which need the same springs.
-    """
+    """The road code's springs for one analysis. Each derived value is added to the pile's `working`."""
 
     heeds_slope = True
 
-    def __init__(self, loading: Loading, site: Liquefactions, known: dict[Hashable, Any]) -> None:
+    def __init__(self, loading: Loading, site: Liquefactions) -> None:
         super().__init__(loading)
         self.site = site
         self.condition = loading.analysis.condition
@@ -52,15 +49,12 @@ class RoadSprings(SpringRules):
         self.flow_depth = self.flow[-1].bottom if self.flow else 0.0
         self.dead_axial = loading.dead_weight / len(self.case.placed)
         self._rows_hold = given_rows_hold(loading)
-        self._known = known
         self._places: dict[int, Place] = {}
 
     def once(self, pile: PlacedPile, work_out: Callable[[], _Value], *key: Hashable) -> _Value:
         """What `work_out` gives, or gave earlier in this run for a like pile in like ground, and an equal `key`."""
-        key = (pile.type_name, pile.entry.batter, self.condition, self.motion, bool(self.liquefaction), *key)
-        if key not in self._known:
-            self._known[key] = work_out()
-        return self._known[key]
+        ground = self.condition, self.motion, bool(self.liquefaction)
+        return self.loading.standard.once(work_out, pile.type_name, pile.entry.batter, ground, *key)
 
     def _flow(self) -> list[road.FlowPressure]:
         ground = self.case.ground
@@ -79,9 +73,8 @@ class RoadSprings(SpringRules):
 
     @cached_property
     def layout(self) -> road.Layout:
-        if (key := ("layout", self.loading.sense)) not in self._known:
-            self._known[key] = road.layout(self.loading.heads, self.loading.sense)
-        return self._known[key]
+        loading = self.loading
+        return loading.standard.once(lambda: road.layout(loading.heads, loading.sense), "layout", loading.sense)
 
     def place_of(self, pile: PlacedPile) -> Place:
         if pile.index not in self._places:
@@ -106,13 +99,14 @@ class RoadSprings(SpringRules):
         self, pile: PlacedPile, segment: int, section: RCCircle | SteelPipe, axial: float
     ) -> road.MomentCurvature:
         motion = self.motion or "type2"
-        if (key := ("M-phi", pile.type_name, segment, axial, motion)) not in self._known:
+
+        def work_out() -> road.MomentCurvature:
             where = road.Pile.of(self.case, pile).section_key(segment)
             if isinstance(section, SteelPipe):
-                self._known[key] = road.steel_moment_curvature(section, axial, self.coefficients, where)
-            else:
-                self._known[key] = road.moment_curvature(section, axial, self.coefficients, where, motion=motion)
-        return self._known[key]
+                return road.steel_moment_curvature(section, axial, self.coefficients, where)
+            return road.moment_curvature(section, axial, self.coefficients, where, motion=motion)
+
+        return self.loading.standard.once(work_out, "M-phi", pile.type_name, segment, axial, motion)
 
     def bending(self, pile: PlacedPile, segment: int, springs: PileSprings) -> Curve | None:
         """M-phi at level 2, where the section's materials are known."""
@@ -130,7 +124,8 @@ class RoadSprings(SpringRules):
         """kH, and at level 2 pHU, between two distances from the head. Flowing ground has neither."""
         if "BH" not in springs.figures:
             own = road.Pile.of(self.case, pile)
-            width = self.once(pile, partial(road.loading_width, own, self.coefficients), "BH")
+            work_out = partial(road.loading_width, own, self.coefficients)
+            width = self.loading.standard.once(work_out, "BH", pile.type_name, pile.entry.batter)
             springs.figures |= {"beta": width.beta.value, "BH": width.BH.value}
             springs.working += [("springs", width.beta), ("springs", width.BH)]
         derive = partial(self._layer, pile, layer, start, end, springs)

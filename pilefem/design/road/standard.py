@@ -1,8 +1,7 @@
 """The road bridge code behind the interface that the mechanics know."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 from pilefem.case import DesignCheck, LoadHistory, Pushover, Static, StaticCheck
 from pilefem.design.road import checks, coverage, level2_requirements
@@ -51,11 +50,7 @@ class Road2012(Standard):
         return road_materials(self.coefficients, "type1") if loading.analysis.earthquake == "type1" else self.materials
 
     def springs(self, loading: Loading) -> RoadSprings:
-        return RoadSprings(loading, self._site, self._known)
-
-    @cached_property
-    def _known(self) -> dict[Hashable, Any]:
-        return {}
+        return RoadSprings(loading, self._site)
 
     def shear_wave_velocity(self, layer: int, liquefied: bool) -> Derived:
         given = super().shear_wave_velocity(layer, liquefied)

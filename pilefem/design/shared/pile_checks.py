@@ -74,8 +74,9 @@ def force_on_the_soil(loading: Loading, placed: PlacedPile, pile: PileState) -> 
 
 def add_check(solution: Solution, pile: int, name: str, check: Check, least_margin: float = 1.0) -> None:
     """Keep the worst of each check for the pile, and for the group."""
-    new = PileCheck(check.demand, check.limit, check.unit, pile, least_margin)
+    new = None
     for checks in (solution.pile_checks.setdefault(pile, {}), solution.checks):
         # A tie within round-off goes to the first pile, whatever the method.
-        if name not in checks or new.utilisation > checks[name].utilisation * (1 + 1e-9):
-            checks[name] = new
+        if name in checks and check.utilisation <= checks[name].utilisation * (1 + 1e-9):
+            return  # the group's is at least as bad as the pile's
+        checks[name] = new = new or PileCheck(check.demand, check.limit, check.unit, pile, least_margin)

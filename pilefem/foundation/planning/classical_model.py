@@ -10,6 +10,7 @@ import numpy as np
 
 import materials
 from analyses import classical
+from analyses.classical.group import PIN
 from femcore.arrays import Array
 from pilefem.case import PlacedPile
 from pilefem.errors import InputError, Problem
@@ -105,10 +106,10 @@ def stretches_of(springs: PileSprings) -> list[classical.Stretch]:
     return [_stretch(springs, part) for part in parts(springs)]
 
 
-def pile_of(placed: PlacedPile, springs: PileSprings, stretches: list[classical.Stretch]) -> classical.Pile:
+def _pile_of(placed: PlacedPile, springs: PileSprings, stretches: list[classical.Stretch]) -> classical.Pile:
     head: classical.Joint | None = None
     if springs.pinned_head:
-        head = classical.Joint.linear(0.0)
+        head = PIN
     elif joint := springs.joint:
         head = classical.Joint.table(joint.curve.deformation, joint.curve.force)
     entry = placed.entry
@@ -126,10 +127,10 @@ def classical_group(group: Group) -> classical.PileGroup:
     shafts = {id(springs.layers): springs for springs in group.piles}
     stretches = {key: stretches_of(springs) for key, springs in shafts.items()}
     piles = [
-        pile_of(placed, springs, stretches[id(springs.layers)])
+        _pile_of(placed, springs, stretches[id(springs.layers)])
         for placed, springs in zip(loading.case.placed, group.piles, strict=True)
     ]
-    made = classical.PileGroup(piles, loading.case.footing.rotation)
+    made = classical.PileGroup(piles, loading.case.footing.rotation, _shafts=loading.standard.once(dict, "shafts"))
     try:
         classical.refuse_unsupported(loading.method, made)
     except classical.Unsupported as error:

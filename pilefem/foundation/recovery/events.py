@@ -42,7 +42,8 @@ def first_events(events: Iterable[femcore.Event]) -> list[PileEvent]:
     for kind, (piles, distances), step, share, gauge in events:
         distance = 0.0 if distances is _AT_HEAD else float(distances[gauge])
         for pile in piles:
-            first.setdefault((kind, pile), PileEvent(kind, pile, step, share, distance))
+            if (kind, pile) not in first:
+                first[kind, pile] = PileEvent(kind, pile, step, share, distance)
     # Rounded, so that piles which differ by round-off alone stay in their order.
     return sorted(first.values(), key=lambda event: (event.step, round(event.share, 5), event.pile))
 

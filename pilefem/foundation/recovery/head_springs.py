@@ -1,6 +1,7 @@
 """K1 to K4, the joints' fixity and the footing's matrix, as a hand calculation would state them for a solved group."""
 
 import math
+from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -8,8 +9,10 @@ import numpy as np
 
 import materials
 from analyses import classical
+from analyses.classical.footing import head_motion
+from analyses.classical.recovery import summed_matrix
 from femcore.arrays import Array
-from pilefem.foundation.planning.classical_model import bends_linearly, is_isotropic, parts, pile_of, stretches_of
+from pilefem.foundation.planning.classical_model import bends_linearly, is_isotropic, parts, stretches_of
 from pilefem.foundation.recovery.state import PileState, State
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import PileSprings, Segment
@@ -37,7 +40,8 @@ def head_springs(group: Group, state: State) -> list[HeadSprings]:
         if key not in shafts:
             stretches = stretches_of(springs) if linear[springs] else _secant_stretches(springs, pile, moving)
             tip: Any = "fixed" if springs.tip == "fixed" else placed.type.tip
-            shafts[key] = classical.shaft_springs(classical.Pile(stretches, 0.0, tip=tip))
+            shaft = classical.Pile(stretches, 0.0, tip=tip)
+            shafts[key] = loading.standard.once(partial(classical.shaft_springs, shaft), "K", shaft)
         K, fixity = classical.with_joint(shafts[key], _joint_secant(springs, pile))
         found.append(HeadSprings(K if linear[springs] and not loading.analysis.p_delta else None, fixity))
     return found
@@ -48,17 +52,16 @@ def footing_matrix(group: Group, heads: list[HeadSprings]) -> Array | None:
     footing = group.loading.case.footing
     if footing.grillage or footing.bearing or any(springs.t_z for springs in group.piles):
         return None
-    loading = group.loading
-    matrix = group.front_matrix()
     if any(spring.limit < math.inf for spring in group.front):
         return None
-    for placed, springs, head in zip(loading.case.placed, group.piles, heads, strict=True):
+    motions = []
+    constants = []
+    for placed, springs, head in zip(group.loading.case.placed, group.piles, heads, strict=True):
         if head.K is None or (springs.axial.limits != (None, None) and springs.given_axial is None):
             return None
-        # Only the pile's place, batter and Kv enter.
-        pile = pile_of(placed, springs, [classical.Stretch(springs.length, springs.segments[0].rigidity)])
-        matrix += classical.pile_matrix(pile, head.K)
-    return matrix
+        motions.append(head_motion(placed.x, placed.y, placed.entry.batter, placed.entry.batter_direction, 0.0))
+        constants.append((*head.K, springs.axial.Kv))
+    return group.front_matrix() + (summed_matrix(np.array(motions), constants) if motions else 0.0)
 
 
 def has_constant_stiffness(group: Group) -> bool:

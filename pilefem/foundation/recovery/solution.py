@@ -52,7 +52,7 @@ class PileEvent(NamedTuple):
     share: float
     distance: float
 
-    def of(self, series: Array) -> float:
+    def of(self, series: Array | list[float]) -> float:
         """The value then of something known at every step."""
         return float(series[self.step] - (1 - self.share) * (series[self.step] - series[self.step - 1]))
 

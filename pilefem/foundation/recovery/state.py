@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import numpy as np
+
 from femcore.arrays import Array
 
 # Each also has a cross component, 90 degrees anticlockwise of the load.
@@ -66,6 +68,11 @@ class State(NamedTuple):
     pier: PileState | None = None  # from its top down; `axial` and the joint are at its base
     contact: Contact | None = None
     beams: BeamForces | None = None
+
+    def largest_rotation(self) -> float:
+        """Anywhere in the piles, along or across the load, in rad."""
+        distinct = {id(pile.profile): pile.profile["rotation"] for pile in self.piles}
+        return float(abs(np.concatenate([*distinct.values()])).max()) if distinct else 0.0
 
 
 class History(NamedTuple):

@@ -85,20 +85,19 @@ class Classical(Solution):
             limits = []
             for part in parts(springs):
                 inside = nodes[(nodes > part.start + 1e-9) & (nodes < part.end - 1e-9)]
-                distances.append(np.r_[part.start, inside, part.end])
+                distances.append(np.concatenate([[part.start], inside, [part.end]]))
                 limits.append(part.limit(springs, distances[-1]))
             found[springs] = Stations(np.concatenate(distances), np.concatenate(limits))
         return found
 
     def _profile(self, pile: classical.PileResult, springs: PileSprings) -> dict[str, Array]:
         distance = self._stations[springs].distance
-        upper = np.r_[distance[1:] == distance[:-1], False]
+        upper = (distance[1:] == distance[:-1]).nonzero()[0]
         below = pile.profile(distance)
-        above = pile.profile(distance[upper], "above")
         found = {}
         for name, own in zip(PROFILE_UNITS, ("deflection", "slope", "moment", "shear", "reaction"), strict=True):
-            found[name] = np.column_stack([getattr(below, own), getattr(below, f"cross_{own}")])
-        found["reaction"][upper] = np.column_stack([above.reaction, above.cross_reaction])
+            found[name] = np.array([getattr(below, own), getattr(below, f"cross_{own}")]).T
+        found["reaction"][upper] = pile.pile.reaction(distance[upper], found["deflection"][upper], "above")
         # A rotation is positive where the top leans along the load, and the slope is taken downward.
         found["rotation"] = 0.0 - found["rotation"]
         return found
@@ -153,7 +152,7 @@ class Classical(Solution):
     @cached_property
     def _doubts(self) -> list[str]:
         found = static_doubts(self.plan, self)
-        turn = max(abs(pile.profile["rotation"]).max() for pile in self._state.piles)
+        turn = self._state.largest_rotation()
         if turn > LARGE_ROTATION and not self.failure:
             found.insert(0, f"a pile turns by {turn:.2g} rad, and the theory is one of small displacements")
         return [f"{self.loading.label}: {text}" for text in found]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate
 
 import numpy as np
@@ -59,7 +60,8 @@ def _cure(plan: Plan) -> str:
 
 def _most_share(plan: Plan, piles: Sequence[float], pier: float) -> float:
     """A high estimate of the share of the buckling load, as the sum of those of each way to buckle (Dunkerley)."""
-    lengths = {springs: _free_lengths(springs, cuts.stretches) for springs, cuts in plan.cuts.items()}
+    once = plan.loading.standard.once
+    lengths = {one: once(partial(_free_lengths, one, cuts.stretches), "free", one) for one, cuts in plan.cuts.items()}
     free = {springs: length for springs, (length, _) in lengths.items()}
     swaying = {springs: _euler(springs, length) for springs, length in free.items()}
     braced = {springs: _euler(springs, length) for springs, (_, length) in lengths.items()}

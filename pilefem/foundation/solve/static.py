@@ -191,7 +191,7 @@ class FiniteElements(Solution):
                 found.append(
                     f'the load "{name}" passes a peak at a factor of {factor[: dips[0]].max():.4g} and snaps through'
                 )
-        turn = max((abs(pile.profile["rotation"]).max() for pile in self._state.piles), default=0.0)
+        turn = self._state.largest_rotation()
         if turn > LARGE_ROTATION and not self.failure:
             found.append(f"a pile turns by {turn:.2g} rad, and the theory is one of small displacements")
         if self.buckles_across:

@@ -37,7 +37,7 @@ from pilefem.standards.road.response import (
 from pilefem.standards.road.seismic import Site, ground_coefficient, seismic_coefficient, site_of
 from pilefem.standards.road.shear import shear_capacity
 from pilefem.standards.road.spreading import FlowPressure, flowing_strata, spreading_pressure
-from pilefem.standards.road.stresses import Forces, stress_checks
+from pilefem.standards.road.stresses import AllowableStresses, Forces
 from pilefem.standards.road.subgrade import LoadingWidth, loading_width, subgrade_reaction
 from pilefem.standards.road.table import COEFFICIENTS, coefficients
 from pilefem.standards.rows import Layout, layout

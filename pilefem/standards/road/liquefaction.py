@@ -118,22 +118,25 @@ def assess_liquefaction(
     formula: str = "2012",
     *,
     by_layer: bool = False,
+    samples: dict[tuple[int, float], Sample] | None = None,
 ) -> Liquefaction:
     """Every layer, cut at the water table and where the rules change. A layer that gives `DE` keeps it.
 
     DE follows FL at every depth, but is no more than the mean of the same soil that liquefies around it gives. A layer
     is cut where FL passes 1 or DE changes, so it does not matter how the log is divided. `by_layer` leaves those cuts
-    out, and takes DE from the mean FL and R of all the layer.
+    out, and takes DE from the mean FL and R of all the layer. `samples` keeps what is read from the log, by layer and
+    depth, for the next earthquake.
     """
     read = Reading(coefficients)
     read.take(khg)
     strata = []
     working = [khg]
     index = 0.0
+    samples = {} if samples is None else samples
     parts = list(_strata(ground, coefficients))
     for layer, top, bottom in parts:
         middle = (top + bottom) / 2
-        soil = _Assessed(ground, layer, khg.value, motion, coefficients, formula, known={})
+        soil = _Assessed(ground, layer, khg.value, motion, coefficients, formula, samples, known={})
         if (given := ground.layers[layer].DE) is not None:
             slices = if_known(ground, partial(soil.screened_slices, top, bottom)) or []
             strata.append(Stratum(layer, top, bottom, given, given < 1, *_means(slices)))
@@ -172,13 +175,15 @@ class _Assessed(NamedTuple):
     motion: str
     coefficients: Coefficients
     formula: str
+    samples: dict[tuple[int, float], Sample]
     known: dict[float, Derived]  # FL by depth, as the searches for cuts meet the same depths
     means: tuple[Stratum, ...] = ()  # each length that liquefies, with the DE of its mean FL and R
 
     def at(self, depth: float) -> Derived:
         """FL."""
         if depth not in self.known:
-            sample = _sample(self.ground, self.layer, depth, self.coefficients)
+            if not (sample := self.samples.get((self.layer, depth))):
+                sample = self.samples[self.layer, depth] = _sample(self.ground, self.layer, depth, self.coefficients)
             self.known[depth] = resistance_factor(sample, self.khg, self.motion, self.coefficients, self.formula)
         return self.known[depth]
 
@@ -197,7 +202,8 @@ class _Assessed(NamedTuple):
     def grade_at(self, depth: float) -> _Grade:
         FL = self.at(depth)
         own = self.grade(FL.value, FL.inputs["R"], depth)
-        return own._replace(DE=min([own.DE, *(one.DE for one in self.means if one.top <= depth < one.bottom)]))
+        means = [one.DE for one in self.means if one.top <= depth < one.bottom]
+        return _Grade(own.liquefies, min(own.DE, *means)) if means else own
 
     def with_means(self, top: float, bottom: float) -> "_Assessed":
         """For soil that is the same between these depths."""
