@@ -41,22 +41,18 @@ def plastic_soil(deformation: Array, params: Array, state: Array, trial: Array, 
     """`elastic_plastic` with one limit, which in two planes is a circle. It needs no state but the plastic movement."""
     planes = len(deformation)
     stiffness = params[0]
-    fx = stiffness * (deformation[0] - state[0])
-    fy = stiffness * (deformation[1] - state[1]) if planes > 1 else 0.0
-    square = fx * fx + fy * fy
-    kxx = kyy = stiffness
+    slip_x, slip_y = state[0], state[planes - 1]
+    x = deformation[0] - slip_x
+    y = deformation[1] - slip_y if planes > 1 else 0.0
+    square = x * x + y * y
+    secant = kxx = kyy = stiffness
     kxy = 0.0
-    for plane in range(planes):
-        trial[plane] = state[plane]
-    if square > (params[1] * ON_LIMIT) ** 2:
-        inverse = 1.0 / (math.sqrt(square) if planes > 1 else abs(fx))
-        shrink = params[1] * inverse
-        nx, ny = fx * inverse, fy * inverse
-        across = stiffness * shrink
-        kxx, kyy, kxy = across * ny * ny, across * nx * nx, -across * nx * ny
-        fx, fy = params[1] * nx, params[1] * ny
-        for plane in range(planes):
-            trial[plane] += (1.0 - shrink) * (deformation[plane] - state[plane])
-    force[0], tangent[0, 0] = fx, kxx
+    if stiffness * stiffness * square > (params[1] * ON_LIMIT) ** 2 + 1e-200:  # so that the inverse is finite
+        inverse = 1.0 / square
+        secant = params[1] * inverse * math.sqrt(square)
+        kxx, kyy, kxy = secant * (inverse * y * y), secant * (inverse * x * x), -secant * (inverse * x * y)
+        slipped = 1.0 - secant * (1.0 / stiffness)
+        slip_x, slip_y = slip_x + slipped * x, slip_y + slipped * y
+    force[0], tangent[0, 0], trial[0] = secant * x, kxx, slip_x
     if planes > 1:
-        force[1], tangent[1, 1], tangent[0, 1], tangent[1, 0] = fy, kyy, kxy, kxy
+        force[1], tangent[1, 1], tangent[0, 1], tangent[1, 0], trial[1] = secant * y, kyy, kxy, kxy, slip_y

@@ -46,10 +46,10 @@ def multilinear(deformation: Array, params: Array, state: Array, trial: Array, f
         sx, sy = deformation[0] - state[2 * i], deformation[1] - state[2 * i + 1]
         square = sx * sx + sy * sy
         if square > (bound * ON_LIMIT) ** 2:
-            inverse = 1.0 / math.sqrt(square)
-            shrink = bound * inverse
-            across = stiffness * shrink * inverse * inverse
-            kxx, kyy, kxy = kxx + across * sy * sy, kyy + across * sx * sx, kxy - across * sx * sy
+            inverse = 1.0 / square  # so that the root and the division need not wait for each other
+            shrink = bound * inverse * math.sqrt(square)
+            across = stiffness * inverse * shrink
+            kxx, kyy, kxy = kxx + across * (sy * sy), kyy + across * (sx * sx), kxy - across * (sx * sy)
             sx, sy = sx * shrink, sy * shrink
             trial[2 * i], trial[2 * i + 1] = deformation[0] - sx, deformation[1] - sy
         else:

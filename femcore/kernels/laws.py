@@ -14,6 +14,7 @@ from femcore.contract import Law, LawError
 from femcore.kernels import rates, resultant
 from femcore.kernels.cache import notices
 from femcore.kernels.compiler import OPTIONS, c_function, call, entry
+from femcore.kernels.newton import largest
 
 _CACHED = tuple(Path(__file__).parents[2] / folder for folder in ("materials", "elements"))
 _LOCK = threading.Lock()
@@ -31,16 +32,10 @@ def _each_point(count: int, params_size: int, state_size: int, e: Any, p: Any, s
     trial = numba.carray(t, (count, state_size))
     params = numba.carray(p, (count, params_size))
     tangent = numba.carray(k, (count, SIZE, SIZE))
-    total = 0.0
     for i in range(count):
         inner(deformation[i], params[i], state[i], trial[i], force[i], tangent[i])
-        own = -0.0  # summed apart, so that a point need not wait for the one before
-        for c in range(SIZE):
-            own += force[i, c]
-            for d in range(SIZE):
-                own += tangent[i, c, d]
-        total += own
-    return 1 if abs(total) < np.inf else 0
+    most = largest(numba.carray(f, force.size), np.int64(0), force.size)
+    return 1 if most + largest(numba.carray(k, tangent.size), np.int64(0), tangent.size) < np.inf else 0
 
 
 def _all_points(count: int, params_size: int, state_size: int, e: Any, p: Any, s: Any, t: Any, f: Any, k: Any) -> int:

@@ -39,6 +39,18 @@ _TF = 'if it is in tonnes, write "{:g} tf/m3"'
 _NEWTONS = 'if it is in newtons, write "{:g} N/m3"'
 _UNIT = "check its unit"
 _MODULUS = 'if it is in another unit, name it, as in "{0:g} N/cm3" or "{0:g} MN/m3"'
+_LAYER_RANGES: tuple[tuple[Any, ...], ...] = (
+    ("thickness", 0, 300, "m", "", _MM),
+    ("unit_weight", 5, 35, "kN/m3", _TF, _NEWTONS),
+    ("submerged_unit_weight", 1.5, 25, "kN/m3", _TF, _NEWTONS),
+    ("phi", 1, 60, "degrees", 'if it is in radians, write "{:g} rad"', _UNIT),
+    ("c", 0.5, 5000, "kPa", _MPA, _PA),
+    ("f", 0.5, 3000, "kPa", _MPA, _PA),
+    ("E0", 300, 2e7, "kPa", _MPA, _PA),
+    ("phi_bottom", 1, 60, "degrees", 'if in radians, write "{:g} rad"', _UNIT),
+    ("c_bottom", 0.5, 5000, "kPa", _MPA, _PA),
+    ("Vs", 10, 5000, "m/s", "give it in m/s", 'if it is in cm/s, write "{:g} cm/s"'),
+)
 _CURVE_RANGES: tuple[tuple[Any, ...], ...] = (
     (LinearSoil | BilinearSoil, "kh", 100, inf, "kN/m3", _MODULUS, ""),
     (Sand | WetStiffClay | BilinearShaft | BilinearTip, "k", 300, inf, "kN/m3", _MODULUS, ""),
@@ -134,18 +146,13 @@ def _layer(layer: Layer) -> Iterator[str]:
     if layer.N and (drive := drive_in(layer._typed_n)):
         cure = f"if it is blows over cm, write {drive.n_value():.4g}"
         yield f"N: {shown(layer._typed_n)} is read as the fraction {layer.N:.4g}; {cure}"
-    yield from _above("thickness", layer.thickness, 300, "m", _MM)
-    yield from _outside("unit_weight", layer.unit_weight, 5, 35, "kN/m3", _TF, _NEWTONS)
-    yield from _outside("submerged_unit_weight", layer.submerged_unit_weight, 1.5, 25, "kN/m3", _TF, _NEWTONS)
-    yield from _outside("phi", layer.phi, 1, 60, "degrees", 'if it is in radians, write "{:g} rad"', _UNIT)
-    yield from _outside("c", layer.c, 0.5, 5000, "kPa", _MPA, _PA)
-    yield from _outside("f", layer.f, 0.5, 3000, "kPa", _MPA, _PA)
-    yield from _outside("E0", layer.E0, 300, 2e7, "kPa", _MPA, _PA)
-    yield from _outside("phi_bottom", layer.phi_bottom, 1, 60, "degrees", 'if in radians, write "{:g} rad"', _UNIT)
-    yield from _outside("c_bottom", layer.c_bottom, 0.5, 5000, "kPa", _MPA, _PA)
-    yield from _outside("Vs", layer.Vs, 10, 5000, "m/s", "give it in m/s", 'if it is in cm/s, write "{:g} cm/s"')
-    yield from (f"lateral.{doubt}" for doubt in _curve(layer.lateral))
-    yield from (f"shaft.{doubt}" for doubt in _curve(layer.shaft))
+    given = vars(layer)
+    for key, *bounds in _LAYER_RANGES:
+        if given[key]:
+            yield from _outside(key, given[key], *bounds)
+    for key in ("lateral", "shaft"):
+        for doubt in _curve(given[key]) if given[key] else ():
+            yield f"{key}.{doubt}"
     if layer.unit_weight and layer.submerged_unit_weight and layer.submerged_unit_weight >= layer.unit_weight:
         yield "submerged_unit_weight: is not less than unit_weight; it should leave out the weight of water"
 

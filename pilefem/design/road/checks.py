@@ -169,7 +169,8 @@ def _with_hinged_heads(solution: Solution, solve: Solve) -> State | None:
         return None
     unchecked = loading.analysis.model_copy(update={"check": None})
     try:
-        hinged = solve(replace(loading, case=_hinged(loading.case), analysis=unchecked))
+        case = loading.standard.once(partial(_hinged, loading.case), "hinged")
+        hinged = solve(replace(loading, case=case, analysis=unchecked))
     except InputError:
         solution.not_checked[_NO_HINGED_MODEL] = None
         return None

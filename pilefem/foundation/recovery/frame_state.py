@@ -10,7 +10,7 @@ import femcore
 from femcore.arrays import Array
 from femcore.path import replayed
 from pilefem.foundation.model.frame import Frame
-from pilefem.foundation.recovery.profiles import Profiles, turned
+from pilefem.foundation.recovery.profiles import Profiles
 from pilefem.foundation.recovery.section_forces import head_gauges, section_forces
 from pilefem.foundation.recovery.state import PROFILE_UNITS, BeamForces, Contact, History, PileState, State
 
@@ -43,7 +43,7 @@ class Recovery:
         placing = self.frame.placing
         own = found.take(placing.shaft_of, 0)
         own[:, 1] = found[:, 1].take(placing.cross_of)
-        return turned(own, piles.turn.take(placing.shaft_of, 0))
+        return (own[:, :, None] * piles.turn.take(placing.shaft_of, 0)).sum(axis=1)
 
     @cached_property
     def _head_gauges(self) -> tuple[femcore.Gauges, Array]:
@@ -109,9 +109,7 @@ class Recovery:
             return History(np.empty((len(path), 0)), {})
         placing = self.frame.placing
         stations = np.arange(len(piles.place))
-        spans = [stations[span] for span in piles.spans]
-        planes = placing.shaft_of, placing.cross_of
-        chosen = np.array([np.concatenate([spans[shaft] for shaft in shafts]) for shafts in planes])
+        chosen = piles.stations_of(placing.shaft_of, placing.cross_of)
         profile = {name: np.zeros((2, len(path), chosen.shape[1]), np.float32) for name in PROFILE_UNITS}
         axial = np.empty((len(path), len(placing.shaft_of)))
         at_heads, of_pile = self._head_gauges

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -15,14 +15,12 @@ from pilefem.foundation.model.loads import beside_piles
 from pilefem.foundation.model.shafts import Shafts
 from pilefem.foundation.model.soil import Sampled, sample_moment, sample_shaft
 from pilefem.foundation.model.two_axes import Plane, sample_planes
-from pilefem.foundation.recovery.extremes import first_extreme, largest_forces
+from pilefem.foundation.recovery.extremes import extremes
 from pilefem.foundation.recovery.section_forces import section_forces
 from pilefem.foundation.recovery.state import PileState, Stations
 
 _SIDEWAYS = ("deflection", "rotation", "reaction", "moment", "shear")
-_ROTATION = 1
-_MOMENT = 3
-_GRADIENT = 5
+_ROTATION, _REACTION, _MOMENT, _SHEAR, _GRADIENT = range(1, 6)
 _ACROSS, _UP = slice(2), slice(2, 3)  # of a shaft's own axes
 
 
@@ -47,6 +45,11 @@ class Profiles:
         self._shear = section_forces(shafts, "shear").reader(system)
         self._axial = section_forces(shafts, "axial").reader(system) if shafts.compressible else None
         self._turn = shafts.turn.take(self.shaft, 0)
+
+    def stations_of(self, *planes: Sequence[int]) -> Array:
+        """`[plane, i]`: the stations of these shafts in turn, for each of two `planes`."""
+        every = np.arange(len(self.place))
+        return np.array([np.concatenate([every[self.spans[shaft]] for shaft in shafts]) for shafts in planes])
 
     def spread(self, values: Array, source: Array, chosen: Array, target: Array) -> None:
         """Turns `values[step, source[station], plane]`, with the station `chosen[plane, i]`, into a zero `target`.
@@ -124,7 +127,7 @@ class Profiles:
         return {"axial": self.axial()[self.gauge], "settlement": -raised[-1, :, 0], "friction": -friction[-1, :, 0]}
 
     def _sideways(self, path: femcore.Path) -> Array:
-        """`[quantity, station, along or across]` at the last step: those of `_SIDEWAYS`, and the moment's gradient."""
+        """`[quantity, station, own plane]` at the last step: those of `_SIDEWAYS`, and the moment's gradient."""
         deflection = self._moved(path, _ACROSS)
         rotation = self.system.movement(*self._along(_ACROSS, turning=True)).reshape(-1, 2)
         reaction = self._reaction(path, deflection, _ACROSS, self._soil, every_step=False)
@@ -132,7 +135,7 @@ class Profiles:
         gradient = shear = self._shear().take(self.gauge, 0)
         if any(one.springs.reactions for one in self.shafts.modelled):
             gradient = shear - self._soil_moment(path, deflection)
-        return turned(np.array([deflection[-1], rotation, reaction[-1], moment, shear, gradient]), self._turn)
+        return np.array([deflection[-1], rotation, reaction[-1], moment, shear, gradient])
 
     def states(
         self, path: femcore.Path, planes: list[tuple[int, int]], axial: Sequence[float], seats: Array, at_head: bool
@@ -143,53 +146,45 @@ class Profiles:
         footing's node that it joins, `at_head` or else at its foot.
         """
         shafts = self.shafts
+        chosen = self.stations_of(*zip(*planes, strict=True))
         spans = [self.spans[shaft] for shaft, _ in planes]
-        of_shafts = self._sideways(path)
-        of_piles = [
-            of_shafts[:, span] if cross == shaft else of_shafts[:, span] + of_shafts[:, self.spans[cross]]
-            for span, (shaft, cross) in zip(spans, planes, strict=True)
-        ]
+        heads = [0, *accumulate([span.stop - span.start for span in spans])]
+        both = np.zeros((2, len(_SIDEWAYS) + 1, heads[-1]))
+        self.spread(self._sideways(path), np.arange(len(self.place)), chosen, both)
+        values = both.transpose(1, 2, 0)  # [quantity, station, along or across]
         limit = np.zeros(len(self.place))
         for soil, plane in self._soil:
             if plane != 1:
                 limit[soil.chosen] = soil.limit
         lengthwise = self._lengthwise(path) if shafts.compressible else {}
         alongs = [
-            {name: values[span] for name, values in lengthwise.items()} if shaft in shafts.compressible else {}
+            {name: series[span] for name, series in lengthwise.items()} if shaft in shafts.compressible else {}
             for span, (shaft, _) in zip(spans, planes, strict=True)
         ]
+        of_piles = [values[:, start:end] for start, end in pairwise(heads)]
         if shafts.loading.analysis.p_delta:
             for own, along, force in zip(of_piles, alongs, axial, strict=True):
                 own[_GRADIENT] += np.reshape(along.get("axial", force), (-1, 1)) * own[_ROTATION]
 
-        heads = np.array([0, *accumulate([span.stop - span.start for span in spans])])
-        _, rotation, reaction, moment, shear, gradient = np.concatenate(of_piles, axis=1)
-        distance = np.concatenate([self.distance[span] for span in spans])
-        largest = largest_forces(distance, heads[:-1], moment, gradient, shear, reaction)
+        layers = [shafts.modelled[shaft].springs.layers for shaft, _ in planes]
+        surfaces = np.array([own[0].distance[0] if own else 0.0 for own in layers], float)
+        forces = both[:, _MOMENT], both[:, _GRADIENT], both[:, _SHEAR], both[:, _REACTION]
+        most = extremes(self.distance.take(chosen[0]), np.array(heads), surfaces, forces)
         vectors = _rotations(shafts.result_axes.take([shaft for shaft, _ in planes], 0))
         seat_turns = self.system.movement(seats.repeat(2), vectors.reshape(-1, 6)).reshape(-1, 2)
-        joints = np.hypot(*(rotation.take(heads[:-1] if at_head else heads[1:] - 1, 0) - seat_turns).T).tolist()
-
-        found = []
-        for index, (own, span, most) in enumerate(zip(of_piles, spans, largest, strict=True)):
-            layers = shafts.modelled[planes[index][0]].springs.layers
-            surface = layers[0].distance[0] if layers else 0.0
-            peak = first_extreme(self.distance[span], own[_MOMENT, :, 0], own[_GRADIENT, :, 0], surface)
-            found.append(
-                PileState(
-                    stations=Stations(self.distance[span], limit[span]),
-                    axial=axial[index],
-                    joint_rotation=joints[index],
-                    profile=dict(zip(_SIDEWAYS, own, strict=False)),
-                    peak_moment=peak.value,
-                    peak_moment_at=peak.distance,
-                    max_moment=max(most.moment, abs(peak.value)),
-                    max_moment_at=most.moment_at,
-                    max_shear=most.shear,
-                    lengthwise=alongs[index],
-                )
+        joined = heads[:-1] if at_head else [end - 1 for end in heads[1:]]
+        joints = np.hypot(*(values[_ROTATION].take(joined, 0) - seat_turns).T).tolist()
+        return [
+            PileState(
+                Stations(self.distance[span], limit[span]),
+                axial[index],
+                joints[index],
+                dict(zip(_SIDEWAYS, of_piles[index], strict=False)),
+                *most[index],
+                lengthwise=alongs[index],
             )
-        return found
+            for index, span in enumerate(spans)
+        ]
 
 
 def _translations(axes: Array) -> Array:
@@ -207,17 +202,9 @@ def _rotations(axes: Array) -> Array:
     return vectors
 
 
-def turned(values: Array, turn: Array) -> Array:
-    """From `[..., station, own plane]` to along and across the load, by each station's `Shafts.turn`."""
-    found = np.empty(values.shape)
-    for way in range(2):
-        found[..., way] = values[..., 0] * turn[:, 0, way] + values[..., 1] * turn[:, 1, way]
-    return found
-
-
 @entry
 def _spread(values: Array, source: Array, turn: Array, along: Array, across: Array) -> None:
-    """As `turned`, with no copies of a long history. A plane that `values` lacks is zero."""
+    """From a shaft's own planes to along and across the load, by `Shafts.turn`. A plane that `values` lacks is zero."""
     for step in range(len(values)):
         for i in range(source.shape[1]):
             first = values[step, source[0, i], 0]

@@ -11,13 +11,15 @@ from pilefem.case.loads import components
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
 from pilefem.foundation.planning.classical_model import parts, refusal
 from pilefem.foundation.planning.plan import Plan
-from pilefem.foundation.recovery.extremes import largest_forces
 from pilefem.foundation.recovery.head_springs import HeadSprings
 from pilefem.foundation.recovery.solution import LARGE_ROTATION, Failure, Solution, Steps
 from pilefem.foundation.recovery.state import PROFILE_UNITS, History, PileState, State, Stations
 from pilefem.foundation.recovery.torque import NO_TORQUE, twists_lone_pile
 from pilefem.foundation.solve.second_order import static_doubts
 from pilefem.foundation.springs.records import PileSprings
+
+_SHARES = np.linspace(0.0, 1.0, 257)  # of the way from a station to the next
+_PARABOLAS = np.array([1 - _SHARES, _SHARES, _SHARES * (1 - _SHARES)])
 
 
 class Classical(Solution):
@@ -106,9 +108,8 @@ class Classical(Solution):
         peak = pile.first_extreme(springs.layers[0].distance[0] if springs.layers else 0.0)
         profile = self._profile(pile, springs)
         stations = self._stations[springs]
-        moment, shear, reaction = (profile[name] for name in ("moment", "shear", "reaction"))
-        (between,) = largest_forces(stations.distance, np.zeros(1, np.int64), moment, shear, shear, reaction)
-        largest = pile.largest_moment, pile.largest_moment_at, between.shear
+        shear = _largest_shear(stations.distance, profile["shear"], profile["reaction"])
+        largest = pile.largest_moment, pile.largest_moment_at, shear
         return PileState(stations, pile.axial, pile.joint_rotation, profile, *peak, *largest)
 
     @cached_property
@@ -159,3 +160,12 @@ class Classical(Solution):
 
     def warnings(self) -> list[str]:
         return [*super().warnings(), *self._doubts]
+
+
+def _largest_shear(distance: Array, shear: Array, reaction: Array) -> float:
+    """The resultant (kN), which between stations follows the parabolas that bend as the soil's reaction changes."""
+    sizes = np.hypot(*shear.T)
+    near = (np.maximum(sizes[:-1], sizes[1:]) >= 0.5 * sizes.max()).nonzero()[0]
+    bend = (distance[near + 1] - distance[near])[:, None] / 2 * (reaction[near + 1] - reaction[near])
+    along, across = np.array([shear[near], shear[near + 1], bend]).T @ _PARABOLAS
+    return float(np.sqrt((along**2 + across**2).max()))
