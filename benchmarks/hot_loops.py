@@ -78,9 +78,9 @@ def main() -> None:
     system._activate(0)
     core = system._core
     heights = np.diff(core.factor.start).astype(float)
-    # Two operations for each multiply-add. A slot takes one for each of its twins.
+    # Two operations for each multiply-add. A slot of twins stands for three entries, each with two of them.
     operations = {
-        assemble: 4 * len(core.factor.slots),
+        assemble: 12 * len(core.factor.slots) - 10 * len(core.factor.products),
         factorise: (heights**2).sum(),
         substitute: 4 * heights.sum(),
         multiply_by_b: 4 * int(core.points.rows.start[-1]),

@@ -230,6 +230,15 @@ def continued(path: Path) -> Path:
     return other
 
 
+def retraced(system: System, history: Array) -> Path:
+    """The path through `history[step, unknown]`, which was solved elsewhere. The system is left at its last step."""
+    path = Path(system)
+    path._chunks = [np.ascontiguousarray(history)]
+    path._last = len(history) - 1
+    path.go_to(-1)
+    return path
+
+
 def replayed(path: Path, gauges: Sequence[Gauges]) -> Iterator[tuple[slice, list[Array]]]:
     """Some steps at a time from step 0, with `[step, gauge, plane]` for each set of gauges.
 

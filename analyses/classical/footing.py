@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -107,9 +108,10 @@ class Footing:
             if joint and joint.stiffness:
                 forces[i, 5:], stiffness[i, 5:, 5:], slip = joint.respond(move[5:], slip)
             heads.append(Head(shape, axial, move[5:], forces[i, 5:], slip))
-        force = np.bincount(places.ravel(), (links * forces[:, :, None]).sum(axis=1).ravel(), self.size)
+        force: Any = np.bincount(places.ravel(), (links * forces[:, :, None]).sum(axis=1).ravel(), self.size)
         entries = self.size * places[:, :, None] + places[:, None]
-        tangent = np.bincount(entries.ravel(), (links.transpose(0, 2, 1) @ stiffness @ links).ravel(), self.size**2)
+        of_piles = links.transpose(0, 2, 1) @ stiffness @ links
+        tangent: Any = np.bincount(entries.ravel(), of_piles.ravel(), self.size**2)
         return State(unknowns, force, tangent.reshape(self.size, -1), tuple(heads))
 
     def freedoms(self, at_rest: State, load: Array) -> tuple[Array, bool]:

@@ -26,7 +26,7 @@ def diagonal(start: Array, column: Any) -> np.uint64:
 
 
 @inner
-def _slot(start: Array, row: Array, i: int, j: int) -> np.uint64:
+def _slot(start: Array, row: Array, i: Any, j: Any) -> np.uint64:
     """The place of entry (i, j), below the diagonal or on it. A product with a load's factor goes to a spare one."""
     if i >= len(start) - 1:
         return np.uint64(0)
@@ -43,7 +43,7 @@ def find_slots(strains: Rows, point_row: Array, pair: Array, start: Array, row: 
     The second of twins has the slots of both, and no products: three for each of the first node's equations.
     """
     first_slot = np.empty((len(point_row), 2), INDEX)  # among the slots, and among the products
-    slot = count = 0
+    slot = count = np.int64(0)
     first_twin = False
     for point in range(len(point_row)):
         first_slot[point, 0], first_slot[point, 1] = slot, count

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from pilefem.errors import InputError
-from pilefem.standards.coefficients import Coefficients
+from pilefem.standards.coefficients import Coefficients, MissingCoefficient
 from pilefem.standards.working import Derived
 
 
@@ -23,14 +23,14 @@ class Reading:
 
     def __getitem__(self, name: str) -> float:
         name = self.prefix + name
-        coefficient = self.coefficients.table[name]
-        if name in self.coefficients.overrides:
-            return self.coefficients[name]
-        if coefficient.value is None:
-            raise InputError.at(f"coefficients.{name}", f"has no known value; give it ({coefficient.meaning})")
-        if not coefficient.confirmed:
-            self._flags[name] = None
-        return coefficient.value
+        try:
+            value = self.coefficients[name]
+        except MissingCoefficient:
+            meaning = self.coefficients.table[name].meaning
+            raise InputError.at(f"coefficients.{name}", f"has no known value; give it ({meaning})") from None
+        if not self.coefficients.table[name].confirmed:
+            self._flags |= dict.fromkeys(self.coefficients.unconfirmed(name))
+        return value
 
     def take(self, derived: Derived) -> float:
         """The value of another rule, whose flags and terms pass on to this one."""

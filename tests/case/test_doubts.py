@@ -29,6 +29,14 @@ def test_a_slip_of_unit_is_named_with_its_cure(edited, key, value, cure):
     assert cure in doubt
 
 
+@pytest.mark.parametrize(("key", "value", "cure"), [("E", 25000, '"25000 MPa"'), ("I", 2.2e8, '"2.2e+08 cm4"')])
+def test_so_is_one_in_the_section_of_a_pier(edited, key, value, cure):
+    section = {"shape": "elastic", "diameter": 2.6, "E": 2.5e7, "A": 5.3, "I": 2.2, key: value}
+    (doubt,) = doubts(Case.from_dict(edited({"pier": {"height": 8.0, "section": section}})))
+    assert doubt.startswith(f"pier.section.{key}: ")
+    assert cure in doubt
+
+
 @pytest.mark.parametrize(("ratio", "doubted"), [(0.49, True), (0.51, False), (1.99, False), (2.01, True)])
 def test_the_first_slope_should_be_near_ei(edited, case, ratio, doubted):
     section = case.pile_types["P"].section

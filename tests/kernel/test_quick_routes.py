@@ -1,5 +1,6 @@
 """The kernel's quick routes, against the plain formulas that they stand for."""
 
+import numba
 import numpy as np
 import pytest
 
@@ -8,8 +9,17 @@ import elements
 import femcore
 import materials
 from elements.gauss_block import CURVATURE, DEFLECTION, WHOLE, Parts, gauss_block
-from femcore.kernels.layout import ALONE
+from femcore.kernels.layout import ALONE, SPARE
+from femcore.kernels.matrix import assemble
+from femcore.kernels.reference import refer
 from femcore.path import continued, replayed
+from materials.plastic import plastic_soil
+
+
+@numba.njit(_nrt=False)
+def update_matrix(arrays):
+    core = refer(arrays)
+    assemble(core.points, core.points.tangent, core.factor, 0.0)
 
 
 def chain(seed, count=7):
@@ -112,6 +122,40 @@ def test_the_compiled_matrix_and_its_panels_solve_as_scipy_does(seed):
     assert found["compiled"][0] == pytest.approx(found["scipy"][0], rel=1e-6, abs=1e-9)
     # A wrong matrix would still converge, but slowly.
     assert found["compiled"][1] <= 1.1 * found["scipy"][1]
+
+
+@pytest.mark.parametrize("planes", ["one", "independent", "resultant"])
+def test_twins_and_lone_points_add_up_to_the_matrix_of_scipy(planes):
+    """After many changes of tangent. Two rows of the points at the tied head share the footing's twist."""
+    rng, model = np.random.default_rng(0), femcore.Model()
+    (footing,) = model.add_nodes((0.0, 0.0, 0.0))
+    nodes = model.add_nodes([(1.0, 0.0 if planes == "one" else 2.0, -depth) for depth in range(7)])
+    model.tie(footing, nodes[0], (0, 1, 3, 4))
+    members = elements.Members.between(model, np.c_[nodes[1:], nodes[:-1]])
+    table = materials.multilinear_params(([0.5, 9.0], [10.0, 50.0]))
+    model.add(elements.bending(members, materials.multilinear, table, independent=planes == "independent"))
+    model.add(elements.lateral_soil(members, plastic_soil, [(20.0, 9.0)], independent=planes == "independent"))
+    if planes == "one":
+        model.fix(footing, (5,))
+    system = femcore.System(model, [femcore.Load().push(footing, (1, planes != "one", 0, 0, 0, 0))])
+    factor, count = system._core.factor, system.equations
+    assert np.mean(system._core.points.pair == ALONE) == pytest.approx(0 if planes == "one" else 1 / 6)
+    for _ in range(5):
+        system.trial([*rng.normal(size=count), 0.0])
+        update_matrix(system._core)
+    column = np.arange(count).repeat(np.diff(factor.start))
+    lower = np.zeros((count, count))
+    lower[factor.row, column] = factor.matrix[np.arange(len(column)) + int(SPARE) * (column + 1)]
+    assert lower == pytest.approx(np.tril(system.tangent().toarray()), abs=1e-9)
+
+
+@pytest.mark.parametrize("planes", [1, 2])
+def test_plastic_soil_is_the_elastic_plastic_law(planes):
+    path = np.random.default_rng(planes).normal(size=(200, 3, planes)).cumsum(axis=0)
+    params = np.array([(3.0, 4.0), (3.0, 0.0), (3.0, np.inf)])
+    force, tangent = femcore.trace(plastic_soil, params, path)
+    expected = femcore.trace(materials.elastic_plastic, params[:, [0, 1, 1]], path)
+    assert (force, tangent) == (pytest.approx(expected[0], abs=1e-9), pytest.approx(expected[1], abs=1e-9))
 
 
 def test_a_continued_path_goes_on_watching_and_leaves_the_first_as_it_is():

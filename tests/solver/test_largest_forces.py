@@ -1,6 +1,7 @@
 """The largest moment and shear along a pile, and the forces at its head under inertia."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -95,3 +96,8 @@ def test_linear_soil_that_stiffens_with_depth_has_head_springs(stored_case, solv
     assert pile["max_moment"] == pytest.approx(0.772 * 100 * T, rel=2e-3)
     profile = {name: np.array(values) for name, values in pile["profile"].items()}
     assert profile["reaction"] == pytest.approx(6000 * profile["distance"] * profile["deflection"], abs=1e-6)
+
+
+def test_a_central_load_leaves_no_round_off_to_be_named_as_a_peak():
+    results = pilefem.run(pilefem.load(Path(pilefem.__file__).parent / "templates" / "pier-design.toml"))
+    assert {(pile["max_moment"], pile["peak_moment_at"]) for pile in results["normal.piles"]} == {(0, 0)}

@@ -27,6 +27,21 @@ def test_a_hinge_that_moves_under_p_delta_is_no_collapse(stored_case, solved, ho
     assert solved(table)["a"]["factor"] == pytest.approx(2.241, rel=1e-3)
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_steps_are_cut_where_a_mechanism_runs_ahead_of_the_control(stored_case, solved, order):
+    table = stored_case("rocking-under-sway-control")
+    table["piles"] = table["piles"][::order]
+    # That of 1,500 even steps. The load is all but level, so 100 even ones come out 5 to 8 % higher.
+    assert solved(table)["a"]["footing"]["rotation"] == pytest.approx(0.0962, rel=0.02)
+
+
+def test_a_push_by_displacement_does_not_crawl_far_past_its_peak(stored_case, solved):
+    with pytest.raises(pilefem.NoEquilibrium) as error:
+        solved(stored_case("crawl-past-a-peak"))
+    assert error.value.results["a.peak_factor"] == pytest.approx(68.71, rel=1e-3)
+    assert error.value.results._solutions["a"].path.system._core.status["iterations"][0] < 10_000
+
+
 def test_a_railway_pier_that_snaps_back_fails_its_check(stored_case, solved):
     result = solved(stored_case("false-collapse-railway"))["a"]
     assert {name: check["ok"] for name, check in result["checks"].items()} == {"collapse": False}

@@ -6,8 +6,10 @@ import numpy as np
 
 import femcore
 from femcore.arrays import Array
+from femcore.path import replayed
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.shafts import Shafts
+from pilefem.foundation.recovery.events import switching
 from pilefem.foundation.recovery.section_forces import larger_side, moments_in
 from pilefem.foundation.springs.records import Curve
 
@@ -35,37 +37,41 @@ def limits_of(curve: Curve) -> Limits:
     return Limits(curve.deformation[curve.yield_corner], curve.deformation[largest], curve.deformation[-1])
 
 
-def _size(values: Array, independent: bool) -> Array:
-    return abs(values).max(axis=1) if independent else np.linalg.norm(values, axis=1)
+def _deformations(block: femcore.Block) -> femcore.Gauges:
+    """A gauge at each point, on the component that its law acts on."""
+    gauges = femcore.Gauges(len(block))
+    gauges.add(block, "deformation", np.arange(len(block)), switching(block, 1.0))
+    return gauges
+
+
+def _largest(path: femcore.Path, gauges: list[femcore.Gauges], independent: bool) -> list[Array]:
+    """For each set of gauges, the largest size of each on the path."""
+    most = [np.zeros(one.count) for one in gauges]
+    for _, readings in replayed(path, gauges):
+        for own, values in zip(most, readings, strict=True):
+            sizes = abs(values).max(axis=2) if independent else np.linalg.norm(values, axis=2)
+            np.maximum(own, sizes.max(axis=0), out=own)
+    return most
 
 
 def largest_deformations(
     frame: Frame, path: femcore.Path, last: int
 ) -> tuple[list[list[Deformation]], list[Deformation]]:
     """The worst up to step `last` in members that can yield: `[pile][section]`, and the pier's section and hinge."""
-    system = path.system
-    independent = frame.analysis.coupling == "independent"
     members = [(shafts, plane) for shafts in frame.shafts for plane in shafts.planes]
-    readers = [moments_in(shafts, plane).reader(system) for shafts, plane in members]
-    curvatures = [np.zeros(len(shafts.tops)) for shafts, _ in members]
-    moments = [np.zeros(len(shafts.distance)) for shafts, _ in members]
-    turn = 0.0
-    for step in range(1, last + 1):
-        path.go_to(step)
-        for (shafts, plane), read, curvature, moment in zip(members, readers, curvatures, moments, strict=True):
-            np.maximum(moment, larger_side(shafts, _size(read(), independent)), out=moment)
-            for block, element in shafts.beams:
-                if shafts.plane_of.get(block) != plane:
-                    continue
-                width = block.law.components
-                own = system.values(block, "deformation")[:, width - 1 :: width]
-                np.maximum.at(curvature, element, _size(own, independent))
-        for hinge in frame.hinges:
-            turn = max(turn, float(_size(system.values(hinge.block, "deformation"), independent)[0]))
+    blocks = [part.block for shafts in frame.shafts for part in shafts.beams] + [one.block for one in frame.hinges]
+    gauges = [moments_in(shafts, plane) for shafts, plane in members] + list(map(_deformations, blocks))
+    most = _largest(path.branch(last), gauges, frame.analysis.coupling == "independent")
+    bent = dict(zip(blocks, most[len(members) :], strict=True))
     found: list[list[list[Deformation]]] = [[[] for _ in shafts.modelled] for shafts in frame.shafts]
-    for (shafts, plane), curvature, moment in zip(members, curvatures, moments, strict=True):
-        for shaft, sections in enumerate(_by_section(shafts, plane, curvature, moment)):
+    for (shafts, plane), moment in zip(members, most, strict=False):
+        curvature = np.zeros(len(shafts.tops))
+        for block, element in shafts.beams:
+            if shafts.plane_of.get(block) == plane:
+                np.maximum.at(curvature, element, bent[block])
+        for shaft, sections in enumerate(_by_section(shafts, plane, curvature, larger_side(shafts, moment))):
             found[frame.shafts.index(shafts)][shaft] += sections
+    turn = max([float(bent[hinge.block][0]) for hinge in frame.hinges], default=0.0)
     pier = found[-1][0] if frame.pier else []
     curves = [curve for hinge in frame.hinges for curve in hinge.curves if curve.yield_corner is not None]
     planes = zip(frame.placing.shaft_of, frame.placing.cross_of, strict=True)

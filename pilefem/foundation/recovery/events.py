@@ -48,7 +48,7 @@ def first_events(events: Iterable[femcore.Event]) -> list[PileEvent]:
     return sorted(first.values(), key=lambda event: (event.step, round(event.share, 5), event.pile))
 
 
-def _switching(block: femcore.Block, scale: Array | float) -> Array | float:
+def switching(block: femcore.Block, scale: Array | float) -> Array | float:
     """Coefficients that pick each plane's last component, the one that its law acts on."""
     width = block.law.components
     return scale if width == 1 else scale * np.tile(np.eye(width)[-1], block.planes)
@@ -116,7 +116,7 @@ def _tables(shafts: Shafts, prefix: str, plane: int | None) -> Iterator[femcore.
         if shafts.plane_of.get(block) != plane:
             continue
         curvatures = femcore.Gauges(len(block), shafts.combine)
-        curvatures.add(block, "deformation", np.arange(len(block)), _switching(block, 1.0))
+        curvatures.add(block, "deformation", np.arange(len(block)), switching(block, 1.0))
         distances = _point_distances(shafts, element, shafts.integration.places)
         for *span, level, kind, piles in flats:
             first, end = element.searchsorted(span).tolist()
@@ -157,7 +157,7 @@ def _soil(shafts: Shafts) -> Iterator[femcore.Gauges]:
         scale = np.reciprocal(soil.yields_at)
         if np.count_nonzero(scale):
             gauges = femcore.Gauges(len(block), shafts.combine)
-            gauges.add(block, "deformation", np.arange(len(block)), _switching(block, scale[:, None]))
+            gauges.add(block, "deformation", np.arange(len(block)), switching(block, scale[:, None]))
             _watch_each_shaft(gauges, shafts, soil.element, "soil-yield", soil.distance)
             yield gauges
 

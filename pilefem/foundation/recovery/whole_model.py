@@ -3,6 +3,7 @@
 import numpy as np
 
 import femcore
+from femcore.path import retraced
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.loads import frame_loads
 
@@ -27,9 +28,7 @@ def replay(frame: Frame, path: femcore.Path, step: int) -> femcore.System:
     solved = twins[vectors[:, [1, 3]].any(axis=1).astype(int), nodes]
     factors = [path.factors(load) for load in path.system.loads[: len(loads)]]
     history = np.column_stack([path.movement(solved, vectors), *factors])[: range(len(path))[step] + 1]
-    for x in history[1:]:
-        system.trial(x)
-        system.commit()
+    retraced(system, history)
     if len(history) > 1:
         system.trial(history[-1] + AHEAD * (history[-1] - history[-2]))
     return system
