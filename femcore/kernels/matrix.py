@@ -43,7 +43,8 @@ def find_slots(strains: Rows, point_row: Array, pair: Array, start: Array, row: 
     The second of twins has the slots of both, and no products: three for each of the first node's equations.
     """
     first_slot = np.empty((len(point_row), 2), INDEX)  # among the slots, and among the products
-    slot = count = np.int64(0)
+    slot: Any = 0
+    count: Any = 0
     first_twin = False
     for point in range(len(point_row)):
         first_slot[point, 0], first_slot[point, 1] = slot, count
@@ -74,10 +75,10 @@ def find_slots(strains: Rows, point_row: Array, pair: Array, start: Array, row: 
             for other in range(own, one + 1):
                 for a in range(strains.start[one], strains.start[one + 1]):
                     for b in range(strains.start[other], min(a + 1, strains.start[other + 1])):
-                        i, j = np.int64(column[a]), np.int64(column[b])
-                        slots[slot] = _slot(start, row, max(i, j), min(i, j))
+                        early, late = np.int64(min(column[a], column[b])), np.int64(max(column[a], column[b]))
+                        slots[slot] = _slot(start, row, late, early)
                         # Two rows that share a column put both their products on its diagonal.
-                        products[count] = value[a] * value[b] * (2.0 if i == j and a != b else 1.0)
+                        products[count] = value[a] * value[b] * (2.0 if early == late and a != b else 1.0)
                         slot += 1
                         count += 1
     return first_slot, slots, products

@@ -29,6 +29,28 @@ def test_equal_modes_lie_along_x_and_y_where_no_direction_is_given(stored_case, 
     assert shares == pytest.approx((0.95, 0, 0, 0.95), abs=5e-3)
 
 
+def on_two_piles(table, degrees, rule):
+    x, y = 2 * math.cos(math.radians(degrees)), 2 * math.sin(math.radians(degrees))
+    kind = table["piles"][0]["type"]
+    table["piles"] = [{"type": kind, "x": side * x, "y": side * y, "p_multiplier": rule} for side in (1, -1)]
+    del table["analyses"]["along_x"]["direction"]
+    return table
+
+
+def test_modes_in_all_directions_do_not_depend_on_the_axes_through_the_group_effect(stored_case, solved):
+    first, *turned = (
+        solved(on_two_piles(stored_case("modal-direction-mixed"), degrees, "auto"))["along_x"]
+        for degrees in (0, 33, 90)
+    )
+    assert first["piles"][0]["springs"]["p_multiplier"] < 0.99
+    assert [one["periods"] for one in turned] == [pytest.approx(first["periods"], rel=1e-4)] * 2
+
+
+def test_rows_need_a_direction(stored_case, solved):
+    warnings = solved(on_two_piles(stored_case("modal-direction-mixed"), 0, "aashto"))["along_x"]["warnings"]
+    assert any("along x in every mode; give direction" in one for one in warnings)
+
+
 @pytest.mark.parametrize("direction", [{"direction": 0}, {}])
 def test_the_count_may_cut_a_cluster_of_equal_periods(stored_case, solved, direction):
     table = stored_case("modal-stalls")

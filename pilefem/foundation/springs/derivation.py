@@ -101,7 +101,7 @@ def derive(loading: Loading) -> Group:
     group = Group(loading, rules)
     shafts: dict[object, PileSprings] = {}
     loaded: dict[object, PileSprings] = {}
-    for pile, multiplier in zip(case.placed, p_multipliers(loading), strict=True):
+    for pile, multiplier in zip(case.placed, p_multipliers(loading, group.warn), strict=True):
         entry = pile.entry
         stance = abs(entry.batter), entry.turn
         key = (pile.type_name, stance, multiplier, entry.p_multiplier, rules.place_of(pile))
