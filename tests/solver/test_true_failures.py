@@ -42,6 +42,17 @@ def test_a_push_by_displacement_does_not_crawl_far_past_its_peak(stored_case, so
     assert error.value.results._solutions["a"].path.system._core.status["iterations"][0] < 10_000
 
 
+@pytest.mark.parametrize(("last", "warned"), [(8438.0, True), (8600.0, False)])
+def test_a_sway_that_is_not_unique_is_warned_of(stored_case, solved, last, warned):
+    table = stored_case("uniform-moment")
+    table["pile_types"]["P"]["section"]["bending"]["moment"][-1] = last
+    first = solved(table)["a"]
+    assert any("uniform moment on a flat branch" in one for one in first["warnings"]) == warned
+    if not warned:
+        table["analyses"]["a"] |= {"steps": 300, "element_length": 0.05}
+        assert solved(table)["a"]["footing"]["sway"] == pytest.approx(first["footing"]["sway"], rel=0.01)
+
+
 def test_a_railway_pier_that_snaps_back_fails_its_check(stored_case, solved):
     result = solved(stored_case("false-collapse-railway"))["a"]
     assert {name: check["ok"] for name, check in result["checks"].items()} == {"collapse": False}

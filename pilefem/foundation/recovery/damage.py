@@ -1,5 +1,6 @@
 """How far each member has been bent on a path, against the corners Y, M and N of its curve."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,8 @@ from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.shafts import Shafts
 from pilefem.foundation.recovery.events import switching
 from pilefem.foundation.recovery.section_forces import larger_side, moments_in
-from pilefem.foundation.springs.records import Curve
+from pilefem.foundation.recovery.state import PileState
+from pilefem.foundation.springs.records import Curve, PileSprings
 
 
 class Limits(NamedTuple):
@@ -95,3 +97,17 @@ def _by_section(shafts: Shafts, plane: int | None, curvature: Array, moment: Arr
             at_end = np.interp(share * curve.force[upto - 1], (0, *curve.force[:upto]), (0, *curve.deformation[:upto]))
             own.append(Deformation(float(max(curvature[elements].max(), at_end * max(share, 1.0))), limits_of(curve)))
     return found
+
+
+def has_flat_length(pile: PileState, springs: PileSprings) -> bool:
+    """Whether half a diameter or more has the moment of a flat branch of M-phi, so that it may bend anywhere there."""
+    distance = pile.stations.distance
+    for segment in springs.segments:
+        forces = segment.bending.force if segment.bending else ()
+        for level in {before for before, after in pairwise(forces) if before == after}:
+            moment = pile.profile["moment"]
+            on_it = (abs(np.c_[abs(moment), np.hypot(*moment.T)] - level) < 1e-5 * level).any(axis=1)
+            on_it &= (segment.start <= distance) & (distance <= segment.end)
+            if np.diff(distance)[on_it[1:] & on_it[:-1]].sum() >= segment.width / 2:
+                return True
+    return False

@@ -14,6 +14,7 @@ from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.loads import frame_loads
 from pilefem.foundation.planning.plan import Plan
 from pilefem.foundation.recovery.collapse import failure_of
+from pilefem.foundation.recovery.damage import has_flat_length
 from pilefem.foundation.recovery.events import first_events, watched
 from pilefem.foundation.recovery.frame_state import Recovery
 from pilefem.foundation.recovery.solution import LARGE_ROTATION, PileEvent, Solution, Steps, YieldPoint
@@ -183,6 +184,10 @@ class FiniteElements(Solution):
             found.append(
                 f"{len(passed)} of the piles pass the last corner of their M-phi (the first is pile {passed[0]})"
             )
+        yielded = (event.pile for event in events if event.kind == "yield" and not self.failure)
+        if any(has_flat_length(self._state.piles[pile], self.group.piles[pile]) for pile in yielded):
+            fault = "a length of pile has a uniform moment on a flat branch of M-phi"
+            found.append(f"{fault}; its sway then depends on steps and element_length; give that branch a slight slope")
         if any(event.kind in ("pier-ultimate", "hinge-ultimate") for event in events):
             found.append("the pier or its hinge passes the last corner of its table")
         for stage, name in enumerate(self.loading.load_names[: None if self._rising else steps.stage[-1]]):
