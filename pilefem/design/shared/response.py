@@ -20,6 +20,7 @@ def by_elements(solution: Solution) -> FiniteElements:
 
 def push_to_response(solution: FiniteElements, top_sway: float) -> femcore.Path:
     """A path that ends at this top sway (m), which may lie past the end of the curve. If it fails, so does a check."""
+    solution.state()  # it is read now, while the system is at that step
     start = solution.steps().start
     sign = 1.0 if top_sway > 0 else -1.0
     beyond = (sign * solution.series("top_sway")[start:] >= sign * top_sway).nonzero()[0]
