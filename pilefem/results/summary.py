@@ -1,7 +1,6 @@
 """The summary of one analysis: plain data for JSON, in kN, m and rad. What does not apply is None."""
 
 import math
-import pickle
 from collections.abc import Iterator
 from typing import Any
 
@@ -51,12 +50,8 @@ def closing(outcome: Outcome) -> Summary:
 
 def placed_piles(group: Group) -> list[Summary]:
     """Where each pile stands, and the springs that it was given."""
-    # Like piles each get a copy of their own, and this is the quickest way to make one.
-    alike = {springs: pickle.dumps(_springs(springs)) for springs in set(group.piles)}
-    return [
-        {"type": placed.type_name, "x": placed.x, "y": placed.y, **pickle.loads(alike[springs])}
-        for placed, springs in zip(group.loading.case.placed, group.piles, strict=True)
-    ]
+    pairs = zip(group.loading.case.placed, group.piles, strict=True)
+    return [{"type": placed.type_name, "x": placed.x, "y": placed.y, **_springs(springs)} for placed, springs in pairs]
 
 
 def summarise(solution: Solution) -> Summary:
