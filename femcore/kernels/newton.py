@@ -102,7 +102,7 @@ def solve(core: Core, vector: Array, first: int, negligible: float) -> bool:
     if status.outside_solver:
         return call(status.outside_solver, (np.int64(vector.ctypes.data),)) != 0
     sweep_forward(core.factor, vector, first, negligible)
-    sweep_back(core.factor, vector, status.first_bordering, first, status.equations)
+    sweep_back(core.factor, vector, status.first_active, first, status.equations)
     return True
 
 
@@ -187,9 +187,9 @@ def _search(core: Core, slope: float, free: bool) -> int:
     `slope` is that work at the start. If not `free`, the whole step is taken.
     """
     status, x, step = core.status[0], core.x, core.step
-    first, end = np.uint64(status.first_bordering), np.uint64(status.equations)
+    first, end = np.uint64(status.first_active), np.uint64(status.equations)
     overshoot = 0.0
-    if is_beyond(step, core.limit, 4.0, status.first_bordering):
+    if is_beyond(step, core.limit, 4.0, status.first_active):
         for i in range(first, end):
             overshoot = max(overshoot, abs(step[i]) / (4.0 * core.limit[i]))
     if overshoot and not free:
@@ -203,6 +203,8 @@ def _search(core: Core, slope: float, free: bool) -> int:
     for attempt in range(MOST_SEARCHES):
         for i in range(first, end):
             x[i] += (length - taken) * step[i]
+        # No residual is kept for the condensed part. If it took increments, their round-off would stay there unseen.
+        sweep_back(core.factor, x, status.first_bordering, status.first_active, status.first_active)
         taken = length
         if not evaluate(core):
             return LAW_FAILED
@@ -222,7 +224,7 @@ def _search(core: Core, slope: float, free: bool) -> int:
         length = low + share * (high - low)
     if status.stiffening and free:
         stiffen(core, status.stiffening * min(0.2 / taken, 1e3))
-    return TOO_FAR if overshoot and is_beyond(x, core.limit, 2.0, status.first_bordering) else CONVERGED
+    return TOO_FAR if overshoot and is_beyond(x, core.limit, 2.0, status.first_active) else CONVERGED
 
 
 @inner
@@ -243,7 +245,7 @@ def equilibrate(core: Core, load: int, control: Array, by_factor: bool, target: 
         if may_stiffen and status.unstable > (0 if by_factor else 1):
             stiffen(core, max(4.0 * status.stiffening, FIRST_STIFFENING))
             continue
-        first_active, first_bordering = status.first_active, status.first_bordering
+        first_active = status.first_active
         change = target - x[count + load] if by_factor else 0.0
         if change != 0.0 or not by_factor:
             load_rate(core, load)
@@ -257,7 +259,7 @@ def equilibrate(core: Core, load: int, control: Array, by_factor: bool, target: 
                 return SOLVER_FAILED
             gap = target - dot(control, x, first_active, len(x)) - dot(control, step, first_active, count)
             change = gap / (dot(control, rate, first_active, count) + control[count + load])
-            for i in range(np.uint64(first_bordering), np.uint64(count)):
+            for i in range(np.uint64(first_active), np.uint64(count)):
                 step[i] += change * rate[i]
             load_rate(core, load)
         if change != 0.0:

@@ -53,6 +53,24 @@ def test_a_sway_that_is_not_unique_is_warned_of(stored_case, solved, last, warne
         assert solved(table)["a"]["footing"]["sway"] == pytest.approx(first["footing"]["sway"], rel=0.01)
 
 
+@pytest.mark.parametrize("steps", [50, 70, 100, 130, 170])
+@pytest.mark.parametrize("control", [{}, {"control": "top_sway", "target": 1.2}])
+def test_a_hinge_that_turns_freely_carries_its_plastic_moment_and_no_more(stored_case, control, steps):
+    """Its singular tangent gives huge corrections, whose round-off must not stay in the condensed part."""
+    table = stored_case("pier-on-a-flat-hinge")
+    table["analyses"]["a"] = {"type": "pushover", "push": "quake", "coupling": "independent", "steps": steps} | control
+    try:
+        results = pilefem.run(pilefem.Case.from_dict(table))
+    except pilefem.NoEquilibrium as error:
+        results = error.results
+    assert results["a.peak_factor"] == pytest.approx(3694 / (1497 * 8.31), rel=1e-6)
+    path = results._solutions["a"].path
+    path.system.reset()
+    for x in path.history:
+        assert abs(path.system.trial(x)).max() < 1e-3
+        path.system.commit()
+
+
 def test_a_railway_pier_that_snaps_back_fails_its_check(stored_case, solved):
     result = solved(stored_case("false-collapse-railway"))["a"]
     assert {name: check["ok"] for name, check in result["checks"].items()} == {"collapse": False}

@@ -33,7 +33,10 @@ def push_to_response(solution: FiniteElements, top_sway: float) -> femcore.Path:
         solution.failure = failure
         return path
     sways = sign * solution.series("top_sway", path)[start:]
-    collapse = float(sways.max()) if path.failure else snap_sway(sways, abs(path.factors(solution.loads[-1])[start:]))
+    # It is chance whether a path can be followed on past a snap, so the snap counts first.
+    collapse = snap_sway(sways, abs(path.factors(solution.loads[-1])[start:]))
+    if collapse is None and path.failure:
+        collapse = float(sways.max())
     if collapse is not None:
         reason = f"the foundation collapses before its top sways the {abs(top_sway):.4g} m of the response"
         solution.group.warn(f"{solution.loading.key}.check", reason)
@@ -57,7 +60,7 @@ def response_on(solution: FiniteElements, path: femcore.Path, ductility: float) 
     factor = path.factors(solution.loads[-1])[-1]
     top_sway = solution.series("top_sway", path)[-1]
     state = solution.state() if path is solution.path else solution.recovery.state(path)
-    return Response(float(factor), ductility, float(top_sway), state)
+    return Response(float(factor), float(ductility), float(top_sway), state)
 
 
 def forgive_failure(solution: FiniteElements, because: str) -> None:
