@@ -76,6 +76,12 @@ def test_a_railway_pier_that_snaps_back_fails_its_check(stored_case, solved):
     assert {name: check["ok"] for name, check in result["checks"].items()} == {"collapse": False}
 
 
+def test_a_collapse_lies_at_the_snap_though_the_path_goes_further_before_it_fails(stored_case, solved):
+    # The load peaks at this sway, and the path may be followed on to 0.24 m or more.
+    checks = solved(stored_case("snap-before-failure"))["a"]["checks"]
+    assert checks["collapse"]["limit"] == pytest.approx(0.2257, rel=0.01)
+
+
 def test_a_combination_that_is_not_carried_shows_no_curvature_of_its_mechanism(stored_case, solved):
     checks = solved(stored_case("uncarried-combination"))["a"]["checks"]
     moving = {name: check for name, check in checks.items() if name.startswith("moving_ground")}
