@@ -14,7 +14,6 @@ SecantModulus = Callable[[Array, Array], Array]
 
 # Below this deflection (m) soil is linear, so that a power law has a finite first slope.
 _LEAST_DEFLECTION = 1e-9
-SLACK = 1e-9  # of a pile's length, within which a distance is on a boundary
 PIN = Joint.linear(0.0)
 
 
@@ -106,18 +105,6 @@ class Pile:
         if isinstance(self.head, Joint):
             return self.head
         return PIN if self.head == "pinned" else None
-
-    def reaction(self, distance: Array, deflection: Array, side: Literal["above", "below"] = "below") -> Array:
-        """The soil's (kN/m) for `deflection[place, plane]`. On a boundary, it is that of the soil on `side`."""
-        boundaries = self.boundaries
-        index = boundaries[1:-1].searchsorted(distance + {"above": -SLACK, "below": SLACK}[side] * boundaries[-1])
-        linear = [(0.0, 0.0) if callable(one.modulus) else (one.modulus, one.gradient) for one in self.stretches]
-        modulus, gradient = np.array(linear, float)[index].T
-        secant = modulus + gradient * (distance - boundaries[index])
-        for i, stretch in enumerate(self.stretches):
-            if callable(stretch.modulus) and (own := index == i).any():
-                secant[own] = stretch.secant(distance[own], np.hypot(*deflection[own].T))
-        return secant[:, None] * deflection
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .group import SLACK, Pile, in_plan
+from .group import Pile, in_plan
 from .joint import Array
 from .shaft import Shape
 
 _SHARES = np.linspace(0.0, 1.0, 65)
+_SLACK = 1e-9  # of a pile's length, within which a distance is on a boundary
 
 
 @dataclass(frozen=True)
@@ -70,11 +71,11 @@ class PileResult:
         """The pile at any distances from 0 to its length. On a boundary, the reaction is that of the soil on `side`."""
         at = np.array(distance, dtype=float).ravel()
         length = self.pile.length
-        if not ((at >= -SLACK * length) & (at <= (1 + SLACK) * length)).all():
+        if not ((at >= -_SLACK * length) & (at <= (1 + _SLACK) * length)).all():
             raise ValueError(f"distances must lie on the pile, from 0 to {length:g} m")
         on_pile = np.minimum(np.maximum(at, 0.0), length)
         states = self._shape.states(on_pile)
-        reaction = self.pile.reaction(on_pile, states[:, 0], side)
+        reaction = soil_reaction(self.pile, on_pile, states[:, 0], side)
         along, across = np.concatenate([states, reaction[:, None]], axis=1).T
         return Profile(at, *along, *across)
 
@@ -187,6 +188,19 @@ class Result:
         plane = np.zeros((3, 6))
         plane[0, :3], plane[1, 2], plane[2, 3:] = in_plan(self.direction), -1.0, in_plan(self.direction + 90)
         return plane @ self.stiffness @ plane.T
+
+
+def soil_reaction(pile: Pile, distance: Array, deflection: Array, side: Literal["above", "below"]) -> Array:
+    """The soil's (kN/m) for `deflection[place, plane]`. On a boundary, it is that of the soil on `side`."""
+    boundaries = pile.boundaries
+    index = boundaries[1:-1].searchsorted(distance + {"above": -_SLACK, "below": _SLACK}[side] * boundaries[-1])
+    linear = [(0.0, 0.0) if callable(one.modulus) else (one.modulus, one.gradient) for one in pile.stretches]
+    modulus, gradient = np.array(linear, float)[index].T
+    secant = modulus + gradient * (distance - boundaries[index])
+    for i, stretch in enumerate(pile.stretches):
+        if callable(stretch.modulus) and (own := index == i).any():
+            secant[own] = stretch.secant(distance[own], np.hypot(*deflection[own].T))
+    return secant[:, None] * deflection
 
 
 def _zero(function: Callable[[Array], Array], low: float, high: float) -> float:

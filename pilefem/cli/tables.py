@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from rich.cells import cell_len
 from rich.console import Console
 
 from pilefem.cli import standard_tables
@@ -14,6 +13,7 @@ from pilefem.report.symbols import unmarked
 from pilefem.report.units import scale
 from pilefem.report.verdict import banner, check_shown, unsolved_word, utilisation
 from pilefem.report.words import Words
+from pilefem.text.columns import aligned
 
 if TYPE_CHECKING:
     from pilefem.case import Case
@@ -221,7 +221,4 @@ def _piles(words: Words, piles: list[Data], when: str) -> Iterator[Line]:
 
 def print_columns(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     """One line a row however narrow the terminal, so that no name or number is broken."""
-    widths = [max(map(cell_len, column)) for column in zip(headings, *rows, strict=True)]
-    for row in (headings, *rows):
-        gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
-        print("", row[0] + gaps[0], *(gap + cell for gap, cell in zip(gaps[1:], row[1:], strict=True)), sep="  ")
+    print(*aligned([headings, *rows]), sep="\n")

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from importlib.resources import files
 from typing import Any, NamedTuple
 
+from pilefem.text.columns import aligned
+
 
 class Sheet(NamedTuple):
     """A table of texts. With `figures`, all columns but the first are set to the right."""
@@ -51,19 +53,12 @@ def fragment(title: str, sections: Sequence[Section], lead: str = "") -> str:
 
 
 def _text_lines(section: Section) -> Iterator[str]:
-    from rich.cells import cell_len
-
     yield section.title
     yield from (f"  {line}" for line in section.lines)
     yield from (f"  - {point}" for point in section.points)
     for sheet in section.sheets:
-        rows = [sheet.headings, *sheet.rows]
-        widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
         yield ""
-        for row in rows:
-            gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
-            others = (gap + cell if sheet.figures else cell + gap for cell, gap in zip(row[1:], gaps[1:], strict=True))
-            yield "  ".join(["", row[0] + gaps[0], *others]).rstrip()
+        yield from (line.rstrip() for line in aligned([sheet.headings, *sheet.rows], sheet.figures))
 
 
 def _rendered(**values: Any) -> str:

@@ -1,1 +1,1 @@
-"""What an error needs of text: decoding a file, spelling a key or value, and finding a key's line in TOML."""
+"""Plain text: decoding a file, spelling a key or value, finding a key's line in TOML, and lining up columns."""

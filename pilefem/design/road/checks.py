@@ -104,16 +104,15 @@ def _judge(limits: _ByKind, solution: Solution, solve: Solve) -> None:
     x, y = loading.direction
     sway, _, _, cross_sway, _, twist = state.footing.tolist()
     for springs, placed in group.distinct_piles():
-        springs.working += [
-            ("checks", value) for value in limits[_kind(placed)] if ("checks", value) not in springs.working
-        ]
+        own = limits[_kind(placed)]
+        springs.working += [("checks", value) for value in own if ("checks", value) not in springs.working]
+        if placed.type.axial:
+            _warn_of_lower_limits(group, placed, own)
     for placed, pile in zip(loading.case.placed, state.piles, strict=True):
-        push, pull, displacement = own = limits[_kind(placed)]
+        push, pull, displacement = limits[_kind(placed)]
         along, across = placed.x * x + placed.y * y, placed.y * x - placed.x * y
         axial = round(force_on_the_soil(loading, placed, pile), 6)
         moved = math.hypot(sway - twist * across, cross_sway + twist * along)
-        if placed.type.axial:
-            _warn_of_lower_limits(group, placed, own)
         add_check(solution, placed.index, "bearing", Check(max(axial, 0.0), push.value, "kN"))
         add_check(solution, placed.index, "uplift", Check(max(0.0 - axial, 0.0), pull.value, "kN"))
         add_check(solution, placed.index, "displacement", Check(moved, displacement.value, "m"))

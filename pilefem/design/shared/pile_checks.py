@@ -1,14 +1,12 @@
 """Checks that are made pile by pile."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from pilefem.case import PlacedPile
-from pilefem.case.loads import in_plan
 from pilefem.foundation.actions.kinds import LineLoad, PointLoad
-from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.actions.loading import Loading, up_the_pile
 from pilefem.foundation.recovery.solution import PileCheck, Solution
 from pilefem.foundation.recovery.state import PileState
 from pilefem.foundation.springs.records import Segment
@@ -58,8 +56,7 @@ def force_on_the_soil(loading: Loading, placed: PlacedPile, pile: PileState) -> 
     force = pile.axial
     if "axial" not in pile.lengthwise:
         return force  # a pile that is rigid along its axis has them in its head spring
-    batter = math.radians(placed.entry.batter)
-    down = np.append(math.sin(batter) * np.array(in_plan(placed.entry.batter_direction)), -math.cos(batter))
+    down = -np.array(up_the_pile(placed))
     for action in loading.actions[-1]:
         if placed.index not in action.piles:
             continue

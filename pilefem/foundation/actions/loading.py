@@ -1,5 +1,6 @@
 """The loads of one analysis, and the directions in which its results are taken."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from femcore.arrays import Array
-from pilefem.case import Analysis, Buckling, Case, Load, LoadHistory, Modal, Pushover, Static, TimeHistory
+from pilefem.case import Analysis, Buckling, Case, Load, LoadHistory, Modal, PlacedPile, Pushover, Static, TimeHistory
 from pilefem.case.combinations import Combination, Part, parts_of, resolved, summed
 from pilefem.case.loads import in_plan
 from pilefem.errors import InputError
@@ -193,3 +194,10 @@ def _as_applied(standard: Standard, load: Load) -> tuple[Load, tuple[Derived, ..
         parts.append(part._replace(load=applied))
         working += derived
     return load if tuple(parts) == load.parts else summed(parts, load.direction), working
+
+
+def up_the_pile(pile: PlacedPile) -> tuple[float, float, float]:
+    """The unit vector along its axis, from its tip toward its head."""
+    batter = math.radians(pile.entry.batter)
+    x, y = in_plan(pile.entry.batter_direction)
+    return -math.sin(batter) * x, -math.sin(batter) * y, math.cos(batter)

@@ -4,10 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pilefem.case.loads import in_plan
 from pilefem.case.sections.base import BoxSection
 from pilefem.foundation.actions.kinds import Action, Force
-from pilefem.foundation.actions.loading import Loading
+from pilefem.foundation.actions.loading import Loading, up_the_pile
 from pilefem.foundation.springs.derivation import Group
 from pilefem.foundation.springs.records import PileSprings
 from pilefem.foundation.springs.sections import pier_segment
@@ -93,9 +92,7 @@ def _every_pile(group: Group, actions: Sequence[Action]) -> list[ModelledPile]:
             loads[index] = (*loads.get(index, ()), number)
     found = []
     for pile, springs in zip(group.loading.case.placed, group.piles, strict=True):
-        lean = math.sin(math.radians(pile.entry.batter))
-        x, y = in_plan(pile.entry.batter_direction)
-        up = (-lean * x, -lean * y, springs.cos_batter)
+        up = up_the_pile(pile)
         found.append(ModelledPile(springs, pile.x, pile.y, up, [pile.index], loads=loads.get(pile.index, ())))
     return found
 

@@ -10,7 +10,7 @@ from femcore.arrays import Array
 from femcore.path import replayed
 from pilefem.foundation.model.frame import Frame
 from pilefem.foundation.model.shafts import Shafts
-from pilefem.foundation.recovery.events import switching
+from pilefem.foundation.recovery.events import deformations
 from pilefem.foundation.recovery.section_forces import larger_side, moments_in
 from pilefem.foundation.recovery.state import PileState
 from pilefem.foundation.springs.records import Curve, PileSprings
@@ -39,13 +39,6 @@ def limits_of(curve: Curve) -> Limits:
     return Limits(curve.deformation[curve.yield_corner], curve.deformation[largest], curve.deformation[-1])
 
 
-def _deformations(block: femcore.Block) -> femcore.Gauges:
-    """A gauge at each point, on the component that its law acts on."""
-    gauges = femcore.Gauges(len(block))
-    gauges.add(block, "deformation", np.arange(len(block)), switching(block, 1.0))
-    return gauges
-
-
 def _largest(path: femcore.Path, gauges: list[femcore.Gauges], independent: bool) -> list[Array]:
     """For each set of gauges, the largest size of each on the path."""
     most = [np.zeros(one.count) for one in gauges]
@@ -61,8 +54,10 @@ def largest_deformations(
 ) -> tuple[list[list[Deformation]], list[Deformation]]:
     """The worst up to step `last` in members that can yield: `[pile][section]`, and the pier's section and hinge."""
     members = [(shafts, plane) for shafts in frame.shafts for plane in shafts.planes]
-    blocks = [part.block for shafts in frame.shafts for part in shafts.beams] + [one.block for one in frame.hinges]
-    gauges = [moments_in(shafts, plane) for shafts, plane in members] + list(map(_deformations, blocks))
+    blocks = {part.block: shafts for shafts in frame.shafts for part in shafts.beams}
+    blocks |= {hinge.block: frame.pier for hinge in frame.hinges if frame.pier}
+    gauges = [moments_in(shafts, plane) for shafts, plane in members]
+    gauges += [deformations(block, shafts) for block, shafts in blocks.items()]
     most = _largest(path.branch(last), gauges, frame.analysis.coupling == "independent")
     bent = dict(zip(blocks, most[len(members) :], strict=True))
     found: list[list[list[Deformation]]] = [[[] for _ in shafts.modelled] for shafts in frame.shafts]

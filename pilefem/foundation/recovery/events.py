@@ -48,10 +48,13 @@ def first_events(events: Iterable[femcore.Event]) -> list[PileEvent]:
     return sorted(first.values(), key=lambda event: (event.step, round(event.share, 5), event.pile))
 
 
-def switching(block: femcore.Block, scale: Array | float) -> Array | float:
-    """Coefficients that pick each plane's last component, the one that its law acts on."""
+def deformations(block: femcore.Block, shafts: Shafts, scale: Array | float = 1.0) -> femcore.Gauges:
+    """A gauge at each point of a block: `scale` x each plane's last component, the one that its law acts on."""
     width = block.law.components
-    return scale if width == 1 else scale * np.tile(np.eye(width)[-1], block.planes)
+    gauges = femcore.Gauges(len(block), shafts.combine)
+    picked = scale if width == 1 else scale * np.tile(np.eye(width)[-1], block.planes)
+    gauges.add(block, "deformation", np.arange(len(block)), picked)
+    return gauges
 
 
 def _point_distances(shafts: Shafts, element: Array, places: Array) -> Array:
@@ -115,8 +118,7 @@ def _tables(shafts: Shafts, prefix: str, plane: int | None) -> Iterator[femcore.
     for block, element in shafts.beams if flats else ():
         if shafts.plane_of.get(block) != plane:
             continue
-        curvatures = femcore.Gauges(len(block), shafts.combine)
-        curvatures.add(block, "deformation", np.arange(len(block)), switching(block, 1.0))
+        curvatures = deformations(block, shafts)
         distances = _point_distances(shafts, element, shafts.integration.places)
         for *span, level, kind, piles in flats:
             first, end = element.searchsorted(span).tolist()
@@ -153,11 +155,9 @@ def _fibres(shafts: Shafts, prefix: str) -> Iterator[femcore.Gauges]:
 
 def _soil(shafts: Shafts) -> Iterator[femcore.Gauges]:
     for soil in shafts.soil:
-        block = soil.block
         scale = np.reciprocal(soil.yields_at)
         if np.count_nonzero(scale):
-            gauges = femcore.Gauges(len(block), shafts.combine)
-            gauges.add(block, "deformation", np.arange(len(block)), switching(block, scale[:, None]))
+            gauges = deformations(soil.block, shafts, scale[:, None])
             _watch_each_shaft(gauges, shafts, soil.element, "soil-yield", soil.distance)
             yield gauges
 

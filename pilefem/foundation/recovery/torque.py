@@ -4,7 +4,7 @@ import numpy as np
 
 from pilefem.case import Load
 from pilefem.case.loads import components
-from pilefem.foundation.actions.loading import Loading, in_plan
+from pilefem.foundation.actions.loading import Loading, in_plan, up_the_pile
 
 NO_TORQUE = (
     "it twists the footing on its one pile, and piles take no torque; "
@@ -21,6 +21,4 @@ def twists_lone_pile(loading: Loading, load: Load) -> bool:
     force, moment = np.reshape(components(load), (2, 3))
     force[:2] += load.inertia * case.footing.weight * np.array(in_plan(load.direction))
     about_head = moment - np.cross((pile.x, pile.y, 0.0), force)
-    lean = np.radians(pile.entry.batter)
-    up = np.r_[-np.sin(lean) * np.array(in_plan(pile.entry.batter_direction)), np.cos(lean)]
-    return bool(abs(about_head @ up) > 1e-9 * abs(np.r_[force, moment]).max())
+    return bool(abs(about_head @ up_the_pile(pile)) > 1e-9 * abs(np.r_[force, moment]).max())

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from analyses import classical
+from analyses.classical.results import soil_reaction
 from femcore.arrays import Array
 from pilefem.case.loads import components
 from pilefem.foundation.actions.loading import FOOTING_MOVEMENTS
@@ -99,7 +100,7 @@ class Classical(Solution):
         found = {}
         for name, own in zip(PROFILE_UNITS, ("deflection", "slope", "moment", "shear", "reaction"), strict=True):
             found[name] = np.array([getattr(below, own), getattr(below, f"cross_{own}")]).T
-        found["reaction"][upper] = pile.pile.reaction(distance[upper], found["deflection"][upper], "above")
+        found["reaction"][upper] = soil_reaction(pile.pile, distance[upper], found["deflection"][upper], "above")
         # A rotation is positive where the top leans along the load, and the slope is taken downward.
         found["rotation"] = 0.0 - found["rotation"]
         return found

@@ -55,6 +55,8 @@ def piles(job: Job, name: str) -> Iterator[Block]:
 
 def _in_its_standard(job: Job, name: str, table: Table) -> Table:
     """PNU and PTU are the road code's symbols, and the port's piles yield at their full plastic moment."""
+    if job.whole:
+        return table
     words = job.words
     standard = job.kind_of_standard(name)
     own = {}
@@ -63,8 +65,7 @@ def _in_its_standard(job: Job, name: str, table: Table) -> Table:
     if standard == "port" and any(row.name == "Mp" for row in job.working(name)):
         own[words.label("head", "yield_moment", within="piles")] = words("Plastic moment Mp")
         own[words.label("yield_moment_there")] = words("Mp there")
-    if not job.whole:
-        table.columns = [one._replace(heading=own.get(one.heading, one.heading)) for one in table.columns]
+    table.columns = [one._replace(heading=own.get(one.heading, one.heading)) for one in table.columns]
     return table
 
 
